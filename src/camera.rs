@@ -1,0 +1,139 @@
+//! Where the picture is taken from.
+
+use glam::{DVec3, Vec3};
+
+use crate::{Error, Result};
+
+/// No coordinate of a camera may be larger than this, so that block positions fit 32 bits.
+pub const MAX_COORDINATE: f64 = 1.0e9;
+
+/// How directions map to pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Projection {
+    /// A pinhole or thin lens.
+    #[default]
+    Perspective,
+    /// Parallel rays over the area that the perspective view covers at the focus distance.
+    Orthographic,
+    /// Equirectangular and level, with the camera's heading in the middle.
+    Panorama,
+    /// Six square faces in a row, +X -X +Y -Y +Z -Z, aligned with the world.
+    Cubemap,
+}
+
+/// A camera without roll, in right-handed, Y-up world space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// The position, in blocks.
+    pub eye: DVec3,
+    /// Radians from +X towards +Z.
+    pub yaw: f64,
+    /// Radians above the horizon, from -pi/2 to pi/2.
+    pub pitch: f64,
+    /// The vertical field of view, in degrees.
+    pub fov: f64,
+    /// How directions map to pixels.
+    pub projection: Projection,
+    /// The distance to the plane that is sharp, in blocks.
+    pub focus_distance: f64,
+    /// The radius of the lens, in blocks. Only the reference tracer blurs; 0 is a pinhole.
+    pub aperture: f64,
+}
+
+impl Camera {
+    /// The field of view of a new camera, in degrees.
+    pub const DEFAULT_FOV: f64 = 60.0;
+
+    /// A pinhole camera at `eye`, focused on `target`.
+    pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self> {
+        let (eye, target) = (eye.into(), target.into());
+        check_point("eye", eye)?;
+        check_point("look-at point", target)?;
+        let offset = target - eye;
+        if offset.length() < 1e-6 {
+            return Err(Error::usage(format!(
+                "the eye and the look-at point are both {eye}; move one of them"
+            )));
+        }
+        let level = offset.x.hypot(offset.z);
+        // Straight up or down has no heading; facing -Z puts +X on the right, as on a map.
+        let yaw =
+            if level == 0.0 { -std::f64::consts::FRAC_PI_2 } else { offset.z.atan2(offset.x) };
+        Ok(Self {
+            eye,
+            yaw,
+            pitch: offset.y.atan2(level),
+            fov: Self::DEFAULT_FOV,
+            projection: Projection::default(),
+            focus_distance: offset.length(),
+            aperture: 0.0,
+        })
+    }
+
+    /// The unit vector along which the camera looks.
+    pub fn forward(&self) -> DVec3 {
+        let level = self.pitch.cos();
+        DVec3::new(level * self.yaw.cos(), self.pitch.sin(), level * self.yaw.sin())
+    }
+
+    /// The level unit vector towards the right of the picture.
+    pub fn right(&self) -> DVec3 {
+        DVec3::new(-self.yaw.sin(), 0.0, self.yaw.cos())
+    }
+
+    /// Right, up and forward.
+    pub(crate) fn axes(&self) -> [Vec3; 3] {
+        let (right, forward) = (self.right(), self.forward());
+        [right, right.cross(forward), forward].map(|axis| axis.as_vec3())
+    }
+
+    /// Refuses a camera that would give rays that are not finite.
+    pub(crate) fn check(&self) -> Result<()> {
+        check_point("eye", self.eye)?;
+        let fault = if !(self.fov > 0.0 && self.fov < 180.0) {
+            format!("the field of view is {}; it must lie between 0 and 180 degrees", self.fov)
+        } else if !(self.yaw.is_finite() && self.pitch.is_finite()) {
+            "the camera's yaw and pitch must be finite".to_owned()
+        } else if !(self.focus_distance > 0.0 && self.focus_distance.is_finite()) {
+            format!("the focus distance is {}; it must be above 0", self.focus_distance)
+        } else if !(0.0..=1000.0).contains(&self.aperture) {
+            format!("the aperture is {}; it must be from 0 to 1000", self.aperture)
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(fault))
+    }
+}
+
+fn check_point(name: &str, point: DVec3) -> Result<()> {
+    if point.is_finite() && point.abs().max_element() <= MAX_COORDINATE {
+        return Ok(());
+    }
+    Err(Error::usage(format!(
+        "the {name} is {point}; each coordinate must be a number within {MAX_COORDINATE} of 0"
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn axes_are_right_handed_and_face_the_target() {
+        for target in [[3.0, 1.0, -2.0], [0.0, 5.0, 0.0], [0.0, -5.0, 0.0], [-1.0, 0.0, 0.0]] {
+            let [right, up, forward] = Camera::look_at([0.0; 3], target).unwrap().axes();
+            assert!(forward.abs_diff_eq(DVec3::from(target).normalize().as_vec3(), 1e-6));
+            assert!(right.cross(up).abs_diff_eq(-forward, 1e-6));
+            assert!(up.y > -1e-6);
+        }
+    }
+
+    #[test]
+    fn cameras_without_a_direction_or_a_place_are_refused() {
+        assert!(Camera::look_at([1.0; 3], [1.0; 3]).is_err());
+        assert!(Camera::look_at([f64::NAN; 3], [1.0; 3]).is_err());
+        assert!(Camera::look_at([2e9; 3], [1.0; 3]).is_err());
+    }
+}

@@ -1,0 +1,1 @@
+//! Safe owners of Vulkan objects.

@@ -1,0 +1,17 @@
+//! A real-time voxel renderer on Vulkan ray tracing.
+
+mod app;
+mod camera;
+#[doc(hidden)]
+pub mod cli;
+mod error;
+mod files;
+#[allow(unsafe_code)]
+mod gpu;
+mod render;
+mod settings;
+mod tour;
+mod world;
+
+pub use camera::{Camera, Projection};
+pub use error::{Error, ErrorKind, Result};

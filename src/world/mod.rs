@@ -1,0 +1,1 @@
+//! Blocks, chunks and where they come from.
