@@ -1,0 +1,65 @@
+//! The window and its controls. `voxray render` ignores these.
+
+use crate::settings::{Key, settings_group};
+
+settings_group! {
+    /// The window.
+    WindowSettings {
+        /// Waits for the display, which avoids tearing. Off gives the lowest delay.
+        vsync: bool = true;
+        /// Lowers the resolution below `render.scale` while frames take too long.
+        dynamic_resolution: bool = true;
+        /// The frame rate that dynamic resolution aims for. Higher is smoother and blurrier.
+        target_fps: u32 = 30, 1..=240;
+        /// The size of the menu and its text.
+        menu_scale: f32 = 1.0, 0.5..=3.0;
+    }
+}
+
+settings_group! {
+    /// Moving and looking.
+    ControlSettings {
+        /// Flying speed in blocks a second. The mouse wheel changes it too.
+        speed: f32 = 16.0, 0.5..=1000.0;
+        /// How many times faster you fly while the boost key is held.
+        boost: f32 = 5.0, 1.0..=20.0;
+        /// Degrees turned for each count that the mouse reports.
+        sensitivity: f32 = 0.12, 0.01..=1.0;
+        /// Moving the mouse forward looks down.
+        invert_y: bool = false;
+        /// The vertical field of view in degrees, unless `--fov` gives one.
+        fov: f32 = 60.0, 10.0..=140.0;
+    }
+}
+
+settings_group! {
+    /// Keys, by their position on a US keyboard. Esc always opens the menu and Ctrl+Q always quits.
+    KeySettings {
+        /// Flies forward.
+        forward: Key = Key("W");
+        /// Flies back.
+        back: Key = Key("S");
+        /// Flies left.
+        left: Key = Key("A");
+        /// Flies right.
+        right: Key = Key("D");
+        /// Rises.
+        up: Key = Key("Space");
+        /// Sinks.
+        down: Key = Key("Shift");
+        /// Flies faster while held.
+        boost: Key = Key("Control");
+        /// Opens and closes the menu.
+        menu: Key = Key("M");
+        /// Saves a screenshot.
+        screenshot: Key = Key("F2");
+        /// Shows and hides the timings.
+        timings: Key = Key("F3");
+        /// Starts and stops a timing capture.
+        capture: Key = Key("F4");
+        /// Starts and stops recording a tour.
+        record: Key = Key("F6");
+        /// Enters and leaves full screen.
+        full_screen: Key = Key("F11");
+    }
+}

@@ -1,0 +1,101 @@
+//! The list of all settings, from which files, the menu and the manual are made.
+
+use std::sync::LazyLock;
+
+use super::{Kind, Settings, Value, shorten};
+
+/// Reflection for one group; `settings_group!` implements it.
+pub(crate) trait Group {
+    const HELP: &'static str;
+    /// The name, help and kind of each field.
+    fn fields() -> Vec<(&'static str, &'static str, Kind)>;
+    fn get(&self, name: &str) -> Option<Value>;
+    fn put(&mut self, name: &str, value: &Value) -> Option<()>;
+}
+
+/// A group of settings: one TOML table, one section of the menu.
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub fields: Vec<Field>,
+}
+
+/// One setting.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Field {
+    /// `group.name`.
+    pub key: String,
+    pub group: &'static str,
+    pub name: &'static str,
+    pub help: &'static str,
+    pub kind: Kind,
+}
+
+impl Section {
+    pub fn all() -> &'static [Self] {
+        static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(Settings::describe);
+        &SECTIONS
+    }
+
+    pub(super) fn of<G: Group>(group: &'static str) -> Self {
+        let field = |(name, help, kind): (_, &'static str, _)| Field {
+            key: format!("{group}.{name}"),
+            group,
+            name,
+            help: help.trim(),
+            kind,
+        };
+        let fields = G::fields().into_iter().map(field).collect();
+        Self { name: group, help: G::HELP.trim(), fields }
+    }
+}
+
+impl Field {
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        Section::all().iter().flat_map(|section| &section.fields)
+    }
+
+    /// The setting called `key`, or a message that suggests the nearest.
+    pub fn find(key: &str) -> Result<&'static Self, String> {
+        if let Some(field) = Self::all().find(|field| field.key == key) {
+            return Ok(field);
+        }
+        let key = shorten(key);
+        let typed = key.to_lowercase();
+        // Half a key, such as `seed` or `shadows`, counts as nearly right.
+        let likeness = |field: &Self| {
+            let half = |part| 0.9 * strsim::normalized_damerau_levenshtein(&typed, part);
+            let whole = strsim::normalized_damerau_levenshtein(&typed, &field.key);
+            whole.max(half(field.name)).max(half(field.group))
+        };
+        let nearest = Self::all().min_by(|a, b| likeness(b).total_cmp(&likeness(a)));
+        Err(match nearest.filter(|field| likeness(field) > 0.4) {
+            Some(field) => format!("unknown setting {key:?}; did you mean {}?", field.key),
+            None => format!("unknown setting {key:?}; `voxray settings` lists them all"),
+        })
+    }
+}
+
+/// A value that is known to fit its setting.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Change {
+    pub field: &'static Field,
+    value: Value,
+}
+
+impl Change {
+    pub fn new(field: &'static Field, value: &Value) -> Result<Self, String> {
+        let value = field.kind.admit(value).map_err(|why| format!("{}: {why}", field.key))?;
+        Ok(Self { field, value })
+    }
+
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+
+    pub fn apply(&self, settings: &mut Settings) {
+        let written = settings.write(self.field.group, self.field.name, &self.value);
+        written.expect("an admitted value fits its field");
+    }
+}
