@@ -9,9 +9,10 @@ mod files;
 #[allow(unsafe_code)]
 mod gpu;
 mod render;
-mod settings;
+pub mod settings;
 mod tour;
 mod world;
 
 pub use camera::{Camera, Projection};
 pub use error::{Error, ErrorKind, Result};
+pub use settings::{Preset, Settings};
