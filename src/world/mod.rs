@@ -1,1 +1,33 @@
 //! Blocks, chunks and where they come from.
+//!
+//! A [`Scene`] is the procedural `terrain` or a [`Model`]. Either is a `source` of volumes of
+//! voxels, which `workers` turn into meshes and the [`Streamer`] hands to the renderer. Nothing
+//! here knows of Vulkan or windows.
+
+mod blocks;
+mod colour;
+mod materials;
+mod mesh;
+mod model;
+mod random;
+mod scene;
+mod source;
+mod spots;
+mod stream;
+mod terrain;
+#[cfg(test)]
+mod testing;
+mod volume;
+mod vox;
+mod workers;
+
+pub use self::{
+    blocks::{Block, BlockId, Surface},
+    materials::{MaterialLayer, MaterialMaps, TEXTURE_SPAN},
+    mesh::{ChunkMesh, Mesh, Quad, sort_spatially},
+    model::Model,
+    scene::{Scene, SceneInfo},
+    source::Voxels,
+    spots::Spot,
+    stream::{ChunkEvent, Streamer},
+};

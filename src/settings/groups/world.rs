@@ -23,6 +23,18 @@ settings_group! {
     TerrainSettings {
         /// Layers of noise in the heights. More give finer detail and take longer to generate.
         octaves: u32 = 5, 1..=10;
+        /// Hills per block in the broadest layer. Higher gives narrower, steeper hills and ridges.
+        frequency: f32 = 0.005, 0.001..=0.02;
+        /// The strength of each layer against the one before. Higher is rougher.
+        persistence: f32 = 0.42, 0.1..=0.7;
+        /// Scales heights and depths. 0 is a plain at the default sea level.
+        amplitude: f32 = 1.0, 0.0..=2.0;
+        /// The width of a biome's cells, in blocks. Smaller ones give variety and steeper borders.
+        biome_size: u32 = 420, 128..=2048;
+        /// Scales the number of trees and cacti. More of them cost triangles.
+        tree_density: f32 = 1.0, 0.0..=4.0;
+        /// The share of suitable sites that have a ruin.
+        ruins: f32 = 0.4, 0.0..=1.0;
     }
 }
 

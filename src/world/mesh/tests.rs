@@ -1,0 +1,137 @@
+use std::collections::HashMap;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    settings::Settings,
+    world::{
+        Model, Scene,
+        blocks::{self, AIR, Surface},
+        testing::config,
+    },
+};
+
+const NORMALS: [IVec3; 6] =
+    [IVec3::X, IVec3::NEG_X, IVec3::Y, IVec3::NEG_Y, IVec3::Z, IVec3::NEG_Z];
+
+type FaceSet = HashMap<(IVec3, usize), BlockId>;
+
+/// Every face that the quads cover. None may be covered twice.
+fn covered(origin: IVec3, mesh: &Mesh) -> FaceSet {
+    let mut faces = FaceSet::new();
+    for quad in &mesh.quads {
+        let face = usize::from(quad.face);
+        for u in 0..=i32::from(quad.extent[0]) {
+            for v in 0..=i32::from(quad.extent[1]) {
+                let mut cell = origin + IVec3::from(quad.cell.map(i32::from));
+                cell[(face / 2 + 1) % 3] += u;
+                cell[(face / 2 + 2) % 3] += v;
+                assert_eq!(faces.insert((cell, face), quad.block), None);
+            }
+        }
+    }
+    faces
+}
+
+/// The faces that should be there, found one voxel at a time.
+fn exposed(scene: &Scene, origin: IVec3, width: i32) -> FaceSet {
+    let (table, mut voxels) = (scene.blocks(), scene.voxels(&Settings::default()));
+    let mut faces = FaceSet::new();
+    for index in 0..width * width * 256 {
+        let cell = origin + IVec3::new(index % width, index / width / width, index / width % width);
+        let id = voxels.get(cell);
+        for (face, normal) in NORMALS.into_iter().enumerate().filter(|_| id != AIR) {
+            let next_id = voxels.get(cell + normal);
+            let (block, next) = (&table[usize::from(id)], &table[usize::from(next_id)]);
+            let seen = next_id == AIR
+                || next.cutout && !block.cutout
+                || next.surface == Surface::Glass && block.surface != Surface::Glass;
+            if seen && !(scene.is_terrain() && (cell + normal).y < 0) {
+                faces.insert((cell, face), id);
+            }
+        }
+    }
+    faces
+}
+
+fn mesh(scene: &Scene, origin: IVec3, width: i32, merge: bool) -> Mesh {
+    let volume = scene.source(&Settings::default()).volume(origin, width);
+    Mesher::new(scene.blocks(), merge).mesh(&volume)
+}
+
+proptest! {
+    #![proptest_config(config(24))]
+
+    #[test]
+    fn meshes_cover_exactly_the_exposed_faces(
+        boxes in prop::collection::vec(
+            ([-4..34, -4..20, -4..34], [1..12, 1..12, 1..12], 0..8_usize, any::<bool>()), 1..40),
+        width in prop::sample::select(vec![16, 32]),
+    ) {
+        let names = ["air", "stone", "brick", "lamp", "leaves", "red_leaves", "glass", "red_glass"];
+        let mut model = Model::new();
+        for (corner, size, name, at_top) in boxes {
+            let corner = IVec3::from(corner) + IVec3::Y * 240 * i32::from(at_top);
+            model.fill(corner, corner + IVec3::from(size), blocks::id(names[name]));
+        }
+        let scene = Scene::from_model(model);
+        let (table, expected) = (scene.blocks(), exposed(&scene, IVec3::ZERO, width));
+        let block = |quad: &Quad| &table[usize::from(quad.block)];
+        for merge in [false, true] {
+            let mesh = mesh(&scene, IVec3::ZERO, width, merge);
+            prop_assert!(covered(IVec3::ZERO, &mesh) == expected);
+            prop_assert!(merge || mesh.quads.len() == expected.len());
+            let glass = |quad: &Quad| block(quad).surface == Surface::Glass;
+            for (index, quad) in mesh.quads.iter().enumerate() {
+                prop_assert_eq!(index >= mesh.opaque, block(quad).cutout || glass(quad));
+                prop_assert_eq!(mesh.emitters.contains(quad), block(quad).name == "lamp");
+            }
+            prop_assert_eq!(mesh.has_glass, mesh.quads.iter().any(glass));
+        }
+    }
+
+    #[test]
+    fn spatial_order_halves_the_widest_axis_at_every_level(
+        points in prop::collection::vec([-50..50, -20..20, -50..50], 0..200),
+    ) {
+        fn halves_are_apart(points: &[IVec3]) -> bool {
+            let low = |points: &[IVec3]| points.iter().fold(IVec3::MAX, |a, &b| a.min(b));
+            let high = |points: &[IVec3]| points.iter().fold(IVec3::MIN, |a, &b| a.max(b));
+            let (first, second) = points.split_at(points.len().div_ceil(2));
+            points.len() <= 2 || {
+                let axis = (high(points) - low(points)).max_position();
+                high(first)[axis] <= low(second)[axis]
+                    && halves_are_apart(first)
+                    && halves_are_apart(second)
+            }
+        }
+        let mut items: Vec<_> = points.iter().map(|&point| IVec3::from(point)).zip(0..).collect();
+        sort_spatially(&mut items, |item| item.0.as_vec3());
+        prop_assert!(halves_are_apart(&items.iter().map(|item| item.0).collect::<Vec<_>>()));
+        items.sort_by_key(|item| item.1);
+        prop_assert!(items.iter().map(|item| item.1).eq(0..points.len()));
+    }
+}
+
+#[test]
+fn terrain_meshes_cover_exactly_the_exposed_faces() {
+    let scene = Scene::procedural();
+    for (x, z, width) in [(0, 0, 32), (-48, 16, 16), (10_000_000, -10_000_000, 16)] {
+        let origin = IVec3::new(x, 0, z);
+        let faces = covered(origin, &mesh(&scene, origin, width, true));
+        assert!(faces.len() >= (width * width) as usize);
+        assert!(faces == exposed(&scene, origin, width), "at {origin}");
+    }
+}
+
+#[test]
+fn a_full_chunk_is_six_quads() {
+    let mut model = Model::new();
+    model.fill(IVec3::ZERO, IVec3::new(32, 256, 32), 1);
+    let quads = mesh(&Scene::from_model(model), IVec3::ZERO, 32, true).quads;
+    assert_eq!(quads.len(), 6);
+    let east = quads.iter().find(|quad| quad.face == 0).unwrap();
+    assert_eq!((east.cell, east.extent), ([31, 0, 0], [255, 31]));
+    assert_eq!(east.centre(), Vec3::new(32.0, 128.0, 16.0));
+}

@@ -1,0 +1,132 @@
+use std::collections::HashMap;
+
+use glam::DVec2;
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    ErrorKind,
+    world::{
+        Mesh, Model,
+        testing::{config, settings},
+        volume::{Volume, chunk_origin},
+    },
+};
+
+/// What a renderer would hold.
+#[derive(Default, PartialEq)]
+struct Mirror(HashMap<IVec3, Mesh>);
+
+impl Mirror {
+    fn apply(&mut self, event: ChunkEvent) {
+        match event {
+            ChunkEvent::Loaded(chunk) => assert!(self.0.insert(chunk.origin, chunk.mesh).is_none()),
+            ChunkEvent::Dropped(origin) => assert!(self.0.remove(&origin).is_some()),
+            ChunkEvent::Cleared => self.0.clear(),
+        }
+    }
+
+    fn settle(mut self, streamer: &mut Streamer, eye: DVec3, settings: &Settings) -> Self {
+        streamer.update(eye, settings);
+        while let Some(event) = streamer.wait().unwrap() {
+            self.apply(event);
+        }
+        assert_eq!(streamer.progress(), (self.0.len(), self.0.len()));
+        self
+    }
+
+    fn fresh(scene: Scene, eye: DVec3, settings: &Settings) -> Self {
+        Self::default().settle(&mut Streamer::new(scene), eye, settings)
+    }
+}
+
+proptest! {
+    #![proptest_config(config(12))]
+
+    #[test]
+    fn the_settled_world_covers_the_disc_whatever_came_before(
+        steps in prop::collection::vec(([-60.0..60.0, -60.0..60.0], 0..6_usize, 0..30), 1..7),
+    ) {
+        let changes =
+            ["", "", "world.radius=2", "world.seed=5", "world.chunk_width=16", "world.sea_level=80"];
+        let (mut streamer, mut mirror) = (Streamer::new(Scene::procedural()), Mirror::default());
+        let mut last = (DVec3::ZERO, Settings::default());
+        for ([x, z], change, events) in steps {
+            last = (DVec3::new(x, 80.0, z), settings(&format!("world.radius=3 {}", changes[change])));
+            streamer.update(last.0, &last.1);
+            for index in 0..events {
+                let event = if index % 3 == 2 { streamer.wait() } else { streamer.poll() };
+                event.unwrap().into_iter().for_each(|event| mirror.apply(event));
+            }
+        }
+        let (eye, settings) = last;
+        let mirror = mirror.settle(&mut streamer, eye, &settings);
+        prop_assert!(mirror == Mirror::fresh(Scene::procedural(), eye, &settings));
+        for degrees in 0..360 {
+            let radius = f64::from(16 * settings.world.radius);
+            let rim = eye.xz() + DVec2::from_angle(f64::from(degrees).to_radians()) * radius;
+            let cell = rim.floor().as_ivec2().extend(0).xzy();
+            let origin = chunk_origin(cell, settings.world.chunk_width as i32);
+            prop_assert!(mirror.0.contains_key(&origin));
+        }
+    }
+}
+
+#[test]
+fn chunks_come_nearest_first_and_few_are_held_back() {
+    let mut streamer = Streamer::new(Scene::procedural());
+    streamer.update(DVec3::new(4.0, 90.0, 4.0), &settings("world.radius=9"));
+    assert!(streamer.progress().1 > MAX_IN_FLIGHT);
+    let mut distances = Vec::new();
+    while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
+        assert!(streamer.in_flight.len() <= MAX_IN_FLIGHT);
+        distances.push((chunk.origin.xz() + 16 - 4).length_squared());
+    }
+    assert!(distances.is_sorted() && distances.len() == streamer.progress().1);
+}
+
+#[test]
+fn a_short_step_back_reloads_nothing() {
+    let (mut streamer, settings) = (Streamer::new(Scene::procedural()), settings("world.radius=3"));
+    let mirror = Mirror::default().settle(&mut streamer, DVec3::X * 17.0, &settings);
+    streamer.update(DVec3::X * 25.0, &settings);
+    assert!(!streamer.lingering.is_empty() && streamer.leaving.is_empty());
+    streamer.update(DVec3::X * 17.0, &settings);
+    assert_eq!(streamer.progress(), (mirror.0.len(), mirror.0.len()));
+}
+
+#[test]
+fn a_model_loads_whole_whatever_the_radius() {
+    let mut model = Model::new();
+    for cell in [[0, 0, 0], [10_000_000, 300, -1], [5, -1, 5]] {
+        model.set(cell.into(), 1);
+    }
+    let mirror = Mirror::fresh(Scene::from_model(model), DVec3::ZERO, &settings("world.radius=1"));
+    assert_eq!(mirror.0.len(), 3);
+    for origin in [[0, 0, 0], [10_000_000, 256, -32], [0, -256, 0]] {
+        assert_eq!(mirror.0[&IVec3::from(origin)].quads.len(), 6);
+    }
+}
+
+#[test]
+fn a_panicking_worker_is_an_error_and_no_hang() {
+    struct Faulty;
+    impl Source for Faulty {
+        fn volume(&self, _: IVec3, _: i32) -> Volume {
+            panic!("a fault on purpose")
+        }
+        fn chunks(&self, _: i32) -> Option<Vec<IVec3>> {
+            None
+        }
+    }
+    let mut streamer = Streamer::new(Scene::procedural());
+    let inputs = Inputs { terrain: None, width: 32, merge: true };
+    let mesher = Mesher::new(streamer.scene.blocks(), true);
+    streamer.factory = Some(Arc::new(Factory { inputs, source: Arc::new(Faulty), mesher }));
+    streamer.missing.push(IVec3::ZERO);
+    streamer.dispatch();
+    let error = streamer.wait().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Internal);
+    assert!(error.to_string().contains("a fault on purpose"));
+    assert!(streamer.wait().unwrap().is_none());
+}

@@ -1,0 +1,92 @@
+//! The table of `assets/biomes.toml`.
+
+use std::sync::LazyLock;
+
+use glam::Vec2;
+use serde::Deserialize;
+
+use super::plants::Species;
+use crate::world::blocks::{self, BlockId};
+
+/// How many biomes there are.
+pub const COUNT: usize = 5;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Table {
+    #[serde(rename = "biome")]
+    pub biomes: [Biome; COUNT],
+    pub shore: Shore,
+}
+
+/// The file explains each field.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Biome {
+    pub name: String,
+    pub climate: Vec2,
+    pub shape: Shape,
+    #[serde(deserialize_with = "blocks::by_name")]
+    pub top: BlockId,
+    #[serde(deserialize_with = "blocks::by_name")]
+    pub patch: BlockId,
+    #[serde(deserialize_with = "blocks::by_name")]
+    pub soil: BlockId,
+    pub strata: Vec<Rock>,
+    pub density: [f32; 2],
+    pub groves: f32,
+    pub trees: Vec<Species>,
+    pub litter: Vec<Species>,
+}
+
+#[derive(Deserialize)]
+pub struct Rock(#[serde(deserialize_with = "blocks::by_name")] pub BlockId);
+
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Shape {
+    pub base: f32,
+    pub hills: f32,
+    pub ridges: f32,
+    pub dunes: f32,
+    pub mesas: f32,
+    pub lakes: f32,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shore {
+    pub seabed: Vec<Species>,
+    pub beach: Vec<Species>,
+}
+
+pub fn table() -> &'static Table {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| {
+        toml::from_str(include_str!("../../../assets/biomes.toml"))
+            .expect("the embedded biome table is valid")
+    });
+    &TABLE
+}
+
+impl Table {
+    /// The index of the biome whose climate is nearest.
+    pub fn nearest(&self, climate: Vec2) -> usize {
+        let distance = |&index: &usize| self.biomes[index].climate.distance_squared(climate);
+        (0..COUNT).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    }
+
+    /// The mean of the biomes' shapes. Landforms that belong to one biome fade out sooner.
+    pub fn blend(&self, weights: &[f32; COUNT]) -> Shape {
+        let mut sum = Shape::default();
+        for (Biome { shape, .. }, &weight) in self.biomes.iter().zip(weights) {
+            let inner = ((weight - 0.4) / 0.6).max(0.0);
+            sum.base += shape.base * weight;
+            sum.hills += shape.hills * weight;
+            sum.lakes += shape.lakes * weight;
+            sum.ridges += shape.ridges * weight * weight;
+            sum.dunes += shape.dunes * inner;
+            sum.mesas += shape.mesas * inner;
+        }
+        sum
+    }
+}

@@ -1,0 +1,136 @@
+//! The endless procedural world.
+//!
+//! Everything is a pure function of a [`Recipe`] and a position, so chunks can be made in any
+//! order and agree along their borders. `survey` gives heights and biomes, `cover` the blocks of
+//! a column, and `plants` and `ruins` the `parts` that stand on it.
+
+mod biomes;
+mod cover;
+mod landforms;
+mod parts;
+mod plants;
+mod ruins;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use glam::{IVec2, IVec3, Vec3Swizzles};
+
+pub use self::{
+    cover::Cover,
+    parts::Part,
+    ruins::Ruin,
+    survey::{Ground, Survey},
+};
+use self::{cover::Palette, parts::Area};
+use super::{
+    blocks::AIR,
+    random::Seed,
+    source::Source,
+    volume::{CHUNK_HEIGHT, Volume},
+};
+use crate::settings::{Settings, TerrainSettings};
+
+/// All that the terrain depends on: equal recipes give equal voxels.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    seed: u64,
+    sea_level: i32,
+    settings: TerrainSettings,
+}
+
+impl Recipe {
+    pub fn new(settings: &Settings) -> Self {
+        let (seed, sea_level) = (settings.world.seed, settings.world.sea_level as i32);
+        Self { seed, sea_level, settings: settings.terrain.clone() }
+    }
+}
+
+/// The generator for one recipe.
+#[derive(Clone)]
+pub struct Terrain {
+    /// Air below this height is water.
+    pub sea_level: i32,
+    pub seed: Seed,
+    pub settings: TerrainSettings,
+    palette: Palette,
+}
+
+/// The independent random fields of a terrain.
+#[derive(Clone, Copy)]
+enum Field {
+    WarpX,
+    WarpZ,
+    Sites,
+    Elevation,
+    Dryness,
+    Hills,
+    Ridges,
+    Dunes,
+    Mesas,
+    Lakes,
+    Fray,
+    Patches,
+    Groves,
+    Stands,
+    Plants,
+    Ruins,
+}
+
+impl Terrain {
+    pub fn new(recipe: Recipe) -> Self {
+        let Recipe { seed, sea_level, settings } = recipe;
+        Self { sea_level, seed: Seed::new(seed), settings, palette: Palette::new() }
+    }
+
+    fn field(&self, field: Field) -> Seed {
+        self.seed.nth(field as u64)
+    }
+}
+
+impl Source for Terrain {
+    fn volume(&self, origin: IVec3, width: i32) -> Volume {
+        if origin.y != 0 {
+            return Volume::new(origin, width, 0..0, AIR);
+        }
+        let area = Area { min: origin.xz() - 1, max: origin.xz() + width + 1 };
+        let mut survey = Survey::new(self, 1);
+        let covers = survey.covers(area.min, width + 2);
+        let parts = survey.parts(area.min, area.max);
+
+        let floors = covers.iter().map(Cover::bedrock).chain(parts.iter().map(|part| part.min.y));
+        let tops = covers.iter().map(|cover| cover.top).chain(parts.iter().map(|part| part.max.y));
+        let floor = (floors.min().unwrap_or(0) - 1).max(0);
+        let top = tops.max().unwrap_or(0).min(CHUNK_HEIGHT);
+        let mut volume = Volume::new(origin, width, floor..top, self.palette.stone);
+        for (cover, at) in covers.iter().zip(area.columns()) {
+            let column = volume.column(IVec3::new(at.x, floor - 1, at.y), cover.top - floor + 1);
+            column.zip(floor - 1..).for_each(|(cell, y)| *cell = cover.block(y));
+        }
+        for part in &parts {
+            part.draw(&mut volume, area);
+        }
+        volume
+    }
+
+    fn chunks(&self, _width: i32) -> Option<Vec<IVec3>> {
+        None
+    }
+}
+
+impl Survey<'_> {
+    /// Everything that stands on the columns from `min` up to `max`, in the order of drawing.
+    pub fn parts(&mut self, min: IVec2, max: IVec2) -> Vec<Part> {
+        let (area, mut parts) = (Area { min, max }, Vec::new());
+        for cell in area.grown(plants::REACH).cells(plants::CELL).columns() {
+            self.plant(cell, &mut parts);
+        }
+        for cell in area.cells(Ruin::CELL).columns() {
+            if let Some(ruin) = self.ruin(cell).filter(|ruin| ruin.area().overlaps(area)) {
+                ruin.build(&mut parts);
+            }
+        }
+        parts.retain(|part| part.area().overlaps(area));
+        parts
+    }
+}

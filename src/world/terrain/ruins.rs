@@ -1,0 +1,207 @@
+//! Ruins: a marble temple and a brick hall around a cobbled court with a basin of lava.
+
+use glam::{IVec2, IVec3, Vec2, Vec3Swizzles};
+
+use super::{
+    Field, Survey,
+    parts::{Area, Part, Solid},
+};
+use crate::world::{
+    blocks,
+    random::{Dice, Seed},
+};
+
+/// The site of one ruin.
+#[derive(Clone, Copy)]
+pub struct Ruin {
+    /// The middle of the court, in the lowest layer above the ground.
+    pub floor: IVec3,
+    seed: Seed,
+}
+
+impl Ruin {
+    /// The side of the grid's cells. Each holds at most one ruin, with all of its apron.
+    pub const CELL: i32 = 256;
+    pub const HALF_WIDTH: i32 = 17;
+    /// The width of the ring in which the level site meets the land.
+    pub const APRON: i32 = 20;
+
+    /// Ruins stand on dry land that is nearly level.
+    pub(super) fn find(survey: &mut Survey, cell: IVec2) -> Option<Self> {
+        let terrain = survey.terrain;
+        let seed = terrain.field(Field::Ruins).at(cell);
+        let mut dice = seed.dice();
+        if !dice.chance(terrain.settings.ruins) {
+            return None;
+        }
+        let margin = Self::HALF_WIDTH + Self::APRON + 1;
+        let at = cell * Self::CELL
+            + IVec2::from([(); 2].map(|()| dice.whole(margin, Self::CELL - margin)));
+        // A coarse survey must find the same site.
+        let mut survey = Survey::new(terrain, 1);
+        let level = survey.wild_ground(at).top();
+        let even = [[-1, -1], [1, -1], [-1, 1], [1, 1]].into_iter().all(|corner| {
+            let top = survey.wild_ground(at + IVec2::from(corner) * (Self::HALF_WIDTH + 6)).top();
+            (top - level).abs() <= 5 && top > terrain.sea_level
+        });
+        let floor = IVec3::new(at.x, level, at.y);
+        (even && (terrain.sea_level + 3..125).contains(&level)).then_some(Self { floor, seed })
+    }
+
+    pub(super) fn area(&self) -> Area {
+        Area { min: self.floor.xz(), max: self.floor.xz() + 1 }.grown(Self::HALF_WIDTH)
+    }
+
+    /// How far a column is from the level square.
+    pub(super) fn distance(&self, at: IVec2) -> f32 {
+        ((at - self.floor.xz()).abs() - Self::HALF_WIDTH).as_vec2().max(Vec2::ZERO).length()
+    }
+
+    pub(super) fn build(&self, parts: &mut Vec<Part>) {
+        let mut mason = Mason { floor: self.floor, dice: self.seed.named("decay").dice(), parts };
+        mason.court();
+        mason.temple();
+        mason.hall();
+        mason.basin();
+        mason.rubble();
+    }
+}
+
+/// Lays blocks relative to the middle of the court, which is open towards +X and +Z.
+struct Mason<'a> {
+    floor: IVec3,
+    dice: Dice,
+    parts: &'a mut Vec<Part>,
+}
+
+impl Mason<'_> {
+    /// Fills the box between two cells, both included.
+    fn lay(&mut self, block: &str, from: [i32; 3], to: [i32; 3]) {
+        let size = IVec3::from(to) - IVec3::from(from) + 1;
+        let min = self.floor + IVec3::from(from);
+        self.parts.push(Part::new(Solid::Box, min, size, blocks::id(block)));
+    }
+
+    fn put(&mut self, block: &str, cell: [i32; 3]) {
+        self.lay(block, cell, cell);
+    }
+
+    fn overgrow(&mut self, corner: [i32; 3], size: [i32; 3]) {
+        let min = self.floor + IVec3::from(corner);
+        self.parts.push(Part::new(Solid::Ball, min, size, blocks::id("leaves")));
+    }
+
+    /// Paving that the land is taking back from the edges, and lamp posts.
+    fn court(&mut self) {
+        for z in -10..=14 {
+            let east = 13 - (z - 8).max(0) + self.dice.whole(-2, 1);
+            self.lay("cobble", [-10, -1, z], [east, -1, z]);
+        }
+        for [x, z] in [[11, -1], [-2, 12], [11, 9]] {
+            self.put("cobble", [x, 0, z]);
+            self.lay("bark", [x, 1, z], [x, 2, z]);
+            self.put("lamp", [x, 3, z]);
+            self.put("copper", [x, 4, z]);
+        }
+    }
+
+    /// Columns on a stepped base to the north. Those at the back still carry their beam.
+    fn temple(&mut self) {
+        self.lay("marble", [-5, 0, -17], [15, 0, -4]);
+        self.lay("marble", [-4, 1, -16], [14, 1, -5]);
+        self.lay("polished_marble", [-2, 1, -14], [12, 1, -7]);
+        for x in (-2..=12).step_by(2) {
+            for z in [-13, -11, -9, -7] {
+                self.put("black_marble", [x, 1, z]);
+            }
+        }
+        for x in [-3, 1, 5, 9, 13] {
+            self.lay("marble", [x, 2, -15], [x, 8, -15]);
+            let front = if x <= 1 { 8 } else { self.dice.whole(3, 7) };
+            if x != 5 {
+                self.lay("marble", [x, 2, -6], [x, front, -6]);
+            }
+        }
+        let beam_end = self.dice.whole(13, 14);
+        self.lay("marble", [-4, 9, -15], [beam_end, 9, -15]);
+        self.lay("marble", [-3, 9, -16], [-3, 9, -5]);
+        self.lay("marble", [-4, 9, -6], [2, 9, -6]);
+        for step in 0..3 {
+            let end = 11 - 2 * step - self.dice.whole(0, 2);
+            self.lay("marble", [-3 + 3 * step, 10 + step, -15], [end, 10 + step, -15]);
+        }
+        self.put("lamp", [-1, 8, -6]);
+        self.lay("black_marble", [4, 2, -12], [6, 2, -11]);
+        self.lay("gold", [5, 3, -12], [5, 5, -12]);
+        self.lay("gold", [4, 4, -12], [6, 4, -12]);
+        for x in [2, 8] {
+            self.put("copper", [x, 2, -12]);
+            self.put("torch", [x, 3, -12]);
+        }
+        self.overgrow([-5, 8, -17], [5, 4, 6]);
+    }
+
+    /// A roofless hall to the west, with stained windows and a tower.
+    fn hall(&mut self) {
+        self.lay("planks", [-15, -1, -6], [-9, -1, 12]);
+        let mut height = 9;
+        for z in -6..=12 {
+            height = (height + self.dice.whole(-1, 1)).clamp(8, 10);
+            self.lay("brick", [-15, 0, z], [-15, height.min(2 * (14 - z)), z]);
+            self.lay("brick", [-8, 0, z], [-8, (height - 2).min(12 - z), z]);
+        }
+        for x in -14..=-9 {
+            let height = self.dice.whole(0, 1) + (-9 - x) / 2;
+            self.lay("brick", [x, 0, 12], [x, height, 12]);
+        }
+        let panes = ["red_glass", "amber_glass", "blue_glass", "green_glass"];
+        for (index, z) in [-2, 3, 8].into_iter().enumerate() {
+            self.lay(panes[index], [-15, 2, z - 1], [-15, 5, z + 1]);
+            self.lay(panes[index + 1], [-15, 3, z], [-15, 6, z]);
+            self.lay("marble", [-15, 1, z - 1], [-15, 1, z + 1]);
+        }
+        for z in [-3, 2] {
+            self.lay("air", [-8, 0, z - 1], [-8, 3, z + 1]);
+            self.put("air", [-8, 4, z]);
+            self.lay("planks", [-14, 7, z + 3], [-9, 7, z + 3]);
+            self.put("torch", [-12, 6, z + 3]);
+        }
+        self.lay("glass", [-8, 1, 6], [-8, 3, 7]);
+        self.lay("steel", [-13, 0, -6], [-10, 3, -6]);
+
+        self.lay("cobble", [-16, 0, -14], [-8, 1, -7]);
+        self.lay("brick", [-15, 2, -13], [-9, 15, -7]);
+        self.lay("air", [-14, 11, -12], [-10, 15, -8]);
+        self.lay("marble", [-15, 10, -13], [-9, 10, -7]);
+        self.lay("amber_glass", [-9, 12, -11], [-9, 13, -9]);
+        self.lay("amber_glass", [-13, 12, -7], [-11, 13, -7]);
+        self.lay("lamp", [-12, 11, -10], [-12, 12, -10]);
+        for step in [0, 2, 4, 6] {
+            for [x, z] in [[-15 + step, -13], [-15 + step, -7], [-15, -13 + step], [-9, -13 + step]]
+            {
+                let top = self.dice.whole(15, 17);
+                self.lay("brick", [x, 15, z], [x, top, z]);
+            }
+        }
+        self.overgrow([-17, -1, 9], [5, 6, 7]);
+        self.overgrow([-10, 5, -8], [4, 5, 5]);
+    }
+
+    fn basin(&mut self) {
+        self.lay("black_marble", [0, 0, 2], [6, 0, 6]);
+        self.lay("black_marble", [1, 0, 1], [5, 0, 7]);
+        self.lay("lava", [1, 0, 3], [5, 0, 5]);
+        self.lay("lava", [2, 0, 2], [4, 0, 6]);
+        self.lay("copper", [3, 0, 4], [3, 1, 4]);
+        self.put("glass", [3, 2, 4]);
+    }
+
+    fn rubble(&mut self) {
+        for block in ["brick", "mossy_stone", "brick", "marble", "mossy_stone"] {
+            let (x, z) = (self.dice.whole(-7, -3), self.dice.whole(6, 15));
+            self.put(block, [x, 0, z]);
+        }
+        let z = self.dice.whole(1, 3);
+        self.lay("marble", [13, 0, z], [13, 0, z + 3]);
+    }
+}
