@@ -16,3 +16,4 @@ mod world;
 pub use camera::{Camera, Projection};
 pub use error::{Error, ErrorKind, Result};
 pub use settings::{Preset, Settings};
+pub use world::{Scene, Spot};
