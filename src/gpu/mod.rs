@@ -1,1 +1,53 @@
-//! Safe owners of Vulkan objects.
+//! Safe owners of Vulkan objects. All `unsafe` lives here, and nothing here knows about voxels.
+//!
+//! Three invariants make the rest of the crate safe:
+//!
+//! - There is one queue, and every submission advances one timeline ([`Device::submit`]).
+//! - Dropping an object only queues it; it is destroyed once every submission that could have
+//!   used it has finished.
+//! - Work is recorded through a [`Graph`], which derives barriers from what each pass declares.
+
+mod accel;
+mod buffer;
+mod device;
+mod faults;
+mod graph;
+mod image;
+mod instance;
+mod layout;
+mod pipeline;
+mod pipeline_cache;
+mod selection;
+mod shader;
+mod timer;
+
+use ash::vk;
+
+pub use accel::{Blas, Placement};
+pub use ash::vk::Format;
+pub use buffer::Buffer;
+pub use device::Device;
+pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, History, ImageId, ResourceId};
+pub use image::{Image, ImageDesc};
+pub use instance::Instance;
+pub use pipeline::Pipeline;
+pub use selection::{DeviceInfo, DeviceKind, list_devices};
+pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};
+pub use timer::PassTiming;
+
+use crate::{Error, ErrorKind};
+
+impl From<vk::Result> for Error {
+    fn from(result: vk::Result) -> Self {
+        match result {
+            vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => {
+                let remedy = "lower world.radius or the size";
+                Self::new(ErrorKind::OutOfMemory, format!("the device is out of memory; {remedy}"))
+            }
+            vk::Result::ERROR_DEVICE_LOST => {
+                Self::new(ErrorKind::DeviceLost, "the graphics device was lost")
+            }
+            other => Self::new(ErrorKind::Internal, format!("Vulkan failed: {other} ({other:?})")),
+        }
+    }
+}

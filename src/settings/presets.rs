@@ -1,6 +1,6 @@
 //! Named sets of values.
 
-use super::{Settings, choice};
+use super::{ReliefMode, Settings, choice};
 
 choice! {
     /// A trade between speed and quality.
@@ -21,14 +21,50 @@ impl Settings {
     pub fn preset(preset: Preset) -> Self {
         let mut settings = Self::default();
         match preset {
-            Preset::Low => settings.world.radius = 8,
+            Preset::Low => settings.lower(),
             Preset::Default => {}
-            Preset::High => settings.world.radius = 24,
-            Preset::Baseline => {
-                settings.world.chunk_width = 16;
-                settings.world.merge_faces = false;
-            }
+            Preset::High => settings.raise(),
+            Preset::Baseline => settings.match_baseline(),
         }
         settings
+    }
+
+    fn lower(&mut self) {
+        self.world.radius = 8;
+        self.render.scale = 0.67;
+        self.ao.enabled = false;
+        self.lamps.candidates = 2;
+        self.relief.mode = ReliefMode::Normal;
+        self.leaves.cutout = false;
+        self.clouds.steps = 4;
+    }
+
+    fn raise(&mut self) {
+        self.world.radius = 24;
+        self.render.half_rate = false;
+        self.shadows.rays = 2;
+        self.lamps.candidates = 8;
+        self.denoise.iterations = 4;
+        self.relief.mode = ReliefMode::Occlusion;
+        self.relief.distance = 40.0;
+        self.leaves.distance = 96.0;
+        self.clouds.steps = 20;
+    }
+
+    /// The workload of Menšík (2021). What the scene holds stays as in the default preset.
+    fn match_baseline(&mut self) {
+        self.world.chunk_width = 16;
+        self.world.merge_faces = false;
+        self.render.half_rate = false;
+        (self.shadows.rays, self.indirect.rays, self.ao.rays) = (4, 4, 4);
+        self.indirect.cache = false;
+        self.denoise.separate = false;
+        self.denoise.adaptive = false;
+        self.denoise.history_weight = 0.8;
+        self.denoise.spatial_variance_frames = 255;
+        self.denoise.spatial_variance_radius = 3;
+        self.denoise.iterations = 7;
+        self.denoise.kernel_radius = 2;
+        self.taa.enabled = false;
     }
 }

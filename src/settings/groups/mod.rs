@@ -1,9 +1,11 @@
 //! The declarations.
 
+mod environment;
 mod interface;
 mod rendering;
 mod world;
 
+pub use environment::*;
 pub use interface::*;
 pub use rendering::*;
 pub use world::*;
@@ -14,6 +16,22 @@ super::settings_root! {
         time: TimeSettings,
         render: RenderSettings,
         shadows: ShadowSettings,
+        indirect: IndirectSettings,
+        ao: AoSettings,
+        lamps: LampSettings,
+        reflections: ReflectionSettings,
+        denoise: DenoiseSettings,
+        taa: TaaSettings,
+        exposure: ExposureSettings,
+        bloom: BloomSettings,
+        relief: ReliefSettings,
+        leaves: LeafSettings,
+        sky: SkySettings,
+        sun: SunSettings,
+        fog: FogSettings,
+        clouds: CloudSettings,
+        horizon: HorizonSettings,
+        water: WaterSettings,
         world: WorldSettings,
         terrain: TerrainSettings,
         life: LifeSettings,

@@ -1,22 +1,30 @@
-//! How the picture is made.
+//! How rays are spent, and how their noise becomes a picture.
 
 use crate::settings::{choice, settings_group};
 
-settings_group! {
-    /// The time of day.
-    TimeSettings {
-        /// The hour, which places the sun and the moon.
-        of_day: f32 = 10.0, 0.0..=24.0;
-        /// Hours that pass in a real minute; 0 stops the sun.
-        speed: f32 = 0.25, 0.0..=240.0;
+choice! {
+    /// How shaders trace rays.
+    Tracing {
+        /// Ray queries on a software driver, the pipeline on a GPU.
+        Auto = "auto",
+        /// Ray-tracing pipelines with a shader binding table.
+        Pipeline = "pipeline",
+        /// Ray queries in compute shaders, if the device has them.
+        Query = "query",
     }
 }
 
 settings_group! {
-    /// Resolution.
+    /// Resolution and the way rays are traced.
     RenderSettings {
         /// The traced resolution as a share of the output's. Lower is faster and softer.
         scale: f32 = 1.0, 0.1..=1.0;
+        /// Both ways give the same picture; `voxray bench` shows which is faster on your device.
+        tracing: Tracing = Tracing::Auto;
+        /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
+        half_rate: bool = true;
+        /// Milliseconds of each frame for taking in chunks. Higher fills the world in sooner.
+        streaming_budget: f32 = 1.0, 0.1..=20.0;
     }
 }
 
@@ -37,5 +45,155 @@ settings_group! {
     ShadowSettings {
         /// Hard shadows treat the sun as a point, soft ones as a disc.
         mode: ShadowMode = ShadowMode::Soft;
+        /// The angular radius of the disc in degrees. The real sun's is 0.27; larger is softer.
+        softness: f32 = 0.8, 0.05..=10.0;
+        /// Rays for each pixel of a soft shadow. More give less noise and cost more.
+        rays: u32 = 1, 1..=64;
+    }
+}
+
+settings_group! {
+    /// Light from the sky and from other surfaces.
+    IndirectSettings {
+        /// Off replaces it with flat ambient light.
+        enabled: bool = true;
+        /// Rays for each traced pixel. More give less noise and cost more.
+        rays: u32 = 1, 1..=64;
+        /// Takes further bounces from a world-space cache. Off stops after one: faster and darker.
+        cache: bool = true;
+    }
+}
+
+settings_group! {
+    /// Ambient occlusion.
+    AoSettings {
+        /// Darkens corners, restoring contact detail that filtering takes from indirect light.
+        enabled: bool = true;
+        /// How far occluders count, in blocks. Larger gives wider shade and longer rays.
+        radius: f32 = 1.0, 0.1..=16.0;
+        /// 0 has no effect; 1 applies all of the occlusion.
+        strength: f32 = 0.5, 0.0..=1.0;
+        /// Rays for each traced pixel. More give less noise and cost more.
+        rays: u32 = 1, 1..=64;
+    }
+}
+
+settings_group! {
+    /// Light from glowing blocks.
+    LampSettings {
+        /// Off leaves the blocks glowing, but they light nothing.
+        enabled: bool = true;
+        /// Lamps weighed for each shadow ray. More give less noise among many lamps.
+        candidates: u32 = 4, 1..=32;
+        /// Shadow rays for each traced pixel. More give less noise and cost more.
+        rays: u32 = 1, 1..=16;
+    }
+}
+
+settings_group! {
+    /// Metal, polished blocks, glass and water.
+    ReflectionSettings {
+        /// Off reflects the sky alone and traces no ray for it.
+        enabled: bool = true;
+        /// Mirrors and panes that a view passes before it ends. Higher costs more only there.
+        depth: u32 = 6, 1..=16;
+    }
+}
+
+settings_group! {
+    /// The SVGF denoiser.
+    DenoiseSettings {
+        /// Off shows the rays' noise.
+        enabled: bool = true;
+        /// Reuses earlier frames by reprojection.
+        temporal: bool = true;
+        /// The most weight that history gets. Higher is smoother and slower to follow a change.
+        history_weight: f32 = 0.97, 0.0..=0.99;
+        /// Forgets history when the light changes. Off leaves afterglow.
+        adaptive: bool = true;
+        /// Lets variance steer the filter. Off blurs each face evenly, shadows too.
+        variance: bool = true;
+        /// Frames of history below which variance comes from neighbours instead of from time.
+        spatial_variance_frames: u32 = 4, 0..=255;
+        /// How far those neighbours reach: 1 is 3x3 pixels, 3 is 7x7.
+        spatial_variance_radius: u32 = 1, 1..=3;
+        /// Passes of the à-trous filter, each twice as wide. More remove coarser noise and detail.
+        iterations: u32 = 3, 0..=7;
+        /// The reach of one pass: 1 is 3x3 taps, 2 is 5x5.
+        kernel_radius: u32 = 1, 1..=2;
+        /// Standard deviations of difference that the filter takes for noise. Higher blurs more.
+        edge_tolerance: f32 = 4.0, 0.5..=32.0;
+        /// Relative noise below which a pixel skips the filter. Higher is faster and noisier.
+        skip_below: f32 = 0.01, 0.0..=0.5;
+        /// Filters sunlight apart from indirect light, which keeps shadows sharp.
+        separate: bool = true;
+    }
+}
+
+settings_group! {
+    /// Temporal anti-aliasing, which also upscales.
+    TaaSettings {
+        /// Off gives stepped edges and, below full `render.scale`, a plain stretch.
+        enabled: bool = true;
+    }
+}
+
+settings_group! {
+    /// From radiance to the screen.
+    ExposureSettings {
+        /// Adapts to the brightness of the view.
+        auto: bool = true;
+        /// Stops added to the exposure. Each one doubles the brightness.
+        compensation: f32 = 0.0, -10.0..=10.0;
+    }
+}
+
+settings_group! {
+    /// The glow around bright things.
+    BloomSettings {
+        /// Spreads a little of all light, as a lens does.
+        enabled: bool = true;
+        /// The share of light that is spread.
+        strength: f32 = 0.05, 0.0..=0.5;
+    }
+}
+
+choice! {
+    /// How the height maps of blocks are shown.
+    ReliefMode {
+        /// Not at all.
+        Flat = "flat",
+        /// They tilt the normal.
+        Normal = "normal",
+        /// They also shift the texture, by one limited step.
+        Parallax = "parallax",
+        /// The shift takes several steps that use the slope.
+        Iterative = "iterative",
+        /// The view ray is marched through them, and they shadow themselves.
+        Occlusion = "occlusion",
+    }
+}
+
+settings_group! {
+    /// The fine shape of block faces.
+    ReliefSettings {
+        /// Later modes are more exact and cost more.
+        mode: ReliefMode = ReliefMode::Iterative;
+        /// Blocks from the eye at which relief has faded out.
+        distance: f32 = 24.0, 2.0..=128.0;
+        /// Scales the depth of every material.
+        depth: f32 = 1.0, 0.0..=3.0;
+        /// With `occlusion`, lets the view pass through notches in the outer edges of blocks.
+        silhouettes: bool = false;
+    }
+}
+
+settings_group! {
+    /// Leaves.
+    LeafSettings {
+        /// Cuts holes in nearby leaves, for airy crowns and dappled shade. Off is faster.
+        cutout: bool = true;
+        /// Blocks from the eye at which the holes have closed.
+        distance: f32 = 32.0, 4.0..=256.0;
     }
 }

@@ -1,0 +1,67 @@
+//! GLSL to SPIR-V, skipping shaders whose text has not changed.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use glslang::{
+    Compiler, CompilerOptions, ShaderInput, ShaderSource, ShaderStage, SpirvVersion, Target,
+    VulkanVersion,
+};
+
+pub const ROOT: &str = "shaders";
+
+const HEADER: &str = "#version 460\n#extension GL_GOOGLE_cpp_style_line_directive : require\n";
+
+/// Compiles one shader into `out` and returns the SPIR-V file.
+pub fn compile(path: &Path, stage: ShaderStage, defines: &str, out: &Path) -> PathBuf {
+    let mut text = format!("{HEADER}{defines}");
+    let mut included = HashSet::new();
+    append(&Path::new(ROOT).join("common/prelude.glsl"), &mut included, &mut text);
+    append(path, &mut included, &mut text);
+
+    let stem = path.file_stem().expect("a shader has a name").display();
+    let binary = out.join(format!("{stem}-{stage:?}.spv"));
+    let compiled_text = binary.with_extension("glsl");
+    if fs::read_to_string(&compiled_text).is_ok_and(|old| old == text) {
+        return binary;
+    }
+    let words = to_spirv(&text, stage).unwrap_or_else(|log| panic!("{}: {log}", path.display()));
+    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    fs::write(&binary, bytes).expect("OUT_DIR is writable");
+    fs::write(&compiled_text, text).expect("OUT_DIR is writable");
+    binary
+}
+
+/// Appends a file with its includes, which are named from the shader root and read only once.
+fn append(path: &Path, included: &mut HashSet<PathBuf>, text: &mut String) {
+    if !included.insert(path.to_owned()) {
+        return;
+    }
+    let name = path.display().to_string().replace('\\', "/");
+    let source = fs::read_to_string(path).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let _ = writeln!(text, "#line 1 \"{name}\"");
+    for (index, line) in source.lines().enumerate() {
+        if let Some(include) = line.strip_prefix("#include ") {
+            append(&Path::new(ROOT).join(include.trim().trim_matches('"')), included, text);
+            let _ = writeln!(text, "#line {} \"{name}\"", index + 2);
+        } else {
+            let _ = writeln!(text, "{line}");
+        }
+    }
+}
+
+fn to_spirv(text: &str, stage: ShaderStage) -> Result<Vec<u32>, glslang::error::GlslangError> {
+    let compiler = Compiler::acquire().expect("glslang starts");
+    let options = CompilerOptions {
+        target: Target::Vulkan {
+            version: VulkanVersion::Vulkan1_2,
+            spirv_version: SpirvVersion::SPIRV1_5,
+        },
+        ..CompilerOptions::default()
+    };
+    let source = ShaderSource::from(text);
+    let input = ShaderInput::new(&source, stage, &options, None::<&[(&str, Option<&str>)]>, None)?;
+    compiler.create_shader(input)?.compile()
+}

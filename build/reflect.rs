@@ -1,0 +1,161 @@
+//! SPIR-V to Rust: a `Shader` value for each module, and a twin of each struct it uses.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use spirq::prelude::*;
+use spirq::spirv::ExecutionMode;
+use spirq::ty::{AccessType, DescriptorType, ScalarType, StructType, Type};
+
+/// The generated module.
+#[derive(Default)]
+pub struct Code {
+    items: String,
+    structs: BTreeMap<String, String>,
+    compute: Vec<String>,
+    rays: Vec<String>,
+}
+
+impl Code {
+    /// The expression that describes the module in `file`.
+    pub fn shader(&mut self, name: &str, file: &Path) -> String {
+        let bytes = fs::read(file).expect("the shader was just compiled");
+        let entry = ReflectConfig::new().spv(bytes).reflect();
+        let entry = entry.unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
+
+        let mut bindings = BTreeMap::new();
+        let mut options = BTreeMap::new();
+        let mut constants = 0;
+        for variable in &entry.vars {
+            self.add_structs(variable.ty());
+            match variable {
+                Variable::Descriptor { name: Some(binding), desc_bind, desc_ty, .. } => {
+                    let slot = desc_bind.bind();
+                    let (kind, written) = descriptor(desc_ty);
+                    let text = format!(
+                        "Binding {{ name: {binding:?}, slot: {slot}, \
+                         kind: vk::DescriptorType::{kind}, written: {written} }},"
+                    );
+                    assert!(bindings.insert(slot, text).is_none(), "{name} binds {slot} twice");
+                }
+                Variable::SpecConstant { name: Some(option), spec_id, .. } => {
+                    options.insert(*spec_id, format!("({option:?}, {spec_id}),"));
+                }
+                Variable::PushConstant { ty, .. } => constants = ty.nbyte().unwrap_or(0),
+                _ => {}
+            }
+        }
+        assert!(constants <= 128, "{name} has more push constants than Vulkan guarantees");
+
+        let local = entry.exec_modes.iter().find(|mode| mode.exec_mode == ExecutionMode::LocalSize);
+        let group = [0, 1]
+            .map(|axis| local.and_then(|mode| mode.operands[axis].value.to_u32()).unwrap_or(1));
+        format!(
+            "Shader {{ name: {name:?}, spirv: include_bytes!({file:?}), group: {group:?}, \
+             constants: {constants}, bindings: &[{}], options: &[{}] }}",
+            bindings.into_values().collect::<String>(),
+            options.into_values().collect::<String>(),
+        )
+    }
+
+    /// Declares a shader under the upper-case name of its file.
+    pub fn item(&mut self, name: &str, kind: &str, value: &str, for_tests: bool) {
+        let name = name.to_uppercase();
+        let guard = if for_tests { "#[cfg(test)] " } else { "" };
+        let _ = writeln!(self.items, "{guard}pub static {name}: {kind} = {value};");
+        if !for_tests && kind == "RayShader" {
+            self.rays.push(format!("&{name},"));
+        } else if !for_tests && value.contains("-Compute.spv") {
+            self.compute.push(format!("&{name},"));
+        }
+    }
+
+    /// Copies each top-level `const uint NAME = 12u;` of an include file.
+    pub fn constants(&mut self, source: &str) {
+        for line in source.lines().filter_map(|line| line.strip_prefix("const uint ")) {
+            let Some((name, rest)) = line.split_once(" = ") else { continue };
+            if let Some(Ok(value)) = rest.split_once("u;").map(|(value, _)| value.parse::<u32>()) {
+                let _ = writeln!(self.items, "pub const {name}: u32 = {value};");
+            }
+        }
+    }
+
+    pub fn finish(self) -> String {
+        format!(
+            "{}{}pub static ALL_COMPUTE: &[&Shader] = &[{}];\n\
+             pub static ALL_RAYS: &[&RayShader] = &[{}];\n",
+            self.items,
+            self.structs.into_values().collect::<String>(),
+            self.compute.concat(),
+            self.rays.concat(),
+        )
+    }
+
+    fn add_structs(&mut self, ty: &Type) {
+        match ty {
+            Type::Array(array) => self.add_structs(&array.element_ty),
+            Type::Struct(block) => {
+                block.members.iter().for_each(|member| self.add_structs(&member.ty));
+                if let Some((name, code)) = rust_struct(block) {
+                    let old = self.structs.insert(name.to_owned(), code.clone());
+                    assert!(old.is_none_or(|old| old == code), "two structs are called {name}");
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn descriptor(ty: &DescriptorType) -> (&'static str, bool) {
+    match ty {
+        DescriptorType::CombinedImageSampler() => ("COMBINED_IMAGE_SAMPLER", false),
+        DescriptorType::UniformBuffer() => ("UNIFORM_BUFFER", false),
+        DescriptorType::AccelStruct() => ("ACCELERATION_STRUCTURE_KHR", false),
+        DescriptorType::StorageImage(access) => ("STORAGE_IMAGE", *access != AccessType::ReadOnly),
+        DescriptorType::StorageBuffer(access) => {
+            ("STORAGE_BUFFER", *access != AccessType::ReadOnly)
+        }
+        other => panic!("the pass graph cannot bind a {other:?}"),
+    }
+}
+
+/// `None` for a block that ends in an array of unknown length.
+fn rust_struct(block: &StructType) -> Option<(&str, String)> {
+    let name = block.name()?;
+    let (mut fields, mut checks) = (String::new(), String::new());
+    for member in &block.members {
+        let (field, offset) = (member.name.as_ref()?, member.offset?);
+        let _ = write!(fields, "pub {field}: {},", rust_type(&member.ty)?);
+        let _ = write!(checks, "assert!(std::mem::offset_of!({name}, {field}) == {offset});");
+    }
+    let derive = "#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]";
+    let code = format!("#[repr(C)] {derive} pub struct {name} {{ {fields} }}\n");
+    Some((name, format!("{code}const _: () = {{ {checks} }};\n")))
+}
+
+fn rust_type(ty: &Type) -> Option<String> {
+    let scalar = |ty: &ScalarType| match ty {
+        ScalarType::Float { bits: 32 } => ("f32", ""),
+        ScalarType::Integer { bits: 32, is_signed: true } => ("i32", "I"),
+        ScalarType::Integer { bits: 32, is_signed: false } => ("u32", "U"),
+        other => panic!("{other:?} has no Rust twin"),
+    };
+    Some(match ty {
+        Type::Scalar(ty) => scalar(ty).0.to_owned(),
+        // `glam::Vec4` is aligned to 16 bytes, which the scalar layout is not.
+        Type::Vector(vector) if vector.nscalar == 4 => {
+            format!("[{}; 4]", scalar(&vector.scalar_ty).0)
+        }
+        Type::Vector(vector) => {
+            format!("glam::{}Vec{}", scalar(&vector.scalar_ty).1, vector.nscalar)
+        }
+        Type::Array(array) => {
+            let length = array.nelement.filter(|&length| length > 0)?;
+            format!("[{}; {length}]", rust_type(&array.element_ty)?)
+        }
+        Type::Struct(block) => block.name()?.to_owned(),
+        other => panic!("{other:?} has no Rust twin"),
+    })
+}

@@ -1,0 +1,26 @@
+// Every shader starts with this file. Includes are named from `shaders/` and read only once.
+//
+// Bindings 0 to 19 belong to what passes share (the scene and the G-buffer); a pass numbers its
+// own from 20. The host binds them by name.
+
+#extension GL_EXT_scalar_block_layout : require
+#extension GL_EXT_buffer_reference : require
+#extension GL_EXT_buffer_reference_uvec2 : require
+#extension GL_EXT_control_flow_attributes : require
+
+layout(scalar) uniform;
+layout(scalar) buffer;
+
+const float PI = 3.14159265359;
+
+// Farther than anything in a scene, yet finite.
+const float FAR = 1e6;
+
+// The largest value that survives being stored as a half float, with room to add a few.
+const float MAX_RADIANCE = 1e4;
+
+float saturate(float x) { return clamp(x, 0.0, 1.0); }
+float square(float x) { return x * x; }
+float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
+float luminance(vec3 colour) { return dot(colour, vec3(0.2126, 0.7152, 0.0722)); }
+bool inside(ivec2 pixel, ivec2 size) { return all(lessThan(uvec2(pixel), uvec2(size))); }

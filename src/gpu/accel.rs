@@ -1,0 +1,166 @@
+//! Acceleration structures, and the geometry descriptions that size and build them.
+
+use std::sync::Arc;
+
+use ash::vk;
+use bytemuck::{Pod, Zeroable};
+use glam::Affine3A;
+use gpu_allocator::MemoryLocation;
+
+use super::{Buffer, Device};
+use crate::Result;
+
+/// Three corners of three floats, without indices.
+pub(super) const TRIANGLE_BYTES: u64 = 36;
+
+pub(super) struct Structure {
+    pub raw: vk::AccelerationStructureKHR,
+    pub scratch_size: u64,
+    pub buffer: Buffer,
+    device: Arc<Device>,
+}
+
+impl Structure {
+    /// An unbuilt structure with room for `counts` primitives in each of `geometries`.
+    pub fn new(
+        device: &Arc<Device>,
+        kind: vk::AccelerationStructureTypeKHR,
+        geometries: &[vk::AccelerationStructureGeometryKHR],
+        counts: &[u32],
+    ) -> Result<Self> {
+        let mut sizes = vk::AccelerationStructureBuildSizesInfoKHR::default();
+        // SAFETY: there is one count for each geometry; the query ignores addresses.
+        unsafe {
+            device.structures.get_acceleration_structure_build_sizes(
+                vk::AccelerationStructureBuildTypeKHR::DEVICE,
+                &build_info(kind, geometries),
+                counts,
+                &mut sizes,
+            );
+        }
+        let size = sizes.acceleration_structure_size;
+        let usage = vk::BufferUsageFlags::ACCELERATION_STRUCTURE_STORAGE_KHR;
+        let buffer = Buffer::new(device, size, usage, MemoryLocation::GpuOnly)?;
+        let info = vk::AccelerationStructureCreateInfoKHR::default()
+            .buffer(buffer.raw)
+            .size(size)
+            .ty(kind);
+        // SAFETY: the buffer has the size and usage that the structure needs, and outlives it.
+        let raw = unsafe { device.structures.create_acceleration_structure(&info, None) }?;
+        Ok(Self { raw, scratch_size: sizes.build_scratch_size, buffer, device: device.clone() })
+    }
+}
+
+impl Drop for Structure {
+    fn drop(&mut self) {
+        let raw = self.raw;
+        // SAFETY: every submission that could use the structure has finished.
+        self.device.destroy_later(move |device| unsafe {
+            device.structures.destroy_acceleration_structure(raw, None);
+        });
+    }
+}
+
+/// A bottom-level structure of two geometries: opaque triangles, then those that run any-hit.
+pub struct Blas {
+    pub(super) structure: Structure,
+    pub(super) triangles: [u32; 2],
+    address: u64,
+}
+
+impl Blas {
+    /// Makes room for the triangles; [`Graph::build_blases`](super::Graph::build_blases) fills it.
+    pub fn new(device: &Arc<Device>, triangles: [u32; 2]) -> Result<Self> {
+        let kind = vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL;
+        let structure =
+            Structure::new(device, kind, &triangle_geometries(0, triangles), &triangles)?;
+        let info = vk::AccelerationStructureDeviceAddressInfoKHR::default()
+            .acceleration_structure(structure.raw);
+        // SAFETY: the structure's buffer is bound to memory and has a device address.
+        let address = unsafe { device.structures.get_acceleration_structure_device_address(&info) };
+        Ok(Self { structure, triangles, address })
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.structure.buffer.size()
+    }
+}
+
+/// One instance of a TLAS, laid out as `VkAccelerationStructureInstanceKHR`.
+///
+/// Its BLAS must be kept until a TLAS without it has been built.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Placement {
+    rows: [[f32; 4]; 3],
+    index_and_mask: u32,
+    table_offset_and_flags: u32,
+    blas: u64,
+}
+
+impl Placement {
+    /// With `opaque`, no triangle of the instance runs any-hit.
+    pub fn new(blas: &Blas, transform: Affine3A, opaque: bool) -> Self {
+        let columns = transform.to_cols_array_2d();
+        let mut flags = vk::GeometryInstanceFlagsKHR::TRIANGLE_FACING_CULL_DISABLE;
+        if opaque {
+            flags |= vk::GeometryInstanceFlagsKHR::FORCE_OPAQUE;
+        }
+        Self {
+            rows: [0, 1, 2].map(|row| columns.map(|column| column[row])),
+            index_and_mask: 0xff << 24,
+            table_offset_and_flags: flags.as_raw() << 24,
+            blas: blas.address,
+        }
+    }
+}
+
+pub(super) fn build_info<'a>(
+    kind: vk::AccelerationStructureTypeKHR,
+    geometries: &'a [vk::AccelerationStructureGeometryKHR],
+) -> vk::AccelerationStructureBuildGeometryInfoKHR<'a> {
+    vk::AccelerationStructureBuildGeometryInfoKHR::default()
+        .ty(kind)
+        .flags(vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE)
+        .mode(vk::BuildAccelerationStructureModeKHR::BUILD)
+        .geometries(geometries)
+}
+
+pub(super) fn triangle_geometries(
+    vertices: u64,
+    triangles: [u32; 2],
+) -> [vk::AccelerationStructureGeometryKHR<'static>; 2] {
+    let geometry = |device_address, count: u32, flags| {
+        let triangles = vk::AccelerationStructureGeometryTrianglesDataKHR::default()
+            .vertex_format(vk::Format::R32G32B32_SFLOAT)
+            .vertex_data(vk::DeviceOrHostAddressConstKHR { device_address })
+            .vertex_stride(TRIANGLE_BYTES / 3)
+            .max_vertex((3 * count).saturating_sub(1))
+            .index_type(vk::IndexType::NONE_KHR);
+        vk::AccelerationStructureGeometryKHR::default()
+            .geometry_type(vk::GeometryTypeKHR::TRIANGLES)
+            .geometry(vk::AccelerationStructureGeometryDataKHR { triangles })
+            .flags(flags)
+    };
+    // An empty geometry still needs an address inside the buffer.
+    let skipped = if triangles[1] == 0 { 0 } else { u64::from(triangles[0]) * TRIANGLE_BYTES };
+    [
+        geometry(vertices, triangles[0], vk::GeometryFlagsKHR::OPAQUE),
+        // Shadow rays multiply tints, so a triangle must not be reported twice.
+        geometry(
+            vertices + skipped,
+            triangles[1],
+            vk::GeometryFlagsKHR::NO_DUPLICATE_ANY_HIT_INVOCATION,
+        ),
+    ]
+}
+
+pub(super) fn instance_geometry(
+    device_address: u64,
+) -> vk::AccelerationStructureGeometryKHR<'static> {
+    let instances = vk::AccelerationStructureGeometryInstancesDataKHR::default()
+        .data(vk::DeviceOrHostAddressConstKHR { device_address });
+    vk::AccelerationStructureGeometryKHR::default()
+        .geometry_type(vk::GeometryTypeKHR::INSTANCES)
+        .geometry(vk::AccelerationStructureGeometryDataKHR { instances })
+}

@@ -1,0 +1,254 @@
+//! The logical device: its queue, its timeline, its memory and the deferred destruction of objects.
+
+use std::collections::VecDeque;
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use ash::{ext, khr, vk};
+use gpu_allocator::vulkan::{
+    Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc,
+};
+use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
+
+use super::faults::Faults;
+use super::layout::Limits;
+use super::selection::{self, Candidate, REQUIRED_EXTENSIONS};
+use super::{DeviceInfo, Instance};
+use crate::{Error, ErrorKind, Result};
+
+type Destructor = Box<dyn FnOnce(&Device) + Send>;
+
+/// A ray-tracing device with one queue.
+pub struct Device {
+    pub(super) raw: ash::Device,
+    pub(super) physical: vk::PhysicalDevice,
+    pub(super) queue_family: u32,
+    pub(super) queue: Mutex<vk::Queue>,
+    pub(super) structures: khr::acceleration_structure::Device,
+    pub(super) ray_pipelines: khr::ray_tracing_pipeline::Device,
+    pub(super) labels: Option<ext::debug_utils::Device>,
+    pub(super) limits: Limits,
+    pub(super) faults: Faults,
+    pub(super) instance: Arc<Instance>,
+    info: DeviceInfo,
+    has_ray_query: bool,
+    allocator: ManuallyDrop<Mutex<Allocator>>,
+    allocated: AtomicU64,
+    timeline: vk::Semaphore,
+    submitted: AtomicU64,
+    /// Dropped objects, each with the submission that must finish before it is destroyed.
+    graveyard: Mutex<VecDeque<(u64, Destructor)>>,
+}
+
+impl Device {
+    /// Opens the device that `wanted` names, or the best one; with a `surface`, one that shows it.
+    pub fn open(
+        instance: Arc<Instance>,
+        wanted: Option<&str>,
+        surface: Option<vk::SurfaceKHR>,
+    ) -> Result<Arc<Self>> {
+        let (reports, candidates) = selection::survey(&instance, surface)?;
+        let index = selection::choose(&reports, wanted)?;
+        let candidate = &candidates[index];
+        let raw = create_device(&instance, candidate, surface.is_some())?;
+
+        let allocator = Allocator::new(&AllocatorCreateDesc {
+            instance: instance.raw.clone(),
+            device: raw.clone(),
+            physical_device: candidate.physical,
+            debug_settings: Default::default(),
+            buffer_device_address: true,
+            allocation_sizes: AllocationSizes::new(64 << 20, 32 << 20),
+        })?;
+        let mut kind =
+            vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+        let info = vk::SemaphoreCreateInfo::default().push_next(&mut kind);
+        // SAFETY: the device was made with this queue and with timeline semaphores.
+        let (queue, timeline) = unsafe {
+            (raw.get_device_queue(candidate.queue_family, 0), raw.create_semaphore(&info, None)?)
+        };
+        Ok(Arc::new(Self {
+            physical: candidate.physical,
+            queue_family: candidate.queue_family,
+            queue: Mutex::new(queue),
+            structures: khr::acceleration_structure::Device::new(&instance.raw, &raw),
+            ray_pipelines: khr::ray_tracing_pipeline::Device::new(&instance.raw, &raw),
+            labels: instance.has_labels.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
+            limits: Limits::of(&instance, candidate),
+            faults: Faults::from_environment(),
+            info: reports[index].info.clone(),
+            has_ray_query: candidate.has_ray_query,
+            allocator: ManuallyDrop::new(Mutex::new(allocator)),
+            allocated: AtomicU64::new(0),
+            timeline,
+            submitted: AtomicU64::new(0),
+            graveyard: Mutex::default(),
+            instance,
+            raw,
+        }))
+    }
+
+    pub fn info(&self) -> &DeviceInfo {
+        &self.info
+    }
+
+    pub fn has_ray_query(&self) -> bool {
+        self.has_ray_query
+    }
+
+    /// Bytes in buffers and images, with those that await destruction.
+    pub fn allocated_bytes(&self) -> u64 {
+        self.allocated.load(Ordering::Relaxed)
+    }
+
+    /// Fails if the validation layer has reported anything so far.
+    pub fn check_validation(&self) -> Result<()> {
+        self.instance.check_validation()
+    }
+
+    /// Submits finished commands and returns their place on the timeline.
+    pub(super) fn submit(
+        &self,
+        commands: vk::CommandBuffer,
+        waits: &[vk::SemaphoreSubmitInfo],
+        signals: &[vk::SemaphoreSubmitInfo],
+    ) -> Result<u64> {
+        let queue = lock(&self.queue);
+        let serial = self.submitted.load(Ordering::Relaxed) + 1;
+        if self.faults.lost_after.is_some_and(|last| serial > last) {
+            return Err(vk::Result::ERROR_DEVICE_LOST.into());
+        }
+        let finished = vk::SemaphoreSubmitInfo::default()
+            .semaphore(self.timeline)
+            .value(serial)
+            .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
+        let signals = [signals, &[finished]].concat();
+        let commands = [vk::CommandBufferSubmitInfo::default().command_buffer(commands)];
+        let submission = vk::SubmitInfo2::default()
+            .wait_semaphore_infos(waits)
+            .command_buffer_infos(&commands)
+            .signal_semaphore_infos(&signals);
+        // SAFETY: the lock gives sole use of the queue; what the commands use is destroyed only
+        // through `destroy_later`.
+        unsafe { self.raw.queue_submit2(*queue, &[submission], vk::Fence::null()) }?;
+        self.submitted.store(serial, Ordering::Relaxed);
+        Ok(serial)
+    }
+
+    /// Blocks until the submission `serial` has finished.
+    pub(super) fn wait(&self, serial: u64) -> Result<()> {
+        let (semaphores, values) = ([self.timeline], [serial]);
+        let info = vk::SemaphoreWaitInfo::default().semaphores(&semaphores).values(&values);
+        // SAFETY: the semaphore lives as long as the device.
+        Ok(unsafe { self.raw.wait_semaphores(&info, u64::MAX) }?)
+    }
+
+    /// Runs `destroy` once the submission being recorded, and so all earlier ones, has finished.
+    pub(super) fn destroy_later(&self, destroy: impl FnOnce(&Self) + Send + 'static) {
+        let serial = self.submitted.load(Ordering::Relaxed) + 1;
+        lock(&self.graveyard).push_back((serial, Box::new(destroy)));
+    }
+
+    /// Destroys up to `most` of the objects that no submission after `finished` can use.
+    pub(super) fn collect_garbage(&self, finished: u64, most: usize) {
+        for _ in 0..most {
+            let next = lock(&self.graveyard).pop_front_if(|(serial, _)| *serial <= finished);
+            let Some((_, destroy)) = next else { break };
+            destroy(self);
+        }
+    }
+
+    pub(super) fn allocate(
+        &self,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Allocation> {
+        let total = self.allocated_bytes() + requirements.size;
+        if self.faults.memory_limit.is_some_and(|limit| total > limit) {
+            return Err(AllocationError::OutOfMemory.into());
+        }
+        let allocation = lock(&self.allocator).allocate(&AllocationCreateDesc {
+            name: "",
+            requirements,
+            location,
+            linear,
+            allocation_scheme: AllocationScheme::GpuAllocatorManaged,
+        })?;
+        self.allocated.fetch_add(allocation.size(), Ordering::Relaxed);
+        Ok(allocation)
+    }
+
+    pub(super) fn free(&self, allocation: Allocation) {
+        self.allocated.fetch_sub(allocation.size(), Ordering::Relaxed);
+        // Freeing fails only for memory of another allocator.
+        let _ = lock(&self.allocator).free(allocation);
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // SAFETY: every object holds an `Arc` of the device, so all are in the graveyard; once the
+        // device is idle or lost, nothing uses them.
+        unsafe {
+            let _ = self.raw.device_wait_idle();
+            self.collect_garbage(u64::MAX, usize::MAX);
+            ManuallyDrop::drop(&mut self.allocator);
+            self.raw.destroy_semaphore(self.timeline, None);
+            self.raw.destroy_device(None);
+        }
+    }
+}
+
+impl From<AllocationError> for Error {
+    fn from(error: AllocationError) -> Self {
+        match error {
+            AllocationError::OutOfMemory => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY.into(),
+            other => Self::new(ErrorKind::Internal, format!("cannot allocate memory: {other}")),
+        }
+    }
+}
+
+/// No lock here guards an invariant that a panic could break.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn create_device(
+    instance: &Instance,
+    candidate: &Candidate,
+    presents: bool,
+) -> Result<ash::Device> {
+    let mut extensions = REQUIRED_EXTENSIONS.map(|name| name.as_ptr()).to_vec();
+    extensions.extend(presents.then_some(khr::swapchain::NAME.as_ptr()));
+    extensions.extend(candidate.has_ray_query.then_some(khr::ray_query::NAME.as_ptr()));
+
+    let mut core12 = vk::PhysicalDeviceVulkan12Features::default()
+        .buffer_device_address(true)
+        .scalar_block_layout(true)
+        .timeline_semaphore(true);
+    let mut core13 = vk::PhysicalDeviceVulkan13Features::default()
+        .synchronization2(true)
+        .dynamic_rendering(true);
+    let mut structures =
+        vk::PhysicalDeviceAccelerationStructureFeaturesKHR::default().acceleration_structure(true);
+    let mut pipelines =
+        vk::PhysicalDeviceRayTracingPipelineFeaturesKHR::default().ray_tracing_pipeline(true);
+    let mut queries = vk::PhysicalDeviceRayQueryFeaturesKHR::default().ray_query(true);
+    let queues = [vk::DeviceQueueCreateInfo::default()
+        .queue_family_index(candidate.queue_family)
+        .queue_priorities(&[1.0])];
+    let mut info = vk::DeviceCreateInfo::default()
+        .queue_create_infos(&queues)
+        .enabled_extension_names(&extensions)
+        .push_next(&mut core12)
+        .push_next(&mut core13)
+        .push_next(&mut structures)
+        .push_next(&mut pipelines);
+    if candidate.has_ray_query {
+        info = info.push_next(&mut queries);
+    }
+    // SAFETY: `selection` has checked every extension and feature named here.
+    Ok(unsafe { instance.raw.create_device(candidate.physical, &info, None) }?)
+}

@@ -1,0 +1,30 @@
+//! Failures on demand, because a healthy driver never exercises the code that survives them.
+
+/// Read from `VOXRAY_FAULT`, such as `memory=200,lost=30`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Faults {
+    /// `memory=N`: allocations fail once N MiB are in use.
+    pub memory_limit: Option<u64>,
+    /// `lost=N`: the device is lost after N submissions.
+    pub lost_after: Option<u64>,
+    /// `barriers=N`: no barrier is placed before the Nth pass of a graph.
+    pub dropped_barrier: Option<u64>,
+}
+
+impl Faults {
+    pub fn from_environment() -> Self {
+        Self::parse(&std::env::var("VOXRAY_FAULT").unwrap_or_default())
+    }
+
+    fn parse(text: &str) -> Self {
+        let value = |name: &str| {
+            let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
+            pairs.find(|(key, _)| *key == name).and_then(|(_, value)| value.parse::<u64>().ok())
+        };
+        Self {
+            memory_limit: value("memory").map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            lost_after: value("lost"),
+            dropped_barrier: value("barriers"),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Builds of acceleration structures.
+
+use ash::vk::{self, AccelerationStructureTypeKHR as Kind};
+
+use super::barrier::Usage;
+use super::pool::{BLASES, Object};
+use super::{BufferId, Graph, ResourceId};
+use crate::gpu::accel::{self, Structure, TRIANGLE_BYTES};
+use crate::gpu::layout::{pack, packed_size};
+use crate::gpu::{Blas, Placement};
+
+/// A BLAS to build, and where its triangles start in the vertex buffer of the batch.
+pub struct BlasInput<'a> {
+    pub blas: &'a Blas,
+    pub first_triangle: u64,
+}
+
+impl Graph<'_> {
+    /// Builds a batch with one command, so that the device can overlap the builds.
+    pub fn build_blases(&mut self, pass: &str, vertices: BufferId, inputs: &[BlasInput]) {
+        let alignment = self.device().limits.scratch_alignment;
+        let sizes: Vec<_> = inputs.iter().map(|input| input.blas.structure.scratch_size).collect();
+        let scratch = self.scratch_buffer("blas.scratch", packed_size(&sizes, alignment));
+        let uses = [
+            (vertices.0, Usage::BUILD_INPUT),
+            (scratch.0, Usage::BUILD_TO),
+            (BLASES, Usage::BUILD_TO),
+        ];
+        self.record(Some(pass), &uses, |graph| {
+            let vertices = graph.buffer_of(vertices.0).address();
+            let scratch = pack(graph.buffer_of(scratch.0).address(), &sizes, alignment);
+            let geometry = |input: &BlasInput| {
+                let start = vertices + input.first_triangle * TRIANGLE_BYTES;
+                (
+                    accel::triangle_geometries(start, input.blas.triangles),
+                    input.blas.triangles.map(range),
+                )
+            };
+            let geometries: Vec<_> = inputs.iter().map(geometry).collect();
+            let builds = (0..inputs.len()).map(|index| {
+                let (geometries, ranges) = &geometries[index];
+                let info = accel::build_info(Kind::BOTTOM_LEVEL, geometries)
+                    .dst_acceleration_structure(inputs[index].blas.structure.raw)
+                    .scratch_data(vk::DeviceOrHostAddressKHR { device_address: scratch[index] });
+                (info, &ranges[..])
+            });
+            let (infos, ranges): (Vec<_>, Vec<_>) = builds.unzip();
+            let structures = &graph.device().structures;
+            // SAFETY: each structure was sized for these counts; scratch ranges are aligned and
+            // disjoint.
+            unsafe {
+                structures.cmd_build_acceleration_structures(graph.commands(), &infos, &ranges)
+            };
+            Ok(())
+        });
+    }
+
+    /// The TLAS as it was last built, if the graph still has it.
+    pub fn tlas(&mut self) -> Option<ResourceId> {
+        let id = self.executor.pool.declare("tlas");
+        matches!(self.entry(id).object, Object::Tlas { .. }).then_some(ResourceId(id))
+    }
+
+    /// Builds the TLAS afresh. A shader's instance id is the index into `placements`.
+    pub fn build_tlas(&mut self, pass: &str, placements: &[Placement]) -> ResourceId {
+        let instances = self.upload(pass, "tlas.instances", placements);
+        let (id, count) = (self.executor.pool.declare("tlas"), placements.len() as u32);
+        if !matches!(self.entry(id).object, Object::Tlas { capacity, .. } if capacity >= count) {
+            let capacity = count.next_power_of_two().max(256);
+            let geometries = [accel::instance_geometry(0)];
+            let structure =
+                Structure::new(self.device(), Kind::TOP_LEVEL, &geometries, &[capacity]);
+            self.replace(id, structure.map(|structure| Object::Tlas { structure, capacity }));
+        }
+        let Object::Tlas { structure, .. } = &self.entry(id).object else { return ResourceId(id) };
+        let (target, sizes) = (structure.raw, [structure.scratch_size]);
+        let alignment = self.device().limits.scratch_alignment;
+        let scratch = self.scratch_buffer("tlas.scratch", packed_size(&sizes, alignment));
+        let uses = [
+            (instances.0, Usage::BUILD_INPUT),
+            (BLASES, Usage::BUILD_FROM),
+            (scratch.0, Usage::BUILD_TO),
+            (id, Usage::BUILD_TO),
+        ];
+        self.record(Some(pass), &uses, |graph| {
+            let geometries = [accel::instance_geometry(graph.buffer_of(instances.0).address())];
+            let device_address = pack(graph.buffer_of(scratch.0).address(), &sizes, alignment)[0];
+            let info = accel::build_info(Kind::TOP_LEVEL, &geometries)
+                .dst_acceleration_structure(target)
+                .scratch_data(vk::DeviceOrHostAddressKHR { device_address });
+            let structures = &graph.device().structures;
+            // SAFETY: the structure and scratch were sized for at least `count` instances.
+            unsafe {
+                structures.cmd_build_acceleration_structures(
+                    graph.commands(),
+                    &[info],
+                    &[&[range(count)]],
+                )
+            };
+            Ok(())
+        });
+        ResourceId(id)
+    }
+}
+
+fn range(primitive_count: u32) -> vk::AccelerationStructureBuildRangeInfoKHR {
+    vk::AccelerationStructureBuildRangeInfoKHR { primitive_count, ..Default::default() }
+}

@@ -1,0 +1,121 @@
+//! Frames in flight, and all that outlives one graph.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use super::pool::Pool;
+use super::slot::Slot;
+use super::{Graph, ImageId};
+use crate::gpu::image::Sampler;
+use crate::gpu::pipeline_cache::PipelineCache;
+use crate::gpu::{Device, HitShaders, Image, PassTiming};
+use crate::{Error, ErrorKind, Result};
+
+const FRAMES_IN_FLIGHT: usize = 2;
+
+/// Spreads the cost of dropping many chunks at once over several frames.
+const DESTRUCTIONS_PER_GRAPH: usize = 256;
+
+/// Runs graphs, one after another.
+pub struct Executor {
+    pub(super) device: Arc<Device>,
+    pub(super) pool: Pool,
+    pub(super) pipelines: PipelineCache,
+    pub(super) hits: &'static HitShaders,
+    pub(super) clamping: Sampler,
+    pub(super) tiling: Sampler,
+    /// From the slot that is recorded next to the one submitted last.
+    pub(super) slots: Vec<Slot>,
+    finished: Vec<Vec<PassTiming>>,
+}
+
+impl Executor {
+    pub fn new(device: &Arc<Device>, hits: &'static HitShaders) -> Result<Self> {
+        Ok(Self {
+            device: device.clone(),
+            pool: Pool::new(),
+            pipelines: PipelineCache::new(device)?,
+            hits,
+            clamping: Sampler::new(device, vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
+            tiling: Sampler::new(device, vk::SamplerAddressMode::REPEAT)?,
+            slots: (0..FRAMES_IN_FLIGHT).map(|_| Slot::new(device)).collect::<Result<_>>()?,
+            finished: Vec::new(),
+        })
+    }
+
+    /// Starts a graph, once the oldest frame in flight has finished.
+    pub fn begin(&mut self) -> Result<Graph<'_>> {
+        self.retire(0)?;
+        self.slots[0].begin()?;
+        Ok(Graph::new(self))
+    }
+
+    pub(super) fn submit(&mut self) -> Result<()> {
+        let slot = &mut self.slots[0];
+        slot.timer.end(slot.commands);
+        // SAFETY: the command buffer is recording, with no label left open.
+        unsafe { self.device.raw.end_command_buffer(slot.commands) }?;
+        let serial = self.device.submit(slot.commands, &[], &[]).map_err(|it| self.explain(it))?;
+        self.slots[0].serial = Some(serial);
+        self.slots.rotate_left(1);
+        Ok(())
+    }
+
+    /// Waits for every frame in flight.
+    pub fn finish(&mut self) -> Result<()> {
+        (0..FRAMES_IN_FLIGHT).try_for_each(|slot| self.retire(slot))
+    }
+
+    fn retire(&mut self, slot: usize) -> Result<()> {
+        let Some(serial) = self.slots[slot].serial else { return Ok(()) };
+        self.device.wait(serial).map_err(|error| self.explain(error))?;
+        self.slots[slot].serial = None;
+        self.finished.push(self.slots[slot].timer.read()?);
+        self.device.collect_garbage(serial, DESTRUCTIONS_PER_GRAPH);
+        Ok(())
+    }
+
+    /// Adds the last pass that started to the report of a lost device.
+    pub fn explain(&mut self, error: Error) -> Error {
+        if error.kind() != ErrorKind::DeviceLost || error.to_string().contains("pass") {
+            return error;
+        }
+        let mut newest_first = self.slots.iter_mut().rev();
+        let pass = newest_first.find_map(|slot| slot.timer.last_reached()).unwrap_or("none");
+        let remedy = "update the driver, or lower the size or the preset";
+        Error::new(error.kind(), format!("{error} (last pass started: {pass}); {remedy}"))
+    }
+
+    /// The pass times of each graph that has finished since the last call, in order.
+    pub fn take_timings(&mut self) -> Vec<Vec<PassTiming>> {
+        std::mem::take(&mut self.finished)
+    }
+
+    /// Drops resources that no graph has declared since the last call.
+    pub fn release_unused(&mut self) {
+        self.pool.release_unused();
+    }
+
+    /// Drops every resource and frees all dropped memory now. After a graph has failed, this is
+    /// the way back to a known state.
+    pub fn reset(&mut self) -> Result<()> {
+        self.pool = Pool::new();
+        self.pipelines.forget_ray_pipelines();
+        // Dropped objects wait for one more submission.
+        self.begin()?.submit()?;
+        let serial = self.slots[FRAMES_IN_FLIGHT - 1].serial.unwrap_or(0);
+        self.finish()?;
+        self.finished.clear();
+        self.device.collect_garbage(serial, usize::MAX);
+        Ok(())
+    }
+
+    pub fn image(&self, id: ImageId) -> Option<&Image> {
+        self.pool.entries.get(id.0)?.image()
+    }
+
+    pub fn image_bytes(&self) -> u64 {
+        self.pool.image_bytes()
+    }
+}

@@ -1,0 +1,103 @@
+//! The resources of the graph, kept by name from one frame to the next.
+
+use std::collections::HashMap;
+
+use super::barrier::Tracker;
+use crate::gpu::accel::Structure;
+use crate::gpu::{Buffer, Image};
+
+/// An image of the graph.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ImageId(pub(super) usize);
+
+/// A buffer of the graph.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BufferId(pub(super) usize);
+
+/// Any resource of the graph.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ResourceId(pub(super) usize);
+
+impl From<ImageId> for ResourceId {
+    fn from(id: ImageId) -> Self {
+        Self(id.0)
+    }
+}
+
+impl From<BufferId> for ResourceId {
+    fn from(id: BufferId) -> Self {
+        Self(id.0)
+    }
+}
+
+#[derive(Default)]
+pub(super) enum Object {
+    #[default]
+    None,
+    Image(Image),
+    Buffer(Buffer),
+    Tlas {
+        structure: Structure,
+        capacity: u32,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Entry {
+    pub object: Object,
+    pub tracker: Tracker,
+    /// Made by the latest declaration, so it holds zeros.
+    pub is_new: bool,
+    declared: bool,
+}
+
+impl Entry {
+    pub fn image(&self) -> Option<&Image> {
+        if let Object::Image(image) = &self.object { Some(image) } else { None }
+    }
+
+    pub fn buffer(&self) -> Option<&Buffer> {
+        if let Object::Buffer(buffer) = &self.object { Some(buffer) } else { None }
+    }
+}
+
+/// Stands for all memory that shaders reach by address and that the graph does not own.
+pub(super) const ADDRESSED: usize = 0;
+/// Stands for every BLAS.
+pub(super) const BLASES: usize = 1;
+
+pub(super) struct Pool {
+    pub entries: Vec<Entry>,
+    names: HashMap<String, usize>,
+}
+
+impl Pool {
+    pub fn new() -> Self {
+        Self { entries: vec![Entry::default(), Entry::default()], names: HashMap::new() }
+    }
+
+    /// The index of the entry called `name`, which survives the next release.
+    pub fn declare(&mut self, name: &str) -> usize {
+        let index = self.names.get(name).copied().unwrap_or_else(|| {
+            self.names.insert(name.to_owned(), self.entries.len());
+            self.entries.push(Entry::default());
+            self.entries.len() - 1
+        });
+        self.entries[index].declared = true;
+        self.entries[index].is_new = false;
+        index
+    }
+
+    /// Drops what has not been declared since the last call.
+    pub fn release_unused(&mut self) {
+        for entry in &mut self.entries[BLASES + 1..] {
+            if !std::mem::take(&mut entry.declared) {
+                *entry = Entry::default();
+            }
+        }
+    }
+
+    pub fn image_bytes(&self) -> u64 {
+        self.entries.iter().filter_map(Entry::image).map(Image::bytes).sum()
+    }
+}

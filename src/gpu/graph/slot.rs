@@ -1,0 +1,108 @@
+//! What one frame in flight owns.
+
+use std::sync::Arc;
+
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+use crate::Result;
+use crate::gpu::timer::Timer;
+use crate::gpu::{Buffer, Device};
+
+const MAX_DISPATCHES: u32 = 256;
+const STAGING_BYTES: u64 = 4 << 20;
+
+pub(super) struct Slot {
+    pub commands: vk::CommandBuffer,
+    pub descriptors: vk::DescriptorPool,
+    pub timer: Timer,
+    /// The submission in flight.
+    pub serial: Option<u64>,
+    device: Arc<Device>,
+    command_pool: vk::CommandPool,
+    staging: Option<Buffer>,
+    staged: u64,
+}
+
+impl Slot {
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
+        let mut slot = Self {
+            commands: vk::CommandBuffer::null(),
+            descriptors: vk::DescriptorPool::null(),
+            timer: Timer::new(device)?,
+            serial: None,
+            device: device.clone(),
+            command_pool: vk::CommandPool::null(),
+            staging: None,
+            staged: 0,
+        };
+        let sizes = [
+            (vk::DescriptorType::STORAGE_IMAGE, 8),
+            (vk::DescriptorType::STORAGE_BUFFER, 4),
+            (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 4),
+            (vk::DescriptorType::UNIFORM_BUFFER, 1),
+            (vk::DescriptorType::ACCELERATION_STRUCTURE_KHR, 1),
+        ]
+        .map(|(ty, each)| vk::DescriptorPoolSize { ty, descriptor_count: each * MAX_DISPATCHES });
+        // SAFETY: the queue family is the device's own; `drop` frees whatever was made.
+        unsafe {
+            let info = vk::CommandPoolCreateInfo::default()
+                .flags(vk::CommandPoolCreateFlags::TRANSIENT)
+                .queue_family_index(device.queue_family);
+            slot.command_pool = device.raw.create_command_pool(&info, None)?;
+            let info = vk::CommandBufferAllocateInfo::default()
+                .command_pool(slot.command_pool)
+                .command_buffer_count(1);
+            slot.commands = device.raw.allocate_command_buffers(&info)?[0];
+            let info =
+                vk::DescriptorPoolCreateInfo::default().max_sets(MAX_DISPATCHES).pool_sizes(&sizes);
+            slot.descriptors = device.raw.create_descriptor_pool(&info, None)?;
+        }
+        Ok(slot)
+    }
+
+    pub fn begin(&mut self) -> Result<()> {
+        assert!(self.serial.is_none(), "a slot is reused only after its submission has finished");
+        let raw = &self.device.raw;
+        let info = vk::CommandBufferBeginInfo::default()
+            .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        // SAFETY: nothing from these pools is in flight.
+        unsafe {
+            raw.reset_command_pool(self.command_pool, vk::CommandPoolResetFlags::empty())?;
+            raw.reset_descriptor_pool(self.descriptors, vk::DescriptorPoolResetFlags::empty())?;
+            raw.begin_command_buffer(self.commands, &info)?;
+        }
+        self.staged = 0;
+        self.timer.begin(self.commands);
+        Ok(())
+    }
+
+    /// Copies `bytes` to host-visible memory, and returns the buffer and offset to copy them from.
+    pub fn stage(&mut self, bytes: &[u8]) -> Result<(vk::Buffer, u64)> {
+        let size = bytes.len() as u64;
+        let staging = match self.staging.take() {
+            Some(staging) if self.staged + size <= staging.size() => staging,
+            // The full buffer lives on until this frame has finished.
+            _ => {
+                self.staged = 0;
+                let usage = vk::BufferUsageFlags::TRANSFER_SRC;
+                Buffer::new(&self.device, size.max(STAGING_BYTES), usage, MemoryLocation::CpuToGpu)?
+            }
+        };
+        let (staging, offset) = (self.staging.insert(staging), self.staged);
+        staging.mapped()[offset as usize..][..bytes.len()].copy_from_slice(bytes);
+        self.staged = (offset + size).next_multiple_of(16);
+        Ok((staging.raw, offset))
+    }
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        let (commands, descriptors) = (self.command_pool, self.descriptors);
+        // SAFETY: every submission that could use the pools has finished.
+        self.device.destroy_later(move |device| unsafe {
+            device.raw.destroy_command_pool(commands, None);
+            device.raw.destroy_descriptor_pool(descriptors, None);
+        });
+    }
+}

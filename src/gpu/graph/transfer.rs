@@ -1,0 +1,144 @@
+//! Clears, uploads and downloads.
+
+use ash::vk;
+use bytemuck::Pod;
+use gpu_allocator::MemoryLocation;
+
+use super::barrier::{Barrier, Usage};
+use super::pool::ADDRESSED;
+use super::{BufferId, Graph, ImageId};
+use crate::Result;
+use crate::gpu::{Buffer, ImageDesc};
+
+const GENERAL: vk::ImageLayout = vk::ImageLayout::GENERAL;
+
+impl Graph<'_> {
+    /// A buffer that holds `items`.
+    pub fn upload<T: Pod>(&mut self, pass: &str, name: &str, items: &[T]) -> BufferId {
+        let bytes = bytemuck::cast_slice(items);
+        let id = self.scratch_buffer(name, bytes.len() as u64);
+        self.record(Some(pass), &[(id.0, Usage::COPY_TO)], |graph| {
+            graph.copy_to(graph.buffer_of(id.0).raw, bytes)
+        });
+        id
+    }
+
+    /// Fills buffers that shaders reach by address, through the instances of the TLAS.
+    pub fn upload_addressed(&mut self, pass: &str, uploads: &[(&Buffer, &[u8])]) {
+        self.record(Some(pass), &[(ADDRESSED, Usage::COPY_TO)], |graph| {
+            uploads.iter().try_for_each(|(buffer, bytes)| {
+                assert!(bytes.len() as u64 <= buffer.size());
+                graph.copy_to(buffer.raw, bytes)
+            })
+        });
+    }
+
+    /// Fills parts of a texture, each given as layer, level and tightly packed rows.
+    pub fn upload_texels(&mut self, pass: &str, image: ImageId, parts: &[(u32, u32, &[u8])]) {
+        self.record(Some(pass), &[(image.0, Usage::COPY_TO)], |graph| {
+            for &(layer, level, texels) in parts {
+                let (staging, offset) = graph.executor.slots[0].stage(texels)?;
+                let image = graph.image_of(image.0);
+                let (region, bytes) = region(&image.desc, layer, level);
+                assert_eq!(texels.len() as u64, bytes);
+                let (raw, regions) = (&graph.device().raw, [region.buffer_offset(offset)]);
+                // SAFETY: the staged texels fill the region exactly.
+                unsafe {
+                    raw.cmd_copy_buffer_to_image(
+                        graph.commands(),
+                        staging,
+                        image.raw,
+                        GENERAL,
+                        &regions,
+                    )
+                };
+            }
+            Ok(())
+        });
+    }
+
+    /// Submits the graph, waits for it, and returns the texels of a render target.
+    pub fn submit_and_download<T: Pod>(mut self, image: ImageId) -> Result<Vec<T>> {
+        let (region, bytes) = region(&self.image_of(image.0).desc, 0, 0);
+        let usage = vk::BufferUsageFlags::TRANSFER_DST;
+        let mut buffer = Buffer::new(self.device(), bytes, usage, MemoryLocation::GpuToCpu)?;
+        self.record(None, &[(image.0, Usage::COPY_FROM)], |graph| {
+            let (raw, image) = (&graph.device().raw, graph.image_of(image.0).raw);
+            // SAFETY: the buffer was sized for the region.
+            unsafe {
+                raw.cmd_copy_image_to_buffer(
+                    graph.commands(),
+                    image,
+                    GENERAL,
+                    buffer.raw,
+                    &[region],
+                )
+            };
+            graph.place(Barrier { before: Usage::COPY_TO, after: Usage::HOST_READ });
+            Ok(())
+        });
+        self.error.map_or_else(|| self.executor.submit(), Err)?;
+        self.executor.finish()?;
+        Ok(bytemuck::cast_slice(buffer.mapped()).to_vec())
+    }
+
+    pub(super) fn clear_buffer(&mut self, buffer: BufferId) {
+        self.record(None, &[(buffer.0, Usage::COPY_TO)], |graph| {
+            let buffer = graph.buffer_of(buffer.0).raw;
+            // SAFETY: graph buffers are transfer destinations.
+            unsafe {
+                graph.device().raw.cmd_fill_buffer(graph.commands(), buffer, 0, vk::WHOLE_SIZE, 0)
+            };
+            Ok(())
+        });
+    }
+
+    /// Moves a new image to the layout that it keeps, and replaces its garbage with zeros.
+    pub(super) fn initialise_image(&mut self, image: ImageId) {
+        self.record(None, &[(image.0, Usage::COPY_TO)], |graph| {
+            let (raw, image) = (&graph.device().raw, graph.image_of(image.0));
+            let range = image.desc.range();
+            let transitions = [vk::ImageMemoryBarrier2::default()
+                .dst_stage_mask(Usage::COPY_TO.stage)
+                .dst_access_mask(Usage::COPY_TO.access)
+                .new_layout(GENERAL)
+                .image(image.raw)
+                .subresource_range(range)];
+            let info = vk::DependencyInfo::default().image_memory_barriers(&transitions);
+            let zeros = vk::ClearColorValue::default();
+            // SAFETY: the image is new, so no earlier command uses it.
+            unsafe {
+                raw.cmd_pipeline_barrier2(graph.commands(), &info);
+                raw.cmd_clear_color_image(graph.commands(), image.raw, GENERAL, &zeros, &[range]);
+            }
+            Ok(())
+        });
+    }
+
+    /// The caller has placed the barrier, and `buffer` has room for `bytes`.
+    pub(super) fn copy_to(&mut self, buffer: vk::Buffer, bytes: &[u8]) -> Result<()> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        let (staging, src_offset) = self.executor.slots[0].stage(bytes)?;
+        let region = vk::BufferCopy { src_offset, dst_offset: 0, size: bytes.len() as u64 };
+        // SAFETY: both ranges lie inside their buffers.
+        unsafe { self.device().raw.cmd_copy_buffer(self.commands(), staging, buffer, &[region]) };
+        Ok(())
+    }
+}
+
+/// One whole level of one layer, and its size in bytes.
+fn region(desc: &ImageDesc, layer: u32, level: u32) -> (vk::BufferImageCopy, u64) {
+    assert!(layer < desc.layers.unwrap_or(1) && level < desc.levels);
+    let size = (desc.size >> level).max(glam::UVec2::ONE);
+    let layers = vk::ImageSubresourceLayers::default()
+        .aspect_mask(vk::ImageAspectFlags::COLOR)
+        .mip_level(level)
+        .base_array_layer(layer)
+        .layer_count(1);
+    let region = vk::BufferImageCopy::default()
+        .image_subresource(layers)
+        .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: 1 });
+    (region, u64::from(size.x) * u64::from(size.y) * desc.texel_bytes())
+}

@@ -1,0 +1,127 @@
+//! Timestamps between passes, and a trail of the passes that the device has reached.
+
+use std::sync::Arc;
+
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+use super::{Buffer, Device};
+use crate::Result;
+
+const MAX_SPANS: usize = 255;
+
+/// The time that the device spent on one pass.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PassTiming {
+    /// Such as `gbuffer`, or `atrous.1` for a part of a pass.
+    pub name: String,
+    /// Milliseconds from the start of the frame.
+    pub start_ms: f64,
+    /// The duration in milliseconds.
+    pub ms: f64,
+}
+
+/// Times one command buffer. One timestamp ends a span and starts the next, so spans add up to
+/// the whole, and a barrier counts towards the pass that needed it.
+pub(super) struct Timer {
+    device: Arc<Device>,
+    pool: vk::QueryPool,
+    spans: Vec<String>,
+    /// One word for each span, which the device sets when it starts on it. Host memory stays
+    /// readable after the device is lost.
+    trail: Buffer,
+}
+
+impl Timer {
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
+        let usage = vk::BufferUsageFlags::TRANSFER_DST;
+        let trail = Buffer::new(device, 4 * MAX_SPANS as u64, usage, MemoryLocation::GpuToCpu)?;
+        let info = vk::QueryPoolCreateInfo::default()
+            .query_type(vk::QueryType::TIMESTAMP)
+            .query_count(MAX_SPANS as u32 + 1);
+        // SAFETY: timestamp pools need no feature.
+        let pool = unsafe { device.raw.create_query_pool(&info, None) }?;
+        Ok(Self { device: device.clone(), pool, spans: Vec::new(), trail })
+    }
+
+    /// The previous submission of this timer must have finished.
+    pub fn begin(&mut self, commands: vk::CommandBuffer) {
+        self.spans.clear();
+        self.trail.mapped().fill(0);
+        // SAFETY: the command buffer is recording, and the pool is not in use.
+        unsafe {
+            self.device.raw.cmd_reset_query_pool(commands, self.pool, 0, MAX_SPANS as u32 + 1)
+        };
+    }
+
+    /// Starts a span, unless one of that name is running. Returns whether it did.
+    pub fn enter(&mut self, commands: vk::CommandBuffer, name: &str) -> bool {
+        if self.spans.last().is_some_and(|last| last == name) || self.spans.len() == MAX_SPANS {
+            return false;
+        }
+        self.end(commands);
+        self.spans.push(name.to_owned());
+        if let Some(labels) = &self.device.labels {
+            let name = std::ffi::CString::new(name).unwrap_or_default();
+            let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+            // SAFETY: the command buffer is recording; `end` closes the label.
+            unsafe { labels.cmd_begin_debug_utils_label(commands, &label) };
+        }
+        true
+    }
+
+    /// Marks the running span as reached. It belongs after the span's first barrier.
+    pub fn leave_trail(&self, commands: vk::CommandBuffer) {
+        let offset = 4 * (self.spans.len() as u64 - 1);
+        // SAFETY: the word is inside the buffer, and no other command touches it.
+        unsafe { self.device.raw.cmd_fill_buffer(commands, self.trail.raw, offset, 4, 1) };
+    }
+
+    /// Ends the running span.
+    pub fn end(&self, commands: vk::CommandBuffer) {
+        // SAFETY: the query was reset in `begin` and is written once; a running span has a label.
+        unsafe {
+            if let Some(labels) = self.device.labels.as_ref().filter(|_| !self.spans.is_empty()) {
+                labels.cmd_end_debug_utils_label(commands);
+            }
+            if self.device.limits.timestamp_bits > 0 {
+                let (stage, query) =
+                    (vk::PipelineStageFlags2::ALL_COMMANDS, self.spans.len() as u32);
+                self.device.raw.cmd_write_timestamp2(commands, stage, self.pool, query);
+            }
+        }
+    }
+
+    /// The spans of a finished submission; all 0 where the queue has no timestamps.
+    pub fn read(&self) -> Result<Vec<PassTiming>> {
+        let limits = &self.device.limits;
+        let mut ticks = vec![0u64; self.spans.len() + 1];
+        if limits.timestamp_bits > 0 {
+            let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
+            // SAFETY: the submission wrote each of these queries.
+            unsafe { self.device.raw.get_query_pool_results(self.pool, 0, &mut ticks, flags) }?;
+        }
+        let timing = |(name, pair): (&String, &[u64])| PassTiming {
+            name: name.clone(),
+            start_ms: limits.milliseconds(ticks[0], pair[0]),
+            ms: limits.milliseconds(pair[0], pair[1]),
+        };
+        Ok(self.spans.iter().zip(ticks.windows(2)).map(timing).collect())
+    }
+
+    /// The last span that the device started on.
+    pub fn last_reached(&mut self) -> Option<&str> {
+        let index = self.trail.mapped().chunks(4).rposition(|word| word != [0; 4])?;
+        self.spans.get(index).map(String::as_str)
+    }
+}
+
+impl Drop for Timer {
+    fn drop(&mut self) {
+        let pool = self.pool;
+        // SAFETY: every submission that could use the pool has finished.
+        self.device
+            .destroy_later(move |device| unsafe { device.raw.destroy_query_pool(pool, None) });
+    }
+}

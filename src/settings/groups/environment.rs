@@ -1,0 +1,99 @@
+//! The sky, the air and the water.
+
+use crate::settings::{choice, settings_group};
+
+settings_group! {
+    /// The time of day.
+    TimeSettings {
+        /// The hour, which places the sun and the moon.
+        of_day: f32 = 10.0, 0.0..=24.0;
+        /// Hours that pass in a real minute; 0 stops the sun.
+        speed: f32 = 0.25, 0.0..=240.0;
+    }
+}
+
+choice! {
+    /// What surrounds the scene.
+    SkyModel {
+        /// Scattered sunlight that follows the time of day.
+        Atmosphere = "atmosphere",
+        /// Studio light, with no fog, clouds or visible sun.
+        Uniform = "uniform",
+    }
+}
+
+settings_group! {
+    /// The sky.
+    SkySettings {
+        /// `uniform` takes its light from `sky.radiance` and the `sun` settings.
+        model: SkyModel = SkyModel::Atmosphere;
+        /// For `uniform`: the white radiance from every direction.
+        radiance: f32 = 0.5, 0.0..=1000.0;
+        /// For `atmosphere`: dust in the air. More gives a paler sky and a wider glare.
+        haze: f32 = 1.0, 0.0..=10.0;
+    }
+}
+
+settings_group! {
+    /// The sun of the uniform sky.
+    SunSettings {
+        /// The white irradiance on a surface that faces the sun.
+        irradiance: f32 = 3.0, 0.0..=1000.0;
+        /// Degrees from +X towards +Z.
+        azimuth: f32 = 60.0, -360.0..=360.0;
+        /// Degrees above the horizon.
+        elevation: f32 = 50.0, -90.0..=90.0;
+    }
+}
+
+settings_group! {
+    /// Fog that thins with height.
+    FogSettings {
+        /// Gives distant land the colour of the sky.
+        enabled: bool = true;
+        /// Extinction over 1,000 blocks at sea level. Higher hides the distance sooner.
+        density: f32 = 0.6, 0.0..=50.0;
+        /// Blocks of height over which the fog thins to 37%.
+        height: f32 = 120.0, 5.0..=1000.0;
+    }
+}
+
+settings_group! {
+    /// Clouds.
+    CloudSettings {
+        /// Shows clouds and their shadows.
+        enabled: bool = true;
+        /// 0 is a clear sky, 1 an overcast one.
+        coverage: f32 = 0.4, 0.0..=1.0;
+        /// The speed at which they drift, in blocks a second.
+        wind: f32 = 6.0, 0.0..=200.0;
+        /// Samples through the layer. More give smoother clouds and cost more.
+        steps: u32 = 8, 2..=64;
+    }
+}
+
+settings_group! {
+    /// The land beyond the loaded chunks.
+    HorizonSettings {
+        /// Draws it as a height field. Off shows where the chunks end.
+        enabled: bool = true;
+        /// How far it reaches, in blocks.
+        distance: f32 = 6000.0, 1200.0..=7000.0;
+    }
+}
+
+settings_group! {
+    /// Seas and lakes.
+    WaterSettings {
+        /// Off drains them.
+        enabled: bool = true;
+        /// The steepness of the waves; 0 is a mirror.
+        waves: f32 = 1.0, 0.0..=3.0;
+        /// Blocks over which blue light falls to 5%. Red goes much sooner.
+        visibility: f32 = 60.0, 5.0..=300.0;
+        /// Lets the waves focus sunlight on the bed.
+        caustics: bool = true;
+        /// Shows beams of sunlight when the eye is under water.
+        shafts: bool = true;
+    }
+}
