@@ -4,8 +4,11 @@
 //! voxels, which `workers` turn into meshes and the [`Streamer`] hands to the renderer. Nothing
 //! here knows of Vulkan or windows.
 
+pub mod benchmark;
 mod blocks;
 mod colour;
+mod horizon;
+pub mod life;
 mod materials;
 mod mesh;
 mod model;
@@ -23,6 +26,8 @@ mod workers;
 
 pub use self::{
     blocks::{Block, BlockId, Surface},
+    horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
+    life::{Life, Mover},
     materials::{MaterialLayer, MaterialMaps, TEXTURE_SPAN},
     mesh::{ChunkMesh, Mesh, Quad, sort_spatially},
     model::Model,

@@ -9,6 +9,7 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::{
     blocks::AIR,
+    life::Colony,
     source::Voxels,
     terrain::{Ground, Ruin, Survey, Terrain},
 };
@@ -56,6 +57,7 @@ pub fn view(terrain: &Terrain, spot: Spot) -> Option<Camera> {
     let mut scout = Scout { terrain, survey: Survey::new(terrain, 1) };
     let camera = match spot {
         Spot::Ruins => scout.ruins(),
+        Spot::Seabed => scout.seabed(),
         _ => scout.landscape(spot),
     };
     camera.map(|camera| rise_until_clear(terrain, camera))
@@ -131,6 +133,23 @@ impl Scout<'_> {
             .ok()
     }
 
+    /// Faces a colony that has everything, from where no rock is in the way.
+    fn seabed(&mut self) -> Option<Camera> {
+        let mut voxels = Voxels::new(Arc::new(self.terrain.clone()));
+        (0..300).flat_map(ring).find_map(|cell| {
+            let colony = Colony::find(self.terrain, &mut self.survey, cell)?;
+            let at = colony.centre.xz() + IVec2::new(-5, -9);
+            let ground = self.survey.ground(at);
+            let depth = self.terrain.sea_level - ground.top();
+            let level = (ground.top() - colony.centre.y).abs() <= 1;
+            let eye = above(at, ground.top() as f32 + 3.2);
+            let camera = camera(eye, (colony.centre.xz() - at).as_dvec2(), 4.0);
+            let suits =
+                colony.vent && colony.school.is_some() && (12..=14).contains(&depth) && level;
+            (suits && is_clear(&mut voxels, &camera)).then_some(camera)
+        })
+    }
+
     fn landscape(&mut self, spot: Spot) -> Option<Camera> {
         let step = self.terrain.settings.biome_size as i32 / STEPS_PER_BIOME;
         let mut best: Option<(f32, Camera)> = None;
@@ -171,8 +190,7 @@ impl Scout<'_> {
             Spot::Desert => (in_biome, 8.0),
             Spot::Mountains => (above_sea > 0.0 && (80.0..135.0).contains(&ground.height), 30.0),
             Spot::Coast => ((0.0..4.0).contains(&above_sea), 9.0),
-            Spot::Seabed => ((-14.0..-11.0).contains(&above_sea), 3.5),
-            Spot::Ruins => (false, 0.0),
+            Spot::Seabed | Spot::Ruins => (false, 0.0),
         };
         suits.then_some(ground.height + lift)
     }
@@ -238,9 +256,63 @@ impl Scout<'_> {
                 let sunset = heading.dot(WEST) as f32;
                 (ocean && far[2].water && sunset > 0.9, bay + headland + water(&offing), -5.0)
             }
-            Spot::Seabed => (water(&middle) == 1.0, water(&far), 0.0),
-            Spot::Ruins => (false, 0.0, 0.0),
+            Spot::Seabed | Spot::Ruins => (false, 0.0, 0.0),
         };
         shows.then_some((score, pitch))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::world::{Scene, blocks, testing::settings};
+
+    #[test]
+    fn every_spot_shows_its_kind_of_place_from_open_air() {
+        let scene = Scene::procedural();
+        for seed in [1, 2, 77] {
+            let settings = settings(&format!("world.seed={seed}"));
+            let mut voxels = scene.voxels(&settings);
+            for &spot in Spot::ALL {
+                let camera = scene.spot_camera(spot, &settings).unwrap();
+                assert_eq!(camera.eye.y < 62.0, spot == Spot::Seabed);
+                let [right, up, forward] = camera.axes().map(|axis| axis.as_dvec3());
+                let mut seen = Vec::new();
+                for pixel in 0..32 * 18 {
+                    let (x, y) = (f64::from(pixel % 32 - 16), f64::from(pixel / 32 - 9));
+                    let ray = forward + (right * x + up * y) / 16.0;
+                    let cells = (0..260).map(|step| (camera.eye + ray * f64::from(step)).floor());
+                    let mut hits =
+                        cells.map(|cell| (cell.y, voxels.get(cell.as_ivec3()))).enumerate();
+                    if let Some((step, (height, block))) = hits.find(|hit| hit.1.1 != AIR) {
+                        assert!(step > 1, "{spot} of seed {seed} is hemmed in");
+                        seen.push((height, block));
+                    }
+                }
+                let shows = |name| seen.iter().filter(|hit| hit.1 == blocks::id(name)).count();
+                let count = match spot {
+                    Spot::Grassland => shows("grass") / 8,
+                    Spot::Forest => {
+                        shows("leaves") + shows("birch_leaves") + shows("spruce_leaves")
+                    }
+                    Spot::Desert => shows("dune_sand") / 8,
+                    Spot::Mountains => shows("snow"),
+                    Spot::Coast | Spot::Seabed => {
+                        seen.iter().filter(|hit| hit.0 < 61.0).count() / 8
+                    }
+                    Spot::Ruins => shows("brick").min(shows("marble")),
+                };
+                assert!(count >= 8, "{spot} of seed {seed}: {count}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_world_without_the_place_says_so_and_still_has_a_first_view() {
+        let (scene, dry) = (Scene::procedural(), settings("world.sea_level=0"));
+        let error = scene.spot_camera(Spot::Coast, &dry).unwrap_err();
+        assert!(error.to_string().contains("no coast"));
+        let camera = scene.default_camera(&settings("world.sea_level=200"), 1.5, 60.0);
+        assert!(camera.eye.y > 200.0 && camera.check().is_ok());
     }
 }

@@ -10,7 +10,10 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec3, Vec3};
 
-pub use self::{faces::Opacity, order::sort_spatially};
+pub use self::{
+    faces::{Opacity, Row},
+    order::sort_spatially,
+};
 use super::{
     blocks::{Block, BlockId},
     volume::Volume,

@@ -2,11 +2,14 @@
 
 use std::sync::LazyLock;
 
-use glam::Vec2;
+use glam::{IVec2, Vec2};
 use serde::Deserialize;
 
 use super::plants::Species;
-use crate::world::blocks::{self, BlockId};
+use crate::world::{
+    blocks::{self, BlockId},
+    random::smoothstep,
+};
 
 /// How many biomes there are.
 pub const COUNT: usize = 5;
@@ -25,6 +28,8 @@ pub struct Table {
 pub struct Biome {
     pub name: String,
     pub climate: Vec2,
+    #[serde(default)]
+    pub home: Vec<IVec2>,
     pub shape: Shape,
     #[serde(deserialize_with = "blocks::by_name")]
     pub top: BlockId,
@@ -51,6 +56,7 @@ pub struct Shape {
     pub dunes: f32,
     pub mesas: f32,
     pub lakes: f32,
+    pub beach: f32,
 }
 
 #[derive(Deserialize)]
@@ -69,8 +75,11 @@ pub fn table() -> &'static Table {
 }
 
 impl Table {
-    /// The index of the biome whose climate is nearest.
-    pub fn nearest(&self, climate: Vec2) -> usize {
+    /// The index of the biome that is at home in `cell`, or else of the one nearest in climate.
+    pub fn choose(&self, cell: IVec2, climate: Vec2) -> usize {
+        if let Some(index) = self.biomes.iter().position(|biome| biome.home.contains(&cell)) {
+            return index;
+        }
         let distance = |&index: &usize| self.biomes[index].climate.distance_squared(climate);
         (0..COUNT).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
@@ -82,10 +91,11 @@ impl Table {
             let inner = ((weight - 0.4) / 0.6).max(0.0);
             sum.base += shape.base * weight;
             sum.hills += shape.hills * weight;
+            sum.beach += shape.beach * weight;
             sum.lakes += shape.lakes * weight;
             sum.ridges += shape.ridges * weight * weight;
             sum.dunes += shape.dunes * inner;
-            sum.mesas += shape.mesas * inner;
+            sum.mesas += shape.mesas * smoothstep(0.5, 0.85, weight);
         }
         sum
     }

@@ -2,7 +2,11 @@
 
 use glam::{IVec2, Vec2};
 
-use super::{Field, Ground, Survey, Terrain, biomes::Rock, parts::Area};
+use super::{
+    Field, Ground, Survey, Terrain,
+    biomes::{Biome, Rock},
+    parts::Area,
+};
 use crate::world::blocks::{self, BlockId};
 
 /// Above these heights, give or take, there is bare rock and then snow.
@@ -48,7 +52,7 @@ pub struct Cover {
     soil: BlockId,
     /// Of the surface and the soil together.
     depth: i32,
-    strata: &'static [Rock],
+    pub biome: &'static Biome,
     stone: BlockId,
 }
 
@@ -58,15 +62,15 @@ impl Cover {
         match self.top - y {
             1 => self.surface,
             depth if depth <= self.depth => self.soil,
-            _ if self.strata.len() == 1 || y < STRATA_FLOOR => self.stone,
-            _ => stratum(self.strata, y),
+            _ if self.biome.strata.len() == 1 || y < STRATA_FLOOR => self.stone,
+            _ => stratum(&self.biome.strata, y),
         }
     }
 
     /// The height under which there is only stone.
     pub fn bedrock(&self) -> i32 {
         let rock = self.top - self.depth;
-        if self.strata.len() == 1 { rock } else { rock.min(STRATA_FLOOR) }
+        if self.biome.strata.len() == 1 { rock } else { rock.min(STRATA_FLOOR) }
     }
 }
 
@@ -91,27 +95,27 @@ impl Terrain {
                 _ => sand,
             };
             (Habitat::Seabed, bed, sand, 3)
-        } else if altitude > SNOW_LINE && slope < 1.25 + (altitude - SNOW_LINE) / 70.0 {
+        } else if altitude > SNOW_LINE && slope < 1.15 + (altitude - SNOW_LINE) / 45.0 {
             (Habitat::Barren, snow, snow, 2)
         } else if slope > 1.15 + 0.4 * patch || top < self.sea_level {
             (Habitat::Barren, rock, rock, 1)
         } else if altitude > TREE_LINE {
             (Habitat::Barren, if slope < 0.6 { gravel } else { rock }, rock, 2)
-        } else if above_sea < 1.7 + 1.2 * patch {
+        } else if above_sea < ground.beach * (1.0 + 0.6 * patch) {
             let beach = if slope > 0.45 { gravel } else { sand };
             (Habitat::Beach, beach, beach, 3)
         } else {
             (Habitat::Fertile, if patch > 0.25 { biome.patch } else { biome.top }, biome.soil, 4)
         };
-        Cover { top, surface, habitat, soil, depth, strata: &biome.strata, stone }
+        let habitat = if ground.cleared { Habitat::Barren } else { habitat };
+        Cover { top, surface, habitat, soil, depth, biome, stone }
     }
 }
 
 impl Survey<'_> {
-    /// The ground and the cover of one column.
-    pub fn column(&mut self, at: IVec2) -> (Ground, Cover) {
+    pub fn cover(&mut self, at: IVec2) -> Cover {
         let [here, east, south] = [IVec2::ZERO, IVec2::X, IVec2::Y].map(|to| self.ground(at + to));
-        (here, self.terrain.cover(at, here, slope(here, east, south)))
+        self.terrain.cover(at, here, slope(here, east, south))
     }
 
     /// The covers of a square of samples that starts at `corner`, row by row.

@@ -10,7 +10,7 @@ const DATUM: f32 = 62.0;
 const LAKE_BED: f32 = DATUM - 9.0;
 /// Heights ease towards these limits, which leave room for soil below and trees above.
 const LOWEST: f32 = 10.0;
-const HIGHEST: f32 = 240.0;
+const HIGHEST: f32 = 244.0;
 
 impl Terrain {
     /// The height at a warped `point`, without detail that samples `spacing` apart would miss.
@@ -48,7 +48,9 @@ impl Terrain {
     /// jagged and valleys smooth.
     fn ridges(&self, mut point: DVec2, finest: f64) -> f32 {
         const MEAN_CREST: f32 = 0.55;
-        let (field, persistence) = (self.field(Field::Ridges), self.settings.persistence + 0.04);
+        let (field, persistence) = (self.field(Field::Ridges), self.settings.persistence + 0.06);
+        // Without this, a ridge would keep one height along its whole length.
+        let summits = 0.84 + 0.26 * field.nth(1).noise(point * 2.3);
         let (mut sum, mut total, mut strength, mut weight, mut size) = (0.0, 0.0, 1.0, 1.0, 1.0);
         for _ in 0..=self.settings.octaves {
             let crest =
@@ -60,7 +62,7 @@ impl Terrain {
             size *= 0.5;
             point = next_octave(point);
         }
-        sum / total
+        summits * sum / total
     }
 
     /// Winding crests from 0 to 1, gentle to windward and steep in the lee.
@@ -77,8 +79,8 @@ impl Terrain {
     fn mesas(&self, point: DVec2) -> f32 {
         let level = self.field(Field::Mesas).fbm(point / 170.0, 4, 0.42, 0.0);
         0.2 * smoothstep(0.22, 0.46, level)
-            + 0.45 * smoothstep(0.42, 0.5, level)
-            + 0.35 * smoothstep(0.56, 0.63, level)
+            + 0.45 * smoothstep(0.41, 0.51, level)
+            + 0.35 * smoothstep(0.56, 0.65, level)
     }
 }
 

@@ -10,19 +10,22 @@ mod landforms;
 mod parts;
 mod plants;
 mod ruins;
+mod skyline;
 mod survey;
 #[cfg(test)]
 mod tests;
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
-pub use self::{
-    cover::Cover,
+use self::{
+    cover::{Cover, Palette},
     parts::Part,
+};
+pub use self::{
+    parts::Area,
     ruins::Ruin,
     survey::{Ground, Survey},
 };
-use self::{cover::Palette, parts::Area};
 use super::{
     blocks::AIR,
     random::Seed,
@@ -120,7 +123,7 @@ impl Source for Terrain {
 
 impl Survey<'_> {
     /// Everything that stands on the columns from `min` up to `max`, in the order of drawing.
-    pub fn parts(&mut self, min: IVec2, max: IVec2) -> Vec<Part> {
+    fn parts(&mut self, min: IVec2, max: IVec2) -> Vec<Part> {
         let (area, mut parts) = (Area { min, max }, Vec::new());
         for cell in area.grown(plants::REACH).cells(plants::CELL).columns() {
             self.plant(cell, &mut parts);

@@ -23,6 +23,10 @@ impl Area {
         (min.y..max.y).flat_map(move |z| (min.x..max.x).map(move |x| IVec2::new(x, z)))
     }
 
+    pub fn contains(self, at: IVec2) -> bool {
+        at.cmpge(self.min).all() && at.cmplt(self.max).all()
+    }
+
     pub fn grown(self, margin: i32) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::{
     Field, Survey, Terrain,
     biomes::{self, Biome},
-    cover::Habitat,
+    cover::{Cover, Habitat},
     parts::{Part, Solid},
 };
 use crate::world::{
@@ -63,32 +63,39 @@ impl Terrain {
         let chance = sparse.lerp(dense, smoothstep(-0.1, 0.1, grove + biome.groves));
         (chance * self.settings.tree_density).min(1.0)
     }
+
+    /// The column that the plant of a cell stands on.
+    fn plant_site(&self, cell: IVec2) -> IVec2 {
+        let mut dice = self.field(Field::Plants).at(cell).named("site").dice();
+        cell * CELL + IVec2::new(dice.whole(0, CELL - 3), dice.whole(0, CELL - 3))
+    }
+
+    /// Adds the parts of what grows in a cell whose site has this `cover`.
+    pub(super) fn sow(&self, cell: IVec2, cover: &Cover, parts: &mut Vec<Part>) {
+        let (at, shore) = (self.plant_site(cell), &biomes::table().shore);
+        let mut dice = self.field(Field::Plants).at(cell).dice();
+        let species = match cover.habitat {
+            Habitat::Barren => None,
+            Habitat::Seabed if cover.top + 5 <= self.sea_level => pick(&shore.seabed, dice.unit()),
+            Habitat::Seabed | Habitat::Beach => pick(&shore.beach, dice.unit()),
+            Habitat::Fertile if dice.chance(self.tree_chance(at, cover.biome)) => {
+                let stand = self.field(Field::Stands).at(at.div_euclid(IVec2::splat(STAND)));
+                let roll = if dice.chance(0.5) { stand.dice().unit() } else { dice.unit() };
+                pick(&cover.biome.trees, roll)
+            }
+            Habitat::Fertile => pick(&cover.biome.litter, dice.unit()),
+        };
+        if let Some(species) = species {
+            Sprout { species, foot: IVec3::new(at.x, cover.top, at.y), dice, parts }.grow();
+        }
+    }
 }
 
 impl Survey<'_> {
     /// Adds the parts of what grows in one cell of the grid.
     pub(super) fn plant(&mut self, cell: IVec2, parts: &mut Vec<Part>) {
-        let terrain = self.terrain;
-        let mut dice = terrain.field(Field::Plants).at(cell).dice();
-        let at = cell * CELL + IVec2::new(dice.whole(0, CELL - 3), dice.whole(0, CELL - 3));
-        let (ground, cover) = self.column(at);
-        let shore = &biomes::table().shore;
-        let species = match cover.habitat {
-            _ if ground.cleared => None,
-            Habitat::Barren => None,
-            Habitat::Seabed if cover.top + 5 > terrain.sea_level => pick(&shore.beach, dice.unit()),
-            Habitat::Seabed => pick(&shore.seabed, dice.unit()),
-            Habitat::Beach => pick(&shore.beach, dice.unit()),
-            Habitat::Fertile if dice.chance(terrain.tree_chance(at, ground.biome)) => {
-                let stand = terrain.field(Field::Stands).at(at.div_euclid(IVec2::splat(STAND)));
-                let roll = if dice.chance(0.5) { stand.dice().unit() } else { dice.unit() };
-                pick(&ground.biome.trees, roll)
-            }
-            Habitat::Fertile => pick(&ground.biome.litter, dice.unit()),
-        };
-        if let Some(species) = species {
-            Sprout { species, foot: IVec3::new(at.x, cover.top, at.y), dice, parts }.grow();
-        }
+        let cover = self.cover(self.terrain.plant_site(cell));
+        self.terrain.sow(cell, &cover, parts);
     }
 }
 

@@ -97,11 +97,11 @@ impl Mason<'_> {
             let east = 13 - (z - 8).max(0) + self.dice.whole(-2, 1);
             self.lay("cobble", [-10, -1, z], [east, -1, z]);
         }
-        for [x, z] in [[11, -1], [-2, 12], [11, 9]] {
+        for [x, z] in [[13, -1], [-4, 13], [-5, -1]] {
             self.put("cobble", [x, 0, z]);
             self.lay("bark", [x, 1, z], [x, 2, z]);
             self.put("lamp", [x, 3, z]);
-            self.put("copper", [x, 4, z]);
+            self.put("planks", [x, 4, z]);
         }
     }
 
@@ -132,8 +132,8 @@ impl Mason<'_> {
         }
         self.put("lamp", [-1, 8, -6]);
         self.lay("black_marble", [4, 2, -12], [6, 2, -11]);
-        self.lay("gold", [5, 3, -12], [5, 5, -12]);
-        self.lay("gold", [4, 4, -12], [6, 4, -12]);
+        self.lay("gold", [4, 3, -12], [6, 5, -12]);
+        self.put("blue_glass", [5, 4, -12]);
         for x in [2, 8] {
             self.put("copper", [x, 2, -12]);
             self.put("torch", [x, 3, -12]);

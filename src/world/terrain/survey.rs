@@ -19,6 +19,8 @@ const JITTER: f32 = 0.3;
 pub struct Ground {
     pub height: f32,
     pub biome: &'static Biome,
+    /// How far above the water sand reaches.
+    pub beach: f32,
     /// Whether a ruin keeps plants away.
     pub cleared: bool,
 }
@@ -76,8 +78,10 @@ impl<'a> Survey<'a> {
         let warp = Vec2::from(warp).as_dvec2();
         let weights = self.biome_weights(at.as_dvec2() / size + warp * 0.14);
         let point = at.as_dvec2() + warp * (size * 0.06);
-        let height = terrain.height(point, &table.blend(&weights), self.spacing);
-        Ground { height, biome: &table.biomes[self.leading_biome(at, &weights)], cleared: false }
+        let shape = table.blend(&weights);
+        let height = terrain.height(point, &shape, self.spacing);
+        let biome = &table.biomes[self.leading_biome(at, &weights)];
+        Ground { height, biome, beach: shape.beach, cleared: false }
     }
 
     /// A Voronoi partition with soft borders: the nearest site counts most, and every site's
@@ -111,11 +115,8 @@ impl<'a> Survey<'a> {
                 |size: f32| Vec2::new(dice.between(-size, size), dice.between(-size, size));
             let climate = [Field::Elevation, Field::Dryness]
                 .map(|field| self.terrain.field(field).noise((cell.as_dvec2() + 0.37) / 3.1));
-            // Every world begins in a forest.
-            let home = Vec2::new(0.05, -0.3);
-            let climate =
-                if cell == IVec2::ZERO { home } else { jitter(0.15) + Vec2::from(climate) };
-            (step.as_vec2() + jitter(JITTER), biomes::table().nearest(climate))
+            let climate = Vec2::from(climate) + jitter(0.15);
+            (step.as_vec2() + jitter(JITTER), biomes::table().choose(cell, climate))
         })
     }
 

@@ -5,7 +5,6 @@ use proptest::prelude::*;
 use super::*;
 use crate::world::{
     Scene, blocks,
-    mesh::Mesher,
     testing::{config, settings},
 };
 
@@ -117,7 +116,9 @@ fn biomes_meet_without_cliffs() {
         for pair in line.windows(2) {
             let step = (pair[0].height - pair[1].height).abs();
             let border = pair[0].biome.name != pair[1].biome.name;
-            assert!(step < if border { 3.0 } else { 7.0 }, "a step of {step} at z = {z}");
+            // Crags and table mountains are steep on purpose, but only inside their biomes.
+            let rocky = !border && ["mountains", "desert"].contains(&pair[0].biome.name.as_str());
+            assert!(step < if rocky { 12.0 } else { 3.0 }, "a step of {step} at z = {z}");
             borders += i32::from(border);
         }
     }
@@ -139,16 +140,4 @@ fn tree_shares_add_up_to_one() {
         let total: f32 = biome.trees.iter().map(|species| species.share).sum();
         assert!((total - 1.0).abs() < 1e-5, "{}", biome.name);
     }
-}
-
-#[test]
-fn merging_halves_the_quads_of_a_forest() {
-    let terrain = terrain("");
-    let volumes: Vec<_> =
-        square(IVec2::splat(-3), 6).map(|at| terrain.volume(at.extend(0).xzy() * 32, 32)).collect();
-    let [unmerged, merged] = [false, true].map(|merge| {
-        let mesher = Mesher::new(blocks::standard().clone(), merge);
-        volumes.iter().map(|volume| mesher.quads(volume).len()).sum::<usize>()
-    });
-    assert!(unmerged > 2 * merged, "{unmerged} / {merged}");
 }

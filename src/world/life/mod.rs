@@ -1,0 +1,92 @@
+//! Bubbles, seaweed and fish: instances of a few meshes, placed by pure functions of the clock.
+
+mod bubbles;
+mod colony;
+mod fish;
+mod seaweed;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use glam::{DAffine3, DVec3, IVec2, Vec3Swizzles};
+
+pub(super) use self::colony::Colony;
+use self::shapes::Shape;
+use super::{
+    mesh::Mesh,
+    scene::Scene,
+    terrain::{Area, Recipe, Survey, Terrain},
+};
+use crate::{camera::MAX_COORDINATE, settings::Settings};
+
+/// From higher above the water than this, nothing in it is large enough to see.
+const MAX_HEIGHT: f64 = 16.0;
+
+/// The meshes that movers refer to. They use the scene's block table.
+pub fn meshes(scene: &Scene) -> Vec<Mesh> {
+    if scene.is_terrain() { Shape::ALL.map(Shape::mesh).into() } else { Vec::new() }
+}
+
+/// One moving instance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mover {
+    /// The same in every frame, and unique within a frame.
+    pub id: u32,
+    /// An index into [`meshes`].
+    pub mesh: usize,
+    /// From the mesh's voxel coordinates to the world. It may scale and shear.
+    pub transform: DAffine3,
+}
+
+/// Finds the movers near the eye. It remembers only where the colonies are.
+pub struct Life {
+    scene: Scene,
+    terrain: Option<(Recipe, Terrain)>,
+    colonies: HashMap<IVec2, Option<Colony>>,
+}
+
+impl Life {
+    pub fn new(scene: Scene) -> Self {
+        Self { scene, terrain: None, colonies: HashMap::new() }
+    }
+
+    /// Where everything near `eye` is at a time on the frame's clock.
+    pub fn movers(&mut self, eye: DVec3, seconds: f64, settings: &Settings) -> Vec<Mover> {
+        let (recipe, life) = (Recipe::new(settings), &settings.life);
+        if self.terrain.as_ref().is_none_or(|(known, _)| *known != recipe) {
+            self.terrain = self.scene.terrain(settings).map(|terrain| (recipe, terrain));
+            self.colonies.clear();
+        }
+        let mut movers = Vec::new();
+        let Some((_, terrain)) = &self.terrain else { return movers };
+        let surface = f64::from(terrain.sea_level);
+        if !life.enabled || eye.y > surface + MAX_HEIGHT || eye.abs().max_element() > MAX_COORDINATE
+        {
+            return movers;
+        }
+
+        let at = eye.xz().floor().as_ivec2();
+        let cells = Area { min: at, max: at + 1 }.grown(life.range as i32 + 1).cells(Colony::CELL);
+        self.colonies.retain(|&cell, _| cells.grown(1).contains(cell));
+        let mut survey = Survey::new(terrain, 1);
+        for cell in cells.columns() {
+            let find = || Colony::find(terrain, &mut survey, cell);
+            let Some(colony) = self.colonies.entry(cell).or_insert_with(find) else { continue };
+            if colony.centre.xz().as_dvec2().distance(eye.xz()) > life.range.into() {
+                continue;
+            }
+            // Cells that share these bits are too far apart to be in range together.
+            let home = ((cell.x & 31) << 5 | cell.y & 31) as u32;
+            let mut add = |serial: u32, shape: Shape, transform| {
+                let id = home << 22 | (shape as u32) << 19 | serial & 0x7_ffff;
+                movers.push(Mover { id, mesh: shape as usize, transform });
+            };
+            seaweed::sway(colony, seconds, surface, life, &mut add);
+            bubbles::rise(colony, seconds, surface, life, &mut add);
+            fish::swim(colony, seconds, life, &mut add);
+        }
+        movers
+    }
+}
