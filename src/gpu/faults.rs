@@ -7,6 +7,8 @@ pub(super) struct Faults {
     pub memory_limit: Option<u64>,
     /// `lost=N`: the device is lost after N submissions.
     pub lost_after: Option<u64>,
+    /// `surface=N`: the window's surface is lost once, after N frames.
+    pub surface_lost_after: Option<u64>,
     /// `barriers=N`: no barrier is placed before the Nth pass of a graph.
     pub dropped_barrier: Option<u64>,
 }
@@ -24,6 +26,7 @@ impl Faults {
         Self {
             memory_limit: value("memory").map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
             lost_after: value("lost"),
+            surface_lost_after: value("surface"),
             dropped_barrier: value("barriers"),
         }
     }

@@ -17,6 +17,7 @@ mod instance;
 mod layout;
 mod pipeline;
 mod pipeline_cache;
+mod present;
 mod selection;
 mod shader;
 mod timer;
@@ -31,6 +32,7 @@ pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, History, ImageId
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 pub use pipeline::Pipeline;
+pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};
 pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};
 pub use timer::PassTiming;
