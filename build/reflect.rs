@@ -6,7 +6,7 @@ use std::fs;
 use std::path::Path;
 
 use spirq::prelude::*;
-use spirq::spirv::ExecutionMode;
+use spirq::spirv::{ExecutionMode, Op};
 use spirq::ty::{AccessType, DescriptorType, ScalarType, StructType, Type};
 
 /// The generated module.
@@ -22,7 +22,7 @@ impl Code {
     /// The expression that describes the module in `file`.
     pub fn shader(&mut self, name: &str, file: &Path) -> String {
         let bytes = fs::read(file).expect("the shader was just compiled");
-        let entry = ReflectConfig::new().spv(bytes).reflect();
+        let entry = ReflectConfig::new().spv(without_constant_expressions(&bytes)).reflect();
         let entry = entry.unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
 
         let mut bindings = BTreeMap::new();
@@ -106,6 +106,23 @@ impl Code {
             _ => {}
         }
     }
+}
+
+/// `spirq` cannot evaluate all expressions of specialisation constants, and none affects a layout.
+fn without_constant_expressions(bytes: &[u8]) -> Vec<u32> {
+    let words: Vec<u32> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+    let (header, mut rest) = words.split_at(5);
+    let mut kept = header.to_vec();
+    while let Some(first) = rest.first() {
+        let (instruction, after) = rest.split_at((first >> 16) as usize);
+        if ![Op::SpecConstantOp as u32, Op::SpecConstantComposite as u32]
+            .contains(&(first & 0xffff))
+        {
+            kept.extend(instruction);
+        }
+        rest = after;
+    }
+    kept
 }
 
 fn descriptor(ty: &DescriptorType) -> (&'static str, bool) {

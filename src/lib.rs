@@ -15,5 +15,7 @@ mod world;
 
 pub use camera::{Camera, Projection};
 pub use error::{Error, ErrorKind, Result};
+pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
+pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};
 pub use world::{Scene, Spot};

@@ -99,6 +99,10 @@ impl Image {
         Ok(image)
     }
 
+    pub fn format(&self) -> vk::Format {
+        self.desc.format
+    }
+
     pub fn size(&self) -> UVec2 {
         self.desc.size
     }

@@ -28,7 +28,7 @@ pub use accel::{Blas, Placement};
 pub use ash::vk::Format;
 pub use buffer::Buffer;
 pub use device::Device;
-pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, History, ImageId, ResourceId};
+pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, ImageId};
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 pub use pipeline::Pipeline;

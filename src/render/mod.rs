@@ -1,1 +1,22 @@
-//! The frame and its passes.
+//! From a scene to a picture. [`frame`] is the place to start reading.
+
+mod constants;
+mod context;
+mod frame;
+mod light_change;
+mod passes;
+mod photograph;
+mod picture;
+mod renderer;
+mod request;
+mod scene;
+pub(crate) mod shaders;
+mod sun;
+mod timings;
+
+pub use photograph::Photograph;
+pub use picture::Picture;
+pub(crate) use renderer::Stats;
+pub use renderer::{DeviceOptions, Renderer};
+pub use request::{Frame, Mode, View};
+pub use timings::FrameTimings;

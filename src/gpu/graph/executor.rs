@@ -27,6 +27,8 @@ pub struct Executor {
     pub(super) tiling: Sampler,
     /// From the slot that is recorded next to the one submitted last.
     pub(super) slots: Vec<Slot>,
+    /// The passes of the frame whose first submissions have finished, and of whole frames.
+    unfinished: Vec<PassTiming>,
     finished: Vec<Vec<PassTiming>>,
 }
 
@@ -40,15 +42,20 @@ impl Executor {
             clamping: Sampler::new(device, vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
             tiling: Sampler::new(device, vk::SamplerAddressMode::REPEAT)?,
             slots: (0..FRAMES_IN_FLIGHT).map(|_| Slot::new(device)).collect::<Result<_>>()?,
+            unfinished: Vec::new(),
             finished: Vec::new(),
         })
     }
 
     /// Starts a graph, once the oldest frame in flight has finished.
     pub fn begin(&mut self) -> Result<Graph<'_>> {
-        self.retire(0)?;
-        self.slots[0].begin()?;
+        self.start_recording()?;
         Ok(Graph::new(self))
+    }
+
+    pub(super) fn start_recording(&mut self) -> Result<()> {
+        self.retire(0)?;
+        self.slots[0].begin()
     }
 
     pub(super) fn submit(&mut self) -> Result<()> {
@@ -71,14 +78,20 @@ impl Executor {
         let Some(serial) = self.slots[slot].serial else { return Ok(()) };
         self.device.wait(serial).map_err(|error| self.explain(error))?;
         self.slots[slot].serial = None;
-        self.finished.push(self.slots[slot].timer.read()?);
+        let before = self.unfinished.last().map_or(0.0, |last| last.start_ms + last.ms);
+        let passes = self.slots[slot].timer.read()?.into_iter();
+        self.unfinished
+            .extend(passes.map(|it| PassTiming { start_ms: before + it.start_ms, ..it }));
+        if std::mem::take(&mut self.slots[slot].ends_frame) {
+            self.finished.push(std::mem::take(&mut self.unfinished));
+        }
         self.device.collect_garbage(serial, DESTRUCTIONS_PER_GRAPH);
         Ok(())
     }
 
     /// Adds the last pass that started to the report of a lost device.
-    pub fn explain(&mut self, error: Error) -> Error {
-        if error.kind() != ErrorKind::DeviceLost || error.to_string().contains("pass") {
+    fn explain(&mut self, error: Error) -> Error {
+        if error.kind() != ErrorKind::DeviceLost {
             return error;
         }
         let mut newest_first = self.slots.iter_mut().rev();
@@ -87,14 +100,21 @@ impl Executor {
         Error::new(error.kind(), format!("{error} (last pass started: {pass}); {remedy}"))
     }
 
-    /// The pass times of each graph that has finished since the last call, in order.
+    /// The pass times of each frame that has finished since the last call, in order.
     pub fn take_timings(&mut self) -> Vec<Vec<PassTiming>> {
         std::mem::take(&mut self.finished)
     }
 
-    /// Drops resources that no graph has declared since the last call.
-    pub fn release_unused(&mut self) {
+    /// Makes the graphs submitted since the last call one frame, and drops the resources that none
+    /// of them declared.
+    pub fn end_frame(&mut self) {
+        self.slots[FRAMES_IN_FLIGHT - 1].ends_frame = true;
         self.pool.release_unused();
+    }
+
+    /// Drops the resources whose names start with `prefix`.
+    pub fn forget(&mut self, prefix: &str) {
+        self.pool.forget(prefix);
     }
 
     /// Drops every resource and frees all dropped memory now. After a graph has failed, this is
@@ -106,7 +126,7 @@ impl Executor {
         self.begin()?.submit()?;
         let serial = self.slots[FRAMES_IN_FLIGHT - 1].serial.unwrap_or(0);
         self.finish()?;
-        self.finished.clear();
+        self.unfinished.clear();
         self.device.collect_garbage(serial, usize::MAX);
         Ok(())
     }

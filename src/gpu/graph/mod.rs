@@ -23,7 +23,7 @@ use gpu_allocator::MemoryLocation;
 use barrier::{Barrier, Usage};
 pub use build::BlasInput;
 pub use executor::Executor;
-pub use pass::{Bindings, Pass};
+pub use pass::Bindings;
 pub use pool::{BufferId, ImageId, ResourceId};
 use pool::{Entry, Object};
 
@@ -119,6 +119,14 @@ impl<'a> Graph<'a> {
     /// Makes an image ready for the fragment shader of a later submission.
     pub fn display(&mut self, image: ImageId) {
         self.record(None, &[(image.0, Usage::DISPLAY)], |_| Ok(()));
+    }
+
+    /// Submits what is recorded and goes on, so that no one submission trips the watchdog.
+    pub fn flush(&mut self) {
+        if self.error.is_none() {
+            let result = self.executor.submit().and_then(|()| self.executor.start_recording());
+            self.keep(result);
+        }
     }
 
     /// Submits without waiting. After an error, the executor must be [reset](Executor::reset).

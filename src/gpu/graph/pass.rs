@@ -20,6 +20,7 @@ pub struct Bindings {
 
 impl Bindings {
     pub fn add(&mut self, name: &'static str, resource: impl Into<ResourceId>) {
+        self.resources.retain(|(other, _)| *other != name);
         self.resources.push((name, resource.into()));
     }
 

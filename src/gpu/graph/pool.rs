@@ -97,6 +97,12 @@ impl Pool {
         }
     }
 
+    pub fn forget(&mut self, prefix: &str) {
+        for (_, index) in self.names.iter().filter(|(name, _)| name.starts_with(prefix)) {
+            self.entries[*index] = Entry::default();
+        }
+    }
+
     pub fn image_bytes(&self) -> u64 {
         self.entries.iter().filter_map(Entry::image).map(Image::bytes).sum()
     }

@@ -18,6 +18,7 @@ pub(super) struct Slot {
     pub timer: Timer,
     /// The submission in flight.
     pub serial: Option<u64>,
+    pub ends_frame: bool,
     device: Arc<Device>,
     command_pool: vk::CommandPool,
     staging: Option<Buffer>,
@@ -31,6 +32,7 @@ impl Slot {
             descriptors: vk::DescriptorPool::null(),
             timer: Timer::new(device)?,
             serial: None,
+            ends_frame: false,
             device: device.clone(),
             command_pool: vk::CommandPool::null(),
             staging: None,

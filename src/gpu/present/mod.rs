@@ -59,7 +59,8 @@ impl Presenter {
         let (surface, slots) = (Some(surface), Default::default());
         let mut presenter =
             Self { painter, swapchain: None, surface, window, device, pool, slots, frames: 0 };
-        let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
+        let info =
+            vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
         for slot in &mut presenter.slots {
             let raw = &presenter.device.raw;
             // SAFETY: the pool is alive, and `drop` destroys what is made here.
@@ -80,7 +81,12 @@ impl Presenter {
     ///
     /// While the surface is out of date, lost or without area, the frame is dropped, and the next
     /// call rebuilds what is needed.
-    pub fn present(&mut self, picture: Option<&Image>, mut overlay: Drawing, vsync: bool) -> Result<()> {
+    pub fn present(
+        &mut self,
+        picture: Option<&Image>,
+        mut overlay: Drawing,
+        vsync: bool,
+    ) -> Result<()> {
         self.painter.update_textures(&mut overlay, self.pool)?;
         let slot = self.frames as usize % FRAMES_IN_FLIGHT;
         self.device.wait(self.slots[slot].serial)?;

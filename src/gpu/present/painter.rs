@@ -46,10 +46,19 @@ pub struct Painter {
 impl Painter {
     pub fn new(device: &Arc<Device>, format: vk::Format) -> Result<Self> {
         let renderer = |srgb_framebuffer| {
-            let options =
-                Options { in_flight_frames: FRAMES_IN_FLIGHT, srgb_framebuffer, ..Options::default() };
+            let options = Options {
+                in_flight_frames: FRAMES_IN_FLIGHT,
+                srgb_framebuffer,
+                ..Options::default()
+            };
             let (instance, raw) = (&device.instance.raw, device.raw.clone());
-            EguiRenderer::with_default_allocator(instance, device.physical, raw, mode(format), options)
+            EguiRenderer::with_default_allocator(
+                instance,
+                device.physical,
+                raw,
+                mode(format),
+                options,
+            )
         };
         let mut painter = Self {
             overlay: renderer(false)?,
@@ -124,7 +133,8 @@ impl Painter {
     ) -> Result<()> {
         let raw = &self.device.raw;
         let (set, texture) = self.pictures[slot];
-        let image = vk::ImageMemoryBarrier2::default().image(target.image).subresource_range(WHOLE_IMAGE);
+        let image =
+            vk::ImageMemoryBarrier2::default().image(target.image).subresource_range(WHOLE_IMAGE);
         let to_drawing = [image
             .src_stage_mask(Stage::COLOR_ATTACHMENT_OUTPUT)
             .dst_stage_mask(Stage::COLOR_ATTACHMENT_OUTPUT)

@@ -55,8 +55,9 @@ impl Surface {
                 false => Vec::new(),
             }
         };
-        let is_offered =
-            |&format: &_| offered.contains(&vk::SurfaceFormatKHR { format, color_space: COLOUR_SPACE });
+        let is_offered = |&format: &_| {
+            offered.contains(&vk::SurfaceFormatKHR { format, color_space: COLOUR_SPACE })
+        };
         FORMATS.into_iter().find(is_offered).ok_or_else(|| {
             let name = &device.info().name;
             unsupported(format!("{name} cannot draw to this window; choose another with --device"))

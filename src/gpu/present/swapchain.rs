@@ -76,7 +76,8 @@ impl Swapchain {
         // SAFETY: every value is one that the surface has just offered.
         let raw = unsafe { loader.create_swapchain(&info, None) }?;
         let made_for = Some((window, vsync));
-        let mut swapchain = Self { raw, loader, targets: Vec::new(), made_for, device: device.clone() };
+        let mut swapchain =
+            Self { raw, loader, targets: Vec::new(), made_for, device: device.clone() };
         swapchain.make_targets(format, extent)?;
         Ok(Some(swapchain))
     }
@@ -85,7 +86,8 @@ impl Swapchain {
         // SAFETY: the swapchain is alive.
         let images = unsafe { self.loader.get_swapchain_images(self.raw) }?;
         for (index, image) in (0..).zip(images) {
-            let target = self.targets.push_mut(Target { image, extent, index, ..Target::default() });
+            let target =
+                self.targets.push_mut(Target { image, extent, index, ..Target::default() });
             let info = vk::ImageViewCreateInfo::default()
                 .image(image)
                 .view_type(vk::ImageViewType::TYPE_2D)
@@ -112,7 +114,9 @@ impl Swapchain {
     pub fn acquire(&mut self, acquired: vk::Semaphore) -> VkResult<Option<Target>> {
         let fence = vk::Fence::null();
         // SAFETY: the submission that last waited for `acquired` has finished.
-        match unsafe { self.loader.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, fence) } {
+        match unsafe {
+            self.loader.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, fence)
+        } {
             // A suboptimal image must be presented all the same, which reports it again.
             Ok((index, _)) => Ok(Some(self.targets[index as usize])),
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => Ok(None),

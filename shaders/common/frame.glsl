@@ -1,0 +1,76 @@
+// What every pass knows about the frame. Positions are relative to `origin`, a block near the eye,
+// so floats are as precise ten million blocks out as at home.
+
+struct View {
+    vec3 eye;
+    vec3 right;
+    vec3 up;
+    vec3 forward;
+    // Half the picture's width and height: tangents in perspective, blocks in orthographic.
+    vec2 extent;
+};
+
+layout(binding = 0) uniform FrameConstants {
+    View view;
+    View previous_view;
+    // The part of the whole picture that this frame covers, as a corner and a size from 0 to 1.
+    vec4 window;
+    ivec3 origin;
+    // Pixels of the G-buffer, and where in them the primary rays pass, from their centres.
+    ivec2 size;
+    vec2 jitter;
+    uint index;
+    // A pixel's width at the eye, and its growth with each block of distance.
+    vec2 pixel_cone;
+    // Frames of old light that are still true. It collapses when the light changes.
+    float memory;
+    // How far a turn through all animation loops has come, from 0 to 1.
+    float phase;
+
+    // The sun by day, the moon by night.
+    vec3 light_direction;
+    float light_tan_radius;
+    vec3 sun_direction;
+
+    float ground_height;
+    float water_height;
+    vec3 water_extinction;
+    float wave_steepness;
+    float caustics;
+
+    float fog_density;
+    float fog_height;
+    float fog_base;
+    float cloud_coverage;
+    vec2 cloud_offset;
+
+    // Rays from the eye leave the chunks for the horizon at this level distance.
+    float chunk_reach;
+    float cutout_distance;
+    float relief_distance;
+    float relief_depth;
+    uint lamp_count;
+    uint specular_depth;
+} frame;
+
+// What the scene holds. Code for what it lacks is compiled out.
+layout(constant_id = 0) const bool HAS_ATMOSPHERE = false;
+layout(constant_id = 1) const bool HAS_WATER = false;
+layout(constant_id = 2) const bool HAS_SPECULAR = false;
+layout(constant_id = 3) const bool HAS_MOVERS = false;
+layout(constant_id = 4) const bool HAS_TEXTURES = false;
+layout(constant_id = 5) const bool HAS_LAMPS = false;
+// Traces a pass's rays and shades nothing: the yardstick of the benchmark.
+layout(constant_id = 6) const bool BARE = false;
+
+struct Ray {
+    vec3 origin;
+    vec3 direction;
+};
+
+// Patterns that are fixed to the world repeat after this many blocks.
+const int WORLD_PERIOD = 4096;
+
+vec3 wrapped_world(vec3 position) { return position + vec3(frame.origin & (WORLD_PERIOD - 1)); }
+float world_height(vec3 position) { return position.y + float(frame.origin.y); }
+float pixel_footprint(float travelled) { return frame.pixel_cone.x + frame.pixel_cone.y * travelled; }

@@ -1,0 +1,85 @@
+// Blends each pixel with what its surface showed in earlier frames, and keeps the running
+// deviation of its samples.
+
+#include "common/compute.glsl"
+#include "common/frame.glsl"
+#include "common/gbuffer_read.glsl"
+#include "common/signal.glsl"
+
+layout(push_constant) uniform ReprojectConstants {
+    int stride;
+    // Frames of history to keep: at rest, in motion, and where the pixel is animated.
+    float at_rest;
+    float in_motion;
+    float animated;
+    // 1 holds history to what this frame's neighbours show; 0 trusts it.
+    float suspicion;
+} pass;
+layout(binding = 20, rgba32ui) uniform readonly uimage2D noisy;
+layout(binding = 21, rgba32ui) uniform readonly uimage2D previous;
+layout(binding = 22, rgba32ui) uniform writeonly uimage2D accumulated;
+
+// The bilinear mean of the taps that lie on the same surface; `frames` is 0 if none does.
+Signal history_at(vec2 place, Signal now) {
+    ivec2 corner = ivec2(floor(place));
+    Signal sum = NO_SIGNAL;
+    float total = 0.0;
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        ivec2 texel = corner + ivec2(index & 1, index >> 1);
+        Signal tap = unpack_signal(imageLoad(previous, clamp(texel, ivec2(0), imageSize(previous) - 1)));
+        vec2 nearness = 1.0 - abs(place - vec2(texel));
+        float weight = inside(texel, imageSize(previous)) && same_surface(now, tap) ? nearness.x * nearness.y + 1e-5 : 0.0;
+        sum.light += weight * tap.light;
+        sum.extra += weight * tap.extra;
+        sum.deviation += weight * tap.deviation;
+        sum.frames += weight * tap.frames;
+        total += weight;
+    }
+    float scale = 1.0 / max(total, 1e-9);
+    return Signal(sum.light * scale, sum.extra * scale, sum.deviation * scale, now.plane, now.tolerance, sum.frames * scale);
+}
+
+// Pulls history into the range of this frame's neighbours, and shortens it by how far off it was.
+void hold_to_neighbours(inout Signal history, Signal now, ivec2 texel, float suspicion) {
+    vec3 low = now.light;
+    vec3 high = now.light;
+    [[unroll]] for (int index = 0; index < 9; index++) {
+        if (index == 4) continue;
+        ivec2 near = clamp(texel + ivec2(index % 3, index / 3) - 1, ivec2(0), imageSize(noisy) - 1);
+        Signal tap = unpack_signal(imageLoad(noisy, near));
+        if (!same_surface(now, tap)) continue;
+        low = min(low, tap.light);
+        high = max(high, tap.light);
+    }
+    vec3 held = mix(history.light, clamp(history.light, low, high), suspicion);
+    float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
+    history.light = held;
+    history.frames *= 1.0 - error;
+}
+
+void main() {
+    ivec2 texel = invocation();
+    if (!inside(texel, imageSize(noisy))) return;
+    Signal now = unpack_signal(imageLoad(noisy, texel));
+    if (now.plane != NO_PLANE) {
+        Motion motion = load_motion(texel * pass.stride);
+        vec2 moved = motion.pixels / float(pass.stride);
+        // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side
+        // where that surface has its history.
+        vec2 place = (vec2(texel) + 0.5 + moved) * vec2(imageSize(previous)) / vec2(imageSize(noisy)) - 0.5 + 2e-3 * sign(frame.jitter);
+        Signal history = history_at(place, now);
+        float suspicion = max(pass.suspicion, motion.animated && pass.animated < pass.in_motion ? 1.0 : 0.0);
+        if (suspicion > 0.0 && history.frames > 0.0 && history.light != now.light) hold_to_neighbours(history, now, texel, suspicion);
+
+        // Resampling blurs a little each frame, so moving history is kept short.
+        float longest = mix(pass.at_rest, pass.in_motion, saturate(4.0 * length(moved)));
+        float frames = min(history.frames, motion.animated ? min(longest, pass.animated) : longest);
+        float share = 1.0 / (frames + 1.0);
+        float surprise = luminance(now.light - history.light);
+        now.deviation = sqrt((1.0 - share) * (square(history.deviation) + share * surprise * surprise));
+        now.light = mix(history.light, now.light, share);
+        now.extra = mix(history.extra, now.extra, share);
+        now.frames = frames + 1.0;
+    }
+    imageStore(accumulated, texel, pack_signal(now));
+}

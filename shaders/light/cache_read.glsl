@@ -1,0 +1,24 @@
+#include "light/cache.glsl"
+
+layout(constant_id = 11) const bool HAS_CACHE = false;
+layout(binding = 12) readonly buffer CacheBuckets { uvec4 buckets[]; } cache_keys;
+layout(binding = 13) readonly buffer CacheEntries { CacheEntry all[]; } cache_entries;
+
+uint find_slot(uint key, uint wanted) {
+    bvec4 found = equal(cache_keys.buckets[cache_bucket(key)], uvec4(wanted));
+    uint way = found.x ? 0u : found.y ? 1u : found.z ? 2u : 3u;
+    return any(found) ? cache_bucket(key) * CACHE_WAYS + way : NO_SLOT;
+}
+
+// Indirect irradiance over pi at a point. Where the cache has none, that of `near` stands in,
+// which is the point that the ray came from: unlike the sky's light, it cannot leak into a room.
+vec3 cached_light(vec3 position, uint plane, vec3 near, uint near_plane) {
+    if (!HAS_CACHE || BARE) return vec3(0.0);
+    uint key = cache_key(position, plane);
+    uint slot = find_slot(key, key);
+    if (slot == NO_SLOT) {
+        key = cache_key(near, near_plane);
+        slot = find_slot(key, key);
+    }
+    return slot == NO_SLOT ? vec3(0.0) : cache_entries.all[slot].light;
+}

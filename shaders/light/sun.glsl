@@ -1,0 +1,21 @@
+// The sun or the moon as a light, in two factors: what arrives under an open sky, which is free of
+// noise, and what the blocks let through, which takes rays.
+
+#include "common/random.glsl"
+#include "light/daylight.glsl"
+#include "sky/cloud_density.glsl"
+#include "water/water.glsl"
+
+struct Sunlight {
+    vec3 direction;
+    vec3 irradiance;
+};
+
+vec3 sun_direction_at(vec3 position) { return is_submerged(position) ? refracted_sun() : frame.light_direction; }
+
+// Caustics blur into their mean where a `footprint` is too wide to show them.
+Sunlight sunlight_at(vec3 position, float footprint) {
+    vec3 irradiance = daylight.irradiance * cloud_shadow(position);
+    if (is_submerged(position)) irradiance *= sunlight_through_water(position) * caustic(position, footprint);
+    return Sunlight(sun_direction_at(position), irradiance);
+}

@@ -1,0 +1,59 @@
+// The table of materials, and the maps that they refer to.
+
+#include "common/frame.glsl"
+#include "common/plane.glsl"
+
+const uint SURFACE_MATTE = 0u;
+const uint SURFACE_POLISHED = 1u;
+const uint SURFACE_METAL = 2u;
+// From here on, light passes through.
+const uint SURFACE_GLASS = 3u;
+const uint SURFACE_WATER = 4u;
+const uint SURFACE_BUBBLE = 5u;
+
+// The blocks of a scene follow those of the two endless planes.
+const uint BLOCK_GROUND = 0u;
+const uint BLOCK_WATER = 1u;
+const uint FIRST_SCENE_BLOCK = 2u;
+
+// Blocks across one tile of a map, and texels across it.
+const uint TILE_BLOCKS = 4u;
+const uint TILE_TEXELS = 256u;
+
+// One side of a block: top, side or bottom.
+struct Material {
+    // Multiplies the map.
+    vec3 colour;
+    // Colour times the map's mean: all that a bounce needs.
+    vec3 albedo;
+    vec3 emission;
+    uint surface;
+    // With the map's mean, which is kept to scale the map by.
+    float roughness;
+    float mean_roughness;
+    float ior;
+    // -1 without maps.
+    int layer;
+    float relief_depth;
+    float tint_variation;
+};
+
+layout(binding = 4) readonly buffer Materials { Material all[]; } materials;
+// Colour and coverage.
+layout(binding = 5) uniform sampler2DArray colour_maps;
+// Normal x and y, height and roughness.
+layout(binding = 6) uniform sampler2DArray relief_maps;
+
+uint material_index(uint block, uint face) { return 3u * block + (face / 2u == 1u ? 2u * (face & 1u) : 1u); }
+
+// The directions of a map's columns and rows on a face, and its normal. Rows run down the walls.
+mat3 face_axes(uint face) {
+    vec3 columns = face / 2u == 0u ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
+    vec3 rows = face / 2u == 1u ? vec3(0.0, 0.0, 1.0) : vec3(0.0, -1.0, 0.0);
+    return mat3(columns, rows, face_normal(face));
+}
+
+// `place` is in blocks along the first two `face_axes`. The origin lies on a tile's corner.
+vec3 map_coordinate(vec2 place, int layer) { return vec3(place / float(TILE_BLOCKS), layer); }
+
+float map_level(float footprint) { return log2(max(footprint * float(TILE_TEXELS / TILE_BLOCKS), 1.0)); }

@@ -1,0 +1,17 @@
+// Fills the table of the sky's radiance.
+
+#include "common/compute.glsl"
+#include "sky/atmosphere.glsl"
+#include "sky/table.glsl"
+
+layout(push_constant) uniform SkyConstants { float haze; } pass;
+layout(binding = 20, rgba16f) uniform writeonly image2D table;
+
+void main() {
+    ivec2 texel = invocation();
+    if (!inside(texel, imageSize(table))) return;
+    vec3 direction = table_direction((vec2(texel) + 0.5) / vec2(imageSize(table)));
+    vec3 radiance = SUN_IRRADIANCE * scattered(direction, frame.sun_direction, pass.haze) + AIRGLOW;
+    if (frame.sun_direction.y < 0.1) radiance += MOON_IRRADIANCE * scattered(direction, -frame.sun_direction, pass.haze);
+    imageStore(table, texel, vec4(radiance, 1.0));
+}

@@ -1,0 +1,67 @@
+// Water as a medium. All air below `frame.water_height` is water, so a point's height alone says
+// which medium it is in. Radiance under water is kept divided by the square of its index of
+// refraction, which makes it the same on both sides of the surface.
+
+#include "common/frame.glsl"
+#include "light/bsdf.glsl"
+#include "light/daylight.glsl"
+
+const float WATER_IOR = 1.333;
+// Of the light that the water takes from a ray, the share that it scatters.
+const vec3 WATER_ALBEDO = vec3(0.012, 0.11, 0.20);
+// Blocks across the tile of caustics.
+const float CAUSTIC_PERIOD = 16.0;
+
+layout(binding = 14) uniform sampler2D caustic_tile;
+
+bool is_submerged(vec3 position) { return HAS_WATER && position.y < frame.water_height; }
+
+// The Beer-Lambert law.
+vec3 water_transmittance(float distance) { return exp(-frame.water_extinction * distance); }
+
+// Towards the sun, as seen from under level water.
+vec3 refracted_sun() {
+    vec2 level = frame.light_direction.xz / WATER_IOR;
+    return vec3(level.x, sqrt(1.0 - dot(level, level)), level.y);
+}
+
+// The share of the sun's irradiance that is left at a depth.
+vec3 sunlight_through_water(vec3 position) {
+    float above = max(frame.light_direction.y, 0.0);
+    float below = refracted_sun().y;
+    float entering = (1.0 - fresnel(above, WATER_IOR)) * above / (below * WATER_IOR * WATER_IOR);
+    return entering * water_transmittance(max(frame.water_height - position.y, 0.0) / below);
+}
+
+// How waves focus the sun on a point; its mean is 1. The pattern needs some depth to form.
+float caustic(vec3 position, float footprint) {
+    float depth = frame.water_height - position.y;
+    float contrast = frame.caustics * saturate(0.7 * depth) * saturate(1.5 - 3.0 * footprint);
+    if (contrast <= 0.0) return 1.0;
+    vec3 towards = refracted_sun();
+    vec2 entry = wrapped_world(position).xz + towards.xz * depth / towards.y;
+    return mix(1.0, textureLod(caustic_tile, entry / CAUSTIC_PERIOD, 0.0).r, contrast);
+}
+
+// The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
+// the surface that fades with depth.
+vec3 water_glow(Ray ray, float distance, vec3 source) {
+    float depth = frame.water_height - ray.origin.y;
+    // Along the ray, the light fades or grows as the depth changes.
+    float rate = max(1.0 - ray.direction.y, 0.02);
+    return WATER_ALBEDO * source * water_transmittance(depth) * (1.0 - water_transmittance(rate * distance)) / rate;
+}
+
+// Water scatters mostly forwards.
+vec3 sun_glow_source(vec3 direction) {
+    float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
+    return daylight.irradiance * sunlight_through_water(vec3(frame.water_height)) * (0.25 + 0.9 * square(square(forward)));
+}
+
+// Applies the water along a ray that stays in one medium for `distance`.
+void cross_water(Ray ray, float distance, inout vec3 radiance, inout vec3 throughput) {
+    if (BARE || !is_submerged(ray.origin)) return;
+    distance = min(distance, 2000.0);
+    radiance += throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));
+    throughput *= water_transmittance(distance);
+}

@@ -1,0 +1,127 @@
+//! The camera and the settings as shaders see them, relative to the scene's origin.
+
+use std::f32::consts::PI;
+
+use glam::{DVec2, DVec3, IVec3, Vec2, Vec3, Vec3Swizzles};
+
+use super::context::Context;
+use super::light_change::water_height;
+use super::scene::ResidentScene;
+use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
+use super::{Frame, View, sun};
+use crate::settings::ShadowMode;
+use crate::{Camera, Projection};
+
+/// Seconds after which waves and caustics repeat, so that their clock stays precise.
+const ANIMATION_LOOP: f64 = 1200.0;
+
+/// Stands for the height of a plane that the scene does not have.
+const NOWHERE: f32 = -1e12;
+
+/// Extinction of red, green and blue relative to that of blue.
+const WATER_COLOUR: Vec3 = Vec3::new(6.0, 1.3, 1.0);
+
+const WIND: DVec2 = DVec2::new(0.8, 0.6);
+
+pub fn frame_constants(
+    context: &Context,
+    previous: &Frame,
+    scene: &ResidentScene,
+) -> FrameConstants {
+    let Context { frame, settings, features, .. } = *context;
+    let origin = scene.origin();
+    let relative = |height: f64| (height - f64::from(origin.y)) as f32;
+    let has_floor = !scene.contents().terrain && settings.scene.ground;
+    let water = relative(water_height(settings));
+    let soft = settings.shadows.mode == ShadowMode::Soft;
+    let drift = origin.xz().as_dvec2() - WIND * f64::from(settings.clouds.wind) * frame.seconds;
+    let when = |enabled: bool, value: f32| if enabled { value } else { 0.0 };
+    let jitter = jitter(context);
+    FrameConstants {
+        view: view(frame, origin),
+        previous_view: view(previous, origin),
+        window: window(frame),
+        origin,
+        size: context.size.as_ivec2(),
+        jitter,
+        index: context.index,
+        pixel_cone: pixel_cone(frame),
+        memory: context.change.memory,
+        phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
+        light_direction: sun::light_direction(settings),
+        light_tan_radius: when(soft, settings.shadows.softness.to_radians().tan()),
+        sun_direction: sun::sun_direction(settings),
+        ground_height: if has_floor { relative(0.0) } else { NOWHERE },
+        water_height: if features.water { water } else { NOWHERE },
+        water_extinction: WATER_COLOUR * 20f32.ln() / settings.water.visibility,
+        wave_steepness: settings.water.waves,
+        caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
+        fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
+        fog_height: settings.fog.height,
+        fog_base: if scene.contents().terrain { water } else { relative(0.0) },
+        cloud_coverage: when(
+            settings.clouds.enabled && features.atmosphere,
+            settings.clouds.coverage,
+        ),
+        cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
+        chunk_reach: scene.loaded_reach(),
+        cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
+        relief_distance: settings.relief.distance,
+        relief_depth: settings.relief.depth,
+        lamp_count: if context.has_lamps { scene.lamp_count() as u32 } else { 0 },
+        specular_depth: settings.reflections.depth,
+    }
+}
+
+fn view(frame: &Frame, origin: IVec3) -> shaders::View {
+    let mut camera = frame.camera;
+    if camera.projection == Projection::Panorama {
+        camera.pitch = 0.0;
+    }
+    let [right, up, forward] = camera.axes();
+    let size = frame.whole_size().as_vec2();
+    let eye = (camera.eye - DVec3::from(origin)).as_vec3();
+    shaders::View { eye, right, up, forward, extent: half_height(&camera) * size / size.y }
+}
+
+fn half_height(camera: &Camera) -> f32 {
+    let tangent = (0.5 * camera.fov).to_radians().tan();
+    match camera.projection {
+        Projection::Orthographic => (tangent * camera.focus_distance) as f32,
+        _ => tangent as f32,
+    }
+}
+
+fn window(frame: &Frame) -> [f32; 4] {
+    let whole = frame.whole_size().as_vec2();
+    let corner = frame.tile.map_or(Vec2::ZERO, |tile| tile.corner.as_vec2()) / whole;
+    let size = frame.size.as_vec2() / whole;
+    [corner.x, corner.y, size.x, size.y]
+}
+
+/// Of an output pixel: upscaling resolves detail below the traced one.
+fn pixel_cone(frame: &Frame) -> Vec2 {
+    let upscales = frame.settings.taa.enabled || frame.tile.is_some();
+    let rows = if upscales { frame.whole_size().y } else { frame.traced_size().y } as f32;
+    match frame.camera.projection {
+        Projection::Perspective => Vec2::Y * 2.0 * half_height(&frame.camera) / rows,
+        Projection::Orthographic => Vec2::X * 2.0 * half_height(&frame.camera) / rows,
+        Projection::Panorama => Vec2::Y * PI / rows,
+        Projection::Cubemap => Vec2::Y * 2.0 / rows,
+    }
+}
+
+/// The Halton sequence. It shares no pattern with the additive sequences that pick rays.
+fn jitter(context: &Context) -> Vec2 {
+    if !context.settings.taa.enabled || context.frame.view != View::Final || context.index == 0 {
+        return Vec2::ZERO;
+    }
+    Vec2::new(radical_inverse(context.index, 2), radical_inverse(context.index, 3)) - 0.5
+}
+
+fn radical_inverse(index: u32, base: u32) -> f32 {
+    if index == 0 {
+        return 0.0;
+    }
+    ((index % base) as f32 + radical_inverse(index / base, base)) / base as f32
+}

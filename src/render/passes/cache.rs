@@ -1,0 +1,60 @@
+//! The world-space light cache, which gives every bounce after the first for one lookup.
+//!
+//! Three steps keep it free of races: paths only bid for slots, a second step adds the samples
+//! of the winners, and a third is the only writer of the table. So renders repeat exactly.
+
+use glam::UVec2;
+
+use crate::gpu::Graph;
+use crate::render::context::Context;
+use crate::render::shaders::{
+    self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
+    CacheSample, CacheTally,
+};
+
+/// The number of patches does not grow with the resolution, so neither does that of the paths.
+const MOST_PATHS: f32 = 16_384.0;
+const PIXELS_PER_PATH: f32 = 64.0;
+/// How many times more paths refill the cache after the light has changed.
+const RUSH: f32 = 3.0;
+
+pub fn update(graph: &mut Graph, context: &mut Context) {
+    let indirect = &context.settings.indirect;
+    let slots = if indirect.enabled && indirect.cache { CACHE_SLOTS.into() } else { 0 };
+    let keys = graph.buffer("history.cache_keys", 4 * slots);
+    let entries = graph.buffer("history.cache_entries", size_of::<CacheEntry>() as u64 * slots);
+    context.shared.add("cache_keys", keys);
+    context.shared.add("cache_entries", entries);
+    if slots == 0 {
+        return;
+    }
+
+    let pixels = context.size.as_vec2();
+    let share = (1.0 / PIXELS_PER_PATH).min(MOST_PATHS / pixels.element_product());
+    let rush = if context.change.memory < 2.0 { RUSH } else { 1.0 };
+    let paths = (pixels * (share * rush).sqrt()).ceil().as_uvec2();
+    let count = paths.element_product() * CACHE_PATH_LENGTH;
+    let tallies = graph.buffer("cache.tallies", size_of::<CacheTally>() as u64 * slots);
+    let samples =
+        graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
+    graph
+        .pass("cache.paths")
+        .with(&context.shared)
+        .write("samples", samples)
+        .write("tallies", tallies)
+        .constants(&CachePathConstants { paths: paths.as_ivec2() })
+        .trace_rays(&shaders::CACHE_PATHS, paths);
+    graph
+        .pass("cache.resolve")
+        .read("samples", samples)
+        .write("tallies", tallies)
+        .constants(&CacheGatherConstants { count })
+        .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
+    graph
+        .pass("cache.resolve")
+        .with(&context.shared)
+        .write("keys", keys)
+        .write("tallies", tallies)
+        .write("entries", entries)
+        .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
+}

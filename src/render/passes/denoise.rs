@@ -1,0 +1,162 @@
+//! SVGF (Schied et al. 2017): reproject, estimate variance, then filter à trous.
+//!
+//! It departs from the paper where voxels or measurements offered better:
+//!
+//! - **Planes replace depths and normals.** A tap counts if it lies on the same integer plane,
+//!   which never fails with distance. Between axis-aligned normals, the paper's cosine to the
+//!   power 128 is 1 or 0 anyway. Where blocks shrink below a pixel, nearby parallel planes count.
+//! - **Each signal has its own history and width.** The sun is filtered as bare visibility, so
+//!   only penumbrae are touched and a change of its colour shows at once.
+//! - **Variance is that of the mean**, not of one sample, so the filter narrows as history grows
+//!   and skips pixels that have settled. For the same reason no filtered light is fed back.
+//! - **Edge weights are symmetric**, so fireflies are spread out and not darkened.
+//! - **The host says when light changes** (`light_change.rs`), in place of temporal gradients.
+
+use glam::UVec2;
+
+use crate::gpu::{Graph, ImageId};
+use crate::render::context::{Context, PACKED};
+use crate::render::shaders::{self, AtrousConstants, ReprojectConstants, VarianceConstants};
+use crate::settings::ShadowMode;
+
+/// The signals that are denoised.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Sun,
+    Indirect,
+    Lamps,
+    Reflection,
+}
+
+pub fn denoise(
+    graph: &mut Graph,
+    context: &Context,
+    kind: Kind,
+    noisy: ImageId,
+    motions: ImageId,
+) -> ImageId {
+    let settings = &context.settings.denoise;
+    let noiseless = match kind {
+        Kind::Sun => context.settings.shadows.mode != ShadowMode::Soft,
+        Kind::Indirect => !context.settings.indirect.enabled && !context.settings.ao.enabled,
+        _ => false,
+    };
+    if !settings.enabled || noiseless {
+        return noisy;
+    }
+    let sparse = matches!(kind, Kind::Indirect | Kind::Lamps);
+    let size = if sparse { context.sparse_size() } else { context.size };
+    let mut signal = noisy;
+    if settings.temporal {
+        let stride = if sparse { context.stride() } else { 1 };
+        let history = graph.history(&format!("history.{kind:?}"), PACKED, size);
+        graph
+            .pass("reproject")
+            .with(&context.shared)
+            .read("noisy", noisy)
+            .read("motions", motions)
+            .read("previous", history.previous)
+            .write("accumulated", history.current)
+            .constants(&history_lengths(context, kind, stride))
+            .dispatch(&shaders::REPROJECT, size);
+        signal = history.current;
+    }
+    filter(graph, context, kind, signal, size)
+}
+
+fn history_lengths(context: &Context, kind: Kind, stride: u32) -> ReprojectConstants {
+    let (settings, change) = (&context.settings.denoise, context.change);
+    let mut longest = settings.history_weight / (1.0 - settings.history_weight);
+    // A moved shadow is found where it moved. Other light changes everywhere at once.
+    if settings.adaptive && (kind != Kind::Sun || change.memory == 0.0) {
+        longest = longest.min(change.memory);
+    }
+    let (in_motion, animated) = match kind {
+        Kind::Sun => (5.0, 3.0),
+        Kind::Reflection => (12.0, 2.0),
+        Kind::Indirect | Kind::Lamps => (24.0, 24.0),
+    };
+    let watches = settings.adaptive && kind == Kind::Sun;
+    ReprojectConstants {
+        stride: stride as i32,
+        at_rest: longest,
+        in_motion: longest.min(in_motion),
+        animated: longest.min(animated),
+        suspicion: if watches { change.unrest } else { 0.0 },
+    }
+}
+
+fn filter(
+    graph: &mut Graph,
+    context: &Context,
+    kind: Kind,
+    mut signal: ImageId,
+    size: UVec2,
+) -> ImageId {
+    let settings = &context.settings.denoise;
+    // Noise in a penumbra or a reflection is fine-grained, and a wide filter would only blur them.
+    let iterations = match kind {
+        Kind::Sun | Kind::Reflection => settings.iterations.div_ceil(3),
+        Kind::Indirect | Kind::Lamps => settings.iterations,
+    };
+    let mut step = 0;
+    let mut next_target = |graph: &mut Graph| {
+        step += 1;
+        graph.image(&format!("filtered.{kind:?}.{}", step % 2), PACKED, size)
+    };
+    if settings.variance {
+        let estimated = next_target(graph);
+        graph
+            .pass("variance")
+            .read("accumulated", signal)
+            .write("estimated", estimated)
+            .option("RADIUS", settings.spatial_variance_radius)
+            .constants(&VarianceConstants {
+                spatial_frames: settings.spatial_variance_frames as f32,
+            })
+            .dispatch(&shaders::VARIANCE, size);
+        signal = estimated;
+    }
+    for iteration in 0..iterations {
+        let filtered = next_target(graph);
+        let constants = AtrousConstants {
+            spacing: 1 << iteration,
+            edge_tolerance: if settings.variance { settings.edge_tolerance } else { 0.0 },
+            skip_below: settings.skip_below,
+            least_roughness: if kind == Kind::Reflection {
+                0.12 * (1 << iteration) as f32
+            } else {
+                0.0
+            },
+            keep_detail: f32::from(kind == Kind::Indirect && iteration > 0),
+        };
+        graph
+            .pass(&format!("atrous.{iteration}"))
+            .read("source", signal)
+            .write("filtered", filtered)
+            .option("RADIUS", settings.kernel_radius)
+            .constants(&constants)
+            .dispatch(&shaders::ATROUS, size);
+        signal = filtered;
+    }
+    signal
+}
+
+/// Returns the sun's signal, or adds its light to the ambient one, to be filtered as one.
+pub fn merge_unless_separate(
+    graph: &mut Graph,
+    context: &Context,
+    sun: ImageId,
+    ambient: ImageId,
+) -> Option<ImageId> {
+    if context.settings.denoise.separate || !context.settings.indirect.enabled {
+        return Some(sun);
+    }
+    graph
+        .pass("merge")
+        .with(&context.shared)
+        .read("sun_signal", sun)
+        .write("merged", ambient)
+        .dispatch(&shaders::MERGE, context.size);
+    None
+}

@@ -1,0 +1,32 @@
+//! Automatic exposure.
+
+use glam::UVec2;
+
+use crate::gpu::{BufferId, Graph, ImageId};
+use crate::render::context::Context;
+use crate::render::shaders::{self, Exposure, ExposureConstants};
+
+/// Seconds in which the eye goes 63% of the way to a new brightness.
+const ADAPTATION_TIME: f32 = 0.35;
+
+/// Frames at the start in which the light is still filling in, and the eye follows at once.
+const FIRST_FRAMES: u32 = 8;
+
+pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferId {
+    let exposure = graph.buffer("history.exposure", size_of::<Exposure>() as u64);
+    if !context.settings.exposure.auto || context.frame.tile.is_some() {
+        return exposure;
+    }
+    let at_once =
+        graph.is_new(exposure) || context.index < FIRST_FRAMES || context.frame.is_reference();
+    // The eye adapts while the clock stands still, too.
+    let seconds = if context.elapsed > 0.0 { context.elapsed } else { 1.0 / 30.0 };
+    let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
+    graph
+        .pass("exposure")
+        .read("radiance", radiance)
+        .write("exposure", exposure)
+        .constants(&ExposureConstants { adaptation })
+        .dispatch(&shaders::EXPOSURE, UVec2::ONE);
+    exposure
+}

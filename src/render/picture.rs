@@ -1,0 +1,33 @@
+//! Pixels on the host.
+
+use glam::UVec2;
+
+/// An RGB image.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture<T> {
+    /// Width and height.
+    pub size: UVec2,
+    /// Row by row from the top.
+    pub pixels: Vec<[T; 3]>,
+}
+
+impl<T: Copy> Picture<T> {
+    /// The pixel in column `x` of row `y`.
+    pub fn at(&self, x: u32, y: u32) -> [T; 3] {
+        self.pixels[y as usize * self.size.x as usize + x as usize]
+    }
+
+    pub(super) fn from_rgba<S: Copy>(size: UVec2, texels: &[[S; 4]], convert: fn(S) -> T) -> Self {
+        let pixels = texels.iter().map(|&[r, g, b, _]| [r, g, b].map(convert)).collect();
+        Self { size, pixels }
+    }
+
+    /// Copies what fits of `part` to `corner`.
+    pub(crate) fn paste(&mut self, part: &Self, corner: UVec2) {
+        let fits = part.size.min(self.size - corner).as_usizevec2();
+        let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
+        for (row, source) in rows.zip(part.pixels.chunks(part.size.x as usize)).take(fits.y) {
+            row[corner.x as usize..][..fits.x].copy_from_slice(&source[..fits.x]);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! What a caller asks the renderer to draw.
+
+use glam::{UVec2, Vec2};
+
+use crate::settings::choice;
+use crate::{Camera, Error, Projection, Result, Settings};
+
+/// A little more than 7680x4320. Render targets take some 300 bytes for each pixel.
+const MAX_PIXELS: u64 = 1 << 25;
+
+choice! {
+    /// What the picture shows.
+    View {
+        /// The finished picture.
+        Final = "final",
+        /// The colour that multiplies the light.
+        Albedo = "albedo",
+        /// The shading normal.
+        Normal = "normal",
+        /// The world position of the first hit.
+        Position = "position",
+        /// The distance from the eye through the pixel's centre; 0 on a miss.
+        Depth = "depth",
+        /// A number for each kind of block; 0 on a miss.
+        Material = "material",
+        /// A number for each chunk or moving thing, the same in every frame; 0 on a miss.
+        Instance = "instance",
+        /// Pixels to where the content was a frame ago.
+        Motion = "motion",
+        /// Irradiance over pi from the sun and the lamps.
+        Direct = "direct",
+        /// Irradiance over pi from the sky and from other surfaces.
+        Indirect = "indirect",
+        /// Ambient occlusion: 1 is open.
+        Ao = "ao",
+        /// The noise that the denoiser thinks is left.
+        Variance = "variance",
+        /// Frames that the denoiser has averaged.
+        History = "history",
+    }
+}
+
+/// How the light is worked out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// A few rays for each pixel, denoised.
+    #[default]
+    RealTime,
+    /// Unbiased path tracing. Each frame adds a sample, and any change starts it afresh.
+    Reference,
+    /// Noisy, denoised and reference side by side.
+    Split,
+}
+
+/// One frame to draw.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Where it is seen from.
+    pub camera: Camera,
+    /// The size of the output in pixels.
+    pub size: UVec2,
+    /// Every tunable. The renderer reads `time.of_day`; advancing it is the caller's job.
+    pub settings: Settings,
+    /// The clock of waves, clouds and sea life.
+    pub seconds: f64,
+    /// Views other than the final one are always drawn in real time.
+    pub view: View,
+    /// How the light is worked out.
+    pub mode: Mode,
+    pub(crate) tile: Option<Tile>,
+    /// Ray passes trace their rays and shade nothing: the yardstick of the benchmark.
+    pub(crate) bare: bool,
+}
+
+/// Makes a frame one part of a larger picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tile {
+    pub corner: UVec2,
+    pub whole: UVec2,
+    /// The size of the frame that drew the whole picture first, whose exposure and bloom it keeps.
+    pub preview: UVec2,
+}
+
+impl Frame {
+    /// A finished real-time picture at second 0.
+    pub fn new(camera: Camera, size: impl Into<UVec2>, settings: Settings) -> Self {
+        let (size, view, mode) = (size.into(), View::Final, Mode::RealTime);
+        Self { camera, size, settings, seconds: 0.0, view, mode, tile: None, bare: false }
+    }
+
+    pub(super) fn is_reference(&self) -> bool {
+        self.mode == Mode::Reference && self.view == View::Final
+    }
+
+    /// The size that rays are traced at.
+    pub(super) fn traced_size(&self) -> UVec2 {
+        if self.is_reference() || self.view != View::Final {
+            return self.size;
+        }
+        (self.size.as_vec2() * self.settings.render.scale).round().max(Vec2::ONE).as_uvec2()
+    }
+
+    /// The size of the picture that the camera spans.
+    pub(super) fn whole_size(&self) -> UVec2 {
+        self.tile.map_or(self.size, |tile| tile.whole)
+    }
+
+    pub(super) fn check(&self, longest_side: u32) -> Result<()> {
+        self.check_size(longest_side, MAX_PIXELS)?;
+        if !self.seconds.is_finite() {
+            return Err(Error::usage("the frame's clock must be a finite number of seconds"));
+        }
+        self.camera.check()?;
+        self.settings.check()
+    }
+
+    pub(super) fn check_size(&self, longest_side: u32, most_pixels: u64) -> Result<()> {
+        let (UVec2 { x, y }, whole) = (self.size, self.whole_size().as_u64vec2());
+        let fault = if x == 0 || y == 0 {
+            "has no pixels; both sides must be at least 1".to_owned()
+        } else if x.max(y) > longest_side {
+            format!("is past the limit of {longest_side} pixels a side")
+        } else if u64::from(x) * u64::from(y) > most_pixels {
+            format!("is past the limit of {most_pixels} pixels")
+        } else if self.camera.projection == Projection::Cubemap && whole.x != 6 * whole.y {
+            "does not hold a cube map, which is six times as wide as it is high".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(format!("the size {x}x{y} {fault}")))
+    }
+}

@@ -1,0 +1,147 @@
+//! The chunks that are on the device.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
+
+use super::materials::Materials;
+use super::meshes::{self, ResidentMesh};
+use crate::Result;
+use crate::gpu::Graph;
+use crate::render::Frame;
+use crate::world::{ChunkEvent, ChunkMesh, Quad};
+
+/// Bounds the time that one submission spends on builds, and their scratch memory.
+const QUADS_PER_BATCH: usize = 100_000;
+
+/// A chunk that appears or changes within this distance changes the light around the eye.
+const NEARBY: f64 = 56.0;
+
+struct Chunk {
+    /// `None` if it has no faces.
+    mesh: Option<ResidentMesh>,
+    emitters: Vec<Quad>,
+}
+
+/// What has happened since it was last asked for.
+#[derive(Default)]
+pub struct Changes {
+    pub anything: bool,
+    pub lamps: bool,
+    /// A guess at the relative change of the light around the eye.
+    pub nearby: f32,
+}
+
+#[derive(Default)]
+pub struct Chunks {
+    /// By corner. The order is fixed, so the TLAS does not depend on which worker came first.
+    all: BTreeMap<[i32; 3], Chunk>,
+    changes: Changes,
+    version: u64,
+}
+
+impl Chunks {
+    /// Applies events until `next` has none or a batch is full, and builds the new meshes.
+    pub fn take_in(
+        &mut self,
+        graph: &mut Graph,
+        materials: &mut Materials,
+        frame: &Frame,
+        mut next: impl FnMut() -> Result<Option<ChunkEvent>>,
+    ) -> Result<()> {
+        let mut batch = BTreeMap::new();
+        let mut quads = 0;
+        while quads < QUADS_PER_BATCH
+            && let Some(event) = next()?
+        {
+            match event {
+                ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
+                    materials.note_use(&mesh.quads);
+                    quads += mesh.quads.len();
+                    let resident =
+                        (!mesh.quads.is_empty()).then(|| ResidentMesh::new(graph, &mesh));
+                    let chunk = Chunk { mesh: resident.transpose()?, emitters: mesh.emitters };
+                    self.replace(origin, Some(chunk), frame);
+                    batch.insert(origin.to_array(), mesh.quads);
+                }
+                ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
+                ChunkEvent::Cleared => {
+                    let changes = Changes { anything: true, lamps: true, nearby: 1.0 };
+                    *self = Self { all: BTreeMap::new(), changes, version: self.version + 1 };
+                }
+            }
+        }
+        let survivor = |corner| self.all.get(corner)?.mesh.as_ref();
+        let batch =
+            batch.iter().filter_map(|(corner, quads)| Some((survivor(corner)?, &quads[..])));
+        meshes::build(graph, &batch.collect::<Vec<_>>());
+        Ok(())
+    }
+
+    fn replace(&mut self, corner: IVec3, chunk: Option<Chunk>, frame: &Frame) {
+        let key = corner.to_array();
+        let old = match chunk {
+            Some(chunk) => self.all.insert(key, chunk),
+            None => self.all.remove(&key),
+        };
+        let new_emitters = self.all.get(&key).map_or(&[][..], |chunk| &chunk.emitters);
+        self.changes.lamps |= old.as_ref().map_or(&[][..], |chunk| &chunk.emitters) != new_emitters;
+        self.changes.anything = true;
+        let width = frame.settings.world.chunk_width;
+        if distance_to_square(frame.camera.eye.xz(), corner.xz(), width) < NEARBY {
+            self.changes.nearby = self.changes.nearby.max(if old.is_some() { 0.15 } else { 0.03 });
+        }
+        self.version += 1;
+    }
+
+    pub fn take_changes(&mut self) -> Changes {
+        std::mem::take(&mut self.changes)
+    }
+
+    /// Differs whenever the set of meshes does.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub fn meshes(&self) -> impl Iterator<Item = (IVec3, &ResidentMesh)> {
+        self.all
+            .iter()
+            .filter_map(|(corner, chunk)| Some((IVec3::from(*corner), chunk.mesh.as_ref()?)))
+    }
+
+    /// Every glowing quad, with the corner of its chunk.
+    pub fn emitters(&self) -> impl Iterator<Item = (IVec3, Quad)> {
+        self.all.iter().flat_map(|(corner, chunk)| {
+            chunk.emitters.iter().map(|quad| (IVec3::from(*corner), *quad))
+        })
+    }
+
+    /// The distance to the nearest column of terrain that is not loaded, up to the radius.
+    pub fn loaded_reach(&self, frame: &Frame) -> f32 {
+        let (eye, world) = (frame.camera.eye.xz(), &frame.settings.world);
+        let (width, mut reach) = (world.chunk_width as i32, 16.0 * f64::from(world.radius));
+        let column = |place: DVec2| (place / f64::from(width)).floor().as_ivec2();
+        let (low, high) = (column(eye - reach), column(eye + reach));
+        for x in low.x..=high.x {
+            let row = self.all.range([x * width, 0, i32::MIN]..=[x * width, 0, i32::MAX]);
+            let mut loaded = row.map(|(corner, _)| corner[2]).peekable();
+            for z in (low.y..=high.y).map(|z| z * width) {
+                while loaded.next_if(|other| *other < z).is_some() {}
+                if loaded.peek() != Some(&z) {
+                    reach = reach.min(distance_to_square(
+                        eye,
+                        IVec2::new(x * width, z),
+                        world.chunk_width,
+                    ));
+                }
+            }
+        }
+        reach as f32
+    }
+}
+
+/// The distance on the map from a point to a chunk.
+pub fn distance_to_square(point: DVec2, corner: IVec2, width: u32) -> f64 {
+    let corner = corner.as_dvec2();
+    point.distance(point.clamp(corner, corner + f64::from(width)))
+}

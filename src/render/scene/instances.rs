@@ -1,0 +1,91 @@
+//! The TLAS, and the table that tells shaders what each of its instances is.
+
+use glam::{Affine3A, IVec3, UVec2, Vec3, Vec3Swizzles};
+
+use super::chunks::{Chunks, distance_to_square};
+use super::meshes::ResidentMesh;
+use super::movers::PlacedMover;
+use crate::gpu::{Bindings, Graph, Placement};
+use crate::render::Frame;
+use crate::render::shaders::{Instance, Mover, NOT_MOVING};
+use crate::world::sort_spatially;
+
+/// The farthest that the eye gets from the origin, on the map.
+const EYE_SLACK: f64 = 12.0;
+
+/// Ids below this are a miss and the two endless planes; all fit a float exactly.
+const FIRST_ID: u32 = 3;
+const ID_RANGE: u32 = (1 << 24) - FIRST_ID;
+
+/// What the TLAS was last built from.
+#[derive(Default)]
+pub struct Instances {
+    built: Option<(u64, IVec3, f32)>,
+}
+
+impl Instances {
+    pub fn bind(
+        &mut self,
+        graph: &mut Graph,
+        frame: &Frame,
+        chunks: &Chunks,
+        movers: &[PlacedMover],
+        origin: IVec3,
+        shared: &mut Bindings,
+    ) {
+        let leaves = &frame.settings.leaves;
+        let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
+        let wanted = movers.is_empty().then_some((chunks.version(), origin, cutout));
+        let unchanged = wanted.is_some() && wanted == self.built;
+        self.built = wanted;
+        if let Some(tlas) = graph.tlas().filter(|_| unchanged) {
+            shared.add("tlas", tlas);
+            shared.add("instances", graph.buffer("instances", 0));
+            shared.add("movers", graph.buffer("movers", 0));
+            return;
+        }
+
+        let width = frame.settings.world.chunk_width;
+        let place_chunk = |(corner, mesh): (IVec3, &ResidentMesh)| {
+            let offset = (corner.as_i64vec3() - origin.as_i64vec3()).as_vec3();
+            let distance = distance_to_square(origin.xz().as_dvec2(), corner.xz(), width);
+            let has_holes = distance < f64::from(cutout) + EYE_SLACK;
+            let opaque = !mesh.has_glass && !has_holes;
+            let placement = Placement::new(&mesh.blas, Affine3A::from_translation(offset), opaque);
+            (offset, placement, record(mesh, offset, chunk_id(corner), NOT_MOVING))
+        };
+        let place_mover = |(index, mover): (u32, &PlacedMover)| {
+            let placement = Placement::new(&mover.mesh.blas, mover.transform, false);
+            let id = FIRST_ID + mover.id % ID_RANGE;
+            (
+                mover.transform.translation.into(),
+                placement,
+                record(mover.mesh, Vec3::ZERO, id, index),
+            )
+        };
+        let mut all: Vec<(Vec3, _, _)> = chunks.meshes().map(place_chunk).collect();
+        let chunk_count = all.len();
+        all.extend((0..).zip(movers).map(place_mover));
+        let (fixed, moving) = all.split_at_mut(chunk_count);
+        sort_spatially(fixed, |(centre, ..)| *centre);
+        sort_spatially(moving, |(centre, ..)| *centre);
+
+        let (placements, records): (Vec<_>, Vec<_>) = all.iter().map(|it| (it.1, it.2)).unzip();
+        let motions: Vec<Mover> = movers.iter().map(PlacedMover::record).collect();
+        shared.add("instances", graph.upload("tlas", "instances", &records));
+        shared.add("movers", graph.upload("tlas", "movers", &motions));
+        shared.add("tlas", graph.build_tlas("tlas", &placements));
+    }
+}
+
+fn record(mesh: &ResidentMesh, offset: Vec3, id: u32, mover: u32) -> Instance {
+    let address = mesh.quads.address();
+    let quads = UVec2::new(address as u32, (address >> 32) as u32);
+    Instance { quads, opaque_quads: mesh.opaque_quads, offset, id, mover }
+}
+
+/// Depends on the chunk's place alone, and repeats only after 16,384 blocks.
+fn chunk_id(corner: IVec3) -> u32 {
+    let cell = (corner >> IVec3::new(4, 8, 4)).as_uvec3();
+    FIRST_ID + (cell.x & 1023 | (cell.z & 1023) << 10 | (cell.y & 7) << 20)
+}

@@ -1,0 +1,94 @@
+//! The height fields that stand for the terrain beyond the chunks.
+
+use glam::{IVec2, IVec3, UVec2, Vec3Swizzles};
+use half::f16;
+use half::slice::HalfFloatSliceExt;
+
+use crate::gpu::{Bindings, Format, Graph, ImageDesc};
+use crate::render::Frame;
+use crate::render::shaders::{self, LAND_LEVELS, LandLevel};
+use crate::world::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
+use crate::{Result, Scene};
+
+/// Texels at a level's edge that are not relied on: the eye is not quite at its centre.
+const MARGIN: f32 = 36.0;
+
+pub struct Land {
+    /// `None` for a model.
+    horizon: Option<Horizon>,
+    /// Levels that have arrived but are not on the device yet.
+    waiting: Vec<HorizonLevel>,
+    /// The corner and the highest point of each level on the device.
+    resident: [Option<(IVec2, f32)>; LAND_LEVELS as usize],
+}
+
+impl Land {
+    pub fn new(scene: &Scene) -> Self {
+        let horizon = scene.is_terrain().then(|| Horizon::new(scene.clone()));
+        Self { horizon, waiting: Vec::new(), resident: Default::default() }
+    }
+
+    /// Waits for the levels around the eye.
+    pub fn load(&mut self, frame: &Frame) -> Result<()> {
+        if let Some(horizon) = self.horizon.as_mut().filter(|_| frame.settings.horizon.enabled) {
+            horizon.update(frame.camera.eye, &frame.settings);
+            while let Some(level) = horizon.wait()? {
+                self.waiting.retain(|other| other.level != level.level);
+                self.waiting.push(level);
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether a level has changed.
+    pub fn bind(
+        &mut self,
+        graph: &mut Graph,
+        frame: &Frame,
+        origin: IVec3,
+        enabled: bool,
+        shared: &mut Bindings,
+    ) -> Result<bool> {
+        if let Some(horizon) = self.horizon.as_mut().filter(|_| enabled) {
+            horizon.update(frame.camera.eye, &frame.settings);
+            self.waiting.extend(horizon.poll()?);
+        }
+        // The textures stay while the horizon is off, since its levels are delivered only once.
+        let size = UVec2::splat(if self.horizon.is_some() { HORIZON_TEXELS as u32 } else { 1 });
+        let desc = |format| ImageDesc::texture(format, size, LAND_LEVELS, 1);
+        let heights = graph.texture("land_heights", desc(Format::R16_SFLOAT));
+        let colours = graph.texture("land_colours", desc(Format::R8G8B8A8_SRGB));
+        let changed = !self.waiting.is_empty();
+        for level in self.waiting.drain(..) {
+            let mut halves = vec![f16::ZERO; level.heights.len()];
+            halves.convert_from_f32_slice(&level.heights);
+            let layer = level.level as u32;
+            graph.upload_texels("setup", heights, &[(layer, 0, bytemuck::cast_slice(&halves))]);
+            graph.upload_texels("setup", colours, &[(layer, 0, level.colours.as_flattened())]);
+            self.resident[level.level] = Some((level.corner, level.highest));
+        }
+        shared.add("land_heights", heights);
+        shared.add("land_colours", colours);
+        shared.add("land", graph.upload("setup", "land", &[self.constants(frame, origin)]));
+        Ok(changed)
+    }
+
+    fn constants(&self, frame: &Frame, origin: IVec3) -> shaders::Land {
+        let mut land = shaders::Land::default();
+        for (index, resident) in self.resident.iter().enumerate() {
+            let Some((corner, highest)) = *resident else { continue };
+            let cell = HORIZON_CELLS[index] as f32;
+            let width = cell * HORIZON_TEXELS as f32;
+            let corner = (corner.as_i64vec2() - origin.xz().as_i64vec2()).as_vec2();
+            // In fast flight a level lags behind the eye, and then serves less far.
+            let eye = (frame.camera.eye - origin.as_dvec3()).xz().as_vec2();
+            let to_edge = (eye - corner).min(corner + width - eye).min_element() - cell;
+            let reach = to_edge.min(0.5 * width - MARGIN * cell);
+            land.levels[index] = LandLevel { corner, scale: 1.0 / width, cell, reach };
+            land.highest = land.highest.max(highest);
+            land.reach = land.reach.max(reach).min(frame.settings.horizon.distance);
+        }
+        land.reach = land.reach.max(1.0);
+        land
+    }
+}

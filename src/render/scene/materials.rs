@@ -1,0 +1,167 @@
+//! The scene's blocks as a table for shaders, and the maps that they use.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec3};
+
+use crate::Scene;
+use crate::gpu::{Bindings, Format, Graph, ImageDesc};
+use crate::render::shaders::{self, Material};
+use crate::world::{Block, MaterialLayer, MaterialMaps, Quad, Surface};
+
+const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
+const WATER_IOR: f32 = 1.333;
+
+/// What kinds of block a scene has shown so far.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Contents {
+    pub terrain: bool,
+    pub textures: bool,
+    pub glossy: bool,
+    pub glass: bool,
+    pub leaves: bool,
+    pub lamps: bool,
+}
+
+pub struct Materials {
+    blocks: Arc<[Block]>,
+    used: Vec<bool>,
+    contents: Contents,
+    uploaded: Option<Contents>,
+}
+
+impl Materials {
+    pub fn new(scene: &Scene) -> Self {
+        let (blocks, terrain) = (scene.blocks(), scene.is_terrain());
+        let contents = Contents { terrain, ..Contents::default() };
+        let mut materials =
+            Self { used: vec![false; blocks.len()], blocks, contents, uploaded: None };
+        // Terrain may show any block round the next hill, and no pipeline should compile then.
+        if terrain {
+            (0..materials.blocks.len()).for_each(|block| materials.note_block(block));
+        }
+        materials
+    }
+
+    pub fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    pub fn contents(&self) -> Contents {
+        self.contents
+    }
+
+    pub fn note_use(&mut self, quads: &[Quad]) {
+        if !self.contents.terrain {
+            quads.iter().for_each(|quad| self.note_block(quad.block.into()));
+        }
+    }
+
+    fn note_block(&mut self, id: usize) {
+        if std::mem::replace(&mut self.used[id], true) {
+            return;
+        }
+        let (block, contents) = (&self.blocks[id], &mut self.contents);
+        contents.textures |= block.textures.is_some();
+        contents.glossy |= matches!(block.surface, Surface::Polished | Surface::Metal);
+        contents.glass |= block.surface == Surface::Glass;
+        contents.leaves |= block.cutout;
+        contents.lamps |= block.emission.max_element() > 0.0;
+    }
+
+    pub fn bind(&mut self, graph: &mut Graph, scene: &Scene, shared: &mut Bindings) {
+        // A scene in flat colours is spared the time that making the maps takes.
+        let maps = self.contents.textures.then(MaterialMaps::shared);
+        let blocks = scene.blocks();
+        if !Arc::ptr_eq(&blocks, &self.blocks) {
+            self.used.resize(blocks.len(), false);
+            (self.blocks, self.uploaded) = (blocks, None);
+        }
+        let mut table = graph.buffer("materials", 0);
+        if self.uploaded.replace(self.contents) != Some(self.contents) || graph.is_new(table) {
+            table = graph.upload("setup", "materials", &self.table(maps));
+        }
+        shared.add("materials", table);
+        bind_maps(graph, shared, "colour_maps", Format::R8G8B8A8_SRGB, maps, |layer| &layer.colour);
+        bind_maps(graph, shared, "relief_maps", Format::R8G8B8A8_UNORM, maps, |layer| {
+            &layer.relief
+        });
+    }
+
+    /// Three entries for each block: its top, its sides and its bottom.
+    fn table(&self, maps: Option<&MaterialMaps>) -> Vec<Material> {
+        let ground = material(&Block::matte(GROUND_ALBEDO), 0, None);
+        let water = Material {
+            surface: shaders::SURFACE_WATER,
+            ior: WATER_IOR,
+            ..material(&Block::matte(Vec3::ONE), 0, None)
+        };
+        let sides = |block| [0, 1, 2].map(|side| material(block, side, maps));
+        [[ground; 3], [water; 3]]
+            .into_iter()
+            .chain(self.blocks.iter().map(sides))
+            .flatten()
+            .collect()
+    }
+}
+
+fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> Material {
+    let bubble = block.name == "bubble";
+    let plain = Material {
+        colour: block.colour,
+        albedo: block.colour,
+        emission: block.emission,
+        surface: match block.surface {
+            _ if bubble => shaders::SURFACE_BUBBLE,
+            Surface::Matte => shaders::SURFACE_MATTE,
+            Surface::Polished => shaders::SURFACE_POLISHED,
+            Surface::Metal => shaders::SURFACE_METAL,
+            Surface::Glass => shaders::SURFACE_GLASS,
+        },
+        roughness: block.roughness,
+        mean_roughness: 1.0,
+        ior: if bubble { 1.0 / WATER_IOR } else { block.ior },
+        layer: -1,
+        relief_depth: 0.0,
+        tint_variation: 0.0,
+    };
+    let Some((layers, maps)) = block.textures.zip(maps) else { return plain };
+    let layer = &maps.layers[usize::from(layers[side])];
+    let mean_roughness =
+        layer.relief.last().map_or(1.0, |mean| f32::from(mean[0][3].max(1)) / 255.0);
+    Material {
+        albedo: block.colour * layer.mean(),
+        roughness: block.roughness * mean_roughness,
+        mean_roughness,
+        layer: layers[side].into(),
+        relief_depth: if block.cutout { 0.0 } else { layer.depth },
+        tint_variation: layer.tint_variation,
+        ..plain
+    }
+}
+
+type Levels = Vec<Vec<[u8; 4]>>;
+
+fn bind_maps(
+    graph: &mut Graph,
+    shared: &mut Bindings,
+    name: &'static str,
+    format: Format,
+    maps: Option<&MaterialMaps>,
+    levels: fn(&MaterialLayer) -> &Levels,
+) {
+    let (size, layers) = maps.map_or((1, &[][..]), |maps| (maps.size, &maps.layers));
+    let count = layers.len().max(1) as u32;
+    let desc = ImageDesc::texture(format, UVec2::splat(size), count, size.ilog2() + 1);
+    let texture = graph.texture(name, desc.tiling());
+    if graph.is_new(texture) {
+        let mut parts = Vec::new();
+        for (index, layer) in (0..).zip(layers) {
+            let part =
+                |(level, texels): (u32, _)| (index, level, <[[u8; 4]]>::as_flattened(texels));
+            parts.extend((0..).zip(levels(layer).iter().map(Vec::as_slice)).map(part));
+        }
+        graph.upload_texels("setup", texture, &parts);
+    }
+    shared.add(name, texture);
+}

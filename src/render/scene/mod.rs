@@ -1,0 +1,163 @@
+//! A scene on the device: chunks and moving things under one TLAS, with materials and lamps.
+
+mod chunks;
+mod instances;
+mod lamps;
+mod land;
+mod materials;
+mod meshes;
+mod movers;
+
+use std::time::{Duration, Instant};
+
+use glam::IVec3;
+
+use self::chunks::Chunks;
+use self::instances::Instances;
+use self::lamps::Lamps;
+use self::land::Land;
+pub use self::materials::Contents;
+use self::materials::Materials;
+use self::movers::Movers;
+use super::context::Features;
+use super::{Frame, Stats};
+use crate::gpu::{Bindings, Executor, Graph};
+use crate::world::Streamer;
+use crate::{Result, Scene};
+
+/// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
+const ORIGIN_STEP: f64 = 16.0;
+
+/// What differs from the frame before.
+pub struct SceneChange {
+    /// The relative change of the light around the eye.
+    pub light: f32,
+    pub anything: bool,
+}
+
+pub struct ResidentScene {
+    source: Scene,
+    streamer: Streamer,
+    materials: Materials,
+    chunks: Chunks,
+    movers: Movers,
+    instances: Instances,
+    lamps: Lamps,
+    land: Land,
+    origin: IVec3,
+    loaded_reach: f32,
+}
+
+impl ResidentScene {
+    pub fn new(source: Scene) -> Self {
+        Self {
+            streamer: Streamer::new(source.clone()),
+            materials: Materials::new(&source),
+            chunks: Chunks::default(),
+            movers: Movers::new(&source),
+            instances: Instances::default(),
+            lamps: Lamps::default(),
+            land: Land::new(&source),
+            origin: IVec3::ZERO,
+            loaded_reach: 0.0,
+            source,
+        }
+    }
+
+    /// Waits for all chunks in range, and builds them in graphs of their own.
+    pub fn load(
+        &mut self,
+        executor: &mut Executor,
+        frame: &Frame,
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Result<()> {
+        self.streamer.update(frame.camera.eye, &frame.settings);
+        let mut next = self.streamer.wait()?;
+        while next.is_some() {
+            let mut graph = executor.begin()?;
+            self.chunks.take_in(&mut graph, &mut self.materials, frame, || {
+                let (done, total) = self.streamer.progress();
+                progress(done, total);
+                next.take().map_or_else(|| self.streamer.wait(), |event| Ok(Some(event)))
+            })?;
+            graph.submit()?;
+            next = self.streamer.wait()?;
+        }
+        self.land.load(frame)
+    }
+
+    /// Takes in what the workers have finished, for as long as the budget lasts.
+    pub fn stream(&mut self, graph: &mut Graph, frame: &Frame) -> Result<()> {
+        let budget = Duration::from_secs_f32(frame.settings.render.streaming_budget / 1e3);
+        let deadline = Instant::now() + budget;
+        self.streamer.update(frame.camera.eye, &frame.settings);
+        let mut first = true;
+        self.chunks.take_in(graph, &mut self.materials, frame, || {
+            let in_time = std::mem::take(&mut first) || Instant::now() < deadline;
+            if in_time { self.streamer.poll() } else { Ok(None) }
+        })
+    }
+
+    /// Brings the TLAS and the tables up to date, and offers them to the frame's passes.
+    pub fn bind(
+        &mut self,
+        graph: &mut Graph,
+        frame: &Frame,
+        features: Features,
+    ) -> Result<(Bindings, SceneChange)> {
+        self.origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
+        self.loaded_reach = self.chunks.loaded_reach(frame);
+        let changes = self.chunks.take_changes();
+        let mut shared = Bindings::default();
+        self.materials.bind(graph, &self.source, &mut shared);
+        let movers = self.movers.place(graph, frame, features.movers, self.origin)?;
+        self.instances.bind(graph, frame, &self.chunks, &movers, self.origin, &mut shared);
+        let lamps_before = self.lamps.strength_at(frame.camera.eye);
+        if changes.lamps {
+            self.lamps.rebuild(self.chunks.emitters(), self.materials.blocks());
+        }
+        self.lamps.bind(graph, self.origin, &mut shared);
+        let land_changed =
+            self.land.bind(graph, frame, self.origin, features.horizon, &mut shared)?;
+
+        let lamps_after = self.lamps.strength_at(frame.camera.eye);
+        let lamp_change =
+            (lamps_after - lamps_before).abs() / (lamps_before.max(lamps_after) + 0.05);
+        let light = changes.nearby + if changes.lamps { lamp_change } else { 0.0 };
+        Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
+    }
+
+    pub fn source(&self) -> &Scene {
+        &self.source
+    }
+
+    pub fn origin(&self) -> IVec3 {
+        self.origin
+    }
+
+    pub fn contents(&self) -> Contents {
+        self.materials.contents()
+    }
+
+    pub fn lamp_count(&self) -> usize {
+        self.lamps.count()
+    }
+
+    /// The distance from the eye, on the map, within which no chunk is missing.
+    pub fn loaded_reach(&self) -> f32 {
+        self.loaded_reach
+    }
+
+    pub fn stats(&self) -> Stats {
+        let (done, total) = self.streamer.progress();
+        let meshes = || self.chunks.meshes().map(|(_, mesh)| mesh);
+        Stats {
+            chunks: meshes().count(),
+            pending_chunks: total - done,
+            triangles: meshes().map(|mesh| 2 * u64::from(mesh.quad_count)).sum(),
+            lamps: self.lamps.count(),
+            geometry_bytes: meshes().map(|mesh| mesh.bytes()).sum(),
+            ..Stats::default()
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The compiled shaders, and Rust twins of their structs and constants.
+
+use crate::gpu::{HitGroup, HitShaders};
+
+// Generated code has a twin of everything, whether or not the host needs it.
+#[allow(dead_code)]
+mod generated {
+    use ash::vk;
+    use bytemuck::{Pod, Zeroable};
+
+    use crate::gpu::{Binding, RayShader, Shader};
+
+    include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
+}
+
+pub use generated::*;
+
+/// Views first and shadow rays second, as `trace.glsl` indexes them.
+pub static HIT_SHADERS: HitShaders = HitShaders {
+    misses: &[&CLOSEST_MISS, &SHADOW_MISS],
+    groups: &[
+        HitGroup { closest: Some(&CLOSEST_HIT), any: Some(&CLOSEST_ANY) },
+        HitGroup { closest: None, any: Some(&SHADOW_ANY) },
+    ],
+};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::settings::ReliefMode;
+    use crate::{Projection, View};
+
+    #[test]
+    fn choices_have_the_values_that_shaders_expect() {
+        use {Projection as P, ReliefMode as R};
+        assert_eq!(
+            [R::Flat, R::Normal, R::Parallax, R::Iterative, R::Occlusion].map(|mode| mode as u32),
+            [RELIEF_FLAT, RELIEF_NORMAL, RELIEF_PARALLAX, RELIEF_ITERATIVE, RELIEF_OCCLUSION]
+        );
+        assert_eq!(
+            [P::Perspective, P::Orthographic, P::Panorama, P::Cubemap].map(|it| it as u32),
+            [
+                PROJECTION_PERSPECTIVE,
+                PROJECTION_ORTHOGRAPHIC,
+                PROJECTION_PANORAMA,
+                PROJECTION_CUBEMAP
+            ]
+        );
+        let views = [
+            ("albedo", VIEW_ALBEDO),
+            ("normal", VIEW_NORMAL),
+            ("position", VIEW_POSITION),
+            ("depth", VIEW_DEPTH),
+            ("material", VIEW_MATERIAL),
+            ("instance", VIEW_INSTANCE),
+            ("motion", VIEW_MOTION),
+            ("direct", VIEW_DIRECT),
+            ("indirect", VIEW_INDIRECT),
+            ("ao", VIEW_AO),
+            ("variance", VIEW_VARIANCE),
+            ("history", VIEW_HISTORY),
+        ];
+        assert_eq!(views.len() + 1, View::ALL.len());
+        for (name, value) in views {
+            assert_eq!(name.parse::<View>().unwrap() as u32, value);
+        }
+        assert_eq!(TILE_BLOCKS, crate::world::TEXTURE_SPAN as u32);
+        assert_eq!(TILE_TEXELS, crate::world::MaterialMaps::shared().size);
+    }
+
+    /// The least that a desktop driver with ray tracing offers to one stage, by descriptor type.
+    #[test]
+    fn no_shader_binds_more_than_every_device_allows() {
+        use ash::vk::DescriptorType as Type;
+        let limits = [
+            (Type::STORAGE_IMAGE, 16),
+            (Type::STORAGE_BUFFER, 16),
+            (Type::UNIFORM_BUFFER, 12),
+            (Type::COMBINED_IMAGE_SAMPLER, 16),
+        ];
+        let rays = ALL_RAYS.iter().flat_map(|shader| [&shader.pipeline, &shader.query]);
+        for shader in rays.chain(ALL_COMPUTE.iter().copied()) {
+            for (kind, limit) in limits {
+                let count = shader.bindings.iter().filter(|binding| binding.kind == kind).count();
+                assert!(count <= limit, "{} binds {count} of {kind:?}", shader.name);
+            }
+            assert!(shader.group[0] * shader.group[1] <= 128);
+        }
+    }
+}
