@@ -1,1 +1,5 @@
-fn main() {}
+//! The `voxray` command.
+
+fn main() -> std::process::ExitCode {
+    voxray::cli::main()
+}

@@ -1,1 +1,69 @@
-//! The command line.
+//! The command line: one file for each command.
+
+mod completions;
+mod devices;
+mod info;
+mod interrupt;
+mod options;
+mod render;
+mod settings;
+mod window;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{Error, ErrorKind, Result};
+
+/// A real-time voxel renderer on Vulkan ray tracing. Without a command it opens the window.
+#[derive(Parser)]
+#[command(name = "voxray", version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: window::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Render pictures without a display
+    Render(Box<render::Args>),
+    /// Describe a scene file
+    Info(info::Args),
+    /// List Vulkan devices, which one is chosen, and what the others lack
+    Devices,
+    /// Print the effective settings as TOML that --config reads back
+    Settings(settings::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+/// Runs the command that the process was given. The status is 0 when done, 1 after a failure and
+/// 2 for bad usage.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let outcome = match cli.command {
+        None => window::run(cli.window),
+        Some(Command::Render(args)) => render::run(*args),
+        Some(Command::Info(args)) => info::run(args),
+        Some(Command::Devices) => devices::run(),
+        Some(Command::Settings(args)) => settings::run(args),
+        Some(Command::Completions(args)) => completions::run(args),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let _ = writeln!(io::stderr(), "error: {error}");
+    ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+}
+
+/// Writes a result to stdout. A reader that has stopped early, as `head` does, is no failure.
+fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(ErrorKind::Io, format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}

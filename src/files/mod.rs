@@ -1,1 +1,35 @@
-//! Reading and writing files.
+//! Reading and writing files, other than scenes.
+
+mod atomic;
+mod document;
+mod picture;
+mod recipe;
+mod remembered;
+mod settings;
+mod text;
+mod timings;
+
+use std::io;
+use std::path::Path;
+
+pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
+pub(crate) use document::Document;
+pub(crate) use picture::{PictureFormat, write_exr, write_png};
+pub(crate) use recipe::{PROJECTIONS, Recipe};
+pub(crate) use remembered::Remembered;
+pub(crate) use settings::{changes_in, read_settings, settings_toml};
+pub(crate) use timings::{Capture, capture_format, pass_totals};
+
+use crate::{Error, ErrorKind};
+
+/// "cannot `verb` `path`: `cause`".
+pub(crate) fn io_error(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    let cause = cause.to_string();
+    let plain = cause.split(" (os error").next().unwrap_or(&cause);
+    Error::new(ErrorKind::Io, format!("cannot {verb} {}: {plain}", path.display()))
+}
+
+/// Whether the file's name ends in `ending`, in any case.
+fn ends_with(path: &Path, ending: &str) -> bool {
+    path.to_string_lossy().to_lowercase().ends_with(ending)
+}

@@ -95,7 +95,7 @@ impl Frame {
     }
 
     /// The size that rays are traced at.
-    pub(super) fn traced_size(&self) -> UVec2 {
+    pub(crate) fn traced_size(&self) -> UVec2 {
         if self.is_reference() || self.view != View::Final {
             return self.size;
         }

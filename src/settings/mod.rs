@@ -8,6 +8,8 @@ mod groups;
 mod key;
 mod presets;
 mod schema;
+#[cfg(test)]
+pub(crate) mod tests;
 mod value;
 
 pub(crate) use declare::{choice, settings_group, settings_root};
@@ -22,8 +24,7 @@ use crate::{Error, Result};
 impl Settings {
     /// Changes one setting as `--set KEY=VALUE` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let change = Field::find(key.trim()).and_then(|key| Change::new(key, &Value::parse(value)));
-        change.map_err(Error::usage)?.apply(self);
+        Change::parse(key, value).map_err(Error::usage)?.apply(self);
         Ok(())
     }
 
@@ -36,6 +37,19 @@ impl Settings {
 
     pub(crate) fn get(&self, field: &Field) -> Value {
         self.read(field.group, field.name).expect("fields come from the declarations")
+    }
+
+    pub(crate) fn with<'a>(mut self, changes: impl IntoIterator<Item = &'a Change>) -> Self {
+        changes.into_iter().for_each(|change| change.apply(&mut self));
+        self
+    }
+
+    /// Moves the time of day on by `seconds` of real time.
+    pub(crate) fn advance_day(&mut self, seconds: f64) {
+        let hours = f64::from(self.time.speed) * seconds / 60.0;
+        if hours != 0.0 {
+            self.time.of_day = (f64::from(self.time.of_day) + hours).rem_euclid(24.0) as f32;
+        }
     }
 
     /// What turns `earlier` into `self`.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Kind, Settings, Value, shorten};
+use super::{Kind, Preset, Settings, Value, shorten};
 
 /// Reflection for one group; `settings_group!` implements it.
 pub(crate) trait Group {
@@ -56,6 +56,20 @@ impl Field {
         Section::all().iter().flat_map(|section| &section.fields)
     }
 
+    /// Whether this is about the window and its controls, and so has no bearing on a picture.
+    pub fn is_interface(&self) -> bool {
+        matches!(self.group, "window" | "controls" | "keys")
+    }
+
+    /// Whether any preset changes this setting.
+    pub fn is_in_presets(&self) -> bool {
+        static FIELDS: LazyLock<Vec<&Field>> = LazyLock::new(|| {
+            let changes = |&preset| Settings::preset(preset).changes_from(&Settings::default());
+            Preset::ALL.iter().flat_map(changes).map(|change| change.field).collect()
+        });
+        FIELDS.iter().any(|field| field.key == self.key)
+    }
+
     /// The setting called `key`, or a message that suggests the nearest.
     pub fn find(key: &str) -> Result<&'static Self, String> {
         if let Some(field) = Self::all().find(|field| field.key == key) {
@@ -88,6 +102,11 @@ impl Change {
     pub fn new(field: &'static Field, value: &Value) -> Result<Self, String> {
         let value = field.kind.admit(value).map_err(|why| format!("{}: {why}", field.key))?;
         Ok(Self { field, value })
+    }
+
+    /// Reads the two sides of `--set KEY=VALUE`.
+    pub fn parse(key: &str, value: &str) -> Result<Self, String> {
+        Self::new(Field::find(key.trim())?, &Value::parse(value))
     }
 
     pub fn value(&self) -> &Value {

@@ -1,9 +1,32 @@
 //! The window and its controls. `voxray render` ignores these.
 
-use crate::settings::{Key, settings_group};
+use crate::settings::{Key, choice, settings_group};
+
+choice! {
+    /// The file format of a timing capture.
+    CaptureFormat {
+        /// Frames with their passes by name.
+        Json = "json",
+        /// A row for each frame and a column for each pass.
+        Csv = "csv",
+        /// Events for Perfetto and Chrome's trace viewer.
+        Trace = "trace",
+    }
+}
+
+impl CaptureFormat {
+    /// How the name of such a file ends.
+    pub(crate) fn ending(self) -> &'static str {
+        match self {
+            Self::Json => ".json",
+            Self::Csv => ".csv",
+            Self::Trace => ".trace.json",
+        }
+    }
+}
 
 settings_group! {
-    /// The window.
+    /// Frame pacing, captures and the menu.
     WindowSettings {
         /// Waits for the display, which avoids tearing. Off gives the lowest delay.
         vsync: bool = true;
@@ -11,6 +34,10 @@ settings_group! {
         dynamic_resolution: bool = true;
         /// The frame rate that dynamic resolution aims for. Higher is smoother and blurrier.
         target_fps: u32 = 30, 1..=240;
+        /// The fewest rows that dynamic resolution traces. Higher stays sharper on a slow device.
+        min_rows: u32 = 144, 32..=2160;
+        /// The format of timing captures started from the keyboard or the menu.
+        capture_format: CaptureFormat = CaptureFormat::Json;
         /// The size of the menu and its text.
         menu_scale: f32 = 1.0, 0.5..=3.0;
     }

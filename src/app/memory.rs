@@ -1,0 +1,62 @@
+//! Remembering the user's changes of settings, off the frame thread.
+
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crate::Result;
+use crate::files::Remembered;
+use crate::settings::Change;
+
+/// Saving waits until a slider has rested this long.
+const QUIET: Duration = Duration::from_secs(1);
+
+pub struct Memory {
+    file: Option<Remembered>,
+    /// The latest change of each setting in this run, so a later save makes up for a failed one.
+    changes: Vec<Change>,
+    unsaved_since: Option<Instant>,
+    saving: Option<JoinHandle<Result<()>>>,
+}
+
+impl Memory {
+    pub fn new(file: Option<Remembered>) -> Self {
+        Self { file, changes: Vec::new(), unsaved_since: None, saving: None }
+    }
+
+    pub fn note(&mut self, change: Change) {
+        self.changes.retain(|earlier| earlier.field != change.field);
+        self.changes.push(change);
+        self.unsaved_since = Some(Instant::now());
+    }
+
+    /// Starts a save that is due, and gives the outcome of one that has ended. Never waits.
+    pub fn poll(&mut self) -> Result<()> {
+        if self.saving.as_ref().is_some_and(JoinHandle::is_finished) {
+            return self.join();
+        }
+        if self.saving.is_none() && self.unsaved_since.is_some_and(|at| at.elapsed() >= QUIET) {
+            self.start();
+        }
+        Ok(())
+    }
+
+    /// Saves what is left and waits for it.
+    pub fn flush(&mut self) -> Result<()> {
+        let earlier = self.join();
+        if self.unsaved_since.is_some() || earlier.is_err() {
+            self.start();
+        }
+        self.join()
+    }
+
+    fn start(&mut self) {
+        self.unsaved_since = None;
+        let changes = self.changes.clone();
+        self.saving = self.file.clone().map(|file| std::thread::spawn(move || file.save(&changes)));
+    }
+
+    fn join(&mut self) -> Result<()> {
+        let Some(saving) = self.saving.take() else { return Ok(()) };
+        saving.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}

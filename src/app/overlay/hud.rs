@@ -1,0 +1,79 @@
+//! Notices, hints and labels over the picture.
+
+use egui::{Align2, Color32, Context, FontId, Id, LayerId, Order, Pos2, Rect, vec2};
+
+use super::{Status, theme};
+use crate::app::Session;
+use crate::render::Mode;
+
+const MARGIN: f32 = 12.0;
+/// How long the keys are shown after the start, in seconds.
+const HINT_SECONDS: f64 = 15.0;
+
+/// `free` is the part of the window that the menu leaves.
+pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Status, in_menu: bool) {
+    let mut lines: Vec<(String, Color32)> = Vec::new();
+    for notice in session.notices.current() {
+        let colour = if notice.is_warning { theme::ACCENT } else { theme::TEXT };
+        lines.push((notice.text.clone(), colour));
+    }
+    lines.extend(status.stats.notice.clone().map(|text| (text, theme::ACCENT)));
+    lines.extend(activities(session, status));
+    if !in_menu && context.input(|input| input.time) < HINT_SECONDS {
+        lines.push((hint(session), theme::TEXT));
+    } else if !in_menu && !status.is_looking && session.tour_progress().is_none() {
+        lines.push(("Click to look around".to_owned(), theme::MUTED));
+    }
+    let mut bottom = free.center_bottom() - vec2(0.0, MARGIN);
+    for (text, colour) in lines.into_iter().rev() {
+        let card = card(context, bottom, free.width(), &text, colour);
+        bottom.y = card.top() - 4.0;
+    }
+
+    if session.mode == Mode::Split {
+        let window = context.content_rect();
+        let reference = format!("Reference, {} samples", status.stats.reference_samples);
+        for (third, text) in [(0.5, "Noisy"), (1.5, "Filtered"), (2.5, &reference)] {
+            let place = window.left_top() + vec2(window.width() * third / 3.0, 44.0);
+            if free.contains(place) {
+                card(context, place, window.width() / 3.0, text, theme::TEXT);
+            }
+        }
+    }
+}
+
+fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (String, Color32)> {
+    let samples = status.stats.reference_samples;
+    let ongoing = [
+        session.is_busy().then(|| "Loading\u{2026}".to_owned()),
+        (session.mode == Mode::Reference).then(|| format!("Reference, {samples} samples")),
+        session.tour_progress().map(|(time, length)| format!("Tour, {time:.0} of {length:.0} s")),
+    ];
+    let recording = [
+        session.recorded_seconds().map(|seconds| format!("Recording, {seconds:.0} s")),
+        status.captured_frames.map(|frames| format!("Capturing, {frames} frames")),
+    ];
+    let ongoing = ongoing.into_iter().flatten().map(|text| (text, theme::MUTED));
+    ongoing.chain(recording.into_iter().flatten().map(|text| (text, theme::ALERT)))
+}
+
+fn hint(session: &Session) -> String {
+    let keys = &session.settings.keys;
+    let fly = [keys.forward, keys.left, keys.back, keys.right].map(|key| key.name()).join(" ");
+    let [up, down, menu] = [keys.up, keys.down, keys.menu].map(|key| key.name());
+    format!(
+        "{fly} fly   \u{B7}   {up} rises   \u{B7}   {down} sinks   \u{B7}   {menu} opens the menu"
+    )
+}
+
+/// Paints text on a card above `bottom`, and returns where.
+fn card(context: &Context, bottom: Pos2, room: f32, text: &str, colour: Color32) -> Rect {
+    let padding = vec2(12.0, 6.0);
+    let painter = context.layer_painter(LayerId::new(Order::Middle, Id::new("hud")));
+    let width = (room - 2.0 * (MARGIN + padding.x)).max(80.0);
+    let text = painter.layout(text.to_owned(), FontId::proportional(14.0), colour, width);
+    let card = Align2::CENTER_BOTTOM.anchor_size(bottom, text.size() + 2.0 * padding);
+    painter.rect_filled(card, 6, theme::PANEL);
+    painter.galley(card.min + padding, text, colour);
+    card
+}

@@ -1,0 +1,230 @@
+//! The menu. Its settings come from their declarations, so a new one needs no code here.
+
+use egui::{Align, Button, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, Ui};
+
+use super::{Status, controls, theme};
+use crate::app::{Action, Session};
+use crate::render::{Mode, View};
+use crate::settings::{Change, Field, Kind, Preset, Section, Settings, Value};
+use crate::world::Spot;
+
+const WIDTH: f32 = 360.0;
+/// The settings that people reach for first, with their labels on the first page.
+const FAVOURITES: [(&str, &str); 6] = [
+    ("Time of day", "time.of_day"),
+    ("Speed of the sun", "time.speed"),
+    ("Shadows", "shadows.mode"),
+    ("Render scale", "render.scale"),
+    ("World radius", "world.radius"),
+    ("Seed", "world.seed"),
+];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Page {
+    #[default]
+    Picture,
+    Explore,
+    Settings,
+    Controls,
+}
+
+#[derive(Default)]
+pub struct Menu {
+    page: Page,
+    search: String,
+    /// The binding that waits for the next key.
+    pub key_request: Option<&'static Field>,
+    changes: Vec<Change>,
+}
+
+impl Menu {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        status: &Status,
+        actions: &mut Vec<Action>,
+    ) {
+        let frame = Frame::new().fill(theme::PANEL).inner_margin(14);
+        let panel = Panel::left("menu").resizable(false).show_separator_line(false);
+        panel.exact_size(WIDTH).frame(frame).show(ui, |ui| {
+            self.header(ui, actions);
+            let page = ScrollArea::vertical().id_salt(self.page as u8).auto_shrink(false);
+            page.show(ui, |ui| match self.page {
+                Page::Picture => self.picture(ui, session),
+                Page::Explore => explore(ui, session, status, actions),
+                Page::Settings => self.settings(ui, &session.settings),
+                Page::Controls => self.controls(ui, &session.settings),
+            });
+        });
+        if !self.changes.is_empty() {
+            actions.push(Action::Set(std::mem::take(&mut self.changes)));
+        }
+    }
+
+    fn header(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        ui.horizontal(|ui| {
+            ui.heading("voxray");
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                actions.extend(ui.button("Quit").clicked().then_some(Action::Quit));
+                actions.extend(ui.button("Resume").clicked().then_some(Action::ToggleMenu));
+            });
+        });
+        ui.add_space(4.0);
+        let pages = [
+            ("Picture", Page::Picture),
+            ("Explore", Page::Explore),
+            ("Settings", Page::Settings),
+            ("Controls", Page::Controls),
+        ];
+        self.page = buttons(ui, 4, pages, |page| *page == self.page).unwrap_or(self.page);
+        ui.separator();
+    }
+
+    fn picture(&mut self, ui: &mut Ui, session: &mut Session) {
+        let settings = &session.settings;
+        theme::caption(ui, "Effects");
+        let switches =
+            Field::all().filter(|field| field.name == "enabled" && field.kind == Kind::Bool);
+        let is_on = |field: &&Field| settings.get(field) == Value::Bool(true);
+        let switches = switches.map(|field| (theme::title(field.group), field));
+        if let Some(field) = buttons(ui, 3, switches, is_on) {
+            self.changes.extend(Change::new(field, &Value::Bool(!is_on(&field))));
+        }
+
+        theme::caption(ui, "Quality");
+        let presets = Preset::ALL.iter().map(|&preset| (theme::title(preset.name()), preset));
+        let differences = |preset: &Preset| {
+            let mut changes = Settings::preset(*preset).changes_from(settings);
+            changes.retain(|change| change.field.is_in_presets());
+            changes
+        };
+        let chosen = buttons(ui, 4, presets, |preset| differences(preset).is_empty());
+        self.changes.extend(chosen.iter().flat_map(differences));
+
+        theme::caption(ui, "Scene");
+        for (label, key) in FAVOURITES {
+            self.setting(ui, label, Field::find(key).expect("the setting is declared"), settings);
+        }
+
+        theme::caption(ui, "Inspect");
+        let modes = [
+            ("Real time", Mode::RealTime),
+            ("Split view", Mode::Split),
+            ("Reference", Mode::Reference),
+        ];
+        session.mode = buttons(ui, 3, modes, |mode| *mode == session.mode).unwrap_or(session.mode);
+        controls::row(ui, "View", "Shows one stage of the frame.", |ui| {
+            let views = ComboBox::from_id_salt("view").height(f32::INFINITY);
+            views.selected_text(theme::title(session.view.name())).show_ui(ui, |ui| {
+                for &view in View::ALL {
+                    ui.selectable_value(&mut session.view, view, theme::title(view.name()));
+                }
+            });
+        });
+    }
+
+    fn settings(&mut self, ui: &mut Ui, settings: &Settings) {
+        let search = egui::TextEdit::singleline(&mut self.search).hint_text("Search");
+        ui.add(search.desired_width(f32::INFINITY).margin(5));
+        let search = self.search.trim().to_lowercase();
+        let matches = |field: &&Field| {
+            let text = format!("{} {}", field.key, field.help).to_lowercase();
+            !field.is_interface() && search.split_whitespace().all(|word| text.contains(word))
+        };
+        for section in Section::all().iter().filter(|all| all.fields.iter().any(|f| matches(&f))) {
+            let header = CollapsingHeader::new(theme::title(section.name));
+            header.open((!search.is_empty()).then_some(true)).show_unindented(ui, |ui| {
+                ui.label(theme::muted(section.help).small());
+                for field in section.fields.iter().filter(matches) {
+                    self.setting(ui, &theme::title(field.name), field, settings);
+                }
+                ui.separator();
+            });
+        }
+        self.reset_button(ui, settings, |field| !field.is_interface());
+    }
+
+    fn controls(&mut self, ui: &mut Ui, settings: &Settings) {
+        for section in Section::all().iter().filter(|section| section.fields[0].is_interface()) {
+            theme::caption(ui, section.name);
+            ui.label(theme::muted(section.help).small());
+            for field in &section.fields {
+                self.setting(ui, &theme::title(field.name), field, settings);
+            }
+        }
+        self.reset_button(ui, settings, Field::is_interface);
+    }
+
+    fn setting(&mut self, ui: &mut Ui, label: &str, field: &'static Field, settings: &Settings) {
+        self.changes.extend(controls::setting(ui, label, field, settings, &mut self.key_request));
+    }
+
+    fn reset_button(&mut self, ui: &mut Ui, settings: &Settings, on_page: fn(&Field) -> bool) {
+        ui.add_space(8.0);
+        if ui.button("Reset this page").clicked() {
+            let changes = Settings::default().changes_from(settings);
+            self.changes.extend(changes.into_iter().filter(|change| on_page(change.field)));
+        }
+    }
+}
+
+fn explore(ui: &mut Ui, session: &Session, status: &Status, actions: &mut Vec<Action>) {
+    let keys = &session.settings.keys;
+    theme::caption(ui, "Go to");
+    if session.scene.is_terrain() {
+        let spots =
+            Spot::ALL.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
+        actions.extend(buttons(ui, 3, spots, |_| false));
+    } else {
+        let frame_it = ("The whole model", Action::Open(session.scene_path.clone()));
+        actions
+            .extend(buttons(ui, 2, [frame_it, ("The landscape", Action::Open(None))], |_| false));
+    }
+    ui.label(theme::muted("Drop a .vox model or a tour on the window to open it.").small());
+
+    theme::caption(ui, "Tours");
+    let (is_playing, is_recording) =
+        (session.tour_progress().is_some(), session.recorded_seconds().is_some());
+    let play = if is_playing { "Stop the tour" } else { "Play the showcase" };
+    let play =
+        (is_playing || session.scene.is_terrain()).then(|| (play.into(), Action::ToggleTour));
+    let record =
+        format!("{} ({})", if is_recording { "Save" } else { "Record" }, keys.record.name());
+    let tours = play.into_iter().chain([(record, Action::ToggleRecording)]);
+    actions.extend(buttons(ui, 2, tours, |_| false));
+
+    theme::caption(ui, "Tools");
+    let capture = if status.captured_frames.is_some() { "Save capture" } else { "Capture timings" };
+    let tools = [
+        ("Screenshot", keys.screenshot, Action::Screenshot),
+        ("Full screen", keys.full_screen, Action::ToggleFullScreen),
+        ("Show timings", keys.timings, Action::ToggleTimings),
+        (capture, keys.capture, Action::ToggleCapture),
+    ];
+    let tools = tools.map(|(label, key, action)| (format!("{label} ({})", key.name()), action));
+    actions.extend(buttons(ui, 2, tools, |_| false));
+}
+
+/// A grid of equal buttons. Returns the value of the one that was clicked.
+fn buttons<T>(
+    ui: &mut Ui,
+    columns: u8,
+    items: impl IntoIterator<Item = (impl Into<String>, T)>,
+    is_selected: impl Fn(&T) -> bool,
+) -> Option<T> {
+    let (gap, count) = (ui.spacing().item_spacing.x, f32::from(columns));
+    let size = [((ui.available_width() + gap) / count - gap).floor(), 26.0];
+    let (mut items, mut clicked) = (items.into_iter().peekable(), None);
+    while items.peek().is_some() {
+        ui.horizontal(|ui| {
+            for (label, value) in items.by_ref().take(columns.into()) {
+                let button = Button::new(label.into()).selected(is_selected(&value));
+                if ui.add_sized(size, button.truncate()).clicked() {
+                    clicked = Some(value);
+                }
+            }
+        });
+    }
+    clicked
+}

@@ -1,0 +1,97 @@
+//! From the window system's events to actions.
+
+use glam::DVec2;
+use winit::event::{ElementState, KeyEvent, MouseScrollDelta, WindowEvent};
+use winit::keyboard::{KeyCode, PhysicalKey};
+
+use super::{Action, Viewer};
+use crate::Result;
+use crate::app::keyboard::{key_at, rebind};
+use crate::settings::{Change, Field, Value};
+
+/// One notch of the mouse wheel multiplies the flying speed by this.
+const WHEEL_FACTOR: f64 = 1.25;
+/// Touchpads scroll in pixels.
+const PIXELS_PER_NOTCH: f64 = 40.0;
+
+impl Viewer {
+    pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
+        self.overlay.handle(&self.window, &event);
+        match event {
+            WindowEvent::RedrawRequested if !self.is_closing => self.draw()?,
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.act(Action::Quit),
+            WindowEvent::DroppedFile(path) => self.act(Action::Open(Some(path))),
+            WindowEvent::Occluded(is_occluded) => self.is_occluded = is_occluded,
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            // Synthetic presses are keys that were already down when the focus came, as in Alt+Tab.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event),
+            WindowEvent::Focused(false) => {
+                self.keyboard.release_all();
+                self.pointer.release(&self.window);
+            }
+            // Later the focus may come from a click on the title bar, which must stay draggable.
+            WindowEvent::Focused(true) if !self.has_had_focus => {
+                self.has_had_focus = true;
+                self.pointer.capture(&self.window);
+            }
+            WindowEvent::MouseInput { state: ElementState::Pressed, .. }
+                if !self.overlay.is_menu_open() =>
+            {
+                self.pointer.capture(&self.window);
+            }
+            WindowEvent::MouseWheel { delta, .. } if !self.overlay.is_menu_open() => {
+                self.change_speed(match delta {
+                    MouseScrollDelta::LineDelta(_, lines) => lines.into(),
+                    MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_PER_NOTCH,
+                });
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn mouse_moved(&mut self, counts: DVec2) {
+        if self.pointer.is_captured() {
+            self.session.look(counts);
+        }
+    }
+
+    fn key(&mut self, event: &KeyEvent) {
+        let PhysicalKey::Code(code) = event.physical_key else { return };
+        let key = key_at(code);
+        if !event.state.is_pressed() {
+            return key.into_iter().for_each(|key| self.keyboard.release(key));
+        }
+        // Quitting goes by the letter: on a French keyboard the place of Q moves left.
+        let is_q = match event.logical_key.to_text().filter(|letter| letter.is_ascii()) {
+            Some(letter) => letter.eq_ignore_ascii_case("q"),
+            None => code == KeyCode::KeyQ,
+        };
+        if is_q && self.modifiers.control_key() {
+            return self.act(Action::Quit);
+        }
+        if event.repeat || self.overlay.is_typing() {
+            return;
+        }
+        if let Some(field) = self.overlay.take_key_request() {
+            let changes = key.map(|key| rebind(field, key, &self.session.settings));
+            return self.act(Action::Set(changes.unwrap_or_default()));
+        }
+        if code == KeyCode::Escape {
+            self.act(Action::ToggleMenu);
+        } else if let Some(key) = key {
+            self.keyboard.press(key);
+            if let Some(action) = Action::bound_to(key, &self.session.settings.keys) {
+                self.act(action);
+            }
+        }
+    }
+
+    fn change_speed(&mut self, notches: f64) {
+        let speed = f64::from(self.session.settings.controls.speed) * WHEEL_FACTOR.powf(notches);
+        let field = Field::find("controls.speed").expect("the setting is declared");
+        // A speed past the setting's limits is ignored.
+        let change = Change::new(field, &Value::Float((speed * 100.0).round() / 100.0));
+        self.act(Action::Set(change.into_iter().collect()));
+    }
+}

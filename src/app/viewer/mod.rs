@@ -1,0 +1,218 @@
+//! The open window with its device.
+
+mod events;
+mod outputs;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use glam::UVec2;
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event_loop::ActiveEventLoop;
+use winit::keyboard::ModifiersState;
+use winit::window::{Fullscreen, Window};
+
+use super::keyboard::Keyboard;
+use super::memory::Memory;
+use super::overlay::{Overlay, Status};
+use super::pointer::Pointer;
+use super::resolution::Resolution;
+use super::{Action, Launch, Session};
+use crate::files::Capture;
+use crate::gpu::{DeviceKind, Presenter};
+use crate::render::{Frame, Mode, Renderer};
+use crate::{Error, ErrorKind, Projection, Result};
+
+/// After a longer stall, in seconds, the world does not leap ahead.
+const LONGEST_STEP: f64 = 0.5;
+
+pub struct Viewer {
+    session: Session,
+    // Declared before the renderer, so that it has stopped reading the picture when that goes.
+    presenter: Presenter,
+    renderer: Renderer,
+    overlay: Overlay,
+    window: Arc<Window>,
+    keyboard: Keyboard,
+    modifiers: ModifiersState,
+    pointer: Pointer,
+    resolution: Resolution,
+    memory: Memory,
+    /// The frame on the screen.
+    shown: Option<Frame>,
+    shown_at: Instant,
+    /// What `--timings` asked for.
+    whole_capture: Option<(Capture, PathBuf)>,
+    /// What the capture key started.
+    capture: Option<Capture>,
+    has_had_focus: bool,
+    is_occluded: bool,
+    is_closing: bool,
+}
+
+impl Viewer {
+    pub fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<Self> {
+        let Launch { mut session, usual_size, .. } = launch;
+        let size: Size = match launch.size {
+            Some(size) => PhysicalSize::new(size.x, size.y).into(),
+            None => LogicalSize::new(usual_size.x, usual_size.y).into(),
+        };
+        let attributes = Window::default_attributes().with_title(title(&session));
+        // The window stays small and hidden until the device has accepted its size.
+        let window = event_loop.create_window(attributes.with_visible(false)).map_err(|cause| {
+            Error::new(ErrorKind::Unsupported, format!("cannot open a window: {cause}"))
+        })?;
+        let window = Arc::new(window);
+        let device = &launch.device;
+        let presenter = Presenter::new(window.clone(), device.device.as_deref(), device.validate)?;
+        let renderer = Renderer::on_device(presenter.device().clone(), session.scene.clone())?;
+        renderer.check(&session.frame(usual_size))?;
+        let _ = window.request_inner_size(size);
+        window.set_visible(true);
+
+        let device = renderer.device();
+        let is_cpu = device.kind == DeviceKind::Cpu;
+        if is_cpu {
+            let name = &device.name;
+            session.notices.warn(format!("Rendering on the CPU with {name}, at low resolution."));
+        }
+        Ok(Self {
+            overlay: Overlay::new(&window, device.max_image_size),
+            whole_capture: launch.timings.map(|path| (Capture::new(device, usual_size), path)),
+            session,
+            presenter,
+            renderer,
+            window,
+            keyboard: Keyboard::default(),
+            modifiers: ModifiersState::empty(),
+            pointer: Pointer::default(),
+            resolution: Resolution::new(is_cpu),
+            memory: Memory::new(launch.remembered),
+            shown: None,
+            shown_at: Instant::now(),
+            capture: None,
+            has_had_focus: false,
+            is_occluded: false,
+            is_closing: false,
+        })
+    }
+
+    pub fn is_closing(&self) -> bool {
+        self.is_closing
+    }
+
+    pub fn request_frame(&self) {
+        if self.visible_size().is_some() {
+            self.window.request_redraw();
+        }
+    }
+
+    /// The window's size in pixels, unless nothing of it can be seen.
+    fn visible_size(&self) -> Option<UVec2> {
+        let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
+        let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
+        (size.min_element() > 0 && !is_hidden).then_some(size)
+    }
+
+    fn draw(&mut self) -> Result<()> {
+        let Some(window_size) = self.visible_size() else { return Ok(()) };
+        let now = Instant::now();
+        let seconds = (now - std::mem::replace(&mut self.shown_at, now)).as_secs_f64();
+        let steering = self.keyboard.take_steering(&self.session.settings.keys);
+        self.session.advance(seconds.min(LONGEST_STEP), steering);
+        if let Some(scene) = self.session.take_new_scene() {
+            self.renderer.set_scene(scene);
+            self.window.set_title(&title(&self.session));
+        }
+
+        let frame = self.next_frame(window_size);
+        self.renderer.render(&frame)?;
+        let status = Status {
+            device: self.renderer.device(),
+            stats: self.renderer.stats(),
+            frame: &frame,
+            captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
+            is_looking: self.pointer.is_captured(),
+        };
+        let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
+        let vsync = frame.settings.window.vsync;
+        self.presenter.present(self.renderer.output(), drawing, vsync)?;
+        self.shown = Some(frame);
+
+        self.collect_timings(seconds);
+        if let Err(error) = self.memory.poll() {
+            self.session.notices.warn(format!("The settings were not saved: {error}"));
+        }
+        actions.into_iter().for_each(|action| self.act(action));
+        Ok(())
+    }
+
+    fn next_frame(&mut self, window_size: UVec2) -> Frame {
+        let limit = UVec2::splat(self.renderer.device().max_image_size);
+        let (size, scale) = self.resolution.choose(window_size.min(limit), &self.session.settings);
+        let mut frame = self.session.frame(size);
+        frame.settings.render.scale = scale;
+        if frame.camera.projection == Projection::Cubemap {
+            frame.size = UVec2::new(6, 1) * (size.x / 6).max(1);
+        }
+        frame
+    }
+
+    fn collect_timings(&mut self, seconds: f64) {
+        for timings in self.renderer.take_timings() {
+            // A change of resolution would restart the reference.
+            if self.session.mode == Mode::RealTime
+                && self.session.settings.window.dynamic_resolution
+            {
+                // A device without timestamps reports 0.
+                let time = if timings.gpu_ms > 0.0 { timings.gpu_ms } else { seconds * 1e3 };
+                self.resolution.observe(time, &self.session.settings);
+            }
+            let whole = self.whole_capture.as_mut().map(|(capture, _)| capture);
+            for capture in whole.into_iter().chain(&mut self.capture) {
+                capture.size = self.shown.as_ref().map_or(capture.size, |frame| frame.size);
+                capture.frames.push(timings.clone());
+            }
+            self.overlay.add_timings(timings);
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::ToggleMenu if self.overlay.toggle_menu() => self.pointer.release(&self.window),
+            Action::ToggleMenu => self.pointer.capture(&self.window),
+            Action::ToggleTimings => self.overlay.toggle_timings(),
+            Action::ToggleTour => self.session.toggle_tour(),
+            Action::GoTo(spot) => self.session.go_to(spot),
+            Action::Quit => self.is_closing = true,
+            Action::ToggleFullScreen => {
+                let is_windowed = self.window.fullscreen().is_none();
+                self.window.set_fullscreen(is_windowed.then_some(Fullscreen::Borderless(None)));
+            }
+            Action::Open(path) => {
+                let size = self.visible_size().unwrap_or(UVec2::ONE).as_dvec2();
+                self.session.open(path, size.x / size.y);
+            }
+            Action::Set(changes) => {
+                for change in changes {
+                    self.session.apply(&change);
+                    self.memory.note(change);
+                }
+            }
+            Action::Screenshot => self.report(Self::save_screenshot),
+            Action::ToggleCapture => self.report(Self::toggle_capture),
+            Action::ToggleRecording => self.report(|viewer| viewer.session.toggle_recording()),
+        }
+    }
+
+    fn report(&mut self, work: impl FnOnce(&mut Self) -> Result<String>) {
+        let outcome = work(self);
+        self.session.notices.report(outcome);
+    }
+}
+
+fn title(session: &Session) -> String {
+    let name = session.scene_path.as_ref().and_then(|path| path.file_name());
+    name.map_or_else(|| "voxray".to_owned(), |name| format!("{} - voxray", name.display()))
+}

@@ -1,0 +1,58 @@
+//! The files that the window writes.
+
+use glam::UVec2;
+
+use super::Viewer;
+use crate::app::saving::fresh_path;
+use crate::files::{self, Capture, Recipe};
+use crate::render::Mode;
+use crate::{Error, Result};
+
+impl Viewer {
+    /// Saves the picture without the overlay.
+    pub(super) fn save_screenshot(&mut self) -> Result<String> {
+        let frame = self.shown.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
+        let mut recipe = Recipe::new(self.session.scene_path.as_deref(), frame);
+        recipe.camera(&frame.camera);
+        if frame.mode == Mode::Reference {
+            recipe.option("--reference", self.renderer.stats().reference_samples.max(1));
+        }
+        let path = fresh_path("screenshot", ".png")?;
+        let picture = self.renderer.read_display()?;
+        files::write_png(&path, &picture, &recipe.finish())?;
+        Ok(format!("Saved {}", path.display()))
+    }
+
+    /// Starts a timing capture, or saves it. If saving fails, the capture goes on.
+    pub(super) fn toggle_capture(&mut self) -> Result<String> {
+        if self.capture.is_none() {
+            let size = self.shown.as_ref().map_or(UVec2::ZERO, |frame| frame.size);
+            self.capture = Some(Capture::new(self.renderer.device(), size));
+            return Ok("Capturing timings".to_owned());
+        }
+        // A failing device is reported by the next frame; what was captured is still good.
+        let _ = self.renderer.finish();
+        self.collect_timings(0.0);
+        let path = fresh_path("timings", self.session.settings.window.capture_format.ending())?;
+        self.capture.iter().try_for_each(|capture| capture.save(&path))?;
+        self.capture = None;
+        Ok(format!("Saved {}", path.display()))
+    }
+
+    /// Saves all that is under way, even when the device has failed.
+    pub fn close(mut self) -> Result<()> {
+        let finished = self.renderer.finish();
+        self.collect_timings(0.0);
+        if self.capture.is_some() {
+            self.report(Self::toggle_capture);
+        }
+        if self.session.recorded_seconds().is_some() {
+            self.report(|viewer| viewer.session.toggle_recording());
+        }
+        if let Err(error) = self.memory.flush() {
+            self.session.notices.warn(format!("The settings were not saved: {error}"));
+        }
+        let saved = self.whole_capture.iter().try_for_each(|(capture, path)| capture.save(path));
+        finished.and(saved)
+    }
+}

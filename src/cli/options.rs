@@ -1,0 +1,203 @@
+//! Options that several commands share.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use glam::{DVec3, UVec2};
+
+use crate::files::{self, PROJECTIONS};
+use crate::render::{DeviceOptions, View};
+use crate::settings::{Change, Preset, Settings};
+use crate::tour::{Script, Tour};
+use crate::world::{Scene, Spot};
+use crate::{Camera, Error, Projection, Result};
+
+/// No device makes images with a longer side.
+const MAX_SIDE: u32 = 65536;
+
+/// What to show and how: all that the window and `render` have in common.
+#[derive(clap::Args)]
+pub struct SceneOptions {
+    /// A .vox file; leave it out for the procedural world
+    pub scene: Option<PathBuf>,
+    /// Size in pixels, such as 1280x720
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<UVec2>,
+    /// Show one stage of the frame
+    #[arg(long, value_name = "NAME", default_value = "final", ignore_case = true)]
+    #[arg(value_parser = one_of::<View>(View::NAMES.iter().map(ToString::to_string)))]
+    pub view: View,
+    /// Write every frame's per-pass times to a .json, .csv or .trace.json file
+    #[arg(long, value_name = "FILE")]
+    pub timings: Option<PathBuf>,
+    /// Use this device of `voxray devices`, by number or part of its name
+    #[arg(long, value_name = "N_OR_NAME")]
+    device: Option<String>,
+    /// Turn on Vulkan validation; any error makes the exit status 1
+    #[arg(long)]
+    validate: bool,
+    #[command(flatten)]
+    pub camera: CameraOptions,
+    #[command(flatten)]
+    pub settings: SettingsOptions,
+}
+
+impl SceneOptions {
+    pub fn open_scene(&self) -> Result<Scene> {
+        self.scene.as_ref().map_or_else(|| Ok(Scene::procedural()), Scene::open)
+    }
+
+    pub fn device_options(&self) -> DeviceOptions {
+        DeviceOptions { device: self.device.clone(), validate: self.validate }
+    }
+
+    /// Fails now if the timings could not be saved at the end.
+    pub fn check_timings(&self) -> Result<()> {
+        let Some(path) = &self.timings else { return Ok(()) };
+        files::capture_format(path)?;
+        files::check_writable(path)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Settings")]
+pub struct SettingsOptions {
+    /// Start from a preset
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(value_parser = one_of::<Preset>(Preset::NAMES.iter().map(ToString::to_string)))]
+    preset: Option<Preset>,
+    /// Read settings from a TOML file; later files win
+    #[arg(long, value_name = "FILE")]
+    config: Vec<PathBuf>,
+    /// Change one setting; `voxray settings` lists them
+    #[arg(long, value_name = "KEY=VALUE", value_parser = change)]
+    set: Vec<Change>,
+}
+
+impl SettingsOptions {
+    /// Defaults, preset, files, `--set`. A preset or a file means one definite picture, so then
+    /// only the controls and keys among the `remembered` values apply.
+    pub fn resolve(&self, remembered: &[Change]) -> Result<Settings> {
+        let is_definite = self.preset.is_some() || !self.config.is_empty();
+        let remembered =
+            remembered.iter().filter(|change| change.field.is_interface() || !is_definite);
+        let mut settings =
+            Settings::preset(self.preset.unwrap_or(Preset::Default)).with(remembered);
+        for path in &self.config {
+            settings = settings.with(&files::read_settings(path)?);
+        }
+        Ok(settings.with(&self.set))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Camera")]
+pub struct CameraOptions {
+    /// Where the camera is
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    eye: Option<DVec3>,
+    /// What the camera looks at
+    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    look_at: Option<DVec3>,
+    /// Vertical field of view
+    #[arg(long, value_name = "DEG", value_parser = fov, allow_negative_numbers = true)]
+    pub fov: Option<f64>,
+    /// Start at a good view of the nearest place of this kind
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["eye", "look_at"], ignore_case = true)]
+    #[arg(value_parser = one_of::<Spot>(Spot::ALL.iter().map(ToString::to_string)))]
+    spot: Option<Spot>,
+    /// Follow the camera path in a TOML file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["eye", "look_at", "spot"])]
+    pub tour: Option<PathBuf>,
+    /// How directions map to pixels
+    #[arg(long, value_name = "NAME", default_value = "perspective", ignore_case = true)]
+    #[arg(value_parser = projection())]
+    pub projection: Projection,
+}
+
+impl CameraOptions {
+    pub fn read_tour(&self, scene: &Scene, settings: &Settings, fov: f64) -> Result<Option<Tour>> {
+        let place = |script: Script| script.place_in(scene, settings, fov);
+        self.tour.as_deref().map(|path| Script::read(path).and_then(place)).transpose()
+    }
+
+    /// The camera that the options ask for; the scene's own view fills in what they leave out.
+    pub fn place(
+        &self,
+        scene: &Scene,
+        settings: &Settings,
+        size: UVec2,
+        fov: f64,
+    ) -> Result<Camera> {
+        let usual = || scene.default_camera(settings, f64::from(size.x) / f64::from(size.y), fov);
+        let camera = match (self.spot, self.eye, self.look_at) {
+            (Some(spot), ..) => scene.spot_camera(spot, settings)?,
+            (None, Some(eye), Some(target)) => Camera::look_at(eye, target)?,
+            (None, None, Some(target)) => Camera::look_at(usual().eye, target)?,
+            (None, Some(eye), None) if scene.is_terrain() => Camera { eye, ..usual() },
+            (None, Some(eye), None) => {
+                let framing = usual();
+                Camera::look_at(eye, framing.eye + framing.forward() * framing.focus_distance)?
+            }
+            (None, None, None) => usual(),
+        };
+        let camera = Camera { fov, projection: self.projection, ..camera };
+        camera.check().map(|()| camera)
+    }
+
+    /// `size`, or else a size about `width` wide in the shape that the projection needs.
+    pub fn size_or(&self, size: Option<UVec2>, width: u32) -> Result<UVec2> {
+        let size = size.unwrap_or(match self.projection {
+            Projection::Panorama => UVec2::new(width, width / 2),
+            Projection::Cubemap => UVec2::new(6, 1) * (width / 5),
+            _ => UVec2::new(width, width * 9 / 16),
+        });
+        if self.projection == Projection::Cubemap && size.x != 6 * size.y {
+            let (width, height) = (6 * size.y, size.y);
+            let why = format!("a cube map is six squares in a row; try --size {width}x{height}");
+            return Err(Error::usage(why));
+        }
+        Ok(size)
+    }
+}
+
+/// Offers `names` in help and completions, and leaves their meaning to `T`.
+fn one_of<T>(names: impl Iterator<Item = String>) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = Error> + Clone + Send + Sync + 'static,
+{
+    let names = names.map(|name| &*name.leak());
+    PossibleValuesParser::new(names).try_map(|name| name.to_lowercase().parse())
+}
+
+fn projection() -> impl TypedValueParser<Value = Projection> {
+    PossibleValuesParser::new(PROJECTIONS.map(|(name, _)| name)).map(|typed| {
+        let named = PROJECTIONS.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(&typed));
+        named.map(|(_, projection)| projection).unwrap_or_default()
+    })
+}
+
+fn change(text: &str) -> Result<Change, String> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as world.seed=7")?;
+    Change::parse(key, value)
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    text.split_once(['x', 'X', '\u{D7}'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)))
+        .ok_or(format!("expected a size such as 1280x720, with each side from 1 to {MAX_SIDE}"))
+}
+
+fn point(text: &str) -> Result<DVec3, &'static str> {
+    let numbers = text.trim().trim_matches(['[', ']', '(', ')']).split(',');
+    let numbers: Option<Vec<f64>> = numbers.map(|number| number.trim().parse().ok()).collect();
+    let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);
+    point.filter(|point| point.is_finite()).ok_or("expected three finite numbers, such as 8,90,-8")
+}
+
+fn fov(text: &str) -> Result<f64, &'static str> {
+    let degrees = text.parse().ok().filter(|&degrees| degrees > 0.0 && degrees < 180.0);
+    degrees.ok_or("expected a number of degrees between 0 and 180")
+}

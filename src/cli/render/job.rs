@@ -1,0 +1,176 @@
+//! Drawing and writing the frames of a plan.
+
+use glam::UVec2;
+
+use super::progress::Progress;
+use super::{Args, Output, Plan, SETTLING_FRAMES};
+use crate::cli::{interrupt, print};
+use crate::files::{self, Capture, PictureFormat, Recipe};
+use crate::render::{Frame, Picture, Renderer};
+use crate::tour::Tour;
+use crate::{Camera, Error, ErrorKind, Result};
+
+pub struct Job<'a> {
+    args: &'a Args,
+    output: Output,
+    tour: Option<&'a Tour>,
+    /// The frame at time 0, before any change that a tour makes.
+    start: Frame,
+    renderer: Renderer,
+    capture: Capture,
+    progress: Progress,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        args: &'a Args,
+        output: Output,
+        tour: Option<&'a Tour>,
+        start: Frame,
+        renderer: Renderer,
+        plan: &Plan,
+    ) -> Self {
+        let (capture, progress) =
+            (Capture::new(renderer.device(), start.size), Progress::new(plan.work()));
+        Self { args, output, tour, start, renderer, capture, progress }
+    }
+
+    pub fn run(mut self, plan: &Plan) -> Result<()> {
+        let drawn = self.draw(plan);
+        // What was measured before a failure or Ctrl+C is still worth keeping.
+        drawn.and(self.save_timings())
+    }
+
+    fn draw(&mut self, plan: &Plan) -> Result<()> {
+        for number in plan.drawn() {
+            let frame = self.frame(number);
+            if let Some(samples) = self.args.reference {
+                self.photograph(number, &frame, samples)?;
+                continue;
+            }
+            self.warm_up(&plan.warm_up(number))?;
+            self.render(&frame)?;
+            self.collect_timings();
+            if plan.is_written(number) {
+                self.renderer.finish()?;
+                match self.output.format {
+                    PictureFormat::Png => {
+                        self.renderer.read_display().and_then(|it| self.png(number, &it))
+                    }
+                    PictureFormat::Exr => {
+                        self.renderer.read_linear().and_then(|it| self.exr(number, &it))
+                    }
+                }?;
+            }
+        }
+        Ok(())
+    }
+
+    fn frame(&self, number: u64) -> Frame {
+        let seconds = number as f64 / self.args.fps;
+        let mut frame = Frame { seconds, ..self.start.clone() };
+        if let Some(tour) = self.tour {
+            frame.camera =
+                Camera { projection: frame.camera.projection, ..tour.camera_at(seconds) };
+            frame.settings = tour.settings_at(&self.start.settings, seconds);
+        } else {
+            frame.settings.advance_day(seconds);
+        }
+        frame
+    }
+
+    /// Replaces the renderer's history with that of these frames, and drops their timings.
+    fn warm_up(&mut self, numbers: &[u64]) -> Result<()> {
+        if numbers.is_empty() {
+            return Ok(());
+        }
+        self.renderer.finish()?;
+        self.collect_timings();
+        self.renderer.restart();
+        let drawn = numbers.iter().try_for_each(|&number| self.render(&self.frame(number)));
+        self.renderer.finish()?;
+        self.renderer.take_timings();
+        drawn
+    }
+
+    fn render(&mut self, frame: &Frame) -> Result<()> {
+        self.load(frame)?;
+        self.renderer.render(frame)?;
+        self.progress.advance(1);
+        Ok(())
+    }
+
+    fn photograph(&mut self, number: u64, frame: &Frame, samples: u32) -> Result<()> {
+        // Loading does not depend on the size, which may be too large for anything but tiles.
+        self.load(&Frame { size: UVec2::new(6, 1), ..frame.clone() })?;
+        let mut counted = 0;
+        let photograph = self.renderer.photograph(frame, samples, |done, total| {
+            let share = u64::from(samples) * done / total;
+            self.progress.advance(share - std::mem::replace(&mut counted, share));
+            check_interrupt()
+        })?;
+        self.renderer.finish()?;
+        self.collect_timings();
+        match self.output.format {
+            PictureFormat::Png => self.png(number, &photograph.display),
+            PictureFormat::Exr => self.exr(number, &photograph.linear),
+        }
+    }
+
+    fn load(&mut self, frame: &Frame) -> Result<()> {
+        self.renderer.load(frame, |done, total| self.progress.loading(done, total))?;
+        check_interrupt()
+    }
+
+    fn collect_timings(&mut self) {
+        let finished = self.renderer.take_timings();
+        if self.args.options.timings.is_some() {
+            self.capture.frames.extend(finished);
+        }
+    }
+
+    fn png(&self, number: u64, picture: &Picture<u8>) -> Result<()> {
+        files::write_png(&self.output.path(number), picture, &self.command(number))
+    }
+
+    fn exr(&self, number: u64, picture: &Picture<f32>) -> Result<()> {
+        files::write_exr(&self.output.path(number), picture)
+    }
+
+    fn command(&self, number: u64) -> String {
+        let args = self.args;
+        let mut recipe = Recipe::new(args.options.scene.as_deref(), &self.start);
+        if let Some(tour) = &args.options.camera.tour {
+            recipe.path("--tour", tour);
+            recipe.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
+            recipe.option("--frame-range", format!("{number}..{}", number + 1));
+        } else {
+            recipe.camera(&self.start.camera);
+        }
+        recipe.option("--fps", args.fps);
+        match (args.reference, self.tour) {
+            (Some(samples), _) => recipe.option("--reference", samples),
+            (None, Some(_)) => recipe.option("--frames", args.frames.unwrap_or(SETTLING_FRAMES)),
+            (None, None) => recipe.option("--frames", number + 1),
+        }
+        recipe.finish()
+    }
+
+    fn save_timings(mut self) -> Result<()> {
+        let finished = self.renderer.finish();
+        self.collect_timings();
+        drop(self.progress);
+        if let Some(path) = &self.args.options.timings {
+            self.capture.save(path)?;
+            print(&self.capture.summary())?;
+        }
+        finished
+    }
+}
+
+fn check_interrupt() -> Result<()> {
+    if interrupt::requested() {
+        return Err(Error::new(ErrorKind::Io, "interrupted; only finished frames were written"));
+    }
+    Ok(())
+}

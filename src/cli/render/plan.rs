@@ -1,0 +1,108 @@
+//! Which frames to draw and which to write.
+
+use std::ops::Range;
+
+use super::{Args, MAX_FRAMES, SETTLING_FRAMES};
+use crate::tour::Tour;
+use crate::{Error, Result};
+
+pub struct Plan<'a> {
+    args: &'a Args,
+    tour: Option<&'a Tour>,
+    drawn: Range<u64>,
+    is_numbered: bool,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(args: &'a Args, tour: Option<&'a Tour>, is_numbered: bool) -> Result<Self> {
+        let count = match (tour, args.reference) {
+            (Some(tour), _) => tour.frame_count(args.fps),
+            (None, Some(_)) => 1,
+            (None, None) => args.frames.unwrap_or(SETTLING_FRAMES).into(),
+        };
+        let mut drawn = args.frame_range.clone().unwrap_or(0..count);
+        let frames = format!("at --fps {} the tour has {count} frames, counted from 0", args.fps);
+        if count > MAX_FRAMES as u64 {
+            return Err(Error::usage(format!("{frames}; the limit is {MAX_FRAMES}")));
+        }
+        if drawn.start >= count {
+            return Err(Error::usage(format!(
+                "--frame-range starts at {}, but {frames}",
+                drawn.start
+            )));
+        }
+        // A farm cuts the tour into equal parts, so the last may reach past the end.
+        drawn.end = drawn.end.min(count);
+        if args.reference.is_some() && !is_numbered {
+            drawn.start = drawn.end - 1;
+        }
+        Ok(Self { args, tour, drawn, is_numbered })
+    }
+
+    pub fn drawn(&self) -> Range<u64> {
+        self.drawn.clone()
+    }
+
+    pub fn is_written(&self, number: u64) -> bool {
+        number >= self.first_written()
+    }
+
+    pub fn first_written(&self) -> u64 {
+        if self.is_numbered { self.drawn.start } else { self.drawn.end - 1 }
+    }
+
+    /// The frames to draw unwritten before `number`, where a range or a shot starts, so that the
+    /// filters have the history that they would have in the middle of a run.
+    pub fn warm_up(&self, number: u64) -> Vec<u64> {
+        let Some(tour) = self.tour.filter(|_| self.args.reference.is_none()) else {
+            return Vec::new();
+        };
+        let shot = |number| tour.shot_start(number as f64 / self.args.fps);
+        if number > self.drawn.start && shot(number - 1) == shot(number) {
+            return Vec::new();
+        }
+        let count = u64::from(self.args.frames.unwrap_or(SETTLING_FRAMES));
+        let same_shot = (number.saturating_sub(count)..number).find(|&n| shot(n) == shot(number));
+        let first = same_shot.unwrap_or(number);
+        (1..=count).rev().map(|back| number.saturating_sub(back).max(first)).collect()
+    }
+
+    /// How many times the renderer will run.
+    pub fn work(&self) -> u64 {
+        let samples = u64::from(self.args.reference.unwrap_or(1));
+        self.drawn().map(|number| self.warm_up(number).len() as u64 + samples).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::FromArgMatches;
+
+    use super::*;
+    use crate::tour::tests::along_x;
+
+    fn args(words: &str) -> Args {
+        let command = <Args as clap::Args>::augment_args(clap::Command::new("render"));
+        let line = format!("render -o x.png --tour t.toml --fps 10 {words}");
+        Args::from_arg_matches(&command.get_matches_from(line.split(' '))).unwrap()
+    }
+
+    #[test]
+    fn ranges_and_shots_start_with_the_frames_before_them() {
+        let tour = along_x(&[(0.0, 0.0, ""), (1.0, 1.0, "cut = true"), (2.0, 2.0, "")]);
+        let args = args("--frames 4 --frame-range 2..99");
+        let plan = Plan::new(&args, Some(&tour), true).unwrap();
+        assert_eq!(plan.drawn(), 2..21);
+        assert_eq!(plan.warm_up(2), [0, 0, 0, 1]);
+        assert_eq!(plan.warm_up(10), [10; 4]);
+        assert_eq!(plan.work(), 19 + 8);
+    }
+
+    #[test]
+    fn a_reference_draws_only_what_it_writes() {
+        let tour = along_x(&[(0.0, 0.0, ""), (1.0, 1.0, "")]);
+        let args = args("--reference 5");
+        let plan = Plan::new(&args, Some(&tour), false).unwrap();
+        assert_eq!((plan.drawn(), plan.work()), (10..11, 5));
+    }
+}

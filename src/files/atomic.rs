@@ -1,0 +1,102 @@
+//! Writing files so that a reader sees the old one or the new one, never a part.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::RwLock;
+
+use tempfile::NamedTempFile;
+
+use super::io_error;
+use crate::Result;
+
+/// Held for reading while a temporary file exists.
+static WRITING: RwLock<()> = RwLock::new(());
+
+/// Replaces the file at `path` with what `fill` writes. On failure the old file stays.
+pub(crate) fn write_atomically(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> Result<()> {
+    let _writing = WRITING.read();
+    let write = || {
+        let (draft, target) = draft_for(path)?;
+        let mut writer = BufWriter::new(draft.as_file());
+        fill(&mut writer)?;
+        writer.flush()?;
+        drop(writer);
+        draft.as_file().sync_all()?;
+        draft.persist(target).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|cause| io_error("write", path, &cause))
+}
+
+/// Fails as [`write_atomically`] would, so that long work need not start. Leaves nothing behind.
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    let _writing = WRITING.read();
+    draft_for(path).map(drop).map_err(|cause| io_error("write", path, &cause))
+}
+
+/// Ends the process at a moment when no temporary file exists.
+pub(crate) fn exit_between_writes(status: i32) -> ! {
+    let _no_writers = WRITING.write();
+    std::process::exit(status)
+}
+
+/// A temporary file beside the file that `path` names or links to, and that file's path.
+fn draft_for(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let existing = match fs::metadata(&target) {
+        Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
+        Ok(old) if !old.is_file() => return Err(io::Error::other("it is not a regular file")),
+        Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Ok(old) => Some(old.permissions()),
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
+        Err(cause) => return Err(cause),
+    };
+    let folder = target.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    if !folder.is_dir() {
+        let why = format!("the folder {} does not exist; create it first", folder.display());
+        return Err(io::Error::other(why));
+    }
+    // Opened by hand, because tempfile's own files are private to their owner.
+    let open = |path: &Path| File::create_new(path);
+    let draft = tempfile::Builder::new().prefix(".voxray-").make_in(folder, open)?;
+    if let Some(permissions) = existing {
+        // Some file systems have no permissions to keep.
+        let _ = draft.as_file().set_permissions(permissions);
+    }
+    Ok((draft, target))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("kept.txt");
+        write_atomically(&path, |file| file.write_all(b"old")).unwrap();
+        let error = write_atomically(&path, |file| {
+            file.write_all(&[7; 100_000])?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(error.unwrap_err().to_string().contains("kept.txt"));
+        check_writable(&path).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_is_written_through() {
+        let folder = tempfile::tempdir().unwrap();
+        let (real, link) = (folder.path().join("real"), folder.path().join("link"));
+        fs::write(&real, "old").unwrap();
+        std::os::unix::fs::symlink(&real, &link).unwrap();
+        write_atomically(&link, |file| file.write_all(b"new")).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&real).unwrap(), b"new");
+    }
+}

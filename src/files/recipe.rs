@@ -1,0 +1,93 @@
+//! The command that renders a picture again, for its PNG to record.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use glam::DVec3;
+
+use crate::render::{Frame, View};
+use crate::settings::Settings;
+use crate::{Camera, Projection};
+
+/// The names of `--projection`.
+pub(crate) const PROJECTIONS: [(&str, Projection); 4] = [
+    ("perspective", Projection::Perspective),
+    ("orthographic", Projection::Orthographic),
+    ("panorama", Projection::Panorama),
+    ("cubemap", Projection::Cubemap),
+];
+
+/// A `voxray render` command for a POSIX shell. It spells out the effective settings, so it needs
+/// none of the settings files that they came from.
+pub(crate) struct Recipe {
+    words: Vec<String>,
+}
+
+impl Recipe {
+    /// All of `frame` but the camera's place.
+    pub fn new(scene: Option<&Path>, frame: &Frame) -> Self {
+        let mut recipe = Self { words: vec!["voxray".to_owned(), "render".to_owned()] };
+        recipe.words.extend(scene.map(path_word));
+        recipe.option("--size", format!("{}x{}", frame.size.x, frame.size.y));
+        if frame.view != View::Final {
+            recipe.option("--view", frame.view);
+        }
+        for (name, projection) in &PROJECTIONS[1..] {
+            if *projection == frame.camera.projection {
+                recipe.option("--projection", name);
+            }
+        }
+        let changes = frame.settings.changes_from(&Settings::default());
+        for change in changes.iter().filter(|change| !change.field.is_interface()) {
+            let value = change.value();
+            let value = value.text().map_or_else(|| value.to_string(), str::to_owned);
+            recipe.option("--set", format!("{}={value}", change.field.key));
+        }
+        recipe
+    }
+
+    pub fn camera(&mut self, camera: &Camera) {
+        let point = |at: DVec3| format!("{},{},{}", at.x, at.y, at.z);
+        // Rounding hides the error that the way through yaw and pitch adds to a typed point.
+        let target = ((camera.eye + camera.forward() * camera.focus_distance) * 1e9).round() / 1e9;
+        self.option("--eye", point(camera.eye));
+        self.option("--look-at", point(target));
+        self.option("--fov", camera.fov);
+    }
+
+    pub fn option(&mut self, name: &str, value: impl Display) {
+        self.words.extend([name.to_owned(), quoted(&value.to_string())]);
+    }
+
+    pub fn path(&mut self, name: &str, path: &Path) {
+        self.words.extend([name.to_owned(), path_word(path)]);
+    }
+
+    pub fn finish(self) -> String {
+        self.words.join(" ") + " -o picture.png"
+    }
+}
+
+fn path_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    quoted(&if text.starts_with('-') { format!("./{text}") } else { text.into_owned() })
+}
+
+fn quoted(word: &str) -> String {
+    if word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_.,/=".contains(letter)) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn file_names_stay_text() {
+        assert_eq!(path_word(Path::new("it's $(x).vox")), r"'it'\''s $(x).vox'");
+        assert_eq!(path_word(Path::new("-o.vox")), "./-o.vox");
+    }
+}
