@@ -1,0 +1,8 @@
+//! The `voxray` command, run as a user runs it.
+
+mod bad_input;
+mod commands;
+mod render;
+mod sandbox;
+mod support;
+mod tours;

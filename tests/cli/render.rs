@@ -1,0 +1,92 @@
+//! `voxray render` of still views.
+
+use crate::sandbox::{SMALL_WORLD, Sandbox, difference};
+
+pub const STUDIO: &str = "steps.vox --size 48x27 --set sky.model=uniform";
+
+#[test]
+fn the_same_arguments_give_the_same_pixels_whatever_the_window_remembers() {
+    let sandbox = Sandbox::new();
+    let render = |name: &str, more: &str| {
+        sandbox.run(&format!("render --size 48x27 --frames 3 {SMALL_WORLD} -o {name} {more}"));
+        sandbox.png(name)
+    };
+    let first = render("first.png", "--validate");
+    std::fs::write(sandbox.remembered(), "time.of_day = 23").unwrap();
+    assert_eq!(first.size, (48, 27));
+    assert_eq!(difference(&first.bytes, &render("again.png", "").bytes), 0.0);
+    assert!(difference(&first.bytes, &render("other.png", "--set world.seed=5").bytes) > 1.0);
+}
+
+#[test]
+fn a_png_records_the_command_that_makes_it_again() {
+    let sandbox = Sandbox::with_model();
+    sandbox.write("light.toml", "sun.azimuth = 200");
+    sandbox.run(&format!("render {STUDIO} --config light.toml --fov 40 --frames 2 -o first.png"));
+    let first = sandbox.png("first.png");
+    std::fs::remove_file(sandbox.path("light.toml")).unwrap();
+    sandbox.run(first.command.strip_prefix("voxray ").unwrap());
+    assert!(difference(&first.bytes, &sandbox.png("picture.png").bytes) < 0.1);
+}
+
+#[test]
+fn depth_is_written_linear_and_top_row_first_when_looking_straight_down() {
+    let sandbox = Sandbox::with_model();
+    let camera = "--eye 3.5,14,0.25 --look-at 3.5,0,0.25 --fov 20 --size 9x9";
+    let options = "--view depth --frames 1 --set scene.ground=false --set sky.model=uniform";
+    sandbox.run(&format!("render steps.vox {camera} {options} -o depth.exr"));
+    let (width, depth) = sandbox.exr("depth.exr");
+    assert_eq!((width, depth.len()), (9, 81));
+    // The top step is at height 4, and the top of the picture is towards -Z, past its edge.
+    assert!((depth[4 * 9 + 4][0] - 10.0).abs() < 1e-3, "{:?}", depth[4 * 9 + 4]);
+    assert_eq!(depth[4][0], 0.0);
+    assert!(depth[8 * 9 + 4][0] > 10.0);
+}
+
+#[test]
+fn timings_have_every_frame_and_only_the_passes_that_ran() {
+    let sandbox = Sandbox::with_model();
+    let options = "--frames 3 --set ao.enabled=false --timings t.json";
+    let table = sandbox.run(&format!("render {STUDIO} {options} -o a.png"));
+    assert!(table.contains("gbuffer"));
+    let timings = sandbox.json("t.json");
+    assert_eq!(timings["size"], serde_json::json!([48, 27]));
+    assert!(sandbox.run("devices").contains(timings["device"]["name"].as_str().unwrap()));
+    let frames = timings["frames"].as_array().unwrap();
+    assert_eq!(frames.len(), 3);
+    for frame in frames {
+        let passes = frame["passes"].as_object().unwrap();
+        assert!(passes.contains_key("gbuffer") && !passes.contains_key("ao"));
+        let sum: f64 = passes.values().map(|time| time.as_f64().unwrap()).sum();
+        assert!(sum > 0.0 && sum <= frame["gpu_ms"].as_f64().unwrap() * 1.001);
+    }
+}
+
+#[test]
+fn the_reference_takes_as_many_samples_as_asked() {
+    let sandbox = Sandbox::with_model();
+    let render = |samples: u32| {
+        sandbox.run(&format!("render {STUDIO} --reference {samples} -o r.png"));
+        sandbox.png("r.png").bytes
+    };
+    let converged = render(96);
+    assert!(difference(&render(16), &converged) < 0.5 * difference(&render(1), &converged));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_whole_frames_and_a_valid_capture() {
+    use std::process::{Command, Stdio};
+
+    let sandbox = Sandbox::with_model();
+    let words = format!("render {STUDIO} --frames 100000 -o out/%06d.png --timings t.json");
+    let mut render = sandbox.command(&words).stdout(Stdio::null()).spawn().unwrap();
+    crate::sandbox::wait_for("a frame", || sandbox.path("out/000001.png").exists().then_some(()));
+    crate::support::succeeds(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", render.id())]),
+    );
+    assert_eq!(render.wait().unwrap().code(), Some(1));
+    let written = sandbox.list("out");
+    assert_eq!(sandbox.json("t.json")["frames"].as_array().unwrap().len(), written.len());
+    assert!(written.iter().all(|name| sandbox.png(&format!("out/{name}")).size == (48, 27)));
+}

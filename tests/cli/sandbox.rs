@@ -1,0 +1,82 @@
+//! A folder to run `voxray` in, and readers for what it writes. The window's tests use it too.
+
+use std::fs::{self, File};
+use std::io::BufReader;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+/// Options for a world that loads and renders quickly.
+pub const SMALL_WORLD: &str = "--set world.radius=2 --set horizon.enabled=false";
+
+pub struct Sandbox {
+    work: TempDir,
+    config: TempDir,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self { work: TempDir::new().unwrap(), config: TempDir::new().unwrap() }
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.work.path().join(name)
+    }
+
+    /// The file in which the window remembers settings.
+    pub fn remembered(&self) -> PathBuf {
+        fs::create_dir_all(self.config.path().join("voxray")).unwrap();
+        self.config.path().join("voxray/settings.toml")
+    }
+
+    /// `voxray` with the space-separated `words`, no display, and a config folder of its own.
+    pub fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_voxray"));
+        command.args(words.split_whitespace()).current_dir(self.work.path());
+        command.env("XDG_CONFIG_HOME", self.config.path());
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        command
+    }
+
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        fs::read_to_string(self.path(name)).unwrap().parse().unwrap()
+    }
+
+    pub fn png(&self, name: &str) -> Png {
+        let file = BufReader::new(File::open(self.path(name)).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut bytes).unwrap();
+        let info = reader.info();
+        Png { size: info.size(), bytes, command: info.utf8_text[0].get_text().unwrap() }
+    }
+}
+
+pub struct Png {
+    pub size: (u32, u32),
+    /// Red, green and blue of each pixel.
+    pub bytes: Vec<u8>,
+    /// The command that the file records.
+    pub command: String,
+}
+
+/// The mean absolute difference of two pictures, out of 255.
+pub fn difference(first: &[u8], second: &[u8]) -> f64 {
+    assert_eq!(first.len(), second.len());
+    let sum: f64 = first.iter().zip(second).map(|(a, b)| f64::from(a.abs_diff(*b))).sum();
+    sum / first.len() as f64
+}
+
+/// Polls until `check` gives something. The limit only turns a hang into a failure.
+pub fn wait_for<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = check() {
+            return found;
+        }
+        assert!(start.elapsed() < Duration::from_secs(180), "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
