@@ -55,6 +55,7 @@ pub struct Shape {
     pub ridges: f32,
     pub dunes: f32,
     pub mesas: f32,
+    pub islets: f32,
     pub lakes: f32,
     pub beach: f32,
 }
@@ -84,7 +85,8 @@ impl Table {
         (0..COUNT).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
 
-    /// The mean of the biomes' shapes. Landforms that belong to one biome fade out sooner.
+    /// The mean of the biomes' shapes. Dunes, mesas and ridges keep to the inside of their biome,
+    /// and islets to its border.
     pub fn blend(&self, weights: &[f32; COUNT]) -> Shape {
         let mut sum = Shape::default();
         for (Biome { shape, .. }, &weight) in self.biomes.iter().zip(weights) {
@@ -92,6 +94,7 @@ impl Table {
             sum.base += shape.base * weight;
             sum.hills += shape.hills * weight;
             sum.beach += shape.beach * weight;
+            sum.islets += shape.islets * 4.0 * weight * (1.0 - weight);
             sum.lakes += shape.lakes * weight;
             sum.ridges += shape.ridges * weight * weight;
             sum.dunes += shape.dunes * inner;

@@ -38,6 +38,10 @@ impl Terrain {
             height += shape.mesas * self.mesas(point);
         }
 
+        if shape.islets > 0.0 {
+            height += shape.islets * self.islets(point);
+        }
+
         // Slopes ease off around the waterline, which makes beaches and shallows.
         let relief = (height - DATUM) * settings.amplitude;
         let height = DATUM + relief * (1.0 - 0.55 * smoothstep(9.0, 0.0, relief.abs()));
@@ -57,7 +61,7 @@ impl Terrain {
                 if size >= finest { (1.0 - field.noise(point).abs()).powi(2) } else { MEAN_CREST };
             sum += strength * weight * crest;
             total += strength;
-            weight = f32::min(weight * crest * 1.7, 1.0);
+            weight = f32::clamp(weight * crest * 1.7, 0.4, 1.0);
             strength *= persistence;
             size *= 0.5;
             point = next_octave(point);
@@ -73,6 +77,12 @@ impl Terrain {
         let phase = (point.dot(DVec2::new(0.8, 0.6)) / 58.0 + bend).rem_euclid(1.0) as f32;
         let rise = (phase / CREST).min((1.0 - phase) / (1.0 - CREST));
         rise * rise * (2.0 - rise) * (0.62 + 0.38 * field.noise(next_octave(point / 170.0)))
+    }
+
+    /// Coves and spits, and a few rocky knolls that reach 1.
+    fn islets(&self, point: DVec2) -> f32 {
+        let level = self.field(Field::Islets).fbm(point / 85.0, 4, 0.45, 0.0);
+        0.22 * level + 0.8 * smoothstep(0.34, 0.82, level)
     }
 
     /// Table mountains from 0 to 1: a skirt of scree under two steps of rock.

@@ -71,6 +71,7 @@ enum Field {
     Ridges,
     Dunes,
     Mesas,
+    Islets,
     Lakes,
     Fray,
     Patches,

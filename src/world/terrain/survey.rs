@@ -76,7 +76,7 @@ impl<'a> Survey<'a> {
         let warp = [Field::WarpX, Field::WarpZ]
             .map(|field| terrain.field(field).fbm(at.as_dvec2() / (size * 0.7), 3, 0.4, 0.0));
         let warp = Vec2::from(warp).as_dvec2();
-        let weights = self.biome_weights(at.as_dvec2() / size + warp * 0.14);
+        let weights = self.biome_weights(at.as_dvec2() / size + warp * 0.19);
         let point = at.as_dvec2() + warp * (size * 0.06);
         let shape = table.blend(&weights);
         let height = terrain.height(point, &shape, self.spacing);

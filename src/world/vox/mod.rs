@@ -27,15 +27,15 @@ use crate::{Error, ErrorKind, Result};
 /// The limits that `docs/vox.md` states.
 mod limits {
     pub const FILE_BYTES: u64 = 1 << 30;
-    pub const CHUNKS: usize = 1_000_000;
+    pub const CHUNKS: usize = 400_000;
     /// Of one chunk that describes nodes, layers or materials, and of all of them.
     pub const DESCRIPTION_BYTES: u64 = 4 << 20;
     pub const ALL_DESCRIPTION_BYTES: u64 = 64 << 20;
     /// Nodes from the root to a model.
     pub const NESTING: usize = 256;
-    pub const INSTANCES: usize = 500_000;
+    pub const INSTANCES: usize = 200_000;
     /// Nodes, counted once for each way to reach them.
-    pub const PLACED_NODES: usize = 4_000_000;
+    pub const PLACED_NODES: usize = 1_000_000;
     /// Counted once for each instance.
     pub const VOXELS: u64 = 250_000_000;
     /// The bricks that instances may touch, which bounds the cost of thinly scattered voxels.

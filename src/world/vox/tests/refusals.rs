@@ -75,13 +75,13 @@ fn every_limit_holds() {
     let solid = model([256; 3], &vec![[0, 0, 0, 1]; 1 << 20]);
     let thin = model([256; 3], &[[0, 0, 0, 1]; 4096]);
     for (chunks, cause) in [
-        (vec![dot(1), pyramid(40, 2), shape(40, 0)], "500000 instances"),
+        (vec![dot(1), pyramid(40, 2), shape(40, 0)], "200000 instances"),
         (vec![dot(1), pyramid(40, 2), group(40, &[])], "instances of nodes"),
         (vec![dot(1), pyramid(256, 1), shape(256, 0)], "levels of nesting"),
         (vec![solid, pyramid(1, 250), shape(1, 0)], "voxels over all instances"),
         (vec![thin, pyramid(1, 1000), shape(1, 0)], "cubes of 16 voxels"),
         (vec![dot(1), moved(0, 1, far), moved(1, 2, far), shape(2, 0)], "translation"),
-        (vec![dot(1), chunk("NOTE", &[]).repeat(limits::CHUNKS)], "1000000 chunks"),
+        (vec![dot(1), chunk("NOTE", &[]).repeat(limits::CHUNKS)], "400000 chunks"),
         (vec![dot(1), pyramid(1, 1 << 20)], "bytes in such a chunk"),
         (vec![dot(1), chunk("LAYR", &vec![0; 4 << 20]).repeat(16)], "bytes of nodes"),
     ] {
