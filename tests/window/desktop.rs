@@ -54,7 +54,7 @@ impl<'a> Desktop<'a> {
         });
         desktop.send("windowmove WINDOW 0 0 mousemove 470 10 windowfocus --sync WINDOW");
         desktop.wait("the first frame", |desktop| {
-            desktop.screen(480, 400).iter().any(|&byte| byte > 0).then_some(())
+            desktop.screen(8, 8).iter().any(|&byte| byte > 0).then_some(())
         });
         desktop
     }

@@ -77,7 +77,7 @@ fn a_user_flies_changes_an_effect_resizes_captures_and_quits() {
 fn a_lost_surface_recovers_and_shows_the_picture_unchanged() {
     let sandbox = Sandbox::new();
     let native = "--set window.dynamic_resolution=false --set render.scale=0.1";
-    let mut desktop = Desktop::open(&sandbox, &format!("{HIGH_UP} {native}"), "surface=1");
+    let mut desktop = Desktop::open(&sandbox, &format!("{HIGH_UP} {native}"), "surface=2");
     // Notices cover the lower rows.
     let first = desktop.screen(480, 120);
     desktop.send("click 1 mousemove_relative -- 0 -400");

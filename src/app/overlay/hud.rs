@@ -12,6 +12,11 @@ const HINT_SECONDS: f64 = 15.0;
 
 /// `free` is the part of the window that the menu leaves.
 pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Status, in_menu: bool) {
+    if status.is_starting {
+        let text = "Compiling shaders\u{2026} Only the first start takes long.";
+        card(context, free.center(), free.width(), text, theme::TEXT);
+        return;
+    }
     let mut lines: Vec<(String, Color32)> = Vec::new();
     for notice in session.notices.current() {
         let colour = if notice.is_warning { theme::ACCENT } else { theme::TEXT };
@@ -19,7 +24,7 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
     }
     lines.extend(status.stats.notice.clone().map(|text| (text, theme::ACCENT)));
     lines.extend(activities(session, status));
-    if !in_menu && context.input(|input| input.time) < HINT_SECONDS {
+    if !in_menu && status.frame.seconds < HINT_SECONDS {
         lines.push((hint(session), theme::TEXT));
     } else if !in_menu && !status.is_looking && session.tour_progress().is_none() {
         lines.push(("Click to look around".to_owned(), theme::MUTED));

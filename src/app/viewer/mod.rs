@@ -46,6 +46,7 @@ pub struct Viewer {
     whole_capture: Option<(Capture, PathBuf)>,
     /// What the capture key started.
     capture: Option<Capture>,
+    has_greeted: bool,
     has_had_focus: bool,
     is_occluded: bool,
     is_closing: bool,
@@ -92,6 +93,7 @@ impl Viewer {
             shown: None,
             shown_at: Instant::now(),
             capture: None,
+            has_greeted: false,
             has_had_focus: false,
             is_occluded: false,
             is_closing: false,
@@ -127,18 +129,23 @@ impl Viewer {
         }
 
         let frame = self.next_frame(window_size);
-        self.renderer.render(&frame)?;
+        // A driver may compile shaders for a long time, so the window says so before it starts.
+        let is_starting = !std::mem::replace(&mut self.has_greeted, true);
+        if !is_starting {
+            self.renderer.render(&frame)?;
+        }
         let status = Status {
             device: self.renderer.device(),
             stats: self.renderer.stats(),
             frame: &frame,
+            is_starting,
             captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
             is_looking: self.pointer.is_captured(),
         };
         let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
         let vsync = frame.settings.window.vsync;
         self.presenter.present(self.renderer.output(), drawing, vsync)?;
-        self.shown = Some(frame);
+        self.shown = (!is_starting).then_some(frame);
 
         self.collect_timings(seconds);
         if let Err(error) = self.memory.poll() {
