@@ -22,7 +22,14 @@ impl Code {
     /// The expression that describes the module in `file`.
     pub fn shader(&mut self, name: &str, file: &Path) -> String {
         let bytes = fs::read(file).expect("the shader was just compiled");
-        let entry = ReflectConfig::new().spv(without_constant_expressions(&bytes)).reflect();
+        let words: Vec<_> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+        let (header, body) = words.split_at(5);
+        // `spirq` cannot evaluate all expressions of specialisation constants; none affects a layout.
+        let plain = |words: &&[u32]| {
+            !is(words, Op::SpecConstantOp) && !is(words, Op::SpecConstantComposite)
+        };
+        let plain: Vec<_> = [header].into_iter().chain(instructions(body).filter(plain)).collect();
+        let entry = ReflectConfig::new().spv(plain.concat()).reflect();
         let entry = entry.unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
 
         let mut bindings = BTreeMap::new();
@@ -49,9 +56,11 @@ impl Code {
         }
         assert!(constants <= 128, "{name} has more push constants than Vulkan guarantees");
 
-        let local = entry.exec_modes.iter().find(|mode| mode.exec_mode == ExecutionMode::LocalSize);
-        let group = [0, 1]
-            .map(|axis| local.and_then(|mode| mode.operands[axis].value.to_u32()).unwrap_or(1));
+        let local_size = |words: &&[u32]| {
+            is(words, Op::ExecutionMode) && words[2] == ExecutionMode::LocalSize as u32
+        };
+        let group =
+            instructions(body).find(local_size).map_or([1, 1], |words| [words[3], words[4]]);
         format!(
             "Shader {{ name: {name:?}, spirv: include_bytes!({file:?}), group: {group:?}, \
              constants: {constants}, bindings: &[{}], options: &[{}] }}",
@@ -108,21 +117,12 @@ impl Code {
     }
 }
 
-/// `spirq` cannot evaluate all expressions of specialisation constants, and none affects a layout.
-fn without_constant_expressions(bytes: &[u8]) -> Vec<u32> {
-    let words: Vec<u32> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-    let (header, mut rest) = words.split_at(5);
-    let mut kept = header.to_vec();
-    while let Some(first) = rest.first() {
-        let (instruction, after) = rest.split_at((first >> 16) as usize);
-        if ![Op::SpecConstantOp as u32, Op::SpecConstantComposite as u32]
-            .contains(&(first & 0xffff))
-        {
-            kept.extend(instruction);
-        }
-        rest = after;
-    }
-    kept
+fn instructions(mut words: &[u32]) -> impl Iterator<Item = &[u32]> {
+    std::iter::from_fn(move || words.split_off(..(words.first()? >> 16) as usize))
+}
+
+fn is(instruction: &[u32], op: Op) -> bool {
+    instruction[0] & 0xffff == op as u32
 }
 
 fn descriptor(ty: &DescriptorType) -> (&'static str, bool) {
