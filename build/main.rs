@@ -18,6 +18,7 @@ fn main() {
 
     for path in files_under(Path::new(compile::ROOT)) {
         let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+        code.constants(&fs::read_to_string(&path).expect("shaders are UTF-8"));
         let mut shader = |stage, defines| {
             let file = compile::compile(&path, stage, defines, &out);
             code.shader(stem, &file)
@@ -32,10 +33,7 @@ fn main() {
                 let query = shader(ShaderStage::Compute, "#define RAY_QUERY\n");
                 ("RayShader", format!("RayShader {{ pipeline: {pipeline}, query: {query} }}"))
             }
-            _ => {
-                code.constants(&fs::read_to_string(&path).expect("shaders are UTF-8"));
-                continue;
-            }
+            _ => continue,
         };
         code.item(stem, kind, &value, path.starts_with("shaders/tests"));
     }

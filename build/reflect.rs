@@ -81,7 +81,7 @@ impl Code {
         }
     }
 
-    /// Copies each top-level `const uint NAME = 12u;` of an include file.
+    /// Copies each top-level `const uint NAME = 12u;`.
     pub fn constants(&mut self, source: &str) {
         for line in source.lines().filter_map(|line| line.strip_prefix("const uint ")) {
             let Some((name, rest)) = line.split_once(" = ") else { continue };

@@ -1,6 +1,7 @@
 //! A real-time voxel renderer on Vulkan ray tracing.
 
 mod app;
+mod bench;
 mod camera;
 #[doc(hidden)]
 pub mod cli;

@@ -89,6 +89,12 @@ impl Device {
         }))
     }
 
+    /// Sets the faults that `VOXRAY_FAULT` would.
+    #[cfg(test)]
+    pub fn inject(&mut self, faults: &str) {
+        self.faults = Faults::parse(faults);
+    }
+
     pub fn info(&self) -> &DeviceInfo {
         &self.info
     }

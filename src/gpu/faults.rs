@@ -18,7 +18,7 @@ impl Faults {
         Self::parse(&std::env::var("VOXRAY_FAULT").unwrap_or_default())
     }
 
-    fn parse(text: &str) -> Self {
+    pub fn parse(text: &str) -> Self {
         let value = |name: &str| {
             let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
             pairs.find(|(key, _)| *key == name).and_then(|(_, value)| value.parse::<u64>().ok())

@@ -31,6 +31,7 @@ pub use device::Device;
 pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, ImageId};
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
+#[cfg(test)]
 pub use pipeline::Pipeline;
 pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};

@@ -35,7 +35,8 @@ pub(super) struct BindingTable {
 }
 
 impl Pipeline {
-    /// Compiles a compute shader, or with `hits` a ray generation shader, outside any cache.
+    /// Compiles outside any cache.
+    #[cfg(test)]
     pub fn compile(
         device: &Arc<Device>,
         shader: &'static Shader,
@@ -45,6 +46,7 @@ impl Pipeline {
         Self::new(device, vk::PipelineCache::null(), shader, hits, options)
     }
 
+    /// Compiles a compute shader, or with `hits` a ray generation shader.
     pub(super) fn new(
         device: &Arc<Device>,
         cache: vk::PipelineCache,

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::{Device, HitShaders, Pipeline, Shader};
+use super::pipeline::Pipeline;
+use super::{Device, HitShaders, Shader};
 use crate::Result;
 
 /// Variants of old releases pile up in the file; past this size it starts afresh.

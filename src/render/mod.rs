@@ -12,6 +12,8 @@ mod request;
 mod scene;
 pub(crate) mod shaders;
 mod sun;
+#[cfg(test)]
+mod tests;
 mod timings;
 
 pub use photograph::Photograph;

@@ -8,7 +8,8 @@ use super::barrier::{Barrier, Usage};
 use super::pool::{ADDRESSED, BLASES, Object};
 use super::{Graph, ResourceId};
 use crate::Result;
-use crate::gpu::{Binding, HitShaders, Pipeline, RayShader, Shader};
+use crate::gpu::pipeline::Pipeline;
+use crate::gpu::{Binding, HitShaders, RayShader, Shader};
 
 /// Read-only resources and specialisation constants that many passes share. A shader takes the
 /// ones that it declares.

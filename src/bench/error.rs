@@ -1,0 +1,45 @@
+//! How far a picture is from the reference.
+
+use nv_flip::{DEFAULT_PIXELS_PER_DEGREE, FlipImageRgb8};
+
+use crate::Picture;
+
+/// A picture as errors are measured on it: sRGB(c / (1 + c)).
+pub fn shown(picture: &Picture<f32>) -> Picture<u8> {
+    let encode = |linear: f32| {
+        let value = linear / (1.0 + linear);
+        let srgb =
+            if value < 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 };
+        (255.0 * srgb).round() as u8
+    };
+    Picture {
+        size: picture.size,
+        pixels: picture.pixels.iter().map(|pixel| pixel.map(encode)).collect(),
+    }
+}
+
+/// Mean LDR-FLIP (Andersson et al. 2020): 0 for equal pictures, 1 at most.
+pub fn flip(picture: &Picture<f32>, reference: &Picture<f32>) -> f64 {
+    let [test, reference] = [picture, reference].map(|picture| {
+        FlipImageRgb8::with_data(
+            picture.size.x,
+            picture.size.y,
+            shown(picture).pixels.as_flattened(),
+        )
+    });
+    let errors = nv_flip::flip(reference, test, DEFAULT_PIXELS_PER_DEGREE).to_vec();
+    errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len() as f64
+}
+
+/// The mean over all pixels and channels.
+pub fn mean(picture: &Picture<f32>) -> f64 {
+    let values = picture.pixels.as_flattened();
+    values.iter().map(|&value| f64::from(value)).sum::<f64>() / values.len() as f64
+}
+
+/// The mean difference between two pictures as they are shown, in steps of 1/255.
+pub fn shown_difference(first: &Picture<f32>, second: &Picture<f32>) -> f64 {
+    let [first, second] = [first, second].map(|picture| shown(picture).pixels);
+    let pairs = first.as_flattened().iter().zip(second.as_flattened());
+    pairs.map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / (3 * first.len()) as f64
+}

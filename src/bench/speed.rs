@@ -1,0 +1,103 @@
+//! Frame times, as ratios between configurations.
+
+use glam::IVec3;
+
+use super::race::{Laps, race};
+use super::scenes::{self, Shot};
+use super::{Bench, Row};
+use crate::settings::{ReliefMode, Tracing};
+use crate::{Frame, Preset, Result, Settings, Spot};
+
+fn landscape(name: &'static str, spot: Spot) -> Result<Shot> {
+    scenes::terrain(name, spot, |_| {})
+}
+
+/// The default preset, with one edit.
+fn variant<'a>(
+    bench: &Bench,
+    shot: &'a Shot,
+    edit: impl FnOnce(&mut Settings),
+) -> (&'a Shot, Frame) {
+    let mut frame = shot.frame(bench.size, bench.settings(Preset::Default));
+    edit(&mut frame.settings);
+    (shot, frame)
+}
+
+fn frame_row(measure: String, laps: &Laps) -> Row {
+    Row::new(measure, laps.frame_ms(), "ms").with_passes(laps.passes())
+}
+
+pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    let forest = landscape("forest", Spot::Forest)?;
+    for shot in [forest, landscape("mountains", Spot::Mountains)?, scenes::courtyard(IVec3::ZERO)] {
+        let rival = |preset| (&shot, shot.frame(bench.size, bench.settings(preset)));
+        let [baseline, default] = race(bench, [Preset::Baseline, Preset::Default].map(rival))?;
+        let (name, ratio) = (shot.name, baseline.frame_ms() / default.frame_ms());
+        rows.push(frame_row(format!("{name}: baseline"), &baseline));
+        rows.push(frame_row(format!("{name}: default"), &default));
+        rows.push(Row::new(format!("{name}: baseline / default"), ratio, "x").at_least(4.0));
+        if default.pass_ms("horizon") > 0.0 {
+            let added =
+                default.pass_ms("horizon") / (default.frame_ms() - default.pass_ms("horizon"));
+            rows.push(
+                Row::new(format!("{name}: added by the horizon"), 100.0 * added, "%").at_most(25.0),
+            );
+        }
+    }
+    Ok(rows)
+}
+
+pub fn ray_passes(bench: &Bench) -> Result<Vec<Row>> {
+    let forest = landscape("forest", Spot::Forest)?;
+    let traced = |tracing| variant(bench, &forest, |settings| settings.render.tracing = tracing);
+    let (shot, frame) = variant(bench, &forest, |_| {});
+    let bare = Frame { bare: true, ..frame.clone() };
+    let rivals = [(shot, frame), (shot, bare), traced(Tracing::Pipeline), traced(Tracing::Query)];
+    let [full, bare, pipeline, query] = race(bench, rivals)?;
+
+    let overhead = |pass| {
+        Row::new(format!("{pass} / its bare rays"), full.pass_ms(pass) / bare.pass_ms(pass), "x")
+    };
+    let mut rows =
+        Vec::from(["gbuffer", "direct", "indirect", "ao"].map(|pass| overhead(pass).at_most(1.5)));
+    if bench.device.has_ray_query() {
+        rows.push(Row::new(
+            "frame with pipelines / with ray queries",
+            pipeline.frame_ms() / query.frame_ms(),
+            "x",
+        ));
+    }
+    Ok(rows)
+}
+
+pub fn features(bench: &Bench) -> Result<Vec<Row>> {
+    let forest = landscape("forest", Spot::Forest)?;
+    let [near, far] =
+        race(bench, [13, 40].map(|radius| variant(bench, &forest, |it| it.world.radius = radius)))?;
+    let mut rows =
+        vec![Row::new("radius 40 / radius 13", far.frame_ms() / near.frame_ms(), "x").at_most(1.5)];
+
+    let [solid, cut] =
+        race(bench, [false, true].map(|on| variant(bench, &forest, |it| it.leaves.cutout = on)))?;
+    rows.push(Row::new(
+        "forest with cut-out leaves / solid ones",
+        cut.frame_ms() / solid.frame_ms(),
+        "x",
+    ));
+
+    let rooms = [8, 1000].map(scenes::lamp_room);
+    let [few, many] = race(bench, rooms.each_ref().map(|room| variant(bench, room, |_| {})))?;
+    rows.push(
+        Row::new("1,000 lamps / 8 lamps", many.frame_ms() / few.frame_ms(), "x").at_most(1.5),
+    );
+
+    let wall = scenes::brick_wall();
+    let modes: [_; 5] = std::array::from_fn(|index| ReliefMode::ALL[index]);
+    let laps = race(bench, modes.map(|mode| variant(bench, &wall, |it| it.relief.mode = mode)))?;
+    for (mode, with_relief) in modes.iter().zip(&laps).skip(1) {
+        let ratio = with_relief.frame_ms() / laps[0].frame_ms();
+        rows.push(Row::new(format!("brick wall with relief {mode} / flat"), ratio, "x"));
+    }
+    Ok(rows)
+}

@@ -1,0 +1,160 @@
+//! Small versions of the benchmark's quality measures, and what each denoiser stage is for.
+
+use glam::IVec3;
+
+use super::light::pillar;
+use super::{Stage, assert_near};
+use crate::bench::error::{flip, mean, shown_difference};
+use crate::bench::quality::{self, FLIGHT_SPEED, STILL_FRAMES};
+use crate::bench::scenes::{self, Shot};
+use crate::{Preset, Settings, Spot, View};
+
+const SIZE: [u32; 2] = [128, 72];
+
+fn courtyard() -> Stage {
+    Stage::new(&scenes::courtyard(IVec3::ZERO), SIZE)
+}
+
+/// At half the benchmark's width, with a noisier reference, errors run a little higher.
+fn assert_close_to_the_reference(shot: &Shot, still_limit: f64, flight_limit: f64) {
+    let mut stage = Stage::new(shot, SIZE);
+    let reference = stage.reference(192);
+    let still = stage.fresh(STILL_FRAMES);
+    let flicker = shown_difference(&still, &stage.after(1));
+    let flying = quality::in_flight(&mut stage.renderer, &stage.frame, FLIGHT_SPEED).unwrap();
+    let errors = [flip(&still, &reference), flip(&flying, &reference), flicker];
+    assert!(errors[0] < still_limit && errors[1] < flight_limit && flicker < 0.4, "{errors:?}");
+    assert_near(mean(&still), mean(&reference), 0.05);
+}
+
+#[test]
+fn a_courtyard_ten_million_blocks_out_is_close_to_the_reference() {
+    assert_close_to_the_reference(
+        &scenes::courtyard(IVec3::new(-10_000_000, 0, 10_000_000)),
+        0.05,
+        0.07,
+    );
+}
+
+#[test]
+fn a_room_lit_through_a_window_is_close_to_the_reference() {
+    assert_close_to_the_reference(&scenes::interior(), 0.065, 0.08);
+}
+
+#[test]
+fn a_room_lit_by_lamps_is_close_to_the_reference() {
+    assert_close_to_the_reference(&scenes::lamp_room(8), 0.07, 0.08);
+}
+
+#[test]
+fn each_stage_of_the_filter_cuts_the_error_against_many_rays() {
+    let mut stage = courtyard();
+    stage.set("taa.enabled=false indirect.cache=false ao.enabled=false shadows.softness=3 denoise.enabled=false");
+    let truth = stage.set("render.half_rate=false indirect.rays=64 shadows.rays=64").fresh(1);
+    let mut error = |changes: &str| flip(&stage.set(changes).fresh(6), &truth);
+    let noisy = error("indirect.rays=1 shadows.rays=1");
+    let spatial = error("denoise.enabled=true denoise.temporal=false");
+    let temporal = error("denoise.temporal=true denoise.iterations=0");
+    let both = error("denoise.iterations=3");
+    assert!(
+        both < 0.5 * noisy && both < spatial.min(temporal) && spatial.max(temporal) < 0.8 * noisy,
+        "{noisy} {spatial} {temporal} {both}"
+    );
+}
+
+#[test]
+fn the_default_preset_beats_the_baseline_and_upscaling_beats_stretching() {
+    let mut stage = courtyard();
+    let reference = stage.reference(96);
+    let mut error = |changes: &str| flip(&stage.set(changes).fresh(24), &reference);
+    let [full, upscaled, stretched] = ["", "render.scale=0.5", "taa.enabled=false"].map(&mut error);
+    stage.frame.settings = Settings::preset(Preset::Baseline);
+    scenes::studio(&mut stage.frame.settings);
+    let baseline = flip(&stage.fresh(8), &reference);
+    assert!(
+        full < 0.6 * baseline && upscaled < 0.8 * stretched,
+        "{full} {baseline} {upscaled} {stretched}"
+    );
+}
+
+#[test]
+fn light_that_is_switched_off_is_gone_in_eight_frames() {
+    let mut room = Stage::new(&scenes::interior(), [64, 36]);
+    assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() < 0.1);
+    room.set("denoise.adaptive=false");
+    assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() > 0.2);
+
+    let mut lamps = Stage::new(&scenes::lamp_room(8), [64, 36]);
+    let lit = mean(&lamps.fresh(24));
+    let lingering = mean(&lamps.set("lamps.enabled=false").after(8));
+    let dark = mean(&lamps.fresh(24));
+    assert!(lingering - dark < 0.05 * (lit - dark), "{lit} {lingering} {dark}");
+}
+
+#[test]
+fn a_moved_shadow_follows_while_the_rest_keeps_its_history() {
+    let mut stage = Stage::new(&pillar(), [64, 64]);
+    let before = stage.set("sun.elevation=35").fresh(32);
+    let following = stage.set("sun.azimuth=150").after(8);
+    let history = stage.view(View::History, 1);
+    let settled = stage.fresh(32);
+    assert!(shown_difference(&following, &settled) < 0.1 * shown_difference(&before, &settled));
+    assert!(history.pixels.iter().filter(|frames| frames[0] > 30.0).count() > 64 * 64 * 8 / 10);
+}
+
+#[test]
+fn a_hard_shadows_edge_stays_within_a_pixel() {
+    let mut stage = Stage::new(&pillar(), [64, 64]);
+    stage.set(
+        "shadows.mode=hard sky.radiance=0 sun.azimuth=0 sun.elevation=30 indirect.enabled=false",
+    );
+    let picture = stage.fresh(32);
+    let lit = picture.at(16, 0)[0];
+    let column: Vec<_> = (0..64).map(|y| picture.at(16, y)[0] / lit).collect();
+    assert!(column.contains(&0.0));
+    assert!(column.iter().filter(|share| (0.01..0.99).contains(*share)).count() <= 2, "{column:?}");
+}
+
+#[test]
+fn the_same_frames_give_the_same_pixels() {
+    let pictures = [0, 1].map(|_| Stage::new(&scenes::lamp_room(8), [64, 36]).fresh(6));
+    assert_eq!(pictures[0], pictures[1]);
+}
+
+#[test]
+fn the_picture_is_as_good_when_chunks_stream_in() {
+    let shot = scenes::terrain("", Spot::Forest, scenes::studio).unwrap();
+    let mut stage = Stage::new(&shot, [64, 36]);
+    stage.set("world.radius=4 horizon.enabled=false");
+    stage.renderer.render(&stage.frame).unwrap();
+    while stage.renderer.stats().pending_chunks > 0 {
+        stage.renderer.render(&stage.frame).unwrap();
+    }
+    let streamed = stage.after(STILL_FRAMES);
+    let (loaded, reference) = (stage.fresh(STILL_FRAMES), stage.reference(96));
+    assert!(flip(&streamed, &reference) < 1.15 * flip(&loaded, &reference));
+}
+
+#[test]
+fn every_pass_is_timed_and_one_that_is_off_is_absent() {
+    let mut stage = courtyard();
+    stage.after(1);
+    stage.set("ao.enabled=false denoise.enabled=false").after(1);
+    let [first, second] = <[_; 2]>::try_from(stage.renderer.take_timings()).unwrap();
+    for pass in [
+        "blas",
+        "tlas",
+        "gbuffer",
+        "direct",
+        "indirect",
+        "ao",
+        "reproject",
+        "variance",
+        "atrous.2",
+        "compose",
+    ] {
+        assert!(first.pass_ms(pass) > 0.0, "{pass}");
+        let stays = ["gbuffer", "direct", "indirect", "compose"].contains(&pass);
+        assert_eq!(second.passes.iter().any(|timing| timing.name == pass), stays, "{pass}");
+    }
+}

@@ -1,0 +1,71 @@
+//! What the renderer does when the device fails it.
+
+use std::sync::Arc;
+
+use crate::bench::scenes;
+use crate::gpu::{Device, Instance, Pipeline};
+use crate::render::shaders::{ALL_COMPUTE, ALL_RAYS, HIT_SHADERS};
+use crate::{ErrorKind, Frame, Renderer, Settings, Spot};
+
+fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
+    let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
+    Arc::get_mut(&mut device).unwrap().inject(faults);
+    let shot = scenes::terrain("", spot, |_| {}).unwrap();
+    let frame = shot.frame([16, 9], Settings::default());
+    (Renderer::on_device(device, shot.scene).unwrap(), frame)
+}
+
+#[test]
+fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
+    let (mut renderer, mut frame) = faulty("memory=70", Spot::Forest);
+    frame.settings.render.streaming_budget = 20.0;
+    let refusal = renderer.load(&frame, |_, _| {}).unwrap_err();
+    assert!(
+        refusal.kind() == ErrorKind::OutOfMemory && refusal.to_string().contains("world.radius")
+    );
+
+    renderer.render(&frame).unwrap();
+    while renderer.stats().pending_chunks > 0 {
+        renderer.render(&frame).unwrap();
+    }
+    let stats = renderer.stats();
+    assert!(stats.chunks > 4 && stats.notice.unwrap().contains("memory ran short"));
+    renderer.finish().unwrap();
+}
+
+#[test]
+fn a_lost_device_names_the_last_pass() {
+    let (mut renderer, mut frame) = faulty("lost=3", Spot::Desert);
+    frame.settings.world.radius = 1;
+    let mut frames =
+        std::iter::repeat_with(|| renderer.render(&frame).and_then(|()| renderer.finish()));
+    let error = frames.find_map(Result::err).unwrap();
+    assert!(
+        error.kind() == ErrorKind::DeviceLost && error.to_string().contains("tonemap"),
+        "{error}"
+    );
+}
+
+/// `tools/shader-stats` runs this on AMD's compiler, and reads the names that it prints.
+#[test]
+fn every_pipeline_compiles_with_all_features_on() {
+    let device = Device::open(Instance::new(false, &[]).unwrap(), None, None).unwrap();
+    let compute = ALL_COMPUTE.iter().map(|shader| ("compute", *shader, None));
+    let pipelines =
+        ALL_RAYS.iter().map(|shader| ("pipeline", &shader.pipeline, Some(&HIT_SHADERS)));
+    let queries = ALL_RAYS
+        .iter()
+        .filter(|_| device.has_ray_query())
+        .map(|shader| ("query", &shader.query, None));
+    for (kind, shader, hits) in compute.chain(pipelines).chain(queries) {
+        let value = |name: &str| match name {
+            "BARE" | "PROJECTION" => 0,
+            "RELIEF" => crate::render::shaders::RELIEF_OCCLUSION,
+            "RADIUS" => 2,
+            _ => 1,
+        };
+        let options: Vec<_> = shader.options.iter().map(|(name, _)| (*name, value(name))).collect();
+        eprintln!("compiling {} ({kind})", shader.name);
+        Pipeline::compile(&device, shader, hits, &options).unwrap();
+    }
+}

@@ -1,0 +1,112 @@
+//! Tests of the real pipeline on the real driver, with validation on.
+
+mod denoising;
+mod faults;
+mod functions;
+mod geometry;
+mod landscape;
+mod light;
+mod materials;
+
+use glam::{DVec3, IVec3, Vec3};
+
+use crate::bench::quality;
+use crate::bench::scenes::{Builder, Shot};
+use crate::{Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, View};
+
+/// A renderer with one frame that tests edit. It fails the test if validation found anything.
+struct Stage {
+    renderer: Renderer,
+    frame: Frame,
+}
+
+impl Stage {
+    fn new(shot: &Shot, size: [u32; 2]) -> Self {
+        Self::of(shot.scene.clone(), shot.frame(size, Settings::default()))
+    }
+
+    fn of(scene: Scene, frame: Frame) -> Self {
+        let options = DeviceOptions { device: None, validate: true };
+        Self { renderer: Renderer::new(scene, &options).unwrap(), frame }
+    }
+
+    /// Changes settings, given as `key=value` with spaces between.
+    fn set(&mut self, changes: &str) -> &mut Self {
+        for (key, value) in changes.split_whitespace().map(|it| it.split_once('=').unwrap()) {
+            self.frame.settings.set(key, value).unwrap();
+        }
+        self
+    }
+
+    /// The last of `count` more frames.
+    fn after(&mut self, count: usize) -> Picture<f32> {
+        quality::after(&mut self.renderer, &self.frame, count).unwrap()
+    }
+
+    /// The last of `count` frames from a cold start.
+    fn fresh(&mut self, count: usize) -> Picture<f32> {
+        self.renderer.restart();
+        self.after(count)
+    }
+
+    fn view(&mut self, view: View, count: usize) -> Picture<f32> {
+        let frame = Frame { view, ..self.frame.clone() };
+        quality::after(&mut self.renderer, &frame, count).unwrap()
+    }
+
+    fn reference(&mut self, samples: u32) -> Picture<f32> {
+        self.renderer.photograph(&self.frame, samples, |_, _| Ok(())).unwrap().linear
+    }
+
+    /// The direction through a pixel's centre, worked out without the renderer.
+    fn ray(&self, x: u32, y: u32) -> DVec3 {
+        let (camera, size) = (&self.frame.camera, self.frame.size.as_dvec2());
+        let scale = 2.0 * (0.5 * camera.fov).to_radians().tan() / size.y;
+        let (across, down) = (f64::from(x) + 0.5 - 0.5 * size.x, f64::from(y) + 0.5 - 0.5 * size.y);
+        let up = camera.right().cross(camera.forward());
+        (camera.forward() + scale * (across * camera.right() - down * up)).normalize()
+    }
+
+    /// Where the ray of a pixel meets the level plane at `height`.
+    fn on_plane(&self, x: u32, y: u32, height: f64) -> DVec3 {
+        let (eye, ray) = (self.frame.camera.eye, self.ray(x, y));
+        eye + ray * (height - eye.y) / ray.y
+    }
+
+    fn pixels(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        let size = self.frame.size;
+        (0..size.y).flat_map(move |y| (0..size.x).map(move |x| (x, y)))
+    }
+}
+
+impl Drop for Stage {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.renderer.finish().unwrap();
+        }
+    }
+}
+
+/// A grey floor whose top is at height 1, 80 blocks a side around the origin.
+fn floor(albedo: f32) -> Builder {
+    let mut builder = Builder::new(IVec3::ZERO);
+    let grey = builder.matte([albedo; 3]);
+    builder.fill([-40, 0, -40], [40, 1, 40], grey);
+    builder
+}
+
+fn camera(eye: [f64; 3], target: [f64; 3]) -> Camera {
+    Camera::look_at(eye, target).unwrap()
+}
+
+fn colour(picture: &Picture<f32>, x: u32, y: u32) -> Vec3 {
+    Vec3::from(picture.at(x, y))
+}
+
+#[track_caller]
+fn assert_near(value: f64, expected: f64, share: f64) {
+    assert!(
+        (value - expected).abs() <= share * expected.abs(),
+        "{value} is not {expected} within {share}"
+    );
+}
