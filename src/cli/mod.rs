@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+mod bench;
 mod completions;
 mod devices;
 mod info;
@@ -30,6 +31,8 @@ struct Cli {
 enum Command {
     /// Render pictures without a display
     Render(Box<render::Args>),
+    /// Run the standard benchmark
+    Bench(bench::Args),
     /// Describe a scene file
     Info(info::Args),
     /// List Vulkan devices, which one is chosen, and what the others lack
@@ -47,6 +50,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         None => window::run(cli.window),
         Some(Command::Render(args)) => render::run(*args),
+        Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Devices) => devices::run(),
         Some(Command::Settings(args)) => settings::run(args),
