@@ -5,7 +5,7 @@ mod outputs;
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
@@ -26,6 +26,8 @@ use crate::{Error, ErrorKind, Projection, Result};
 
 /// After a longer stall, in seconds, the world does not leap ahead.
 const LONGEST_STEP: f64 = 0.5;
+/// A camera that has been still for less than this is taken to be between two movements.
+const PAUSE: Duration = Duration::from_millis(800);
 
 pub struct Viewer {
     session: Session,
@@ -42,6 +44,7 @@ pub struct Viewer {
     /// The frame on the screen.
     shown: Option<Frame>,
     shown_at: Instant,
+    moved_at: Option<Instant>,
     /// What `--timings` asked for.
     whole_capture: Option<(Capture, PathBuf)>,
     /// What the capture key started.
@@ -92,6 +95,7 @@ impl Viewer {
             memory: Memory::new(launch.remembered),
             shown: None,
             shown_at: Instant::now(),
+            moved_at: None,
             capture: None,
             has_greeted: false,
             has_had_focus: false,
@@ -157,7 +161,12 @@ impl Viewer {
 
     fn next_frame(&mut self, window_size: UVec2) -> Frame {
         let limit = UVec2::splat(self.renderer.device().max_image_size);
-        let (size, scale) = self.resolution.choose(window_size.min(limit), &self.session.settings);
+        if self.shown.as_ref().is_some_and(|shown| shown.camera != self.session.camera) {
+            self.moved_at = Some(Instant::now());
+        }
+        let is_moving = self.moved_at.is_some_and(|at| at.elapsed() < PAUSE);
+        let (size, scale) =
+            self.resolution.choose(window_size.min(limit), &self.session.settings, is_moving);
         let mut frame = self.session.frame(size);
         frame.settings.render.scale = scale;
         if frame.camera.projection == Projection::Cubemap {
@@ -202,9 +211,14 @@ impl Viewer {
                 self.session.open(path, size.x / size.y);
             }
             Action::Set(changes) => {
+                let seed = self.session.settings.world.seed;
                 for change in changes {
                     self.session.apply(&change);
                     self.memory.note(change);
+                }
+                // In another world the camera's place may be inside a mountain.
+                if self.session.settings.world.seed != seed && self.session.scene.is_terrain() {
+                    self.act(Action::Open(None));
                 }
             }
             Action::Screenshot => self.report(Self::save_screenshot),

@@ -34,7 +34,7 @@ settings_group! {
         dynamic_resolution: bool = true;
         /// The frame rate that dynamic resolution aims for. Higher is smoother and blurrier.
         target_fps: u32 = 30, 1..=240;
-        /// The fewest rows that dynamic resolution traces. Higher stays sharper on a slow device.
+        /// The fewest rows that dynamic resolution traces at rest. Higher is sharper and slower.
         min_rows: u32 = 144, 32..=2160;
         /// The format of timing captures started from the keyboard or the menu.
         capture_format: CaptureFormat = CaptureFormat::Json;
