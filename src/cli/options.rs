@@ -163,7 +163,7 @@ impl CameraOptions {
 }
 
 /// Offers `names` in help and completions, and leaves their meaning to `T`.
-fn one_of<T>(names: impl Iterator<Item = String>) -> impl TypedValueParser<Value = T>
+pub fn one_of<T>(names: impl Iterator<Item = String>) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = Error> + Clone + Send + Sync + 'static,
 {
@@ -178,12 +178,12 @@ fn projection() -> impl TypedValueParser<Value = Projection> {
     })
 }
 
-fn change(text: &str) -> Result<Change, String> {
+pub fn change(text: &str) -> Result<Change, String> {
     let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as world.seed=7")?;
     Change::parse(key, value)
 }
 
-fn size(text: &str) -> Result<UVec2, String> {
+pub fn size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
     text.split_once(['x', 'X', '\u{D7}'])
         .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)))
