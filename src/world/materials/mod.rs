@@ -5,10 +5,9 @@ mod patterns;
 #[cfg(test)]
 mod tests;
 
-use std::sync::LazyLock;
+use std::{sync::LazyLock, thread};
 
 use glam::{FloatExt, Vec3};
-use rayon::prelude::*;
 use serde::Deserialize;
 
 use self::patterns::Pattern;
@@ -43,11 +42,19 @@ pub struct MaterialLayer {
 impl MaterialMaps {
     /// The maps, painted on first use.
     pub fn shared() -> &'static Self {
-        static MAPS: LazyLock<MaterialMaps> = LazyLock::new(|| MaterialMaps {
-            size: SIZE as u32,
-            layers: recipes().par_iter().map(Recipe::layer).collect(),
-        });
+        static MAPS: LazyLock<MaterialMaps> = LazyLock::new(MaterialMaps::paint);
         &MAPS
+    }
+
+    /// Uses plain threads. A rayon worker takes on other jobs while it waits for its helpers, and
+    /// one that needed the maps would wait for ever for the worker that it runs on.
+    fn paint() -> Self {
+        let layers = thread::scope(|scope| {
+            let painters: Vec<_> =
+                recipes().iter().map(|recipe| scope.spawn(|| recipe.layer())).collect();
+            painters.into_iter().map(|painter| painter.join().expect("recipes are valid")).collect()
+        });
+        Self { size: SIZE as u32, layers }
     }
 }
 
