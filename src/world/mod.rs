@@ -27,12 +27,13 @@ mod workers;
 pub use self::{
     blocks::{Block, BlockId, Surface},
     horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
-    life::{Life, Mover},
-    materials::{MaterialLayer, MaterialMaps, TEXTURE_SPAN},
+    life::Life,
+    materials::{MaterialLayer, MaterialMaps},
     mesh::{ChunkMesh, Mesh, Quad, sort_spatially},
     model::Model,
-    scene::{Scene, SceneInfo},
-    source::Voxels,
+    scene::Scene,
     spots::Spot,
     stream::{ChunkEvent, Streamer},
 };
+#[cfg(test)]
+pub use self::{materials::TEXTURE_SPAN, source::Voxels};

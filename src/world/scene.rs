@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{
     blocks::{self, Block},
     model::{Extent, Model},
-    source::{Source, Voxels},
+    source::Source,
     spots::{self, Spot},
     terrain::{Recipe, Terrain},
     vox,
@@ -112,8 +112,9 @@ impl Scene {
         }
     }
 
-    pub(crate) fn voxels(&self, settings: &Settings) -> Voxels {
-        Voxels::new(self.source(settings))
+    #[cfg(test)]
+    pub(crate) fn voxels(&self, settings: &Settings) -> super::Voxels {
+        super::Voxels::new(self.source(settings))
     }
 
     pub(super) fn terrain(&self, settings: &Settings) -> Option<Terrain> {

@@ -44,19 +44,19 @@ settings_group! {
         /// Shows bubbles, seaweed and fish.
         enabled: bool = true;
         /// How far from the eye they appear, in blocks. Their number grows with its square.
-        range: f32 = 36.0, 8.0..=96.0;
+        range: f32 = 30.0, 8.0..=96.0;
         /// Stalks in a cluster of seaweed.
-        seaweed: u32 = 8, 0..=24;
+        seaweed: u32 = 14, 0..=24;
         /// The height of the tallest seaweed, in blocks.
         seaweed_height: f32 = 6.5, 1.0..=12.0;
         /// Bubbles that a vent releases in a second.
-        bubbles: f32 = 2.0, 0.0..=8.0;
+        bubbles: f32 = 3.0, 0.0..=8.0;
         /// The mean radius of a new bubble, in blocks. Larger ones rise faster.
-        bubble_radius: f32 = 0.09, 0.02..=0.3;
+        bubble_radius: f32 = 0.12, 0.02..=0.3;
         /// Fish in a school.
-        fish: u32 = 14, 0..=48;
+        fish: u32 = 22, 0..=48;
         /// The mean length of a fish, in blocks.
-        fish_length: f32 = 0.8, 0.2..=1.5;
+        fish_length: f32 = 0.9, 0.2..=1.5;
     }
 }
 

@@ -45,7 +45,7 @@ impl Colony {
             [side * f64::from(dice.between(2.5, 4.0)), side * f64::from(dice.between(-6.0, -4.0))];
         let roots = clusters.iter().cycle().take(Self::ROOTS).map(|cluster| {
             let scatter = DVec2::from_angle(dice.between(0.0, 6.3).into())
-                * f64::from(dice.between(0.3, 1.7));
+                * f64::from(dice.between(0.3, 2.0));
             let root = at.as_dvec2() + cluster + scatter;
             root.extend(survey.ground(root.floor().as_ivec2()).top().into()).xzy()
         });
@@ -55,7 +55,7 @@ impl Colony {
         let school = dice.chance(0.5).then(|| {
             let around = Area { min: IVec2::splat(-2), max: IVec2::splat(3) }.columns();
             let tops = around.map(|step| survey.ground(at + step * Self::RADIUS / 2).top());
-            f64::from(tops.fold(bed, i32::max) + CLUTTER) + f64::from(dice.between(1.2, 2.0))
+            f64::from(tops.fold(bed, i32::max) + CLUTTER) + f64::from(dice.between(1.1, 1.5))
         });
         let school = school.filter(|&height| height + 2.0 < terrain.sea_level.into());
         Some(Self { seed, centre: at.extend(bed).xzy(), roots, vent, school })

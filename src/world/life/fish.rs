@@ -23,7 +23,7 @@ pub fn swim(
             [(); 5].map(|()| f64::from(dice.between(-1.0, 1.0)));
         let path = |time: f64| {
             let angle =
-                start + turn_rate * time + 0.6 * behind + 0.06 * (0.9 * time + 3.0 * phase).sin();
+                start + turn_rate * time + 0.8 * behind + 0.06 * (0.9 * time + 3.0 * phase).sin();
             let radius =
                 f64::from(Colony::RADIUS) * (0.6 + 0.14 * (2.0 * angle).sin() + 0.19 * outwards);
             let height = height + 0.7 * above + 0.25 * (0.6 * time + 2.0 * behind).sin();

@@ -27,7 +27,6 @@ pub struct MaterialMaps {
 
 /// The maps of one material, each with all levels down to one texel. Row 0 is the top of a side.
 pub struct MaterialLayer {
-    pub name: String,
     /// sRGB, and the share that is not a hole.
     pub colour: Vec<Vec<[u8; 4]>>,
     /// The normal along columns and along rows as `0.5 + 0.5 n`, the height (255 is on the face)
@@ -117,7 +116,7 @@ impl Recipe {
     fn layer(&self) -> MaterialLayer {
         let (colour, relief) = mips::build(&self.paint(), self.depth);
         let Self { depth, tint_variation, .. } = *self;
-        MaterialLayer { name: self.name.clone(), colour, relief, depth, tint_variation }
+        MaterialLayer { colour, relief, depth, tint_variation }
     }
 
     fn paint(&self) -> Vec<Texel> {

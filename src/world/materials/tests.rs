@@ -4,37 +4,41 @@ fn layer(name: &str) -> &'static MaterialLayer {
     &MaterialMaps::shared().layers[usize::from(layer_named(name).unwrap())]
 }
 
+fn layers() -> impl Iterator<Item = (&'static str, &'static MaterialLayer)> {
+    recipes().iter().map(|recipe| recipe.name.as_str()).zip(&MaterialMaps::shared().layers)
+}
+
 fn linear(texel: &[u8; 4]) -> Vec3 {
     colour::from_srgb([texel[0], texel[1], texel[2]])
 }
 
 #[test]
 fn chains_end_in_the_mean_of_linear_light() {
-    for layer in &MaterialMaps::shared().layers {
+    for (name, layer) in layers() {
         for chain in [&layer.colour, &layer.relief] {
             assert!(chain.iter().map(Vec::len).eq((0..9).map(|level| (SIZE >> level).pow(2))));
         }
         let weighted =
             layer.colour[0].iter().map(|texel| linear(texel).extend(1.0) * f32::from(texel[3]));
         let total: glam::Vec4 = weighted.sum();
-        assert!(layer.mean().abs_diff_eq(total.truncate() / total.w, 0.006), "{}", layer.name);
+        assert!(layer.mean().abs_diff_eq(total.truncate() / total.w, 0.006), "{name}");
     }
 }
 
 #[test]
 fn only_foliage_has_holes_and_they_are_about_a_quarter() {
-    for layer in &MaterialMaps::shared().layers {
+    for (name, layer) in layers() {
         let holes = layer.colour[0].iter().filter(|texel| texel[3] < 128).count();
         let share = holes as f32 / (SIZE * SIZE) as f32;
-        let foliage = ["leaves", "needles"].contains(&layer.name.as_str());
+        let foliage = ["leaves", "needles"].contains(&name);
         let expected = if foliage { 0.2..=0.3 } else { 0.0..=0.0 };
-        assert!(expected.contains(&share), "{}: {share}", layer.name);
+        assert!(expected.contains(&share), "{name}: {share}");
     }
 }
 
 #[test]
 fn tiles_meet_themselves_as_smoothly_as_they_run_inside() {
-    for layer in &MaterialMaps::shared().layers {
+    for (name, layer) in layers() {
         for (along, across) in [(1, SIZE), (SIZE, 1)] {
             let step_after = |line: usize| -> u32 {
                 let texel =
@@ -42,7 +46,7 @@ fn tiles_meet_themselves_as_smoothly_as_they_run_inside() {
                 (0..SIZE).map(|i| u32::from(texel(line, i).abs_diff(texel(line + 1, i)))).sum()
             };
             let roughest = (0..SIZE - 1).map(step_after).max().unwrap();
-            assert!(step_after(SIZE - 1) <= roughest * 5 / 4, "{}", layer.name);
+            assert!(step_after(SIZE - 1) <= roughest * 5 / 4, "{name}");
         }
     }
 }
@@ -79,5 +83,24 @@ fn fringes_and_joints_follow_the_block_grid() {
         for name in ["brick", "planks"] {
             assert!(height(name, top) < Some(160) && height(name, top + 8) > Some(200), "{name}");
         }
+    }
+}
+
+#[test]
+fn workers_may_all_ask_for_the_maps_while_one_of_them_paints() {
+    use std::time::Duration;
+
+    use crate::world::workers::{Priority, Workers};
+
+    static MAPS: LazyLock<MaterialMaps> = LazyLock::new(MaterialMaps::paint);
+    let (workers, (sender, answers)) = (Workers::new(2), std::sync::mpsc::channel());
+    let ask = |_| {
+        let sender = sender.clone();
+        thread::sleep(Duration::from_millis(5));
+        workers.start(Priority::Horizon, move || sender.send(MAPS.size))
+    };
+    let tasks: Vec<_> = (0..20).map(ask).collect();
+    for _ in &tasks {
+        assert_eq!(answers.recv_timeout(Duration::from_secs(120)), Ok(256), "a deadlock");
     }
 }

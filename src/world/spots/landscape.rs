@@ -91,7 +91,7 @@ impl Scout<'_> {
         let (suits, lift, pitch) = match spot {
             Spot::Forest => (clearing(), 12.0, -4.0),
             Spot::Grassland => (clearing(), 9.0, -4.0),
-            Spot::Desert => (clearing(), 8.0, -3.0),
+            Spot::Desert => (clearing(), 13.0, -5.0),
             Spot::Mountains => ((70.0..125.0).contains(&ground.height), 42.0, 3.0),
             _ => (above_sea < 4.0, 9.0, -4.0),
         };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::{
-    blocks::AIR,
+    blocks::{self, AIR},
     life::Colony,
     source::Voxels,
     terrain::{Area, Survey, Terrain},
@@ -102,21 +102,31 @@ impl<'a> Scout<'a> {
         Camera::look_at(ruin.floor.as_dvec3() + eye, ruin.floor.as_dvec3() + target).ok()
     }
 
-    /// Faces a colony that has everything, across a level bed with no rock in the way.
+    /// Faces a colony that has everything, across a level bed with coral and no rock in the way.
     fn seabed(&mut self) -> Option<Camera> {
-        (0..300).flat_map(ring).find_map(|cell| {
+        let views = (0..300).flat_map(ring).filter_map(|cell| {
             let colony = Colony::find(self.terrain, &mut self.survey, cell)
                 .filter(|colony| colony.vent && colony.school.is_some())?;
             let centre = colony.centre.xz();
-            let at = centre + IVec2::new(-5, -9);
+            let at = centre + IVec2::new(-4, -8);
             let bed = self.survey.ground(at).top();
             let mut rise = |to| (self.survey.ground(centre + to).top() - bed).abs();
-            let suits = (12..=14).contains(&(self.terrain.sea_level - bed))
+            let suits = self.terrain.sea_level - bed == 11
                 && rise(IVec2::ZERO) <= 1
-                && ring(1).all(|step| rise(step * 16) <= 3);
-            let camera = camera(above(at, bed as f32 + 3.2), (centre - at).as_dvec2(), 4.0);
-            (suits && self.crowding(&camera, 9.0) < 0.02).then_some(camera)
-        })
+                && ring(1).all(|step| rise(step * 12) <= 3);
+            let camera = camera(above(at, bed as f32 + 2.9), (centre - at).as_dvec2(), 2.0);
+            (suits && self.crowding(&camera, 7.0) < 0.02).then(|| (self.coral(&camera), camera))
+        });
+        views.take(12).max_by_key(|view| view.0).map(|view| view.1)
+    }
+
+    /// The blocks of coral in a square of the bed just ahead.
+    fn coral(&mut self, camera: &Camera) -> usize {
+        let kinds = ["coral", "yellow_coral"].map(blocks::id);
+        let ahead = (camera.eye + camera.forward() * 10.0).as_ivec3();
+        let columns = Area { min: ahead.xz() - 6, max: ahead.xz() + 6 }.columns();
+        let cells = columns.flat_map(|at| (ahead.y - 4..ahead.y).map(move |y| at.extend(y).xzy()));
+        cells.filter(|&cell| kinds.contains(&self.voxels.get(cell))).count()
     }
 
     /// Lifts the camera until no block is beside it or close in front of it.

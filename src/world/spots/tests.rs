@@ -1,5 +1,5 @@
 use super::*;
-use crate::world::{Scene, blocks, testing::settings};
+use crate::world::{Scene, testing::settings};
 
 #[test]
 fn every_spot_shows_its_kind_of_place_from_open_air() {

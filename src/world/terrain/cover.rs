@@ -10,8 +10,8 @@ use super::{
 use crate::world::blocks::{self, BlockId};
 
 /// Above these heights, give or take, there is bare rock and then snow.
-const TREE_LINE: f32 = 134.0;
-const SNOW_LINE: f32 = 150.0;
+const TREE_LINE: f32 = 130.0;
+const SNOW_LINE: f32 = 142.0;
 /// Under this height all rock is plain stone.
 const STRATA_FLOOR: i32 = 64;
 
@@ -19,6 +19,7 @@ const STRATA_FLOOR: i32 = 64;
 #[derive(Clone)]
 pub struct Palette {
     pub stone: BlockId,
+    dark_stone: BlockId,
     sand: BlockId,
     gravel: BlockId,
     snow: BlockId,
@@ -27,9 +28,9 @@ pub struct Palette {
 
 impl Palette {
     pub fn new() -> Self {
-        let [stone, sand, gravel, snow, sea_growth] =
-            ["stone", "sand", "gravel", "snow", "sea_growth"].map(blocks::id);
-        Self { stone, sand, gravel, snow, sea_growth }
+        let [stone, dark_stone, sand, gravel, snow, sea_growth] =
+            ["stone", "dark_stone", "sand", "gravel", "snow", "sea_growth"].map(blocks::id);
+        Self { stone, dark_stone, sand, gravel, snow, sea_growth }
     }
 }
 
@@ -81,12 +82,18 @@ fn stratum(strata: &[Rock], y: i32) -> BlockId {
 impl Terrain {
     /// `slope` is the rise per block.
     pub fn cover(&self, at: IVec2, ground: Ground, slope: f32) -> Cover {
-        let Palette { stone, sand, gravel, snow, sea_growth } = self.palette;
+        let Palette { stone, dark_stone, sand, gravel, snow, sea_growth } = self.palette;
         let (biome, top) = (ground.biome, ground.top());
         let patch = self.field(Field::Patches).fbm(at.as_dvec2() / 23.0, 2, 0.5, 0.0);
         let above_sea = ground.height - self.sea_level as f32;
         let altitude = ground.height + 16.0 * patch;
-        let rock = if top > STRATA_FLOOR { stratum(&biome.strata, top - 1) } else { stone };
+        // Plain stone shows its bedding as darker bands, which wander with the patches.
+        let band = (ground.height + 9.0 * patch) * 0.09;
+        let rock = match &biome.strata[..] {
+            [_, _, ..] if top > STRATA_FLOOR => stratum(&biome.strata, top - 1),
+            _ if band.fract() < 0.38 + 0.5 * patch => dark_stone,
+            _ => stone,
+        };
 
         let (habitat, surface, soil, depth) = if top < self.sea_level && slope < 1.2 {
             let bed = match patch {
@@ -95,10 +102,10 @@ impl Terrain {
                 _ => sand,
             };
             (Habitat::Seabed, bed, sand, 3)
-        } else if altitude > SNOW_LINE && slope < 1.15 + (altitude - SNOW_LINE) / 45.0 {
+        } else if altitude > SNOW_LINE && slope < 1.3 + (altitude - SNOW_LINE) / 36.0 {
             (Habitat::Barren, snow, snow, 2)
         } else if slope > 1.15 + 0.4 * patch || top < self.sea_level {
-            (Habitat::Barren, rock, rock, 1)
+            (Habitat::Barren, rock, rock, if biome.strata.len() == 1 { 3 } else { 1 })
         } else if altitude > TREE_LINE {
             (Habitat::Barren, if slope < 0.6 { gravel } else { rock }, rock, 2)
         } else if above_sea < ground.beach * (1.0 + 0.6 * patch) {

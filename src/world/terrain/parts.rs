@@ -83,9 +83,8 @@ impl Part {
         match self.solid {
             Solid::Box => self.min.y..self.max.y,
             _ if radius_squared >= 1.0 => 0..0,
-            // Blunter than a sphere, whose every step would need quads of its own.
             Solid::Ball => {
-                let filled = (1.0 - radius_squared * radius_squared.sqrt()).sqrt();
+                let filled = (1.0 - radius_squared).sqrt();
                 let inset = (height * (1.0 - filled) / 2.0 + 0.5) as i32;
                 self.min.y + inset..self.max.y - inset
             }

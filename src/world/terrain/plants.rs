@@ -150,13 +150,13 @@ impl Sprout<'_> {
         let fork = self.dice.whole(4, 7) + 3 * giant;
         let width = self.dice.whole(7, 9) + 3 * giant;
         self.crown(Solid::Ball, IVec3::Y * (fork + 1), [width, width - 2, width]);
-        let (lobes, turn) = (3 + giant, self.dice.between(0.0, 6.3));
+        let (lobes, turn) = (4 + giant, self.dice.between(0.0, 6.3));
         for lobe in 0..lobes {
             let angle = turn + 6.3 * lobe as f32 / lobes as f32 + self.dice.between(-0.4, 0.4);
-            let out = (Vec2::from_angle(angle) * width as f32 * 0.38).round().as_ivec2();
-            let base = IVec3::new(out.x, fork + self.dice.whole(-1, 1), out.y);
+            let out = (Vec2::from_angle(angle) * width as f32 * 0.42).round().as_ivec2();
+            let base = IVec3::new(out.x, fork + self.dice.whole(-1, 2), out.y);
             let width = self.dice.whole(5, 6) + 2 * giant;
-            self.crown(Solid::Ball, base, [width, width - 2 + (1 - giant), width]);
+            self.crown(Solid::Ball, base, [width, width - 1 - giant, width]);
             if giant == 1 {
                 let elbow = if out.x.abs() > out.y.abs() { base.with_z(0) } else { base.with_x(0) };
                 self.stem(IVec3::Y * (base.y - 1), elbow - IVec3::Y);
@@ -166,17 +166,18 @@ impl Sprout<'_> {
         self.stem(IVec3::Y * -2, IVec3::new(giant, fork + 2, giant));
     }
 
-    /// A tall, narrow crown on a long trunk.
+    /// Tufts that spiral up a long trunk.
     fn birch(&mut self) {
-        let (clear, height) = (self.dice.whole(4, 7), self.dice.whole(8, 11));
-        self.crown(Solid::Ball, IVec3::Y * (clear + 1), [5, height, 5]);
-        let side = self.dice.whole(0, 3) as usize;
-        for (side, rise) in [(side, 0), ((side + 2) % 4, self.dice.whole(1, 3))] {
-            let base =
-                SIDES[side] + SIDES[(side + 1) % 4] * rise.min(1) + IVec3::Y * (clear + rise);
-            self.crown(Solid::Ball, base, [5, 5, 5]);
+        let (clear, tufts) = (self.dice.whole(4, 7), self.dice.whole(3, 4));
+        let mut angle = self.dice.between(0.0, 6.3);
+        for tuft in 0..tufts {
+            let out = (Vec2::from_angle(angle) * (2.0 - 0.3 * tuft as f32)).round().as_ivec2();
+            let size = [self.dice.whole(5, 6), 5, self.dice.whole(5, 6)];
+            self.crown(Solid::Ball, IVec3::new(out.x, clear + 3 * tuft / 2, out.y), size);
+            angle += self.dice.between(2.0, 2.8);
         }
-        self.stem(IVec3::NEG_Y, IVec3::Y * (clear + 3));
+        self.crown(Solid::Ball, IVec3::Y * (clear + tufts), [5, 8, 5]);
+        self.stem(IVec3::NEG_Y, IVec3::Y * (clear + tufts + 1));
     }
 
     /// Tiers of cones that narrow towards a spire.

@@ -203,5 +203,13 @@ impl Mason<'_> {
         }
         let z = self.dice.whole(1, 3);
         self.lay("marble", [13, 0, z], [13, 0, z + 3]);
+        for _ in 0..14 {
+            let (x, z) = (self.dice.whole(-6, 11), self.dice.whole(-3, 13));
+            let far = [x + self.dice.whole(0, 1), -1, z + self.dice.whole(0, 1)];
+            self.lay("mossy_stone", [x, -1, z], far);
+        }
+        self.overgrow([13, -1, -7], [4, 4, 5]);
+        self.overgrow([-8, -1, 4], [3, 3, 3]);
+        self.overgrow([10, 7, -16], [4, 4, 3]);
     }
 }
