@@ -31,8 +31,8 @@ pub struct Desktop<'a> {
 }
 
 impl<'a> Desktop<'a> {
-    /// Starts `voxray` with `options` and the fault `VOXRAY_FAULT`, and gives it the focus.
-    pub fn open(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
+    /// Starts `voxray` with `options` and with `fault` as its `VOXRAY_FAULT`.
+    pub fn start(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
         let mut server = Command::new("Xvfb");
         server.args("-displayfd 1 -screen 0 640x480x24 -nolisten tcp -noreset -fbdir".split(' '));
         server.arg(sandbox.path("")).stdout(Stdio::piped()).stderr(Stdio::null());
@@ -47,8 +47,12 @@ impl<'a> Desktop<'a> {
             .env("VOXRAY_FAULT", fault);
         let voxray = voxray.stderr(File::create(sandbox.path("log")).unwrap()).spawn().unwrap();
         let (voxray, window) = (Running(voxray), String::new());
-        let mut desktop =
-            Self { voxray, _server: server, sandbox, display, window, screenshots: 0 };
+        Self { voxray, _server: server, sandbox, display, window, screenshots: 0 }
+    }
+
+    /// Starts `voxray`, gives it the focus and waits for its first picture.
+    pub fn open(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
+        let mut desktop = Self::start(sandbox, options, fault);
         desktop.window = desktop.wait("the window", |desktop| {
             Some(desktop.xdotool("search --onlyvisible --name voxray")).filter(|id| !id.is_empty())
         });
@@ -109,11 +113,11 @@ impl<'a> Desktop<'a> {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
-    /// Waits for the end, which must be clean, and returns what voxray wrote to stderr.
-    pub fn ends_cleanly(mut self) -> String {
+    /// Waits for the end, which must have this `code`, and returns what voxray wrote to stderr.
+    pub fn ends_with(mut self, code: i32) -> String {
         let status = wait_for("voxray to end", || self.voxray.0.try_wait().unwrap());
         let log = self.log();
-        assert!(status.success() && !log.contains("validation:"), "{status}\n{log}");
+        assert!(status.code() == Some(code) && !log.contains("validation:"), "{status}\n{log}");
         log
     }
 }

@@ -62,7 +62,7 @@ fn a_user_flies_changes_an_effect_resizes_captures_and_quits() {
     desktop.send("sleep 0.3 key F4");
     desktop.wait_for_file("voxray-timings-001.json");
     desktop.send("key ctrl+q");
-    desktop.ends_cleanly();
+    desktop.ends_with(0);
 
     let capture = sandbox.json("voxray-timings-001.json");
     let passes = &capture["frames"].as_array().unwrap().last().unwrap()["passes"];
@@ -87,7 +87,7 @@ fn a_lost_surface_recovers_and_shows_the_picture_unchanged() {
         (is_later && difference(&rendered[..shown.len()], &shown) < 2.0).then_some(())
     });
     desktop.send("key ctrl+q");
-    desktop.ends_cleanly();
+    desktop.ends_with(0);
 }
 
 #[test]
@@ -100,7 +100,19 @@ fn ctrl_c_saves_the_timings_and_a_broken_settings_file_is_left_alone() {
     desktop.send("click 4 key e");
     until(&mut desktop, "the rebound key to rise", |shot| point(shot, "--eye").y > 200.0);
     desktop.interrupt();
-    assert!(desktop.ends_cleanly().contains("settings.toml, line 1"));
+    assert!(desktop.ends_with(0).contains("settings.toml, line 1"));
     assert_eq!(fs::read_to_string(sandbox.remembered()).unwrap(), "[world\nseed = 4");
     assert!(fs::read_to_string(sandbox.path("all.csv")).unwrap().lines().count() > 1);
+}
+
+#[test]
+fn a_lost_device_names_the_last_pass_and_keeps_the_timings() {
+    // The renderer and the presenter submit in turn, so each meets one of these.
+    for fault in ["lost=12", "lost=13"] {
+        let sandbox = Sandbox::new();
+        let desktop = Desktop::start(&sandbox, &format!("{HIGH_UP} --timings all.json"), fault);
+        let log = desktop.ends_with(1);
+        assert!(log.contains("device was lost (last pass"), "{fault}: {log}");
+        assert!(sandbox.json("all.json")["frames"][0]["gpu_ms"].is_number());
+    }
 }

@@ -6,7 +6,7 @@ use super::theme;
 use crate::settings::{Change, Field, Kind, Settings, Value};
 
 const LABEL_WIDTH: f32 = 128.0;
-const NUMBER_WIDTH: f32 = 60.0;
+const NUMBER_WIDTH: f32 = 66.0;
 /// A slider is logarithmic when its largest value is this many times its least or its default.
 const WIDE_RANGE: f64 = 50.0;
 /// Whole numbers with a wider range, such as seeds, are typed.
@@ -18,8 +18,7 @@ pub fn row<T>(ui: &mut Ui, label: &str, help: &str, control: impl FnOnce(&mut Ui
         let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
         ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_size(size);
-            ui.add(Label::new(label).truncate().show_tooltip_when_elided(false))
-                .on_hover_text(help);
+            ui.add(Label::new(label).wrap()).on_hover_text(help);
         });
         let width = ui.available_width();
         ui.spacing_mut().slider_width = width - NUMBER_WIDTH;

@@ -12,8 +12,8 @@ const HINT_SECONDS: f64 = 15.0;
 
 /// `free` is the part of the window that the menu leaves.
 pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Status, in_menu: bool) {
-    if status.is_starting {
-        let text = "Compiling shaders\u{2026} Only the first start takes long.";
+    if status.is_compiling {
+        let text = "Compiling shaders\u{2026} Only the first time takes long.";
         card(context, free.center(), free.width(), text, theme::TEXT);
         return;
     }

@@ -22,8 +22,8 @@ pub struct Status<'a> {
     pub stats: Stats,
     /// The frame as the renderer got it, after dynamic resolution.
     pub frame: &'a Frame,
-    /// There is no picture yet.
-    pub is_starting: bool,
+    /// The next frame may stall while the driver compiles shaders.
+    pub is_compiling: bool,
     pub captured_frames: Option<usize>,
     /// Whether the mouse turns the camera.
     pub is_looking: bool,

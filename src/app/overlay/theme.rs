@@ -27,7 +27,7 @@ pub fn apply(context: &egui::Context) {
         style.interaction.selectable_labels = false;
         style.spacing.item_spacing = vec2(6.0, 6.0);
         style.spacing.button_padding = vec2(8.0, 3.0);
-        style.spacing.interact_size = vec2(52.0, 22.0);
+        style.spacing.interact_size = vec2(60.0, 22.0);
         style.spacing.slider_rail_height = 4.0;
         style.spacing.tooltip_width = 320.0;
 

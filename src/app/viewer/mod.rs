@@ -49,7 +49,8 @@ pub struct Viewer {
     whole_capture: Option<(Capture, PathBuf)>,
     /// What the capture key started.
     capture: Option<Capture>,
-    has_greeted: bool,
+    /// The modes whose shaders the driver has compiled.
+    modes_used: Vec<Mode>,
     has_had_focus: bool,
     is_occluded: bool,
     is_closing: bool,
@@ -97,7 +98,7 @@ impl Viewer {
             shown_at: Instant::now(),
             moved_at: None,
             capture: None,
-            has_greeted: false,
+            modes_used: Vec::new(),
             has_had_focus: false,
             is_occluded: false,
             is_closing: false,
@@ -134,22 +135,28 @@ impl Viewer {
 
         let frame = self.next_frame(window_size);
         // A driver may compile shaders for a long time, so the window says so before it starts.
-        let is_starting = !std::mem::replace(&mut self.has_greeted, true);
-        if !is_starting {
+        let is_compiling = !self.modes_used.contains(&frame.mode);
+        if is_compiling {
+            self.modes_used.push(frame.mode);
+        } else {
             self.renderer.render(&frame)?;
+            self.shown = Some(frame.clone());
         }
         let status = Status {
             device: self.renderer.device(),
             stats: self.renderer.stats(),
             frame: &frame,
-            is_starting,
+            is_compiling,
             captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
             is_looking: self.pointer.is_captured(),
         };
         let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
         let vsync = frame.settings.window.vsync;
-        self.presenter.present(self.renderer.output(), drawing, vsync)?;
-        self.shown = (!is_starting).then_some(frame);
+        if let Err(error) = self.presenter.present(self.renderer.output(), drawing, vsync) {
+            // The renderer fails on a lost device too, and it can name the last pass.
+            let is_lost = error.kind() == ErrorKind::DeviceLost;
+            return if is_lost { self.renderer.render(&frame).and(Err(error)) } else { Err(error) };
+        }
 
         self.collect_timings(seconds);
         if let Err(error) = self.memory.poll() {
