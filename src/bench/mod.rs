@@ -48,6 +48,8 @@ pub struct Bench {
     pub pictures: Option<PathBuf>,
     /// Applied to the default preset, to try other values.
     pub changes: Vec<Change>,
+    /// Beginnings of the names of the scenes to use; empty for all.
+    pub scenes: Vec<String>,
 }
 
 impl Bench {
@@ -75,6 +77,10 @@ impl Bench {
 
     fn renderer(&self, scene: &Scene) -> Result<Renderer> {
         Renderer::on_device(self.device.clone(), scene.clone())
+    }
+
+    fn wants(&self, shot: &scenes::Shot) -> bool {
+        self.scenes.is_empty() || self.scenes.iter().any(|start| shot.name.starts_with(start))
     }
 
     fn is_software(&self) -> bool {

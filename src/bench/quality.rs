@@ -73,7 +73,9 @@ pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
         (forest, FLIGHT_SPEED, 0.05),
         (mountains, FAST_FLIGHT_SPEED, 0.05),
     ] {
-        rows.extend(measure_shot(bench, &shot, speed, still_target)?);
+        if bench.wants(&shot) {
+            rows.extend(measure_shot(bench, &shot, speed, still_target)?);
+        }
     }
     Ok(rows)
 }
@@ -100,7 +102,9 @@ fn measure_shot(bench: &Bench, shot: &Shot, speed: f64, still_target: f64) -> Re
             Row::new(format!("{name}: sunlight left after 8 frames"), left, "%").at_most(10.0),
         );
     }
-    let baseline = still(&mut renderer, &shot.frame(SIZE, bench.settings(Preset::Baseline)))?;
+    renderer.restart();
+    // Its history is five frames long, so it has long settled by then.
+    let baseline = after(&mut renderer, &shot.frame(SIZE, bench.settings(Preset::Baseline)), 16)?;
     rows.push(Row::new(
         format!("{name}: FLIP of the baseline, still"),
         flip(&baseline, &reference),

@@ -30,7 +30,8 @@ fn frame_row(measure: String, laps: &Laps) -> Row {
 pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let forest = landscape("forest", Spot::Forest)?;
-    for shot in [forest, landscape("mountains", Spot::Mountains)?, scenes::courtyard(IVec3::ZERO)] {
+    let shots = [forest, landscape("mountains", Spot::Mountains)?, scenes::courtyard(IVec3::ZERO)];
+    for shot in shots.into_iter().filter(|shot| bench.wants(shot)) {
         let rival = |preset| (&shot, shot.frame(bench.size, bench.settings(preset)));
         let [baseline, default] = race(bench, [Preset::Baseline, Preset::Default].map(rival))?;
         let (name, ratio) = (shot.name, baseline.frame_ms() / default.frame_ms());

@@ -19,6 +19,9 @@ pub struct Args {
     #[arg(long, value_name = "PART,...", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of::<Part>(Part::NAMES.iter().map(ToString::to_string)))]
     only: Vec<Part>,
+    /// In the parts speed and quality, use only the scenes whose names start with these
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    scenes: Vec<String>,
     /// Size of the timed frames [default: 1920x1080, or 320x180 on a CPU device]
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<UVec2>,
@@ -57,6 +60,7 @@ pub fn run(args: Args) -> Result<()> {
         reference_samples: args.reference.unwrap_or(samples),
         pictures: args.pictures,
         changes: args.set,
+        scenes: args.scenes,
     };
     let parts = if args.only.is_empty() { Part::ALL } else { &args.only };
     let mut started = 0;
