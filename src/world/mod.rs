@@ -7,6 +7,7 @@
 pub mod benchmark;
 mod blocks;
 mod colour;
+mod framing;
 mod horizon;
 pub mod life;
 mod materials;

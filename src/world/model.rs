@@ -96,6 +96,13 @@ impl Model {
         }
     }
 
+    /// Every voxel of a model that has been compacted.
+    pub(super) fn voxels(&self) -> impl Iterator<Item = (IVec3, BlockId)> {
+        self.bricks.iter().flat_map(|(corner, entries)| {
+            entries.iter().map(move |entry| (*corner + entry.offset(), entry.block))
+        })
+    }
+
     /// Forgets voxels that were replaced or removed, and measures the rest.
     pub(super) fn compact(&mut self) -> Extent {
         let (mut voxels, mut low, mut high) = (0, IVec3::MAX, IVec3::MIN);

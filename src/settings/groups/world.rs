@@ -46,7 +46,7 @@ settings_group! {
         /// How far from the eye they appear, in blocks. Their number grows with its square.
         range: f32 = 30.0, 8.0..=96.0;
         /// Stalks in a cluster of seaweed.
-        seaweed: u32 = 14, 0..=24;
+        seaweed: u32 = 12, 0..=24;
         /// The height of the tallest seaweed, in blocks.
         seaweed_height: f32 = 6.5, 1.0..=12.0;
         /// Bubbles that a vent releases in a second.

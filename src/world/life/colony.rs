@@ -40,7 +40,7 @@ impl Colony {
             return None;
         }
 
-        let side = DVec2::from_angle(dice.between(-1.2, 0.2).into());
+        let side = DVec2::from_angle(dice.between(0.7, 1.8).into());
         let clusters =
             [side * f64::from(dice.between(2.5, 4.0)), side * f64::from(dice.between(-6.0, -4.0))];
         let roots = clusters.iter().cycle().take(Self::ROOTS).map(|cluster| {

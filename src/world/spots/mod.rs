@@ -108,13 +108,13 @@ impl<'a> Scout<'a> {
             let colony = Colony::find(self.terrain, &mut self.survey, cell)
                 .filter(|colony| colony.vent && colony.school.is_some())?;
             let centre = colony.centre.xz();
-            let at = centre + IVec2::new(-4, -8);
+            let at = centre + IVec2::new(9, -3);
             let bed = self.survey.ground(at).top();
             let mut rise = |to| (self.survey.ground(centre + to).top() - bed).abs();
-            let suits = self.terrain.sea_level - bed == 11
+            let suits = self.terrain.sea_level - bed == 12
                 && rise(IVec2::ZERO) <= 1
                 && ring(1).all(|step| rise(step * 12) <= 3);
-            let camera = camera(above(at, bed as f32 + 2.9), (centre - at).as_dvec2(), 2.0);
+            let camera = camera(above(at, bed as f32 + 3.8), (centre - at).as_dvec2(), 0.0);
             (suits && self.crowding(&camera, 7.0) < 0.02).then(|| (self.coral(&camera), camera))
         });
         views.take(12).max_by_key(|view| view.0).map(|view| view.1)
@@ -125,7 +125,7 @@ impl<'a> Scout<'a> {
         let kinds = ["coral", "yellow_coral"].map(blocks::id);
         let ahead = (camera.eye + camera.forward() * 10.0).as_ivec3();
         let columns = Area { min: ahead.xz() - 6, max: ahead.xz() + 6 }.columns();
-        let cells = columns.flat_map(|at| (ahead.y - 4..ahead.y).map(move |y| at.extend(y).xzy()));
+        let cells = columns.flat_map(|at| (ahead.y - 5..ahead.y).map(move |y| at.extend(y).xzy()));
         cells.filter(|&cell| kinds.contains(&self.voxels.get(cell))).count()
     }
 
