@@ -42,6 +42,8 @@ layout(binding = 0) uniform FrameConstants {
     float fog_height;
     float fog_base;
     float cloud_coverage;
+    // The most sunlight that a cloud takes from the ground.
+    float cloud_shade;
     vec2 cloud_offset;
 
     // Rays from the eye leave the chunks for the horizon at this level distance.
@@ -50,6 +52,8 @@ layout(binding = 0) uniform FrameConstants {
     float relief_distance;
     float relief_depth;
     uint lamp_count;
+    // Lamps whose importance is below this share of the sky's light are not worth a ray.
+    float faint_lamps;
     uint specular_depth;
 } frame;
 

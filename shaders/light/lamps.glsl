@@ -100,5 +100,4 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float negli
     return winner;
 }
 
-// Lamps this much dimmer than the sky are not worth a ray.
-float negligible_lamplight() { return 0.01 * luminance(daylight.ambient); }
+float negligible_lamplight() { return frame.faint_lamps * luminance(daylight.ambient); }

@@ -6,9 +6,9 @@
 const uint NOT_MOVING = 4294967295u;
 
 struct Instance {
-    uvec2 quads;
-    // Quads of the first geometry; those of the see-through one follow.
-    uint opaque_quads;
+    uvec2 triangles;
+    // 1 for leaves and glass.
+    uint see_through;
     // Of a chunk's corner.
     vec3 offset;
     uint id;
@@ -21,7 +21,7 @@ struct Mover {
     vec4 to_previous[3];
 };
 
-layout(buffer_reference, buffer_reference_align = 8) readonly buffer QuadList { uvec2 packed[]; };
+layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleList { uvec2 packed[]; };
 layout(binding = 2) readonly buffer Instances { Instance all[]; } instances;
 layout(binding = 3) readonly buffer Movers { Mover all[]; } movers;
 
@@ -33,17 +33,9 @@ const uint HIT_WATER = 4294967293u;
 struct Hit {
     float distance;
     uint instance;
-    // Twice the index of the quad in its geometry, plus the index of the geometry.
-    uint quad;
+    uint triangle;
 };
 
-Hit triangle_hit(float distance, int instance, int geometry, int triangle) {
-    return Hit(distance, uint(instance), uint(triangle & ~1 | geometry));
-}
-
-Quad hit_quad(Hit hit) {
-    uint first = (hit.quad & 1u) * instances.all[hit.instance].opaque_quads;
-    return unpack_quad(QuadList(instances.all[hit.instance].quads).packed[first + hit.quad / 2u]);
-}
+Quad hit_quad(Hit hit) { return unpack_quad(TriangleList(instances.all[hit.instance].triangles).packed[hit.triangle]); }
 
 vec3 transform(vec4 rows[3], vec3 point) { return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]); }

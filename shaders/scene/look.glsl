@@ -3,6 +3,7 @@
 #include "common/noise.glsl"
 #include "scene/relief.glsl"
 #include "scene/surface.glsl"
+#include "water/water.glsl"
 #include "water/waves.glsl"
 
 struct Look {
@@ -75,6 +76,9 @@ Look detailed_look(Surface surface, vec3 direction, float travelled) {
     } else if (HAS_MOVERS && look.kind == SURFACE_BUBBLE) {
         vec3 outward = transform(movers.all[surface.mover].to_mesh, surface.position) - BUBBLE_CENTRE;
         look.normal = normalize(outward - direction * max(dot(outward, direction) + 0.1, 0.0));
+        // The rim gathers light from above, more of it than one reflected ray would find.
+        float rim = square(1.0 + dot(look.normal, direction)) * (1.0 + 0.7 * look.normal.y);
+        if (surface.front) look.emission = (0.05 + 0.6 * rim) * (daylight.ambient + daylight.irradiance * sunlight_through_water(surface.position) / PI);
     } else if (HAS_TEXTURES && materials.all[surface.material].layer >= 0 && surface.mover == NOT_MOVING) {
         apply_maps(look, surface, direction, travelled);
     }

@@ -66,7 +66,7 @@ Surface surface_at(Ray ray, Hit hit) {
         surface.normal = normalize(mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz) * surface.normal);
     }
     // The back of an opaque face counts as its front: from inside the ground, the land is lit.
-    surface.front = (hit.quad & 1u) == 0u || dot(surface.normal, ray.direction) < 0.0;
+    surface.front = dot(surface.normal, ray.direction) < 0.0 || instances.all[hit.instance].see_through == 0u;
     if (!surface.front) surface.normal = -surface.normal;
     surface.plane = plane_key(nearest_face(surface.normal), coordinate);
     return surface;

@@ -21,9 +21,9 @@ float cloud_height(vec2 place) {
 // The share of sunlight that the clouds let through to a point.
 float cloud_shadow(vec3 position) {
     float below = CLOUD_BASE + 0.2 * CLOUD_THICKNESS - world_height(position);
-    if (!has_clouds() || below < 0.0) return 1.0;
+    if (!has_clouds() || frame.cloud_shade == 0.0 || below < 0.0) return 1.0;
     vec3 entry = position + frame.light_direction * below / max(frame.light_direction.y, 0.1);
     // A low sun shines in under the layer.
-    float darkest = 0.8 * smoothstep(0.05, 0.3, frame.light_direction.y);
+    float darkest = frame.cloud_shade * smoothstep(0.05, 0.3, frame.light_direction.y);
     return 1.0 - darkest * smoothstep(0.02, 0.3, cloud_height(cloud_place(entry)));
 }

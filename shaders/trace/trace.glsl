@@ -11,9 +11,9 @@ uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaq
 
 #ifdef RAY_QUERY
 
-#define QUERY_HIT(query, committed) triangle_hit( \
+#define QUERY_HIT(query, committed) Hit( \
     rayQueryGetIntersectionTEXT(query, committed), rayQueryGetIntersectionInstanceIdEXT(query, committed), \
-    rayQueryGetIntersectionGeometryIndexEXT(query, committed), rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
+    rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
 
 Hit trace_triangles(Ray ray, Hit behind) {
     rayQueryEXT query;

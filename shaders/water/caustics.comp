@@ -9,7 +9,7 @@ layout(binding = 20, rgba16f) uniform writeonly image2D tile;
 
 const int CELLS = 9;
 // The mean of `web`, so that caustics move light without adding any.
-const float MEAN = 0.33;
+const float MEAN = 0.311;
 
 float web(vec2 point) {
     vec2 nearest = vec2(FAR);

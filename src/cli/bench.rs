@@ -28,7 +28,7 @@ pub struct Args {
     /// Turns that each configuration takes
     #[arg(long, value_name = "N", default_value = "9", value_parser = clap::value_parser!(u16).range(1..=1000))]
     rounds: u16,
-    /// Samples for each pixel of the references [default: 8192, or 1024 on a CPU device]
+    /// Samples for each pixel of the references [default: 8192, or 512 on a CPU device]
     #[arg(long, value_name = "SPP", value_parser = clap::value_parser!(u32).range(1..))]
     reference: Option<u32>,
     /// Keep the pictures that errors are measured on in this folder, and reuse its references
@@ -50,7 +50,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     let device = Device::open(Instance::new(false, &[])?, args.device.as_deref(), None)?;
     let (size, samples) = match device.info().kind {
-        DeviceKind::Cpu => ([320, 180], 1024),
+        DeviceKind::Cpu => ([320, 180], 512),
         _ => ([1920, 1080], 8192),
     };
     let bench = Bench {

@@ -61,24 +61,30 @@ impl Drop for Structure {
     }
 }
 
-/// A bottom-level structure of two geometries: opaque triangles, then those that run any-hit.
+/// A bottom-level structure of triangles.
 pub struct Blas {
     pub(super) structure: Structure,
-    pub(super) triangles: [u32; 2],
+    pub(super) triangles: u32,
+    /// Whether no instance of it will ever run any-hit.
+    pub(super) opaque: bool,
     address: u64,
 }
 
 impl Blas {
     /// Makes room for the triangles; [`Graph::build_blases`](super::Graph::build_blases) fills it.
-    pub fn new(device: &Arc<Device>, triangles: [u32; 2]) -> Result<Self> {
+    pub fn new(device: &Arc<Device>, triangles: u32, opaque: bool) -> Result<Self> {
         let kind = vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL;
         let structure =
-            Structure::new(device, kind, &triangle_geometries(0, triangles), &triangles)?;
+            Structure::new(device, kind, &[triangle_geometry(0, triangles, opaque)], &[triangles])?;
         let info = vk::AccelerationStructureDeviceAddressInfoKHR::default()
             .acceleration_structure(structure.raw);
         // SAFETY: the structure's buffer is bound to memory and has a device address.
         let address = unsafe { device.structures.get_acceleration_structure_device_address(&info) };
-        Ok(Self { structure, triangles, address })
+        Ok(Self { structure, triangles, opaque, address })
+    }
+
+    pub fn triangles(&self) -> u32 {
+        self.triangles
     }
 
     pub fn bytes(&self) -> u64 {
@@ -126,33 +132,24 @@ pub(super) fn build_info<'a>(
         .geometries(geometries)
 }
 
-pub(super) fn triangle_geometries(
-    vertices: u64,
-    triangles: [u32; 2],
-) -> [vk::AccelerationStructureGeometryKHR<'static>; 2] {
-    let geometry = |device_address, count: u32, flags| {
-        let triangles = vk::AccelerationStructureGeometryTrianglesDataKHR::default()
-            .vertex_format(vk::Format::R32G32B32_SFLOAT)
-            .vertex_data(vk::DeviceOrHostAddressConstKHR { device_address })
-            .vertex_stride(TRIANGLE_BYTES / 3)
-            .max_vertex((3 * count).saturating_sub(1))
-            .index_type(vk::IndexType::NONE_KHR);
-        vk::AccelerationStructureGeometryKHR::default()
-            .geometry_type(vk::GeometryTypeKHR::TRIANGLES)
-            .geometry(vk::AccelerationStructureGeometryDataKHR { triangles })
-            .flags(flags)
-    };
-    // An empty geometry still needs an address inside the buffer.
-    let skipped = if triangles[1] == 0 { 0 } else { u64::from(triangles[0]) * TRIANGLE_BYTES };
-    [
-        geometry(vertices, triangles[0], vk::GeometryFlagsKHR::OPAQUE),
-        // Shadow rays multiply tints, so a triangle must not be reported twice.
-        geometry(
-            vertices + skipped,
-            triangles[1],
-            vk::GeometryFlagsKHR::NO_DUPLICATE_ANY_HIT_INVOCATION,
-        ),
-    ]
+pub(super) fn triangle_geometry(
+    device_address: u64,
+    count: u32,
+    opaque: bool,
+) -> vk::AccelerationStructureGeometryKHR<'static> {
+    let triangles = vk::AccelerationStructureGeometryTrianglesDataKHR::default()
+        .vertex_format(vk::Format::R32G32B32_SFLOAT)
+        .vertex_data(vk::DeviceOrHostAddressConstKHR { device_address })
+        .vertex_stride(TRIANGLE_BYTES / 3)
+        .max_vertex((3 * count).saturating_sub(1))
+        .index_type(vk::IndexType::NONE_KHR);
+    // Shadow rays multiply tints, so a triangle must not be reported twice.
+    let once = vk::GeometryFlagsKHR::NO_DUPLICATE_ANY_HIT_INVOCATION;
+    let flags = if opaque { vk::GeometryFlagsKHR::OPAQUE } else { once };
+    vk::AccelerationStructureGeometryKHR::default()
+        .geometry_type(vk::GeometryTypeKHR::TRIANGLES)
+        .geometry(vk::AccelerationStructureGeometryDataKHR { triangles })
+        .flags(flags)
 }
 
 pub(super) fn instance_geometry(

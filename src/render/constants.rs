@@ -31,7 +31,8 @@ pub fn frame_constants(
     let Context { frame, settings, features, .. } = *context;
     let origin = scene.origin();
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
-    let has_floor = !scene.contents().terrain && settings.scene.ground;
+    let terrain = scene.contents().terrain;
+    let has_floor = !terrain && settings.scene.ground;
     let water = relative(water_height(settings));
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2() - WIND * f64::from(settings.clouds.wind) * frame.seconds;
@@ -58,17 +59,21 @@ pub fn frame_constants(
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
-        fog_base: if scene.contents().terrain { water } else { relative(0.0) },
+        fog_base: if terrain { water } else { relative(0.0) },
         cloud_coverage: when(
             settings.clouds.enabled && features.atmosphere,
             settings.clouds.coverage,
         ),
+        // A model is on show, and stays in the sun.
+        cloud_shade: when(terrain, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
         chunk_reach: scene.loaded_reach(),
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
         relief_distance: settings.relief.distance,
         relief_depth: settings.relief.depth,
         lamp_count: if context.has_lamps { scene.lamp_count() as u32 } else { 0 },
+        // Terrain lies open to the sky; a model may be a room that its light never enters.
+        faint_lamps: when(terrain, 0.15),
         specular_depth: settings.reflections.depth,
     }
 }

@@ -64,7 +64,7 @@ mod tests {
         for (name, value) in views {
             assert_eq!(name.parse::<View>().unwrap() as u32, value);
         }
-        assert_eq!(TILE_BLOCKS, crate::world::TEXTURE_SPAN as u32);
+        assert_eq!(TILE_BLOCKS, crate::world::TEXTURE_SPAN);
         assert_eq!(TILE_TEXELS, crate::world::MaterialMaps::shared().size);
     }
 

@@ -30,7 +30,7 @@ pub use self::{
     horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
     life::Life,
     materials::{MaterialLayer, MaterialMaps},
-    mesh::{ChunkMesh, Mesh, Quad, sort_spatially},
+    mesh::{ChunkMesh, Mesh, Quad, Triangle, sort_spatially},
     model::Model,
     scene::Scene,
     spots::Spot,

@@ -29,11 +29,11 @@ impl Graph<'_> {
         self.record(Some(pass), &uses, |graph| {
             let vertices = graph.buffer_of(vertices.0).address();
             let scratch = pack(graph.buffer_of(scratch.0).address(), &sizes, alignment);
-            let geometry = |input: &BlasInput| {
-                let start = vertices + input.first_triangle * TRIANGLE_BYTES;
+            let geometry = |BlasInput { blas, first_triangle }: &BlasInput| {
+                let start = vertices + first_triangle * TRIANGLE_BYTES;
                 (
-                    accel::triangle_geometries(start, input.blas.triangles),
-                    input.blas.triangles.map(range),
+                    [accel::triangle_geometry(start, blas.triangles, blas.opaque)],
+                    [range(blas.triangles)],
                 )
             };
             let geometries: Vec<_> = inputs.iter().map(geometry).collect();

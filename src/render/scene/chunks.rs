@@ -5,21 +5,20 @@ use std::collections::BTreeMap;
 use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
 
 use super::materials::Materials;
-use super::meshes::{self, ResidentMesh};
+use super::meshes::{self, Part, ResidentMesh};
 use crate::Result;
 use crate::gpu::Graph;
 use crate::render::Frame;
 use crate::world::{ChunkEvent, ChunkMesh, Quad};
 
 /// Bounds the time that one submission spends on builds, and their scratch memory.
-const QUADS_PER_BATCH: usize = 100_000;
+const TRIANGLES_PER_BATCH: usize = 100_000;
 
 /// A chunk that appears or changes within this distance changes the light around the eye.
 const NEARBY: f64 = 56.0;
 
 struct Chunk {
-    /// `None` if it has no faces.
-    mesh: Option<ResidentMesh>,
+    mesh: ResidentMesh,
     emitters: Vec<Quad>,
 }
 
@@ -50,19 +49,21 @@ impl Chunks {
         mut next: impl FnMut() -> Result<Option<ChunkEvent>>,
     ) -> Result<()> {
         let mut batch = BTreeMap::new();
-        let mut quads = 0;
-        while quads < QUADS_PER_BATCH
+        let mut triangles = 0;
+        while triangles < TRIANGLES_PER_BATCH
             && let Some(event) = next()?
         {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
-                    materials.note_use(&mesh.quads);
-                    quads += mesh.quads.len();
-                    let resident =
-                        (!mesh.quads.is_empty()).then(|| ResidentMesh::new(graph, &mesh));
-                    let chunk = Chunk { mesh: resident.transpose()?, emitters: mesh.emitters };
-                    self.replace(origin, Some(chunk), frame);
-                    batch.insert(origin.to_array(), mesh.quads);
+                    materials.note_use(&mesh);
+                    triangles += mesh.opaque.len() + mesh.see_through.len();
+                    let emitters = mesh.emitters.clone();
+                    self.replace(
+                        origin,
+                        Some(Chunk { mesh: ResidentMesh::new(graph, &mesh)?, emitters }),
+                        frame,
+                    );
+                    batch.insert(origin.to_array(), mesh);
                 }
                 ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
                 ChunkEvent::Cleared => {
@@ -71,10 +72,8 @@ impl Chunks {
                 }
             }
         }
-        let survivor = |corner| self.all.get(corner)?.mesh.as_ref();
-        let batch =
-            batch.iter().filter_map(|(corner, quads)| Some((survivor(corner)?, &quads[..])));
-        meshes::build(graph, &batch.collect::<Vec<_>>());
+        let survivor = |(corner, mesh)| Some((&self.all.get(corner)?.mesh, mesh));
+        meshes::build(graph, batch.iter().filter_map(survivor));
         Ok(())
     }
 
@@ -103,10 +102,15 @@ impl Chunks {
         self.version
     }
 
-    pub fn meshes(&self) -> impl Iterator<Item = (IVec3, &ResidentMesh)> {
-        self.all
-            .iter()
-            .filter_map(|(corner, chunk)| Some((IVec3::from(*corner), chunk.mesh.as_ref()?)))
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The parts of all meshes, with the corners of their chunks.
+    pub fn parts(&self) -> impl Iterator<Item = (IVec3, &Part)> {
+        self.all.iter().flat_map(|(corner, chunk)| {
+            chunk.mesh.parts.iter().map(|part| (IVec3::from(*corner), part))
+        })
     }
 
     /// Every glowing quad, with the corner of its chunk.

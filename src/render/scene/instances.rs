@@ -3,7 +3,7 @@
 use glam::{Affine3A, IVec3, UVec2, Vec3, Vec3Swizzles};
 
 use super::chunks::{Chunks, distance_to_square};
-use super::meshes::ResidentMesh;
+use super::meshes::{Opacity, Part};
 use super::movers::PlacedMover;
 use crate::gpu::{Bindings, Graph, Placement};
 use crate::render::Frame;
@@ -46,29 +46,22 @@ impl Instances {
         }
 
         let width = frame.settings.world.chunk_width;
-        let place_chunk = |(corner, mesh): (IVec3, &ResidentMesh)| {
+        let place_chunk = |(corner, part): (IVec3, &Part)| {
             let offset = (corner.as_i64vec3() - origin.as_i64vec3()).as_vec3();
             let distance = distance_to_square(origin.xz().as_dvec2(), corner.xz(), width);
-            let has_holes = distance < f64::from(cutout) + EYE_SLACK;
-            let opaque = !mesh.has_glass && !has_holes;
-            let placement = Placement::new(&mesh.blas, Affine3A::from_translation(offset), opaque);
-            (offset, placement, record(mesh, offset, chunk_id(corner), NOT_MOVING))
+            let solid = part.opacity == Opacity::Leaves && distance > f64::from(cutout) + EYE_SLACK;
+            let placement = Placement::new(&part.blas, Affine3A::from_translation(offset), solid);
+            (offset, placement, record(part, offset, chunk_id(corner), NOT_MOVING))
         };
-        let place_mover = |(index, mover): (u32, &PlacedMover)| {
-            let placement = Placement::new(&mover.mesh.blas, mover.transform, false);
-            let id = FIRST_ID + mover.id % ID_RANGE;
-            (
-                mover.transform.translation.into(),
-                placement,
-                record(mover.mesh, Vec3::ZERO, id, index),
-            )
-        };
-        let mut all: Vec<(Vec3, _, _)> = chunks.meshes().map(place_chunk).collect();
-        let chunk_count = all.len();
-        all.extend((0..).zip(movers).map(place_mover));
-        let (fixed, moving) = all.split_at_mut(chunk_count);
-        sort_spatially(fixed, |(centre, ..)| *centre);
-        sort_spatially(moving, |(centre, ..)| *centre);
+        let mut all: Vec<(Vec3, _, _)> = chunks.parts().map(place_chunk).collect();
+        for (index, mover) in (0..).zip(movers) {
+            let (centre, id) = (mover.transform.translation.into(), FIRST_ID + mover.id % ID_RANGE);
+            all.extend(mover.mesh.parts.iter().map(|part| {
+                let placement = Placement::new(&part.blas, mover.transform, false);
+                (centre, placement, record(part, Vec3::ZERO, id, index))
+            }));
+        }
+        sort_spatially(&mut all, |(centre, ..)| *centre);
 
         let (placements, records): (Vec<_>, Vec<_>) = all.iter().map(|it| (it.1, it.2)).unzip();
         let motions: Vec<Mover> = movers.iter().map(PlacedMover::record).collect();
@@ -78,10 +71,16 @@ impl Instances {
     }
 }
 
-fn record(mesh: &ResidentMesh, offset: Vec3, id: u32, mover: u32) -> Instance {
-    let address = mesh.quads.address();
-    let quads = UVec2::new(address as u32, (address >> 32) as u32);
-    Instance { quads, opaque_quads: mesh.opaque_quads, offset, id, mover }
+fn record(part: &Part, offset: Vec3, id: u32, mover: u32) -> Instance {
+    let address = part.triangles.address();
+    let triangles = UVec2::new(address as u32, (address >> 32) as u32);
+    Instance {
+        triangles,
+        see_through: u32::from(part.opacity != Opacity::Opaque),
+        offset,
+        id,
+        mover,
+    }
 }
 
 /// Depends on the chunk's place alone, and repeats only after 16,384 blocks.

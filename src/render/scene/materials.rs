@@ -7,7 +7,7 @@ use glam::{UVec2, Vec3};
 use crate::Scene;
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, Material};
-use crate::world::{Block, MaterialLayer, MaterialMaps, Quad, Surface};
+use crate::world::{Block, MaterialLayer, MaterialMaps, Mesh, Surface};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
 const WATER_IOR: f32 = 1.333;
@@ -51,9 +51,10 @@ impl Materials {
         self.contents
     }
 
-    pub fn note_use(&mut self, quads: &[Quad]) {
+    pub fn note_use(&mut self, mesh: &Mesh) {
         if !self.contents.terrain {
-            quads.iter().for_each(|quad| self.note_block(quad.block.into()));
+            let triangles = mesh.opaque.iter().chain(&mesh.see_through);
+            triangles.for_each(|triangle| self.note_block(triangle.quad().block.into()));
         }
     }
 

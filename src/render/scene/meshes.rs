@@ -1,65 +1,87 @@
-//! Quads to BLASes, a batch at a time.
+//! Meshes to BLASes, a batch at a time.
 
 use glam::UVec2;
 
 use crate::Result;
 use crate::gpu::{Blas, BlasInput, Buffer, Graph};
 use crate::render::shaders::{TRIANGULATE, TriangulateConstants};
-use crate::world::{Mesh, Quad};
+use crate::world::{Mesh, Triangle};
 
-/// Six corners of three floats.
-const VERTEX_BYTES_PER_QUAD: u64 = 72;
+/// Three corners of three floats.
+const VERTEX_BYTES_PER_TRIANGLE: u64 = 36;
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
 
-/// A mesh on the device.
-pub struct ResidentMesh {
+/// What rays do at the triangles of a part.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opacity {
+    Opaque,
+    /// Opaque too, from far enough away.
+    Leaves,
+    /// Glass, perhaps among leaves.
+    Glass,
+}
+
+/// The opaque or the see-through part of a mesh. Apart, their boxes are tighter: crowns float
+/// above the ground.
+pub struct Part {
     pub blas: Blas,
     /// Read by shaders at each hit.
-    pub quads: Buffer,
-    pub quad_count: u32,
-    pub opaque_quads: u32,
-    pub has_glass: bool,
+    pub triangles: Buffer,
+    pub opacity: Opacity,
+}
+
+/// A mesh on the device.
+pub struct ResidentMesh {
+    pub parts: Vec<Part>,
 }
 
 impl ResidentMesh {
-    /// Makes room for a mesh that is not empty; [`build`] fills it.
+    /// Makes room for a mesh; [`build`] fills it.
     pub fn new(graph: &Graph, mesh: &Mesh) -> Result<Self> {
-        let (quad_count, opaque_quads) = (mesh.quads.len() as u32, mesh.opaque as u32);
-        Ok(Self {
-            blas: Blas::new(graph.device(), [2 * opaque_quads, 2 * (quad_count - opaque_quads)])?,
-            quads: Buffer::storage(graph.device(), size_of_val(&mesh.quads[..]) as u64)?,
-            quad_count,
-            opaque_quads,
-            has_glass: mesh.has_glass,
-        })
-    }
-
-    pub fn bytes(&self) -> u64 {
-        self.blas.bytes() + self.quads.size()
+        let part = |(triangles, opacity): (&[Triangle], Opacity)| {
+            Ok(Part {
+                blas: Blas::new(
+                    graph.device(),
+                    triangles.len() as u32,
+                    opacity == Opacity::Opaque,
+                )?,
+                triangles: Buffer::storage(graph.device(), size_of_val(triangles) as u64)?,
+                opacity,
+            })
+        };
+        Ok(Self { parts: parts(mesh).map(part).collect::<Result<_>>()? })
     }
 }
 
-/// Uploads the quads of a batch, expands them to triangles on the device, and builds the BLASes.
-pub fn build(graph: &mut Graph, batch: &[(&ResidentMesh, &[Quad])]) {
-    if batch.is_empty() {
+fn parts(mesh: &Mesh) -> impl Iterator<Item = (&[Triangle], Opacity)> {
+    let second = if mesh.has_glass { Opacity::Glass } else { Opacity::Leaves };
+    let both = [(&mesh.opaque[..], Opacity::Opaque), (&mesh.see_through[..], second)];
+    both.into_iter().filter(|(triangles, _)| !triangles.is_empty())
+}
+
+/// Uploads the triangles of a batch, expands them to vertices on the device, and builds the BLASes.
+pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMesh, &'a Mesh)>) {
+    let (mut all, mut uploads, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
+    for (part, (triangles, _)) in
+        batch.flat_map(|(resident, mesh)| resident.parts.iter().zip(parts(mesh)))
+    {
+        uploads.push((&part.triangles, bytemuck::cast_slice(triangles)));
+        inputs.push(BlasInput { blas: &part.blas, first_triangle: all.len() as u64 });
+        all.extend_from_slice(triangles);
+    }
+    if all.is_empty() {
         return;
     }
-    let uploads = batch.iter().map(|(mesh, quads)| (&mesh.quads, bytemuck::cast_slice(quads)));
-    graph.upload_addressed("blas", &uploads.collect::<Vec<_>>());
-
-    let (mut all_quads, mut inputs) = (Vec::new(), Vec::new());
-    for (mesh, quads) in batch {
-        inputs.push(BlasInput { blas: &mesh.blas, first_triangle: 2 * all_quads.len() as u64 });
-        all_quads.extend_from_slice(quads);
-    }
-    let count = all_quads.len() as u32;
-    let quads = graph.upload("blas", "blas.quads", &all_quads);
-    let vertices = graph.scratch_buffer("blas.vertices", u64::from(count) * VERTEX_BYTES_PER_QUAD);
+    let count = all.len() as u32;
+    graph.upload_addressed("blas", &uploads);
+    let triangles = graph.upload("blas", "blas.triangles", &all);
+    let vertices =
+        graph.scratch_buffer("blas.vertices", u64::from(count) * VERTEX_BYTES_PER_TRIANGLE);
     graph
         .pass("blas")
-        .read("quads", quads)
+        .read("triangles", triangles)
         .write("vertices", vertices)
         .constants(&TriangulateConstants { count, row_length: ROW_LENGTH })
         .dispatch(&TRIANGULATE, UVec2::new(count.min(ROW_LENGTH), count.div_ceil(ROW_LENGTH)));

@@ -150,13 +150,13 @@ impl ResidentScene {
 
     pub fn stats(&self) -> Stats {
         let (done, total) = self.streamer.progress();
-        let meshes = || self.chunks.meshes().map(|(_, mesh)| mesh);
+        let parts = || self.chunks.parts().map(|(_, part)| part);
         Stats {
-            chunks: meshes().count(),
+            chunks: self.chunks.count(),
             pending_chunks: total - done,
-            triangles: meshes().map(|mesh| 2 * u64::from(mesh.quad_count)).sum(),
+            triangles: parts().map(|part| u64::from(part.blas.triangles())).sum(),
             lamps: self.lamps.count(),
-            geometry_bytes: meshes().map(|mesh| mesh.bytes()).sum(),
+            geometry_bytes: parts().map(|part| part.blas.bytes() + part.triangles.size()).sum(),
             ..Stats::default()
         }
     }

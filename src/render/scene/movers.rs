@@ -76,8 +76,7 @@ impl Movers {
         let sources = life::meshes(&self.scene);
         let resident = sources.iter().map(|mesh| ResidentMesh::new(graph, mesh));
         self.meshes = resident.collect::<Result<_>>()?;
-        let batch = self.meshes.iter().zip(sources.iter().map(|mesh| &mesh.quads[..]));
-        meshes::build(graph, &batch.collect::<Vec<_>>());
+        meshes::build(graph, self.meshes.iter().zip(&sources));
         Ok(())
     }
 }

@@ -70,7 +70,7 @@ settings_group! {
         /// Darkens corners, restoring contact detail that filtering takes from indirect light.
         enabled: bool = true;
         /// How far occluders count, in blocks. Larger gives wider shade and longer rays.
-        radius: f32 = 1.0, 0.1..=16.0;
+        radius: f32 = 1.5, 0.1..=16.0;
         /// 0 has no effect; 1 applies all of the occlusion.
         strength: f32 = 0.5, 0.0..=1.0;
         /// Rays for each traced pixel. More give less noise and cost more.

@@ -79,8 +79,8 @@ fn there_is_none_on_land_high_up_in_a_model_or_when_switched_off() {
 #[test]
 fn the_bubble_is_centred_and_every_mesh_is_small() {
     let meshes = meshes(&Scene::procedural());
-    assert!(meshes.iter().all(|mesh| (6..400).contains(&mesh.quads.len())));
-    let ball = &meshes[Shape::Bubble as usize].quads;
+    assert!(meshes.iter().all(|mesh| (6..400).contains(&mesh.quads().len())));
+    let ball = &meshes[Shape::Bubble as usize].quads();
     assert!(ball.iter().all(|quad| quad.block == blocks::id("bubble")));
     let centres = ball.iter().map(|quad| quad.centre());
     assert_eq!(centres.clone().reduce(glam::Vec3::min), Some(glam::Vec3::ZERO));

@@ -46,16 +46,48 @@ impl Quad {
     }
 }
 
+/// Half of a quad: the quad itself, with 8 added to the face for its second half.
+///
+/// Halves are ordered one by one, since a driver may split a list of triangles between any two.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+pub struct Triangle(Quad);
+
+impl Triangle {
+    const SECOND_HALF: u8 = 8;
+
+    fn halves(quad: &Quad) -> [Self; 2] {
+        [Self(*quad), Self(Quad { face: quad.face | Self::SECOND_HALF, ..*quad })]
+    }
+
+    pub fn quad(self) -> Quad {
+        Quad { face: self.0.face & !Self::SECOND_HALF, ..self.0 }
+    }
+}
+
 /// The visible faces of up to 256 voxels along each axis.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    /// The opaque quads and then those of leaves and glass, each part in spatial order.
-    pub quads: Vec<Quad>,
-    /// How many quads are opaque.
-    pub opaque: usize,
+    /// In spatial order.
+    pub opaque: Vec<Triangle>,
+    /// Of leaves and glass, in spatial order.
+    pub see_through: Vec<Triangle>,
     pub has_glass: bool,
     /// The quads of glowing blocks, again.
     pub emitters: Vec<Quad>,
+}
+
+#[cfg(test)]
+impl Mesh {
+    /// The quads of which both halves are there.
+    pub fn quads(&self) -> Vec<Quad> {
+        let all = [&self.opaque[..], &self.see_through].concat();
+        let present: std::collections::HashSet<_> = all.iter().map(bytemuck::bytes_of).collect();
+        let whole = |it: &&Triangle| {
+            it.0 == it.quad() && present.contains(bytemuck::bytes_of(&Triangle::halves(&it.0)[1]))
+        };
+        all.iter().filter(whole).map(|triangle| triangle.0).collect()
+    }
 }
 
 /// A mesh and its place in the world.
@@ -87,14 +119,14 @@ impl Mesher {
     pub fn mesh(&self, volume: &Volume) -> Mesh {
         let opacity = |quad: &Quad| self.opacities[usize::from(quad.block)];
         let glows = |quad: &Quad| self.blocks[usize::from(quad.block)].emission != Vec3::ZERO;
-        let (mut quads, mut see_through): (Vec<_>, Vec<_>) =
-            self.quads(volume).into_iter().partition(|quad| opacity(quad) == Opacity::Opaque);
-        sort_spatially(&mut quads, Quad::centre);
-        sort_spatially(&mut see_through, Quad::centre);
-        let opaque = quads.len();
-        let has_glass = see_through.iter().any(|quad| opacity(quad) == Opacity::Glass);
-        quads.append(&mut see_through);
-        let emitters = quads.iter().copied().filter(glows).collect();
-        Mesh { quads, opaque, has_glass, emitters }
+        let quads = self.quads(volume);
+        let [opaque, see_through] = [true, false].map(|opaque| {
+            let part = quads.iter().filter(|quad| (opacity(quad) == Opacity::Opaque) == opaque);
+            let mut triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
+            sort_spatially(&mut triangles, |triangle| triangle.quad().centre());
+            triangles
+        });
+        let has_glass = quads.iter().any(|quad| opacity(quad) == Opacity::Glass);
+        Mesh { opaque, see_through, has_glass, emitters: quads.into_iter().filter(glows).collect() }
     }
 }

@@ -20,7 +20,7 @@ type FaceSet = HashMap<(IVec3, usize), BlockId>;
 /// Every face that the quads cover. None may be covered twice.
 fn covered(origin: IVec3, mesh: &Mesh) -> FaceSet {
     let mut faces = FaceSet::new();
-    for quad in &mesh.quads {
+    for quad in &mesh.quads() {
         let face = usize::from(quad.face);
         for u in 0..=i32::from(quad.extent[0]) {
             for v in 0..=i32::from(quad.extent[1]) {
@@ -81,13 +81,13 @@ proptest! {
         for merge in [false, true] {
             let mesh = mesh(&scene, IVec3::ZERO, width, merge);
             prop_assert!(covered(IVec3::ZERO, &mesh) == expected);
-            prop_assert!(merge || mesh.quads.len() == expected.len());
+            prop_assert!(merge || mesh.quads().len() == expected.len());
             let glass = |quad: &Quad| block(quad).surface == Surface::Glass;
-            for (index, quad) in mesh.quads.iter().enumerate() {
-                prop_assert_eq!(index >= mesh.opaque, block(quad).cutout || glass(quad));
+            for (index, quad) in mesh.quads().iter().enumerate() {
+                prop_assert_eq!(2 * index >= mesh.opaque.len(), block(quad).cutout || glass(quad));
                 prop_assert_eq!(mesh.emitters.contains(quad), block(quad).name == "lamp");
             }
-            prop_assert_eq!(mesh.has_glass, mesh.quads.iter().any(glass));
+            prop_assert_eq!(mesh.has_glass, mesh.quads().iter().any(glass));
         }
     }
 
@@ -129,7 +129,7 @@ fn terrain_meshes_cover_exactly_the_exposed_faces() {
 fn a_full_chunk_is_six_quads() {
     let mut model = Model::new();
     model.fill(IVec3::ZERO, IVec3::new(32, 256, 32), 1);
-    let quads = mesh(&Scene::from_model(model), IVec3::ZERO, 32, true).quads;
+    let quads = mesh(&Scene::from_model(model), IVec3::ZERO, 32, true).quads();
     assert_eq!(quads.len(), 6);
     let east = quads.iter().find(|quad| quad.face == 0).unwrap();
     assert_eq!((east.cell, east.extent), ([31, 0, 0], [255, 31]));

@@ -104,7 +104,7 @@ fn a_model_loads_whole_whatever_the_radius() {
     let mirror = Mirror::fresh(Scene::from_model(model), DVec3::ZERO, &settings("world.radius=1"));
     assert_eq!(mirror.0.len(), 3);
     for origin in [[0, 0, 0], [10_000_000, 256, -32], [0, -256, 0]] {
-        assert_eq!(mirror.0[&IVec3::from(origin)].quads.len(), 6);
+        assert_eq!(mirror.0[&IVec3::from(origin)].quads().len(), 6);
     }
 }
 
