@@ -12,6 +12,7 @@ layout(push_constant) uniform TaaConstants {
     float in_motion;
     // 1 holds history to this frame's neighbours even where nothing moves.
     float suspicion;
+    uint camera_moves;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
 layout(binding = 21) uniform sampler2D previous;
@@ -50,6 +51,17 @@ vec3 held_to_neighbours(vec3 history, vec3 now, ivec2 source) {
     return clamp(history, low, high);
 }
 
+// At an edge the pixel follows the nearer side, which is the one that moves more.
+Motion foremost_motion(ivec2 source) {
+    Motion motion = load_motion(source);
+    [[unroll]] for (int corner = 0; corner < 4; corner++) {
+        ivec2 near = clamp(source + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), frame.size - 1);
+        vec2 pixels = load_motion(near).pixels;
+        if (distance(pixels, motion.pixels) > 0.25 && length(pixels) > length(motion.pixels)) motion.pixels = pixels;
+    }
+    return motion;
+}
+
 void main() {
     ivec2 pixel = invocation();
     ivec2 size = imageSize(resolved);
@@ -69,7 +81,7 @@ void main() {
         now = mix(textureLod(radiance, place / vec2(frame.size), 0.0).rgb, now, nearness / weight);
     }
 
-    Motion motion = load_motion(source);
+    Motion motion = pass.camera_moves != 0u ? foremost_motion(source) : load_motion(source);
     vec2 moved = motion.pixels / scale;
     vec2 from = vec2(pixel) + 0.5 + moved;
     float unrest = max(saturate(8.0 * length(moved)), float(motion.animated));
@@ -78,7 +90,7 @@ void main() {
         history = unrest > 0.01 ? sharp_history(from) : texelFetch(previous, pixel, 0);
     }
     // A still view is never clamped: detail that jitter shows only now and then would flicker.
-    float suspicion = max(unrest, pass.suspicion);
+    float suspicion = max(max(unrest, pass.suspicion), float(pass.camera_moves));
     if (suspicion > 0.01) history.rgb = mix(history.rgb, held_to_neighbours(history.rgb, now, source), suspicion);
 
     float kept = min(history.a, mix(pass.at_rest, pass.in_motion, unrest) * mix(scale.x * scale.y, 1.0, 0.3));

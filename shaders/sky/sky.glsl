@@ -25,12 +25,12 @@ vec3 stars(vec3 direction) {
     vec3 point = 90.0 * turned / max3(abs(turned));
     vec3 cell = round(point);
     uint seed = hash(uvec3(ivec3(cell)));
-    float brightness = pow(random(seed), 40.0);
+    float brightness = 0.015 / (0.015 + 30.0 * random(seed));
     vec3 centre = normalize(cell + 0.5 * (vec3(random2(seed), random(seed)) - 0.5));
     // A star is spread over a pixel, and keeps its flux.
     float width = clamp(0.6 * frame.pixel_cone.y, 5e-4, 2e-3);
     float shape = exp(-square(distance(turned, centre) / width)) / (width * width);
-    return mix(vec3(1.0, 0.8, 0.6), vec3(0.7, 0.85, 1.0), random(seed)) * brightness * shape * 4e-7;
+    return mix(vec3(1.0, 0.8, 0.6), vec3(0.7, 0.85, 1.0), random(seed)) * brightness * shape * 3e-6;
 }
 
 // The discs are drawn larger and dimmer than they are, with their glare.
@@ -54,6 +54,6 @@ vec3 sky_view(vec3 direction, bool with_discs) {
     vec3 radiance = clear_sky(direction);
     if (!HAS_ATMOSPHERE || direction.y <= 0.0) return radiance;
     if (with_discs) radiance += heavenly_bodies(direction);
-    if (with_discs && frame.sun_direction.y < 0.0) radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y);
+    if (with_discs && frame.sun_direction.y < 0.0) radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y) * smoothstep(0.0, 0.2, -frame.sun_direction.y);
     return radiance;
 }

@@ -8,7 +8,7 @@
 
 const float WATER_IOR = 1.333;
 // Of the light that the water takes from a ray, the share that it scatters.
-const vec3 WATER_ALBEDO = vec3(0.012, 0.11, 0.20);
+const vec3 WATER_ALBEDO = vec3(0.008, 0.085, 0.16);
 // Blocks across the tile of caustics.
 const float CAUSTIC_PERIOD = 16.0;
 
@@ -33,14 +33,18 @@ vec3 sunlight_through_water(vec3 position) {
     return entering * water_transmittance(max(frame.water_height - position.y, 0.0) / below);
 }
 
+// Where on the map the sunlight of a point came through the surface.
+vec2 sun_entry(vec3 position) {
+    vec3 towards = refracted_sun();
+    return wrapped_world(position).xz + towards.xz * (frame.water_height - position.y) / towards.y;
+}
+
 // How waves focus the sun on a point; its mean is 1. The pattern needs some depth to form.
 float caustic(vec3 position, float footprint) {
     float depth = frame.water_height - position.y;
     float contrast = frame.caustics * saturate(0.7 * depth) * saturate(1.5 - 3.0 * footprint);
     if (contrast <= 0.0) return 1.0;
-    vec3 towards = refracted_sun();
-    vec2 entry = wrapped_world(position).xz + towards.xz * depth / towards.y;
-    return mix(1.0, textureLod(caustic_tile, entry / CAUSTIC_PERIOD, 0.0).r, contrast);
+    return mix(1.0, textureLod(caustic_tile, sun_entry(position) / CAUSTIC_PERIOD, 0.0).r, contrast);
 }
 
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at

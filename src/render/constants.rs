@@ -19,16 +19,15 @@ const ANIMATION_LOOP: f64 = 1200.0;
 const NOWHERE: f32 = -1e12;
 
 /// Extinction of red, green and blue relative to that of blue.
-const WATER_COLOUR: Vec3 = Vec3::new(6.0, 1.3, 1.0);
+const WATER_COLOUR: Vec3 = Vec3::new(3.6, 1.25, 1.0);
 
 const WIND: DVec2 = DVec2::new(0.8, 0.6);
 
 pub fn frame_constants(
     context: &Context,
-    previous: &Frame,
     scene: &ResidentScene,
 ) -> FrameConstants {
-    let Context { frame, settings, features, .. } = *context;
+    let Context { frame, previous, settings, features, .. } = *context;
     let origin = scene.origin();
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
     let terrain = scene.contents().terrain;

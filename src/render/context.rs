@@ -22,6 +22,8 @@ pub const DISPLAY: Format = Format::R8G8B8A8_UNORM;
 
 pub struct Context<'a> {
     pub frame: &'a Frame,
+    /// The same as `frame` if that is the first.
+    pub previous: &'a Frame,
     pub settings: &'a Settings,
     /// The frame's constants, the scene, and what earlier passes have added for all later ones.
     pub shared: Bindings,
@@ -30,9 +32,8 @@ pub struct Context<'a> {
     pub features: Features,
     pub change: LightChange,
     pub has_lamps: bool,
-    /// Frames drawn before this one, and the seconds since the last.
+    /// Frames drawn before this one.
     pub index: u32,
-    pub elapsed: f32,
 }
 
 impl Context<'_> {

@@ -163,6 +163,7 @@ impl Renderer {
         features.specialise(frame, &mut shared);
         let mut context = Context {
             frame,
+            previous,
             settings,
             shared,
             size: frame.traced_size(),
@@ -170,9 +171,8 @@ impl Renderer {
             change: past.change,
             has_lamps: features.lamps && self.scene.lamp_count() > 0,
             index: past.count,
-            elapsed: (frame.seconds - previous.seconds) as f32,
         };
-        let constants = frame_constants(&context, previous, &self.scene);
+        let constants = frame_constants(&context, &self.scene);
         context.shared.add("frame", graph.upload("setup", "frame", &[constants]));
         let output = frame::draw(&mut graph, &mut context, &mut past.reference);
         graph.display(output.display);

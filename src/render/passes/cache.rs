@@ -12,8 +12,9 @@ use crate::render::shaders::{
     CacheSample, CacheTally,
 };
 
-/// The number of patches does not grow with the resolution, so neither does that of the paths.
+/// The number of patches does not depend on the resolution, so that of the paths is bounded.
 const MOST_PATHS: f32 = 16_384.0;
+const FEWEST_PATHS: f32 = 400.0;
 const PIXELS_PER_PATH: f32 = 64.0;
 /// How many times more paths refill the cache after the light has changed.
 const RUSH: f32 = 3.0;
@@ -30,7 +31,7 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
     }
 
     let pixels = context.size.as_vec2();
-    let share = (1.0 / PIXELS_PER_PATH).min(MOST_PATHS / pixels.element_product());
+    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS) / pixels.element_product();
     let rush = if context.change.memory < 2.0 { RUSH } else { 1.0 };
     let paths = (pixels * (share * rush).sqrt()).ceil().as_uvec2();
     let count = paths.element_product() * CACHE_PATH_LENGTH;

@@ -19,6 +19,11 @@ use crate::render::context::{Context, PACKED};
 use crate::render::shaders::{self, AtrousConstants, ReprojectConstants, VarianceConstants};
 use crate::settings::ShadowMode;
 
+/// Frames of history in motion, where each resampling blurs a little: few for sharp signals.
+const SUN_IN_MOTION: f32 = 5.0;
+const REFLECTION_IN_MOTION: f32 = 12.0;
+const SOFT_IN_MOTION: f32 = 24.0;
+
 /// The signals that are denoised.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -72,9 +77,9 @@ fn history_lengths(context: &Context, kind: Kind, stride: u32) -> ReprojectConst
         longest = longest.min(change.memory);
     }
     let (in_motion, animated) = match kind {
-        Kind::Sun => (5.0, 3.0),
-        Kind::Reflection => (12.0, 2.0),
-        Kind::Indirect | Kind::Lamps => (24.0, 24.0),
+        Kind::Sun => (SUN_IN_MOTION, 3.0),
+        Kind::Reflection => (REFLECTION_IN_MOTION, 2.0),
+        Kind::Indirect | Kind::Lamps => (SOFT_IN_MOTION, SOFT_IN_MOTION),
     };
     let watches = settings.adaptive && kind == Kind::Sun;
     ReprojectConstants {

@@ -5,7 +5,8 @@ use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context};
 use crate::render::shaders::{self, TaaConstants};
 
-const FRAMES_AT_REST: f32 = 48.0;
+/// More would blur drifting clouds.
+const FRAMES_AT_REST: f32 = 24.0;
 const FRAMES_IN_MOTION: f32 = 6.0;
 
 /// The radiance at the output's size.
@@ -27,6 +28,7 @@ pub fn resolve(graph: &mut Graph, context: &Context, radiance: ImageId) -> Image
             at_rest: FRAMES_AT_REST.min(memory),
             in_motion: FRAMES_IN_MOTION.min(memory),
             suspicion: context.change.unrest,
+camera_moves: (context.previous.camera != context.frame.camera).into(),
         })
         .dispatch(&shaders::TAA, size);
     history.current

@@ -7,7 +7,7 @@ use super::{Stage, assert_near};
 use crate::bench::error::{flip, mean, shown_difference};
 use crate::bench::quality::{self, FLIGHT_SPEED, STILL_FRAMES};
 use crate::bench::scenes::{self, Shot};
-use crate::{Preset, Settings, Spot, View};
+use crate::{Picture, Preset, Settings, Spot, View};
 
 const SIZE: [u32; 2] = [128, 72];
 
@@ -98,7 +98,10 @@ fn a_moved_shadow_follows_while_the_rest_keeps_its_history() {
     let following = stage.set("sun.azimuth=150").after(8);
     let history = stage.view(View::History, 1);
     let settled = stage.fresh(32);
-    assert!(shown_difference(&following, &settled) < 0.1 * shown_difference(&before, &settled));
+    // The share of the old picture that is still in the new one, by least squares.
+    let red = |picture: &Picture<f32>, index: usize| picture.pixels[index][0] - settled.pixels[index][0];
+    let overlap = |picture| (0..64 * 64).map(|index| red(picture, index) * red(&before, index)).sum::<f32>();
+    assert!(overlap(&following) < 0.1 * overlap(&before), "{}", overlap(&following) / overlap(&before));
     assert!(history.pixels.iter().filter(|frames| frames[0] > 30.0).count() > 64 * 64 * 8 / 10);
 }
 

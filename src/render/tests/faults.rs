@@ -18,6 +18,7 @@ fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
 #[test]
 fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
     let (mut renderer, mut frame) = faulty("memory=70", Spot::Forest);
+    frame.settings.world.radius = 24;
     frame.settings.render.streaming_budget = 20.0;
     let refusal = renderer.load(&frame, |_, _| {}).unwrap_err();
     assert!(

@@ -182,7 +182,8 @@ fn a_lens_blurs_all_but_the_plane_in_focus() {
         let picture = stage.reference(128);
         (0..40).filter(|&x| (0.02..0.48).contains(&picture.at(x, 2)[0])).count()
     };
-    assert_eq!(grey_pixels(&mut stage), 0);
+    // Part of the lens sees the side of the wall, which is one block deep.
+    assert!(grey_pixels(&mut stage) <= 1);
     // Focused at half the distance, the blur on the wall is as wide as the lens: 7.6 pixels.
     stage.frame.camera.focus_distance = 5.0;
     assert!((6..=8).contains(&grey_pixels(&mut stage)));

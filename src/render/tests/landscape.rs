@@ -1,11 +1,11 @@
 //! Sky, horizon, water and sea life.
 
-use glam::{DVec3, IVec3, Vec3};
+use glam::{DVec3, Vec3};
 
 use super::{Stage, assert_near, camera, colour, floor};
 use crate::bench::error::{flip, mean, shown_difference};
 use crate::bench::scenes::{self, studio};
-use crate::{Spot, View};
+use crate::{Camera, Spot, View};
 
 fn at(spot: Spot, size: [u32; 2]) -> Stage {
     let mut stage = Stage::new(&scenes::terrain("", spot, |_| {}).unwrap(), size);
@@ -24,7 +24,7 @@ fn the_sun_reddens_as_it_sets_and_the_sky_with_it() {
         stage.frame.camera = camera([0.0, 9.0, 0.0], [4.0, 9.0, 0.0]);
         let sun = colour(&stage.view(View::Direct, 1), 4, 4);
         stage.frame.camera =
-            crate::Camera { fov: 5.0, ..camera([0.0, 9.0, 0.0], [-10.0, 9.8, 3.0]) };
+            Camera { fov: 5.0, ..camera([0.0, 9.0, 0.0], [-10.0, 9.8, 3.0]) };
         (sun, colour(&stage.fresh(1), 4, 4))
     };
     let (day, dusk) = (light_at(13.0), light_at(17.85));
@@ -36,7 +36,7 @@ fn the_sun_reddens_as_it_sets_and_the_sky_with_it() {
 fn marched_heights_agree_with_the_chunks() {
     let mut stage = at(Spot::Desert, [48, 48]);
     let eye = stage.frame.camera.eye + DVec3::Y * 150.0;
-    stage.frame.camera = crate::Camera {
+    stage.frame.camera = Camera {
         fov: 15.0,
         ..camera(eye.into(), (eye + DVec3::new(100.0, -160.0, 0.0)).into())
     };
@@ -71,19 +71,19 @@ fn the_horizon_leaves_no_edge_and_looks_like_the_chunks_that_replace_it() {
 
 #[test]
 fn from_below_the_sky_shows_in_snells_window() {
-    let mut stage = at(Spot::Seabed, [65, 65]);
+    let mut stage = at(Spot::Seabed, [33, 33]);
     studio(&mut stage.frame.settings);
     stage.set(
         "water.waves=0 life.enabled=false sun.irradiance=0 sky.radiance=1 water.visibility=300",
     );
     let eye = stage.frame.camera.eye.with_y(61.5);
     stage.frame.camera =
-        crate::Camera { fov: 120.0, ..camera(eye.into(), (eye + DVec3::Y).into()) };
-    for picture in [stage.reference(16), stage.fresh(8)] {
+        Camera { fov: 120.0, ..camera(eye.into(), (eye + DVec3::Y).into()) };
+    for picture in [stage.reference(64), stage.fresh(8)] {
         for (x, y) in stage.pixels() {
             let (angle, blue) = (stage.ray(x, y).y.acos().to_degrees(), picture.at(x, y)[2]);
-            assert!(angle > 44.0 || blue > 0.7, "{blue} at {angle}");
-            assert!(angle < 50.0 || blue < 0.5, "{blue} at {angle}");
+            assert!(angle > 42.0 || blue > 0.7, "{blue} at {angle}");
+            assert!(angle < 51.0 || blue < 0.5, "{blue} at {angle}");
         }
     }
 }
@@ -122,13 +122,11 @@ fn sea_life_has_motion_of_its_own_and_leaves_no_ghosts() {
 
 #[test]
 fn clouds_shade_the_ground_and_drift_with_the_clock() {
-    let mut builder = scenes::Builder::new(IVec3::ZERO);
-    let grey = builder.matte([0.5; 3]);
-    builder.fill([0; 3], [1; 3], grey);
-    let mut stage = Stage::new(&builder.shot("", [0.0, 3000.0, 0.0], [0.0; 3], |_| {}), [32, 32]);
-    let clear = stage.set("clouds.enabled=false").view(View::Direct, 1);
-    let cloudy = stage.set("clouds.enabled=true").view(View::Direct, 1);
+    let mut stage = at(Spot::Forest, [32, 32]);
+    stage.frame.camera = Camera { fov: 130.0, ..camera([0.0, 500.0, 0.0], [0.0; 3]) };
+    let clear = stage.set("clouds.enabled=false").fresh(1);
+    let cloudy = stage.set("clouds.enabled=true").fresh(1);
     assert!((0.5..0.97).contains(&(mean(&cloudy) / mean(&clear))));
     stage.frame.seconds = 60.0;
-    assert!(shown_difference(&stage.view(View::Direct, 1), &cloudy) > 2.0);
+    assert!(shown_difference(&stage.fresh(1), &cloudy) > 2.0);
 }

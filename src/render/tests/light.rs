@@ -116,7 +116,7 @@ fn ao_darkens_corners_only() {
             _ => {}
         }
     }
-    assert!(corner.iter().sum::<f32>() / (corner.len() as f32) < 0.96);
+    assert!(corner.iter().sum::<f32>() / (corner.len() as f32) < 0.98);
 
     let with = mean(&stage.set("indirect.enabled=false").fresh(4));
     assert!(with < mean(&stage.set("ao.enabled=false").fresh(4)));

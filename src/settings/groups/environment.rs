@@ -6,7 +6,7 @@ settings_group! {
     /// The time of day.
     TimeSettings {
         /// The hour, which places the sun and the moon.
-        of_day: f32 = 10.0, 0.0..=24.0;
+        of_day: f32 = 15.0, 0.0..=24.0;
         /// Hours that pass in a real minute; 0 stops the sun.
         speed: f32 = 0.25, 0.0..=240.0;
     }
@@ -90,7 +90,7 @@ settings_group! {
         /// The steepness of the waves; 0 is a mirror.
         waves: f32 = 1.0, 0.0..=3.0;
         /// Blocks over which blue light falls to 5%. Red goes much sooner.
-        visibility: f32 = 60.0, 5.0..=300.0;
+        visibility: f32 = 70.0, 5.0..=300.0;
         /// Lets the waves focus sunlight on the bed.
         caustics: bool = true;
         /// Shows beams of sunlight when the eye is under water.
