@@ -22,8 +22,6 @@ layout(binding = 0) uniform FrameConstants {
     uint index;
     // A pixel's width at the eye, and its growth with each block of distance.
     vec2 pixel_cone;
-    // Frames of old light that are still true. It collapses when the light changes.
-    float memory;
     // How far a turn through all animation loops has come, from 0 to 1.
     float phase;
 

@@ -4,12 +4,13 @@
 
 layout(local_size_x = 64) in;
 
+layout(push_constant) uniform CacheResolveConstants { float memory; } pass;
 layout(binding = 20) buffer CacheKeys { uint all[]; } keys;
 layout(binding = 21) buffer CacheTallies { CacheTally all[]; } tallies;
 layout(binding = 22) buffer CacheEntries { CacheEntry all[]; } entries;
 
-const float LONGEST_MEMORY = 64.0;
-const float FORGOTTEN = 0.15;
+const float LONGEST_MEMORY = 32.0;
+const float FORGOTTEN = 0.01;
 
 void main() {
     uint slot = gl_GlobalInvocationID.x;
@@ -17,7 +18,7 @@ void main() {
     if (claim == 0u && keys.all[slot] == 0u) return;
 
     CacheEntry entry = entries.all[slot];
-    float memory = min(frame.memory, LONGEST_MEMORY);
+    float memory = min(pass.memory, LONGEST_MEMORY);
     entry.weight *= memory / (memory + 1.0);
     if (claim != 0u) {
         CacheTally tally = tallies.all[slot];

@@ -22,11 +22,10 @@ const NOWHERE: f32 = -1e12;
 const WATER_COLOUR: Vec3 = Vec3::new(3.6, 1.25, 1.0);
 
 const WIND: DVec2 = DVec2::new(0.8, 0.6);
+/// Blocks that the clouds have drifted at second 0, which leaves the starting place in the sun.
+const CLOUD_HEAD_START: f64 = 750.0;
 
-pub fn frame_constants(
-    context: &Context,
-    scene: &ResidentScene,
-) -> FrameConstants {
+pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstants {
     let Context { frame, previous, settings, features, .. } = *context;
     let origin = scene.origin();
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
@@ -34,7 +33,8 @@ pub fn frame_constants(
     let has_floor = !terrain && settings.scene.ground;
     let water = relative(water_height(settings));
     let soft = settings.shadows.mode == ShadowMode::Soft;
-    let drift = origin.xz().as_dvec2() - WIND * f64::from(settings.clouds.wind) * frame.seconds;
+    let drift = origin.xz().as_dvec2()
+        - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
     let when = |enabled: bool, value: f32| if enabled { value } else { 0.0 };
     let jitter = jitter(context);
     FrameConstants {
@@ -46,7 +46,6 @@ pub fn frame_constants(
         jitter,
         index: context.index,
         pixel_cone: pixel_cone(frame),
-        memory: context.change.memory,
         phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
         light_direction: sun::light_direction(settings),
         light_tan_radius: when(soft, settings.shadows.softness.to_radians().tan()),

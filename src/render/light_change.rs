@@ -19,8 +19,9 @@ const SHORTEST_MEMORY: f32 = 0.4;
 /// A change in one frame that moves a long shadow by about a pixel.
 const NOTICEABLE: f32 = 0.003;
 const CALMING: f32 = 0.7;
-/// An eye that moves this far in one frame has been moved to another place.
-const CUT: f64 = 48.0;
+/// A frame this far from the last, in space or in time, shows something else.
+const CUT_BLOCKS: f64 = 48.0;
+const CUT_SECONDS: f64 = 5.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
@@ -37,7 +38,8 @@ impl LightChange {
         if crosses_water(before, now) {
             return Self { memory: 0.0, unrest: 1.0 };
         }
-        let moved_away = before.camera.eye.distance(now.camera.eye) > CUT;
+        let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
+            || (now.seconds - before.seconds).abs() > CUT_SECONDS;
         let change =
             in_scene + settings_change(&before.settings, &now.settings) + f32::from(moved_away);
         let unrest = (self.unrest * CALMING).max(change / NOTICEABLE).min(1.0);

@@ -9,15 +9,18 @@ use crate::gpu::Graph;
 use crate::render::context::Context;
 use crate::render::shaders::{
     self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
-    CacheSample, CacheTally,
+    CacheResolveConstants, CacheSample, CacheTally,
 };
 
 /// The number of patches does not depend on the resolution, so that of the paths is bounded.
 const MOST_PATHS: f32 = 16_384.0;
 const FEWEST_PATHS: f32 = 400.0;
 const PIXELS_PER_PATH: f32 = 64.0;
-/// How many times more paths refill the cache after the light has changed.
+/// After the light has changed, a frame runs this many rounds, each a few bounces deeper.
 const RUSH: f32 = 3.0;
+/// The share of the frame's memory that the cache keeps. It feeds on itself, and on top of it
+/// pixels have a history of their own.
+const MEMORY_SHARE: f32 = 0.3;
 
 pub fn update(graph: &mut Graph, context: &mut Context) {
     let indirect = &context.settings.indirect;
@@ -31,31 +34,37 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
     }
 
     let pixels = context.size.as_vec2();
-    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS) / pixels.element_product();
-    let rush = if context.change.memory < 2.0 { RUSH } else { 1.0 };
-    let paths = (pixels * (share * rush).sqrt()).ceil().as_uvec2();
+    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS)
+        / pixels.element_product();
+    let paths = (pixels * share.sqrt()).ceil().as_uvec2();
     let count = paths.element_product() * CACHE_PATH_LENGTH;
     let tallies = graph.buffer("cache.tallies", size_of::<CacheTally>() as u64 * slots);
     let samples =
         graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
-    graph
-        .pass("cache.paths")
-        .with(&context.shared)
-        .write("samples", samples)
-        .write("tallies", tallies)
-        .constants(&CachePathConstants { paths: paths.as_ivec2() })
-        .trace_rays(&shaders::CACHE_PATHS, paths);
-    graph
-        .pass("cache.resolve")
-        .read("samples", samples)
-        .write("tallies", tallies)
-        .constants(&CacheGatherConstants { count })
-        .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
-    graph
-        .pass("cache.resolve")
-        .with(&context.shared)
-        .write("keys", keys)
-        .write("tallies", tallies)
-        .write("entries", entries)
-        .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
+    let memory = MEMORY_SHARE * context.change.memory;
+    for round in 0..if context.change.memory < 2.0 { RUSH as u32 } else { 1 } {
+        graph
+            .pass("cache.paths")
+            .with(&context.shared)
+            .write("samples", samples)
+            .write("tallies", tallies)
+            .constants(&CachePathConstants {
+                paths: paths.as_ivec2(),
+                index: context.index.wrapping_mul(RUSH as u32).wrapping_add(round),
+            })
+            .trace_rays(&shaders::CACHE_PATHS, paths);
+        graph
+            .pass("cache.resolve")
+            .read("samples", samples)
+            .write("tallies", tallies)
+            .constants(&CacheGatherConstants { count })
+            .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
+        graph
+            .pass("cache.resolve")
+            .constants(&CacheResolveConstants { memory })
+            .write("keys", keys)
+            .write("tallies", tallies)
+            .write("entries", entries)
+            .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
+    }
 }

@@ -99,9 +99,15 @@ fn a_moved_shadow_follows_while_the_rest_keeps_its_history() {
     let history = stage.view(View::History, 1);
     let settled = stage.fresh(32);
     // The share of the old picture that is still in the new one, by least squares.
-    let red = |picture: &Picture<f32>, index: usize| picture.pixels[index][0] - settled.pixels[index][0];
-    let overlap = |picture| (0..64 * 64).map(|index| red(picture, index) * red(&before, index)).sum::<f32>();
-    assert!(overlap(&following) < 0.1 * overlap(&before), "{}", overlap(&following) / overlap(&before));
+    let red =
+        |picture: &Picture<f32>, index: usize| picture.pixels[index][0] - settled.pixels[index][0];
+    let overlap =
+        |picture| (0..64 * 64).map(|index| red(picture, index) * red(&before, index)).sum::<f32>();
+    assert!(
+        overlap(&following) < 0.1 * overlap(&before),
+        "{}",
+        overlap(&following) / overlap(&before)
+    );
     assert!(history.pixels.iter().filter(|frames| frames[0] > 30.0).count() > 64 * 64 * 8 / 10);
 }
 

@@ -23,8 +23,7 @@ fn the_sun_reddens_as_it_sets_and_the_sky_with_it() {
         stage.set(&format!("clouds.enabled=false time.of_day={hour}"));
         stage.frame.camera = camera([0.0, 9.0, 0.0], [4.0, 9.0, 0.0]);
         let sun = colour(&stage.view(View::Direct, 1), 4, 4);
-        stage.frame.camera =
-            Camera { fov: 5.0, ..camera([0.0, 9.0, 0.0], [-10.0, 9.8, 3.0]) };
+        stage.frame.camera = Camera { fov: 5.0, ..camera([0.0, 9.0, 0.0], [-10.0, 9.8, 3.0]) };
         (sun, colour(&stage.fresh(1), 4, 4))
     };
     let (day, dusk) = (light_at(13.0), light_at(17.85));
@@ -36,10 +35,8 @@ fn the_sun_reddens_as_it_sets_and_the_sky_with_it() {
 fn marched_heights_agree_with_the_chunks() {
     let mut stage = at(Spot::Desert, [48, 48]);
     let eye = stage.frame.camera.eye + DVec3::Y * 150.0;
-    stage.frame.camera = Camera {
-        fov: 15.0,
-        ..camera(eye.into(), (eye + DVec3::new(100.0, -160.0, 0.0)).into())
-    };
+    stage.frame.camera =
+        Camera { fov: 15.0, ..camera(eye.into(), (eye + DVec3::new(100.0, -160.0, 0.0)).into()) };
     let marched = stage.set("world.radius=1").view(View::Position, 1);
     assert!(stage.view(View::Material, 1).pixels.iter().all(|block| block[0] == 0.0));
     let traced = stage.set("world.radius=11").view(View::Position, 1);
@@ -77,8 +74,7 @@ fn from_below_the_sky_shows_in_snells_window() {
         "water.waves=0 life.enabled=false sun.irradiance=0 sky.radiance=1 water.visibility=300",
     );
     let eye = stage.frame.camera.eye.with_y(61.5);
-    stage.frame.camera =
-        Camera { fov: 120.0, ..camera(eye.into(), (eye + DVec3::Y).into()) };
+    stage.frame.camera = Camera { fov: 120.0, ..camera(eye.into(), (eye + DVec3::Y).into()) };
     for picture in [stage.reference(64), stage.fresh(8)] {
         for (x, y) in stage.pixels() {
             let (angle, blue) = (stage.ray(x, y).y.acos().to_degrees(), picture.at(x, y)[2]);
