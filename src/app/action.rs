@@ -2,6 +2,10 @@
 
 use std::path::PathBuf;
 
+use glam::DVec2;
+
+use super::builder::Tool;
+use super::session::Answer;
 use crate::settings::{Change, Key, KeySettings};
 use crate::world::Spot;
 
@@ -14,7 +18,25 @@ pub enum Action {
     ToggleFullScreen,
     /// Plays the showcase, or stops the tour that is playing.
     ToggleTour,
+    ToggleWalking,
+    ToggleBuilding,
+    TogglePhotoMode,
+    /// In photo mode, a photograph.
     Screenshot,
+    /// Focuses right and up from the middle of the picture, in halves of its height.
+    Focus(DVec2),
+    Choose(Tool),
+    Turn,
+    /// Multiplies the brush's radius.
+    ScaleBrush(f64),
+    LoadStamp(PathBuf),
+    Undo,
+    Redo,
+    Export,
+    CancelJob,
+    /// Gives the world a file.
+    KeepAs(PathBuf),
+    Answer(Answer),
     GoTo(Spot),
     /// Shows a scene file, or with `None` the procedural world.
     Open(Option<PathBuf>),
@@ -26,6 +48,12 @@ pub enum Action {
 impl Action {
     /// What pressing `key` does, other than moving.
     pub fn bound_to(key: Key, keys: &KeySettings) -> Option<Self> {
+        // A settings file may give movement a key that something else has by default.
+        if [keys.forward, keys.back, keys.left, keys.right, keys.up, keys.down, keys.boost]
+            .contains(&key)
+        {
+            return None;
+        }
         let bindings = [
             (keys.menu, Self::ToggleMenu),
             (keys.screenshot, Self::Screenshot),
@@ -33,6 +61,19 @@ impl Action {
             (keys.capture, Self::ToggleCapture),
             (keys.record, Self::ToggleRecording),
             (keys.full_screen, Self::ToggleFullScreen),
+            (keys.walk, Self::ToggleWalking),
+            (keys.build, Self::ToggleBuilding),
+            (keys.photo, Self::TogglePhotoMode),
+            (keys.block_tool, Self::Choose(Tool::Block)),
+            (keys.brush_tool, Self::Choose(Tool::Brush)),
+            (keys.stamp_tool, Self::Choose(Tool::Stamp)),
+            (keys.select_tool, Self::Choose(Tool::Select)),
+            (keys.turn, Self::Turn),
+            (keys.smaller, Self::ScaleBrush(0.8)),
+            (keys.larger, Self::ScaleBrush(1.25)),
+            (keys.undo, Self::Undo),
+            (keys.redo, Self::Redo),
+            (keys.export, Self::Export),
         ];
         bindings.into_iter().find(|(bound, _)| *bound == key).map(|(_, action)| action)
     }

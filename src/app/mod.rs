@@ -4,7 +4,10 @@
 //! those: it turns events into [`Action`]s and each frame into a picture with its overlay.
 
 mod action;
+mod autosave;
+mod builder;
 mod flight;
+mod job;
 mod keyboard;
 mod memory;
 mod notices;
@@ -14,6 +17,7 @@ mod resolution;
 mod saving;
 mod session;
 mod viewer;
+mod walk;
 
 use std::panic;
 use std::path::PathBuf;
@@ -21,7 +25,7 @@ use std::time::Duration;
 
 use action::Action;
 use glam::UVec2;
-pub(crate) use session::Session;
+pub(crate) use session::{Opened, Session};
 use viewer::Viewer;
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
@@ -32,7 +36,7 @@ use crate::files::Remembered;
 use crate::render::DeviceOptions;
 use crate::{Error, ErrorKind, Result};
 
-/// How often a hidden window checks whether it should quit.
+/// How often a hidden window checks whether it should save or quit.
 const IDLE_POLL: Duration = Duration::from_millis(100);
 
 /// How the window starts.
@@ -124,7 +128,8 @@ impl ApplicationHandler for Shell {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(viewer) = &self.viewer else { return };
+        let Some(viewer) = &mut self.viewer else { return };
+        viewer.poll();
         if viewer.is_closing() || (self.should_quit)() {
             event_loop.exit();
         }

@@ -1,4 +1,4 @@
-//! Where screenshots, captures and recorded tours go.
+//! Where screenshots, captures, recorded tours and other new files go.
 
 use std::path::{Path, PathBuf};
 
@@ -16,4 +16,11 @@ pub fn fresh_path(kind: &str, ending: &str) -> Result<PathBuf> {
     };
     in_folder(&std::env::current_dir().unwrap_or_default())
         .or_else(|error| dirs::home_dir().and_then(|home| in_folder(&home).ok()).ok_or(error))
+}
+
+/// A path as people type or paste it: perhaps in quotes, or starting at `~`.
+pub fn typed_path(text: &str) -> PathBuf {
+    let path = Path::new(text.trim().trim_matches(['"', '\'']));
+    let in_home = path.strip_prefix("~").ok().zip(dirs::home_dir());
+    in_home.map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
 }

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use crate::Result;
-use crate::world::Scene;
+use crate::world::{SavedWorld, Scene};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The scene file
+    /// A .vox file or a saved .voxray world
     scene: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -18,7 +18,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let facts = serde_json::json!(Scene::open(&args.scene)?.info());
+    let facts = if SavedWorld::is_named(&args.scene) {
+        SavedWorld::read(&args.scene)?.describe()
+    } else {
+        serde_json::json!(Scene::open(&args.scene)?.info())
+    };
     if args.json {
         return super::print(&format!("{facts:#}\n"));
     }

@@ -3,6 +3,7 @@
 mod bench;
 mod completions;
 mod devices;
+mod export;
 mod info;
 mod interrupt;
 mod options;
@@ -35,6 +36,8 @@ enum Command {
     Bench(bench::Args),
     /// Describe a scene file
     Info(info::Args),
+    /// Write a region of a scene as a MagicaVoxel file
+    Export(export::Args),
     /// List Vulkan devices, which one is chosen, and what the others lack
     Devices,
     /// Print the effective settings as TOML that --config reads back
@@ -52,6 +55,7 @@ pub fn main() -> ExitCode {
         Some(Command::Render(args)) => render::run(*args),
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Info(args)) => info::run(args),
+        Some(Command::Export(args)) => export::run(args),
         Some(Command::Devices) => devices::run(),
         Some(Command::Settings(args)) => settings::run(args),
         Some(Command::Completions(args)) => completions::run(args),

@@ -19,7 +19,7 @@ const MAX_SIDE: u32 = 65536;
 /// What to show and how: all that the window and `render` have in common.
 #[derive(clap::Args)]
 pub struct SceneOptions {
-    /// A .vox file; leave it out for the procedural world
+    /// A .vox file or a saved .voxray world; leave it out for the procedural world
     pub scene: Option<PathBuf>,
     /// Size in pixels, such as 1280x720
     #[arg(long, value_name = "WxH", value_parser = size)]
@@ -88,6 +88,22 @@ impl SettingsOptions {
             settings = settings.with(&files::read_settings(path)?);
         }
         Ok(settings.with(&self.set))
+    }
+
+    /// `settings` with those that a saved world has of its own, which `--set` may not contradict.
+    pub fn fit(&self, settings: &Settings, scene: &Scene) -> Result<Settings> {
+        let mut fitted = settings.clone();
+        scene.impose(&mut fitted);
+        let is_typed = |kept: &Change| self.set.iter().any(|typed| typed.field == kept.field);
+        let Some(kept) = fitted.changes_from(settings).into_iter().find(is_typed) else {
+            return Ok(fitted);
+        };
+        Err(Error::usage(format!(
+            "the saved world has {} = {}, and another value would shift the ground under its \
+             edits; leave out that --set, or start a new world",
+            kept.field.key,
+            kept.value()
+        )))
     }
 }
 
@@ -190,7 +206,7 @@ pub fn size(text: &str) -> Result<UVec2, String> {
         .ok_or(format!("expected a size such as 1280x720, with each side from 1 to {MAX_SIDE}"))
 }
 
-fn point(text: &str) -> Result<DVec3, &'static str> {
+pub fn point(text: &str) -> Result<DVec3, &'static str> {
     let numbers = text.trim().trim_matches(['[', ']', '(', ')']).split(',');
     let numbers: Option<Vec<f64>> = numbers.map(|number| number.trim().parse().ok()).collect();
     let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);

@@ -1,33 +1,45 @@
 //! `voxray [SCENE]`.
 
+use std::path::PathBuf;
+
 use super::interrupt;
 use super::options::SceneOptions;
 use crate::Result;
-use crate::app::{self, Launch, Session};
+use crate::app::{self, Launch, Opened, Session};
 use crate::files::Remembered;
+use crate::world::Stamp;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
+    /// Start with this .vox model in hand, to stamp into the landscape
+    #[arg(long, value_name = "FILE")]
+    stamp: Option<PathBuf>,
     #[command(flatten)]
     options: SceneOptions,
 }
 
-pub fn run(Args { options }: Args) -> Result<()> {
+pub fn run(Args { options, stamp }: Args) -> Result<()> {
     options.check_timings()?;
     let file = Remembered::locate();
     let remembered = file.as_ref().map_or(Ok(Vec::new()), Remembered::load);
     let settings = options.settings.resolve(remembered.as_deref().unwrap_or_default())?;
-    let scene = options.open_scene()?;
+    let stamp = stamp.as_deref().map(Stamp::open).transpose()?;
+    let opened = Opened::new(options.scene.clone())?;
+    let scene = &opened.scene;
+    let settings = options.settings.fit(&settings, scene)?;
     let size = options.camera.size_or(options.size, 1280)?;
     let fov = options.camera.fov.unwrap_or(settings.controls.fov.into());
-    let tour = options.camera.read_tour(&scene, &settings, fov)?;
-    let camera = options.camera.place(&scene, &settings, size, fov)?;
+    let tour = options.camera.read_tour(scene, &settings, fov)?;
+    let camera = options.camera.place(scene, &settings, size, fov)?;
 
-    let mut session = Session::new(scene, options.scene.clone(), camera, settings);
+    let mut session = Session::new(opened, camera, settings);
     session.view = options.view;
     if let Err(error) = &remembered {
         session.notices.warn(format!("{error}. Settings are not remembered until this is fixed."));
+    }
+    if let Some(stamp) = stamp {
+        session.take_stamp(stamp);
     }
     if let Some(tour) = tour {
         session.play(tour);

@@ -1,5 +1,6 @@
 //! Writing files so that a reader sees the old one or the new one, never a part.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -18,9 +19,19 @@ pub(crate) fn write_atomically(
     path: &Path,
     fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
 ) -> Result<()> {
+    write_through_draft(path, None, fill)
+}
+
+/// As [`write_atomically`]. The only writer of a file may name its temporary file, so that the
+/// next write can clear away one that a killed process has left.
+pub(super) fn write_through_draft(
+    path: &Path,
+    draft_name: Option<&OsStr>,
+    fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+) -> Result<()> {
     let _writing = WRITING.read();
     let write = || {
-        let (draft, target) = draft_for(path)?;
+        let (draft, target) = draft_for(path, draft_name)?;
         let mut writer = BufWriter::new(draft.as_file());
         fill(&mut writer)?;
         writer.flush()?;
@@ -34,7 +45,7 @@ pub(crate) fn write_atomically(
 /// Fails as [`write_atomically`] would, so that long work need not start. Leaves nothing behind.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     let _writing = WRITING.read();
-    draft_for(path).map(drop).map_err(|cause| io_error("write", path, &cause))
+    draft_for(path, None).map(drop).map_err(|cause| io_error("write", path, &cause))
 }
 
 /// Ends the process at a moment when no temporary file exists.
@@ -44,7 +55,7 @@ pub(crate) fn exit_between_writes(status: i32) -> ! {
 }
 
 /// A temporary file beside the file that `path` names or links to, and that file's path.
-fn draft_for(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
+fn draft_for(path: &Path, name: Option<&OsStr>) -> io::Result<(NamedTempFile, PathBuf)> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = match fs::metadata(&target) {
         Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
@@ -61,7 +72,14 @@ fn draft_for(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
     }
     // Opened by hand, because tempfile's own files are private to their owner.
     let open = |path: &Path| File::create_new(path);
-    let draft = tempfile::Builder::new().prefix(".voxray-").make_in(folder, open)?;
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".voxray-");
+    if let Some(name) = name {
+        // If this fails and matters, creating the file says so.
+        let _ = fs::remove_file(folder.join(name));
+        builder.prefix(name).rand_bytes(0);
+    }
+    let draft = builder.make_in(folder, open)?;
     if let Some(permissions) = existing {
         // Some file systems have no permissions to keep.
         let _ = draft.as_file().set_permissions(permissions);

@@ -1,4 +1,4 @@
-//! Reading and writing files, other than scenes.
+//! Reading and writing files. Scenes are decoded in `world`.
 
 mod atomic;
 mod document;
@@ -8,6 +8,7 @@ mod remembered;
 mod settings;
 mod text;
 mod timings;
+mod world;
 
 use std::io;
 use std::path::Path;
@@ -19,6 +20,7 @@ pub(crate) use recipe::{PROJECTIONS, Recipe};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
 pub(crate) use timings::{Capture, capture_format, pass_totals};
+pub(crate) use world::WorldFile;
 
 use crate::{Error, ErrorKind};
 

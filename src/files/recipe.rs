@@ -1,5 +1,6 @@
 //! The command that renders a picture again, for its PNG to record.
 
+use std::f64::consts::FRAC_PI_2;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -24,13 +25,19 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    /// All of `frame` but the camera's place.
+    /// All of `frame` but the camera's place and focus.
     pub fn new(scene: Option<&Path>, frame: &Frame) -> Self {
         let mut recipe = Self { words: vec!["voxray".to_owned(), "render".to_owned()] };
         recipe.words.extend(scene.map(path_word));
         recipe.option("--size", format!("{}x{}", frame.size.x, frame.size.y));
         if frame.view != View::Final {
             recipe.option("--view", frame.view);
+        }
+        if frame.seconds != 0.0 {
+            recipe.option("--clock", frame.seconds);
+        }
+        if frame.camera.aperture > 0.0 {
+            recipe.option("--aperture", frame.camera.aperture);
         }
         for (name, projection) in &PROJECTIONS[1..] {
             if *projection == frame.camera.projection {
@@ -48,6 +55,9 @@ impl Recipe {
 
     pub fn camera(&mut self, camera: &Camera) {
         let point = |at: DVec3| format!("{},{},{}", at.x, at.y, at.z);
+        // A point straight above or below has no heading, and `--look-at` then faces -Z.
+        let steepest = FRAC_PI_2 - if camera.yaw == -FRAC_PI_2 { 0.0 } else { 1e-4 };
+        let camera = Camera { pitch: camera.pitch.clamp(-steepest, steepest), ..*camera };
         // Rounding hides the error that the way through yaw and pitch adds to a typed point.
         let target = ((camera.eye + camera.forward() * camera.focus_distance) * 1e9).round() / 1e9;
         self.option("--eye", point(camera.eye));
@@ -84,6 +94,16 @@ fn quoted(word: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_camera_that_looks_straight_down_keeps_its_heading_and_focus() {
+        let level = Camera::look_at([0.0; 3], [3.0, 0.0, 4.0]).unwrap();
+        let mut recipe = Recipe { words: Vec::new() };
+        recipe.camera(&Camera { pitch: -FRAC_PI_2, ..level });
+        let target: Vec<f64> = recipe.words[3].split(',').map(|it| it.parse().unwrap()).collect();
+        let again = Camera::look_at([0.0; 3], DVec3::from_slice(&target)).unwrap();
+        assert!((again.yaw - level.yaw).abs() < 1e-5 && (again.focus_distance - 5.0).abs() < 1e-8);
+    }
 
     #[test]
     fn file_names_stay_text() {

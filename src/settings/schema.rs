@@ -58,7 +58,7 @@ impl Field {
 
     /// Whether this is about the window and its controls, and so has no bearing on a picture.
     pub fn is_interface(&self) -> bool {
-        matches!(self.group, "window" | "controls" | "keys")
+        matches!(self.group, "window" | "controls" | "keys" | "walk" | "build" | "brush" | "photo")
     }
 
     /// Whether any preset changes this setting.

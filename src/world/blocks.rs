@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use glam::Vec3;
-use serde::{Deserialize, Deserializer, de::Error as _};
+use serde::{Deserialize, Deserializer, Serialize, de::Error as _};
 
 use super::materials;
 
@@ -14,7 +14,7 @@ pub type BlockId = u16;
 pub const AIR: BlockId = 0;
 
 /// How a block scatters light.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Surface {
     /// Lambertian.
@@ -88,6 +88,12 @@ pub fn standard() -> &'static Arc<[Block]> {
         [air].into_iter().chain(file.block).collect()
     });
     &TABLE
+}
+
+/// The standard blocks that users may build with.
+pub fn palette() -> impl Iterator<Item = BlockId> {
+    // A bubble is a hole in water, and makes no sense elsewhere.
+    (1..standard().len() as BlockId).filter(|&block| block != id("bubble"))
 }
 
 /// The id of the first block called `name`.

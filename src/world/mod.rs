@@ -1,12 +1,15 @@
 //! Blocks, chunks and where they come from.
 //!
 //! A [`Scene`] is the procedural `terrain` or a [`Model`]. Either is a `source` of volumes of
-//! voxels, which `workers` turn into meshes and the [`Streamer`] hands to the renderer. Nothing
-//! here knows of Vulkan or windows.
+//! voxels, which `workers` turn into meshes and the [`Streamer`] hands to the renderer. An
+//! [`Editor`] changes the terrain, and a [`SavedWorld`] keeps the changes. Nothing here
+//! knows of Vulkan or windows.
 
 pub mod benchmark;
 mod blocks;
+mod body;
 mod colour;
+mod edit;
 mod framing;
 mod horizon;
 pub mod life;
@@ -14,6 +17,9 @@ mod materials;
 mod mesh;
 mod model;
 mod random;
+mod ray;
+mod region;
+mod saved;
 mod scene;
 mod source;
 mod spots;
@@ -26,15 +32,22 @@ mod vox;
 mod workers;
 
 pub use self::{
-    blocks::{Block, BlockId, Surface},
+    blocks::{AIR, Block, BlockId, Surface, palette},
+    body::{Body, Solid},
+    edit::{Brush, Editor, Stamp},
     horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
     life::Life,
     materials::{MaterialLayer, MaterialMaps},
     mesh::{ChunkMesh, Mesh, Quad, Triangle, sort_spatially},
     model::Model,
+    ray::{Hit, cast},
+    region::Region,
+    saved::{Player, SavedWorld},
     scene::Scene,
     spots::Spot,
     stream::{ChunkEvent, Streamer},
+    terrain::Recipe as TerrainRecipe,
+    vox::Export,
 };
 #[cfg(test)]
 pub use self::{materials::TEXTURE_SPAN, source::Voxels};

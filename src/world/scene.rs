@@ -1,31 +1,41 @@
 //! What is to be rendered.
 
-use std::{fmt, path::Path, sync::Arc};
+use std::{
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, PoisonError},
+};
 
+use glam::IVec3;
 use serde::Serialize;
 
 use super::{
     blocks::{self, Block},
+    edit::layer::{BUILDABLE, Edited, Edits},
     framing,
     model::{Extent, Model},
-    source::Source,
+    region::Region,
+    saved::{Player, SavedWorld},
+    source::{Source, Voxels},
     spots::{self, Spot},
     terrain::{Recipe, Terrain},
     vox,
 };
 use crate::{Camera, Error, Result, settings::Settings};
 
-/// The endless procedural terrain, or a model from a file. Clones share their voxels.
+/// The endless procedural terrain with any edits, or a model from a file. Clones share their
+/// voxels.
 #[derive(Clone)]
 pub struct Scene {
-    blocks: Arc<[Block]>,
+    /// The latest state, with the block table. A model's never changes.
+    edits: Arc<Mutex<Arc<Edits>>>,
     content: Content,
 }
 
 #[derive(Clone)]
 enum Content {
-    /// Its shape comes from the settings.
-    Terrain,
+    /// With the player of a saved world.
+    Terrain(Option<Player>),
     Model(Arc<Model>, SceneInfo),
 }
 
@@ -50,12 +60,43 @@ pub struct SceneInfo {
 impl Scene {
     /// The terrain that the `world` and `terrain` settings describe.
     pub fn procedural() -> Self {
-        Self { blocks: Arc::clone(blocks::standard()), content: Content::Terrain }
+        Self::new(Edits::new(Arc::clone(blocks::standard())), Content::Terrain(None))
     }
 
-    /// Reads a MagicaVoxel `.vox` file.
+    /// Reads a MagicaVoxel `.vox` file or a saved `.voxray` world. The latter has settings of its
+    /// own: see [`Self::impose`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        vox::open(path.as_ref()).map(Self::from_import)
+        match path.as_ref() {
+            path if SavedWorld::is_named(path) => SavedWorld::read(path).map(Self::from_saved),
+            path => vox::open(path).map(Self::from_import),
+        }
+    }
+
+    /// Gives `settings` the seed, sea level and `terrain` values that a saved world was made with.
+    /// Its ground is the same without this, but not its water. Other scenes change nothing.
+    pub fn impose(&self, settings: &mut Settings) {
+        if let Some(recipe) = &self.edits().recipe {
+            recipe.impose(settings);
+        }
+    }
+
+    fn new(edits: impl Into<Arc<Edits>>, content: Content) -> Self {
+        Self { edits: Arc::new(Mutex::new(edits.into())), content }
+    }
+
+    pub(crate) fn from_saved(world: SavedWorld) -> Self {
+        Self::new(world.edits, Content::Terrain(Some(world.player)))
+    }
+
+    /// The world as it is now, if it is pinned.
+    pub(crate) fn to_saved(&self, player: Player) -> Option<SavedWorld> {
+        let edits = self.edits();
+        Some(SavedWorld { recipe: edits.recipe.clone()?, edits, player })
+    }
+
+    /// A copy that later edits do not reach.
+    pub(crate) fn snapshot(&self) -> Self {
+        Self::new(self.edits(), self.content.clone())
     }
 
     pub(crate) fn from_model(model: Model) -> Self {
@@ -67,15 +108,19 @@ impl Scene {
         let Extent { voxels, corner, size } = model.compact();
         let (size, corner) = (size.into(), corner.into());
         let info = SceneInfo { voxels, size, corner, instances, models, materials };
-        Self { blocks: model.blocks().into(), content: Content::Model(Arc::new(model), info) }
+        Self::new(Edits::new(model.blocks().into()), Content::Model(Arc::new(model), info))
     }
 
-    /// A good first view: a model fills the picture, and the terrain shows a forest.
+    /// A good first view: a model fills the picture, the terrain shows a forest, and a saved world
+    /// what its player saw last.
     ///
     /// `aspect` is width over height, and `fov` the vertical field of view in degrees.
     pub fn default_camera(&self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
         let camera = match &self.content {
-            Content::Terrain => spots::first_view(&Terrain::new(Recipe::new(settings))),
+            Content::Terrain(Some(player)) => player.camera(),
+            Content::Terrain(None) => {
+                spots::first_view(&Terrain::new(self.ground_recipe(settings)))
+            }
             Content::Model(model, info) => framing::frame(model, info, aspect, fov),
         };
         Camera { fov, ..camera }
@@ -97,33 +142,81 @@ impl Scene {
     }
 
     pub(crate) fn blocks(&self) -> Arc<[Block]> {
-        Arc::clone(&self.blocks)
+        Arc::clone(&self.edits().blocks)
     }
 
     pub(crate) fn is_terrain(&self) -> bool {
-        matches!(self.content, Content::Terrain)
+        matches!(self.content, Content::Terrain(_))
+    }
+
+    /// The player that a saved world had when it was read.
+    pub(crate) fn player(&self) -> Option<Player> {
+        if let Content::Terrain(player) = self.content { player } else { None }
+    }
+
+    pub(crate) fn has_edits(&self) -> bool {
+        !self.edits().is_empty()
+    }
+
+    /// Whether the terrain no longer follows the settings, as after an edit or a save.
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.edits().recipe.is_some()
+    }
+
+    pub(crate) fn pin(&self, settings: &Settings) {
+        let mut edits = Edits::clone(&self.edits());
+        edits.recipe = self.recipe(settings);
+        self.publish(edits);
+    }
+
+    /// No block lies outside this.
+    pub(crate) fn bounds(&self) -> Region {
+        let Some(SceneInfo { corner, size, .. }) = self.info() else {
+            return Region { min: BUILDABLE.min.with_y(0), ..BUILDABLE };
+        };
+        Region::sized(corner.into(), IVec3::from(size.map(|side| side.max(1) as i32)))
     }
 
     /// `None` for the terrain, which has no end.
     pub(crate) fn info(&self) -> Option<SceneInfo> {
         match &self.content {
-            Content::Terrain => None,
+            Content::Terrain(_) => None,
             Content::Model(_, info) => Some(info.clone()),
         }
     }
 
-    #[cfg(test)]
-    pub(crate) fn voxels(&self, settings: &Settings) -> super::Voxels {
-        super::Voxels::new(self.source(settings))
+    pub(crate) fn voxels(&self, settings: &Settings) -> Voxels {
+        Voxels::new(self.ground(settings), self.edits())
+    }
+
+    pub(super) fn edits(&self) -> Arc<Edits> {
+        Arc::clone(&self.edits.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(super) fn publish(&self, edits: Edits) {
+        *self.edits.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(edits);
+    }
+
+    /// `None` for a model.
+    pub(super) fn recipe(&self, settings: &Settings) -> Option<Recipe> {
+        self.is_terrain().then(|| self.ground_recipe(settings))
     }
 
     pub(super) fn terrain(&self, settings: &Settings) -> Option<Terrain> {
-        self.is_terrain().then(|| Terrain::new(Recipe::new(settings)))
+        self.recipe(settings).map(Terrain::new)
     }
 
     pub(super) fn source(&self, settings: &Settings) -> Arc<dyn Source> {
+        Arc::new(Edited { ground: self.ground(settings), edits: self.edits() })
+    }
+
+    fn ground_recipe(&self, settings: &Settings) -> Recipe {
+        self.edits().recipe.clone().unwrap_or_else(|| Recipe::new(settings))
+    }
+
+    fn ground(&self, settings: &Settings) -> Arc<dyn Source> {
         match &self.content {
-            Content::Terrain => Arc::new(Terrain::new(Recipe::new(settings))),
+            Content::Terrain(_) => Arc::new(Terrain::new(self.ground_recipe(settings))),
             Content::Model(model, _) => model.clone(),
         }
     }

@@ -1,6 +1,6 @@
 //! The voxels of one chunk, on their way from a source to the mesher.
 
-use std::ops::Range;
+use std::{iter::repeat_n, ops::Range};
 
 use glam::IVec3;
 
@@ -43,6 +43,17 @@ impl Volume {
     /// Every voxel, border included. X changes fastest, then Z.
     pub fn cells(&self) -> &[BlockId] {
         &self.cells
+    }
+
+    /// Stores these `layers` as well, and all between them and the present ones.
+    pub fn include(&mut self, layers: Range<i32>) {
+        let under = (self.corner.y + 1 - layers.start).max(0);
+        let over = (layers.end + 1 - self.corner.y - self.size.y).max(0);
+        let cells = |layers| (layers * self.size.x * self.size.z) as usize;
+        self.cells.splice(..0, repeat_n(self.below, cells(under)));
+        self.cells.extend(repeat_n(AIR, cells(over)));
+        self.corner.y -= under;
+        self.size.y += under + over;
     }
 
     /// The block at a world position within the chunk.

@@ -12,11 +12,12 @@ use crate::{Error, ErrorKind, Result};
 /// Which queue a job joins. Each is served in order, and an earlier one is emptied first.
 #[derive(Clone, Copy)]
 pub enum Priority {
+    Edit,
     Chunk,
     Horizon,
 }
 
-type Queues = [VecDeque<Box<dyn FnOnce() + Send>>; 2];
+type Queues = [VecDeque<Box<dyn FnOnce() + Send>>; 3];
 
 /// A pool of threads.
 #[derive(Clone)]

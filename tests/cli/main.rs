@@ -6,3 +6,4 @@ mod render;
 mod sandbox;
 mod support;
 mod tours;
+mod worlds;

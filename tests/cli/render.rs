@@ -73,6 +73,22 @@ fn the_reference_takes_as_many_samples_as_asked() {
     assert!(difference(&render(16), &converged) < 0.5 * difference(&render(1), &converged));
 }
 
+#[test]
+fn a_lens_blurs_what_is_out_of_focus_and_its_command_is_recorded() {
+    let sandbox = Sandbox::with_model();
+    let render = |lens: &str| {
+        let camera = "--eye 9,5,8 --look-at 3,2,3 --fov 40";
+        sandbox.run(&format!("render {STUDIO} {camera} --reference 24 {lens} -o r.png"));
+        sandbox.png("r.png")
+    };
+    let [pinhole, focused, blurred] =
+        ["", "--aperture 0.4", "--aperture 0.4 --focus 2"].map(render);
+    let blur = |picture: &[u8]| difference(picture, &pinhole.bytes);
+    assert!(blur(&blurred.bytes) > 2.0 * blur(&focused.bytes));
+    sandbox.run(blurred.command.strip_prefix("voxray ").unwrap());
+    assert!(difference(&blurred.bytes, &sandbox.png("picture.png").bytes) < 0.1);
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_leaves_whole_frames_and_a_valid_capture() {

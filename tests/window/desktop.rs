@@ -27,7 +27,6 @@ pub struct Desktop<'a> {
     sandbox: &'a Sandbox,
     display: String,
     window: String,
-    screenshots: u32,
 }
 
 impl<'a> Desktop<'a> {
@@ -47,7 +46,7 @@ impl<'a> Desktop<'a> {
             .env("VOXRAY_FAULT", fault);
         let voxray = voxray.stderr(File::create(sandbox.path("log")).unwrap()).spawn().unwrap();
         let (voxray, window) = (Running(voxray), String::new());
-        Self { voxray, _server: server, sandbox, display, window, screenshots: 0 }
+        Self { voxray, _server: server, sandbox, display, window }
     }
 
     /// Starts `voxray`, gives it the focus and waits for its first picture.
@@ -87,10 +86,14 @@ impl<'a> Desktop<'a> {
         self.wait(name, |desktop| desktop.sandbox.path(name).exists().then_some(()));
     }
 
+    pub fn wait_for_menu(&mut self) {
+        self.wait("the menu", |it| it.screen(8, 8).iter().all(|&byte| byte < 40).then_some(()));
+    }
+
     /// Presses F2 and reads the file.
     pub fn screenshot(&mut self) -> Png {
-        self.screenshots += 1;
-        let name = format!("voxray-screenshot-{:03}.png", self.screenshots);
+        let mut names = (1..).map(|number| format!("voxray-screenshot-{number:03}.png"));
+        let name = names.find(|name| !self.sandbox.path(name).exists()).unwrap();
         self.send("key F2");
         self.wait_for_file(&name);
         self.sandbox.png(&name)

@@ -1,6 +1,7 @@
 //! The window under Xvfb, with Vulkan validation on.
 #![cfg(target_os = "linux")]
 
+mod building;
 mod desktop;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
@@ -13,7 +14,7 @@ use sandbox::{Png, Sandbox, difference};
 
 const HIGH_UP: &str = "--eye 0,200,0 --look-at 10,200,0";
 /// The menu's first effect switch, in pixels.
-const FIRST_EFFECT: &str = "60 135";
+const FIRST_EFFECT: &str = "60 167";
 
 /// The point after `option` in the command that a screenshot records.
 fn point(screenshot: &Png, option: &str) -> DVec3 {
@@ -46,10 +47,7 @@ fn a_user_flies_changes_an_effect_resizes_captures_and_quits() {
     until(&mut desktop, "the mouse to turn left", |shot| heading(shot).z < heading(&start).z - 0.1);
 
     desktop.send("key m");
-    desktop.wait("the menu", |desktop| {
-        let screen = desktop.screen(8, 8);
-        screen.iter().all(|&byte| byte < 60).then_some(())
-    });
+    desktop.wait_for_menu();
     desktop.send(&format!("mousemove {FIRST_EFFECT} sleep 0.3 click 1"));
     let clicked =
         until(&mut desktop, "the click", |shot| shot.command.contains("indirect.enabled=false"));

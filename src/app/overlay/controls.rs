@@ -49,7 +49,8 @@ pub fn setting(
         (Kind::Int(range), &Value::Int(number)) => {
             let (least, most, mut number) =
                 (*range.start() as i64, *range.end() as i64, number as i64);
-            let is_wide = least > 0 && most as f64 / least as f64 > 2.0 * WIDE_RANGE;
+            let small = if least == 0 { WIDE_RANGE } else { least as f64 };
+            let is_wide = least >= 0 && most as f64 / small > 2.0 * WIDE_RANGE;
             let slider = Slider::new(&mut number, least..=most).logarithmic(is_wide);
             ui.add(slider.update_while_editing(false))
                 .changed()

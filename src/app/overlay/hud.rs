@@ -4,8 +4,10 @@ use egui::{Align2, Color32, Context, FontId, Id, LayerId, Order, Pos2, Rect, vec
 
 use super::{Status, theme};
 use crate::app::Session;
+use crate::app::builder::Tool;
 use crate::render::Mode;
 
+const GAP: &str = "   \u{B7}   ";
 const MARGIN: f32 = 12.0;
 /// How long the keys are shown after the start, in seconds.
 const HINT_SECONDS: f64 = 15.0;
@@ -24,7 +26,14 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
     }
     lines.extend(status.stats.notice.clone().map(|text| (text, theme::ACCENT)));
     lines.extend(activities(session, status));
-    if !in_menu && status.frame.seconds < HINT_SECONDS {
+    if !in_menu && status.is_looking && session.is_photographing() {
+        let [take, leave] =
+            [session.settings.keys.screenshot, session.settings.keys.photo].map(|key| key.name());
+        let help = format!("Click focuses{GAP}{take} takes the photograph{GAP}{leave} leaves");
+        lines.push((help, theme::TEXT));
+    } else if !in_menu && status.is_looking && session.builder.is_active {
+        lines.push((tool_help(session), theme::TEXT));
+    } else if !in_menu && status.frame.seconds < HINT_SECONDS {
         lines.push((hint(session), theme::TEXT));
     } else if !in_menu && !status.is_looking && session.tour_progress().is_none() {
         lines.push(("Click to look around".to_owned(), theme::MUTED));
@@ -35,7 +44,7 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
         bottom.y = card.top() - 4.0;
     }
 
-    if session.mode == Mode::Split {
+    if status.frame.mode == Mode::Split {
         let window = context.content_rect();
         let reference = format!("Reference, {} samples", status.stats.reference_samples);
         for (third, text) in [(0.5, "Noisy"), (1.5, "Filtered"), (2.5, &reference)] {
@@ -51,7 +60,8 @@ fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (Strin
     let samples = status.stats.reference_samples;
     let ongoing = [
         session.is_busy().then(|| "Loading\u{2026}".to_owned()),
-        (session.mode == Mode::Reference).then(|| format!("Reference, {samples} samples")),
+        session.job.as_ref().map(|job| job.label()),
+        (status.frame.mode == Mode::Reference).then(|| format!("Reference, {samples} samples")),
         session.tour_progress().map(|(time, length)| format!("Tour, {time:.0} of {length:.0} s")),
     ];
     let recording = [
@@ -64,11 +74,51 @@ fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (Strin
 
 fn hint(session: &Session) -> String {
     let keys = &session.settings.keys;
-    let fly = [keys.forward, keys.left, keys.back, keys.right].map(|key| key.name()).join(" ");
-    let [up, down, menu] = [keys.up, keys.down, keys.menu].map(|key| key.name());
-    format!(
-        "{fly} fly   \u{B7}   {up} rises   \u{B7}   {down} sinks   \u{B7}   {menu} opens the menu"
-    )
+    let go = [keys.forward, keys.left, keys.back, keys.right].map(|key| key.name()).join(" ");
+    let [up, down, walk, build, photo, menu] =
+        [keys.up, keys.down, keys.walk, keys.build, keys.photo, keys.menu].map(|key| key.name());
+    let moving = if session.is_walking() {
+        format!("{go} walk{GAP}{up} jumps{GAP}{walk} flies")
+    } else {
+        format!("{go} fly{GAP}{up} rises{GAP}{down} sinks{GAP}{walk} walks")
+    };
+    format!("{moving}\n{build} builds{GAP}{photo} photographs{GAP}{menu} opens the menu")
+}
+
+/// What is in hand, and on a second line how to use it.
+pub fn tool_help(session: &Session) -> String {
+    let (builder, keys, brush) =
+        (&session.builder, &session.settings.keys, &session.settings.brush);
+    let [turn, undo, export] = [keys.turn, keys.undo, keys.export].map(|key| key.name());
+    let block = block_name(session);
+    match builder.tool {
+        Tool::Block => format!(
+            "{block}{GAP}wheel chooses{GAP}middle picks\nLeft removes{GAP}right places{GAP}{undo} undoes"
+        ),
+        Tool::Brush => format!(
+            "{block} {}, radius {:.1}\nLeft subtracts{GAP}right {}s{GAP}{turn} turns{GAP}{undo} undoes",
+            brush.shape, brush.radius, brush.operation
+        ),
+        Tool::Stamp => builder.stamp.as_ref().map_or_else(
+            || "Drop a .vox file on the window, or name one in the menu".to_owned(),
+            |stamp| {
+                format!("{}\nRight stamps{GAP}left or {turn} turns{GAP}{undo} undoes", stamp.name)
+            },
+        ),
+        Tool::Select => {
+            let size = builder.selected().map(|region| region.size());
+            let size = size.map(|size| format!("{} by {} by {}", size.x, size.y, size.z));
+            let size = size.unwrap_or_else(|| "Nothing is selected".to_owned());
+            format!("{size}\nLeft and right set the corners{GAP}{export} exports")
+        }
+    }
+}
+
+pub fn block_name(session: &Session) -> String {
+    match &*session.scene.blocks()[usize::from(session.builder.block)].name {
+        "" => "Stamped colour".to_owned(),
+        name => theme::title(name),
+    }
 }
 
 /// Paints text on a card above `bottom`, and returns where.

@@ -1,8 +1,10 @@
-//! What is drawn over the picture: the menu, the timings and short notices.
+//! What is drawn over the picture: the menu, the timings, guides and short notices.
 
 mod controls;
+mod guides;
 mod hud;
 mod menu;
+mod question;
 mod theme;
 mod timings;
 
@@ -35,6 +37,7 @@ pub struct Overlay {
     menu: Option<Menu>,
     timings: Timings,
     shows_timings: bool,
+    is_asking: bool,
 }
 
 impl Overlay {
@@ -51,7 +54,14 @@ impl Overlay {
             // The font atlas is this wide, and is uploaded whole whenever it changes.
             Some(max_image_size.min(2048) as usize),
         );
-        Self { context, input, menu: None, timings: Timings::default(), shows_timings: false }
+        Self {
+            context,
+            input,
+            menu: None,
+            timings: Timings::default(),
+            shows_timings: false,
+            is_asking: false,
+        }
     }
 
     pub fn handle(&mut self, window: &Window, event: &WindowEvent) {
@@ -67,6 +77,14 @@ impl Overlay {
         self.is_menu_open()
     }
 
+    pub fn open_photo_page(&mut self) {
+        self.menu = Some(Menu::at_photo_page());
+    }
+
+    pub fn close_menu(&mut self) {
+        self.menu = None;
+    }
+
     pub fn is_menu_open(&self) -> bool {
         self.menu.is_some()
     }
@@ -76,7 +94,7 @@ impl Overlay {
     }
 
     pub fn is_typing(&self) -> bool {
-        self.is_menu_open() && self.context.egui_wants_keyboard_input()
+        (self.is_menu_open() || self.is_asking) && self.context.egui_wants_keyboard_input()
     }
 
     /// The binding that waits for the next key.
@@ -105,6 +123,14 @@ impl Overlay {
                 menu.show(ui, session, status, &mut actions);
             }
             let free = ui.available_rect_before_wrap();
+            if self.menu.is_some() && session.is_photographing() {
+                actions.extend(focus_click(ui, free));
+            }
+            guides::show(ui.ctx(), free, session, status.is_looking);
+            self.is_asking = session.question.is_some();
+            if let Some(question) = &mut session.question {
+                return actions.extend(question::show(ui.ctx(), question).map(Action::Answer));
+            }
             hud::show(ui.ctx(), free, session, status, self.menu.is_some());
             if self.shows_timings {
                 self.timings.show(ui.ctx(), status);
@@ -122,4 +148,13 @@ impl Overlay {
         };
         (drawing, actions)
     }
+}
+
+fn focus_click(ui: &egui::Ui, picture: egui::Rect) -> Option<Action> {
+    let response = ui.interact(picture, egui::Id::new("viewfinder"), egui::Sense::click());
+    let response = response.on_hover_cursor(egui::CursorIcon::Crosshair);
+    let place = response.interact_pointer_pos().filter(|_| response.clicked())?;
+    let window = ui.ctx().content_rect();
+    let offset = (place - window.center()) / (window.height() / 2.0);
+    Some(Action::Focus(glam::Vec2::new(offset.x, -offset.y).as_dvec2()))
 }

@@ -1,13 +1,14 @@
 //! From the window system's events to actions.
 
 use glam::DVec2;
-use winit::event::{ElementState, KeyEvent, MouseScrollDelta, WindowEvent};
+use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
 
 use super::{Action, Viewer};
 use crate::Result;
+use crate::app::builder::{Button, Tool};
 use crate::app::keyboard::{key_at, rebind};
-use crate::settings::{Change, Field, Value};
+use crate::app::session::Answer;
 
 /// One notch of the mouse wheel multiplies the flying speed by this.
 const WHEEL_FACTOR: f64 = 1.25;
@@ -17,10 +18,17 @@ const PIXELS_PER_NOTCH: f64 = 40.0;
 impl Viewer {
     pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
         self.overlay.handle(&self.window, &event);
+        let is_in_world = !self.overlay.is_menu_open() && self.session.question.is_none();
         match event {
-            WindowEvent::RedrawRequested if !self.is_closing => self.draw()?,
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.act(Action::Quit),
-            WindowEvent::DroppedFile(path) => self.act(Action::Open(Some(path))),
+            WindowEvent::RedrawRequested if !self.is_closing() => self.draw()?,
+            WindowEvent::CloseRequested => {
+                self.act(Action::Quit);
+                if self.session.question.is_some() {
+                    self.window.set_minimized(false);
+                }
+            }
+            WindowEvent::Destroyed => self.is_destroyed = true,
+            WindowEvent::DroppedFile(path) => self.session.receive_dropped(path, self.aspect()),
             WindowEvent::Occluded(is_occluded) => self.is_occluded = is_occluded,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             // Synthetic presses are keys that were already down when the focus came, as in Alt+Tab.
@@ -34,13 +42,11 @@ impl Viewer {
                 self.has_had_focus = true;
                 self.pointer.capture(&self.window);
             }
-            WindowEvent::MouseInput { state: ElementState::Pressed, .. }
-                if !self.overlay.is_menu_open() =>
-            {
-                self.pointer.capture(&self.window);
+            WindowEvent::MouseInput { state: ElementState::Pressed, button, .. } if is_in_world => {
+                self.click(button);
             }
-            WindowEvent::MouseWheel { delta, .. } if !self.overlay.is_menu_open() => {
-                self.change_speed(match delta {
+            WindowEvent::MouseWheel { delta, .. } if is_in_world => {
+                self.scroll(match delta {
                     MouseScrollDelta::LineDelta(_, lines) => lines.into(),
                     MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_PER_NOTCH,
                 });
@@ -70,6 +76,15 @@ impl Viewer {
         if is_q && self.modifiers.control_key() {
             return self.act(Action::Quit);
         }
+        if self.session.question.is_some() {
+            return match code {
+                KeyCode::Enter | KeyCode::NumpadEnter if !event.repeat => {
+                    self.act(Action::Answer(Answer::Keep))
+                }
+                KeyCode::Escape => self.act(Action::Answer(Answer::Stay)),
+                _ => {}
+            };
+        }
         if event.repeat || self.overlay.is_typing() {
             return;
         }
@@ -87,11 +102,28 @@ impl Viewer {
         }
     }
 
-    fn change_speed(&mut self, notches: f64) {
-        let speed = f64::from(self.session.settings.controls.speed) * WHEEL_FACTOR.powf(notches);
-        let field = Field::find("controls.speed").expect("the setting is declared");
-        // A speed past the setting's limits is ignored.
-        let change = Change::new(field, &Value::Float((speed * 100.0).round() / 100.0));
-        self.act(Action::Set(change.into_iter().collect()));
+    /// The first click takes the mouse, and only later ones use a tool.
+    fn click(&mut self, button: MouseButton) {
+        match button {
+            _ if !self.pointer.is_captured() => self.pointer.capture(&self.window),
+            MouseButton::Left => self.session.click(Button::Left),
+            MouseButton::Middle => self.session.click(Button::Middle),
+            MouseButton::Right => self.session.click(Button::Right),
+            _ => {}
+        }
+    }
+
+    fn scroll(&mut self, notches: f64) {
+        let builder = &self.session.builder;
+        if builder.is_active
+            && matches!(builder.tool, Tool::Block | Tool::Brush)
+            && !self.session.is_photographing()
+        {
+            self.wheel += notches;
+            self.session.builder.cycle_block(-self.wheel as i32);
+            self.wheel = self.wheel.fract();
+        } else {
+            self.scale("controls.speed", WHEEL_FACTOR.powf(notches));
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The open window with its device.
 
+mod actions;
 mod events;
 mod outputs;
 
@@ -11,8 +12,9 @@ use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::ModifiersState;
-use winit::window::{Fullscreen, Window};
+use winit::window::Window;
 
+use super::job::JobKind;
 use super::keyboard::Keyboard;
 use super::memory::Memory;
 use super::overlay::{Overlay, Status};
@@ -21,21 +23,28 @@ use super::resolution::Resolution;
 use super::{Action, Launch, Session};
 use crate::files::Capture;
 use crate::gpu::{DeviceKind, Presenter};
-use crate::render::{Frame, Mode, Renderer};
+use crate::render::{DeviceOptions, Frame, Mode, Renderer};
 use crate::{Error, ErrorKind, Projection, Result};
 
 /// After a longer stall, in seconds, the world does not leap ahead.
 const LONGEST_STEP: f64 = 0.5;
 /// A camera that has been still for less than this is taken to be between two movements.
 const PAUSE: Duration = Duration::from_millis(800);
+/// The pause between frames that show nothing new.
+const YIELD: Duration = Duration::from_millis(30);
 
 pub struct Viewer {
     session: Session,
     // Declared before the renderer, so that it has stopped reading the picture when that goes.
     presenter: Presenter,
     renderer: Renderer,
+    /// For the renderers of photographs.
+    device_options: DeviceOptions,
     overlay: Overlay,
     window: Arc<Window>,
+    title: String,
+    /// Notches of the mouse wheel that have not yet added up to a whole one.
+    wheel: f64,
     keyboard: Keyboard,
     modifiers: ModifiersState,
     pointer: Pointer,
@@ -53,7 +62,7 @@ pub struct Viewer {
     modes_used: Vec<Mode>,
     has_had_focus: bool,
     is_occluded: bool,
-    is_closing: bool,
+    is_destroyed: bool,
 }
 
 impl Viewer {
@@ -85,6 +94,13 @@ impl Viewer {
         Ok(Self {
             overlay: Overlay::new(&window, device.max_image_size),
             whole_capture: launch.timings.map(|path| (Capture::new(device, usual_size), path)),
+            // Without a surface to satisfy, another device might be found the best.
+            device_options: DeviceOptions {
+                device: launch.device.device.clone().or(Some(device.name.clone())),
+                ..launch.device
+            },
+            title: title(&session),
+            wheel: 0.0,
             session,
             presenter,
             renderer,
@@ -101,12 +117,30 @@ impl Viewer {
             modes_used: Vec::new(),
             has_had_focus: false,
             is_occluded: false,
-            is_closing: false,
+            is_destroyed: false,
         })
     }
 
     pub fn is_closing(&self) -> bool {
-        self.is_closing
+        self.is_destroyed || self.session.has_quit()
+    }
+
+    /// Does what must go on while the window is hidden, too.
+    pub fn poll(&mut self) {
+        if !self.is_closing() {
+            self.session.poll();
+        }
+        if let Err(error) = self.memory.poll() {
+            self.session.notices.warn(format!("The settings were not saved: {error}"));
+        }
+        if self.session.question.is_some() && self.pointer.is_captured() {
+            self.keyboard.release_all();
+            self.pointer.release(&self.window);
+        }
+        if self.title != title(&self.session) {
+            self.title = title(&self.session);
+            self.window.set_title(&self.title);
+        }
     }
 
     pub fn request_frame(&self) {
@@ -130,7 +164,6 @@ impl Viewer {
         self.session.advance(seconds.min(LONGEST_STEP), steering);
         if let Some(scene) = self.session.take_new_scene() {
             self.renderer.set_scene(scene);
-            self.window.set_title(&title(&self.session));
         }
 
         let frame = self.next_frame(window_size);
@@ -138,7 +171,7 @@ impl Viewer {
         let is_compiling = !self.modes_used.contains(&frame.mode);
         if is_compiling {
             self.modes_used.push(frame.mode);
-        } else {
+        } else if !self.yields_to_photograph(&frame) {
             self.renderer.render(&frame)?;
             self.shown = Some(frame.clone());
         }
@@ -159,11 +192,20 @@ impl Viewer {
         }
 
         self.collect_timings(seconds);
-        if let Err(error) = self.memory.poll() {
-            self.session.notices.warn(format!("The settings were not saved: {error}"));
-        }
         actions.into_iter().for_each(|action| self.act(action));
         Ok(())
+    }
+
+    /// A still viewfinder leaves the device to the photograph that is being traced.
+    fn yields_to_photograph(&self, frame: &Frame) -> bool {
+        let is_tracing =
+            self.session.job.as_ref().is_some_and(|job| job.kind == JobKind::Photograph);
+        let yields =
+            is_tracing && self.session.is_photographing() && self.shown.as_ref() == Some(frame);
+        if yields {
+            std::thread::sleep(YIELD);
+        }
+        yields
     }
 
     fn next_frame(&mut self, window_size: UVec2) -> Frame {
@@ -186,6 +228,7 @@ impl Viewer {
         for timings in self.renderer.take_timings() {
             // A change of resolution would restart the reference.
             if self.session.mode == Mode::RealTime
+                && !self.session.is_photographing()
                 && self.session.settings.window.dynamic_resolution
             {
                 // A device without timestamps reports 0.
@@ -199,44 +242,6 @@ impl Viewer {
             }
             self.overlay.add_timings(timings);
         }
-    }
-
-    fn act(&mut self, action: Action) {
-        match action {
-            Action::ToggleMenu if self.overlay.toggle_menu() => self.pointer.release(&self.window),
-            Action::ToggleMenu => self.pointer.capture(&self.window),
-            Action::ToggleTimings => self.overlay.toggle_timings(),
-            Action::ToggleTour => self.session.toggle_tour(),
-            Action::GoTo(spot) => self.session.go_to(spot),
-            Action::Quit => self.is_closing = true,
-            Action::ToggleFullScreen => {
-                let is_windowed = self.window.fullscreen().is_none();
-                self.window.set_fullscreen(is_windowed.then_some(Fullscreen::Borderless(None)));
-            }
-            Action::Open(path) => {
-                let size = self.visible_size().unwrap_or(UVec2::ONE).as_dvec2();
-                self.session.open(path, size.x / size.y);
-            }
-            Action::Set(changes) => {
-                let seed = self.session.settings.world.seed;
-                for change in changes {
-                    self.session.apply(&change);
-                    self.memory.note(change);
-                }
-                // In another world the camera's place may be inside a mountain.
-                if self.session.settings.world.seed != seed && self.session.scene.is_terrain() {
-                    self.act(Action::Open(None));
-                }
-            }
-            Action::Screenshot => self.report(Self::save_screenshot),
-            Action::ToggleCapture => self.report(Self::toggle_capture),
-            Action::ToggleRecording => self.report(|viewer| viewer.session.toggle_recording()),
-        }
-    }
-
-    fn report(&mut self, work: impl FnOnce(&mut Self) -> Result<String>) {
-        let outcome = work(self);
-        self.session.notices.report(outcome);
     }
 }
 

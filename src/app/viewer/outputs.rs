@@ -3,6 +3,7 @@
 use glam::UVec2;
 
 use super::Viewer;
+use crate::app::job::JobKind;
 use crate::app::saving::fresh_path;
 use crate::files::{self, Capture, Recipe};
 use crate::render::Mode;
@@ -23,6 +24,12 @@ impl Viewer {
         Ok(format!("Saved {}", path.display()))
     }
 
+    pub(super) fn photograph(&mut self) -> Result<()> {
+        let frame = self.session.photo_frame(self.aspect());
+        self.renderer.check_photograph(&frame)?;
+        self.session.photograph(frame, self.device_options.clone())
+    }
+
     /// Starts a timing capture, or saves it. If saving fails, the capture goes on.
     pub(super) fn toggle_capture(&mut self) -> Result<String> {
         if self.capture.is_none() {
@@ -41,6 +48,18 @@ impl Viewer {
 
     /// Saves all that is under way, even when the device has failed.
     pub fn close(mut self) -> Result<()> {
+        // The world comes first: waiting for a failed device may never end.
+        let rescued = self.session.rescue();
+        if let Err(error) = &rescued {
+            self.session.notices.warn(format!("The world was not saved: {error}"));
+        }
+        if let Some(job) = self.session.job.take() {
+            // An export ends within seconds, but a photograph may take hours.
+            if job.kind == JobKind::Photograph {
+                job.cancel();
+            }
+            self.session.notices.report(job.wait());
+        }
         let finished = self.renderer.finish();
         self.collect_timings(0.0);
         if self.capture.is_some() {
@@ -53,6 +72,6 @@ impl Viewer {
             self.session.notices.warn(format!("The settings were not saved: {error}"));
         }
         let saved = self.whole_capture.iter().try_for_each(|(capture, path)| capture.save(path));
-        finished.and(saved)
+        finished.and(saved).and(rescued)
     }
 }

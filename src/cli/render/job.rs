@@ -8,7 +8,7 @@ use crate::cli::{interrupt, print};
 use crate::files::{self, Capture, PictureFormat, Recipe};
 use crate::render::{Frame, Picture, Renderer};
 use crate::tour::Tour;
-use crate::{Camera, Error, ErrorKind, Result};
+use crate::{Camera, Error, ErrorKind, Result, Scene};
 
 pub struct Job<'a> {
     args: &'a Args,
@@ -16,6 +16,7 @@ pub struct Job<'a> {
     tour: Option<&'a Tour>,
     /// The frame at time 0, before any change that a tour makes.
     start: Frame,
+    scene: Scene,
     renderer: Renderer,
     capture: Capture,
     progress: Progress,
@@ -27,12 +28,13 @@ impl<'a> Job<'a> {
         output: Output,
         tour: Option<&'a Tour>,
         start: Frame,
+        scene: Scene,
         renderer: Renderer,
         plan: &Plan,
     ) -> Self {
         let (capture, progress) =
             (Capture::new(renderer.device(), start.size), Progress::new(plan.work()));
-        Self { args, output, tour, start, renderer, capture, progress }
+        Self { args, output, tour, start, scene, renderer, capture, progress }
     }
 
     pub fn run(mut self, plan: &Plan) -> Result<()> {
@@ -68,11 +70,11 @@ impl<'a> Job<'a> {
 
     fn frame(&self, number: u64) -> Frame {
         let seconds = number as f64 / self.args.fps;
-        let mut frame = Frame { seconds, ..self.start.clone() };
+        let mut frame = Frame { seconds: self.start.seconds + seconds, ..self.start.clone() };
         if let Some(tour) = self.tour {
-            frame.camera =
-                Camera { projection: frame.camera.projection, ..tour.camera_at(seconds) };
+            frame.camera = self.args.with_lens(tour.camera_at(seconds));
             frame.settings = tour.settings_at(&self.start.settings, seconds);
+            self.scene.impose(&mut frame.settings);
         } else {
             frame.settings.advance_day(seconds);
         }
@@ -144,6 +146,9 @@ impl<'a> Job<'a> {
             recipe.path("--tour", tour);
             recipe.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
             recipe.option("--frame-range", format!("{number}..{}", number + 1));
+            if let Some(focus) = args.focus {
+                recipe.option("--focus", focus);
+            }
         } else {
             recipe.camera(&self.start.camera);
         }

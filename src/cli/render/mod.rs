@@ -41,37 +41,59 @@ pub struct Args {
     /// Write only frames A to B-1 of the tour
     #[arg(long, value_name = "A..B", requires = "tour", value_parser = frame_range)]
     frame_range: Option<Range<u64>>,
+    /// The radius of the lens in blocks, for depth of field
+    #[arg(long, value_name = "RADIUS", requires = "reference", allow_negative_numbers = true)]
+    aperture: Option<f64>,
+    /// The distance that is sharp [default: that of the look-at point]
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
+    focus: Option<f64>,
+    /// Where the clock of waves, clouds and sea life starts
+    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = clock)]
+    clock: f64,
     #[command(flatten)]
     options: SceneOptions,
+}
+
+impl Args {
+    /// `camera` with the projection and the lens of the options.
+    fn with_lens(&self, camera: Camera) -> Camera {
+        Camera {
+            projection: self.options.camera.projection,
+            aperture: self.aperture.unwrap_or(camera.aperture),
+            focus_distance: self.focus.unwrap_or(camera.focus_distance),
+            ..camera
+        }
+    }
 }
 
 pub fn run(mut args: Args) -> Result<()> {
     // The other views are stages of the real-time frame, so samples become frames.
     if args.options.view != View::Final && args.reference.is_some() {
-        args.frames = args.reference.take();
+        (args.frames, args.aperture) = (args.reference.take(), None);
     }
     let options = &args.options;
     let output = Output::new(&args.output)?;
     let settings = options.settings.resolve(&[])?;
     let scene = options.open_scene()?;
+    let settings = options.settings.fit(&settings, &scene)?;
     let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
     let tour = options.camera.read_tour(&scene, &settings, fov)?;
     let plan = Plan::new(&args, tour.as_ref(), output.is_numbered())?;
     // Both default sizes have one shape, so the camera can be checked before a device is opened.
     let [large, small] = [1280, 640].map(|width| options.camera.size_or(options.size, width));
     let (large, small) = (large?, small?);
-    let camera = match &tour {
+    let camera = args.with_lens(match &tour {
         Some(tour) => tour.camera_at(0.0),
         None => options.camera.place(&scene, &settings, large, fov)?,
-    };
+    });
+    camera.check()?;
     output.prepare(plan.first_written())?;
     options.check_timings()?;
 
-    let renderer = Renderer::new(scene, &options.device_options())?;
+    let renderer = Renderer::new(scene.clone(), &options.device_options())?;
     let is_cpu = renderer.device().kind == DeviceKind::Cpu;
     let mut start = Frame::new(camera, if is_cpu { small } else { large }, settings);
-    start.camera.projection = options.camera.projection;
-    start.view = options.view;
+    (start.view, start.seconds) = (options.view, args.clock);
     match args.reference {
         Some(_) => renderer.check_photograph(&start)?,
         None => renderer.check(&start)?,
@@ -82,12 +104,17 @@ pub fn run(mut args: Args) -> Result<()> {
     }
 
     interrupt::catch();
-    Job::new(&args, output, tour.as_ref(), start, renderer, &plan).run(&plan)
+    Job::new(&args, output, tour.as_ref(), start, scene, renderer, &plan).run(&plan)
 }
 
 fn fps(text: &str) -> Result<f64, &'static str> {
     let rate = text.parse().ok().filter(|rate| (0.001..=1000.0).contains(rate));
     rate.ok_or("expected a number from 0.001 to 1000")
+}
+
+fn clock(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    seconds.ok_or("expected a number of seconds from 0 to 1000000000")
 }
 
 /// Either end may be left out.

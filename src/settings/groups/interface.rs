@@ -60,25 +60,69 @@ settings_group! {
 }
 
 settings_group! {
+    /// Moving on foot.
+    WalkSettings {
+        /// Walking speed in blocks a second.
+        speed: f32 = 4.5, 0.5..=100.0;
+        /// Swimming speed in blocks a second.
+        swim_speed: f32 = 3.5, 0.5..=100.0;
+        /// How many times faster you walk or swim while the boost key is held.
+        run: f32 = 1.9, 1.0..=10.0;
+        /// The height of a jump, in blocks.
+        jump: f32 = 1.3, 0.0..=20.0;
+        /// In blocks a second squared. Lower makes jumps slow and long.
+        gravity: f32 = 26.0, 1.0..=100.0;
+        /// Steps onto a single block without a jump.
+        step_up: bool = true;
+    }
+}
+
+settings_group! {
     /// Keys, by their position on a US keyboard. Esc always opens the menu and Ctrl+Q always quits.
     KeySettings {
-        /// Flies forward.
+        /// Moves forward.
         forward: Key = Key("W");
-        /// Flies back.
+        /// Moves back.
         back: Key = Key("S");
-        /// Flies left.
+        /// Moves left.
         left: Key = Key("A");
-        /// Flies right.
+        /// Moves right.
         right: Key = Key("D");
-        /// Rises.
+        /// Rises, or jumps.
         up: Key = Key("Space");
-        /// Sinks.
+        /// Sinks, or dives.
         down: Key = Key("Shift");
-        /// Flies faster while held.
+        /// Moves faster while held.
         boost: Key = Key("Control");
+        /// Switches between flying and walking.
+        walk: Key = Key("F");
+        /// Starts and stops building.
+        build: Key = Key("B");
+        /// Builds with single blocks.
+        block_tool: Key = Key("1");
+        /// Builds with the brush.
+        brush_tool: Key = Key("2");
+        /// Stamps a model.
+        stamp_tool: Key = Key("3");
+        /// Selects a region to export.
+        select_tool: Key = Key("4");
+        /// Turns the brush or the stamp.
+        turn: Key = Key("R");
+        /// Makes the brush smaller.
+        smaller: Key = Key("BracketLeft");
+        /// Makes the brush larger.
+        larger: Key = Key("BracketRight");
+        /// Takes back the last edit.
+        undo: Key = Key("Z");
+        /// Makes an undone edit again.
+        redo: Key = Key("Y");
+        /// Exports the selected region as a `.vox` file.
+        export: Key = Key("X");
+        /// Enters and leaves photo mode.
+        photo: Key = Key("P");
         /// Opens and closes the menu.
         menu: Key = Key("M");
-        /// Saves a screenshot.
+        /// Saves a screenshot, or in photo mode a photograph.
         screenshot: Key = Key("F2");
         /// Shows and hides the timings.
         timings: Key = Key("F3");

@@ -3,11 +3,13 @@
 mod environment;
 mod interface;
 mod rendering;
+mod tools;
 mod world;
 
 pub use environment::*;
 pub use interface::*;
 pub use rendering::*;
+pub use tools::*;
 pub use world::*;
 
 super::settings_root! {
@@ -38,6 +40,10 @@ super::settings_root! {
         scene: SceneSettings,
         window: WindowSettings,
         controls: ControlSettings,
+        walk: WalkSettings,
         keys: KeySettings,
+        build: BuildSettings,
+        brush: BrushSettings,
+        photo: PhotoSettings,
     }
 }

@@ -19,7 +19,7 @@ settings_group! {
 }
 
 settings_group! {
-    /// The shape of the procedural terrain.
+    /// The shape of the procedural terrain. A saved world keeps its own, with its seed and sea level.
     TerrainSettings {
         /// Layers of noise in the heights. More give finer detail and take longer to generate.
         octaves: u32 = 5, 1..=10;

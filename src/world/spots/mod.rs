@@ -10,6 +10,7 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::{
     blocks::{self, AIR},
+    edit::layer::Edits,
     life::Colony,
     source::Voxels,
     terrain::{Area, Survey, Terrain},
@@ -89,7 +90,7 @@ struct Scout<'a> {
 
 impl<'a> Scout<'a> {
     fn new(terrain: &'a Terrain) -> Self {
-        let voxels = Voxels::new(Arc::new(terrain.clone()));
+        let voxels = Voxels::new(Arc::new(terrain.clone()), Arc::new(Edits::new(Arc::default())));
         Self { terrain, survey: Survey::new(terrain, 1), voxels }
     }
 

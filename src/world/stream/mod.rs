@@ -1,5 +1,6 @@
 //! Keeps the chunks around the eye loaded.
 
+mod remesh;
 #[cfg(test)]
 mod tests;
 
@@ -10,7 +11,9 @@ use std::{
 
 use glam::{DVec3, I64Vec2, IVec2, IVec3, Vec3Swizzles};
 
+use self::remesh::Remeshing;
 use super::{
+    edit::layer::Edits,
     mesh::{ChunkMesh, Mesher},
     scene::Scene,
     source::Source,
@@ -37,18 +40,33 @@ pub enum ChunkEvent {
 }
 
 /// The settings that a chunk's mesh depends on.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Inputs {
     terrain: Option<Recipe>,
     width: i32,
     merge: bool,
 }
 
-/// Makes the mesh at any origin for one set of inputs.
+/// Makes the mesh at any origin for one set of inputs and one state of the edits.
 struct Factory {
     inputs: Inputs,
+    edits: Arc<Edits>,
     source: Arc<dyn Source>,
     mesher: Mesher,
+}
+
+impl Factory {
+    fn new(scene: &Scene, inputs: Inputs, settings: &Settings) -> Arc<Self> {
+        let (edits, source) = (scene.edits(), scene.source(settings));
+        Arc::new(Self { mesher: Mesher::new(scene.blocks(), inputs.merge), inputs, edits, source })
+    }
+
+    fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> ChunkMesh + Send {
+        move || {
+            let volume = self.source.volume(origin, self.inputs.width);
+            ChunkMesh { origin, mesh: self.mesher.mesh(&volume) }
+        }
+    }
 }
 
 /// The part of an endless world that should be loaded.
@@ -79,7 +97,7 @@ impl Reach {
     }
 }
 
-/// Turns the movement of the eye into [`ChunkEvent`]s. Only [`Streamer::wait`] ever blocks.
+/// Turns edits and the movement of the eye into [`ChunkEvent`]s. Only [`Streamer::wait`] blocks.
 pub struct Streamer {
     scene: Scene,
     workers: Workers,
@@ -90,6 +108,7 @@ pub struct Streamer {
     missing: Vec<IVec3>,
     in_flight: VecDeque<(IVec3, Task<ChunkMesh>)>,
     loaded: HashSet<IVec3>,
+    remeshing: Remeshing,
     /// Loaded chunks that are to be dropped.
     leaving: Vec<IVec3>,
     /// Loaded chunks that are out of reach, but within the slack.
@@ -112,6 +131,7 @@ impl Streamer {
             missing: Vec::new(),
             in_flight: VecDeque::new(),
             loaded: HashSet::new(),
+            remeshing: Remeshing::default(),
             leaving: Vec::new(),
             lingering: Vec::new(),
             cleared: false,
@@ -122,11 +142,12 @@ impl Streamer {
     /// Says where the eye is now. Work that it has left behind is cancelled.
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
-        let terrain = self.scene.is_terrain().then(|| Recipe::new(settings));
+        let terrain = self.scene.recipe(settings);
         let inputs = Inputs { terrain, width, merge: settings.world.merge_faces };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }
+        self.take_up_edits(settings);
         if self.scene.is_terrain() {
             let eye = eye.xz().map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE));
             let corner = eye.floor().as_ivec2() & -PLAN_CELL;
@@ -136,7 +157,7 @@ impl Streamer {
         self.dispatch();
     }
 
-    /// The next event, if one is ready. Chunks come nearest first.
+    /// The next event, if one is ready. Edited chunks come first, and then the nearest.
     pub fn poll(&mut self) -> Result<Option<ChunkEvent>> {
         self.next(Patience::Poll)
     }
@@ -149,18 +170,32 @@ impl Streamer {
 
     /// How many of the chunks in range have been delivered, and how many there are.
     pub fn progress(&self) -> (usize, usize) {
-        (self.wanted - self.missing.len() - self.in_flight.len(), self.wanted)
+        let pending = self.missing.len() + self.in_flight.len() + self.remeshing.pending();
+        (self.wanted.saturating_sub(pending), self.wanted)
     }
 
     fn restart(&mut self, inputs: Inputs, eye: DVec3, settings: &Settings) {
-        let source = self.scene.source(settings);
-        let mesher = Mesher::new(self.scene.blocks(), inputs.merge);
+        let (width, factory) = (inputs.width, Factory::new(&self.scene, inputs, settings));
         let cleared = self.factory.is_some();
         *self = Self { cleared, ..Self::with_workers(self.scene.clone(), self.workers.clone()) };
-        self.missing = source.chunks(inputs.width).unwrap_or_default();
+        self.missing = factory.source.chunks(width).unwrap_or_default();
         self.wanted = self.missing.len();
-        self.sort_missing(eye, inputs.width);
-        self.factory = Some(Arc::new(Factory { inputs, source, mesher }));
+        self.sort_missing(eye, width);
+        self.factory = Some(factory);
+    }
+
+    /// Meshes again what edits have touched, and restarts unfinished work that they have outdated.
+    fn take_up_edits(&mut self, settings: &Settings) {
+        let is_outdated = |old: &mut Arc<Factory>| !Arc::ptr_eq(&old.edits, &self.scene.edits());
+        let Some(old) = self.factory.take_if(is_outdated) else { return };
+        let factory = self.factory.insert(Factory::new(&self.scene, old.inputs.clone(), settings));
+        let changed = factory.edits.chunks_changed_since(&old.edits, old.inputs.width);
+        let start = |origin| self.workers.start(Priority::Edit, factory.clone().job(origin));
+        let loaded = changed.iter().copied().filter(|origin| self.loaded.contains(origin));
+        self.remeshing.add(loaded.map(start).collect());
+        for (origin, task) in self.in_flight.iter_mut().filter(|(at, _)| changed.contains(at)) {
+            *task = start(*origin);
+        }
     }
 
     fn follow(&mut self, reach: Reach) {
@@ -194,10 +229,7 @@ impl Streamer {
             && let Some(factory) = self.factory.clone()
             && let Some(origin) = self.missing.pop()
         {
-            let task = self.workers.start(Priority::Chunk, move || {
-                let volume = factory.source.volume(origin, factory.inputs.width);
-                ChunkMesh { origin, mesh: factory.mesher.mesh(&volume) }
-            });
+            let task = self.workers.start(Priority::Chunk, factory.job(origin));
             self.in_flight.push_back((origin, task));
         }
     }
@@ -205,6 +237,10 @@ impl Streamer {
     fn next(&mut self, patience: Patience) -> Result<Option<ChunkEvent>> {
         if std::mem::take(&mut self.cleared) {
             return Ok(Some(ChunkEvent::Cleared));
+        }
+        // Nothing is dropped meanwhile, so a new mesh always has an old one to replace.
+        if self.remeshing.pending() > 0 {
+            return Ok(self.remeshing.next(patience)?.map(ChunkEvent::Loaded));
         }
         if let Some(origin) = self.leaving.pop() {
             self.loaded.remove(&origin);

@@ -7,7 +7,7 @@ use super::*;
 use crate::{
     ErrorKind,
     world::{
-        Mesh, Model,
+        AIR, Editor, Mesh, Model,
         testing::{config, settings},
         volume::{Volume, chunk_origin},
     },
@@ -20,7 +20,9 @@ struct Mirror(HashMap<IVec3, Mesh>);
 impl Mirror {
     fn apply(&mut self, event: ChunkEvent) {
         match event {
-            ChunkEvent::Loaded(chunk) => assert!(self.0.insert(chunk.origin, chunk.mesh).is_none()),
+            ChunkEvent::Loaded(chunk) => {
+                self.0.insert(chunk.origin, chunk.mesh);
+            }
             ChunkEvent::Dropped(origin) => assert!(self.0.remove(&origin).is_some()),
             ChunkEvent::Cleared => self.0.clear(),
         }
@@ -69,6 +71,56 @@ proptest! {
             let origin = chunk_origin(cell, settings.world.chunk_width as i32);
             prop_assert!(mirror.0.contains_key(&origin));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(16))]
+
+    /// The eye's leaps unload the edited chunks, and some edits overtake work in progress.
+    #[test]
+    fn edits_leave_no_hole_or_ghost_whatever_is_loaded_meanwhile(
+        steps in prop::collection::vec((0..5, [-2..2, 1..100, -2..34], 0..3_u16, 0..12), 1..12),
+    ) {
+        let (scene, settings) = (Scene::procedural(), settings("world.radius=2"));
+        let (mut streamer, mut mirror) = (Streamer::new(scene.clone()), Mirror::default());
+        let mut editor = Editor::new(scene.clone(), &settings);
+        for (action, cell, block, events) in steps {
+            match action {
+                0 if editor.undo() => {}
+                _ => editor.set([(cell.into(), block)]).unwrap(),
+            }
+            streamer.update(DVec3::X * if action == 1 { 300.0 } else { 0.0 }, &settings);
+            for index in 0..events {
+                let event = if index % 2 == 0 { streamer.poll() } else { streamer.wait() };
+                event.unwrap().into_iter().for_each(|event| mirror.apply(event));
+            }
+        }
+        let mirror = mirror.settle(&mut streamer, DVec3::ZERO, &settings);
+        prop_assert!(mirror == Mirror::fresh(scene, DVec3::ZERO, &settings));
+    }
+}
+
+#[test]
+fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
+    let (scene, mut settings) = (Scene::procedural(), settings("world.radius=3"));
+    let (mut streamer, mut editor) = (Streamer::new(scene.clone()), Editor::new(scene, &settings));
+    Mirror::default().settle(&mut streamer, DVec3::ZERO, &settings);
+    for (cell, expected) in
+        [([15, 3, 16], &[[0, 0]][..]), ([0, 3, 31], &[[-32, 0], [0, 0], [0, 32]])]
+    {
+        settings.world.radius += 2;
+        streamer.update(DVec3::ZERO, &settings);
+        let was_loaded = streamer.loaded.clone();
+        editor.set([(cell.into(), AIR)]).unwrap();
+        streamer.update(DVec3::ZERO, &settings);
+        let mut origins = Vec::new();
+        while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
+            origins.push(chunk.origin);
+        }
+        let (edited, streamed) = origins.split_at(expected.len());
+        assert!(edited.iter().map(|origin| origin.xz().to_array()).eq(expected.iter().copied()));
+        assert!(!streamed.is_empty() && streamed.iter().all(|at| !was_loaded.contains(at)));
     }
 }
 
@@ -122,7 +174,8 @@ fn a_panicking_worker_is_an_error_and_no_hang() {
     let mut streamer = Streamer::new(Scene::procedural());
     let inputs = Inputs { terrain: None, width: 32, merge: true };
     let mesher = Mesher::new(streamer.scene.blocks(), true);
-    streamer.factory = Some(Arc::new(Factory { inputs, source: Arc::new(Faulty), mesher }));
+    let (edits, source) = (streamer.scene.edits(), Arc::new(Faulty));
+    streamer.factory = Some(Arc::new(Factory { inputs, edits, source, mesher }));
     streamer.missing.push(IVec3::ZERO);
     streamer.dispatch();
     let error = streamer.wait().unwrap_err();

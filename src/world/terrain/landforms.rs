@@ -57,8 +57,8 @@ impl Terrain {
         let summits = 0.84 + 0.26 * field.nth(1).noise(point * 2.3);
         let (mut sum, mut total, mut strength, mut weight, mut size) = (0.0, 0.0, 1.0, 1.0, 1.0);
         for _ in 0..=self.settings.octaves {
-            let crest =
-                if size >= finest { (1.0 - field.noise(point).abs()).powi(2) } else { MEAN_CREST };
+            let fold = (size >= finest).then(|| 1.0 - field.noise(point).abs());
+            let crest = fold.map_or(MEAN_CREST, |fold| fold * fold);
             sum += strength * weight * crest;
             total += strength;
             weight = f32::clamp(weight * crest * 1.7, 0.4, 1.0);

@@ -8,6 +8,8 @@ mod biomes;
 mod cover;
 mod landforms;
 mod parts;
+#[cfg(test)]
+mod pin;
 mod plants;
 mod ruins;
 mod skyline;
@@ -32,7 +34,11 @@ use super::{
     source::Source,
     volume::{CHUNK_HEIGHT, Volume},
 };
-use crate::settings::{Settings, TerrainSettings};
+use crate::settings::{self, Settings, TerrainSettings};
+
+/// Saved worlds name this. Once released, a version must make the same voxels for ever, on every
+/// platform, so the generator keeps to the arithmetic that IEEE 754 defines exactly.
+pub const GENERATOR_VERSION: u32 = 1;
 
 /// All that the terrain depends on: equal recipes give equal voxels.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +52,19 @@ impl Recipe {
     pub fn new(settings: &Settings) -> Self {
         let (seed, sea_level) = (settings.world.seed, settings.world.sea_level as i32);
         Self { seed, sea_level, settings: settings.terrain.clone() }
+    }
+
+    /// The settings that a recipe is made from.
+    pub fn fields() -> impl Iterator<Item = &'static settings::Field> {
+        settings::Field::all().filter(|field| {
+            field.group == "terrain" || ["world.seed", "world.sea_level"].contains(&&*field.key)
+        })
+    }
+
+    /// Makes `settings` describe this terrain.
+    pub fn impose(&self, settings: &mut Settings) {
+        (settings.world.seed, settings.world.sea_level) = (self.seed, self.sea_level as u32);
+        settings.terrain.clone_from(&self.settings);
     }
 }
 

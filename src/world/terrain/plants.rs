@@ -153,7 +153,7 @@ impl Sprout<'_> {
         let (lobes, turn) = (4 + giant, self.dice.between(0.0, 6.3));
         for lobe in 0..lobes {
             let angle = turn + 6.3 * lobe as f32 / lobes as f32 + self.dice.between(-0.4, 0.4);
-            let out = (Vec2::from_angle(angle) * width as f32 * 0.42).round().as_ivec2();
+            let out = (direction(angle) * width as f32 * 0.42).round().as_ivec2();
             let base = IVec3::new(out.x, fork + self.dice.whole(-1, 2), out.y);
             let width = self.dice.whole(5, 6) + 2 * giant;
             self.crown(Solid::Ball, base, [width, width - 1 - giant, width]);
@@ -171,7 +171,7 @@ impl Sprout<'_> {
         let (clear, tufts) = (self.dice.whole(4, 7), self.dice.whole(3, 4));
         let mut angle = self.dice.between(0.0, 6.3);
         for tuft in 0..tufts {
-            let out = (Vec2::from_angle(angle) * (2.0 - 0.3 * tuft as f32)).round().as_ivec2();
+            let out = (direction(angle) * (2.0 - 0.3 * tuft as f32)).round().as_ivec2();
             let size = [self.dice.whole(5, 6), 5, self.dice.whole(5, 6)];
             self.crown(Solid::Ball, IVec3::new(out.x, clear + 3 * tuft / 2, out.y), size);
             angle += self.dice.between(2.0, 2.8);
@@ -206,4 +206,13 @@ impl Sprout<'_> {
             }
         }
     }
+}
+
+/// The unit vector at `angle`. The platform's sine would differ in its last digits from one
+/// system to the next, so this turns by a tiny angle and doubles that again and again.
+fn direction(angle: f32) -> Vec2 {
+    const DOUBLINGS: u32 = 16;
+    let tiny = f64::from(angle) / f64::from(1 << DOUBLINGS);
+    let turn = glam::DVec2::new(1.0 - tiny * tiny / 2.0, tiny);
+    (0..DOUBLINGS).fold(turn, |turn, _| turn.rotate(turn)).as_vec2()
 }

@@ -1,4 +1,4 @@
-//! Reads MagicaVoxel files.
+//! Reads and writes MagicaVoxel files.
 //!
 //! `document` scans the file without reading its voxels, and `graph` flattens the scene into
 //! instances. Every limit is checked by then, so a refusal costs little however large the scene
@@ -6,10 +6,12 @@
 
 mod content;
 mod document;
+mod export;
 mod graph;
 mod material;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 use std::{
     collections::BTreeSet,
@@ -21,6 +23,7 @@ use std::{
 use glam::IVec3;
 
 use self::document::Document;
+pub use self::export::Export;
 use super::{blocks::AIR, model::Model};
 use crate::{Error, ErrorKind, Result};
 

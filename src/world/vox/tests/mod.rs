@@ -1,17 +1,26 @@
+mod export;
 mod refusals;
-mod writer;
 
 use std::{collections::HashMap, io::Cursor};
 
 use glam::{DMat3, DVec3, Vec3};
 use proptest::prelude::*;
 
-use self::writer::*;
-use super::*;
+use super::{writer::*, *};
 use crate::{
     settings::Settings,
     world::{Block, Scene, Surface, colour, testing::config},
 };
+
+/// A model of one voxel.
+fn dot(colour: u8) -> Vec<u8> {
+    model([1; 3], &[[0, 0, 0, colour]])
+}
+
+/// Groups 0 to `levels - 1`, each holding the next node `fan` times.
+fn pyramid(levels: i32, fan: usize) -> Vec<u8> {
+    (0..levels).flat_map(|id| group(id, &vec![id + 1; fan])).collect()
+}
 
 fn try_read(bytes: &[u8]) -> Result<Scene, Fault> {
     read(Cursor::new(bytes), bytes.len() as u64).map(Scene::from_import)

@@ -1,4 +1,4 @@
-//! Builds `.vox` files in memory.
+//! The chunks of a `.vox` file, as bytes.
 
 pub type Keys<'a> = &'a [(&'a str, &'a str)];
 
@@ -24,11 +24,6 @@ pub fn file(chunks: &[Vec<u8>]) -> Vec<u8> {
 pub fn model(size: [i32; 3], voxels: &[[u8; 4]]) -> Vec<u8> {
     let list = [&integers(&[voxels.len() as i32]), voxels.as_flattened()].concat();
     [chunk("SIZE", &integers(&size)), chunk("XYZI", &list)].concat()
-}
-
-/// A model of one voxel.
-pub fn dot(colour: u8) -> Vec<u8> {
-    model([1; 3], &[[0, 0, 0, colour]])
 }
 
 pub fn transform(id: i32, keys: Keys, child: i32, layer: i32, frames: &[Keys]) -> Vec<u8> {
@@ -64,9 +59,4 @@ pub fn layer(id: i32, keys: Keys) -> Vec<u8> {
 
 pub fn material(id: i32, keys: Keys) -> Vec<u8> {
     chunk("MATL", &[integers(&[id]), dictionary(keys)].concat())
-}
-
-/// Groups 0 to `levels - 1`, each holding the next node `fan` times.
-pub fn pyramid(levels: i32, fan: usize) -> Vec<u8> {
-    (0..levels).flat_map(|id| group(id, &vec![id + 1; fan])).collect()
 }

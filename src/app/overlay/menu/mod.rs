@@ -1,8 +1,14 @@
 //! The menu. Its settings come from their declarations, so a new one needs no code here.
 
+mod build;
+mod photo;
+
+use std::path::PathBuf;
+
 use egui::{Align, Button, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, Ui};
 
 use super::{Status, controls, theme};
+use crate::app::saving::typed_path;
 use crate::app::{Action, Session};
 use crate::render::{Mode, View};
 use crate::settings::{Change, Field, Kind, Preset, Section, Settings, Value};
@@ -18,12 +24,21 @@ const FAVOURITES: [(&str, &str); 6] = [
     ("World radius", "world.radius"),
     ("Seed", "world.seed"),
 ];
+const MOUSE: [(&str, &str); 4] = [
+    ("Left button", "Removes, or focuses in photo mode"),
+    ("Right button", "Places a block, a brush or a stamp"),
+    ("Middle button", "Picks the block that you aim at"),
+    ("Wheel", "Sets the flying speed, or chooses a block while building"),
+];
+const LOCKED: &str = "This would shift the ground under your edits. Explore has a new landscape.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Page {
     #[default]
     Picture,
     Explore,
+    Build,
+    Photo,
     Settings,
     Controls,
 }
@@ -32,12 +47,21 @@ enum Page {
 pub struct Menu {
     page: Page,
     search: String,
+    scene_path: String,
+    stamp_path: String,
+    world_path: String,
+    /// The settings that the world has fixed.
+    locked: Vec<&'static Field>,
     /// The binding that waits for the next key.
     pub key_request: Option<&'static Field>,
     changes: Vec<Change>,
 }
 
 impl Menu {
+    pub fn at_photo_page() -> Self {
+        Self { page: Page::Photo, ..Self::default() }
+    }
+
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -45,14 +69,21 @@ impl Menu {
         status: &Status,
         actions: &mut Vec<Action>,
     ) {
+        self.locked = Field::all().filter(|field| session.is_locked(field)).collect();
         let frame = Frame::new().fill(theme::PANEL).inner_margin(14);
         let panel = Panel::left("menu").resizable(false).show_separator_line(false);
         panel.exact_size(WIDTH).frame(frame).show(ui, |ui| {
             self.header(ui, actions);
+            if let Some(job) = &session.job {
+                let cancel = (format!("{}: cancel", job.label()), Action::CancelJob);
+                actions.extend(buttons(ui, 1, [cancel], |_| false));
+            }
             let page = ScrollArea::vertical().id_salt(self.page as u8).auto_shrink(false);
             page.show(ui, |ui| match self.page {
                 Page::Picture => self.picture(ui, session),
-                Page::Explore => explore(ui, session, status, actions),
+                Page::Explore => explore(ui, session, status, &mut self.scene_path, actions),
+                Page::Build => self.build(ui, session, actions),
+                Page::Photo => self.photo(ui, session, actions),
                 Page::Settings => self.settings(ui, &session.settings),
                 Page::Controls => self.controls(ui, &session.settings),
             });
@@ -74,10 +105,12 @@ impl Menu {
         let pages = [
             ("Picture", Page::Picture),
             ("Explore", Page::Explore),
+            ("Build", Page::Build),
+            ("Photo", Page::Photo),
             ("Settings", Page::Settings),
             ("Controls", Page::Controls),
         ];
-        self.page = buttons(ui, 4, pages, |page| *page == self.page).unwrap_or(self.page);
+        self.page = buttons(ui, 3, pages, |page| *page == self.page).unwrap_or(self.page);
         ui.separator();
     }
 
@@ -146,18 +179,42 @@ impl Menu {
     }
 
     fn controls(&mut self, ui: &mut Ui, settings: &Settings) {
-        for section in Section::all().iter().filter(|section| section.fields[0].is_interface()) {
+        theme::caption(ui, "Mouse");
+        for (control, effect) in MOUSE {
+            controls::row(ui, control, effect, |ui| {
+                ui.add(egui::Label::new(theme::muted(effect)).wrap())
+            });
+        }
+        let on_page = |field: &Field| {
+            field.is_interface() && !matches!(field.group, "build" | "brush" | "photo")
+        };
+        for section in Section::all().iter().filter(|section| on_page(&section.fields[0])) {
             theme::caption(ui, section.name);
             ui.label(theme::muted(section.help).small());
-            for field in &section.fields {
-                self.setting(ui, &theme::title(field.name), field, settings);
-            }
+            self.group(ui, section.name, settings, |_| true);
         }
-        self.reset_button(ui, settings, Field::is_interface);
+        self.reset_button(ui, settings, on_page);
+    }
+
+    /// The settings of one group that apply at present.
+    fn group(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        settings: &Settings,
+        applies: impl Fn(&Field) -> bool,
+    ) {
+        for field in Field::all().filter(|field| field.group == name && applies(field)) {
+            self.setting(ui, &theme::title(field.name), field, settings);
+        }
     }
 
     fn setting(&mut self, ui: &mut Ui, label: &str, field: &'static Field, settings: &Settings) {
-        self.changes.extend(controls::setting(ui, label, field, settings, &mut self.key_request));
+        let row = ui.add_enabled_ui(!self.locked.contains(&field), |ui| {
+            controls::setting(ui, label, field, settings, &mut self.key_request)
+        });
+        row.response.on_disabled_hover_text(LOCKED);
+        self.changes.extend(row.inner);
     }
 
     fn reset_button(&mut self, ui: &mut Ui, settings: &Settings, on_page: fn(&Field) -> bool) {
@@ -169,19 +226,34 @@ impl Menu {
     }
 }
 
-fn explore(ui: &mut Ui, session: &Session, status: &Status, actions: &mut Vec<Action>) {
+fn explore(
+    ui: &mut Ui,
+    session: &Session,
+    status: &Status,
+    path: &mut String,
+    actions: &mut Vec<Action>,
+) {
     let keys = &session.settings.keys;
     theme::caption(ui, "Go to");
     if session.scene.is_terrain() {
         let spots =
             Spot::ALL.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
-        actions.extend(buttons(ui, 3, spots, |_| false));
+        let anew = session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
+        actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
     } else {
         let frame_it = ("The whole model", Action::Open(session.scene_path.clone()));
         actions
             .extend(buttons(ui, 2, [frame_it, ("The landscape", Action::Open(None))], |_| false));
     }
-    ui.label(theme::muted("Drop a .vox model or a tour on the window to open it.").small());
+    let open = path_field(ui, path, "A model, a world or a tour", "Open");
+    actions.extend(open.map(|path| Action::Open(Some(path))));
+    ui.label(theme::muted("Or drop the file on the window.").small());
+
+    theme::caption(ui, &format!("Move ({})", keys.walk.name()));
+    let ways = [("Fly", false), ("Walk", true)];
+    let is_current = |walks: &bool| *walks == session.is_walking();
+    let chosen = buttons(ui, 2, ways, is_current).filter(|walks| !is_current(walks));
+    actions.extend(chosen.map(|_| Action::ToggleWalking));
 
     theme::caption(ui, "Tours");
     let (is_playing, is_recording) =
@@ -206,8 +278,20 @@ fn explore(ui: &mut Ui, session: &Session, status: &Status, actions: &mut Vec<Ac
     actions.extend(buttons(ui, 2, tools, |_| false));
 }
 
+/// A field for a file's name. Returns the file once Enter or the button is pressed.
+fn path_field(ui: &mut Ui, text: &mut String, hint: &str, verb: &str) -> Option<PathBuf> {
+    let row = ui.horizontal(|ui| {
+        let field = egui::TextEdit::singleline(text).hint_text(hint).margin(4);
+        let field = ui.add(field.desired_width(ui.available_width() - 76.0));
+        let is_entered =
+            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        ui.add_sized([ui.available_width(), 24.0], Button::new(verb)).clicked() || is_entered
+    });
+    (row.inner && !text.trim().is_empty()).then(|| typed_path(text))
+}
+
 /// A grid of equal buttons. Returns the value of the one that was clicked.
-fn buttons<T>(
+pub fn buttons<T>(
     ui: &mut Ui,
     columns: u8,
     items: impl IntoIterator<Item = (impl Into<String>, T)>,

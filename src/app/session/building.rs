@@ -1,0 +1,104 @@
+//! Aiming, editing and exporting.
+
+use std::io::Write;
+
+use glam::DVec3;
+
+use super::{Pilot, Session};
+use crate::app::builder::{Button, Tool};
+use crate::app::job::{Job, JobKind, Progress};
+use crate::app::saving::fresh_path;
+use crate::files::write_atomically;
+use crate::world::{self, Export, Hit, Region};
+use crate::{Error, Result};
+
+impl Session {
+    pub fn toggle_building(&mut self) {
+        if self.builder.is_active {
+            self.builder.is_active = false;
+        } else {
+            self.choose_tool(if self.scene.is_terrain() {
+                self.builder.tool
+            } else {
+                Tool::Select
+            });
+        }
+    }
+
+    pub fn choose_tool(&mut self, tool: Tool) {
+        if tool != Tool::Select && !self.scene.is_terrain() {
+            return self.notices.warn("A model cannot be changed; stamp it into the landscape.");
+        }
+        self.leave_photo_mode();
+        (self.builder.is_active, self.builder.tool) = (true, tool);
+    }
+
+    /// A click while the mouse turns the camera.
+    pub fn click(&mut self, button: Button) {
+        if self.photo.is_some() {
+            return self.focus_at(glam::DVec2::ZERO);
+        }
+        // Several clicks and turns may fall between two frames.
+        self.aim();
+        let eye = self.camera.eye.floor().as_ivec3();
+        let user = match &self.pilot {
+            Pilot::Walking(walker) => walker.body.region(),
+            _ => Region::between(eye, eye),
+        };
+        if let Err(error) = self.builder.click(button, &mut self.editor, &self.settings, user) {
+            self.notices.warn(format!("Nothing was built: {error}"));
+        }
+    }
+
+    pub fn undo(&mut self) {
+        if !self.editor.undo() {
+            self.notices.tell("Nothing to undo");
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if !self.editor.redo() {
+            self.notices.tell("Nothing to redo");
+        }
+    }
+
+    /// Starts writing the selected region to a `.vox` file.
+    pub fn export(&mut self) -> Result<()> {
+        let Some(region) = self.builder.selected() else {
+            let key = self.settings.keys.select_tool.name();
+            return Err(Error::usage(format!("Select a region first: press {key} and click.")));
+        };
+        let (scene, settings) = (self.scene.snapshot(), self.settings.clone());
+        let path = fresh_path("region", ".vox")?;
+        self.start_job(JobKind::Export, move |progress| {
+            let export =
+                Export::new(&scene, &settings, region, |done, all| progress.report(done, all))?;
+            write_atomically(&path, |file| file.write_all(&export.bytes))?;
+            Ok(format!("Saved {}: {}", path.display(), export.summary()))
+        })
+    }
+
+    pub(super) fn start_job(
+        &mut self,
+        kind: JobKind,
+        work: impl FnOnce(&Progress) -> Result<String> + Send + 'static,
+    ) -> Result<()> {
+        if let Some(job) = &self.job {
+            return Err(Error::usage(format!("{}; wait, or cancel it in the menu.", job.label())));
+        }
+        self.job = Some(Job::start(kind, work));
+        Ok(())
+    }
+
+    pub(super) fn aim(&mut self) {
+        let (direction, reach) = (self.camera.forward(), self.settings.build.reach.into());
+        let is_aiming = self.builder.is_active && self.photo.is_none();
+        self.builder.aim = if is_aiming { self.look_along(direction, reach) } else { None };
+    }
+
+    pub(super) fn look_along(&mut self, direction: DVec3, reach: f64) -> Option<Hit> {
+        self.editor.follow(&self.settings);
+        let voxels = self.editor.voxels();
+        world::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))
+    }
+}

@@ -1,0 +1,242 @@
+//! What the user is looking at and doing, apart from any window or device.
+
+mod building;
+mod keeping;
+mod opening;
+mod photo;
+#[cfg(test)]
+mod tests;
+
+use std::io::Write;
+use std::ops::Bound;
+use std::path::PathBuf;
+use std::thread::JoinHandle;
+
+use glam::{DVec2, UVec2};
+pub use keeping::{Answer, Leaving, Question};
+use opening::Arrival;
+pub(crate) use opening::Opened;
+use photo::PhotoMode;
+pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
+
+use super::autosave::Autosave;
+use super::builder::Builder;
+use super::flight::{self, Flight, Steering};
+use super::job::Job;
+use super::notices::Notices;
+use super::saving::fresh_path;
+use super::walk::{Surroundings, Walker};
+use crate::files::write_atomically;
+use crate::render::{Frame, Mode, View};
+use crate::settings::{Change, Field, Settings};
+use crate::tour::{Recording, Tour};
+use crate::world::{Editor, Scene, TerrainRecipe};
+use crate::{Camera, Result};
+
+/// How far the water's surface lies below the sea level, as the renderer draws it.
+const WATER_INSET: f64 = 0.125;
+
+/// What moves the camera.
+enum Pilot {
+    Flying(Flight),
+    Walking(Walker),
+    Touring { tour: Tour, time: f64 },
+}
+
+pub(crate) struct Session {
+    pub scene: Scene,
+    /// The scene's file; `None` for the procedural world.
+    pub scene_path: Option<PathBuf>,
+    pub camera: Camera,
+    pub settings: Settings,
+    pub view: View,
+    pub mode: Mode,
+    pub notices: Notices,
+    pub builder: Builder,
+    /// Waits for an answer before the world is left.
+    pub question: Option<Question>,
+    /// The photograph or export that is under way.
+    pub job: Option<Job>,
+    editor: Editor,
+    autosave: Option<Autosave>,
+    photo: Option<PhotoMode>,
+    /// The user's choice, which tours and photo mode only suspend.
+    is_walking: bool,
+    has_quit: bool,
+    /// The animation clock.
+    seconds: f64,
+    /// Seconds that have passed but are too few to change the hour, which has only 24 bits.
+    day_seconds: f64,
+    pilot: Pilot,
+    recording: Option<Recording>,
+    /// Reading a file or searching the world, which would stall frames.
+    errand: Option<JoinHandle<Result<Arrival>>>,
+    is_scene_new: bool,
+}
+
+impl Session {
+    pub fn new(opened: Opened, camera: Camera, settings: Settings) -> Self {
+        let mut session = Self {
+            scene: opened.scene.clone(),
+            scene_path: None,
+            editor: Editor::new(opened.scene.clone(), &settings),
+            camera,
+            settings,
+            view: View::Final,
+            mode: Mode::RealTime,
+            notices: Notices::default(),
+            builder: Builder::default(),
+            question: None,
+            job: None,
+            autosave: None,
+            photo: None,
+            is_walking: false,
+            has_quit: false,
+            seconds: 0.0,
+            day_seconds: 0.0,
+            pilot: Pilot::Flying(Flight::default()),
+            recording: None,
+            errand: None,
+            is_scene_new: false,
+        };
+        session.enter(opened, camera);
+        session
+    }
+
+    /// Moves everything on by `seconds`.
+    pub fn advance(&mut self, seconds: f64, steering: Steering) {
+        self.receive();
+        // The reference converges only while nothing changes.
+        if self.mode == Mode::RealTime && self.photo.is_none() {
+            self.advance_clocks(seconds);
+        }
+        if steering.direction != glam::DVec3::ZERO && self.tour_progress().is_some() {
+            self.take_controls();
+        }
+        match &mut self.pilot {
+            Pilot::Flying(flight) => {
+                flight.advance(&mut self.camera, steering, &self.settings.controls, seconds);
+            }
+            Pilot::Walking(walker) => {
+                let settings = &self.settings;
+                self.editor.follow(settings);
+                let voxels = self.editor.voxels();
+                let has_water = self.scene.is_terrain() && settings.water.enabled;
+                let mut around = Surroundings {
+                    is_solid: |cell| voxels.is_solid(cell),
+                    water: has_water.then(|| f64::from(settings.world.sea_level) - WATER_INSET),
+                    settings: &settings.walk,
+                };
+                walker.advance(&mut self.camera, steering, &mut around, seconds);
+            }
+            Pilot::Touring { tour, time } => {
+                let span = (Bound::Excluded(*time), Bound::Included(*time + seconds));
+                tour.changes_in(span).for_each(|change| change.apply(&mut self.settings));
+                *time += seconds;
+                self.camera =
+                    Camera { projection: self.camera.projection, ..tour.camera_at(*time) };
+                if *time >= tour.duration() {
+                    self.take_controls();
+                }
+            }
+        }
+        // Not even a tour may shift the ground under edits.
+        self.scene.impose(&mut self.settings);
+        self.aim();
+        if let Some(recording) = &mut self.recording {
+            recording.advance(seconds, &self.camera, &self.settings);
+        }
+    }
+
+    fn advance_clocks(&mut self, seconds: f64) {
+        const SMALLEST_STEP_HOURS: f64 = 1e-4;
+        self.seconds += seconds;
+        let speed = f64::from(self.settings.time.speed);
+        self.day_seconds = if speed > 0.0 { self.day_seconds + seconds } else { 0.0 };
+        if self.day_seconds * speed / 60.0 >= SMALLEST_STEP_HOURS {
+            self.settings.advance_day(std::mem::take(&mut self.day_seconds));
+        }
+    }
+
+    pub fn frame(&self, size: UVec2) -> Frame {
+        let frame = Frame::new(self.camera, size, self.settings.clone());
+        let frame = Frame { seconds: self.seconds, view: self.view, mode: self.mode, ..frame };
+        if self.photo.is_some() { self.through_lens(frame) } else { frame }
+    }
+
+    pub fn look(&mut self, counts: DVec2) {
+        if self.tour_progress().is_none() {
+            flight::look(&mut self.camera, counts, &self.settings.controls);
+        }
+    }
+
+    pub fn is_walking(&self) -> bool {
+        self.is_walking
+    }
+
+    pub fn toggle_walking(&mut self) {
+        self.is_walking ^= true;
+        self.take_controls();
+        self.notices.tell(if self.is_walking { "Walking" } else { "Flying" });
+    }
+
+    /// Hands the camera to the user, where it is.
+    fn take_controls(&mut self) {
+        self.pilot = if self.is_walking && self.photo.is_none() {
+            Pilot::Walking(Walker::new(self.camera.eye))
+        } else {
+            Pilot::Flying(Flight::default())
+        };
+    }
+
+    /// Whether the world has fixed this setting for good.
+    pub fn is_locked(&self, field: &Field) -> bool {
+        self.scene.is_pinned() && TerrainRecipe::fields().any(|fixed| fixed == field)
+    }
+
+    pub fn apply(&mut self, change: &Change) {
+        let fov = self.settings.controls.fov;
+        change.apply(&mut self.settings);
+        if self.settings.controls.fov != fov {
+            self.camera.fov = self.settings.controls.fov.into();
+        }
+    }
+
+    pub fn play(&mut self, tour: Tour) {
+        self.leave_photo_mode();
+        tour.changes_in(..=0.0).for_each(|change| change.apply(&mut self.settings));
+        self.jump(tour.camera_at(0.0));
+        self.pilot = Pilot::Touring { tour, time: 0.0 };
+    }
+
+    /// The seconds played and the length of the tour that is playing.
+    pub fn tour_progress(&self) -> Option<(f64, f64)> {
+        let Pilot::Touring { tour, time } = &self.pilot else { return None };
+        Some((*time, tour.duration()))
+    }
+
+    fn jump(&mut self, camera: Camera) {
+        self.camera = Camera { projection: self.camera.projection, ..camera };
+        self.take_controls();
+        if let Some(recording) = &mut self.recording {
+            recording.cut(&self.camera, &self.settings);
+        }
+    }
+
+    pub fn recorded_seconds(&self) -> Option<f64> {
+        self.recording.as_ref().map(Recording::seconds)
+    }
+
+    /// Starts recording a tour, or saves it. If saving fails, the recording goes on.
+    pub fn toggle_recording(&mut self) -> Result<String> {
+        let Some(recording) = &mut self.recording else {
+            self.recording = Some(Recording::start(&self.camera, &self.settings));
+            return Ok("Recording a tour".to_owned());
+        };
+        let path = fresh_path("tour", ".toml")?;
+        let text = recording.text(&self.camera, &self.settings);
+        write_atomically(&path, |file| file.write_all(text.as_bytes()))?;
+        self.recording = None;
+        Ok(format!("Saved {}", path.display()))
+    }
+}

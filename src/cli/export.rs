@@ -1,0 +1,77 @@
+//! `voxray export`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use glam::IVec3;
+use indicatif::{ProgressBar, ProgressFinish};
+
+use super::interrupt;
+use super::options::{SettingsOptions, point};
+use crate::camera::MAX_COORDINATE;
+use crate::files::{check_writable, write_atomically};
+use crate::world::{Export, Region, SavedWorld, Scene};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A .vox file or a saved .voxray world; leave it out for the procedural world
+    scene: Option<PathBuf>,
+    /// The .vox file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The cell in one corner [default: all of a model, or the box of a world's edits]
+    #[arg(long, value_name = "X,Y,Z", value_parser = cell, requires = "to")]
+    #[arg(allow_hyphen_values = true)]
+    from: Option<IVec3>,
+    /// The cell in the opposite corner, which is included
+    #[arg(long, value_name = "X,Y,Z", value_parser = cell, requires = "from")]
+    #[arg(allow_hyphen_values = true)]
+    to: Option<IVec3>,
+    #[command(flatten)]
+    settings: SettingsOptions,
+}
+
+pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<()> {
+    if !output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vox")) {
+        return Err(Error::usage(format!("{}: the name must end in .vox", output.display())));
+    }
+    let is_scene = |path: &PathBuf| path.canonicalize().ok() == output.canonicalize().ok();
+    if output.exists() && scene.as_ref().is_some_and(is_scene) {
+        let why = format!("{} is the scene itself; choose another name", output.display());
+        return Err(Error::usage(why));
+    }
+    check_writable(&output)?;
+    let (scene, usual_region) = match scene {
+        None => (Scene::procedural(), None),
+        Some(path) if SavedWorld::is_named(&path) => {
+            let world = SavedWorld::read(&path)?;
+            (Scene::from_saved(world.clone()), world.bounds())
+        }
+        Some(path) => Scene::open(path).map(|model| (model.clone(), Some(model.bounds())))?,
+    };
+    let settings = options.fit(&options.resolve(&[])?, &scene)?;
+    let region = from.zip(to).map(|(from, to)| Region::between(from, to)).or(usual_region);
+    let region = region.ok_or_else(|| {
+        Error::usage("the landscape has no end; choose a region with --from X,Y,Z --to X,Y,Z")
+    })?;
+
+    interrupt::catch();
+    let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
+    let export = Export::new(&scene, &settings, region, move |done, total| {
+        bar.set_length(total);
+        bar.set_position(done);
+        if interrupt::requested() {
+            return Err(Error::new(ErrorKind::Io, "interrupted; nothing was written"));
+        }
+        Ok(())
+    })?;
+    write_atomically(&output, |file| file.write_all(&export.bytes))?;
+    super::print(&format!("{}: {}\n", output.display(), export.summary()))
+}
+
+fn cell(text: &str) -> Result<IVec3, &'static str> {
+    let point = point(text).ok().filter(|point| point.abs().max_element() <= MAX_COORDINATE);
+    let cell = point.map(|point| point.floor().as_ivec3());
+    cell.ok_or("expected three numbers within 1000000000 of 0, such as -8,60,8")
+}

@@ -1,0 +1,243 @@
+//! The format of saved worlds, which `docs/saved-worlds.md` describes.
+
+mod header;
+#[cfg(test)]
+mod tests;
+
+use std::{
+    collections::BTreeMap,
+    fs::{self, File},
+    io::{self, Read},
+    path::Path,
+    sync::Arc,
+};
+
+use glam::{DVec3, IVec3};
+use serde::{Deserialize, Serialize};
+
+use self::header::Header;
+use super::{
+    blocks::{AIR, BlockId},
+    edit::layer::{BRICK_CELLS, BUILDABLE, Brick, Edits, MAX_BRICKS, UNTOUCHED, brick_region},
+    region::Region,
+    terrain::Recipe,
+};
+use crate::{Camera, Error, ErrorKind, Projection, Result};
+
+const MAGIC: &[u8; 8] = b"VOXRAY\r\n";
+const FORMAT_VERSION: u32 = 1;
+/// The magic, the version and the checksum.
+const PREAMBLE_BYTES: usize = 16;
+/// More than the most bricks take when no two neighbouring cells are alike.
+const MAX_FILE_BYTES: u64 = 1100 << 20;
+const MAX_HEADER_BYTES: usize = 2 << 20;
+
+/// Where the user was.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Player {
+    pub eye: DVec3,
+    pub yaw: f64,
+    pub pitch: f64,
+    pub walking: bool,
+}
+
+impl Player {
+    pub fn camera(&self) -> Camera {
+        Camera {
+            eye: self.eye,
+            yaw: self.yaw,
+            pitch: self.pitch,
+            fov: Camera::DEFAULT_FOV,
+            projection: Projection::default(),
+            focus_distance: 32.0,
+            aperture: 0.0,
+        }
+    }
+}
+
+/// All that a file holds.
+#[derive(Clone, Debug)]
+pub struct SavedWorld {
+    pub(super) recipe: Recipe,
+    pub(super) edits: Arc<Edits>,
+    pub player: Player,
+}
+
+/// Why a file cannot be read, before the file's name is added.
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("cannot read it: {0}")]
+    Io(#[from] io::Error),
+    #[error("this is not a saved world: {0}")]
+    Unsuitable(&'static str),
+    #[error("{0}; the file is damaged, so restore it from a copy")]
+    Damaged(String),
+    #[error("it was saved by a newer voxray, with {0}; update voxray to open it")]
+    Newer(String),
+}
+
+impl SavedWorld {
+    /// Whether `path` is named as a saved world is.
+    pub fn is_named(path: &Path) -> bool {
+        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("voxray"))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let read = || {
+            // Asked first, because opening a pipe would wait for a writer.
+            let metadata = fs::metadata(path)?;
+            if !metadata.is_file() {
+                return Err(Fault::Unsuitable("it is not a file"));
+            } else if metadata.len() > MAX_FILE_BYTES {
+                return Err(Fault::Unsuitable("it is larger than any can be"));
+            }
+            Self::decode(File::open(path)?.take(MAX_FILE_BYTES))
+        };
+        read().map_err(|fault| {
+            let kind = if matches!(fault, Fault::Io(_)) { ErrorKind::Io } else { ErrorKind::Input };
+            Error::new(kind, format!("{}: {fault}", path.display()))
+        })
+    }
+
+    /// Whether no edit has been made between the two.
+    pub fn has_edits_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.edits, &other.edits)
+    }
+
+    /// The box of all edited cells.
+    pub fn bounds(&self) -> Option<Region> {
+        Region::enclosing(self.edits.cells().map(|(cell, _)| cell))
+    }
+
+    /// What `voxray info` prints.
+    pub fn describe(&self) -> serde_json::Value {
+        let placed = || self.edits.cells().filter(|&(_, block)| block != AIR).map(|(cell, _)| cell);
+        let (voxels, bounds) = (placed().count(), Region::enclosing(placed()));
+        let header = Header::new(self, &[]);
+        serde_json::json!({
+            "voxels": voxels,
+            "size": bounds.map(Region::size).unwrap_or_default(),
+            "corner": bounds.map(|bounds| bounds.min).unwrap_or_default(),
+            "removed": self.edits.cells().count() - voxels,
+            "format": FORMAT_VERSION,
+            "generator": header.generator,
+            "player": header.player,
+        })
+    }
+
+    pub fn encode(&self) -> Vec<u8> {
+        // Blocks are numbered as they are met, so the file does not depend on the block table.
+        let (mut palette, mut numbers) = (Vec::new(), BTreeMap::from([(UNTOUCHED, 0)]));
+        let mut bricks = (self.edits.bricks().len() as u32).to_le_bytes().to_vec();
+        for (corner, brick) in self.edits.bricks() {
+            bricks.extend(corner.to_array().map(i32::to_le_bytes).as_flattened());
+            for run in brick.chunk_by(|one, next| one == next) {
+                let number = *numbers.entry(run[0]).or_insert_with(|| {
+                    palette.push(run[0]);
+                    palette.len() as u16
+                });
+                bricks.extend([run.len() as u16, number].map(u16::to_le_bytes).as_flattened());
+            }
+        }
+        let header = Header::new(self, &palette).text();
+        seal(&[&(header.len() as u32).to_le_bytes(), header.as_bytes(), &bricks])
+    }
+
+    fn decode(mut file: impl Read) -> Result<Self, Fault> {
+        let mut bytes = Vec::new();
+        file.by_ref().take(PREAMBLE_BYTES as u64).read_to_end(&mut bytes)?;
+        if !bytes.starts_with(MAGIC) {
+            let why =
+                if bytes.is_empty() { "it is empty" } else { "it does not start with VOXRAY" };
+            return Err(Fault::Unsuitable(why));
+        }
+        file.read_to_end(&mut bytes)?;
+        let mut cursor = Cursor { bytes: &bytes, offset: MAGIC.len() };
+        match cursor.number()? {
+            FORMAT_VERSION => {}
+            0 => return Err(cursor.damaged("there is no format version 0")),
+            version => return Err(Fault::Newer(format!("format version {version}"))),
+        }
+        if cursor.number()? != crc32fast::hash(&bytes[PREAMBLE_BYTES..]) {
+            let length = bytes.len();
+            return Err(Fault::Damaged(format!("its {length} bytes do not match their checksum")));
+        }
+        let length = cursor.count(MAX_HEADER_BYTES, "bytes of header")?;
+        let header = Header::parse(cursor.take(length)?)?;
+        let recipe = header.recipe()?;
+        let (mut edits, palette) = header.blocks()?;
+        edits.recipe = Some(recipe.clone());
+        for _ in 0..cursor.count(MAX_BRICKS, "bricks")? {
+            let corner = cursor.corner()?;
+            if edits.brick(corner).is_some() {
+                return Err(cursor.damaged(format!("the brick at {corner} comes twice")));
+            }
+            edits.swap(vec![(corner, Some(cursor.brick(corner, &palette)?))]);
+        }
+        if cursor.offset < bytes.len() {
+            return Err(cursor.damaged("there is more after the last brick"));
+        }
+        Ok(Self { recipe, edits: Arc::new(edits), player: header.player })
+    }
+}
+
+/// Joins `parts` behind the preamble.
+fn seal(parts: &[&[u8]]) -> Vec<u8> {
+    let mut checksum = crc32fast::Hasher::new();
+    parts.iter().for_each(|part| checksum.update(part));
+    let numbers = [FORMAT_VERSION, checksum.finalize()].map(u32::to_le_bytes);
+    [&[MAGIC, numbers.as_flattened()], parts].concat().concat()
+}
+
+struct Cursor<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn damaged(&self, cause: impl std::fmt::Display) -> Fault {
+        Fault::Damaged(format!("before byte {}: {cause}", self.offset))
+    }
+
+    fn take(&mut self, count: usize) -> Result<&'a [u8], Fault> {
+        self.offset += count;
+        let taken = self.bytes.get(self.offset - count..self.offset);
+        taken.ok_or_else(|| self.damaged("it ends too early"))
+    }
+
+    fn number(&mut self) -> Result<u32, Fault> {
+        self.take(4).map(|bytes| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]))
+    }
+
+    fn count(&mut self, limit: usize, what: &str) -> Result<usize, Fault> {
+        let count = self.number()? as usize;
+        let past = || self.damaged(format!("{count} {what} are past the limit of {limit}"));
+        Some(count).filter(|&count| count <= limit).ok_or_else(past)
+    }
+
+    fn corner(&mut self) -> Result<IVec3, Fault> {
+        let corner =
+            IVec3::new(self.number()? as i32, self.number()? as i32, self.number()? as i32);
+        if corner & 15 != IVec3::ZERO || !BUILDABLE.contains(brick_region(corner).max) {
+            return Err(self.damaged(format!("no brick can lie at {corner}")));
+        }
+        Ok(corner)
+    }
+
+    fn brick(&mut self, corner: IVec3, palette: &[BlockId]) -> Result<Arc<Brick>, Fault> {
+        let (mut brick, mut filled) = ([UNTOUCHED; BRICK_CELLS], 0);
+        while filled < BRICK_CELLS {
+            let run = self.number()?;
+            let (length, number) = (run as usize & 0xffff, run as usize >> 16);
+            let cells = brick.get_mut(filled..filled + length).filter(|cells| !cells.is_empty());
+            let Some((cells, &block)) = cells.zip(palette.get(number)) else {
+                let run = format!("{length} cells of block {number}");
+                return Err(self.damaged(format!("the brick at {corner} cannot have {run}")));
+            };
+            cells.fill(block);
+            filled += length;
+        }
+        Ok(Arc::new(brick))
+    }
+}

@@ -1,0 +1,137 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    settings::{Settings, tests::any_settings},
+    world::{
+        Block, Editor, Model, Scene, Stamp, Surface, blocks,
+        testing::{config, settings},
+    },
+};
+
+const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.voxray");
+const FIXTURE_SETTINGS: &str = "world.seed=7 world.sea_level=60 terrain.octaves=5 \
+    terrain.frequency=0.005 terrain.persistence=0.42 terrain.amplitude=1.25 \
+    terrain.biome_size=420 terrain.tree_density=1 terrain.ruins=0.4";
+const PLAYER: Player =
+    Player { eye: DVec3::new(-8.5, 253.62, 0.1), yaw: 0.25, pitch: -0.5, walking: true };
+
+fn tinted_glass() -> Block {
+    Block { surface: Surface::Glass, roughness: 0.1, ior: 1.3, ..Block::matte([0.2, 0.4, 0.9]) }
+}
+
+/// A world with `cells`, and one voxel of a stamped block at (0, 252, 0).
+fn world(settings: &Settings, cells: Vec<(IVec3, BlockId)>, player: Player) -> SavedWorld {
+    let (scene, mut model) = (Scene::procedural(), Model::new());
+    let glass = model.add_block(tinted_glass());
+    model.set(IVec3::ZERO, glass);
+    let mut editor = Editor::new(scene.clone(), settings);
+    editor.stamp(&Stamp::new(String::new(), model).unwrap(), IVec3::Y * 252, 0).unwrap();
+    editor.set(cells).unwrap();
+    scene.to_saved(player).unwrap()
+}
+
+/// A row of every standard block in the sky, and a hole deep in the rock.
+fn sample() -> SavedWorld {
+    let row =
+        (1..blocks::standard().len() as u16).map(|id| (IVec3::new(-i32::from(id), 251, 0), id));
+    world(&settings(FIXTURE_SETTINGS), row.chain([(IVec3::new(5, 2, -5), AIR)]).collect(), PLAYER)
+}
+
+fn looks(world: &SavedWorld) -> Vec<(IVec3, &Block)> {
+    world.edits.cells().map(|(cell, id)| (cell, &world.edits.blocks[usize::from(id)])).collect()
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    SavedWorld::decode(bytes).unwrap_err().to_string()
+}
+
+/// The sample with a change to its header, and a checksum that fits.
+fn with_header(from: &str, to: &str) -> Vec<u8> {
+    let bytes = sample().encode();
+    let mut cursor = Cursor { bytes: &bytes, offset: PREAMBLE_BYTES };
+    let length = cursor.number().unwrap() as usize;
+    let header = str::from_utf8(cursor.take(length).unwrap()).unwrap();
+    assert!(header.contains(from), "{header}");
+    let header = header.replace(from, to);
+    seal(&[&(header.len() as u32).to_le_bytes(), header.as_bytes(), &bytes[cursor.offset..]])
+}
+
+proptest! {
+    #![proptest_config(config(48))]
+
+    #[test]
+    fn a_world_reads_back_exactly(
+        settings in any_settings(), eye in [-1e9..1e9, -1e3..1e3, -1e9..1e9],
+        yaw in 0.0..6.3, pitch in -1.5..1.5, walking in any::<bool>(), far in any::<bool>(),
+        cells in prop::collection::vec(([-20..20, 1..256, -20..20], 0..40_u16), 0..200),
+    ) {
+        let shift = IVec3::new(-999_999_999, 0, 999_999_999) * i32::from(far);
+        let cells = cells.into_iter().map(|(cell, id)| (IVec3::from(cell) + shift, id)).collect();
+        let saved = world(&settings, cells, Player { eye: eye.into(), yaw, pitch, walking });
+        let read = SavedWorld::decode(&saved.encode()[..]).unwrap();
+        prop_assert_eq!((&read.recipe, read.player), (&Recipe::new(&settings), saved.player));
+        prop_assert!(looks(&read) == looks(&saved) && read.encode() == saved.encode());
+    }
+
+    #[test]
+    fn damage_behind_a_valid_checksum_is_refused_or_reads_as_a_usable_world(
+        changes in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..3),
+    ) {
+        let mut body = sample().encode().split_off(PREAMBLE_BYTES);
+        for (index, byte) in changes {
+            *index.get_mut(&mut body) = byte;
+        }
+        match SavedWorld::decode(&seal(&[&body])[..]) {
+            Ok(world) => prop_assert!(SavedWorld::decode(&world.encode()[..]).is_ok()),
+            Err(fault) => prop_assert!(matches!(fault, Fault::Damaged(_) | Fault::Newer(_))),
+        }
+    }
+}
+
+#[test]
+fn every_cut_and_every_flipped_byte_is_refused() {
+    let bytes = sample().encode();
+    for index in 0..bytes.len() {
+        let mut flipped = bytes.clone();
+        flipped[index] ^= 1 << (index % 8);
+        assert!(SavedWorld::decode(&flipped[..]).is_err(), "byte {index}");
+        assert!(SavedWorld::decode(&bytes[..index]).is_err(), "cut at {index}");
+    }
+}
+
+#[test]
+fn refusals_name_their_cause() {
+    let mut newer = sample().encode();
+    newer[MAGIC.len()] = 2;
+    assert!(refusal(&newer).contains("newer voxray, with format version 2"));
+    assert!(refusal(b"").contains("empty") && refusal(b"VOX 1234").contains("not a saved world"));
+    for (from, to, cause) in [
+        ("version = 1", "version = 2", "newer voxray, with terrain generator 2"),
+        ("\"gold\"", "\"opal\"", "newer voxray, with the block \"opal\""),
+        ("\"world.seed\" = 7", "", "world.seed is missing"),
+        ("\"terrain.octaves\" = 5", "\"terrain.octaves\" = 99", "terrain.octaves: expected"),
+        ("yaw = 0.25", "yaw = nan", "yaw and pitch"),
+        ("emission = [0.0", "emission = [inf", "out of range"),
+    ] {
+        let message = refusal(&with_header(from, to));
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+/// The fixture's edits lie above and below anything that the generator varies, so it is written
+/// once, with the format, and never again.
+#[test]
+fn the_file_of_version_1_reads_as_it_was_written() {
+    if std::env::var_os("VOXRAY_REPIN").is_some() && !Path::new(FIXTURE).exists() {
+        fs::write(FIXTURE, sample().encode()).unwrap();
+    }
+    let advice = "users have files like this one: keep reading them, and keep every block's name";
+    let world = SavedWorld::read(Path::new(FIXTURE)).expect(advice);
+    assert_eq!((&world.recipe, world.player), (&Recipe::new(&settings(FIXTURE_SETTINGS)), PLAYER));
+    let mut voxels = Scene::from_saved(world.clone()).voxels(&Settings::default());
+    let mut at = |cell: [i32; 3]| &world.edits.blocks[usize::from(voxels.get(cell.into()))];
+    let names = [[-1, 251, 0], [-4, 251, 0], [5, 2, -5], [5, 3, -5]].map(|cell| &at(cell).name);
+    assert_eq!(names, ["stone", "grass", "air", "stone"]);
+    assert_eq!(at([0, 252, 0]), &tinted_glass());
+}
