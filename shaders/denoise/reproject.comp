@@ -6,6 +6,8 @@
 #include "common/gbuffer_read.glsl"
 #include "common/signal.glsl"
 
+// A reflection has edges that its plane does not show, and its roughness in `extra.x`.
+layout(constant_id = 20) const bool REFLECTS = false;
 layout(push_constant) uniform ReprojectConstants {
     int stride;
     // Frames of history to keep: at rest, in motion, and where the pixel is animated.
@@ -14,6 +16,8 @@ layout(push_constant) uniform ReprojectConstants {
     float animated;
     // 1 holds history to what this frame's neighbours show; 0 trusts it.
     float suspicion;
+    // Frames to keep where the neighbours cannot tell.
+    float unvouched;
 } pass;
 layout(binding = 20, rgba32ui) uniform readonly uimage2D noisy;
 layout(binding = 21, rgba32ui) uniform readonly uimage2D previous;
@@ -55,6 +59,8 @@ void hold_to_neighbours(inout Signal history, Signal now, ivec2 texel, float sus
     float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
     history.light = held;
     history.frames *= 1.0 - error;
+    // Where the neighbours differ, as on a shadow's new edge, they cannot vouch for the history.
+    if (high != low) history.frames = min(history.frames, pass.unvouched);
 }
 
 void main() {
@@ -62,17 +68,18 @@ void main() {
     if (!inside(texel, imageSize(noisy))) return;
     Signal now = unpack_signal(imageLoad(noisy, texel));
     if (now.plane != NO_PLANE) {
-        Motion motion = load_motion(texel * pass.stride);
+        Motion motion = REFLECTS ? foremost_motion(texel) : load_motion(texel * pass.stride);
         vec2 moved = motion.pixels / float(pass.stride);
         // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side
         // where that surface has its history.
         vec2 place = (vec2(texel) + 0.5 + moved) * vec2(imageSize(previous)) / vec2(imageSize(noisy)) - 0.5 + 2e-3 * sign(frame.jitter);
         Signal history = history_at(place, now);
         float suspicion = max(pass.suspicion, motion.animated && pass.animated < pass.in_motion ? 1.0 : 0.0);
-        if (suspicion > 0.0 && history.frames > 0.0 && history.light != now.light) hold_to_neighbours(history, now, texel, suspicion);
+        if (suspicion > 0.0 && history.frames > 0.0) hold_to_neighbours(history, now, texel, suspicion);
 
         // Resampling blurs a little each frame, so moving history is kept short.
-        float longest = mix(pass.at_rest, pass.in_motion, saturate(4.0 * length(moved)));
+        float in_motion = REFLECTS ? pass.in_motion * saturate(0.08 + 8.0 * square(now.extra.x)) : pass.in_motion;
+        float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(moved)));
         float frames = min(history.frames, motion.animated ? min(longest, pass.animated) : longest);
         float share = 1.0 / (frames + 1.0);
         float surprise = luminance(now.light - history.light);

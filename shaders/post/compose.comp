@@ -10,6 +10,8 @@ layout(binding = 21, rgba32ui) uniform readonly uimage2D reflection;
 layout(binding = 22, rgba16f) uniform readonly image2D horizon;
 layout(binding = 23) uniform sampler2D clouds;
 layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
+layout(binding = 25, rg32ui) uniform readonly uimage2D reflection_motions;
+layout(binding = 26, rg32ui) uniform writeonly uimage2D seen_motions;
 
 vec3 beyond_chunks(ivec2 pixel, Point point, Shading shading) {
     if (pass.signals.horizon != 0u) {
@@ -38,7 +40,12 @@ void main() {
     vec3 sum = imageLoad(emitted, pixel).rgb + shading.albedo * light;
     if (HAS_SPECULAR) {
         Gloss gloss = load_gloss(pixel);
-        if (gloss.plane != NO_PLANE) sum += gloss.weight * unpack_signal(imageLoad(reflection, pixel)).light;
+        if (gloss.plane != NO_PLANE) {
+            vec3 reflected = gloss.weight * unpack_signal(imageLoad(reflection, pixel)).light;
+            // Anti-aliasing follows whichever of the two layers is brighter.
+            if (luminance(reflected) >= luminance(sum)) imageStore(seen_motions, pixel, imageLoad(reflection_motions, pixel));
+            sum += reflected;
+        }
     }
     imageStore(radiance, pixel, vec4(min(sum, MAX_RADIANCE), 1.0));
 }

@@ -51,17 +51,6 @@ vec3 held_to_neighbours(vec3 history, vec3 now, ivec2 source) {
     return clamp(history, low, high);
 }
 
-// At an edge the pixel follows the nearer side, which is the one that moves more.
-Motion foremost_motion(ivec2 source) {
-    Motion motion = load_motion(source);
-    [[unroll]] for (int corner = 0; corner < 4; corner++) {
-        ivec2 near = clamp(source + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), frame.size - 1);
-        vec2 pixels = load_motion(near).pixels;
-        if (distance(pixels, motion.pixels) > 0.25 && length(pixels) > length(motion.pixels)) motion.pixels = pixels;
-    }
-    return motion;
-}
-
 void main() {
     ivec2 pixel = invocation();
     ivec2 size = imageSize(resolved);

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use ash::prelude::VkResult;
 use ash::{ext, khr, vk};
 use gpu_allocator::vulkan::{
     Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc,
@@ -35,7 +36,7 @@ pub struct Device {
     has_ray_query: bool,
     allocator: ManuallyDrop<Mutex<Allocator>>,
     allocated: AtomicU64,
-    timeline: vk::Semaphore,
+    timeline: OnceLock<VkResult<vk::Semaphore>>,
     submitted: AtomicU64,
     /// Dropped objects, each with the submission that must finish before it is destroyed.
     graveyard: Mutex<VecDeque<(u64, Destructor)>>,
@@ -61,13 +62,8 @@ impl Device {
             buffer_device_address: true,
             allocation_sizes: AllocationSizes::new(64 << 20, 32 << 20),
         })?;
-        let mut kind =
-            vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
-        let info = vk::SemaphoreCreateInfo::default().push_next(&mut kind);
-        // SAFETY: the device was made with this queue and with timeline semaphores.
-        let (queue, timeline) = unsafe {
-            (raw.get_device_queue(candidate.queue_family, 0), raw.create_semaphore(&info, None)?)
-        };
+        // SAFETY: the device was made with this queue.
+        let queue = unsafe { raw.get_device_queue(candidate.queue_family, 0) };
         Ok(Arc::new(Self {
             physical: candidate.physical,
             queue_family: candidate.queue_family,
@@ -81,7 +77,7 @@ impl Device {
             has_ray_query: candidate.has_ray_query,
             allocator: ManuallyDrop::new(Mutex::new(allocator)),
             allocated: AtomicU64::new(0),
-            timeline,
+            timeline: OnceLock::new(),
             submitted: AtomicU64::new(0),
             graveyard: Mutex::default(),
             instance,
@@ -113,6 +109,17 @@ impl Device {
         self.instance.check_validation()
     }
 
+    /// Made on first use: a null device, which only compiles shaders, has no semaphores.
+    fn timeline(&self) -> VkResult<vk::Semaphore> {
+        *self.timeline.get_or_init(|| {
+            let mut kind =
+                vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+            let info = vk::SemaphoreCreateInfo::default().push_next(&mut kind);
+            // SAFETY: the device was made with timeline semaphores.
+            unsafe { self.raw.create_semaphore(&info, None) }
+        })
+    }
+
     /// Submits finished commands and returns their place on the timeline.
     pub(super) fn submit(
         &self,
@@ -126,7 +133,7 @@ impl Device {
             return Err(vk::Result::ERROR_DEVICE_LOST.into());
         }
         let finished = vk::SemaphoreSubmitInfo::default()
-            .semaphore(self.timeline)
+            .semaphore(self.timeline()?)
             .value(serial)
             .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
         let signals = [signals, &[finished]].concat();
@@ -144,7 +151,7 @@ impl Device {
 
     /// Blocks until the submission `serial` has finished.
     pub(super) fn wait(&self, serial: u64) -> Result<()> {
-        let (semaphores, values) = ([self.timeline], [serial]);
+        let (semaphores, values) = ([self.timeline()?], [serial]);
         let info = vk::SemaphoreWaitInfo::default().semaphores(&semaphores).values(&values);
         // SAFETY: the semaphore lives as long as the device.
         Ok(unsafe { self.raw.wait_semaphores(&info, u64::MAX) }?)
@@ -198,10 +205,12 @@ impl Drop for Device {
         // SAFETY: every object holds an `Arc` of the device, so all are in the graveyard; once the
         // device is idle or lost, nothing uses them.
         unsafe {
-            let _ = self.raw.device_wait_idle();
+            if let Some(Ok(timeline)) = self.timeline.get() {
+                let _ = self.raw.device_wait_idle();
+                self.raw.destroy_semaphore(*timeline, None);
+            }
             self.collect_garbage(u64::MAX, usize::MAX);
             ManuallyDrop::drop(&mut self.allocator);
-            self.raw.destroy_semaphore(self.timeline, None);
             self.raw.destroy_device(None);
         }
     }

@@ -35,18 +35,7 @@ pub(super) struct BindingTable {
 }
 
 impl Pipeline {
-    /// Compiles outside any cache.
-    #[cfg(test)]
-    pub fn compile(
-        device: &Arc<Device>,
-        shader: &'static Shader,
-        hits: Option<&HitShaders>,
-        options: &[(&str, u32)],
-    ) -> Result<Self> {
-        Self::new(device, vk::PipelineCache::null(), shader, hits, options)
-    }
-
-    /// Compiles a compute shader, or with `hits` a ray generation shader.
+    /// A compute pipeline, or with `hits` a ray-tracing one and its binding table.
     pub(super) fn new(
         device: &Arc<Device>,
         cache: vk::PipelineCache,
@@ -54,6 +43,22 @@ impl Pipeline {
         hits: Option<&HitShaders>,
         options: &[(&str, u32)],
     ) -> Result<Self> {
+        let mut pipeline = Self::compile(device, Some(cache), shader, hits, options)?;
+        let table =
+            hits.map(|hits| pipeline.binding_table([1, hits.misses.len(), hits.groups.len()]));
+        pipeline.table = table.transpose()?;
+        Ok(pipeline)
+    }
+
+    /// Only runs the driver's compiler, which needs no device memory.
+    pub fn compile(
+        device: &Arc<Device>,
+        cache: Option<vk::PipelineCache>,
+        shader: &'static Shader,
+        hits: Option<&HitShaders>,
+        options: &[(&str, u32)],
+    ) -> Result<Self> {
+        let cache = cache.unwrap_or_default();
         let (stages, groups) = match hits {
             Some(hits) => ray_stages(shader, hits),
             None => (vec![(vk::ShaderStageFlags::COMPUTE, shader)], Vec::new()),
@@ -103,10 +108,6 @@ impl Pipeline {
             }
         };
         pipeline.raw = created.map_err(|(_, error)| error)?[0];
-        if let Some(hits) = hits {
-            pipeline.table =
-                Some(pipeline.binding_table([1, hits.misses.len(), hits.groups.len()])?);
-        }
         Ok(pipeline)
     }
 

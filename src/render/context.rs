@@ -46,6 +46,10 @@ impl Context<'_> {
         self.size.map(|side| side.div_ceil(self.stride()))
     }
 
+    pub fn camera_moves(&self) -> bool {
+        self.previous.camera != self.frame.camera
+    }
+
     pub fn is_under_water(&self) -> bool {
         self.features.water && self.frame.camera.eye.y < water_height(self.settings)
     }

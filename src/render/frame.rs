@@ -5,6 +5,7 @@ use super::passes::compose::Lighting;
 use super::passes::denoise::{Kind, denoise};
 use super::passes::gbuffer::GBuffer;
 use super::passes::reference::Reference;
+use super::passes::reflection::Reflections;
 use super::passes::{
     ao, bloom, cache, caustics, clouds, compose, debug_view, denoise as svgf, direct, exposure,
     fog, gbuffer, horizon, indirect, lamplight, reflection, resample, shafts, sky, taa, tonemap,
@@ -38,15 +39,17 @@ pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference)
     let lamps = lamplight::trace(graph, context);
     let reflections = reflection::trace(graph, context);
     let sun = svgf::merge_unless_separate(graph, context, sun, ambient);
-    let noisy =
-        Lighting { sun, ambient, lamps, reflections: reflections.map(|it| it.radiance), horizon };
+    let noisy = Lighting { sun, ambient, lamps, reflections, horizon };
 
     let mut clean = |kind, signal, motion| denoise(graph, context, kind, signal, motion);
     let lighting = Lighting {
         sun: sun.map(|sun| clean(Kind::Sun, sun, gbuffer.motions)),
         ambient: clean(Kind::Indirect, ambient, gbuffer.motions),
         lamps: lamps.map(|lamps| clean(Kind::Lamps, lamps, gbuffer.motions)),
-        reflections: reflections.map(|it| clean(Kind::Reflection, it.radiance, it.motions)),
+        reflections: reflections.map(|it| Reflections {
+            radiance: clean(Kind::Reflection, it.radiance, it.motions),
+            ..it
+        }),
         horizon,
     };
     if context.frame.view != View::Final {

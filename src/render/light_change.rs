@@ -4,7 +4,9 @@
 //! moved the sun, changed the setting or rebuilt the chunk. Asking it costs no rays and raises no
 //! false alarm, so a still scene is left to converge and a changed one follows within frames.
 
-use glam::DVec3;
+use std::f32::consts::PI;
+
+use glam::{DVec3, Vec2};
 
 use super::{Frame, sun};
 use crate::Settings;
@@ -15,7 +17,8 @@ const LAG: f32 = 0.15;
 /// Memory grows slower than time, which weights later frames more: the light cache that they
 /// read has had longer to settle.
 const GROWTH: f32 = 0.6;
-const SHORTEST_MEMORY: f32 = 0.4;
+/// Stands for a change of unknown size: light may have gone out altogether.
+const UNKNOWN: f32 = 100.0;
 /// A change in one frame that moves a long shadow by about a pixel.
 const NOTICEABLE: f32 = 0.003;
 const CALMING: f32 = 0.7;
@@ -32,7 +35,7 @@ pub struct LightChange {
 }
 
 impl LightChange {
-    /// `in_scene` is the relative change that the scene itself reports.
+    /// `in_scene` is the change that the scene itself reports, relative to the light after it.
     pub fn advance(self, before: Option<&Frame>, now: &Frame, in_scene: f32) -> Self {
         let Some(before) = before else { return Self::default() };
         if crosses_water(before, now) {
@@ -40,11 +43,12 @@ impl LightChange {
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
             || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let change =
-            in_scene + settings_change(&before.settings, &now.settings) + f32::from(moved_away);
+        let change = in_scene
+            + settings_change(&before.settings, &now.settings)
+            + UNKNOWN * f32::from(moved_away);
         let unrest = (self.unrest * CALMING).max(change / NOTICEABLE).min(1.0);
         Self {
-            memory: (self.memory + GROWTH).min((LAG / change).max(SHORTEST_MEMORY)),
+            memory: (self.memory + GROWTH).min(LAG / change),
             unrest: if unrest < 0.05 { 0.0 } else { unrest },
         }
     }
@@ -61,19 +65,19 @@ fn crosses_water(before: &Frame, now: &Frame) -> bool {
 }
 
 fn settings_change(before: &Settings, now: &Settings) -> f32 {
-    let relative = |a: f32, b: f32| (a - b).abs() / a.max(b).max(f32::MIN_POSITIVE);
     let sun = sun::sun_direction(now);
     let turn = sun.distance(sun::sun_direction(before));
     let daylight = match now.sky.model {
         // Twilight changes the light far faster than the sun moves.
         SkyModel::Atmosphere => turn * (2.0 + 1.0 / (sun.y.abs() + 0.05)),
         SkyModel::Uniform => {
-            2.0 * turn
-                + relative(before.sun.irradiance, now.sun.irradiance)
-                + relative(before.sky.radiance, now.sky.radiance)
+            // A quarter of the sun's irradiance over pi is its mean over all directions.
+            let parts = |it: &Settings| Vec2::new(it.sun.irradiance / (4.0 * PI), it.sky.radiance);
+            let (before, now) = (parts(before), parts(now));
+            2.0 * turn + (now - before).abs().element_sum() / (now.element_sum() + 1e-6)
         }
     };
-    // Of the rest, all but what cannot touch the light counts as a whole change.
+    // Of the rest, all but what cannot touch the light counts.
     let mut rest = before.clone();
     (rest.time, rest.sun, rest.sky.radiance) =
         (now.time.clone(), now.sun.clone(), now.sky.radiance);
@@ -81,7 +85,7 @@ fn settings_change(before: &Settings, now: &Settings) -> f32 {
         (now.render.clone(), now.exposure.clone(), now.bloom.clone());
     (rest.window, rest.controls, rest.keys) =
         (now.window.clone(), now.controls.clone(), now.keys.clone());
-    daylight + f32::from(rest != *now)
+    daylight + UNKNOWN * f32::from(rest != *now)
 }
 
 #[cfg(test)]

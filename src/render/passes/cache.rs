@@ -14,7 +14,7 @@ use crate::render::shaders::{
 
 /// The number of patches does not depend on the resolution, so that of the paths is bounded.
 const MOST_PATHS: f32 = 16_384.0;
-const FEWEST_PATHS: f32 = 400.0;
+const FEWEST_PATHS: f32 = 1150.0;
 const PIXELS_PER_PATH: f32 = 64.0;
 /// After the light has changed, a frame runs this many rounds, each a few bounces deeper.
 const RUSH: f32 = 3.0;
@@ -36,7 +36,7 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
     let pixels = context.size.as_vec2();
     let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS)
         / pixels.element_product();
-    let paths = (pixels * share.sqrt()).ceil().as_uvec2();
+    let paths = (pixels * share.min(0.25).sqrt()).ceil().as_uvec2();
     let count = paths.element_product() * CACHE_PATH_LENGTH;
     let tallies = graph.buffer("cache.tallies", size_of::<CacheTally>() as u64 * slots);
     let samples =

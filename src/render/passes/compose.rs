@@ -1,8 +1,9 @@
 //! Albedo times light, with reflections, emission and the sky.
 
 use super::gbuffer::GBuffer;
+use super::reflection::Reflections;
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{COLOUR, Context, PACKED, or_blank};
+use crate::render::context::{COLOUR, Context, MOTION, PACKED, or_blank};
 use crate::render::shaders::{self, ComposeConstants, Signals};
 
 /// The light of a frame, before or after the denoiser.
@@ -11,7 +12,7 @@ pub struct Lighting {
     pub sun: Option<ImageId>,
     pub ambient: ImageId,
     pub lamps: Option<ImageId>,
-    pub reflections: Option<ImageId>,
+    pub reflections: Option<Reflections>,
     pub horizon: Option<ImageId>,
 }
 
@@ -22,7 +23,11 @@ impl Lighting {
         bindings.add("sun_signal", or_blank(graph, self.sun, PACKED));
         bindings.add("indirect_signal", self.ambient);
         bindings.add("lamp_signal", or_blank(graph, self.lamps, PACKED));
-        bindings.add("reflection", or_blank(graph, self.reflections, PACKED));
+        bindings.add("reflection", or_blank(graph, self.reflections.map(|it| it.radiance), PACKED));
+        bindings.add(
+            "reflection_motions",
+            or_blank(graph, self.reflections.map(|it| it.motions), MOTION),
+        );
         bindings.add("horizon", or_blank(graph, self.horizon, COLOUR));
         let ao = &context.settings.ao;
         let signals = Signals {
@@ -54,6 +59,7 @@ pub fn compose(
         .read("emitted", gbuffer.emitted)
         .read("clouds", clouds)
         .write("radiance", radiance)
+        .write("seen_motions", gbuffer.motions)
         .constants(&ComposeConstants { signals })
         .dispatch(&shaders::COMPOSE, context.size);
     radiance

@@ -62,6 +62,7 @@ pub fn denoise(
             .read("motions", motions)
             .read("previous", history.previous)
             .write("accumulated", history.current)
+.option("REFLECTS", kind == Kind::Reflection)
             .constants(&history_lengths(context, kind, stride))
             .dispatch(&shaders::REPROJECT, size);
         signal = history.current;
@@ -81,13 +82,16 @@ fn history_lengths(context: &Context, kind: Kind, stride: u32) -> ReprojectConst
         Kind::Reflection => (REFLECTION_IN_MOTION, 2.0),
         Kind::Indirect | Kind::Lamps => (SOFT_IN_MOTION, SOFT_IN_MOTION),
     };
-    let watches = settings.adaptive && kind == Kind::Sun;
+    let unrest = if settings.adaptive && kind == Kind::Sun { change.unrest } else { 0.0 };
+    // No plane tells when one reflected thing uncovers another.
+    let uncovers = kind == Kind::Reflection && context.camera_moves();
     ReprojectConstants {
         stride: stride as i32,
         at_rest: longest,
         in_motion: longest.min(in_motion),
         animated: longest.min(animated),
-        suspicion: if watches { change.unrest } else { 0.0 },
+        suspicion: if uncovers { 1.0 } else { unrest },
+        unvouched: longest.min(1.0 / unrest),
     }
 }
 

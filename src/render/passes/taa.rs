@@ -28,7 +28,7 @@ pub fn resolve(graph: &mut Graph, context: &Context, radiance: ImageId) -> Image
             at_rest: FRAMES_AT_REST.min(memory),
             in_motion: FRAMES_IN_MOTION.min(memory),
             suspicion: context.change.unrest,
-            camera_moves: (context.previous.camera != context.frame.camera).into(),
+            camera_moves: context.camera_moves().into(),
         })
         .dispatch(&shaders::TAA, size);
     history.current

@@ -121,8 +121,7 @@ impl ResidentScene {
             self.land.bind(graph, frame, self.origin, features.horizon, &mut shared)?;
 
         let lamps_after = self.lamps.strength_at(frame.camera.eye);
-        let lamp_change =
-            (lamps_after - lamps_before).abs() / (lamps_before.max(lamps_after) + 0.05);
+        let lamp_change = (lamps_after - lamps_before).abs() / (lamps_after + 0.02);
         let light = changes.nearby + if changes.lamps { lamp_change } else { 0.0 };
         Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
     }

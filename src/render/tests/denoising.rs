@@ -85,10 +85,10 @@ fn light_that_is_switched_off_is_gone_in_eight_frames() {
     assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() > 0.2);
 
     let mut lamps = Stage::new(&scenes::lamp_room(8), [64, 36]);
-    let lit = mean(&lamps.fresh(24));
-    let lingering = mean(&lamps.set("lamps.enabled=false").after(8));
-    let dark = mean(&lamps.fresh(24));
-    assert!(lingering - dark < 0.05 * (lit - dark), "{lit} {lingering} {dark}");
+    let lit = lamps.fresh(24);
+    let lingering = lamps.set("lamps.enabled=false").after(8);
+    let dark = lamps.fresh(24);
+    assert!(shown_difference(&lingering, &dark) < 0.05 * shown_difference(&lit, &dark));
 }
 
 #[test]

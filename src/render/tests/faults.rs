@@ -67,6 +67,6 @@ fn every_pipeline_compiles_with_all_features_on() {
         };
         let options: Vec<_> = shader.options.iter().map(|(name, _)| (*name, value(name))).collect();
         eprintln!("compiling {} ({kind})", shader.name);
-        Pipeline::compile(&device, shader, hits, &options).unwrap();
+        Pipeline::compile(&device, None, shader, hits, &options).unwrap();
     }
 }

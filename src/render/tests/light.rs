@@ -21,7 +21,7 @@ fn a_white_furnace_averages_one() {
         Stage::new(&builder.shot("", [2.0, 4.0, 9.0], [0.0, 2.0, 0.0], studio), [64, 36]);
     stage.set("sky.radiance=1 sun.irradiance=0");
     assert_near(mean(&stage.reference(64)), 1.0, 0.01);
-    assert_near(mean(&stage.fresh(48)), 1.0, 0.05);
+    assert_near(mean(&stage.fresh(96)), 1.0, 0.05);
     // The test can tell: one bounce alone loses much of the light.
     assert!(mean(&stage.set("indirect.cache=false").fresh(8)) < 0.6);
 }

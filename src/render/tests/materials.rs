@@ -104,7 +104,7 @@ fn a_glossy_reflection_does_not_smear_in_flight() {
     (-5..5).for_each(|index| builder.fill([5 * index, 0, -12], [5 * index + 2, 9, -10], dark));
     let mut stage =
         Stage::new(&builder.shot("", [0.0, 4.0, 6.0], [0.0, -3.0, -10.0], studio), [96, 54]);
-    let reference = stage.reference(64);
+    let reference = stage.set("sun.irradiance=0").reference(64);
     let flying = in_flight(&mut stage.renderer, &stage.frame, 10.0).unwrap();
     assert!(flip(&flying, &reference) < 0.06, "{}", flip(&flying, &reference));
     // One frame of lag would already fail.
