@@ -92,12 +92,12 @@ impl Camera {
     /// Refuses a camera that would give rays that are not finite.
     pub(crate) fn check(&self) -> Result<()> {
         check_point("eye", self.eye)?;
-        let fault = if !(self.fov > 0.0 && self.fov < 180.0) {
-            format!("the field of view is {}; it must lie between 0 and 180 degrees", self.fov)
+        let fault = if !(0.001..180.0).contains(&self.fov) {
+            format!("the field of view is {}; it must be from 0.001 to under 180 degrees", self.fov)
         } else if !(self.yaw.is_finite() && self.pitch.is_finite()) {
             "the camera's yaw and pitch must be finite".to_owned()
-        } else if !(self.focus_distance > 0.0 && self.focus_distance.is_finite()) {
-            format!("the focus distance is {}; it must be above 0", self.focus_distance)
+        } else if !(1e-6..=1e10).contains(&self.focus_distance) {
+            format!("the focus distance is {}; it must be from 1e-6 to 1e10", self.focus_distance)
         } else if !(0.0..=1000.0).contains(&self.aperture) {
             format!("the aperture is {}; it must be from 0 to 1000", self.aperture)
         } else {

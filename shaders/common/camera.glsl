@@ -37,13 +37,13 @@ Ray camera_ray(vec2 point) {
 
 // Where `view` shows a position, in pixels of the G-buffer; far outside if it is behind.
 vec2 project(View view, vec3 position) {
-    vec3 offset = position - view.eye;
+    vec3 offset = position == view.eye ? view.forward : position - view.eye;
     vec3 local = offset * mat3(view.right, view.up, view.forward);
     vec2 screen = local.xy / view.extent;
     if (PROJECTION == PROJECTION_PERSPECTIVE) {
         screen = local.z > 1e-4 ? screen / local.z : vec2(4.0);
     } else if (PROJECTION == PROJECTION_PANORAMA) {
-        screen = vec2(atan(local.x, local.z), 2.0 * atan(local.y, length(local.xz))) / PI;
+        screen = vec2(atan(local.x, local.z + 1e-20), 2.0 * atan(local.y, length(local.xz))) / PI;
     } else if (PROJECTION == PROJECTION_CUBEMAP) {
         vec3 size = abs(offset);
         int axis = size.x == max3(size) ? 0 : size.y == max3(size) ? 1 : 2;

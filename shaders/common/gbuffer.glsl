@@ -14,7 +14,7 @@ struct Point {
 };
 
 uvec4 pack_point(Point point) {
-    uint footprint = min(uint(point.footprint * 64.0), 4095u);
+    uint footprint = uint(min(point.footprint * 64.0, 4095.0));
     return uvec4(floatBitsToUint(point.position), point.plane | footprint << 20u);
 }
 
@@ -56,7 +56,7 @@ struct Motion {
     bool animated;
 };
 
-uvec4 pack_motion(Motion m) { return uvec4(packHalf2x16(m.pixels), m.instance << 1u | uint(m.animated), 0u, 0u); }
+uvec4 pack_motion(Motion m) { return uvec4(packHalf2x16(clamp(m.pixels, -6e4, 6e4)), m.instance << 1u | uint(m.animated), 0u, 0u); }
 Motion unpack_motion(uvec4 t) { return Motion(unpackHalf2x16(t.x), t.y >> 1u, (t.y & 1u) != 0u); }
 
 // The reflecting layer of the first hit.

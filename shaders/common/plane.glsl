@@ -28,4 +28,4 @@ bool planes_match(uint a, uint b, uint tolerance) {
 }
 
 // Where blocks shrink below a pixel, neighbours never share a plane, yet show the same slope.
-uint plane_tolerance(float footprint) { return min(uint(3.0 * footprint), 15u); }
+uint plane_tolerance(float footprint) { return uint(min(3.0 * footprint, 15.0)); }

@@ -18,7 +18,7 @@ struct Signal {
 const Signal NO_SIGNAL = Signal(vec3(0.0), vec2(0.0), 0.0, NO_PLANE, 0u, 0.0);
 
 Signal raw_signal(vec3 light, vec2 extra, uint plane, float footprint) {
-    return Signal(min(light, MAX_RADIANCE), extra, 0.0, plane, plane_tolerance(footprint), 1.0);
+    return Signal(storable(light), extra, 0.0, plane, plane_tolerance(footprint), 1.0);
 }
 
 uvec4 pack_signal(Signal s) {

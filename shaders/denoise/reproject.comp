@@ -58,7 +58,7 @@ void hold_to_neighbours(inout Signal history, Signal now, ivec2 texel, float sus
     vec3 held = mix(history.light, clamp(history.light, low, high), suspicion);
     float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
     history.light = held;
-    history.frames *= 1.0 - error;
+    history.frames *= saturate(1.0 - error);
     // Where the neighbours differ, as on a shadow's new edge, they cannot vouch for the history.
     if (high != low) history.frames = min(history.frames, pass.unvouched);
 }
@@ -83,9 +83,9 @@ void main() {
         float frames = min(history.frames, motion.animated ? min(longest, pass.animated) : longest);
         float share = 1.0 / (frames + 1.0);
         float surprise = luminance(now.light - history.light);
-        now.deviation = sqrt((1.0 - share) * (square(history.deviation) + share * surprise * surprise));
-        now.light = mix(history.light, now.light, share);
-        now.extra = mix(history.extra, now.extra, share);
+        now.deviation = sqrt(saturate(1.0 - share) * (square(history.deviation) + share * surprise * surprise));
+        now.light = nearest_half(storable(mix(history.light, now.light, share)));
+        now.extra = nearest_half(vec3(mix(history.extra, now.extra, share), 0.0)).xy;
         now.frames = frames + 1.0;
     }
     imageStore(accumulated, texel, pack_signal(now));

@@ -38,7 +38,7 @@ struct CacheSample {
 
 // Never 0, which marks a free slot.
 uint cache_key(vec3 position, uint plane) {
-    int level = int(log2(max(max3(abs(position - frame.view.eye)) / 6.0, 2.0)));
+    int level = findMSB(uint(clamp(max3(abs(position - frame.view.eye)) / 6.0, 2.0, FAR)));
     uint face = plane_face(plane);
     // Parallel faces are told apart more finely than places on a face.
     ivec3 patch_index = (ivec3(floor(position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));

@@ -1,4 +1,7 @@
+// Shadow rays towards the sun or the moon.
+
 #include "light/sun.glsl"
+#include "sky/land.glsl"
 #include "trace/trace.glsl"
 
 layout(constant_id = 10) const bool SHADOWS = true;
@@ -13,7 +16,10 @@ vec3 sun_visibility(vec3 position, vec2 u) {
     for (bool submerged = is_submerged(position);; submerged = false) {
         float reach = submerged ? distance_to_height(ray, frame.water_height) : FAR;
         passed *= transmittance(ray, reach);
-        if (!submerged || max3(passed) == 0.0) return passed;
+        if (!submerged || max3(passed) == 0.0) break;
         ray = Ray(ray.origin + reach * ray.direction, normalize(basis_around(frame.light_direction) * on_disc));
     }
+    // Mountains cast their shadows from beyond the chunks too.
+    if (HAS_HORIZON && !BARE && max3(passed) > 0.0) passed *= land_shadow(position, max(reach_among_chunks(ray), 24.0), 1.25);
+    return passed;
 }

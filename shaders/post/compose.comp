@@ -47,5 +47,5 @@ void main() {
             sum += reflected;
         }
     }
-    imageStore(radiance, pixel, vec4(min(sum, MAX_RADIANCE), 1.0));
+    imageStore(radiance, pixel, vec4(storable(sum), 1.0));
 }

@@ -12,7 +12,7 @@ layout(binding = 21) buffer Exposure { float stops; float darkness; } exposure;
 const int TAPS = 5;
 // Open land at noon meters at about this luminance, and is shown at `NOON_STOPS`.
 const float NOON = 0.2;
-const float NOON_STOPS = 0.25;
+const float NOON_STOPS = 0.55;
 // Adaptation is partial, so that night still looks like night.
 const float COMPENSATED = 0.72;
 

@@ -22,5 +22,5 @@ void main() {
     } else {
         seen = through_fog(seen, primary_ray(pixel), load_shading(pixel).depth);
     }
-    imageStore(radiance, pixel, vec4(max(seen, 0.0), 1.0));
+    imageStore(radiance, pixel, vec4(storable(seen), 1.0));
 }

@@ -83,5 +83,5 @@ void main() {
     if (suspicion > 0.01) history.rgb = mix(history.rgb, held_to_neighbours(history.rgb, now, source), suspicion);
 
     float kept = min(history.a, mix(pass.at_rest, pass.in_motion, unrest) * mix(scale.x * scale.y, 1.0, 0.3));
-    imageStore(resolved, pixel, vec4(mix(history.rgb, now, weight / (kept + weight)), kept + weight));
+    imageStore(resolved, pixel, vec4(nearest_half(storable(mix(history.rgb, now, weight / (kept + weight)))), kept + weight));
 }

@@ -14,8 +14,8 @@ layout(binding = 23, rgba8) uniform writeonly image2D display;
 
 // An S-curve through middle grey that never quite reaches white.
 vec3 curve(vec3 x) {
-    vec3 raised = pow(max(x, 1e-9), vec3(1.28));
-    return raised / (raised + 0.43);
+    vec3 raised = pow(max(x, 1e-9), vec3(1.22));
+    return raised / (raised + 0.48);
 }
 
 // Curving each channel whitens bright colours but shifts their hue; curving the brightest one

@@ -70,7 +70,7 @@ const vec3 BUBBLE_CENTRE = vec3(4.0);
 Look detailed_look(Surface surface, vec3 direction, float travelled) {
     Look look = plain_look(surface);
     if (HAS_WATER && look.kind == SURFACE_WATER) {
-        float footprint = pixel_footprint(travelled);
+        float footprint = wave_footprint(travelled, direction);
         look.normal = wave_normal(surface.position, footprint) * surface.normal.y;
         look.roughness = wave_roughness(footprint);
     } else if (HAS_MOVERS && look.kind == SURFACE_BUBBLE) {
@@ -83,7 +83,7 @@ Look detailed_look(Surface surface, vec3 direction, float travelled) {
         apply_maps(look, surface, direction, travelled);
     }
     // A normal that leans away from the view would reflect into the surface.
-    if (look.kind != SURFACE_MATTE && look.kind != SURFACE_BUBBLE) {
+    if (look.kind != SURFACE_MATTE && look.kind != SURFACE_BUBBLE && dot(direction, surface.normal) < 0.0) {
         float rise = dot(reflect(direction, look.normal), surface.normal);
         float least = 0.2 * abs(dot(direction, surface.normal));
         if (rise < least) look.normal = normalize(normalize(reflect(direction, look.normal) + (least - rise) * surface.normal) - direction);

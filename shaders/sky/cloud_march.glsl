@@ -8,7 +8,10 @@ float cloud_density(vec3 position, bool detailed) {
     float level = (world_height(position) - CLOUD_BASE) / CLOUD_THICKNESS;
     vec2 place = cloud_place(position);
     float excess = cloud_height(place) - max(0.8 * (level - 0.12), 1.5 * (0.12 - level));
-    if (detailed && excess > 0.0) excess -= 0.3 * noise(4.0 * place + level * vec2(0.05, 0.03)).y - 0.08;
+    if (detailed && excess > 0.0) {
+        vec2 sheared = place + level * vec2(0.012, 0.008);
+        excess -= 0.4 * noise(3.0 * sheared).y + 0.3 * noise(17.0 * sheared.yx).x - 0.25;
+    }
     return saturate(5.0 * excess);
 }
 

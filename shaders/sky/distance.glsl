@@ -35,7 +35,7 @@ vec4 far_surface(Ray view) {
         if (turn == 0) first_hit = min(distance, water);
         if (first_hit >= FAR) return vec4(0.0);
         vec3 position = ray.origin + min(distance, water) * ray.direction;
-        float footprint = pixel_footprint(first_hit);
+        float footprint = wave_footprint(first_hit, ray.direction);
         if (distance < FAR) {
             vec3 lit = shade_land(ray, hit);
             radiance += weight * (turn == 0 ? lit : through_fog(lit, ray, distance));

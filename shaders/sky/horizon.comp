@@ -16,7 +16,7 @@ void main() {
     Shading shading = load_shading(pixel);
     Ray ray = shading.depth > 0.0 ? Ray(point.position, shading.normal) : primary_ray(pixel);
     vec4 surface = far_surface(ray);
-    imageStore(horizon, pixel, vec4(surface.rgb, min(surface.w, 6e4)));
+    imageStore(horizon, pixel, vec4(storable(surface.rgb), min(surface.w, 6e4)));
     // The G-buffer took the pixel for sky, which does not move as the eye does.
     if (surface.w > 0.0 && shading.depth == 0.0) {
         vec3 position = ray.origin + surface.w * ray.direction;

@@ -47,14 +47,14 @@ float distance_to_ring(Ray ray, float reach) {
     float level = max(dot(ray.direction.xz, ray.direction.xz), 1e-10);
     float toward = dot(start, ray.direction.xz);
     float outside = dot(start, start) - reach * reach;
-    return outside >= 0.0 ? 0.0 : min((sqrt(toward * toward - level * outside) - toward) / level, FAR);
+    return outside >= 0.0 ? 0.0 : clamp((sqrt(toward * toward - level * outside) - toward) / level, 0.0, FAR);
 }
 
 // How far a view follows a ray among the chunks before the height field takes over.
 float reach_among_chunks(Ray ray) { return HAS_HORIZON ? distance_to_ring(ray, frame.chunk_reach) : FAR; }
 
 // A ray can close in on the land this fast, on all but cliffs.
-float closing_rate(Ray ray) { return max(0.75 * length(ray.direction.xz) - ray.direction.y, 0.1); }
+float closing_rate(Ray ray) { return max(1.3 * length(ray.direction.xz) - ray.direction.y, 0.1); }
 
 struct LandHit {
     // `FAR` on a miss.
@@ -92,11 +92,11 @@ float march_slopes(Ray ray, float start, float end) {
     float closing = closing_rate(ray);
     vec2 before = vec2(start, 0.0);
     float distance = start;
-    for (int step = 0; step < 160 && before.x < end; step++) {
+    for (int step = 0; step < 224 && before.x < end; step++) {
         float clearance = land_clearance(ray.origin + distance * ray.direction);
         if (clearance <= 0.0) {
             vec2 after = vec2(distance, clearance);
-            for (int halving = 0; halving < 2; halving++) {
+            for (int halving = 0; halving < 5; halving++) {
                 float middle = 0.5 * (before.x + after.x);
                 vec2 probe = vec2(middle, land_clearance(ray.origin + middle * ray.direction));
                 if (probe.y > 0.0) before = probe; else after = probe;
@@ -104,7 +104,7 @@ float march_slopes(Ray ray, float start, float end) {
             return mix(before.x, after.x, saturate(before.y / max(before.y - after.y, 1e-6)));
         }
         before = vec2(distance, clearance);
-        distance = min(distance + max(clearance / closing, 0.5 + 0.012 * distance), end);
+        distance = min(distance + max(clearance / closing, 0.5 + 0.009 * distance), end);
     }
     return FAR;
 }
@@ -118,16 +118,16 @@ LandHit march_land(Ray ray, float start, float end) {
     return column.distance < FAR ? column : LandHit(march_slopes(ray, start, end), vec3(0.0));
 }
 
-// The share of the sun that the land lets through, from `start` blocks along the way. The closest
-// that the ray comes, as an angle, gives the penumbra.
-float land_shadow(vec3 position, float start) {
+// The share of the sun that the land lets through, from `start` blocks along the way, in steps that
+// lengthen by `growth`. The closest that the ray comes, as an angle, gives the penumbra.
+float land_shadow(vec3 position, float start, float growth) {
     float lit = 1.0;
     float distance = start;
     for (int step = 0; step < 14 && lit > 0.0; step++) {
         vec3 point = position + distance * frame.light_direction;
         if (world_height(point) > land.highest) break;
         lit = min(lit, 0.5 + 20.0 * land_clearance(point) / distance);
-        distance *= 1.6;
+        distance *= growth;
     }
     return saturate(lit);
 }

@@ -43,7 +43,7 @@ vec3 shade_land(Ray ray, LandHit hit) {
     // Each stair shades the next where the slope turns from the sun.
     facing.y = saturate(facing.y - max(dot(slope, sun.direction.xz), 0.0) * (column ? 0.3 : 1.0));
     vec3 shadow_start = position + (column ? cell * hit.normal : vec3(0.0, 0.3 * cell - here, 0.0));
-    vec3 sunlight = sun.irradiance / PI * (1.0 - (column ? 0.1 : 0.3) * top.a) * land_shadow(shadow_start, 1.5 * cell);
+    vec3 sunlight = sun.irradiance / PI * (0.88 - (column ? 0.15 : 0.25) * top.a) * land_shadow(shadow_start, 1.5 * cell, 1.6);
     vec3 skylight = mix(daylight.ambient, cloud_light(), 0.8 * frame.cloud_coverage) * (1.0 - 0.25 * top.a);
     vec3 on_top = top.rgb * (sunlight * facing.y + 0.9 * skylight);
     vec3 on_sides = sunlight * dot(shares.xz, facing.xz) + (1.0 - shares.y) * (0.45 * skylight + 0.5 * on_top);

@@ -50,7 +50,7 @@ float caustic(vec3 position, float footprint) {
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
 // the surface that fades with depth.
 vec3 water_glow(Ray ray, float distance, vec3 source) {
-    float depth = frame.water_height - ray.origin.y;
+    float depth = max(frame.water_height - ray.origin.y, 0.0);
     // Along the ray, the light fades or grows as the depth changes.
     float rate = max(1.0 - ray.direction.y, 0.02);
     return WATER_ALBEDO * source * water_transmittance(depth) * (1.0 - water_transmittance(rate * distance)) / rate;

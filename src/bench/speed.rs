@@ -87,6 +87,16 @@ pub fn features(bench: &Bench) -> Result<Vec<Row>> {
         "x",
     ));
 
+    // No ruin is in view here, so this is the price of being ready for one.
+    let mountains = landscape("mountains", Spot::Mountains)?;
+    let without = |it: &mut Settings| {
+        (it.lamps.enabled, it.leaves.cutout, it.relief.mode) = (false, false, ReliefMode::Flat);
+    };
+    let [plain, ready] =
+        race(bench, [variant(bench, &mountains, without), variant(bench, &mountains, |_| {})])?;
+    let measure = "mountains with lamps, cut-outs and relief on / off";
+    rows.push(Row::new(measure, ready.frame_ms() / plain.frame_ms(), "x").at_most(1.1));
+
     let rooms = [8, 1000].map(scenes::lamp_room);
     let [few, many] = race(bench, rooms.each_ref().map(|room| variant(bench, room, |_| {})))?;
     rows.push(

@@ -90,7 +90,7 @@ fn view(frame: &Frame, origin: IVec3) -> shaders::View {
 fn half_height(camera: &Camera) -> f32 {
     let tangent = (0.5 * camera.fov).to_radians().tan();
     match camera.projection {
-        Projection::Orthographic => (tangent * camera.focus_distance) as f32,
+        Projection::Orthographic => (tangent * camera.focus_distance).clamp(1e-6, 1e9) as f32,
         _ => tangent as f32,
     }
 }

@@ -62,7 +62,7 @@ pub fn denoise(
             .read("motions", motions)
             .read("previous", history.previous)
             .write("accumulated", history.current)
-.option("REFLECTS", kind == Kind::Reflection)
+            .option("REFLECTS", kind == Kind::Reflection)
             .constants(&history_lengths(context, kind, stride))
             .dispatch(&shaders::REPROJECT, size);
         signal = history.current;

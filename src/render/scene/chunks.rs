@@ -40,19 +40,18 @@ pub struct Chunks {
 }
 
 impl Chunks {
-    /// Applies events until `next` has none or a batch is full, and builds the new meshes.
+    /// Applies events until `next`, which is told whether the batch has room, gives none. Then
+    /// builds the new meshes.
     pub fn take_in(
         &mut self,
         graph: &mut Graph,
         materials: &mut Materials,
         frame: &Frame,
-        mut next: impl FnMut() -> Result<Option<ChunkEvent>>,
+        mut next: impl FnMut(bool) -> Result<Option<ChunkEvent>>,
     ) -> Result<()> {
         let mut batch = BTreeMap::new();
         let mut triangles = 0;
-        while triangles < TRIANGLES_PER_BATCH
-            && let Some(event) = next()?
-        {
+        while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
                     materials.note_use(&mesh);
@@ -88,7 +87,7 @@ impl Chunks {
         self.changes.anything = true;
         let width = frame.settings.world.chunk_width;
         if distance_to_square(frame.camera.eye.xz(), corner.xz(), width) < NEARBY {
-            self.changes.nearby = self.changes.nearby.max(if old.is_some() { 0.15 } else { 0.03 });
+            self.changes.nearby = self.changes.nearby.max(if old.is_some() { 0.08 } else { 0.02 });
         }
         self.version += 1;
     }

@@ -76,15 +76,16 @@ impl Land {
     fn constants(&self, frame: &Frame, origin: IVec3) -> shaders::Land {
         let mut land = shaders::Land::default();
         for (index, resident) in self.resident.iter().enumerate() {
-            let Some((corner, highest)) = *resident else { continue };
             let cell = HORIZON_CELLS[index] as f32;
             let width = cell * HORIZON_TEXELS as f32;
+            land.levels[index] = LandLevel { scale: 1.0 / width, cell, ..LandLevel::default() };
+            let Some((corner, highest)) = *resident else { continue };
             let corner = (corner.as_i64vec2() - origin.xz().as_i64vec2()).as_vec2();
             // In fast flight a level lags behind the eye, and then serves less far.
             let eye = (frame.camera.eye - origin.as_dvec3()).xz().as_vec2();
             let to_edge = (eye - corner).min(corner + width - eye).min_element() - cell;
-            let reach = to_edge.min(0.5 * width - MARGIN * cell);
-            land.levels[index] = LandLevel { corner, scale: 1.0 / width, cell, reach };
+            let reach = to_edge.clamp(0.0, 0.5 * width - MARGIN * cell);
+            land.levels[index] = LandLevel { corner, reach, ..land.levels[index] };
             land.highest = land.highest.max(highest);
             land.reach = land.reach.max(reach).min(frame.settings.horizon.distance);
         }

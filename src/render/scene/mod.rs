@@ -75,7 +75,10 @@ impl ResidentScene {
         let mut next = self.streamer.wait()?;
         while next.is_some() {
             let mut graph = executor.begin()?;
-            self.chunks.take_in(&mut graph, &mut self.materials, frame, || {
+            self.chunks.take_in(&mut graph, &mut self.materials, frame, |has_room| {
+                if !has_room {
+                    return Ok(None);
+                }
                 let (done, total) = self.streamer.progress();
                 progress(done, total);
                 next.take().map_or_else(|| self.streamer.wait(), |event| Ok(Some(event)))
@@ -92,9 +95,13 @@ impl ResidentScene {
         let deadline = Instant::now() + budget;
         self.streamer.update(frame.camera.eye, &frame.settings);
         let mut first = true;
-        self.chunks.take_in(graph, &mut self.materials, frame, || {
+        self.chunks.take_in(graph, &mut self.materials, frame, |has_room| {
             let in_time = std::mem::take(&mut first) || Instant::now() < deadline;
-            if in_time { self.streamer.poll() } else { Ok(None) }
+            if in_time && has_room || self.streamer.is_amid_edit() {
+                self.streamer.poll()
+            } else {
+                Ok(None)
+            }
         })
     }
 

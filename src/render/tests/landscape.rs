@@ -5,6 +5,7 @@ use glam::{DVec3, Vec3};
 use super::{Stage, assert_near, camera, colour, floor};
 use crate::bench::error::{flip, mean, shown_difference};
 use crate::bench::scenes::{self, studio};
+use crate::world::Editor;
 use crate::{Camera, Spot, View};
 
 fn at(spot: Spot, size: [u32; 2]) -> Stage {
@@ -125,4 +126,23 @@ fn clouds_shade_the_ground_and_drift_with_the_clock() {
     assert!((0.5..0.97).contains(&(mean(&cloudy) / mean(&clear))));
     stage.frame.seconds = 60.0;
     assert!(shown_difference(&stage.fresh(1), &cloudy) > 2.0);
+}
+
+#[test]
+fn a_lamp_that_is_placed_and_removed_leaves_no_hole_or_afterglow() {
+    let shot = scenes::terrain("", Spot::Desert, |_| {}).unwrap();
+    let mut stage = Stage::new(&shot, [64, 36]);
+    stage.set("world.radius=4 time.of_day=0");
+    stage.frame.camera.pitch = -1.0;
+    let ground = colour(&stage.view(View::Position, 1), 32, 18);
+    let lamp = shot.scene.blocks().iter().position(|block| block.name == "lamp").unwrap();
+    let dark = stage.fresh(16);
+
+    let mut editor = Editor::new(shot.scene.clone(), &stage.frame.settings);
+    editor.set([((ground + 2.5 * Vec3::Y).floor().as_ivec3(), lamp as u16)]).unwrap();
+    let lit = stage.after(8);
+    assert!(editor.undo());
+    let undone = stage.after(4);
+    assert!(shown_difference(&lit, &dark) > 8.0);
+    assert!(shown_difference(&undone, &dark) < 0.1 * shown_difference(&lit, &dark));
 }

@@ -90,7 +90,7 @@ settings_group! {
         /// The steepness of the waves; 0 is a mirror.
         waves: f32 = 1.0, 0.0..=3.0;
         /// Blocks over which blue light falls to 5%. Red goes much sooner.
-        visibility: f32 = 70.0, 5.0..=300.0;
+        visibility: f32 = 90.0, 5.0..=300.0;
         /// Lets the waves focus sunlight on the bed.
         caustics: bool = true;
         /// Shows beams of sunlight when the eye is under water.

@@ -168,6 +168,11 @@ impl Streamer {
         self.next(Patience::Wait)
     }
 
+    /// Whether stopping now would show part of an edit, and so a gap between two chunks.
+    pub fn is_amid_edit(&self) -> bool {
+        self.remeshing.is_half_delivered()
+    }
+
     /// How many of the chunks in range have been delivered, and how many there are.
     pub fn progress(&self) -> (usize, usize) {
         let pending = self.missing.len() + self.in_flight.len() + self.remeshing.pending();

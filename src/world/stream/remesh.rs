@@ -25,6 +25,11 @@ impl Remeshing {
         self.edits.extend((!edit.is_empty()).then_some(edit));
     }
 
+    /// Whether some chunks of an edit have been delivered, and the rest are ready to be.
+    pub fn is_half_delivered(&self) -> bool {
+        !self.finished.is_empty() && self.edits.front().is_some_and(Vec::is_empty)
+    }
+
     /// How many chunks are yet to be delivered.
     pub fn pending(&self) -> usize {
         self.finished.len() + self.edits.iter().map(Vec::len).sum::<usize>()

@@ -117,6 +117,7 @@ fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
         let mut origins = Vec::new();
         while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
             origins.push(chunk.origin);
+            assert_eq!(streamer.is_amid_edit(), origins.len() < expected.len());
         }
         let (edited, streamed) = origins.split_at(expected.len());
         assert!(edited.iter().map(|origin| origin.xz().to_array()).eq(expected.iter().copied()));
