@@ -58,6 +58,6 @@ Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
         }
     }
     if (result.plane == NO_PLANE) return Bounce(result.radiance, vec3(0.0), position, NO_PLANE);
-    result.radiance += result.weight * direct_light(result.position, landing_normal, seed);
+    result.radiance += shadowed(direct_light(result.position, landing_normal, result.weight, seed), random2(seed));
     return result;
 }

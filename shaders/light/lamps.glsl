@@ -77,6 +77,7 @@ struct LampSample {
 // Lamps that add less than `negligible` are dropped; the reference passes 0.
 LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float negligible, float u, inout uint seed) {
     LampSample winner = LampSample(normal, vec3(0.0));
+    if (!has_lamps() || candidates == 0u) return winner;
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
         float chance;

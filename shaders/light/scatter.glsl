@@ -30,11 +30,12 @@ Ray transmitted_ray(Surface surface, Look look, vec3 direction) {
     return Ray(lift(surface.position, -surface.normal), crosses ? normalize(bent) : direction);
 }
 
-// GGX's width. The sun's highlight is widened by the sun's own size.
 float lobe_width(float roughness) { return roughness * roughness; }
-float highlight_width(float roughness) { return max(lobe_width(roughness), 0.015); }
 
 bool is_mirror(Look look) { return look.kind == SURFACE_METAL && look.roughness < MIRROR_ROUGHNESS; }
 
-// A glint is far smaller than a pixel; left whole, it would flash as the pixel's sample moves.
-const float BRIGHTEST_HIGHLIGHT = 200.0;
+// The sun's own size widens the lobe. The peak is capped: a glint is far smaller than a pixel, and
+// would flash as the pixel's sample moves.
+vec3 sun_highlight(vec3 irradiance, vec3 to_sun, vec3 normal, vec3 view, float roughness) {
+    return min(irradiance * ggx(normal, view, to_sun, max(lobe_width(roughness), 0.015)), 200.0);
+}

@@ -50,8 +50,8 @@ vec4 far_surface(Ray view) {
         // Facets that lean towards a low view fill most of it.
         vec3 seen = normalize(normal - 0.5 * lobe_width(roughness) * ray.direction);
         weight = fresnel(saturate(-dot(ray.direction, seen)), WATER_IOR);
-        vec3 highlight = sunlight_at(lift(position, normal), FAR).irradiance * ggx(normal, -ray.direction, frame.light_direction, highlight_width(roughness));
-        radiance = mix(far_water_body(position, ray.direction), min(highlight, BRIGHTEST_HIGHLIGHT), weight);
+        vec3 highlight = sun_highlight(daylight.irradiance * cloud_shadow(position), frame.light_direction, normal, -ray.direction, roughness);
+        radiance = mix(far_water_body(position, ray.direction), highlight, weight);
         ray = Ray(lift(position, normal), reflect(ray.direction, seen));
         ray.direction.y = abs(ray.direction.y);
         start = 1.0;

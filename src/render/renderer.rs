@@ -129,9 +129,16 @@ impl Renderer {
         loop {
             let radius = frame.settings.world.radius.min(self.radius_limit.unwrap_or(u32::MAX));
             frame.settings.world.radius = radius;
+            // Old and new targets are both alive in the frame of a resize; a retry has only the new.
+            let resized = self
+                .past
+                .frame
+                .as_ref()
+                .is_some_and(|last| last.traced_size() != frame.traced_size());
             let Err(error) = self.draw(&frame) else { return Ok(()) };
             let shrinks = self.may_shrink && self.scene.contents().terrain && radius > 1;
             match self.recover(error) {
+                Err(error) if error.kind() == ErrorKind::OutOfMemory && resized => {}
                 Err(error) if error.kind() == ErrorKind::OutOfMemory && shrinks => {
                     self.radius_limit = Some(radius * 3 / 4);
                 }

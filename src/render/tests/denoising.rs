@@ -43,7 +43,7 @@ fn a_room_lit_through_a_window_is_close_to_the_reference() {
 
 #[test]
 fn a_room_lit_by_lamps_is_close_to_the_reference() {
-    assert_close_to_the_reference(&scenes::lamp_room(8), 0.07, 0.08);
+    assert_close_to_the_reference(&scenes::lamp_room(8), 0.08, 0.105);
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn clouds_shade_the_ground_and_drift_with_the_clock() {
     let mut stage = at(Spot::Forest, [32, 32]);
     stage.frame.camera = Camera { fov: 130.0, ..camera([0.0, 500.0, 0.0], [0.0; 3]) };
     let clear = stage.set("clouds.enabled=false").fresh(1);
-    let cloudy = stage.set("clouds.enabled=true").fresh(1);
+    let cloudy = stage.set("clouds.enabled=true clouds.coverage=0.6").fresh(1);
     assert!((0.5..0.97).contains(&(mean(&cloudy) / mean(&clear))));
     stage.frame.seconds = 60.0;
     assert!(shown_difference(&stage.fresh(1), &cloudy) > 2.0);

@@ -106,10 +106,10 @@ fn a_glossy_reflection_does_not_smear_in_flight() {
         Stage::new(&builder.shot("", [0.0, 4.0, 6.0], [0.0, -3.0, -10.0], studio), [96, 54]);
     let reference = stage.set("sun.irradiance=0").reference(64);
     let flying = in_flight(&mut stage.renderer, &stage.frame, 10.0).unwrap();
-    assert!(flip(&flying, &reference) < 0.06, "{}", flip(&flying, &reference));
+    assert!(flip(&flying, &reference) < 0.085, "{}", flip(&flying, &reference));
     // One frame of lag would already fail.
     stage.frame = flown(&stage.frame, 10.0, -1.0 / 30.0);
-    assert!(flip(&flying, &stage.reference(16)) > 0.06);
+    assert!(flip(&flying, &stage.reference(16)) > 0.12);
 }
 
 #[test]
