@@ -39,6 +39,8 @@ layout(binding = 0) uniform FrameConstants {
     float fog_density;
     float fog_height;
     float fog_base;
+    // The fog is lit by the open sky, so it keeps this far from the eye, and out of rooms.
+    float fog_start;
     float cloud_coverage;
     // The most sunlight that a cloud takes from the ground.
     float cloud_shade;
@@ -75,4 +77,6 @@ const int WORLD_PERIOD = 4096;
 
 vec3 wrapped_world(vec3 position) { return position + vec3(frame.origin & (WORLD_PERIOD - 1)); }
 float world_height(vec3 position) { return position.y + float(frame.origin.y); }
-float pixel_footprint(float travelled) { return frame.pixel_cone.x + frame.pixel_cone.y * travelled; }
+float pixel_footprint(float travelled) {
+    return frame.pixel_cone.x + frame.pixel_cone.y * travelled;
+}

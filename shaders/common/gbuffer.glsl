@@ -39,12 +39,14 @@ struct Shading {
 
 uvec4 pack_shading(Shading s) {
     uint rest = s.block | uint(s.sunlit * 255.0 + 0.5) << 16u;
-    return uvec4(floatBitsToUint(s.depth), pack_direction(s.normal), pack_fractions(s.albedo), rest);
+    return uvec4(
+        floatBitsToUint(s.depth), pack_direction(s.normal), pack_fractions(s.albedo), rest);
 }
 
 Shading unpack_shading(uvec4 t) {
     float sunlit = float(t.w >> 16u) / 255.0;
-    return Shading(uintBitsToFloat(t.x), unpack_direction(t.y), unpack_fractions(t.z), t.w & 65535u, sunlit);
+    return Shading(
+        uintBitsToFloat(t.x), unpack_direction(t.y), unpack_fractions(t.z), t.w & 65535u, sunlit);
 }
 
 struct Motion {
@@ -56,7 +58,10 @@ struct Motion {
     bool animated;
 };
 
-uvec4 pack_motion(Motion m) { return uvec4(packHalf2x16(clamp(m.pixels, -6e4, 6e4)), m.instance << 1u | uint(m.animated), 0u, 0u); }
+uvec4 pack_motion(Motion m) {
+    return uvec4(
+        packHalf2x16(clamp(m.pixels, -6e4, 6e4)), m.instance << 1u | uint(m.animated), 0u, 0u);
+}
 Motion unpack_motion(uvec4 t) { return Motion(unpackHalf2x16(t.x), t.y >> 1u, (t.y & 1u) != 0u); }
 
 // The reflecting layer of the first hit.
@@ -69,5 +74,10 @@ struct Gloss {
     uint plane;
 };
 
-uvec4 pack_gloss(Gloss g) { return uvec4(pack_direction(g.normal), pack_fractions(g.weight), floatBitsToUint(g.roughness), g.plane); }
-Gloss unpack_gloss(uvec4 t) { return Gloss(unpack_direction(t.x), unpack_fractions(t.y), uintBitsToFloat(t.z), t.w); }
+uvec4 pack_gloss(Gloss g) {
+    return uvec4(
+        pack_direction(g.normal), pack_fractions(g.weight), floatBitsToUint(g.roughness), g.plane);
+}
+Gloss unpack_gloss(uvec4 t) {
+    return Gloss(unpack_direction(t.x), unpack_fractions(t.y), uintBitsToFloat(t.z), t.w);
+}

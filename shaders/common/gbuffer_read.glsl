@@ -16,9 +16,12 @@ Motion load_motion(ivec2 pixel) { return unpack_motion(imageLoad(motions, pixel)
 Motion foremost_motion(ivec2 pixel) {
     Motion motion = load_motion(pixel);
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
-        ivec2 near = clamp(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), imageSize(motions) - 1);
+        ivec2 near =
+            clamp(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), imageSize(motions) - 1);
         vec2 pixels = load_motion(near).pixels;
-        if (distance(pixels, motion.pixels) > 0.25 && length(pixels) > length(motion.pixels)) motion.pixels = pixels;
+        if (distance(pixels, motion.pixels) > 0.25 && length(pixels) > length(motion.pixels)) {
+            motion.pixels = pixels;
+        }
     }
     return motion;
 }

@@ -8,7 +8,9 @@ const uint FACE_UP = 2u;
 const uint NO_PLANE = 0u;
 const uint PLANE_MASK = 1048575u;
 
-vec3 face_axis(uint face, uint turn) { return vec3(equal(uvec3((face / 2u + turn) % 3u), uvec3(0u, 1u, 2u))); }
+vec3 face_axis(uint face, uint turn) {
+    return vec3(equal(uvec3((face / 2u + turn) % 3u), uvec3(0u, 1u, 2u)));
+}
 vec3 face_normal(uint face) { return face_axis(face, 0u) * ((face & 1u) == 0u ? 1.0 : -1.0); }
 
 uint nearest_face(vec3 normal) {
@@ -18,7 +20,9 @@ uint nearest_face(vec3 normal) {
 }
 
 // 20 bits: the world coordinate modulo 65,536 above the face.
-uint plane_key(uint face, int coordinate) { return (uint(coordinate) << 4u | face + 1u) & PLANE_MASK; }
+uint plane_key(uint face, int coordinate) {
+    return (uint(coordinate) << 4u | face + 1u) & PLANE_MASK;
+}
 uint plane_face(uint plane) { return (plane & 15u) - 1u; }
 
 // Whether two planes face the same way and lie at most `tolerance` blocks apart.

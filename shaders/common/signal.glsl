@@ -23,16 +23,18 @@ Signal raw_signal(vec3 light, vec2 extra, uint plane, float footprint) {
 
 uvec4 pack_signal(Signal s) {
     return uvec4(
-        packHalf2x16(s.light.rg),
-        packHalf2x16(vec2(s.light.b, s.deviation)),
-        packHalf2x16(s.extra),
+        packHalf2x16(s.light.rg), packHalf2x16(vec2(s.light.b, s.deviation)), packHalf2x16(s.extra),
         s.plane | s.tolerance << 20u | uint(2.0 * s.frames + 0.5) << 24u);
 }
 
 Signal unpack_signal(uvec4 t) {
     vec2 middle = unpackHalf2x16(t.y);
     vec3 light = vec3(unpackHalf2x16(t.x), middle.x);
-    return Signal(light, unpackHalf2x16(t.z), middle.y, t.w & PLANE_MASK, t.w >> 20u & 15u, 0.5 * float(t.w >> 24u));
+    return Signal(
+        light, unpackHalf2x16(t.z), middle.y, t.w & PLANE_MASK, t.w >> 20u & 15u,
+        0.5 * float(t.w >> 24u));
 }
 
-bool same_surface(Signal centre, Signal other) { return planes_match(centre.plane, other.plane, centre.tolerance); }
+bool same_surface(Signal centre, Signal other) {
+    return planes_match(centre.plane, other.plane, centre.tolerance);
+}

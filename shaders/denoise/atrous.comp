@@ -18,7 +18,9 @@ layout(binding = 20, rgba32ui) uniform readonly uimage2D source;
 layout(binding = 21, rgba32ui) uniform writeonly uimage2D filtered;
 
 // Binomial weights, relative to the centre's.
-float kernel(int offset) { return offset == 0 ? 1.0 : RADIUS == 1 ? 0.5 : abs(offset) == 1 ? 2.0 / 3.0 : 1.0 / 6.0; }
+float kernel(int offset) {
+    return offset == 0 ? 1.0 : RADIUS == 1 ? 0.5 : abs(offset) == 1 ? 2.0 / 3.0 : 1.0 / 6.0;
+}
 
 Signal smoothed(Signal centre, ivec2 texel) {
     vec3 light = centre.light;
@@ -30,12 +32,18 @@ Signal smoothed(Signal centre, ivec2 texel) {
         [[unroll]] for (int x = -RADIUS; x <= RADIUS; x++) {
             if (x == 0 && y == 0) continue;
             ivec2 near = texel + pass.spacing * ivec2(x, y);
-            Signal tap = unpack_signal(imageLoad(source, clamp(near, ivec2(0), imageSize(source) - 1)));
-            // Both ends' noise counts, so weights are symmetric: a firefly gives its neighbours what
-            // it loses itself, and the picture keeps its energy.
-            float noise = square(pass.edge_tolerance) * (own_variance + square(tap.deviation)) + 1e-12;
-            float likeness = pass.edge_tolerance > 0.0 ? exp2(-2.0 * square(luminance(tap.light - centre.light)) / noise) : 1.0;
-            float weight = inside(near, imageSize(source)) && same_surface(centre, tap) ? kernel(x) * kernel(y) * likeness : 0.0;
+            Signal tap =
+                unpack_signal(imageLoad(source, clamp(near, ivec2(0), imageSize(source) - 1)));
+            // Both ends' noise counts, so weights are symmetric: a firefly gives its neighbours
+            // what it loses itself, and the picture keeps its energy.
+            float noise =
+                square(pass.edge_tolerance) * (own_variance + square(tap.deviation)) + 1e-12;
+            float likeness = pass.edge_tolerance > 0.0
+                ? exp2(-2.0 * square(luminance(tap.light - centre.light)) / noise)
+                : 1.0;
+            float weight = inside(near, imageSize(source)) && same_surface(centre, tap)
+                ? kernel(x) * kernel(y) * likeness
+                : 0.0;
             light += weight * tap.light;
             extra += weight * tap.extra;
             variance += square(weight * tap.deviation);
@@ -52,7 +60,8 @@ void main() {
     ivec2 texel = invocation();
     if (!inside(texel, imageSize(source))) return;
     Signal signal = unpack_signal(imageLoad(source, texel));
-    bool settled = pass.edge_tolerance > 0.0 && signal.deviation <= pass.skip_below * luminance(signal.light);
+    bool settled =
+        pass.edge_tolerance > 0.0 && signal.deviation <= pass.skip_below * luminance(signal.light);
     bool sharp = pass.least_roughness > 0.0 && signal.extra.x < pass.least_roughness;
     if (signal.plane != NO_PLANE && !settled && !sharp) signal = smoothed(signal, texel);
     imageStore(filtered, texel, pack_signal(signal));

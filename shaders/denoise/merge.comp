@@ -9,6 +9,7 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     Signal signal = unpack_signal(imageLoad(merged, pixel));
-    signal.light += sun_term(unpack_signal(imageLoad(sun_signal, pixel)).light, load_point(pixel), load_shading(pixel));
+    signal.light += sun_term(
+        unpack_signal(imageLoad(sun_signal, pixel)).light, load_point(pixel), load_shading(pixel));
     imageStore(merged, pixel, pack_signal(signal));
 }

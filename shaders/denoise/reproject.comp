@@ -30,9 +30,12 @@ Signal history_at(vec2 place, Signal now) {
     float total = 0.0;
     [[unroll]] for (int index = 0; index < 4; index++) {
         ivec2 texel = corner + ivec2(index & 1, index >> 1);
-        Signal tap = unpack_signal(imageLoad(previous, clamp(texel, ivec2(0), imageSize(previous) - 1)));
+        Signal tap =
+            unpack_signal(imageLoad(previous, clamp(texel, ivec2(0), imageSize(previous) - 1)));
         vec2 nearness = 1.0 - abs(place - vec2(texel));
-        float weight = inside(texel, imageSize(previous)) && same_surface(now, tap) ? nearness.x * nearness.y + 1e-5 : 0.0;
+        float weight = inside(texel, imageSize(previous)) && same_surface(now, tap)
+            ? nearness.x * nearness.y + 1e-5
+            : 0.0;
         sum.light += weight * tap.light;
         sum.extra += weight * tap.extra;
         sum.deviation += weight * tap.deviation;
@@ -40,7 +43,9 @@ Signal history_at(vec2 place, Signal now) {
         total += weight;
     }
     float scale = 1.0 / max(total, 1e-9);
-    return Signal(sum.light * scale, sum.extra * scale, sum.deviation * scale, now.plane, now.tolerance, sum.frames * scale);
+    return Signal(
+        sum.light * scale, sum.extra * scale, sum.deviation * scale, now.plane, now.tolerance,
+        sum.frames * scale);
 }
 
 // Pulls history into the range of this frame's neighbours, and shortens it by how far off it was.
@@ -72,18 +77,25 @@ void main() {
         vec2 moved = motion.pixels / float(pass.stride);
         // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side
         // where that surface has its history.
-        vec2 place = (vec2(texel) + 0.5 + moved) * vec2(imageSize(previous)) / vec2(imageSize(noisy)) - 0.5 + 2e-3 * sign(frame.jitter);
+        vec2 place =
+            (vec2(texel) + 0.5 + moved) * vec2(imageSize(previous)) / vec2(imageSize(noisy)) - 0.5
+            + 2e-3 * sign(frame.jitter);
         Signal history = history_at(place, now);
-        float suspicion = max(pass.suspicion, motion.animated && pass.animated < pass.in_motion ? 1.0 : 0.0);
-        if (suspicion > 0.0 && history.frames > 0.0) hold_to_neighbours(history, now, texel, suspicion);
+        float suspicion =
+            max(pass.suspicion, motion.animated && pass.animated < pass.in_motion ? 1.0 : 0.0);
+        if (suspicion > 0.0 && history.frames > 0.0) {
+            hold_to_neighbours(history, now, texel, suspicion);
+        }
 
         // Resampling blurs a little each frame, so moving history is kept short.
-        float in_motion = REFLECTS ? pass.in_motion * saturate(0.08 + 8.0 * square(now.extra.x)) : pass.in_motion;
+        float in_motion =
+            REFLECTS ? pass.in_motion * saturate(0.08 + 8.0 * square(now.extra.x)) : pass.in_motion;
         float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(moved)));
         float frames = min(history.frames, motion.animated ? min(longest, pass.animated) : longest);
         float share = 1.0 / (frames + 1.0);
         float surprise = luminance(now.light - history.light);
-        now.deviation = sqrt(saturate(1.0 - share) * (square(history.deviation) + share * surprise * surprise));
+        now.deviation =
+            sqrt(saturate(1.0 - share) * (square(history.deviation) + share * surprise * surprise));
         now.light = nearest_half(storable(mix(history.light, now.light, share)));
         now.extra = nearest_half(vec3(mix(history.extra, now.extra, share), 0.0)).xy;
         now.frames = frames + 1.0;

@@ -14,13 +14,15 @@ float spatial_deviation(Signal centre, ivec2 texel) {
     vec3 moments = vec3(0.0);
     for (int y = -RADIUS; y <= RADIUS; y++) {
         [[unroll]] for (int x = -RADIUS; x <= RADIUS; x++) {
-            Signal tap = unpack_signal(imageLoad(accumulated, clamp(texel + ivec2(x, y), ivec2(0), imageSize(accumulated) - 1)));
+            Signal tap = unpack_signal(imageLoad(
+                accumulated, clamp(texel + ivec2(x, y), ivec2(0), imageSize(accumulated) - 1)));
             float value = luminance(tap.light - centre.light);
             if (same_surface(centre, tap)) moments += vec3(1.0, value, value * value);
         }
     }
     // With Bessel's correction.
-    return sqrt(max(moments.z - moments.y * moments.y / moments.x, 0.0) / max(moments.x - 1.0, 1.0));
+    return sqrt(
+        max(moments.z - moments.y * moments.y / moments.x, 0.0) / max(moments.x - 1.0, 1.0));
 }
 
 void main() {
@@ -29,7 +31,8 @@ void main() {
     Signal signal = unpack_signal(imageLoad(accumulated, texel));
     if (signal.plane != NO_PLANE) {
         bool short_history = signal.frames < max(pass.spatial_frames, 1.5);
-        signal.deviation = short_history ? spatial_deviation(signal, texel) : signal.deviation * inversesqrt(signal.frames - 1.0);
+        signal.deviation = short_history ? spatial_deviation(signal, texel)
+                                         : signal.deviation * inversesqrt(signal.frames - 1.0);
     }
     imageStore(estimated, texel, pack_signal(signal));
 }

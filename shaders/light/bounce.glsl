@@ -19,7 +19,9 @@ float lamp_hit_share(Surface surface, vec3 direction, float distance, float boun
     if (!has_lamps()) return 0.0;
     if (surface.mover != NOT_MOVING) return 1.0;
     float facing = max(abs(dot(direction, surface.normal)), 1e-6);
-    return 1.0 - lamp_sample_share(max(distance * distance, 1e-8) / (facing * quad_area(surface)), bounce_density);
+    return 1.0
+        - lamp_sample_share(
+               max(distance * distance, 1e-8) / (facing * quad_area(surface)), bounce_density);
 }
 
 Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
@@ -39,7 +41,8 @@ Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
         Surface surface = surface_at(ray, hit);
         Look look = plain_look(surface);
         if (!BARE && max3(look.emission) > 0.0) {
-            result.radiance += result.weight * look.emission * lamp_hit_share(surface, ray.direction, travelled, density);
+            result.radiance += result.weight * look.emission
+                * lamp_hit_share(surface, ray.direction, travelled, density);
         }
         if (look.kind < SURFACE_GLASS) {
             result.weight *= look.albedo;
@@ -50,14 +53,17 @@ Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
         }
         bool water = look.kind == SURFACE_WATER;
         float ior = water ? look.ior : max(look.ior, 1.0 / look.ior);
-        if (look.kind != SURFACE_BUBBLE && random(seed) < fresnel(abs(dot(ray.direction, surface.normal)), ior)) {
+        if (look.kind != SURFACE_BUBBLE
+            && random(seed) < fresnel(abs(dot(ray.direction, surface.normal)), ior)) {
             ray = Ray(lift(surface), reflect(ray.direction, surface.normal));
         } else {
             result.weight *= glass_tint(look.albedo);
-            ray = water ? transmitted_ray(surface, look, ray.direction) : Ray(lift(surface.position, -surface.normal), ray.direction);
+            ray = water ? transmitted_ray(surface, look, ray.direction)
+                        : Ray(lift(surface.position, -surface.normal), ray.direction);
         }
     }
     if (result.plane == NO_PLANE) return Bounce(result.radiance, vec3(0.0), position, NO_PLANE);
-    result.radiance += shadowed(direct_light(result.position, landing_normal, result.weight, seed), random2(seed));
+    result.radiance +=
+        shadowed(direct_light(result.position, landing_normal, result.weight, seed), random2(seed));
     return result;
 }

@@ -14,7 +14,9 @@ float fresnel(float cosine, float ior) {
 }
 
 // Schlick's approximation, for metal.
-vec3 metal_reflectance(vec3 colour, float cosine) { return mix(colour, vec3(1.0), square(square(1.0 - cosine)) * (1.0 - cosine)); }
+vec3 metal_reflectance(vec3 colour, float cosine) {
+    return mix(colour, vec3(1.0), square(square(1.0 - cosine)) * (1.0 - cosine));
+}
 
 // Light crosses two faces of a glass block, which together give it the block's colour.
 vec3 glass_tint(vec3 colour) { return sqrt(colour); }
@@ -34,7 +36,8 @@ float ggx(vec3 normal, vec3 view, vec3 light, float alpha) {
     if (to_view <= 0.0 || to_light <= 0.0) return 0.0;
     float to_half = dot(normal, normalize(view + light));
     float facets = alpha * alpha / (PI * square(to_half * to_half * (alpha * alpha - 1.0) + 1.0));
-    return facets / (4.0 * to_view * (1.0 + ggx_lambda(to_view, alpha) + ggx_lambda(to_light, alpha)));
+    return facets
+        / (4.0 * to_view * (1.0 + ggx_lambda(to_view, alpha) + ggx_lambda(to_light, alpha)));
 }
 
 // Draws a reflection from the visible facets (Dupuy and Benyoub 2023). Returns the direction, and
@@ -47,5 +50,6 @@ vec4 sample_ggx(vec3 normal, vec3 view, float alpha, vec2 u) {
     vec3 facet = stretched + vec3(sample_disc(vec2(saturate(1.0 - z * z), u.y)), z);
     vec3 light = reflect(-local, normalize(vec3(alpha * facet.xy, max(facet.z, 1e-6))));
     float masking = 1.0 + ggx_lambda(local.z, alpha);
-    return vec4(axes * light, light.z > 0.0 ? masking / (masking + ggx_lambda(light.z, alpha)) : 0.0);
+    return vec4(
+        axes * light, light.z > 0.0 ? masking / (masking + ggx_lambda(light.z, alpha)) : 0.0);
 }

@@ -41,7 +41,8 @@ uint cache_key(vec3 position, uint plane) {
     int level = findMSB(uint(clamp(max3(abs(position - frame.view.eye)) / 6.0, 2.0, FAR)));
     uint face = plane_face(plane);
     // Parallel faces are told apart more finely than places on a face.
-    ivec3 patch_index = (ivec3(floor(position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
+    ivec3 patch_index =
+        (ivec3(floor(position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
     return max(hash(hash(uvec3(patch_index)) + face + 8u * uint(level)), 1u);
 }
 

@@ -35,7 +35,9 @@ bool has_lamps() { return HAS_LAMPS && frame.lamp_count > 0u; }
 
 // A lamp right beside a point is easier to hit with a bounce than to sample by area. This is the
 // balance heuristic between the two, for the sample by area.
-float lamp_sample_share(float area_density, float bounce_density) { return area_density / (area_density + bounce_density); }
+float lamp_sample_share(float area_density, float bounce_density) {
+    return area_density / (area_density + bounce_density);
+}
 
 float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
     vec3 offset = cluster.centre - position;
@@ -75,17 +77,20 @@ struct LampSample {
 };
 
 // Lamps that add less than `negligible` are dropped; the reference passes 0.
-LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float negligible, float u, inout uint seed) {
+LampSample sample_lamps(
+    vec3 position, vec3 normal, uint candidates, float negligible, float u, inout uint seed) {
     LampSample winner = LampSample(normal, vec3(0.0));
     if (!has_lamps() || candidates == 0u) return winner;
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
         float chance;
-        uint index = pick_lamp(position, normal, (float(candidate) + u) / float(candidates), negligible, chance);
+        uint index = pick_lamp(
+            position, normal, (float(candidate) + u) / float(candidates), negligible, chance);
         if (chance == 0.0) continue;
         Lamp lamp = lamps.all[index];
         vec2 along = random2(seed) * lamp.size;
-        vec3 offset = lamp.corner + along.x * face_axis(lamp.face, 1u) + along.y * face_axis(lamp.face, 2u) - position;
+        vec3 offset = lamp.corner + along.x * face_axis(lamp.face, 1u)
+            + along.y * face_axis(lamp.face, 2u) - position;
         float distance_squared = max(dot(offset, offset), 1e-8);
         vec3 direction = offset * inversesqrt(distance_squared);
         float facing = -dot(direction, face_normal(lamp.face));
@@ -93,9 +98,12 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float negli
         if (facing <= 1e-6 || bounce_density <= 0.0) continue;
 
         float area_density = distance_squared / (facing * lamp.size.x * lamp.size.y);
-        vec3 light = lamp.radiance * bounce_density / area_density * lamp_sample_share(area_density, bounce_density) / chance;
+        vec3 light = lamp.radiance * bounce_density / area_density
+            * lamp_sample_share(area_density, bounce_density) / chance;
         total += luminance(light);
-        if (random(seed) * total < luminance(light)) winner = LampSample(offset, light / luminance(light));
+        if (random(seed) * total < luminance(light)) {
+            winner = LampSample(offset, light / luminance(light));
+        }
     }
     winner.light *= total / float(candidates);
     return winner;

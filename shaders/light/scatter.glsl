@@ -14,14 +14,20 @@ Split split_light(Look look, vec3 direction) {
     vec3 none = vec3(0.0);
     if (look.kind == SURFACE_MATTE) return Split(look.albedo, none, none);
     float cosine = saturate(-dot(direction, look.normal));
-    if (look.kind == SURFACE_METAL) return Split(none, metal_reflectance(look.albedo, cosine), none);
+    if (look.kind == SURFACE_METAL) {
+        return Split(none, metal_reflectance(look.albedo, cosine), none);
+    }
     float reflected = fresnel(cosine, look.ior);
-    if (look.kind == SURFACE_POLISHED) return Split(look.albedo * (1.0 - reflected), vec3(reflected), none);
+    if (look.kind == SURFACE_POLISHED) {
+        return Split(look.albedo * (1.0 - reflected), vec3(reflected), none);
+    }
     return Split(none, vec3(reflected), glass_tint(look.albedo) * (1.0 - reflected));
 }
 
 // The view out of a bubble is taken as unbent, and its far wall as clear.
-bool is_unseen(Surface surface, Look look) { return HAS_MOVERS && look.kind == SURFACE_BUBBLE && !surface.front; }
+bool is_unseen(Surface surface, Look look) {
+    return HAS_MOVERS && look.kind == SURFACE_BUBBLE && !surface.front;
+}
 
 // Snell's law.
 Ray transmitted_ray(Surface surface, Look look, vec3 direction) {
@@ -32,7 +38,9 @@ Ray transmitted_ray(Surface surface, Look look, vec3 direction) {
 
 float lobe_width(float roughness) { return roughness * roughness; }
 
-bool is_mirror(Look look) { return look.kind == SURFACE_METAL && look.roughness < MIRROR_ROUGHNESS; }
+bool is_mirror(Look look) {
+    return look.kind == SURFACE_METAL && look.roughness < MIRROR_ROUGHNESS;
+}
 
 // The sun's own size widens the lobe. The peak is capped: a glint is far smaller than a pixel, and
 // would flash as the pixel's sample moves.

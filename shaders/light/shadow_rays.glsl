@@ -21,13 +21,16 @@ vec3 shadowed(Unshadowed light, vec2 u) {
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
-    Ray to_sun = Ray(light.position, normalize(basis_around(sun_direction_at(light.position)) * on_disc));
+    Ray to_sun =
+        Ray(light.position, normalize(basis_around(sun_direction_at(light.position)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = SHADOWS && max3(light.sun) > 0.0;
     while (lamp_left || sun_left) {
         Ray ray = lamp_left ? Ray(light.position, light.to_lamp / lamp_distance) : to_sun;
-        float reach = lamp_left ? max(lamp_distance - 4.0 * SURFACE_OFFSET, 0.0) : submerged ? distance_to_height(ray, frame.water_height) : FAR;
+        float reach = lamp_left ? max(lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
+            : submerged         ? distance_to_height(ray, frame.water_height)
+                                : FAR;
         vec3 passed = transmittance(ray, reach);
         if (lamp_left) {
             light.lamp *= passed;
@@ -37,13 +40,21 @@ vec3 shadowed(Unshadowed light, vec2 u) {
         light.sun *= passed;
         // From under water, the ray bends at the surface and goes on.
         sun_left = submerged && max3(passed) > 0.0;
-        if (submerged) to_sun = Ray(ray.origin + reach * ray.direction, normalize(basis_around(frame.light_direction) * on_disc));
+        if (submerged) {
+            to_sun =
+                Ray(ray.origin + reach * ray.direction,
+                    normalize(basis_around(frame.light_direction) * on_disc));
+        }
         submerged = false;
     }
     // Mountains cast their shadows from beyond the chunks too.
-    if (HAS_HORIZON && SHADOWS && !BARE && max3(light.sun) > 0.0) light.sun *= land_shadow(light.position, max(reach_among_chunks(to_sun), 24.0), 1.25);
+    if (HAS_HORIZON && SHADOWS && !BARE && max3(light.sun) > 0.0) {
+        light.sun *= land_shadow(light.position, max(reach_among_chunks(to_sun), 24.0), 1.25);
+    }
     return light.sun + light.lamp;
 }
 
 // The share of the light from one point of the sun's disc that reaches `position`.
-vec3 sun_visibility(vec3 position, vec2 u) { return shadowed(Unshadowed(position, vec3(1.0), vec3(0.0), vec3(1.0)), u); }
+vec3 sun_visibility(vec3 position, vec2 u) {
+    return shadowed(Unshadowed(position, vec3(1.0), vec3(0.0), vec3(1.0)), u);
+}

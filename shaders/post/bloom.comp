@@ -21,5 +21,6 @@ void main() {
         vec2 offset = (2.0 * vec2(tap & 1, tap >> 1) - 1.0) * pass.spread;
         sum += 0.25 * textureLod(source, uv + offset / vec2(textureSize(source, 0)), 0.0);
     }
-    imageStore(target, texel, pass.kept > 0.0 ? mix(sum, imageLoad(target, texel), pass.kept) : sum);
+    imageStore(
+        target, texel, pass.kept > 0.0 ? mix(sum, imageLoad(target, texel), pass.kept) : sum);
 }

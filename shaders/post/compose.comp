@@ -21,7 +21,10 @@ vec3 beyond_chunks(ivec2 pixel, Point point, Shading shading) {
     vec3 sky = sky_view(shading.normal, true);
     if (!has_clouds()) return sky;
     // The cloud pass knows only views that went straight.
-    if (shading.depth > 0.0) return behind_clouds(march_clouds(Ray(point.position, shading.normal), 4u, 0.5 + frame.jitter.x), sky);
+    if (shading.depth > 0.0) {
+        return behind_clouds(
+            march_clouds(Ray(point.position, shading.normal), 4u, 0.5 + frame.jitter.x), sky);
+    }
     return behind_clouds(textureLod(clouds, (vec2(pixel) + 0.5) / vec2(frame.size), 0.0), sky);
 }
 
@@ -35,7 +38,8 @@ void main() {
         light = beyond_chunks(pixel, point, shading);
     } else {
         Sparse sparse = upsample(pass.signals, pixel, point);
-        light = direct_term(pass.signals, pixel, point, shading, sparse) + indirect_term(pass.signals, sparse);
+        light = direct_term(pass.signals, pixel, point, shading, sparse)
+            + indirect_term(pass.signals, sparse);
     }
     vec3 sum = imageLoad(emitted, pixel).rgb + shading.albedo * light;
     if (HAS_SPECULAR) {
@@ -43,7 +47,9 @@ void main() {
         if (gloss.plane != NO_PLANE) {
             vec3 reflected = gloss.weight * unpack_signal(imageLoad(reflection, pixel)).light;
             // Anti-aliasing follows whichever of the two layers is brighter.
-            if (luminance(reflected) >= luminance(sum)) imageStore(seen_motions, pixel, imageLoad(reflection_motions, pixel));
+            if (luminance(reflected) >= luminance(sum)) {
+                imageStore(seen_motions, pixel, imageLoad(reflection_motions, pixel));
+            }
             sum += reflected;
         }
     }

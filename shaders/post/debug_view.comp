@@ -18,7 +18,10 @@ const uint VIEW_AO = 10u;
 const uint VIEW_VARIANCE = 11u;
 const uint VIEW_HISTORY = 12u;
 
-layout(push_constant) uniform DebugConstants { Signals signals; uint view; } pass;
+layout(push_constant) uniform DebugConstants {
+    Signals signals;
+    uint view;
+} pass;
 layout(binding = 20, rgba16f) uniform readonly image2D horizon;
 layout(binding = 21, rgba32f) uniform writeonly image2D values;
 layout(binding = 22, rgba8) uniform writeonly image2D display;
@@ -27,11 +30,16 @@ vec3 value_at(ivec2 pixel) {
     Point point = load_point(pixel);
     Shading shading = load_shading(pixel);
     bool lit = point.plane != NO_PLANE;
-    if (!lit && shading.depth == 0.0 && pass.signals.horizon != 0u) shading.depth = imageLoad(horizon, pixel).w;
+    if (!lit && shading.depth == 0.0 && pass.signals.horizon != 0u) {
+        shading.depth = imageLoad(horizon, pixel).w;
+    }
     Ray ray = primary_ray(pixel);
     switch (pass.view) {
         case VIEW_DEPTH: return vec3(shading.depth);
-        case VIEW_POSITION: return shading.depth > 0.0 ? ray.origin + shading.depth * ray.direction + vec3(frame.origin) : vec3(0.0);
+        case VIEW_POSITION:
+            return shading.depth > 0.0
+                ? ray.origin + shading.depth * ray.direction + vec3(frame.origin)
+                : vec3(0.0);
         case VIEW_INSTANCE: return vec3(load_motion(pixel).instance);
         case VIEW_MOTION: return vec3(load_motion(pixel).pixels, 0.0);
     }
@@ -59,7 +67,8 @@ vec3 shown(vec3 value) {
         case VIEW_POSITION: return fract((value + 0.01) / 16.0);
         case VIEW_DEPTH: return value.x > 0.0 ? 1.0 - log2(1.0 + value) / 13.0 : value;
         case VIEW_MATERIAL:
-        case VIEW_INSTANCE: return value.x > 0.0 ? 0.2 + 0.8 * unpackUnorm4x8(hash(uint(value.x))).rgb : value;
+        case VIEW_INSTANCE:
+            return value.x > 0.0 ? 0.2 + 0.8 * unpackUnorm4x8(hash(uint(value.x))).rgb : value;
         case VIEW_MOTION: return vec3(0.5 + 0.5 * value.xy / (abs(value.xy) + 4.0), 0.5);
         case VIEW_AO: return value;
         case VIEW_VARIANCE: return encode_srgb(8.0 * sqrt(value));

@@ -7,7 +7,10 @@ layout(push_constant) uniform ExposureConstants {
     float adaptation;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
-layout(binding = 21) buffer Exposure { float stops; float darkness; } exposure;
+layout(binding = 21) buffer Exposure {
+    float stops;
+    float darkness;
+} exposure;
 
 const int TAPS = 5;
 // Open land at noon meters at about this luminance, and is shown at `NOON_STOPS`.
@@ -23,7 +26,9 @@ void main() {
     // logarithms, which a black corner would.
     vec2 sum = vec2(0.0);
     for (int tap = 0; tap < TAPS * TAPS; tap++) {
-        vec2 uv = (vec2(gl_LocalInvocationID.xy) + (vec2(tap % TAPS, tap / TAPS) + 0.5) / float(TAPS)) / 8.0;
+        vec2 uv =
+            (vec2(gl_LocalInvocationID.xy) + (vec2(tap % TAPS, tap / TAPS) + 0.5) / float(TAPS))
+            / 8.0;
         float weight = 1.0 - dot(uv - 0.5, uv - 0.5);
         sum += weight * vec2(sqrt(luminance(textureLod(radiance, uv, 0.0).rgb)), 1.0);
     }
@@ -33,6 +38,8 @@ void main() {
 
     for (int index = 1; index < 64; index++) sum += sums[index];
     float below_noon = clamp(log2(NOON / max(square(sum.x / sum.y), 1e-9)), -12.0, 7.5);
-    exposure.stops = mix(exposure.stops, NOON_STOPS + below_noon * (below_noon > 0.0 ? COMPENSATED : 0.85), pass.adaptation);
+    exposure.stops =
+        mix(exposure.stops, NOON_STOPS + below_noon * (below_noon > 0.0 ? COMPENSATED : 0.85),
+            pass.adaptation);
     exposure.darkness = mix(exposure.darkness, smoothstep(3.5, 7.0, below_noon), pass.adaptation);
 }

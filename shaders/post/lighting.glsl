@@ -41,10 +41,13 @@ Sparse upsample(Signals signals, ivec2 pixel, Point point) {
         vec2 nearness = 1.02 - abs(place - vec2(texel));
         texel = min(texel, imageSize(indirect_signal) - 1);
         Signal tap = unpack_signal(imageLoad(indirect_signal, texel));
-        Signal lamp = signals.lamps != 0u ? unpack_signal(imageLoad(lamp_signal, texel)) : NO_SIGNAL;
+        Signal lamp =
+            signals.lamps != 0u ? unpack_signal(imageLoad(lamp_signal, texel)) : NO_SIGNAL;
         // Both signals have the same planes, unless one of them is blank.
         uint plane = tap.plane | lamp.plane;
-        float fit = planes_match(point.plane, plane, tolerance) ? 1.0 : planes_match(point.plane, plane, 65535u) ? 1e-4 : 1e-8;
+        float fit = planes_match(point.plane, plane, tolerance) ? 1.0
+            : planes_match(point.plane, plane, 65535u)          ? 1e-4
+                                                                : 1e-8;
         float weight = plane == NO_PLANE ? 0.0 : nearness.x * nearness.y * fit;
         sum.indirect += weight * tap.light;
         sum.ao += weight * tap.extra;
@@ -60,19 +63,26 @@ Sparse upsample(Signals signals, ivec2 pixel, Point point) {
 vec3 sun_term(vec3 visibility, Point point, Shading shading) {
     if (max3(visibility) <= 0.0) return vec3(0.0);
     Sunlight sun = sunlight_at(point.position, point.footprint);
-    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction)) * shading.sunlit / PI;
+    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
+        * shading.sunlit / PI;
 }
 
 vec3 direct_term(Signals signals, ivec2 pixel, Point point, Shading shading, Sparse sparse) {
     vec3 local = shading.normal * face_axes(plane_face(point.plane));
-    vec3 light = sparse.lamps * max(local.z + dot(local.xy, sparse.lamp_lean) / (luminance(sparse.lamps) + 1e-6), 0.0);
-    if (signals.sun != 0u) light += sun_term(unpack_signal(imageLoad(sun_signal, pixel)).light, point, shading);
+    vec3 light = sparse.lamps
+        * max(local.z + dot(local.xy, sparse.lamp_lean) / (luminance(sparse.lamps) + 1e-6), 0.0);
+    if (signals.sun != 0u) {
+        light += sun_term(unpack_signal(imageLoad(sun_signal, pixel)).light, point, shading);
+    }
     return light;
 }
 
 // Traced indirect light already holds all occlusion, but blurred. So AO adds only the contrast that
 // the same blur took from AO itself. Flat ambient light takes the whole of it.
 vec3 indirect_term(Signals signals, Sparse sparse) {
-    if (signals.indirect == 0u) return 0.7 * daylight.ambient * mix(1.0, sparse.ao.y, signals.ao_strength);
-    return sparse.indirect * mix(1.0, saturate(sparse.ao.y / max(sparse.ao.x, 1e-3)), signals.ao_strength);
+    if (signals.indirect == 0u) {
+        return 0.7 * daylight.ambient * mix(1.0, sparse.ao.y, signals.ao_strength);
+    }
+    return sparse.indirect
+        * mix(1.0, saturate(sparse.ao.y / max(sparse.ao.x, 1e-3)), signals.ao_strength);
 }

@@ -2,12 +2,16 @@
 
 #include "common/compute.glsl"
 
-layout(push_constant) uniform ResampleConstants { int first_column; int end_column; } pass;
+layout(push_constant) uniform ResampleConstants {
+    int first_column;
+    int end_column;
+} pass;
 layout(binding = 20) uniform sampler2D source;
 layout(binding = 21, rgba16f) uniform writeonly image2D target;
 
 void main() {
     ivec2 pixel = invocation() + ivec2(pass.first_column, 0);
     if (pixel.x >= pass.end_column || !inside(pixel, imageSize(target))) return;
-    imageStore(target, pixel, textureLod(source, (vec2(pixel) + 0.5) / vec2(imageSize(target)), 0.0));
+    imageStore(
+        target, pixel, textureLod(source, (vec2(pixel) + 0.5) / vec2(imageSize(target)), 0.0));
 }

@@ -44,7 +44,10 @@ vec3 held_to_neighbours(vec3 history, vec3 now, ivec2 source) {
     vec3 high = now;
     [[unroll]] for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
-        vec3 tap = texelFetch(radiance, clamp(source + ivec2(index % 3, index / 3) - 1, ivec2(0), frame.size - 1), 0).rgb;
+        vec3 tap = texelFetch(
+                       radiance,
+                       clamp(source + ivec2(index % 3, index / 3) - 1, ivec2(0), frame.size - 1), 0)
+                       .rgb;
         low = min(low, tap);
         high = max(high, tap);
     }
@@ -80,8 +83,15 @@ void main() {
     }
     // A still view is never clamped: detail that jitter shows only now and then would flicker.
     float suspicion = max(max(unrest, pass.suspicion), float(pass.camera_moves));
-    if (suspicion > 0.01) history.rgb = mix(history.rgb, held_to_neighbours(history.rgb, now, source), suspicion);
+    if (suspicion > 0.01) {
+        history.rgb = mix(history.rgb, held_to_neighbours(history.rgb, now, source), suspicion);
+    }
 
-    float kept = min(history.a, mix(pass.at_rest, pass.in_motion, unrest) * mix(scale.x * scale.y, 1.0, 0.3));
-    imageStore(resolved, pixel, vec4(nearest_half(storable(mix(history.rgb, now, weight / (kept + weight)))), kept + weight));
+    float kept = min(
+        history.a, mix(pass.at_rest, pass.in_motion, unrest) * mix(scale.x * scale.y, 1.0, 0.3));
+    imageStore(
+        resolved, pixel,
+        vec4(
+            nearest_half(storable(mix(history.rgb, now, weight / (kept + weight)))),
+            kept + weight));
 }

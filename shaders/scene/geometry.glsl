@@ -21,7 +21,9 @@ struct Mover {
     vec4 to_previous[3];
 };
 
-layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleList { uvec2 packed[]; };
+layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleList {
+    uvec2 packed[];
+};
 layout(binding = 2) readonly buffer Instances { Instance all[]; } instances;
 layout(binding = 3) readonly buffer Movers { Mover all[]; } movers;
 
@@ -36,6 +38,10 @@ struct Hit {
     uint triangle;
 };
 
-Quad hit_quad(Hit hit) { return unpack_quad(TriangleList(instances.all[hit.instance].triangles).packed[hit.triangle]); }
+Quad hit_quad(Hit hit) {
+    return unpack_quad(TriangleList(instances.all[hit.instance].triangles).packed[hit.triangle]);
+}
 
-vec3 transform(vec4 rows[3], vec3 point) { return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]); }
+vec3 transform(vec4 rows[3], vec3 point) {
+    return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
+}

@@ -24,7 +24,9 @@ Look plain_look(Surface surface) {
     Material material = materials.all[surface.material];
     uint kind = HAS_SPECULAR ? material.surface : SURFACE_MATTE;
     float ior = surface.front ? material.ior : 1.0 / material.ior;
-    return Look(kind, material.albedo, material.emission, surface.normal, material.roughness, ior, 1.0, vec3(0.0));
+    return Look(
+        kind, material.albedo, material.emission, surface.normal, material.roughness, ior, 1.0,
+        vec3(0.0));
 }
 
 // Broad patches of warmer and cooler colour hide that the maps repeat.
@@ -44,7 +46,8 @@ void apply_maps(inout Look look, Surface surface, vec3 direction, float travelle
 
     float fade = 1.0 - smoothstep(0.5, 1.0, travelled / frame.relief_distance);
     if (RELIEF != RELIEF_FLAT && fade > 0.0 && surface.front) {
-        Relief relief = Relief(material.layer, level, max(material.relief_depth * frame.relief_depth * fade, 1e-5));
+        Relief relief = Relief(
+            material.layer, level, max(material.relief_depth * frame.relief_depth * fade, 1e-5));
         // Holes in leaves are cut where the ray hit the face, so their maps must not shift.
         if (material.relief_depth > 0.0) {
             vec3 entry = point;
@@ -56,10 +59,13 @@ void apply_maps(inout Look look, Surface surface, vec3 direction, float travelle
         look.normal = normalize(mix(axes[2], axes * relief_normal(texel), fade));
         look.roughness *= mix(1.0, texel.w / material.mean_roughness, fade);
     }
-    vec3 colour = material.colour * textureLod(colour_maps, map_coordinate(point.xy, material.layer), level).rgb;
+    vec3 colour = material.colour
+        * textureLod(colour_maps, map_coordinate(point.xy, material.layer), level).rgb;
     // A glowing block shows its pattern, and keeps the mean that it lights the scene with.
     look.emission *= colour / max(material.albedo, 1e-3);
-    if (material.tint_variation > 0.0) colour *= world_tint(surface.position, material.tint_variation);
+    if (material.tint_variation > 0.0) {
+        colour *= world_tint(surface.position, material.tint_variation);
+    }
     look.albedo = clamp(colour, 0.0, 1.0);
 }
 
@@ -74,19 +80,30 @@ Look detailed_look(Surface surface, vec3 direction, float travelled) {
         look.normal = wave_normal(surface.position, footprint) * surface.normal.y;
         look.roughness = wave_roughness(footprint);
     } else if (HAS_MOVERS && look.kind == SURFACE_BUBBLE) {
-        vec3 outward = transform(movers.all[surface.mover].to_mesh, surface.position) - BUBBLE_CENTRE;
+        vec3 outward =
+            transform(movers.all[surface.mover].to_mesh, surface.position) - BUBBLE_CENTRE;
         look.normal = normalize(outward - direction * max(dot(outward, direction) + 0.1, 0.0));
         // The rim gathers light from above, more of it than one reflected ray would find.
         float rim = square(1.0 + dot(look.normal, direction)) * (1.0 + 0.7 * look.normal.y);
-        if (surface.front) look.emission = (0.05 + 0.6 * rim) * (daylight.ambient + daylight.irradiance * sunlight_through_water(surface.position) / PI);
-    } else if (HAS_TEXTURES && materials.all[surface.material].layer >= 0 && surface.mover == NOT_MOVING) {
+        if (surface.front) {
+            look.emission = (0.05 + 0.6 * rim)
+                * (daylight.ambient
+                   + daylight.irradiance * sunlight_through_water(surface.position) / PI);
+        }
+    } else if (
+        HAS_TEXTURES && materials.all[surface.material].layer >= 0 && surface.mover == NOT_MOVING) {
         apply_maps(look, surface, direction, travelled);
     }
     // A normal that leans away from the view would reflect into the surface.
-    if (look.kind != SURFACE_MATTE && look.kind != SURFACE_BUBBLE && dot(direction, surface.normal) < 0.0) {
+    if (look.kind != SURFACE_MATTE && look.kind != SURFACE_BUBBLE
+        && dot(direction, surface.normal) < 0.0) {
         float rise = dot(reflect(direction, look.normal), surface.normal);
         float least = 0.2 * abs(dot(direction, surface.normal));
-        if (rise < least) look.normal = normalize(normalize(reflect(direction, look.normal) + (least - rise) * surface.normal) - direction);
+        if (rise < least) {
+            look.normal = normalize(
+                normalize(reflect(direction, look.normal) + (least - rise) * surface.normal)
+                - direction);
+        }
     }
     return look;
 }

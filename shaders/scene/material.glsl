@@ -44,7 +44,9 @@ layout(binding = 5) uniform sampler2DArray colour_maps;
 // Normal x and y, height and roughness.
 layout(binding = 6) uniform sampler2DArray relief_maps;
 
-uint material_index(uint block, uint face) { return 3u * block + (face / 2u == 1u ? 2u * (face & 1u) : 1u); }
+uint material_index(uint block, uint face) {
+    return 3u * block + (face / 2u == 1u ? 2u * (face & 1u) : 1u);
+}
 
 // The directions of a map's columns and rows on a face, and its normal. Rows run down the walls.
 mat3 face_axes(uint face) {
@@ -56,4 +58,6 @@ mat3 face_axes(uint face) {
 // `place` is in blocks along the first two `face_axes`. The origin lies on a tile's corner.
 vec3 map_coordinate(vec2 place, int layer) { return vec3(place / float(TILE_BLOCKS), layer); }
 
-float map_level(float footprint) { return log2(max(footprint * float(TILE_TEXELS / TILE_BLOCKS), 1.0)); }
+float map_level(float footprint) {
+    return log2(max(footprint * float(TILE_TEXELS / TILE_BLOCKS), 1.0));
+}

@@ -1,4 +1,5 @@
-// The eight bytes of a triangle, which describe its whole quad. Positions, normals and texture coordinates all follow from them.
+// The eight bytes of a triangle, which describe its whole quad. Positions, normals and texture
+// coordinates all follow from them.
 
 #include "common/plane.glsl"
 
@@ -12,9 +13,12 @@ struct Quad {
 
 Quad unpack_quad(uvec2 bits) {
     uint face = bits.x >> 24u & 7u;
-    vec3 low = vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u) + max(face_normal(face), 0.0);
+    vec3 low = vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u)
+        + max(face_normal(face), 0.0);
     vec2 size = vec2(bits.y & 255u, bits.y >> 8u & 255u) + 1.0;
-    return Quad(low, low + size.x * face_axis(face, 1u) + size.y * face_axis(face, 2u), face, bits.y >> 16u);
+    return Quad(
+        low, low + size.x * face_axis(face, 1u) + size.y * face_axis(face, 2u), face,
+        bits.y >> 16u);
 }
 
 bool is_second_half(uvec2 bits) { return bits.x >> 27u != 0u; }

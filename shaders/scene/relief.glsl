@@ -16,9 +16,13 @@ struct Relief {
     float depth;
 };
 
-vec4 relief_texel(Relief relief, vec2 place) { return textureLod(relief_maps, map_coordinate(place, relief.layer), relief.level); }
+vec4 relief_texel(Relief relief, vec2 place) {
+    return textureLod(relief_maps, map_coordinate(place, relief.layer), relief.level);
+}
 float relief_height(Relief relief, vec4 texel) { return (texel.z - 1.0) * relief.depth; }
-float relief_height(Relief relief, vec2 place) { return relief_height(relief, relief_texel(relief, place)); }
+float relief_height(Relief relief, vec2 place) {
+    return relief_height(relief, relief_texel(relief, place));
+}
 
 vec3 relief_normal(vec4 texel) {
     vec2 tilt = 2.0 * texel.xy - 1.0;

@@ -16,7 +16,9 @@ bool passes_silhouette(Surface surface, Look look, inout Ray ray) {
 
     Ray probe = Ray(surface.position - 0.25 * SURFACE_OFFSET * surface.normal, ray.direction);
     Hit side = trace_solid(probe, length(look.carved));
-    if (side.instance >= HIT_WATER || dot(face_normal(hit_quad(side).face), ray.direction) <= 0.0) return false;
+    if (side.instance >= HIT_WATER || dot(face_normal(hit_quad(side).face), ray.direction) <= 0.0) {
+        return false;
+    }
     ray.origin = probe.origin + (side.distance + SURFACE_OFFSET) * ray.direction;
     return true;
 }

@@ -21,7 +21,9 @@ struct Surface {
 };
 
 // A point from which rays can leave on the side of `normal`.
-vec3 lift(vec3 position, vec3 normal) { return position + normal * max(SURFACE_OFFSET, 1e-6 * max3(abs(position))); }
+vec3 lift(vec3 position, vec3 normal) {
+    return position + normal * max(SURFACE_OFFSET, 1e-6 * max3(abs(position)));
+}
 vec3 lift(Surface surface) { return lift(surface.position, surface.normal); }
 
 float quad_area(Surface surface) {
@@ -38,7 +40,9 @@ Surface endless_plane(Ray ray, Hit hit) {
     uint block = water ? BLOCK_WATER : BLOCK_GROUND;
     // Water gets a plane far from any block's.
     uint plane = plane_key(face, water ? 30000 : int(round(world_height(position))));
-    return Surface(position, face_normal(face), front, plane, block, 3u * block, vec3(-FAR), vec3(FAR), block + 1u, NOT_MOVING);
+    return Surface(
+        position, face_normal(face), front, plane, block, 3u * block, vec3(-FAR), vec3(FAR),
+        block + 1u, NOT_MOVING);
 }
 
 Surface surface_at(Ray ray, Hit hit) {
@@ -66,7 +70,8 @@ Surface surface_at(Ray ray, Hit hit) {
         surface.normal = normalize(mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz) * surface.normal);
     }
     // The back of an opaque face counts as its front: from inside the ground, the land is lit.
-    surface.front = dot(surface.normal, ray.direction) < 0.0 || instances.all[hit.instance].see_through == 0u;
+    surface.front =
+        dot(surface.normal, ray.direction) < 0.0 || instances.all[hit.instance].see_through == 0u;
     if (!surface.front) surface.normal = -surface.normal;
     surface.plane = plane_key(nearest_face(surface.normal), coordinate);
     return surface;

@@ -4,7 +4,10 @@
 
 layout(local_size_x = 64) in;
 
-layout(push_constant) uniform TriangulateConstants { uint count; uint row_length; } pass;
+layout(push_constant) uniform TriangulateConstants {
+    uint count;
+    uint row_length;
+} pass;
 layout(binding = 20) readonly buffer Triangles { uvec2 packed[]; } triangles;
 layout(binding = 21) writeonly buffer Vertices { vec3 corners[]; } vertices;
 
@@ -17,6 +20,7 @@ void main() {
     vec3 high = quad.high + margin;
     bvec3 along = bvec3(face_axis(quad.face, 1u));
     vertices.corners[3u * index] = low;
-    vertices.corners[3u * index + 1u] = is_second_half(triangles.packed[index]) ? mix(high, low, along) : mix(low, high, along);
+    vertices.corners[3u * index + 1u] =
+        is_second_half(triangles.packed[index]) ? mix(high, low, along) : mix(low, high, along);
     vertices.corners[3u * index + 2u] = high;
 }

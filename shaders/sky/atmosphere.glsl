@@ -19,7 +19,9 @@ const vec3 MOON_IRRADIANCE = vec3(0.040, 0.058, 0.100);
 const vec3 AIRGLOW = vec3(0.0005, 0.0008, 0.0016);
 
 vec3 extinction(vec2 amounts, float haze) {
-    return exp(-(AIR_SCATTERING + OZONE_ABSORPTION) * amounts.x - 1.1 * DUST_SCATTERING * haze * amounts.y);
+    return exp(
+        -(AIR_SCATTERING + OZONE_ABSORPTION) * amounts.x
+        - 1.1 * DUST_SCATTERING * haze * amounts.y);
 }
 
 // The air and dust between a point and space, from an approximation of Chapman's function
@@ -33,9 +35,13 @@ vec2 amounts_to_space(float altitude, float cosine) {
     return SCALE_HEIGHTS * (2.0 * level * exp(min(-lowest / SCALE_HEIGHTS, 20.0)) - upward);
 }
 
-vec3 transmittance_to_space(float altitude, float cosine, float haze) { return extinction(amounts_to_space(altitude, cosine), haze); }
+vec3 transmittance_to_space(float altitude, float cosine, float haze) {
+    return extinction(amounts_to_space(altitude, cosine), haze);
+}
 
-float henyey_greenstein(float cosine, float g) { return (1.0 - g * g) / (4.0 * PI * pow(1.0 + g * g - 2.0 * g * cosine, 1.5)); }
+float henyey_greenstein(float cosine, float g) {
+    return (1.0 - g * g) / (4.0 * PI * pow(1.0 + g * g - 2.0 * g * cosine, 1.5));
+}
 
 // The radiance along `direction` for a light of irradiance 1.
 vec3 scattered(vec3 direction, vec3 light, float haze) {
@@ -56,10 +62,13 @@ vec3 scattered(vec3 direction, vec3 light, float haze) {
         float altitude = length(point) - PLANET_RADIUS;
         vec2 amounts = exp(-altitude / SCALE_HEIGHTS) * span * 3.0 * along * along / float(STEPS);
         float to_light = dot(normalize(point), light);
-        vec3 once = transmittance_to_space(altitude, to_light, haze) * (air_phase * amounts.x + dust_phase * amounts.y);
+        vec3 once = transmittance_to_space(altitude, to_light, haze)
+            * (air_phase * amounts.x + dust_phase * amounts.y);
         // Light that has scattered before arrives evenly, from the bright air higher up.
-        vec3 glow = transmittance_to_space(altitude + 16.0, to_light + 0.03, haze) * vec3(0.55, 0.72, 1.0);
-        vec3 again = glow * (AIR_SCATTERING * amounts.x + DUST_SCATTERING * haze * amounts.y) * (0.022 + 0.04 * saturate(to_light));
+        vec3 glow =
+            transmittance_to_space(altitude + 16.0, to_light + 0.03, haze) * vec3(0.55, 0.72, 1.0);
+        vec3 again = glow * (AIR_SCATTERING * amounts.x + DUST_SCATTERING * haze * amounts.y)
+            * (0.022 + 0.04 * saturate(to_light));
         sum += extinction(crossed + 0.5 * amounts, haze) * (once + again);
         crossed += amounts;
     }

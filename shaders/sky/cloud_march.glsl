@@ -20,7 +20,8 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
     const vec4 CLEAR = vec4(0.0, 0.0, 0.0, 1.0);
     const float EXTINCTION = 0.022;
     if (!has_clouds() || abs(ray.direction.y) < 1e-3) return CLEAR;
-    vec2 bounds = (CLOUD_BASE + vec2(0.0, CLOUD_THICKNESS) - world_height(ray.origin)) / ray.direction.y;
+    vec2 bounds =
+        (CLOUD_BASE + vec2(0.0, CLOUD_THICKNESS) - world_height(ray.origin)) / ray.direction.y;
     float start = max(min(bounds.x, bounds.y), 0.0);
     float span = min(max(bounds.x, bounds.y) - start, 1400.0);
     // Far clouds sink into the haze.
@@ -36,8 +37,10 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
         vec3 point = ray.origin + (start + span * along * along) * ray.direction;
         float density = cloud_density(point, true);
         if (density <= 0.0) continue;
-        float shade = cloud_density(point + 45.0 * frame.light_direction, false) + 1.3 * cloud_density(point + 140.0 * frame.light_direction, false);
-        vec3 light = sunlight * (0.85 * exp(-1.3 * shade) + 0.15 * exp(-0.3 * shade)) + 0.85 * daylight.ambient;
+        float shade = cloud_density(point + 45.0 * frame.light_direction, false)
+            + 1.3 * cloud_density(point + 140.0 * frame.light_direction, false);
+        vec3 light = sunlight * (0.85 * exp(-1.3 * shade) + 0.15 * exp(-0.3 * shade))
+            + 0.85 * daylight.ambient;
         float absorbed = 1.0 - exp(-EXTINCTION * density * span * 2.0 * along / float(steps));
         cloud = vec4(cloud.rgb + cloud.a * absorbed * light, cloud.a * (1.0 - absorbed));
     }

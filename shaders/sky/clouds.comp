@@ -10,6 +10,7 @@ layout(binding = 20, rgba16f) uniform writeonly image2D clouds;
 void main() {
     ivec2 texel = invocation();
     if (!inside(texel, imageSize(clouds))) return;
-    Ray ray = camera_ray((vec2(texel) + 0.5) * vec2(frame.size) / vec2(imageSize(clouds)) + frame.jitter);
+    Ray ray =
+        camera_ray((vec2(texel) + 0.5) * vec2(frame.size) / vec2(imageSize(clouds)) + frame.jitter);
     imageStore(clouds, texel, march_clouds(ray, pass.steps, even_sample(texel, frame.index, 8u).x));
 }

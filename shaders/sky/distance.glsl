@@ -11,12 +11,17 @@ vec3 far_water_body(vec3 position, vec3 direction) {
     float cell;
     vec3 bed = textureLod(land_colours, land_coordinate(position.xz, cell), 0.0).rgb;
     float depth = max(land_clearance(position), 0.0);
-    Ray ray = Ray(position - vec3(0.0, SURFACE_OFFSET, 0.0), refract(direction, vec3(0.0, 1.0, 0.0), 1.0 / WATER_IOR));
+    Ray ray =
+        Ray(position - vec3(0.0, SURFACE_OFFSET, 0.0),
+            refract(direction, vec3(0.0, 1.0, 0.0), 1.0 / WATER_IOR));
     vec3 radiance = vec3(0.0);
     vec3 throughput = vec3(1.0);
     cross_water(ray, depth / -ray.direction.y, radiance, throughput);
     Sunlight sun = sunlight_at(ray.origin - vec3(0.0, depth, 0.0), FAR);
-    return radiance + throughput * bed * (sun.irradiance * sun.direction.y / PI + 0.7 * daylight.ambient * water_transmittance(depth));
+    return radiance
+        + throughput * bed
+        * (sun.irradiance * sun.direction.y / PI
+           + 0.7 * daylight.ambient * water_transmittance(depth));
 }
 
 // Radiance and distance of the land or water along a ray; the distance is 0 if it meets neither.
@@ -29,7 +34,9 @@ vec4 far_surface(Ray view) {
     float weight = 1.0;
     // A second turn follows the reflection in far water.
     for (int turn = 0; turn < 2; turn++) {
-        float water = HAS_WATER && ray.direction.y < 0.0 ? (frame.water_height - ray.origin.y) / ray.direction.y : FAR;
+        float water = HAS_WATER && ray.direction.y < 0.0
+            ? (frame.water_height - ray.origin.y) / ray.direction.y
+            : FAR;
         LandHit hit = march_land(ray, start, min(water, distance_to_ring(ray, land.reach)));
         float distance = hit.distance;
         if (turn == 0) first_hit = min(distance, water);
@@ -42,7 +49,8 @@ vec4 far_surface(Ray view) {
             break;
         }
         if (turn == 1) {
-            radiance += weight * behind_clouds(march_clouds(ray, 2u, 0.5), clear_sky(ray.direction));
+            radiance +=
+                weight * behind_clouds(march_clouds(ray, 2u, 0.5), clear_sky(ray.direction));
             break;
         }
         vec3 normal = wave_normal(position, footprint);
@@ -50,7 +58,9 @@ vec4 far_surface(Ray view) {
         // Facets that lean towards a low view fill most of it.
         vec3 seen = normalize(normal - 0.5 * lobe_width(roughness) * ray.direction);
         weight = fresnel(saturate(-dot(ray.direction, seen)), WATER_IOR);
-        vec3 highlight = sun_highlight(daylight.irradiance * cloud_shadow(position), frame.light_direction, normal, -ray.direction, roughness);
+        vec3 highlight = sun_highlight(
+            daylight.irradiance * cloud_shadow(position), frame.light_direction, normal,
+            -ray.direction, roughness);
         radiance = mix(far_water_body(position, ray.direction), highlight, weight);
         ray = Ray(lift(position, normal), reflect(ray.direction, seen));
         ray.direction.y = abs(ray.direction.y);
@@ -58,12 +68,14 @@ vec4 far_surface(Ray view) {
     }
     // The last of the land dissolves, so that it has no edge.
     float lost = smoothstep(0.75, 1.0, first_hit * length(view.direction.xz) / land.reach);
-    return vec4(mix(through_fog(radiance, view, first_hit), clear_sky(view.direction), lost), first_hit);
+    return vec4(
+        mix(through_fog(radiance, view, first_hit), clear_sky(view.direction), lost), first_hit);
 }
 
 // All that lies along a ray that has left the chunks.
 vec3 distant_light(Ray ray, bool with_discs, uint cloud_steps, float cloud_offset) {
     vec4 surface = far_surface(ray);
     if (surface.w > 0.0) return surface.rgb;
-    return behind_clouds(march_clouds(ray, cloud_steps, cloud_offset), sky_view(ray.direction, with_discs));
+    return behind_clouds(
+        march_clouds(ray, cloud_steps, cloud_offset), sky_view(ray.direction, with_discs));
 }

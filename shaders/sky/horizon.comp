@@ -21,6 +21,7 @@ void main() {
     if (surface.w > 0.0 && shading.depth == 0.0) {
         vec3 position = ray.origin + surface.w * ray.direction;
         bool water = HAS_WATER && position.y < frame.water_height + 0.05;
-        imageStore(far_motions, pixel, pack_motion(Motion(screen_motion(position, position), 0u, water)));
+        imageStore(
+            far_motions, pixel, pack_motion(Motion(screen_motion(position, position), 0u, water)));
     }
 }

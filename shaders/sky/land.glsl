@@ -16,7 +16,11 @@ struct LandLevel {
 };
 
 layout(constant_id = 12) const bool HAS_HORIZON = false;
-layout(binding = 40) uniform Land { LandLevel levels[LAND_LEVELS]; float highest; float reach; } land;
+layout(binding = 40) uniform Land {
+    LandLevel levels[LAND_LEVELS];
+    float highest;
+    float reach;
+} land;
 // In world heights.
 layout(binding = 41) uniform sampler2DArray land_heights;
 // Albedo, and 1 in alpha for the crowns of trees.
@@ -38,7 +42,8 @@ vec3 land_coordinate(vec2 place, out float cell) {
 
 float land_clearance(vec3 position) {
     float cell;
-    return world_height(position) - textureLod(land_heights, land_coordinate(position.xz, cell), 0.0).r;
+    return world_height(position)
+        - textureLod(land_heights, land_coordinate(position.xz, cell), 0.0).r;
 }
 
 // The distance along a ray at which it is `reach` from the eye on the map.
@@ -47,11 +52,15 @@ float distance_to_ring(Ray ray, float reach) {
     float level = max(dot(ray.direction.xz, ray.direction.xz), 1e-10);
     float toward = dot(start, ray.direction.xz);
     float outside = dot(start, start) - reach * reach;
-    return outside >= 0.0 ? 0.0 : clamp((sqrt(toward * toward - level * outside) - toward) / level, 0.0, FAR);
+    return outside >= 0.0
+        ? 0.0
+        : clamp((sqrt(toward * toward - level * outside) - toward) / level, 0.0, FAR);
 }
 
 // How far a view follows a ray among the chunks before the height field takes over.
-float reach_among_chunks(Ray ray) { return HAS_HORIZON ? distance_to_ring(ray, frame.chunk_reach) : FAR; }
+float reach_among_chunks(Ray ray) {
+    return HAS_HORIZON ? distance_to_ring(ray, frame.chunk_reach) : FAR;
+}
 
 // A ray can close in on the land this fast, on all but cliffs.
 float closing_rate(Ray ray) { return max(1.3 * length(ray.direction.xz) - ray.direction.y, 0.1); }
@@ -75,12 +84,18 @@ LandHit march_columns(Ray ray, inout float start, float end) {
     vec3 entered = face_normal(nearest_face(-ray.direction));
     for (int step = 0; step < 192 && start < end; step++) {
         vec2 cell = floor(origin + start * pace + 1e-3 * sides);
-        float top = texelFetch(land_heights, ivec3(clamp(ivec2(cell), ivec2(0), textureSize(land_heights, 0).xy - 1), 0), 0).r;
+        float top =
+            texelFetch(
+                land_heights,
+                ivec3(clamp(ivec2(cell), ivec2(0), textureSize(land_heights, 0).xy - 1), 0), 0)
+                .r;
         float clearance = world_height(ray.origin) + start * ray.direction.y - top;
         if (clearance <= 0.0) return LandHit(start, entered);
         vec2 exits = (cell + max(sides, 0.0) - origin) / pace;
         float exit = min(min(exits.x, exits.y), end);
-        if (clearance + (exit - start) * ray.direction.y < 0.0) return LandHit(start - clearance / ray.direction.y, vec3(0.0, 1.0, 0.0));
+        if (clearance + (exit - start) * ray.direction.y < 0.0) {
+            return LandHit(start - clearance / ray.direction.y, vec3(0.0, 1.0, 0.0));
+        }
         entered = exits.x < exits.y ? vec3(-sides.x, 0.0, 0.0) : vec3(0.0, 0.0, -sides.y);
         start = min(max(exit, start + (clearance - TALLEST_TREE) / closing_rate(ray)), end);
     }
@@ -99,7 +114,8 @@ float march_slopes(Ray ray, float start, float end) {
             for (int halving = 0; halving < 5; halving++) {
                 float middle = 0.5 * (before.x + after.x);
                 vec2 probe = vec2(middle, land_clearance(ray.origin + middle * ray.direction));
-                if (probe.y > 0.0) before = probe; else after = probe;
+                if (probe.y > 0.0) before = probe;
+                else after = probe;
             }
             return mix(before.x, after.x, saturate(before.y / max(before.y - after.y, 1e-6)));
         }
@@ -114,7 +130,8 @@ LandHit march_land(Ray ray, float start, float end) {
     float headroom = land.highest - world_height(ray.origin);
     if (ray.direction.y > 0.0) end = min(end, headroom / ray.direction.y);
     if (ray.direction.y < 0.0) start = max(start, headroom / ray.direction.y);
-    LandHit column = march_columns(ray, start, min(end, distance_to_ring(ray, land.levels[0].reach)));
+    LandHit column =
+        march_columns(ray, start, min(end, distance_to_ring(ray, land.levels[0].reach)));
     return column.distance < FAR ? column : LandHit(march_slopes(ray, start, end), vec3(0.0));
 }
 

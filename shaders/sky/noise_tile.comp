@@ -24,7 +24,9 @@ float fbm(vec2 uv, int cells, int octaves, float persistence, uint stream) {
     float sum = 0.0;
     float amplitude = 1.0;
     for (int octave = 0; octave < octaves; octave++) {
-        sum += amplitude * gradient_noise(fract(uv + 0.137 * float(octave)), cells << octave, stream + uint(octave));
+        sum += amplitude
+            * gradient_noise(
+                   fract(uv + 0.137 * float(octave)), cells << octave, stream + uint(octave));
         amplitude *= persistence;
     }
     return sum;
@@ -38,6 +40,7 @@ void main() {
     vec2 uv = (vec2(texel) + 0.5) / vec2(imageSize(tile));
     vec2 fields = 0.5 + 0.7 * vec2(fbm(uv, 6, 6, 0.52, 0u), fbm(uv, 16, 4, 0.55, 16u));
     const float STEP = 1.0 / 1024.0;
-    vec2 slope = (vec2(swell(uv + vec2(STEP, 0.0)), swell(uv + vec2(0.0, STEP))) - swell(uv)) / (STEP * 8.0);
+    vec2 slope =
+        (vec2(swell(uv + vec2(STEP, 0.0)), swell(uv + vec2(0.0, STEP))) - swell(uv)) / (STEP * 8.0);
     imageStore(tile, texel, vec4(clamp(fields, 0.0, 1.0), slope));
 }

@@ -7,15 +7,24 @@
 layout(binding = 8) uniform sampler2D sky_table;
 
 // Without the sun, which is sampled by itself. Below the horizon it repeats the horizon.
-vec3 clear_sky(vec3 direction) { return HAS_ATMOSPHERE ? textureLod(sky_table, table_place(direction), 0.0).rgb : daylight.ambient; }
+vec3 clear_sky(vec3 direction) {
+    return HAS_ATMOSPHERE ? textureLod(sky_table, table_place(direction), 0.0).rgb
+                          : daylight.ambient;
+}
 
 // What clouds, on average, send down in place of the sky that they hide.
-vec3 cloud_light() { return daylight.ambient + 0.11 * daylight.cloud_irradiance * saturate(frame.light_direction.y + 0.15); }
+vec3 cloud_light() {
+    return daylight.ambient
+        + 0.11 * daylight.cloud_irradiance * saturate(frame.light_direction.y + 0.15);
+}
 
 // For rays that are not seen sharply. Those that point down have left the loaded land.
 vec3 sky_light(vec3 direction) {
     if (!HAS_ATMOSPHERE) return daylight.ambient;
-    if (direction.y < 0.0) return 0.15 * (daylight.ambient + daylight.irradiance * saturate(frame.light_direction.y) / PI);
+    if (direction.y < 0.0) {
+        return 0.15
+            * (daylight.ambient + daylight.irradiance * saturate(frame.light_direction.y) / PI);
+    }
     return mix(clear_sky(direction), cloud_light(), frame.cloud_coverage * 0.8);
 }
 
@@ -30,7 +39,8 @@ vec3 stars(vec3 direction) {
     // A star is spread over a pixel, and keeps its flux.
     float width = clamp(0.6 * frame.pixel_cone.y, 5e-4, 2e-3);
     float shape = exp(-square(distance(turned, centre) / width)) / (width * width);
-    return mix(vec3(1.0, 0.8, 0.6), vec3(0.7, 0.85, 1.0), random(seed)) * brightness * shape * 3e-6;
+    return mix(vec3(1.0, 0.8, 0.6), vec3(0.7, 0.85, 1.0), random(seed)) * brightness * shape
+        * 1.1e-6;
 }
 
 // The discs are drawn larger and dimmer than they are, with their glare.
@@ -41,10 +51,12 @@ vec3 heavenly_bodies(vec3 direction) {
     float edge = max(frame.pixel_cone.y / DISC_RADIUS, 0.05);
     float glare = 0.6 / (1.0 + away * away);
     if (dot(frame.light_direction, frame.sun_direction) > 0.0) {
-        return daylight.irradiance * (60.0 * (1.0 - smoothstep(1.0 - edge, 1.0 + edge, away)) + glare);
+        return daylight.irradiance
+            * (60.0 * (1.0 - smoothstep(1.0 - edge, 1.0 + edge, away)) + glare);
     }
     vec2 on_moon = (direction * basis_around(frame.light_direction)).xy / DISC_RADIUS;
-    float seas = 0.8 + 0.2 * sin(3.1 * on_moon.x + 2.0 * sin(2.3 * on_moon.y)) * sin(2.7 * on_moon.y + 1.0);
+    float seas =
+        0.8 + 0.2 * sin(3.1 * on_moon.x + 2.0 * sin(2.3 * on_moon.y)) * sin(2.7 * on_moon.y + 1.0);
     float disc = 1.0 - smoothstep(1.6 - edge, 1.6 + edge, away);
     return luminance(daylight.irradiance) * vec3(0.9, 0.95, 1.0) * (14.0 * seas * disc + glare);
 }
@@ -54,6 +66,9 @@ vec3 sky_view(vec3 direction, bool with_discs) {
     vec3 radiance = clear_sky(direction);
     if (!HAS_ATMOSPHERE || direction.y <= 0.0) return radiance;
     if (with_discs) radiance += heavenly_bodies(direction);
-    if (with_discs && frame.sun_direction.y < 0.0) radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y) * smoothstep(0.0, 0.2, -frame.sun_direction.y);
+    if (with_discs && frame.sun_direction.y < 0.0) {
+        radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y)
+            * smoothstep(0.0, 0.2, -frame.sun_direction.y);
+    }
     return radiance;
 }

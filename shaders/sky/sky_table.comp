@@ -12,8 +12,11 @@ void main() {
     if (!inside(texel, imageSize(table))) return;
     vec3 direction = table_direction((vec2(texel) + 0.5) / vec2(imageSize(table)));
     // The sun sinks at half pace for the sky, so that twilight lasts until the bright moon is up.
-    vec3 sun = normalize(frame.sun_direction * vec3(1.0, frame.sun_direction.y < 0.0 ? 0.45 : 1.0, 1.0));
+    vec3 sun =
+        normalize(frame.sun_direction * vec3(1.0, frame.sun_direction.y < 0.0 ? 0.45 : 1.0, 1.0));
     vec3 radiance = SUN_IRRADIANCE * scattered(direction, sun, pass.haze) + AIRGLOW;
-    if (frame.sun_direction.y < 0.1) radiance += MOON_IRRADIANCE * scattered(direction, -frame.sun_direction, pass.haze);
+    if (frame.sun_direction.y < 0.1) {
+        radiance += MOON_IRRADIANCE * scattered(direction, -frame.sun_direction, pass.haze);
+    }
     imageStore(table, texel, vec4(radiance, 1.0));
 }

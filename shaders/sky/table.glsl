@@ -6,7 +6,8 @@
 vec2 sun_heading() { return normalize(frame.sun_direction.xz); }
 
 vec2 table_place(vec3 direction) {
-    float cosine = dot(direction.xz, sun_heading()) * inversesqrt(max(dot(direction.xz, direction.xz), 1e-12));
+    float cosine =
+        dot(direction.xz, sun_heading()) * inversesqrt(max(dot(direction.xz, direction.xz), 1e-12));
     return sqrt(clamp(vec2(0.5 - 0.5 * cosine, direction.y), 0.0, 1.0));
 }
 

@@ -6,7 +6,8 @@
 
 // Holes close with distance, so that far chunks can skip this test altogether.
 bool is_hole(Quad quad, uint material, vec3 position) {
-    float openness = 1.0 - smoothstep(0.6, 1.0, distance(position, frame.view.eye) / frame.cutout_distance);
+    float openness =
+        1.0 - smoothstep(0.6, 1.0, distance(position, frame.view.eye) / frame.cutout_distance);
     int layer = materials.all[material].layer;
     if (!HAS_TEXTURES || openness <= 0.0 || layer < 0) return false;
     vec2 place = (position * face_axes(quad.face)).xy;
@@ -28,9 +29,12 @@ vec3 shadow_transmittance(Ray ray, Hit hit) {
     uint material = quad_material(quad);
     uint kind = materials.all[material].surface;
     if (kind == SURFACE_BUBBLE) return vec3(1.0);
-    if (kind != SURFACE_GLASS) return vec3(is_hole(quad, material, ray.origin + hit.distance * ray.direction));
+    if (kind != SURFACE_GLASS) {
+        return vec3(is_hole(quad, material, ray.origin + hit.distance * ray.direction));
+    }
     float cosine = abs(dot(ray.direction, face_normal(quad.face)));
-    return glass_tint(materials.all[material].albedo) * (1.0 - fresnel(cosine, materials.all[material].ior));
+    return glass_tint(materials.all[material].albedo)
+        * (1.0 - fresnel(cosine, materials.all[material].ior));
 }
 
 // Below this, a shadow ray is as good as blocked.

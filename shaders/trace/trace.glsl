@@ -11,17 +11,21 @@ uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaq
 
 #ifdef RAY_QUERY
 
-#define QUERY_HIT(query, committed) Hit( \
-    rayQueryGetIntersectionTEXT(query, committed), rayQueryGetIntersectionInstanceIdEXT(query, committed), \
-    rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
+#define QUERY_HIT(query, committed) \
+    Hit(rayQueryGetIntersectionTEXT(query, committed), \
+        rayQueryGetIntersectionInstanceIdEXT(query, committed), \
+        rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
 
 Hit trace_triangles(Ray ray, Hit behind) {
     rayQueryEXT query;
-    rayQueryInitializeEXT(query, tlas, ray_flags(), 0xff, ray.origin, 0.0, ray.direction, behind.distance);
+    rayQueryInitializeEXT(
+        query, tlas, ray_flags(), 0xff, ray.origin, 0.0, ray.direction, behind.distance);
     while (rayQueryProceedEXT(query) && HAS_SEE_THROUGH) {
         if (stops_view(ray, QUERY_HIT(query, false))) rayQueryConfirmIntersectionEXT(query);
     }
-    if (rayQueryGetIntersectionTypeEXT(query, true) == gl_RayQueryCommittedIntersectionNoneEXT) return behind;
+    if (rayQueryGetIntersectionTypeEXT(query, true) == gl_RayQueryCommittedIntersectionNoneEXT) {
+        return behind;
+    }
     return QUERY_HIT(query, true);
 }
 
@@ -34,7 +38,10 @@ vec3 triangle_transmittance(Ray ray, float reach) {
         passed *= shadow_transmittance(ray, QUERY_HIT(query, false));
         if (max3(passed) <= OPAQUE_ENOUGH) return vec3(0.0);
     }
-    return passed * float(rayQueryGetIntersectionTypeEXT(query, true) == gl_RayQueryCommittedIntersectionNoneEXT);
+    return passed
+        * float(
+               rayQueryGetIntersectionTypeEXT(query, true)
+               == gl_RayQueryCommittedIntersectionNoneEXT);
 }
 
 #else
@@ -45,13 +52,15 @@ layout(location = 1) rayPayloadEXT vec4 shadow_payload;
 
 Hit trace_triangles(Ray ray, Hit behind) {
     closest_payload = behind;
-    traceRayEXT(tlas, ray_flags(), 0xff, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
+    traceRayEXT(
+        tlas, ray_flags(), 0xff, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
     return closest_payload;
 }
 
 vec3 triangle_transmittance(Ray ray, float reach) {
     shadow_payload = vec4(1.0, 1.0, 1.0, 0.0);
-    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT | gl_RayFlagsSkipClosestHitShaderEXT;
+    uint flags =
+        ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT | gl_RayFlagsSkipClosestHitShaderEXT;
     traceRayEXT(tlas, flags, 0xff, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
     return shadow_payload.rgb * shadow_payload.a;
 }
@@ -74,7 +83,8 @@ float distance_to_ground(Ray ray) {
 // The first thing within `reach`, water aside.
 Hit trace_solid(Ray ray, float reach) {
     float ground = distance_to_ground(ray);
-    return trace_triangles(ray, ground < reach ? Hit(ground, HIT_GROUND, 0u) : Hit(reach, HIT_NOTHING, 0u));
+    return trace_triangles(
+        ray, ground < reach ? Hit(ground, HIT_GROUND, 0u) : Hit(reach, HIT_NOTHING, 0u));
 }
 
 // The first thing within `reach`.

@@ -17,7 +17,8 @@ float web(vec2 point) {
         for (int x = -1; x <= 1; x++) {
             ivec2 cell = ivec2(floor(point)) + ivec2(x, y);
             uint seed = hash(uvec3((cell + 2 * CELLS) % CELLS, 0u));
-            vec2 angle = 2.0 * PI * (random2(seed) + fract(frame.phase * floor(140.0 + 120.0 * random2(seed))));
+            vec2 angle = 2.0 * PI
+                * (random2(seed) + fract(frame.phase * floor(140.0 + 120.0 * random2(seed))));
             float gap = distance(point, vec2(cell) + 0.5 + 0.38 * sin(angle));
             nearest = vec2(min(nearest.x, gap), min(nearest.y, max(nearest.x, gap)));
         }
@@ -30,6 +31,7 @@ void main() {
     if (!inside(texel, imageSize(tile))) return;
     vec2 uv = (vec2(texel) + 0.5) / vec2(imageSize(tile));
     vec2 warp = sin(2.0 * PI * (uv.yx * vec2(7.0, 5.0) + fract(frame.phase * vec2(170.0, -130.0))));
-    warp += 0.4 * sin(2.0 * PI * (uv.yx * vec2(16.0, 13.0) + 3.0 * uv + fract(frame.phase * 290.0)));
+    warp +=
+        0.4 * sin(2.0 * PI * (uv.yx * vec2(16.0, 13.0) + 3.0 * uv + fract(frame.phase * 290.0)));
     imageStore(tile, texel, vec4(web(uv * float(CELLS) + 0.12 * warp) / MEAN));
 }

@@ -44,7 +44,8 @@ float caustic(vec3 position, float footprint) {
     float depth = frame.water_height - position.y;
     float contrast = frame.caustics * saturate(0.7 * depth) * saturate(1.5 - 3.0 * footprint);
     if (contrast <= 0.0) return 1.0;
-    return mix(1.0, textureLod(caustic_tile, sun_entry(position) / CAUSTIC_PERIOD, 0.0).r, contrast);
+    return mix(
+        1.0, textureLod(caustic_tile, sun_entry(position) / CAUSTIC_PERIOD, 0.0).r, contrast);
 }
 
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
@@ -53,19 +54,22 @@ vec3 water_glow(Ray ray, float distance, vec3 source) {
     float depth = max(frame.water_height - ray.origin.y, 0.0);
     // Along the ray, the light fades or grows as the depth changes.
     float rate = max(1.0 - ray.direction.y, 0.02);
-    return WATER_ALBEDO * source * water_transmittance(depth) * (1.0 - water_transmittance(rate * distance)) / rate;
+    return WATER_ALBEDO * source * water_transmittance(depth)
+        * (1.0 - water_transmittance(rate * distance)) / rate;
 }
 
 // Water scatters mostly forwards.
 vec3 sun_glow_source(vec3 direction) {
     float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
-    return daylight.irradiance * sunlight_through_water(vec3(frame.water_height)) * (0.25 + 0.9 * square(square(forward)));
+    return daylight.irradiance * sunlight_through_water(vec3(frame.water_height))
+        * (0.25 + 0.9 * square(square(forward)));
 }
 
 // Applies the water along a ray that stays in one medium for `distance`.
 void cross_water(Ray ray, float distance, inout vec3 radiance, inout vec3 throughput) {
     if (BARE || !is_submerged(ray.origin)) return;
     distance = min(distance, 2000.0);
-    radiance += throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));
+    radiance +=
+        throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));
     throughput *= water_transmittance(distance);
 }

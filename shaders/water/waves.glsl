@@ -5,21 +5,30 @@
 
 // The gradient of one layer of noise, `period` blocks across, that drifts by whole `turns` of the
 // tile in each animation loop.
-vec2 ripples(vec2 place, float period, vec2 turns) { return noise(place / period + fract(frame.phase * turns)).zw; }
+vec2 ripples(vec2 place, float period, vec2 turns) {
+    return noise(place / period + fract(frame.phase * turns)).zw;
+}
 
 // A low view stretches a pixel over many waves.
-float wave_footprint(float travelled, vec3 direction) { return 0.5 * pixel_footprint(travelled) * inversesqrt(abs(direction.y) + 1e-3); }
+float wave_footprint(float travelled, vec3 direction) {
+    return 0.5 * pixel_footprint(travelled) * inversesqrt(abs(direction.y) + 1e-3);
+}
 
 // Ripples smaller than a pixel turn into roughness.
-float ripple_share(float footprint, float period) { return 1.0 / (1.0 + 48.0 * footprint / period); }
+float ripple_share(float footprint, float period) {
+    return 1.0 / (1.0 + 48.0 * footprint / period);
+}
 
 vec3 wave_normal(vec3 position, float footprint) {
     vec2 place = wrapped_world(position).xz;
     vec2 turned = vec2(place.x + place.y, place.y - place.x);
-    vec2 slope = 0.040 * ripple_share(footprint, 128.0) * ripples(place * vec2(2.0, 1.0), 128.0, vec2(19.0, 4.0))
+    vec2 slope = 0.040 * ripple_share(footprint, 128.0)
+            * ripples(place * vec2(2.0, 1.0), 128.0, vec2(19.0, 4.0))
         + 0.035 * ripple_share(footprint, 32.0) * ripples(turned, 64.0, vec2(-17.0, 23.0))
         + 0.030 * ripple_share(footprint, 16.0) * ripples(place.yx, 16.0, vec2(-31.0, 43.0)).yx;
     return normalize(vec3(-frame.wave_steepness * slope, 1.0).xzy);
 }
 
-float wave_roughness(float footprint) { return sqrt(0.06 * frame.wave_steepness * (1.0 - ripple_share(footprint, 32.0))); }
+float wave_roughness(float footprint) {
+    return sqrt(0.06 * frame.wave_steepness * (1.0 - ripple_share(footprint, 32.0)));
+}

@@ -6,6 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::DeviceInfo;
+use crate::files::Device;
 
 /// One figure.
 #[derive(Serialize)]
@@ -64,13 +65,6 @@ pub struct Report {
 }
 
 #[derive(Serialize)]
-struct Device {
-    name: String,
-    #[serde(rename = "type")]
-    kind: String,
-}
-
-#[derive(Serialize)]
 struct Part {
     name: &'static str,
     rows: Vec<Row>,
@@ -78,8 +72,7 @@ struct Part {
 
 impl Report {
     pub(super) fn new(device: &DeviceInfo, size: [u32; 2]) -> Self {
-        let device = Device { name: device.name.clone(), kind: device.kind.to_string() };
-        Self { version: env!("CARGO_PKG_VERSION"), device, size, parts: Vec::new() }
+        Self { version: env!("CARGO_PKG_VERSION"), device: device.into(), size, parts: Vec::new() }
     }
 
     pub(super) fn add(&mut self, name: &'static str, rows: Vec<Row>) {

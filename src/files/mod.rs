@@ -19,7 +19,7 @@ pub(crate) use picture::{PictureFormat, write_exr, write_png};
 pub(crate) use recipe::{PROJECTIONS, Recipe};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
-pub(crate) use timings::{Capture, capture_format, pass_totals};
+pub(crate) use timings::{Capture, Device, capture_format, pass_totals};
 pub(crate) use world::WorldFile;
 
 use crate::{Error, ErrorKind};

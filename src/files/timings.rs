@@ -41,11 +41,18 @@ pub(crate) struct Capture {
     pub frames: Vec<FrameTimings>,
 }
 
+/// A device as JSON names it.
 #[derive(Serialize)]
-struct Device {
-    name: String,
+pub(crate) struct Device {
+    pub name: String,
     #[serde(rename = "type")]
-    kind: String,
+    pub kind: String,
+}
+
+impl From<&DeviceInfo> for Device {
+    fn from(device: &DeviceInfo) -> Self {
+        Self { name: device.name.clone(), kind: device.kind.to_string() }
+    }
 }
 
 #[derive(Serialize)]
@@ -70,8 +77,7 @@ fn in_order<S: Serializer>(passes: &[(&str, f64)], serializer: S) -> Result<S::O
 
 impl Capture {
     pub fn new(device: &DeviceInfo, size: UVec2) -> Self {
-        let device = Device { name: device.name.clone(), kind: device.kind.to_string() };
-        Self { device, size, frames: Vec::new() }
+        Self { device: device.into(), size, frames: Vec::new() }
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {

@@ -58,6 +58,8 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
         fog_base: if terrain { water } else { relative(0.0) },
+        // A room in a model can be hundreds of voxels long.
+        fog_start: if terrain { 32.0 } else { 600.0 },
         cloud_coverage: when(
             settings.clouds.enabled && features.atmosphere,
             settings.clouds.coverage,
