@@ -68,41 +68,39 @@ float closing_rate(Ray ray) { return max(1.3 * length(ray.direction.xz) - ray.di
 struct LandHit {
     // `FAR` on a miss.
     float distance;
-    // The face of a column that was hit; zero on the smooth levels.
+    // The face and the width of the column that was hit; zero on the smooth land behind them.
     vec3 normal;
+    float width;
 };
 
-// The finest level is drawn as columns, so that it looks like the blocks that it continues. The
-// ray leaps while it is clear of any tree, and otherwise goes from cell to cell. Leaves in `start`
-// how far it got.
-LandHit march_columns(Ray ray, inout float start, float end) {
+// The nearer land is drawn as columns, so that it looks like the blocks that it continues. The ray
+// leaps while it is clear of any tree, and otherwise goes from cell to cell. Leaves in `start` how
+// far it got.
+LandHit march_columns(Ray ray, int index, float width, inout float start, float end) {
     const float TALLEST_TREE = 14.0;
-    LandLevel level = land.levels[0];
-    vec2 origin = (ray.origin.xz - level.corner) / level.cell;
+    LandLevel level = land.levels[index];
+    vec2 origin = (ray.origin.xz - level.corner) / width;
     vec2 sides = mix(vec2(-1.0), vec2(1.0), greaterThanEqual(ray.direction.xz, vec2(0.0)));
-    vec2 pace = sides * max(abs(ray.direction.xz), 1e-6) / level.cell;
+    vec2 pace = sides * max(abs(ray.direction.xz), 1e-6) / width;
     vec3 entered = face_normal(nearest_face(-ray.direction));
     for (int step = 0; step < 192 && start < end; step++) {
         vec2 cell = floor(origin + start * pace + 1e-3 * sides);
-        float top =
-            texelFetch(
-                land_heights,
-                ivec3(clamp(ivec2(cell), ivec2(0), textureSize(land_heights, 0).xy - 1), 0), 0)
-                .r;
+        vec3 centre = vec3((cell + 0.5) * width * level.scale, index);
+        float top = round(textureLod(land_heights, centre, 0.0).r);
         float clearance = world_height(ray.origin) + start * ray.direction.y - top;
-        if (clearance <= 0.0) return LandHit(start, entered);
+        if (clearance <= 0.0) return LandHit(start, entered, width);
         vec2 exits = (cell + max(sides, 0.0) - origin) / pace;
         float exit = min(min(exits.x, exits.y), end);
         if (clearance + (exit - start) * ray.direction.y < 0.0) {
-            return LandHit(start - clearance / ray.direction.y, vec3(0.0, 1.0, 0.0));
+            return LandHit(start - clearance / ray.direction.y, vec3(0.0, 1.0, 0.0), width);
         }
         entered = exits.x < exits.y ? vec3(-sides.x, 0.0, 0.0) : vec3(0.0, 0.0, -sides.y);
         start = min(max(exit, start + (clearance - TALLEST_TREE) / closing_rate(ray)), end);
     }
-    return LandHit(FAR, vec3(0.0));
+    return LandHit(FAR, vec3(0.0), 0.0);
 }
 
-// On the smooth levels, steps grow with clearance and with distance, and bisection refines the hit.
+// On smooth land, steps grow with clearance and with distance, and bisection refines the hit.
 float march_slopes(Ray ray, float start, float end) {
     float closing = closing_rate(ray);
     vec2 before = vec2(start, 0.0);
@@ -130,9 +128,15 @@ LandHit march_land(Ray ray, float start, float end) {
     float headroom = land.highest - world_height(ray.origin);
     if (ray.direction.y > 0.0) end = min(end, headroom / ray.direction.y);
     if (ray.direction.y < 0.0) start = max(start, headroom / ray.direction.y);
-    LandHit column =
-        march_columns(ray, start, min(end, distance_to_ring(ray, land.levels[0].reach)));
-    return column.distance < FAR ? column : LandHit(march_slopes(ray, start, end), vec3(0.0));
+    // Twice as far out, columns are twice as wide.
+    [[dont_unroll]] for (int index = 0; index < 2; index++) {
+        float scale = float(index + 1);
+        float reach = min(scale * land.levels[0].reach, land.levels[index].reach);
+        float leaves = min(end, distance_to_ring(ray, reach));
+        LandHit column = march_columns(ray, index, scale * land.levels[0].cell, start, leaves);
+        if (column.distance < FAR) return column;
+    }
+    return LandHit(march_slopes(ray, start, end), vec3(0.0), 0.0);
 }
 
 // The share of the sun that the land lets through, from `start` blocks along the way, in steps that

@@ -20,28 +20,25 @@ vec3 stair_shares(vec2 slope, vec3 direction, float foliage) {
 
 vec3 shade_land(Ray ray, LandHit hit) {
     vec3 position = ray.origin + hit.distance * ray.direction - 0.01 * hit.normal;
-    bool column = hit.normal != vec3(0.0);
+    bool column = hit.width > 0.0;
     float cell;
     land_coordinate(position.xz, cell);
     // Noise frays the borders between coarse texels, and roughens slopes that have lost their
     // detail.
     vec3 world = wrapped_world(position);
     vec4 grain = noise((world.xz + world.y * vec2(0.5, 0.25)) / (cell > 8.0 ? 1024.0 : 512.0));
-    vec2 corner = land.levels[0].corner;
-    vec2 place = column ? (floor((position.xz - corner) / cell) + 0.5) * cell + corner
+    vec2 place = column ? (floor(position.xz / hit.width) + 0.5) * hit.width
                         : position.xz + 0.4 * cell * grain.zw;
     vec4 top = textureLod(land_colours, land_coordinate(place, cell), 0.0);
     top.rgb *= 0.75 + 0.5 * grain.y;
 
     float here = land_clearance(position);
-    vec2 slope = (here
-                  - vec2(
-                      land_clearance(position + vec3(cell, 0.0, 0.0)),
-                      land_clearance(position + vec3(0.0, 0.0, cell))))
-        / cell;
+    float east = land_clearance(position + vec3(cell, 0.0, 0.0));
+    float south = land_clearance(position + vec3(0.0, 0.0, cell));
+    vec2 slope = (here - vec2(east, south)) / cell;
     slope += 0.3 * length(slope) * grain.zw;
     vec3 shares = stair_shares(slope, ray.direction, column ? 0.0 : top.a);
-    // A column is two blocks wide, so some of its side stands for the tops between them.
+    // A column is several blocks wide, so some of its side stands for the tops between them.
     if (column) shares = mix(shares, abs(hit.normal), 0.6 + 0.4 * top.a);
 
     Sunlight sun = sunlight_at(position, FAR);
@@ -49,7 +46,8 @@ vec3 shade_land(Ray ray, LandHit hit) {
         max(sun.direction * vec3(-sign(ray.direction.x), 1.0, -sign(ray.direction.z)), 0.0);
     // Each stair shades the next where the slope turns from the sun.
     facing.y = saturate(facing.y - max(dot(slope, sun.direction.xz), 0.0) * (column ? 0.3 : 1.0));
-    vec3 shadow_start = position + (column ? cell * hit.normal : vec3(0.0, 0.3 * cell - here, 0.0));
+    vec3 shadow_start =
+        position + (column ? hit.width * hit.normal : vec3(0.0, 0.3 * cell - here, 0.0));
     vec3 sunlight = sun.irradiance / PI * (0.88 - (column ? 0.15 : 0.25) * top.a)
         * land_shadow(shadow_start, 1.5 * cell, 1.6);
     vec3 skylight =
