@@ -172,7 +172,25 @@ impl Device {
         }
     }
 
+    /// Memory counts as short only once all that frames in flight have dropped is freed.
     pub(super) fn allocate(
+        &self,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Allocation> {
+        match self.try_allocate(requirements, location, linear) {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => {
+                let submitted = self.submitted.load(Ordering::Relaxed);
+                self.wait(submitted)?;
+                self.collect_garbage(submitted, usize::MAX);
+                self.try_allocate(requirements, location, linear)
+            }
+            other => other,
+        }
+    }
+
+    fn try_allocate(
         &self,
         requirements: vk::MemoryRequirements,
         location: MemoryLocation,

@@ -19,6 +19,8 @@ pub(super) struct Limits {
     /// 0 where the queue has no timestamps.
     pub timestamp_bits: u32,
     pub cache_id: [u8; vk::UUID_SIZE],
+    /// The vendor, the device and the driver's version.
+    pub driver_id: [u32; 3],
 }
 
 impl Limits {
@@ -40,6 +42,7 @@ impl Limits {
             timestamp_period: properties.limits.timestamp_period.into(),
             timestamp_bits: candidate.timestamp_bits,
             cache_id: properties.pipeline_cache_uuid,
+            driver_id: [properties.vendor_id, properties.device_id, properties.driver_version],
         }
     }
 
@@ -96,6 +99,7 @@ mod tests {
                 timestamp_period: period,
                 timestamp_bits: bits,
                 cache_id: [0; 16],
+                driver_id: [0; 3],
             }
         })
     }

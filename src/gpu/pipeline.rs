@@ -12,6 +12,15 @@ use crate::Result;
 
 type Stage = (vk::ShaderStageFlags, &'static Shader);
 
+/// What the descriptor pools allow for each pipeline, and every driver with ray tracing offers.
+pub(super) const MOST_BINDINGS: [(vk::DescriptorType, u32); 5] = [
+    (vk::DescriptorType::STORAGE_IMAGE, 16),
+    (vk::DescriptorType::STORAGE_BUFFER, 16),
+    (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 16),
+    (vk::DescriptorType::UNIFORM_BUFFER, 12),
+    (vk::DescriptorType::ACCELERATION_STRUCTURE_KHR, 1),
+];
+
 /// A pipeline with one descriptor set.
 pub struct Pipeline {
     pub(super) raw: vk::Pipeline,
@@ -69,6 +78,9 @@ impl Pipeline {
             options.iter().find(|(option, _)| option == name).map(|(_, value)| (*id, *value))
         };
         let (ids, values): (Vec<u32>, Vec<u32>) = shader.options.iter().filter_map(chosen).unzip();
+        // Hit shaders get the values of the entry stage, and would keep the default of any other.
+        let mut declared = stages.iter().flat_map(|(_, stage)| stage.options);
+        assert!(declared.all(|it| shader.options.contains(it)), "{} lacks an option", shader.name);
         let entry = |(index, constant_id): (u32, u32)| vk::SpecializationMapEntry {
             constant_id,
             offset: 4 * index,
@@ -117,6 +129,12 @@ impl Pipeline {
         let mut bindings: Vec<_> = stages.iter().flat_map(|(_, it)| it.bindings).copied().collect();
         bindings.sort_by_key(|binding| binding.slot);
         bindings.dedup();
+        let unique = bindings.is_sorted_by(|first, second| first.slot < second.slot);
+        assert!(unique, "{} and a hit shader bind different things to one slot", entry.name);
+        for (kind, most) in MOST_BINDINGS {
+            let count = bindings.iter().filter(|binding| binding.kind == kind).count();
+            assert!(count <= most as usize, "{} binds {count} of {kind:?}", entry.name);
+        }
         let describe = |binding: &Binding| {
             vk::DescriptorSetLayoutBinding::default()
                 .binding(binding.slot)
@@ -137,7 +155,7 @@ impl Pipeline {
         let size = entry.constants as u32;
         let range = vk::PushConstantRange { stage_flags: entry_stage, offset: 0, size };
         let ranges = Vec::from_iter((size > 0).then_some(range));
-        // SAFETY: the build script checks that slots are unique and constants fit 128 bytes.
+        // SAFETY: slots are unique, and the build script checks that constants fit 128 bytes.
         unsafe {
             let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&slots);
             pipeline.set_layout = device.raw.create_descriptor_set_layout(&info, None)?;

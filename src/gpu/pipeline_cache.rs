@@ -1,7 +1,7 @@
 //! Pipelines made on first use, and the driver's compiled code kept on disk between runs.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -27,9 +27,13 @@ pub(super) struct PipelineCache {
 impl PipelineCache {
     pub fn new(device: &Arc<Device>) -> Result<Self> {
         let file = path(device).and_then(|path| std::fs::read(path).ok()).unwrap_or_default();
-        let info = vk::PipelineCacheCreateInfo::default().initial_data(unseal(&file));
-        // SAFETY: the data is empty, or checked to be what a driver with this cache id wrote.
-        let raw = unsafe { device.raw.create_pipeline_cache(&info, None) }?;
+        // SAFETY: there is no data, or it is checked to be what this driver wrote.
+        let create = |info| unsafe { device.raw.create_pipeline_cache(&info, None) };
+        let empty = vk::PipelineCacheCreateInfo::default();
+        // A driver should ignore data that it cannot use, but a refusal must not stop every start.
+        let filled =
+            unseal(&file, &device.limits.driver_id).map(|it| create(empty.initial_data(it)));
+        let raw = filled.and_then(Result::ok).map_or_else(|| create(empty), Ok)?;
         Ok(Self { device: device.clone(), raw, pipelines: HashMap::new() })
     }
 
@@ -63,7 +67,7 @@ impl PipelineCache {
         let path = path(&self.device)?;
         std::fs::create_dir_all(path.parent()?).ok()?;
         let mut file = tempfile::NamedTempFile::new_in(path.parent()?).ok()?;
-        file.write_all(&seal(&data)).ok()?;
+        file.write_all(&seal(&data, &self.device.limits.driver_id)).ok()?;
         file.persist(path).ok().map(drop)
     }
 }
@@ -81,21 +85,20 @@ fn path(device: &Device) -> Option<PathBuf> {
     Some(dirs::cache_dir()?.join("voxray").join(format!("pipelines-{id:032x}")))
 }
 
-/// Drivers trust cache data, so the file carries a checksum.
-fn seal(data: &[u8]) -> Vec<u8> {
-    [&checksum(data), data].concat()
+/// Drivers trust cache data, so the file carries a checksum. It covers the driver's version too,
+/// in case an update keeps the cache id.
+fn seal(data: &[u8], driver: &[u32; 3]) -> Vec<u8> {
+    [&checksum(data, driver), data].concat()
 }
 
-fn unseal(file: &[u8]) -> &[u8] {
-    match file.split_first_chunk() {
-        Some((sum, data)) if data.len() <= MAX_FILE_BYTES && *sum == checksum(data) => data,
-        _ => &[],
-    }
+fn unseal<'a>(file: &'a [u8], driver: &[u32; 3]) -> Option<&'a [u8]> {
+    let (sum, data) = file.split_first_chunk()?;
+    ((1..=MAX_FILE_BYTES).contains(&data.len()) && *sum == checksum(data, driver)).then_some(data)
 }
 
-fn checksum(data: &[u8]) -> [u8; 8] {
+fn checksum(data: &[u8], driver: &[u32; 3]) -> [u8; 8] {
     let mut hasher = DefaultHasher::new();
-    hasher.write(data);
+    (data, driver).hash(&mut hasher);
     hasher.finish().to_le_bytes()
 }
 
@@ -104,11 +107,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_damaged_file_never_reaches_the_driver() {
-        let mut file = seal(b"compiled code");
-        assert_eq!(unseal(&file), b"compiled code");
-        assert_eq!(unseal(&file[..15]), b"");
+    fn a_damaged_or_foreign_file_never_reaches_the_driver() {
+        let driver = [0x10de, 0x2882, 7];
+        let mut file = seal(b"compiled code", &driver);
+        assert_eq!(unseal(&file, &driver), Some(&b"compiled code"[..]));
+        assert_eq!(unseal(&file, &[0x10de, 0x2882, 8]), None);
+        assert_eq!(unseal(&file[..15], &driver), None);
+        assert_eq!(unseal(&seal(b"", &driver), &driver), None);
         file[12] ^= 1;
-        assert_eq!(unseal(&file), b"");
+        assert_eq!(unseal(&file, &driver), None);
     }
 }

@@ -112,20 +112,21 @@ pub(super) fn survey(
         Err(vk::Result::ERROR_INITIALIZATION_FAILED) => Vec::new(),
         other => other?,
     };
-    devices.into_iter().map(|physical| examine(instance, physical, surface)).collect()
+    Ok(devices.into_iter().map(|physical| examine(instance, physical, surface)).unzip())
 }
 
 fn examine(
     instance: &Instance,
     physical: vk::PhysicalDevice,
     surface: Option<vk::SurfaceKHR>,
-) -> Result<(DeviceReport, Candidate)> {
+) -> (DeviceReport, Candidate) {
     let raw = &instance.raw;
     // SAFETY: `physical` comes from this instance.
     let (properties, extensions, families) = unsafe {
         (
             raw.get_physical_device_properties(physical),
-            raw.enumerate_device_extension_properties(physical)?,
+            // One broken driver must not hide the devices of the others.
+            raw.enumerate_device_extension_properties(physical).unwrap_or_default(),
             raw.get_physical_device_queue_family_properties(physical),
         )
     };
@@ -179,7 +180,7 @@ fn examine(
         // The extension guarantees its one feature.
         has_ray_query: offers(khr::ray_query::NAME),
     };
-    Ok((DeviceReport { info, driver, missing, chosen: false }, candidate))
+    (DeviceReport { info, driver, missing, chosen: false }, candidate)
 }
 
 /// The features that `Device::open` enables and Vulkan 1.3 does not guarantee.

@@ -60,12 +60,12 @@ impl Timer {
         if self.spans.last().is_some_and(|last| last == name) || self.spans.len() == MAX_SPANS {
             return false;
         }
-        self.end(commands);
+        self.end_span(commands);
         self.spans.push(name.to_owned());
         if let Some(labels) = &self.device.labels {
             let name = std::ffi::CString::new(name).unwrap_or_default();
             let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
-            // SAFETY: the command buffer is recording; `end` closes the label.
+            // SAFETY: the command buffer is recording; `end_span` closes the label.
             unsafe { labels.cmd_begin_debug_utils_label(commands, &label) };
         }
         true
@@ -78,8 +78,20 @@ impl Timer {
         unsafe { self.device.raw.cmd_fill_buffer(commands, self.trail.raw, offset, 4, 1) };
     }
 
-    /// Ends the running span.
+    /// Ends the last span, and hands the trail to the host, which reads and clears it.
     pub fn end(&self, commands: vk::CommandBuffer) {
+        self.end_span(commands);
+        let barriers = [vk::MemoryBarrier2::default()
+            .src_stage_mask(vk::PipelineStageFlags2::ALL_TRANSFER)
+            .src_access_mask(vk::AccessFlags2::TRANSFER_WRITE)
+            .dst_stage_mask(vk::PipelineStageFlags2::HOST)
+            .dst_access_mask(vk::AccessFlags2::HOST_READ | vk::AccessFlags2::HOST_WRITE)];
+        let info = vk::DependencyInfo::default().memory_barriers(&barriers);
+        // SAFETY: the command buffer is recording.
+        unsafe { self.device.raw.cmd_pipeline_barrier2(commands, &info) };
+    }
+
+    fn end_span(&self, commands: vk::CommandBuffer) {
         // SAFETY: the query was reset in `begin` and is written once; a running span has a label.
         unsafe {
             if let Some(labels) = self.device.labels.as_ref().filter(|_| !self.spans.is_empty()) {

@@ -3,7 +3,7 @@
 use ash::vk::{self, AccelerationStructureTypeKHR as Kind};
 
 use super::barrier::Usage;
-use super::pool::{BLASES, Object};
+use super::pool::{BLASES, Object, is_oversized};
 use super::{BufferId, Graph, ResourceId};
 use crate::gpu::accel::{self, Structure, TRIANGLE_BYTES};
 use crate::gpu::layout::{pack, packed_size};
@@ -65,7 +65,9 @@ impl Graph<'_> {
     pub fn build_tlas(&mut self, pass: &str, placements: &[Placement]) -> ResourceId {
         let instances = self.upload(pass, "tlas.instances", placements);
         let (id, count) = (self.executor.pool.declare("tlas"), placements.len() as u32);
-        if !matches!(self.entry(id).object, Object::Tlas { capacity, .. } if capacity >= count) {
+        let suits =
+            |capacity: u32| capacity >= count && !is_oversized(capacity.into(), count.into());
+        if !matches!(self.entry(id).object, Object::Tlas { capacity, .. } if suits(capacity)) {
             let capacity = count.next_power_of_two().max(256);
             let geometries = [accel::instance_geometry(0)];
             let structure =

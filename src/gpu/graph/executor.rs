@@ -79,7 +79,7 @@ impl Executor {
         self.device.wait(serial).map_err(|error| self.explain(error))?;
         self.slots[slot].serial = None;
         let before = self.unfinished.last().map_or(0.0, |last| last.start_ms + last.ms);
-        let passes = self.slots[slot].timer.read()?.into_iter();
+        let passes = self.slots[slot].timer.read().map_err(|it| self.explain(it))?.into_iter();
         self.unfinished
             .extend(passes.map(|it| PassTiming { start_ms: before + it.start_ms, ..it }));
         if std::mem::take(&mut self.slots[slot].ends_frame) {

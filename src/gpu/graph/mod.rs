@@ -12,6 +12,8 @@ mod executor;
 mod pass;
 mod pool;
 mod slot;
+#[cfg(test)]
+mod tests;
 mod transfer;
 
 use std::sync::Arc;

@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use super::barrier::{Barrier, Usage};
 use super::pool::{ADDRESSED, BLASES, Object};
+use super::slot::MAX_DISPATCHES;
 use super::{Graph, ResourceId};
 use crate::Result;
 use crate::gpu::pipeline::Pipeline;
@@ -109,6 +110,9 @@ impl Pass<'_, '_> {
         let uses: Vec<_> =
             bound.iter().flat_map(|(binding, id)| uses(binding, id.0, stage)).collect();
 
+        if self.graph.executor.slots[0].dispatches == MAX_DISPATCHES {
+            self.graph.flush();
+        }
         self.graph.record(Some(self.name), &uses, |graph| {
             if let Some(table) = pipeline.table.as_ref().filter(|_| is_new) {
                 graph.copy_to(table.buffer.raw, &table.contents)?;
@@ -150,16 +154,17 @@ fn uses(binding: &Binding, id: usize, stage: Stage) -> Vec<(usize, Usage)> {
 
 impl Graph<'_> {
     fn descriptor_set(
-        &self,
+        &mut self,
         pipeline: &Pipeline,
         bound: &[(Binding, ResourceId)],
     ) -> Result<vk::DescriptorSet> {
+        self.executor.slots[0].dispatches += 1;
         let (raw, executor) = (&self.device().raw, &self.executor);
         let layouts = [pipeline.set_layout];
         let info = vk::DescriptorSetAllocateInfo::default()
             .descriptor_pool(executor.slots[0].descriptors)
             .set_layouts(&layouts);
-        // SAFETY: only this graph uses the slot's pool.
+        // SAFETY: only this graph uses the slot's pool, which has room for the set.
         let set = unsafe { raw.allocate_descriptor_sets(&info) }?[0];
         for (binding, id) in bound {
             let write = vk::WriteDescriptorSet::default()

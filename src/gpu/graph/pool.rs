@@ -66,6 +66,12 @@ pub(super) const ADDRESSED: usize = 0;
 /// Stands for every BLAS.
 pub(super) const BLASES: usize = 1;
 
+/// Whether room for `capacity` should be given up, when only `needed` is in use. The margins keep
+/// an amount that wavers from remaking its resource in every frame.
+pub(super) fn is_oversized(capacity: u64, needed: u64) -> bool {
+    capacity > 4 * needed.max(256)
+}
+
 pub(super) struct Pool {
     pub entries: Vec<Entry>,
     names: HashMap<String, usize>,

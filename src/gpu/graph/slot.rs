@@ -6,15 +6,19 @@ use ash::vk;
 use gpu_allocator::MemoryLocation;
 
 use crate::Result;
+use crate::gpu::pipeline::MOST_BINDINGS;
 use crate::gpu::timer::Timer;
 use crate::gpu::{Buffer, Device};
 
-const MAX_DISPATCHES: u32 = 256;
+/// A GPU refuses more sets than a pool was made for, where lavapipe does not count them.
+pub(super) const MAX_DISPATCHES: u32 = 256;
 const STAGING_BYTES: u64 = 4 << 20;
 
 pub(super) struct Slot {
     pub commands: vk::CommandBuffer,
     pub descriptors: vk::DescriptorPool,
+    /// Sets taken from `descriptors`.
+    pub dispatches: u32,
     pub timer: Timer,
     /// The submission in flight.
     pub serial: Option<u64>,
@@ -30,6 +34,7 @@ impl Slot {
         let mut slot = Self {
             commands: vk::CommandBuffer::null(),
             descriptors: vk::DescriptorPool::null(),
+            dispatches: 0,
             timer: Timer::new(device)?,
             serial: None,
             ends_frame: false,
@@ -38,14 +43,10 @@ impl Slot {
             staging: None,
             staged: 0,
         };
-        let sizes = [
-            (vk::DescriptorType::STORAGE_IMAGE, 8),
-            (vk::DescriptorType::STORAGE_BUFFER, 4),
-            (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 4),
-            (vk::DescriptorType::UNIFORM_BUFFER, 1),
-            (vk::DescriptorType::ACCELERATION_STRUCTURE_KHR, 1),
-        ]
-        .map(|(ty, each)| vk::DescriptorPoolSize { ty, descriptor_count: each * MAX_DISPATCHES });
+        let sizes = MOST_BINDINGS.map(|(ty, each)| vk::DescriptorPoolSize {
+            ty,
+            descriptor_count: each * MAX_DISPATCHES,
+        });
         // SAFETY: the queue family is the device's own; `drop` frees whatever was made.
         unsafe {
             let info = vk::CommandPoolCreateInfo::default()
@@ -74,7 +75,7 @@ impl Slot {
             raw.reset_descriptor_pool(self.descriptors, vk::DescriptorPoolResetFlags::empty())?;
             raw.begin_command_buffer(self.commands, &info)?;
         }
-        self.staged = 0;
+        (self.staged, self.dispatches) = (0, 0);
         self.timer.begin(self.commands);
         Ok(())
     }

@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use gpu_allocator::MemoryLocation;
 
 use super::barrier::{Barrier, Usage};
-use super::pool::ADDRESSED;
+use super::pool::{ADDRESSED, Object, is_oversized};
 use super::{BufferId, Graph, ImageId};
 use crate::Result;
 use crate::gpu::{Buffer, ImageDesc};
@@ -16,7 +16,11 @@ impl Graph<'_> {
     /// A buffer that holds `items`.
     pub fn upload<T: Pod>(&mut self, pass: &str, name: &str, items: &[T]) -> BufferId {
         let bytes = bytemuck::cast_slice(items);
-        let id = self.scratch_buffer(name, bytes.len() as u64);
+        let (id, size) = (self.executor.pool.declare(name), bytes.len() as u64);
+        if self.entry(id).buffer().is_some_and(|buffer| is_oversized(buffer.size(), size)) {
+            self.replace(id, Ok(Object::None));
+        }
+        let id = self.scratch_buffer(name, size);
         self.record(Some(pass), &[(id.0, Usage::COPY_TO)], |graph| {
             graph.copy_to(graph.buffer_of(id.0).raw, bytes)
         });

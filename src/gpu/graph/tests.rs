@@ -1,0 +1,52 @@
+//! The limits that a GPU enforces and lavapipe does not.
+
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use super::Executor;
+use super::slot::MAX_DISPATCHES;
+use crate::ErrorKind;
+use crate::gpu::{Buffer, Device, Format, Instance};
+use crate::render::shaders::{HIT_SHADERS, RESAMPLE, ResampleConstants};
+
+fn open(faults: &str) -> (Arc<Device>, Executor) {
+    let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
+    Arc::get_mut(&mut device).unwrap().inject(faults);
+    let executor = Executor::new(&device, &HIT_SHADERS).unwrap();
+    (device, executor)
+}
+
+#[test]
+fn memory_is_short_only_once_frames_in_flight_have_given_theirs_back() {
+    let (device, mut executor) = open("memory=10");
+    let allocate = || Buffer::storage(&device, 6 << 20).map(drop).map_err(|error| error.kind());
+    assert_eq!(allocate(), Ok(()));
+    // The graph that is being recorded might still use the first buffer.
+    assert_eq!(allocate(), Err(ErrorKind::OutOfMemory));
+    executor.begin().unwrap().submit().unwrap();
+    assert_eq!(allocate(), Ok(()));
+    device.check_validation().unwrap();
+}
+
+#[test]
+fn a_graph_with_more_passes_than_a_descriptor_pool_holds_is_split() {
+    let (device, mut executor) = open("");
+    let mut graph = executor.begin().unwrap();
+    let mut images =
+        ["a", "b"].map(|name| graph.image(name, Format::R16G16B16A16_SFLOAT, UVec2::ONE));
+    for _ in 0..MAX_DISPATCHES + 3 {
+        graph
+            .pass("copy")
+            .read("source", images[0])
+            .write("target", images[1])
+            .constants(&ResampleConstants { first_column: 0, end_column: 1 })
+            .dispatch(&RESAMPLE, UVec2::ONE);
+        images.reverse();
+    }
+    graph.submit().unwrap();
+    executor.finish().unwrap();
+    let sets: Vec<_> = executor.slots.iter().map(|slot| slot.dispatches).collect();
+    assert_eq!(sets, [MAX_DISPATCHES, 3]);
+    device.check_validation().unwrap();
+}
