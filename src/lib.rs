@@ -11,11 +11,15 @@ mod files;
 mod gpu;
 mod render;
 pub mod settings;
+#[cfg(test)]
+mod soak;
 mod tour;
 mod world;
 
 pub use camera::{Camera, Projection};
 pub use error::{Error, ErrorKind, Result};
+/// The vector types that cameras, frames and pictures use.
+pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};

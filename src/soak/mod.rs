@@ -1,0 +1,244 @@
+//! Frame after frame of all that a user can do, in a seeded order, under validation.
+//!
+//! Every frame is read back and checked. After each round the renderer returns to one and the same
+//! frame, which must take no more memory than it did at the start.
+
+mod chance;
+mod variant;
+
+use chance::Chance;
+use variant::Variant;
+
+use crate::bench::scenes;
+use crate::settings::{Field, SkyModel};
+use crate::world::{Brush, Editor, palette};
+use crate::{Camera, DeviceOptions, Frame, Mode, Renderer, Scene, Settings, Spot, View};
+
+const LARGEST_RADIUS: u32 = 2;
+/// A buffer shrinks only when it is next filled, and only if it is far too large.
+const DEVICE_SLACK: u64 = 1 << 20;
+/// The allocator and the driver keep some of what they have freed.
+const HOST_SLACK: f64 = 1.1;
+/// Nothing under the atmosphere is this bright, but a NaN that a clamp has swallowed is.
+const FLASH: f32 = 2000.0;
+
+struct Soak {
+    chance: Chance,
+    renderer: Renderer,
+    scene: Scene,
+    frame: Frame,
+    /// Where teleports lead; the first is home.
+    views: Vec<Camera>,
+    modes: &'static [Mode],
+    drawn: u32,
+    /// Frames that were not one flat colour.
+    varied: u32,
+}
+
+impl Soak {
+    fn new(seed: u64, modes: &'static [Mode]) -> Self {
+        let (scene, settings) = (Scene::procedural(), Settings::default());
+        let view = |spot: &Spot| scene.spot_camera(*spot, &settings).unwrap();
+        let views: Vec<_> = Spot::ALL.iter().map(view).collect();
+        let options = DeviceOptions { device: None, validate: true };
+        let renderer = Renderer::new(scene.clone(), &options).unwrap();
+        let frame = Frame::new(views[0], [16, 9], settings);
+        Self { chance: Chance(seed), renderer, scene, frame, views, modes, drawn: 0, varied: 0 }
+    }
+
+    /// Frames of a new terrain. An edit pins its shape, so it is reshaped first and edited later.
+    fn terrain_round(&mut self, variant: Variant, frames: u32) {
+        self.show(Scene::procedural());
+        let views = self.views.clone();
+        (0..frames / 2).for_each(|_| self.step(variant, &views));
+
+        self.scene.pin(&Settings::default());
+        let mut editor = Editor::new(self.scene.clone(), &Settings::default());
+        for _ in frames / 2..frames {
+            if self.chance.one_in(4) {
+                self.edit(&mut editor);
+            }
+            self.step(variant, &views);
+        }
+        while editor.undo() {}
+    }
+
+    fn model_round(&mut self, variant: Variant, frames: u32) {
+        let shot = scenes::lamp_room(8);
+        let outside = shot.scene.default_camera(&Settings::default(), 1.0, Camera::DEFAULT_FOV);
+        self.show(shot.scene);
+        self.frame.camera = shot.camera;
+        self.renderer.load(&self.home(Variant::default()), |_, _| {}).unwrap();
+        (0..frames).for_each(|_| self.step(variant, &[shot.camera, outside]));
+    }
+
+    fn show(&mut self, scene: Scene) {
+        self.renderer.set_scene(scene.clone());
+        self.scene = scene;
+    }
+
+    fn step(&mut self, variant: Variant, views: &[Camera]) {
+        let Self { chance, frame, .. } = self;
+        frame.seconds += 1.0 / 30.0;
+        frame.settings.advance_day(1.0 / 30.0);
+        if chance.one_in(2) {
+            frame.camera.eye += chance.offset(1.5);
+            frame.camera.yaw += chance.between(-0.1, 0.1);
+        }
+        if chance.one_in(10) {
+            frame.size = [48.0, 24.0].map(|most| chance.between(1.0, most) as u32).into();
+        }
+        if chance.one_in(6) {
+            frame.view = if chance.one_in(4) { chance.pick(View::ALL) } else { View::Final };
+            frame.mode = chance.pick(self.modes);
+        }
+        // Some frames change nothing, so that histories build up.
+        if chance.one_in(3) {
+            self.shuffle(|field| !field.is_interface() && !reloads(field), 10);
+        }
+        let (teleports, reshapes) = (self.chance.one_in(20), self.chance.one_in(50));
+        if teleports {
+            self.frame.camera = self.chance.camera(views);
+            self.frame.seconds = self.chance.between(0.0, 1e9);
+        }
+        if reshapes {
+            self.shuffle(reloads, 3);
+        }
+        let settings = &mut self.frame.settings;
+        settings.world.radius = settings.world.radius.min(LARGEST_RADIUS);
+        self.scene.impose(settings);
+        variant.impose(&mut self.frame);
+        // A window draws on while the world streams in; a file waits for it.
+        if (teleports || reshapes) && self.chance.one_in(2) {
+            self.renderer.load(&self.frame, |_, _| {}).unwrap();
+        }
+        self.draw();
+    }
+
+    /// Changes one in `count` of the settings that are `wanted`.
+    fn shuffle(&mut self, wanted: impl Fn(&Field) -> bool, count: u32) {
+        for field in Field::all().filter(|field| wanted(field)) {
+            if self.chance.one_in(count) {
+                self.chance.change(field).apply(&mut self.frame.settings);
+            }
+        }
+    }
+
+    fn edit(&mut self, editor: &mut Editor) {
+        self.shuffle(|field| field.group == "brush", 2);
+        let camera = self.frame.camera;
+        let centre = (camera.eye + 8.0 * camera.forward() + self.chance.offset(4.0)).as_ivec3();
+        let block = self.chance.pick(&Vec::from_iter(palette()));
+        let mut settings = self.frame.settings.brush.clone();
+        settings.radius = settings.radius.min(8.0);
+        let brush = Brush { settings, centre, turns: self.chance.pick(&[0, 1, 2]) };
+        match self.chance.pick(&["place", "brush", "brush", "undo", "redo"]) {
+            "place" => editor.set([(centre, block)]).unwrap(),
+            "brush" => editor.brush(&brush, block).unwrap(),
+            "undo" => _ = editor.undo(),
+            _ => _ = editor.redo(),
+        }
+    }
+
+    fn draw(&mut self) {
+        let (renderer, frame) = (&mut self.renderer, &self.frame);
+        let drawn = renderer.render(frame).and_then(|()| renderer.read_linear());
+        let picture = drawn.and_then(|picture| renderer.finish().map(|()| picture));
+        let picture = picture.unwrap_or_else(|error| self.fail(&error.to_string()));
+        self.renderer.take_timings();
+
+        let frame = &self.frame;
+        let natural = frame.settings.sky.model == SkyModel::Atmosphere;
+        let allowed = match (frame.view, frame.mode) {
+            (View::Final, Mode::RealTime) if natural => 0.0..=FLASH,
+            (View::Final, _) => 0.0..=f32::MAX,
+            _ => f32::MIN..=f32::MAX,
+        };
+        if let Some(value) = picture.pixels.as_flattened().iter().find(|it| !allowed.contains(it)) {
+            self.fail(&format!("a pixel is {value}"));
+        }
+        self.drawn += 1;
+        self.varied += u32::from(picture.pixels.iter().any(|it| *it != picture.pixels[0]));
+    }
+
+    fn fail(&self, fault: &str) -> ! {
+        let Frame { camera, size, seconds, view, mode, settings, .. } = &self.frame;
+        let changes = settings.changes_from(&Settings::default());
+        let changes = changes.iter().map(|it| format!(" --set {}={}", it.field.key, it.value()));
+        panic!(
+            "frame {}: {fault}\n{size} {view:?} {mode:?} at {seconds} s\n{camera:?}\n{}",
+            self.drawn,
+            changes.collect::<String>()
+        )
+    }
+
+    fn home(&self, variant: Variant) -> Frame {
+        let mut frame = Frame::new(self.views[0], [16, 9], Settings::default());
+        frame.settings.world.radius = LARGEST_RADIUS;
+        variant.impose(&mut frame);
+        frame
+    }
+
+    /// The device memory that the home frame takes, once all that was dropped has been freed.
+    fn bytes_at_home(&mut self, variant: Variant) -> u64 {
+        self.frame = self.home(variant);
+        self.renderer.load(&self.frame, |_, _| {}).unwrap();
+        for _ in 0..4 {
+            self.renderer.render(&self.frame).unwrap();
+        }
+        self.renderer.finish().unwrap();
+        self.renderer.stats().device_bytes
+    }
+
+    /// A terrain round for each variant; `before` is what home took in the first of them.
+    fn lap(&mut self, variants: &[Variant], frames: u32, before: u64) {
+        for variant in variants {
+            self.terrain_round(*variant, frames);
+            let bytes = self.bytes_at_home(variants[0]);
+            eprintln!("{} frames, {} KiB on the device", self.drawn, bytes >> 10);
+            assert!(bytes <= before + DEVICE_SLACK, "device memory grew from {before} to {bytes}");
+        }
+        assert!(self.varied > self.drawn / 3, "only {} frames showed anything", self.varied);
+    }
+}
+
+/// Whether a change of the setting makes all chunks anew.
+fn reloads(field: &Field) -> bool {
+    matches!(field.group, "world" | "terrain")
+}
+
+/// The resident size of this process in KiB, where the system tells.
+fn host_memory() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()
+}
+
+#[test]
+fn a_short_soak_leaves_no_error_nan_or_leak() {
+    let mut soak = Soak::new(1, &[Mode::RealTime]);
+    let before = soak.bytes_at_home(Variant::default());
+    soak.lap(&[Variant::default()], 60, before);
+}
+
+#[test]
+#[ignore = "takes minutes; tools/soak runs it"]
+fn a_long_soak_leaves_no_error_nan_or_leak() {
+    let number = |name, default| std::env::var(name).map_or(default, |it| it.parse().expect(name));
+    let (frames, seed) = (number("VOXRAY_SOAK_FRAMES", 2000), number("VOXRAY_SOAK_SEED", 0));
+    let variants = Variant::covering(seed);
+    let frames = frames.div_ceil(2 * (variants.len() as u64 + 1)) as u32;
+    let modes = &[Mode::RealTime, Mode::RealTime, Mode::Reference, Mode::Split];
+    let mut soak = Soak::new(seed, modes);
+    let before = soak.bytes_at_home(variants[0]);
+
+    // The first lap compiles the pipelines, so the host's memory is judged by the second.
+    let laps = [(); 2].map(|()| {
+        soak.model_round(variants[0], frames);
+        soak.lap(&variants, frames, before);
+        host_memory()
+    });
+    if let [Some(first), Some(second)] = laps {
+        eprintln!("{first} KiB on the host after one lap, {second} after two");
+        assert!(second <= HOST_SLACK * first, "the host's memory grew");
+    }
+}
