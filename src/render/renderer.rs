@@ -159,7 +159,7 @@ impl Renderer {
         self.scene.stream(&mut graph, frame)?;
         let features = Features::new(settings, self.scene.contents());
         let (mut shared, scene_change) = self.scene.bind(&mut graph, frame, features)?;
-        let streaming_ms = started.elapsed().as_secs_f64() * 1e3;
+        let streaming = started.elapsed();
 
         let past = &mut self.past;
         past.change = past.change.advance(past.frame.as_ref(), frame, scene_change.light);
@@ -183,12 +183,15 @@ impl Renderer {
         context.shared.add("frame", graph.upload("setup", "frame", &[constants]));
         let output = frame::draw(&mut graph, &mut context, &mut past.reference);
         graph.display(output.display);
-        let total_ms = started.elapsed().as_secs_f64() * 1e3;
+        let total = started.elapsed();
         graph.submit()?;
 
         self.executor.end_frame();
         (past.frame, past.output) = (Some(frame.clone()), Some(output));
         past.count = past.count.wrapping_add(1);
+        let freeing = self.executor.take_destruction_time();
+        let [total_ms, streaming_ms] =
+            [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
         self.host_times.push_back(HostTimes { total_ms, streaming_ms });
         self.collect_timings();
         Ok(())

@@ -1,6 +1,7 @@
 //! Frames in flight, and all that outlives one graph.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ash::vk;
 
@@ -30,6 +31,7 @@ pub struct Executor {
     /// The passes of the frame whose first submissions have finished, and of whole frames.
     unfinished: Vec<PassTiming>,
     finished: Vec<Vec<PassTiming>>,
+    destruction_time: Duration,
 }
 
 impl Executor {
@@ -44,6 +46,7 @@ impl Executor {
             slots: (0..FRAMES_IN_FLIGHT).map(|_| Slot::new(device)).collect::<Result<_>>()?,
             unfinished: Vec::new(),
             finished: Vec::new(),
+            destruction_time: Duration::ZERO,
         })
     }
 
@@ -85,7 +88,9 @@ impl Executor {
         if std::mem::take(&mut self.slots[slot].ends_frame) {
             self.finished.push(std::mem::take(&mut self.unfinished));
         }
+        let started = Instant::now();
         self.device.collect_garbage(serial, DESTRUCTIONS_PER_GRAPH);
+        self.destruction_time += started.elapsed();
         Ok(())
     }
 
@@ -103,6 +108,11 @@ impl Executor {
     /// The pass times of each frame that has finished since the last call, in order.
     pub fn take_timings(&mut self) -> Vec<Vec<PassTiming>> {
         std::mem::take(&mut self.finished)
+    }
+
+    /// The host time spent on destroying dropped objects since the last call.
+    pub fn take_destruction_time(&mut self) -> Duration {
+        std::mem::take(&mut self.destruction_time)
     }
 
     /// Makes the graphs submitted since the last call one frame, and drops the resources that none
