@@ -37,11 +37,12 @@ impl Workers {
         Self { pool, queues: Arc::default() }
     }
 
-    /// The pool of the process. Where there are cores to spare, one is left to the frame thread.
+    /// The pool of the process. One core is left to the frame thread, which workers would
+    /// otherwise hold up for milliseconds at a time.
     pub fn shared() -> Self {
         static SHARED: LazyLock<Workers> = LazyLock::new(|| {
             let cores = thread::available_parallelism().map_or(1, usize::from);
-            Workers::new((cores - 1).clamp(2, 12))
+            Workers::new((cores - 1).clamp(1, 12))
         });
         SHARED.clone()
     }

@@ -61,7 +61,7 @@ impl Instances {
                 (centre, placement, record(part, Vec3::ZERO, id, index))
             }));
         }
-        sort_spatially(&mut all, |(centre, ..)| *centre);
+        sort_spatially(&mut all, |(corner, ..)| [*corner; 2]);
 
         let (placements, records): (Vec<_>, Vec<_>) = all.iter().map(|it| (it.1, it.2)).unzip();
         let motions: Vec<Mover> = movers.iter().map(PlacedMover::record).collect();

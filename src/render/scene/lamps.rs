@@ -25,15 +25,13 @@ impl Lamps {
         let mut emitters = emitters.peekable();
         let anchor = emitters.peek().map_or(IVec3::ZERO, |(corner, _)| *corner);
         let lamp = |(corner, quad): (IVec3, Quad)| Lamp {
-            corner: (corner - anchor).as_vec3()
-                + Vec3::from(quad.cell.map(f32::from))
-                + axis(quad.face.into(), 0) * f32::from(1 - quad.face % 2),
+            corner: (corner - anchor).as_vec3() + quad.bounds()[0],
             size: Vec2::from(quad.extent.map(f32::from)) + 1.0,
             face: quad.face.into(),
             radiance: blocks[usize::from(quad.block)].emission,
         };
         let mut lamps: Vec<_> = emitters.map(lamp).collect();
-        sort_spatially(&mut lamps, |lamp| lamp.corner + 0.5 * diagonal(lamp));
+        sort_spatially(&mut lamps, |lamp| [lamp.corner, lamp.corner + diagonal(lamp)]);
         let mut forks = vec![LampFork::default(); lamps.len()];
         if !lamps.is_empty() {
             grow(&lamps, 0..lamps.len(), &mut forks);

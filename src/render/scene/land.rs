@@ -40,19 +40,26 @@ impl Land {
         Ok(())
     }
 
+    /// Takes a level if one is ready, and returns whether it did.
+    pub fn stream(&mut self, frame: &Frame) -> Result<bool> {
+        let Some(horizon) = self.horizon.as_mut().filter(|_| frame.settings.horizon.enabled) else {
+            return Ok(false);
+        };
+        horizon.update(frame.camera.eye, &frame.settings);
+        let level = horizon.poll()?;
+        let arrived = level.is_some();
+        self.waiting.extend(level);
+        Ok(arrived)
+    }
+
     /// Returns whether a level has changed.
     pub fn bind(
         &mut self,
         graph: &mut Graph,
         frame: &Frame,
         origin: IVec3,
-        enabled: bool,
         shared: &mut Bindings,
-    ) -> Result<bool> {
-        if let Some(horizon) = self.horizon.as_mut().filter(|_| enabled) {
-            horizon.update(frame.camera.eye, &frame.settings);
-            self.waiting.extend(horizon.poll()?);
-        }
+    ) -> bool {
         // The textures stay while the horizon is off, since its levels are delivered only once.
         let size = UVec2::splat(if self.horizon.is_some() { HORIZON_TEXELS as u32 } else { 1 });
         let desc = |format| ImageDesc::texture(format, size, LAND_LEVELS, 1);
@@ -70,7 +77,7 @@ impl Land {
         shared.add("land_heights", heights);
         shared.add("land_colours", colours);
         shared.add("land", graph.upload("setup", "land", &[self.constants(frame, origin)]));
-        Ok(changed)
+        changed
     }
 
     fn constants(&self, frame: &Frame, origin: IVec3) -> shaders::Land {

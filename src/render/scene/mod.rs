@@ -94,6 +94,10 @@ impl ResidentScene {
         let budget = Duration::from_secs_f32(frame.settings.render.streaming_budget / 1e3);
         let deadline = Instant::now() + budget;
         self.streamer.update(frame.camera.eye, &frame.settings);
+        // Uploading a level of the horizon takes a budget of its own.
+        if self.land.stream(frame)? {
+            return Ok(());
+        }
         let mut first = true;
         self.chunks.take_in(graph, &mut self.materials, frame, |has_room| {
             let in_time = std::mem::take(&mut first) || Instant::now() < deadline;
@@ -124,8 +128,7 @@ impl ResidentScene {
             self.lamps.rebuild(self.chunks.emitters(), self.materials.blocks());
         }
         self.lamps.bind(graph, self.origin, &mut shared);
-        let land_changed =
-            self.land.bind(graph, frame, self.origin, features.horizon, &mut shared)?;
+        let land_changed = self.land.bind(graph, frame, self.origin, &mut shared);
 
         let lamps_after = self.lamps.strength_at(frame.camera.eye);
         let lamp_change = (lamps_after - lamps_before).abs() / (lamps_after + 0.02);

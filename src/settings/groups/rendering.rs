@@ -24,7 +24,7 @@ settings_group! {
         /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
         half_rate: bool = true;
         /// Milliseconds of each frame for taking in chunks. Higher fills the world in sooner.
-        streaming_budget: f32 = 1.0, 0.1..=20.0;
+        streaming_budget: f32 = 0.6, 0.1..=20.0;
     }
 }
 

@@ -82,9 +82,9 @@ fn the_bubble_is_centred_and_every_mesh_is_small() {
     assert!(meshes.iter().all(|mesh| (6..400).contains(&mesh.quads().len())));
     let ball = &meshes[Shape::Bubble as usize].quads();
     assert!(ball.iter().all(|quad| quad.block == blocks::id("bubble")));
-    let centres = ball.iter().map(|quad| quad.centre());
-    assert_eq!(centres.clone().reduce(glam::Vec3::min), Some(glam::Vec3::ZERO));
-    assert_eq!(centres.reduce(glam::Vec3::max), Some(glam::Vec3::splat(8.0)));
+    let corners = ball.iter().flat_map(|quad| quad.bounds());
+    assert_eq!(corners.clone().reduce(glam::Vec3::min), Some(glam::Vec3::ZERO));
+    assert_eq!(corners.reduce(glam::Vec3::max), Some(glam::Vec3::splat(8.0)));
 }
 
 proptest! {

@@ -33,16 +33,12 @@ pub struct Quad {
 }
 
 impl Quad {
-    /// The middle of the rectangle, relative to the chunk's origin.
-    pub fn centre(&self) -> Vec3 {
-        let outwards = f32::from(1 - self.face % 2);
-        let [u, v] = self.extent.map(|extent| (f32::from(extent) + 1.0) / 2.0);
-        Vec3::from(self.cell.map(f32::from))
-            + match self.face / 2 {
-                0 => Vec3::new(outwards, u, v),
-                1 => Vec3::new(v, outwards, u),
-                _ => Vec3::new(u, v, outwards),
-            }
+    /// The lowest and the highest corner, relative to the chunk's origin.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        let axis = |turn: u8| Vec3::AXES[usize::from((self.face / 2 + turn) % 3)];
+        let low = Vec3::from(self.cell.map(f32::from)) + axis(0) * f32::from(1 - self.face % 2);
+        let [u, v] = self.extent.map(|extent| f32::from(extent) + 1.0);
+        [low, low + u * axis(1) + v * axis(2)]
     }
 }
 
@@ -123,7 +119,7 @@ impl Mesher {
         let [opaque, see_through] = [true, false].map(|opaque| {
             let part = quads.iter().filter(|quad| (opacity(quad) == Opacity::Opaque) == opaque);
             let mut triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
-            sort_spatially(&mut triangles, |triangle| triangle.quad().centre());
+            sort_spatially(&mut triangles, |triangle| triangle.quad().bounds());
             triangles
         });
         let has_glass = quads.iter().any(|quad| opacity(quad) == Opacity::Glass);

@@ -92,7 +92,7 @@ proptest! {
     }
 
     #[test]
-    fn spatial_order_halves_the_widest_axis_at_every_level(
+    fn spatial_order_puts_a_plane_between_the_halves_at_every_level(
         points in prop::collection::vec([-50..50, -20..20, -50..50], 0..200),
     ) {
         fn halves_are_apart(points: &[IVec3]) -> bool {
@@ -100,14 +100,13 @@ proptest! {
             let high = |points: &[IVec3]| points.iter().fold(IVec3::MIN, |a, &b| a.max(b));
             let (first, second) = points.split_at(points.len().div_ceil(2));
             points.len() <= 2 || {
-                let axis = (high(points) - low(points)).max_position();
-                high(first)[axis] <= low(second)[axis]
+                high(first).cmple(low(second)).any()
                     && halves_are_apart(first)
                     && halves_are_apart(second)
             }
         }
         let mut items: Vec<_> = points.iter().map(|&point| IVec3::from(point)).zip(0..).collect();
-        sort_spatially(&mut items, |item| item.0.as_vec3());
+        sort_spatially(&mut items, |item| [item.0.as_vec3(); 2]);
         prop_assert!(halves_are_apart(&items.iter().map(|item| item.0).collect::<Vec<_>>()));
         items.sort_by_key(|item| item.1);
         prop_assert!(items.iter().map(|item| item.1).eq(0..points.len()));
@@ -133,5 +132,5 @@ fn a_full_chunk_is_six_quads() {
     assert_eq!(quads.len(), 6);
     let east = quads.iter().find(|quad| quad.face == 0).unwrap();
     assert_eq!((east.cell, east.extent), ([31, 0, 0], [255, 31]));
-    assert_eq!(east.centre(), Vec3::new(32.0, 128.0, 16.0));
+    assert_eq!(east.bounds(), [Vec3::new(32.0, 0.0, 0.0), Vec3::new(32.0, 256.0, 32.0)]);
 }
