@@ -7,7 +7,7 @@
 // sharply.
 Unshadowed direct_light(vec3 position, vec3 normal, vec3 weight, inout uint seed) {
     LampSample lamp =
-        sample_lamps(position, normal, 2u, negligible_lamplight(), random(seed), seed);
+        sample_lamps(position, normal, 1u, negligible_lamplight(), random(seed), seed);
     float cosine = max(dot(normal, sun_direction_at(position)), 0.0);
     vec3 sun = vec3(cosine / PI);
     if (!BARE && cosine > 0.0) sun *= sunlight_at(position, FAR).irradiance;

@@ -84,7 +84,7 @@ settings_group! {
         /// Off leaves the blocks glowing, but they light nothing.
         enabled: bool = true;
         /// Lamps weighed for each shadow ray. More give less noise among many lamps.
-        candidates: u32 = 4, 1..=32;
+        candidates: u32 = 3, 1..=32;
         /// Shadow rays for each traced pixel. More give less noise and cost more.
         rays: u32 = 1, 1..=16;
     }
