@@ -120,9 +120,15 @@ pub fn interior() -> Shot {
 }
 
 /// A closed room with `count` lamps under its ceiling, whose total power is always the same.
-pub fn lamp_room(count: i32) -> Shot {
+pub fn lamp_room(count: usize) -> Shot {
+    partly_lit_room(count, count)
+}
+
+/// The room of `count` lamps, of which only `lit` glow.
+pub fn partly_lit_room(count: usize, lit: usize) -> Shot {
     let mut builder = furnished_room();
-    let radiance = 200.0 / count as f32;
+    let unlit = builder.lamp([0.0; 3]);
+    let radiance = 200.0 / lit as f32;
     let lamps =
         [[1.0, 0.7, 0.4], [0.6, 0.8, 1.0]].map(|tint| builder.lamp(tint.map(|it| it * radiance)));
     // No two lamps touch, so none is merged with another or hidden by it.
@@ -140,9 +146,11 @@ pub fn lamp_room(count: i32) -> Shot {
         [26, 9, 4],
         [27, 9, 20],
     ];
-    let cells = if count as usize <= few.len() { &few[..] } else { &cells };
-    for (index, cell) in cells.iter().take(count as usize).enumerate() {
-        builder.fill(*cell, cell.map(|side| side + 1), lamps[usize::from(index % 3 == 2)]);
+    let cells = if count <= few.len() { &few[..] } else { &cells };
+    for (index, cell) in cells.iter().take(count).enumerate() {
+        let block =
+            if index % (count / lit) == 0 { lamps[usize::from(index % 3 == 2)] } else { unlit };
+        builder.fill(*cell, cell.map(|side| side + 1), block);
     }
     builder.shot("lamp room", [29.2, 4.4, 12.3], [4.0, 4.0, 14.0], darkness)
 }

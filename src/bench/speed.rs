@@ -97,11 +97,16 @@ pub fn features(bench: &Bench) -> Result<Vec<Row>> {
     let measure = "mountains with lamps, cut-outs and relief on / off";
     rows.push(Row::new(measure, ready.frame_ms() / plain.frame_ms(), "x").at_most(1.1));
 
-    let rooms = [8, 1000].map(scenes::lamp_room);
-    let [few, many] = race(bench, rooms.each_ref().map(|room| variant(bench, room, |_| {})))?;
+    let rooms = [scenes::lamp_room(8), scenes::partly_lit_room(1000, 8), scenes::lamp_room(1000)];
+    let [few, mostly_unlit, many] =
+        race(bench, rooms.each_ref().map(|room| variant(bench, room, |_| {})))?;
     rows.push(
         Row::new("1,000 lamps / 8 lamps", many.frame_ms() / few.frame_ms(), "x").at_most(1.5),
     );
+
+    // A thousand blocks slow every ray, glowing or not. This is the cost of their light alone.
+    let ratio = many.frame_ms() / mostly_unlit.frame_ms();
+    rows.push(Row::new("1,000 lamps / the same blocks, 8 lit", ratio, "x").at_most(1.5));
 
     let wall = scenes::brick_wall();
     let modes: [_; 5] = std::array::from_fn(|index| ReliefMode::ALL[index]);
