@@ -1,12 +1,12 @@
 //! Keeping a world's file up to date, off the frame thread.
 
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use super::task::Task;
+use crate::Result;
 use crate::files::WorldFile;
 use crate::world::SavedWorld;
-use crate::{Error, ErrorKind, Result};
 
 /// The least time between saves when only the player has moved, and after a failure.
 const SLOW_INTERVAL: Duration = Duration::from_secs(15);
@@ -15,7 +15,7 @@ pub struct Autosave {
     file: Arc<WorldFile>,
     /// What the file holds.
     saved: Option<SavedWorld>,
-    saving: Option<JoinHandle<Result<SavedWorld>>>,
+    saving: Option<Task<SavedWorld>>,
     started: Option<Instant>,
     has_failed: bool,
 }
@@ -60,14 +60,13 @@ impl Autosave {
 
     fn start(&mut self, world: SavedWorld) {
         let file = Arc::clone(&self.file);
-        self.saving = Some(std::thread::spawn(move || file.save(&world).map(|()| world)));
+        self.saving = Some(Task::start("saving", move || file.save(&world).map(|()| world)));
         self.started = Some(Instant::now());
     }
 
     fn join(&mut self) -> Result<()> {
         let Some(saving) = self.saving.take() else { return Ok(()) };
-        let crashed = |_| Err(Error::new(ErrorKind::Internal, "saving failed; see the terminal"));
-        let outcome = saving.join().unwrap_or_else(crashed);
+        let outcome = saving.wait();
         self.has_failed = outcome.is_err();
         outcome.map(|world| self.saved = Some(world))
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::thread::JoinHandle;
 
+use super::task::Task;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub enum JobKind {
 pub struct Job {
     pub kind: JobKind,
     progress: Arc<Progress>,
-    thread: JoinHandle<Result<String>>,
+    task: Task<String>,
 }
 
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Job {
     ) -> Self {
         let progress = Arc::new(Progress::default());
         let shared = Arc::clone(&progress);
-        Self { kind, progress, thread: std::thread::spawn(move || work(&shared)) }
+        Self { kind, progress, task: Task::start("the work", move || work(&shared)) }
     }
 
     pub fn label(&self) -> String {
@@ -56,11 +56,10 @@ impl Job {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.thread.is_finished()
+        self.task.is_finished()
     }
 
     pub fn wait(self) -> Result<String> {
-        let crashed = |_| Err(Error::new(ErrorKind::Internal, "the work failed; see the terminal"));
-        self.thread.join().unwrap_or_else(crashed)
+        self.task.wait()
     }
 }

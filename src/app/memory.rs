@@ -1,8 +1,8 @@
 //! Remembering the user's changes of settings, off the frame thread.
 
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use super::task::Task;
 use crate::Result;
 use crate::files::Remembered;
 use crate::settings::Change;
@@ -15,7 +15,7 @@ pub struct Memory {
     /// The latest change of each setting in this run, so a later save makes up for a failed one.
     changes: Vec<Change>,
     unsaved_since: Option<Instant>,
-    saving: Option<JoinHandle<Result<()>>>,
+    saving: Option<Task<()>>,
 }
 
 impl Memory {
@@ -31,7 +31,7 @@ impl Memory {
 
     /// Starts a save that is due, and gives the outcome of one that has ended. Never waits.
     pub fn poll(&mut self) -> Result<()> {
-        if self.saving.as_ref().is_some_and(JoinHandle::is_finished) {
+        if self.saving.as_ref().is_some_and(Task::is_finished) {
             return self.join();
         }
         if self.saving.is_none() && self.unsaved_since.is_some_and(|at| at.elapsed() >= QUIET) {
@@ -52,11 +52,11 @@ impl Memory {
     fn start(&mut self) {
         self.unsaved_since = None;
         let changes = self.changes.clone();
-        self.saving = self.file.clone().map(|file| std::thread::spawn(move || file.save(&changes)));
+        self.saving =
+            self.file.clone().map(|file| Task::start("saving", move || file.save(&changes)));
     }
 
     fn join(&mut self) -> Result<()> {
-        let Some(saving) = self.saving.take() else { return Ok(()) };
-        saving.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        self.saving.take().map_or(Ok(()), Task::wait)
     }
 }

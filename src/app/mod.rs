@@ -16,6 +16,7 @@ mod pointer;
 mod resolution;
 mod saving;
 mod session;
+mod task;
 mod viewer;
 mod walk;
 

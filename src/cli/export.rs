@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 use super::interrupt;
 use super::options::{SettingsOptions, point};
 use crate::camera::MAX_COORDINATE;
-use crate::files::{check_writable, write_atomically};
+use crate::files::{check_writable, ends_with, write_atomically};
 use crate::world::{Export, Region, SavedWorld, Scene};
 use crate::{Error, ErrorKind, Result};
 
@@ -33,7 +33,7 @@ pub struct Args {
 }
 
 pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<()> {
-    if !output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vox")) {
+    if !ends_with(&output, ".vox") {
         return Err(Error::usage(format!("{}: the name must end in .vox", output.display())));
     }
     let is_scene = |path: &PathBuf| path.canonicalize().ok() == output.canonicalize().ok();

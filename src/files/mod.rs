@@ -32,6 +32,6 @@ pub(crate) fn io_error(verb: &str, path: &Path, cause: &io::Error) -> Error {
 }
 
 /// Whether the file's name ends in `ending`, in any case.
-fn ends_with(path: &Path, ending: &str) -> bool {
+pub(crate) fn ends_with(path: &Path, ending: &str) -> bool {
     path.to_string_lossy().to_lowercase().ends_with(ending)
 }

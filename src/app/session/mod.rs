@@ -10,7 +10,6 @@ mod tests;
 use std::io::Write;
 use std::ops::Bound;
 use std::path::PathBuf;
-use std::thread::JoinHandle;
 
 use glam::{DVec2, UVec2};
 pub use keeping::{Answer, Leaving, Question};
@@ -25,6 +24,7 @@ use super::flight::{self, Flight, Steering};
 use super::job::Job;
 use super::notices::Notices;
 use super::saving::fresh_path;
+use super::task::Task;
 use super::walk::{Surroundings, Walker};
 use crate::files::write_atomically;
 use crate::render::{Frame, Mode, View};
@@ -70,7 +70,7 @@ pub(crate) struct Session {
     pilot: Pilot,
     recording: Option<Recording>,
     /// Reading a file or searching the world, which would stall frames.
-    errand: Option<JoinHandle<Result<Arrival>>>,
+    errand: Option<Task<Arrival>>,
     is_scene_new: bool,
 }
 

@@ -1,14 +1,15 @@
 //! Reading files and searching the world, which would stall frames.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{Leaving, Session};
 use crate::app::autosave::Autosave;
 use crate::app::builder::{Builder, Tool};
-use crate::files::WorldFile;
+use crate::app::task::Task;
+use crate::files::{WorldFile, ends_with};
 use crate::tour::{Script, Tour};
 use crate::world::{Editor, SavedWorld, Scene, Spot, Stamp};
-use crate::{Camera, Error, ErrorKind, Result};
+use crate::{Camera, Result};
 
 /// A scene that is ready to be entered.
 pub(crate) struct Opened {
@@ -60,7 +61,7 @@ impl Session {
     pub fn open(&mut self, path: Option<PathBuf>, aspect: f64) {
         let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
         self.start(move || match path {
-            Some(path) if has_ending(&path, "toml") => {
+            Some(path) if ends_with(&path, ".toml") => {
                 Script::read(&path)?.place_in(&scene, &settings, fov).map(Arrival::Tour)
             }
             _ => {
@@ -73,7 +74,7 @@ impl Session {
 
     /// While building, a model is taken as the stamp. Anything else is opened.
     pub fn receive_dropped(&mut self, path: PathBuf, aspect: f64) {
-        if self.builder.is_active && self.scene.is_terrain() && has_ending(&path, "vox") {
+        if self.builder.is_active && self.scene.is_terrain() && ends_with(&path, ".vox") {
             return self.open_stamp(path);
         }
         self.open(Some(path), aspect);
@@ -98,14 +99,13 @@ impl Session {
     }
 
     fn start(&mut self, errand: impl FnOnce() -> Result<Arrival> + Send + 'static) {
-        self.errand = Some(std::thread::spawn(errand));
+        self.errand = Some(Task::start("loading", errand));
     }
 
     pub(super) fn receive(&mut self) {
         let Some(errand) = self.errand.take_if(|errand| errand.is_finished()) else { return };
-        let crashed = |_| Err(Error::new(ErrorKind::Internal, "loading failed; see the terminal"));
         let fov = self.camera.fov;
-        match errand.join().unwrap_or_else(crashed) {
+        match errand.wait() {
             Ok(Arrival::Scene(opened, camera)) => self.leave(Leaving::For(opened, camera)),
             Ok(Arrival::Spot(camera)) => self.jump(Camera { fov, ..camera }),
             Ok(Arrival::Tour(tour)) => self.play(tour),
@@ -127,8 +127,4 @@ impl Session {
         (self.scene, self.scene_path, self.autosave) = (scene, path, autosave);
         self.jump(camera);
     }
-}
-
-fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
