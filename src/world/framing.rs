@@ -1,4 +1,4 @@
-//! The first view of a model.
+//! Making cameras, and the first view of a model.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -10,19 +10,18 @@ use crate::{Camera, Projection};
 /// Another side must show this many times the detail of the front to be chosen.
 const FRONT_BIAS: f64 = 1.5;
 
+/// A pinhole camera with the usual field of view. Angles are in radians.
+pub fn facing(eye: DVec3, yaw: f64, pitch: f64) -> Camera {
+    let (fov, projection) = (Camera::DEFAULT_FOV, Projection::default());
+    Camera { eye, yaw, pitch, fov, projection, focus_distance: 32.0, aperture: 0.0 }
+}
+
 /// Looks down on a model from a corner, from as near as shows all of its box.
 pub fn frame(model: &Model, info: &SceneInfo, aspect: f64, fov: f64) -> Camera {
     const FILL: f64 = 0.92;
     let half = DVec3::from(info.size.map(|side| side.max(1) as f64)) / 2.0;
-    let mut camera = Camera {
-        eye: DVec3::from(info.corner.map(f64::from)) + half,
-        yaw: -122_f64.to_radians(),
-        pitch: -26_f64.to_radians(),
-        fov,
-        projection: Projection::default(),
-        focus_distance: 0.0,
-        aperture: 0.0,
-    };
+    let middle = DVec3::from(info.corner.map(f64::from)) + half;
+    let mut camera = Camera { fov, ..facing(middle, -122_f64.to_radians(), -26_f64.to_radians()) };
     // A room with two walls is best seen from where they are not.
     let turned = |quarters| Camera { yaw: camera.yaw + FRAC_PI_2 * f64::from(quarters), ..camera };
     let merits = [(0, FRONT_BIAS), (1, 1.0), (-1, 1.0), (2, 1.0)]

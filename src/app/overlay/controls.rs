@@ -1,8 +1,11 @@
-//! A control for any setting, made from its declaration.
+//! Rows, buttons and fields, and a control for any setting, made from its declaration.
 
-use egui::{Align, ComboBox, Label, Layout, Slider, SliderClamping, TextEdit, Ui, vec2};
+use std::path::PathBuf;
+
+use egui::{Align, Button, ComboBox, Label, Layout, Slider, SliderClamping, TextEdit, Ui, vec2};
 
 use super::theme;
+use crate::app::saving::typed_path;
 use crate::settings::{Change, Field, Kind, Settings, Value};
 
 const LABEL_WIDTH: f32 = 128.0;
@@ -26,6 +29,41 @@ pub fn row<T>(ui: &mut Ui, label: &str, help: &str, control: impl FnOnce(&mut Ui
         control(ui)
     });
     row.inner
+}
+
+/// A field for a file's name. Returns the file once Enter or the button is pressed.
+pub fn path_field(ui: &mut Ui, text: &mut String, hint: &str, verb: &str) -> Option<PathBuf> {
+    let row = ui.horizontal(|ui| {
+        let field = TextEdit::singleline(text).hint_text(hint).margin(4);
+        let field = ui.add(field.desired_width(ui.available_width() - 76.0));
+        let is_entered =
+            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        ui.add_sized([ui.available_width(), 24.0], Button::new(verb)).clicked() || is_entered
+    });
+    (row.inner && !text.trim().is_empty()).then(|| typed_path(text))
+}
+
+/// A grid of equal buttons. Returns the value of the one that was clicked.
+pub fn buttons<T>(
+    ui: &mut Ui,
+    columns: u8,
+    items: impl IntoIterator<Item = (impl Into<String>, T)>,
+    is_selected: impl Fn(&T) -> bool,
+) -> Option<T> {
+    let (gap, count) = (ui.spacing().item_spacing.x, f32::from(columns));
+    let size = [((ui.available_width() + gap) / count - gap).floor(), 26.0];
+    let (mut items, mut clicked) = (items.into_iter().peekable(), None);
+    while items.peek().is_some() {
+        ui.horizontal(|ui| {
+            for (label, value) in items.by_ref().take(columns.into()) {
+                let button = Button::new(label.into()).selected(is_selected(&value));
+                if ui.add_sized(size, button.truncate()).clicked() {
+                    clicked = Some(value);
+                }
+            }
+        });
+    }
+    clicked
 }
 
 /// Shows one setting and returns the user's change to it. A click on a key binding asks for the
@@ -67,7 +105,7 @@ pub fn setting(
         _ => {
             let is_waiting = *key_request == Some(field);
             let text = if is_waiting { "Press a key" } else { value.text().unwrap_or_default() };
-            let button = egui::Button::new(text).selected(is_waiting);
+            let button = Button::new(text).selected(is_waiting);
             if ui.add_sized([ui.available_width(), 22.0], button).clicked() {
                 *key_request = Some(field);
             }

@@ -2,7 +2,7 @@
 
 use egui::{Context, Id, Modal, RichText, TextEdit};
 
-use super::{menu, theme};
+use super::{controls, theme};
 use crate::app::session::{Answer, Question};
 
 pub fn show(context: &Context, question: &mut Question) -> Option<Answer> {
@@ -21,7 +21,7 @@ pub fn show(context: &Context, question: &mut Question) -> Option<Answer> {
             ("Discard", Answer::Discard),
             ("Stay (Esc)", Answer::Stay),
         ];
-        menu::buttons(ui, 3, answers, |answer| *answer == Answer::Keep)
+        controls::buttons(ui, 3, answers, |answer| *answer == Answer::Keep)
     });
     modal.inner
 }

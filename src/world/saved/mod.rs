@@ -19,10 +19,11 @@ use self::header::Header;
 use super::{
     blocks::{AIR, BlockId},
     edit::layer::{BRICK_CELLS, BUILDABLE, Brick, Edits, MAX_BRICKS, UNTOUCHED, brick_region},
+    framing::facing,
     region::Region,
     terrain::Recipe,
 };
-use crate::{Camera, Error, ErrorKind, Projection, Result};
+use crate::{Camera, Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"VOXRAY\r\n";
 const FORMAT_VERSION: u32 = 1;
@@ -44,15 +45,7 @@ pub struct Player {
 
 impl Player {
     pub fn camera(&self) -> Camera {
-        Camera {
-            eye: self.eye,
-            yaw: self.yaw,
-            pitch: self.pitch,
-            fov: Camera::DEFAULT_FOV,
-            projection: Projection::default(),
-            focus_distance: 32.0,
-            aperture: 0.0,
-        }
+        facing(self.eye, self.yaw, self.pitch)
     }
 }
 

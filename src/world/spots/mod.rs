@@ -11,11 +11,12 @@ use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use super::{
     blocks::{self, AIR},
     edit::layer::Edits,
+    framing::facing,
     life::Colony,
     source::Voxels,
     terrain::{Area, Survey, Terrain},
 };
-use crate::{Camera, Projection, settings::choice};
+use crate::{Camera, settings::choice};
 
 choice! {
     /// A kind of place in the procedural world.
@@ -70,15 +71,7 @@ fn above(at: IVec2, height: f32) -> DVec3 {
 
 /// `pitch` is in degrees.
 fn camera(eye: DVec3, heading: DVec2, pitch: f64) -> Camera {
-    Camera {
-        eye,
-        yaw: heading.to_angle(),
-        pitch: pitch.to_radians(),
-        fov: Camera::DEFAULT_FOV,
-        projection: Projection::default(),
-        focus_distance: 32.0,
-        aperture: 0.0,
-    }
+    facing(eye, heading.to_angle(), pitch.to_radians())
 }
 
 /// Searches with cheap height samples, and checks what it finds against the voxels.

@@ -3,9 +3,10 @@
 use egui::{Color32, DragValue, Rgba, Sense, Stroke, StrokeKind, Ui, vec2};
 use glam::Vec3;
 
-use super::{Menu, buttons, path_field};
+use super::Menu;
 use crate::app::builder::{Builder, Tool};
-use crate::app::overlay::{controls, hud, theme};
+use crate::app::overlay::controls::{self, buttons, path_field};
+use crate::app::overlay::{hud, theme};
 use crate::app::{Action, Session};
 use crate::camera::MAX_COORDINATE;
 use crate::settings::{BrushOperation, BrushShape, Field};

@@ -1,18 +1,16 @@
 //! The menu. Its settings come from their declarations, so a new one needs no code here.
 
 mod build;
+mod explore;
 mod photo;
 
-use std::path::PathBuf;
+use egui::{Align, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, Ui};
 
-use egui::{Align, Button, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, Ui};
-
-use super::{Status, controls, theme};
-use crate::app::saving::typed_path;
+use super::controls::{self, buttons};
+use super::{Status, theme};
 use crate::app::{Action, Session};
 use crate::render::{Mode, View};
 use crate::settings::{Change, Field, Kind, Preset, Section, Settings, Value};
-use crate::world::Spot;
 
 const WIDTH: f32 = 360.0;
 /// The settings that people reach for first, with their labels on the first page.
@@ -81,7 +79,7 @@ impl Menu {
             let page = ScrollArea::vertical().id_salt(self.page as u8).auto_shrink(false);
             page.show(ui, |ui| match self.page {
                 Page::Picture => self.picture(ui, session),
-                Page::Explore => explore(ui, session, status, &mut self.scene_path, actions),
+                Page::Explore => self.explore(ui, session, status, actions),
                 Page::Build => self.build(ui, session, actions),
                 Page::Photo => self.photo(ui, session, actions),
                 Page::Settings => self.settings(ui, &session.settings),
@@ -224,91 +222,4 @@ impl Menu {
             self.changes.extend(changes.into_iter().filter(|change| on_page(change.field)));
         }
     }
-}
-
-fn explore(
-    ui: &mut Ui,
-    session: &Session,
-    status: &Status,
-    path: &mut String,
-    actions: &mut Vec<Action>,
-) {
-    let keys = &session.settings.keys;
-    theme::caption(ui, "Go to");
-    if session.scene.is_terrain() {
-        let spots =
-            Spot::ALL.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
-        let anew = session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
-        actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
-    } else {
-        let frame_it = ("The whole model", Action::Open(session.scene_path.clone()));
-        actions
-            .extend(buttons(ui, 2, [frame_it, ("The landscape", Action::Open(None))], |_| false));
-    }
-    let open = path_field(ui, path, "A model, a world or a tour", "Open");
-    actions.extend(open.map(|path| Action::Open(Some(path))));
-    ui.label(theme::muted("Or drop the file on the window.").small());
-
-    theme::caption(ui, &format!("Move ({})", keys.walk.name()));
-    let ways = [("Fly", false), ("Walk", true)];
-    let is_current = |walks: &bool| *walks == session.is_walking();
-    let chosen = buttons(ui, 2, ways, is_current).filter(|walks| !is_current(walks));
-    actions.extend(chosen.map(|_| Action::ToggleWalking));
-
-    theme::caption(ui, "Tours");
-    let (is_playing, is_recording) =
-        (session.tour_progress().is_some(), session.recorded_seconds().is_some());
-    let play = if is_playing { "Stop the tour" } else { "Play the showcase" };
-    let play =
-        (is_playing || session.scene.is_terrain()).then(|| (play.into(), Action::ToggleTour));
-    let record =
-        format!("{} ({})", if is_recording { "Save" } else { "Record" }, keys.record.name());
-    let tours = play.into_iter().chain([(record, Action::ToggleRecording)]);
-    actions.extend(buttons(ui, 2, tours, |_| false));
-
-    theme::caption(ui, "Tools");
-    let capture = if status.captured_frames.is_some() { "Save capture" } else { "Capture timings" };
-    let tools = [
-        ("Screenshot", keys.screenshot, Action::Screenshot),
-        ("Full screen", keys.full_screen, Action::ToggleFullScreen),
-        ("Show timings", keys.timings, Action::ToggleTimings),
-        (capture, keys.capture, Action::ToggleCapture),
-    ];
-    let tools = tools.map(|(label, key, action)| (format!("{label} ({})", key.name()), action));
-    actions.extend(buttons(ui, 2, tools, |_| false));
-}
-
-/// A field for a file's name. Returns the file once Enter or the button is pressed.
-fn path_field(ui: &mut Ui, text: &mut String, hint: &str, verb: &str) -> Option<PathBuf> {
-    let row = ui.horizontal(|ui| {
-        let field = egui::TextEdit::singleline(text).hint_text(hint).margin(4);
-        let field = ui.add(field.desired_width(ui.available_width() - 76.0));
-        let is_entered =
-            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        ui.add_sized([ui.available_width(), 24.0], Button::new(verb)).clicked() || is_entered
-    });
-    (row.inner && !text.trim().is_empty()).then(|| typed_path(text))
-}
-
-/// A grid of equal buttons. Returns the value of the one that was clicked.
-pub fn buttons<T>(
-    ui: &mut Ui,
-    columns: u8,
-    items: impl IntoIterator<Item = (impl Into<String>, T)>,
-    is_selected: impl Fn(&T) -> bool,
-) -> Option<T> {
-    let (gap, count) = (ui.spacing().item_spacing.x, f32::from(columns));
-    let size = [((ui.available_width() + gap) / count - gap).floor(), 26.0];
-    let (mut items, mut clicked) = (items.into_iter().peekable(), None);
-    while items.peek().is_some() {
-        ui.horizontal(|ui| {
-            for (label, value) in items.by_ref().take(columns.into()) {
-                let button = Button::new(label.into()).selected(is_selected(&value));
-                if ui.add_sized(size, button.truncate()).clicked() {
-                    clicked = Some(value);
-                }
-            }
-        });
-    }
-    clicked
 }

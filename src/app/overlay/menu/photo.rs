@@ -2,9 +2,10 @@
 
 use egui::{Slider, SliderClamping, Ui};
 
-use super::{Menu, buttons};
+use super::Menu;
 use crate::Projection;
-use crate::app::overlay::{controls, theme};
+use crate::app::overlay::controls::{self, buttons};
+use crate::app::overlay::theme;
 use crate::app::session::{FARTHEST_FOCUS, NEAREST_FOCUS};
 use crate::app::{Action, Session};
 use crate::files::PROJECTIONS;

@@ -1,0 +1,69 @@
+//! The page of places, tours and captures.
+
+use egui::Ui;
+
+use super::Menu;
+use crate::app::overlay::controls::{buttons, path_field};
+use crate::app::overlay::{Status, theme};
+use crate::app::{Action, Session};
+use crate::world::Spot;
+
+impl Menu {
+    pub(super) fn explore(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        status: &Status,
+        actions: &mut Vec<Action>,
+    ) {
+        let keys = &session.settings.keys;
+        theme::caption(ui, "Go to");
+        if session.scene.is_terrain() {
+            let spots =
+                Spot::ALL.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
+            let anew =
+                session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
+            actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
+        } else {
+            let frame_it = ("The whole model", Action::Open(session.scene_path.clone()));
+            actions.extend(buttons(
+                ui,
+                2,
+                [frame_it, ("The landscape", Action::Open(None))],
+                |_| false,
+            ));
+        }
+        let open = path_field(ui, &mut self.scene_path, "A model, a world or a tour", "Open");
+        actions.extend(open.map(|path| Action::Open(Some(path))));
+        ui.label(theme::muted("Or drop the file on the window.").small());
+
+        theme::caption(ui, &format!("Move ({})", keys.walk.name()));
+        let ways = [("Fly", false), ("Walk", true)];
+        let is_current = |walks: &bool| *walks == session.is_walking();
+        let chosen = buttons(ui, 2, ways, is_current).filter(|walks| !is_current(walks));
+        actions.extend(chosen.map(|_| Action::ToggleWalking));
+
+        theme::caption(ui, "Tours");
+        let (is_playing, is_recording) =
+            (session.tour_progress().is_some(), session.recorded_seconds().is_some());
+        let play = if is_playing { "Stop the tour" } else { "Play the showcase" };
+        let play =
+            (is_playing || session.scene.is_terrain()).then(|| (play.into(), Action::ToggleTour));
+        let record =
+            format!("{} ({})", if is_recording { "Save" } else { "Record" }, keys.record.name());
+        let tours = play.into_iter().chain([(record, Action::ToggleRecording)]);
+        actions.extend(buttons(ui, 2, tours, |_| false));
+
+        theme::caption(ui, "Tools");
+        let capture =
+            if status.captured_frames.is_some() { "Save capture" } else { "Capture timings" };
+        let tools = [
+            ("Screenshot", keys.screenshot, Action::Screenshot),
+            ("Full screen", keys.full_screen, Action::ToggleFullScreen),
+            ("Show timings", keys.timings, Action::ToggleTimings),
+            (capture, keys.capture, Action::ToggleCapture),
+        ];
+        let tools = tools.map(|(label, key, action)| (format!("{label} ({})", key.name()), action));
+        actions.extend(buttons(ui, 2, tools, |_| false));
+    }
+}
