@@ -1,5 +1,6 @@
 //! Turning a flight into a tour file.
 
+use std::f64::consts::FRAC_PI_2;
 use std::fmt::Write;
 
 use glam::DVec3;
@@ -13,6 +14,8 @@ const INTERVAL: f64 = 0.5;
 const MIN_GAP: f64 = 0.002;
 /// How far ahead of the eye the look-at points lie, in blocks.
 const LOOK_DISTANCE: f64 = 32.0;
+/// A point straight above or below has no heading. At this pitch, three decimals still hold one.
+const STEEPEST: f64 = FRAC_PI_2 - 0.003;
 
 /// A tour that is being recorded.
 pub(crate) struct Recording {
@@ -62,7 +65,8 @@ impl Recording {
     fn add_key(&mut self, camera: &Camera, settings: &Settings, cut: bool) {
         let point = |at: DVec3| format!("[{:.3}, {:.3}, {:.3}]", at.x, at.y, at.z);
         let eye = point(camera.eye);
-        let look_at = point(camera.eye + camera.forward() * LOOK_DISTANCE);
+        let tilted = Camera { pitch: camera.pitch.clamp(-STEEPEST, STEEPEST), ..*camera };
+        let look_at = point(camera.eye + tilted.forward() * LOOK_DISTANCE);
         let text = &mut self.text;
         let _ = writeln!(text, "\n[[key]]\ntime = {:.3}", self.time);
         let _ = writeln!(text, "eye = {eye}\nlook_at = {look_at}");

@@ -131,6 +131,15 @@ fn a_recording_plays_back_the_flight_and_its_changes() {
 }
 
 #[test]
+fn a_recording_keeps_the_heading_of_a_camera_that_looks_straight_down() {
+    let level = Camera::look_at([0.1234, 9.0, 0.0], [3.0, 9.0, 4.0]).unwrap();
+    let (camera, settings) = (Camera { pitch: -PI / 2.0, ..level }, Settings::default());
+    let tour = parse(Recording::start(&camera, &settings).text(&camera, &settings)).unwrap();
+    let played = tour.camera_at(0.0);
+    assert!((played.yaw - camera.yaw).abs() < 0.02 && (played.pitch - camera.pitch).abs() < 0.004);
+}
+
+#[test]
 fn the_showcase_finds_its_places_in_the_default_world() {
     let scene = Scene::procedural();
     let tour = Script::showcase().unwrap().place_in(&scene, &Settings::default(), 60.0).unwrap();
