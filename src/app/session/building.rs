@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::{Pilot, Session};
 use crate::app::builder::{Button, Tool};
 use crate::app::job::{Job, JobKind, Progress};
-use crate::app::saving::fresh_path;
+use crate::app::saving::NewFile;
 use crate::files::write_atomically;
 use crate::world::{self, Export, Hit, Region};
 use crate::{Error, Result};
@@ -69,10 +69,11 @@ impl Session {
             return Err(Error::usage(format!("Select a region first: press {key} and click.")));
         };
         let (scene, settings) = (self.scene.snapshot(), self.settings.clone());
-        let path = fresh_path("region", ".vox")?;
+        let file = NewFile::new("region", ".vox")?;
         self.start_job(JobKind::Export, move |progress| {
             let export =
                 Export::new(&scene, &settings, region, |done, all| progress.report(done, all))?;
+            let path = file.unused_path();
             write_atomically(&path, |file| file.write_all(&export.bytes))?;
             Ok(format!("Saved {}: {}", path.display(), export.summary()))
         })

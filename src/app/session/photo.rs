@@ -4,7 +4,7 @@ use glam::{DVec2, UVec2};
 
 use super::Session;
 use crate::app::job::JobKind;
-use crate::app::saving::fresh_path;
+use crate::app::saving::NewFile;
 use crate::files::{self, Recipe};
 use crate::render::{DeviceOptions, Frame, Mode, Renderer, View};
 use crate::settings::{PhotoFormat, PhotoSettings};
@@ -79,7 +79,7 @@ impl Session {
     /// Starts tracing `frame` on a renderer of its own, so that the window stays responsive.
     pub fn photograph(&mut self, frame: Frame, device: DeviceOptions) -> Result<()> {
         let PhotoSettings { samples, format, .. } = self.settings.photo;
-        let path = fresh_path("photo", &format!(".{format}"))?;
+        let file = NewFile::new("photo", &format!(".{format}"))?;
         let mut recipe = Recipe::new(self.scene_path.as_deref(), &frame);
         recipe.camera(&frame.camera);
         recipe.option("--reference", samples);
@@ -94,6 +94,7 @@ impl Session {
             let photograph =
                 renderer.photograph(&frame, samples, |done, all| progress.report(done, all))?;
             renderer.finish()?;
+            let path = file.unused_path();
             match format {
                 PhotoFormat::Png => files::write_png(&path, &photograph.display, &recipe.finish()),
                 PhotoFormat::Exr => files::write_exr(&path, &photograph.linear),
