@@ -2,9 +2,9 @@
 
 use glam::IVec3;
 
+use super::editing::Edit;
 use crate::settings::{BrushOperation, Settings};
 use crate::world::{AIR, BlockId, Brush, Editor, Hit, Region, Stamp, palette};
-use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -69,41 +69,47 @@ impl Builder {
         self.selection.map(|[one, other]| Region::between(one, other))
     }
 
-    /// Uses the tool on what is aimed at. A single block is never put where the `user` is.
+    /// Uses the tool on what is aimed at, and returns the edit that this asks for. A single block
+    /// is never put where the `user` is.
     pub fn click(
         &mut self,
         button: Button,
         editor: &mut Editor,
         settings: &Settings,
         user: Region,
-    ) -> Result<()> {
-        let Some(hit) = self.aim else { return Ok(()) };
+    ) -> Option<Edit> {
+        let hit = self.aim?;
         match (self.tool, button) {
             (_, Button::Middle) => {
                 let picked = editor.voxels().get(hit.cell);
                 self.block = if picked == AIR { self.block } else { picked };
+                None
             }
-            (Tool::Block, Button::Left) => editor.set([(hit.cell, AIR)])?,
-            (Tool::Block, Button::Right) if user.contains(hit.outside()) => {}
-            (Tool::Block, Button::Right) => editor.set([(hit.outside(), self.block)])?,
+            (Tool::Block, Button::Left) => Some(Edit::Block(hit.cell, AIR)),
+            (Tool::Block, Button::Right) => {
+                (!user.contains(hit.outside())).then(|| Edit::Block(hit.outside(), self.block))
+            }
             (Tool::Brush, _) => {
                 let mut brush = self.brush(&hit, settings);
                 if button == Button::Left {
                     brush.settings.operation = BrushOperation::Subtract;
                 }
-                editor.brush(&brush, self.block)?;
+                Some(Edit::Brush(brush, self.block))
             }
-            (Tool::Stamp, Button::Left) => self.turn(),
-            (Tool::Stamp, Button::Right) => {
-                let none =
-                    || Error::usage("drop a .vox file on the window, or name one in the menu");
-                editor.stamp(self.stamp.as_ref().ok_or_else(none)?, hit.outside(), self.turns)?;
+            (Tool::Stamp, Button::Left) => {
+                self.turn();
+                None
             }
+            (Tool::Stamp, Button::Right) => Some(Edit::Stamp {
+                stamp: self.stamp.clone()?,
+                foot: hit.outside(),
+                turns: self.turns,
+            }),
             (Tool::Select, _) => {
                 let corners = self.selection.get_or_insert([hit.cell; 2]);
                 corners[usize::from(button == Button::Right)] = hit.cell;
+                None
             }
         }
-        Ok(())
     }
 }

@@ -6,6 +6,7 @@
 mod action;
 mod autosave;
 mod builder;
+mod editing;
 mod flight;
 mod job;
 mod keyboard;

@@ -35,6 +35,11 @@ impl Voxels {
         Self { source, edits, cache: HashMap::new() }
     }
 
+    /// The same voxels, for another thread.
+    pub(super) fn fork(&self) -> Self {
+        Self::new(Arc::clone(&self.source), Arc::clone(&self.edits))
+    }
+
     /// The block in the cell whose lowest corner is `position`.
     pub fn get(&mut self, position: IVec3) -> BlockId {
         self.edits.get(position).unwrap_or_else(|| self.ground(position))

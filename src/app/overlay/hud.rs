@@ -60,6 +60,7 @@ fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (Strin
     let samples = status.stats.reference_samples;
     let ongoing = [
         session.is_busy().then(|| "Loading\u{2026}".to_owned()),
+        session.is_editing().then(|| "Building\u{2026}".to_owned()),
         session.job.as_ref().map(|job| job.label()),
         (status.frame.mode == Mode::Reference).then(|| format!("Reference, {samples} samples")),
         session.tour_progress().map(|(time, length)| format!("Tour, {time:.0} of {length:.0} s")),

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::{Pilot, Session};
 use crate::app::builder::{Button, Tool};
+use crate::app::editing::Edit;
 use crate::app::job::{Job, JobKind, Progress};
 use crate::app::saving::NewFile;
 use crate::files::write_atomically;
@@ -45,21 +46,23 @@ impl Session {
             Pilot::Walking(walker) => walker.body.region(),
             _ => Region::between(eye, eye),
         };
-        if let Err(error) = self.builder.click(button, &mut self.editor, &self.settings, user) {
-            self.notices.warn(format!("Nothing was built: {error}"));
+        if let Some(edit) = self.builder.click(button, &mut self.editor, &self.settings, user) {
+            self.edit(edit);
         }
     }
 
-    pub fn undo(&mut self) {
-        if !self.editor.undo() {
-            self.notices.tell("Nothing to undo");
-        }
+    pub fn edit(&mut self, edit: Edit) {
+        self.edit_queue.push(edit, &mut self.editor, &mut self.notices);
     }
 
-    pub fn redo(&mut self) {
-        if !self.editor.redo() {
-            self.notices.tell("Nothing to redo");
-        }
+    /// Whether a large edit is being worked out.
+    pub fn is_editing(&self) -> bool {
+        self.edit_queue.is_busy()
+    }
+
+    /// For whatever keeps or leaves the world, which must have all that the user has built.
+    pub(super) fn finish_edits(&mut self) {
+        self.edit_queue.finish(&mut self.editor, &mut self.notices);
     }
 
     /// Starts writing the selected region to a `.vox` file.
@@ -68,6 +71,7 @@ impl Session {
             let key = self.settings.keys.select_tool.name();
             return Err(Error::usage(format!("Select a region first: press {key} and click.")));
         };
+        self.finish_edits();
         let (scene, settings) = (self.scene.snapshot(), self.settings.clone());
         let file = NewFile::new("region", ".vox")?;
         self.start_job(JobKind::Export, move |progress| {

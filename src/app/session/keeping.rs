@@ -40,6 +40,7 @@ impl Session {
 
     /// Starts a save that is due, and tells of work that has ended. Never waits.
     pub fn poll(&mut self) {
+        self.edit_queue.poll(&mut self.editor, &mut self.notices);
         let interval = Duration::from_secs_f32(self.settings.build.autosave);
         if let Some((world, autosave)) = self.world().zip(self.autosave.as_mut())
             && let Err(error) = autosave.poll(world, interval)
@@ -61,6 +62,7 @@ impl Session {
         if file.exists() {
             return Err(Error::usage(format!("{} exists; choose another name", path.display())));
         }
+        self.finish_edits();
         self.scene.pin(&self.settings);
         let world =
             self.world().ok_or_else(|| Error::usage("a model cannot be kept as a world"))?;
@@ -131,6 +133,7 @@ impl Session {
     }
 
     fn flush(&mut self) -> Result<()> {
+        self.finish_edits();
         let kept = self.world().zip(self.autosave.as_mut());
         kept.map_or(Ok(()), |(world, autosave)| autosave.flush(world))
     }

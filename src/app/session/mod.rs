@@ -11,7 +11,7 @@ use std::io::Write;
 use std::ops::Bound;
 use std::path::PathBuf;
 
-use glam::{DVec2, UVec2};
+use glam::{DVec2, DVec3, UVec2};
 pub use keeping::{Answer, Leaving, Question};
 use opening::Arrival;
 pub(crate) use opening::Opened;
@@ -20,6 +20,7 @@ pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
 
 use super::autosave::Autosave;
 use super::builder::Builder;
+use super::editing::EditQueue;
 use super::flight::{self, Flight, Steering};
 use super::job::Job;
 use super::notices::Notices;
@@ -58,6 +59,7 @@ pub(crate) struct Session {
     /// The photograph or export that is under way.
     pub job: Option<Job>,
     editor: Editor,
+    edit_queue: EditQueue,
     autosave: Option<Autosave>,
     photo: Option<PhotoMode>,
     /// The user's choice, which tours and photo mode only suspend.
@@ -88,6 +90,7 @@ impl Session {
             builder: Builder::default(),
             question: None,
             job: None,
+            edit_queue: EditQueue::default(),
             autosave: None,
             photo: None,
             is_walking: false,
@@ -110,7 +113,7 @@ impl Session {
         if self.mode == Mode::RealTime && self.photo.is_none() {
             self.advance_clocks(seconds);
         }
-        if steering.direction != glam::DVec3::ZERO && self.tour_progress().is_some() {
+        if steering.direction != DVec3::ZERO && self.tour_progress().is_some() {
             self.take_controls();
         }
         match &mut self.pilot {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Leaving, Session};
 use crate::app::autosave::Autosave;
 use crate::app::builder::{Builder, Tool};
+use crate::app::editing::EditQueue;
 use crate::app::task::Task;
 use crate::files::{WorldFile, ends_with};
 use crate::tour::{Script, Tour};
@@ -121,6 +122,7 @@ impl Session {
         scene.impose(&mut self.settings);
         self.is_walking =
             scene.player().is_some_and(|saved| saved.walking && saved.eye == camera.eye);
+        self.edit_queue = EditQueue::default();
         self.editor = Editor::new(scene.clone(), &self.settings);
         // Ids of blocks belong to one scene.
         self.builder = Builder { stamp: self.builder.stamp.take(), ..Builder::default() };

@@ -78,6 +78,7 @@ impl Session {
 
     /// Starts tracing `frame` on a renderer of its own, so that the window stays responsive.
     pub fn photograph(&mut self, frame: Frame, device: DeviceOptions) -> Result<()> {
+        self.finish_edits();
         let PhotoSettings { samples, format, .. } = self.settings.photo;
         let file = NewFile::new("photo", &format!(".{format}"))?;
         let mut recipe = Recipe::new(self.scene_path.as_deref(), &frame);

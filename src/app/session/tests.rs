@@ -1,10 +1,11 @@
 use std::fs;
 use std::path::Path;
 
-use glam::{DVec3, IVec3};
+use glam::IVec3;
 
 use super::*;
 use crate::app::builder::{Button, Tool};
+use crate::app::editing::Edit;
 use crate::tour::tests::along_x;
 use crate::world::{Region, SavedWorld};
 
@@ -48,9 +49,7 @@ fn dropping_a_broken_file_keeps_the_scene_and_says_why() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("broken.vox"), "VOX ").unwrap();
     session.open(Some(folder.path().join("broken.vox")), 1.0);
-    while session.is_busy() {
-        session.advance(0.0, Steering::default());
-    }
+    finish_errand(&mut session);
     assert!(session.take_new_scene().is_none());
     assert!(session.notices.current()[0].text.contains("broken.vox"));
 }
@@ -94,8 +93,46 @@ fn a_walker_cannot_build_into_themselves_and_falls_into_their_own_hole() {
     assert!(!session.scene.has_edits());
     session.click(Button::Left);
     assert_eq!(settle(&mut session), 62.0);
-    session.undo();
+    session.edit(Edit::Undo);
     assert_eq!(settle(&mut session), 63.0);
+}
+
+/// Digs a pit of radius 16 around (0, 61, 0).
+fn start_large_edit(session: &mut Session) {
+    session.settings.brush.radius = 16.0;
+    session.choose_tool(Tool::Brush);
+    session.click(Button::Left);
+    assert!(session.is_editing() && !session.scene.has_edits());
+}
+
+#[test]
+fn edits_wait_their_turn_behind_a_large_one_and_are_undone_one_by_one() {
+    let mut session = builder(None);
+    start_large_edit(&mut session);
+    session.edit(Edit::Block(IVec3::Y * 50, 1));
+    session.edit(Edit::Block(IVec3::Y * 52, 1));
+    session.edit(Edit::Undo);
+    while session.is_editing() {
+        session.poll();
+    }
+    let solids = |session: &mut Session| {
+        [44, 45, 50, 52].map(|y| session.editor.voxels().is_solid(IVec3::Y * y))
+    };
+    assert_eq!(solids(&mut session), [true, false, true, false]);
+    session.edit(Edit::Undo);
+    assert_eq!(solids(&mut session), [true, false, false, false]);
+    session.edit(Edit::Undo);
+    assert!(!session.scene.has_edits() && session.notices.current().is_empty());
+}
+
+#[test]
+fn quitting_saves_a_large_edit_that_is_under_way() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("my.voxray");
+    let mut session = builder(Some(&path));
+    start_large_edit(&mut session);
+    session.leave(Leaving::Quit);
+    assert_eq!(edited(&path), Some(Region::between([-16, 45, -16].into(), [16, 61, 16].into())));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use winit::window::Fullscreen;
 
 use super::{Action, Viewer};
 use crate::Result;
+use crate::app::editing::Edit;
 use crate::app::session::Leaving;
 use crate::settings::{Change, Field, Kind, Value};
 
@@ -27,8 +28,8 @@ impl Viewer {
             Action::Turn => self.session.builder.turn(),
             Action::ScaleBrush(factor) => self.scale("brush.radius", factor),
             Action::LoadStamp(path) => self.session.open_stamp(path),
-            Action::Undo => self.session.undo(),
-            Action::Redo => self.session.redo(),
+            Action::Undo => self.session.edit(Edit::Undo),
+            Action::Redo => self.session.edit(Edit::Redo),
             Action::Export => self.begin(|viewer| viewer.session.export()),
             Action::CancelJob => self.session.job.iter().for_each(|job| job.cancel()),
             Action::TogglePhotoMode => self.toggle_photo_mode(),

@@ -26,6 +26,11 @@ impl History {
         self.undo.push_back(undo);
     }
 
+    /// What takes each step back, the earliest first.
+    pub fn into_steps(self) -> impl Iterator<Item = Patch> {
+        self.undo.into_iter()
+    }
+
     /// Returns whether there was a step to take back.
     pub fn undo(&mut self, edits: &mut Edits) -> bool {
         self.undo.pop_back().map(|patch| self.redo.push(edits.swap(patch))).is_some()

@@ -75,6 +75,25 @@ impl Editor {
         self.commit(edits, cells)
     }
 
+    /// An editor whose steps nobody sees until [`Self::merge`], so it may work on another thread.
+    pub fn fork(&self) -> Self {
+        let (scene, recipe) = (self.scene.snapshot(), self.recipe.clone());
+        Self { scene, recipe, voxels: self.voxels.fork(), history: History::default() }
+    }
+
+    /// Takes over the steps of a fork, since which this editor must have made none of its own.
+    pub fn merge(&mut self, fork: Self) -> Result<()> {
+        if fork.recipe != self.recipe {
+            return Err(Error::usage("the terrain was changed meanwhile"));
+        }
+        let mut steps = fork.history.into_steps().peekable();
+        if steps.peek().is_some() {
+            steps.for_each(|undo| self.history.record(undo));
+            self.publish(Edits::clone(&fork.scene.edits()));
+        }
+        Ok(())
+    }
+
     /// Returns whether there was a step to take back.
     pub fn undo(&mut self) -> bool {
         self.travel(History::undo)

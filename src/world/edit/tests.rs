@@ -89,6 +89,15 @@ fn the_lowest_layer_stays_and_the_first_edit_fixes_the_terrain() {
 }
 
 #[test]
+fn a_fork_is_not_merged_into_another_terrain() {
+    let mut editor = editor();
+    let mut fork = editor.fork();
+    fork.set([(SKY, 1)]).unwrap();
+    editor.follow(&settings("world.seed=9"));
+    assert!(editor.merge(fork).is_err() && !editor.scene.is_pinned());
+}
+
+#[test]
 fn shapes_have_their_volumes_however_they_are_turned() {
     let shapes = [
         ("sphere", 4.0 / 3.0 * PI * 20.5_f64.powi(3)),
