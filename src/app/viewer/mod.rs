@@ -1,6 +1,7 @@
 //! The open window with its device.
 
 mod actions;
+mod engine;
 mod events;
 mod outputs;
 
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use engine::Engine;
 use glam::UVec2;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::ActiveEventLoop;
@@ -37,7 +39,7 @@ pub struct Viewer {
     session: Session,
     // Declared before the renderer, so that it has stopped reading the picture when that goes.
     presenter: Presenter,
-    renderer: Renderer,
+    engine: Engine,
     /// For the renderers of photographs.
     device_options: DeviceOptions,
     overlay: Overlay,
@@ -58,8 +60,8 @@ pub struct Viewer {
     whole_capture: Option<(Capture, PathBuf)>,
     /// What the capture key started.
     capture: Option<Capture>,
-    /// The modes whose shaders the driver has compiled.
-    modes_used: Vec<Mode>,
+    /// The size at which the window has just said that shaders will be compiled.
+    announced_at_size: Option<UVec2>,
     has_had_focus: bool,
     is_occluded: bool,
     is_destroyed: bool,
@@ -85,7 +87,7 @@ impl Viewer {
         let _ = window.request_inner_size(size);
         window.set_visible(true);
 
-        let device = renderer.device();
+        let device = &renderer.device().clone();
         let is_cpu = device.kind == DeviceKind::Cpu;
         if is_cpu {
             let name = &device.name;
@@ -103,7 +105,7 @@ impl Viewer {
             wheel: 0.0,
             session,
             presenter,
-            renderer,
+            engine: Engine::new(renderer),
             window,
             keyboard: Keyboard::default(),
             modifiers: ModifiersState::empty(),
@@ -114,7 +116,7 @@ impl Viewer {
             shown_at: Instant::now(),
             moved_at: None,
             capture: None,
-            modes_used: Vec::new(),
+            announced_at_size: None,
             has_had_focus: false,
             is_occluded: false,
             is_destroyed: false,
@@ -144,7 +146,7 @@ impl Viewer {
     }
 
     pub fn request_frame(&self) {
-        if self.visible_size().is_some() {
+        if self.visible_size().is_some() && !self.engine.is_compiling() {
             self.window.request_redraw();
         }
     }
@@ -157,27 +159,35 @@ impl Viewer {
     }
 
     fn draw(&mut self) -> Result<()> {
-        let Some(window_size) = self.visible_size() else { return Ok(()) };
+        // A CPU device compiles in its one queue, so presenting would wait for it.
+        let size = self.visible_size().filter(|_| !self.engine.is_compiling());
+        let Some(window_size) = size else { return Ok(()) };
+        self.engine.take_outcome()?;
         let now = Instant::now();
         let seconds = (now - std::mem::replace(&mut self.shown_at, now)).as_secs_f64();
         let steering = self.keyboard.take_steering(&self.session.settings.keys);
         self.session.advance(seconds.min(LONGEST_STEP), steering);
         if let Some(scene) = self.session.take_new_scene() {
-            self.renderer.set_scene(scene);
+            self.engine.renderer().set_scene(scene);
         }
 
         let frame = self.next_frame(window_size);
-        // A driver may compile shaders for a long time, so the window says so before it starts.
-        let is_compiling = !self.modes_used.contains(&frame.mode);
+        let is_compiling = self.engine.must_compile_for(&frame);
         if is_compiling {
-            self.modes_used.push(frame.mode);
+            // The window says so first, and again if a change of size has wiped that away.
+            if self.announced_at_size.replace(window_size) == Some(window_size) {
+                (self.announced_at_size, self.shown) = (None, Some(frame.clone()));
+                self.engine.compile_for(frame);
+                return Ok(());
+            }
         } else if !self.yields_to_photograph(&frame) {
-            self.renderer.render(&frame)?;
+            self.engine.renderer().render(&frame)?;
             self.shown = Some(frame.clone());
         }
+        let renderer = self.engine.renderer();
         let status = Status {
-            device: self.renderer.device(),
-            stats: self.renderer.stats(),
+            device: renderer.device(),
+            stats: renderer.stats(),
             frame: &frame,
             is_compiling,
             captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
@@ -185,10 +195,10 @@ impl Viewer {
         };
         let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
         let vsync = frame.settings.window.vsync;
-        if let Err(error) = self.presenter.present(self.renderer.output(), drawing, vsync) {
+        if let Err(error) = self.presenter.present(renderer.output(), drawing, vsync) {
             // The renderer fails on a lost device too, and it can name the last pass.
             let is_lost = error.kind() == ErrorKind::DeviceLost;
-            return if is_lost { self.renderer.render(&frame).and(Err(error)) } else { Err(error) };
+            return if is_lost { renderer.render(&frame).and(Err(error)) } else { Err(error) };
         }
 
         self.collect_timings(seconds);
@@ -209,7 +219,7 @@ impl Viewer {
     }
 
     fn next_frame(&mut self, window_size: UVec2) -> Frame {
-        let limit = UVec2::splat(self.renderer.device().max_image_size);
+        let limit = UVec2::splat(self.presenter.device().info().max_image_size);
         if self.shown.as_ref().is_some_and(|shown| shown.camera != self.session.camera) {
             self.moved_at = Some(Instant::now());
         }
@@ -225,7 +235,7 @@ impl Viewer {
     }
 
     fn collect_timings(&mut self, seconds: f64) {
-        for timings in self.renderer.take_timings() {
+        for timings in self.engine.renderer().take_timings() {
             // A change of resolution would restart the reference.
             if self.session.mode == Mode::RealTime
                 && !self.session.is_photographing()

@@ -16,17 +16,17 @@ impl Viewer {
         let mut recipe = Recipe::new(self.session.scene_path.as_deref(), frame);
         recipe.camera(&frame.camera);
         if frame.mode == Mode::Reference {
-            recipe.option("--reference", self.renderer.stats().reference_samples.max(1));
+            recipe.option("--reference", self.engine.renderer().stats().reference_samples.max(1));
         }
         let path = fresh_path("screenshot", ".png")?;
-        let picture = self.renderer.read_display()?;
+        let picture = self.engine.renderer().read_display()?;
         files::write_png(&path, &picture, &recipe.finish())?;
         Ok(format!("Saved {}", path.display()))
     }
 
     pub(super) fn photograph(&mut self) -> Result<()> {
         let frame = self.session.photo_frame(self.aspect());
-        self.renderer.check_photograph(&frame)?;
+        self.engine.renderer().check_photograph(&frame)?;
         self.session.photograph(frame, self.device_options.clone())
     }
 
@@ -34,11 +34,11 @@ impl Viewer {
     pub(super) fn toggle_capture(&mut self) -> Result<String> {
         if self.capture.is_none() {
             let size = self.shown.as_ref().map_or(UVec2::ZERO, |frame| frame.size);
-            self.capture = Some(Capture::new(self.renderer.device(), size));
+            self.capture = Some(Capture::new(self.engine.renderer().device(), size));
             return Ok("Capturing timings".to_owned());
         }
         // A failing device is reported by the next frame; what was captured is still good.
-        let _ = self.renderer.finish();
+        let _ = self.engine.renderer().finish();
         self.collect_timings(0.0);
         let path = fresh_path("timings", self.session.settings.window.capture_format.ending())?;
         self.capture.iter().try_for_each(|capture| capture.save(&path))?;
@@ -60,7 +60,11 @@ impl Viewer {
             }
             self.session.notices.report(job.wait());
         }
-        let finished = self.renderer.finish();
+        // Compiling cannot be stopped, but need not be watched.
+        if self.engine.is_compiling() {
+            self.window.set_visible(false);
+        }
+        let finished = self.engine.take_outcome().and(self.engine.renderer().finish());
         self.collect_timings(0.0);
         if self.capture.is_some() {
             self.report(Self::toggle_capture);
