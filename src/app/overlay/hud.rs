@@ -9,11 +9,15 @@ use crate::render::Mode;
 
 const GAP: &str = "   \u{B7}   ";
 const MARGIN: f32 = 12.0;
+/// With less width than this beside the menu, cards lie over the menu too.
+const LEAST_ROOM: f32 = 160.0;
 /// How long the keys are shown after the start, in seconds.
 const HINT_SECONDS: f64 = 15.0;
 
 /// `free` is the part of the window that the menu leaves.
 pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Status, in_menu: bool) {
+    let window = context.content_rect();
+    let free = if free.width() < LEAST_ROOM { window } else { free };
     if status.is_compiling {
         let text = "Compiling shaders\u{2026} Only the first time takes long.";
         card(context, free.center(), free.width(), text, theme::TEXT);
@@ -45,7 +49,6 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
     }
 
     if status.frame.mode == Mode::Split {
-        let window = context.content_rect();
         let reference = format!("Reference, {} samples", status.stats.reference_samples);
         for (third, text) in [(0.5, "Noisy"), (1.5, "Filtered"), (2.5, &reference)] {
             let place = window.left_top() + vec2(window.width() * third / 3.0, 44.0);

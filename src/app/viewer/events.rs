@@ -57,7 +57,8 @@ impl Viewer {
     }
 
     pub fn mouse_moved(&mut self, counts: DVec2) {
-        if self.pointer.is_captured() {
+        // Turning blindly would lose the first view.
+        if self.pointer.is_captured() && !self.engine.is_compiling() {
             self.session.look(counts);
         }
     }
