@@ -21,6 +21,27 @@ impl Sandbox {
         Self { work: TempDir::new().unwrap(), config: TempDir::new().unwrap() }
     }
 
+    /// With `steps.vox`: a staircase of 40 voxels in a box of 4 by 4 by 4.
+    pub fn with_model() -> Self {
+        let cells =
+            (0..4).flat_map(|x| (0..4).flat_map(move |y| (0..=x).map(move |z| [x, y, z, 9 + x])));
+        let voxels = [40_u32.to_le_bytes().to_vec(), cells.flatten().collect()].concat();
+        let chunk = |id: &[u8], content: &[u8], children: &[u8]| {
+            let length = |part: &[u8]| (part.len() as u32).to_le_bytes();
+            [id, &length(content), &length(children), content, children].concat()
+        };
+        let size = [4_u32; 3].map(u32::to_le_bytes).concat();
+        let model = [chunk(b"SIZE", &size, &[]), chunk(b"XYZI", &voxels, &[])].concat();
+        let sandbox = Self::new();
+        sandbox
+            .write("steps.vox", [b"VOX \x96\0\0\0".to_vec(), chunk(b"MAIN", &[], &model)].concat());
+        sandbox
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.work.path().join(name)
     }

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::desktop::Desktop;
+use crate::desktop::{Desktop, System};
 use crate::sandbox::{Png, Sandbox, difference};
 use crate::{point, until};
 
@@ -24,8 +24,8 @@ fn middle(picture: &Png) -> &[u8] {
 }
 
 /// The first click may only take the mouse, so it is one that changes nothing.
-fn open<'a>(sandbox: &'a Sandbox, options: &str, fault: &str) -> Desktop<'a> {
-    let desktop = Desktop::open(sandbox, options, fault);
+fn open<'a>(sandbox: &'a Sandbox, options: &str) -> Desktop<'a> {
+    let desktop = Desktop::open(sandbox, options, "");
     desktop.send("click 2");
     desktop
 }
@@ -33,8 +33,7 @@ fn open<'a>(sandbox: &'a Sandbox, options: &str, fault: &str) -> Desktop<'a> {
 #[test]
 fn a_block_is_placed_and_found_again_after_quitting() {
     let sandbox = Sandbox::new();
-    let mut desktop =
-        open(&sandbox, &format!("my.voxray {PLAIN} {LOOKING_DOWN} --view albedo"), "");
+    let mut desktop = open(&sandbox, &format!("my.voxray {PLAIN} {LOOKING_DOWN} --view albedo"));
     let ground = until(&mut desktop, "the ground", |shot| middle(shot)[1] > middle(shot)[2] + 9);
     // The first block in hand is grey stone.
     let is_stone = |shot: &Png| middle(shot)[2] > middle(&ground)[2] + 30;
@@ -48,7 +47,7 @@ fn a_block_is_placed_and_found_again_after_quitting() {
     let facts = info(&sandbox, "my.voxray");
     assert_eq!(json!([facts["voxels"], facts["corner"]]), json!([1, [0, 62, 0]]));
 
-    let mut desktop = open(&sandbox, "my.voxray --view albedo", "");
+    let mut desktop = open(&sandbox, "my.voxray --view albedo");
     until(&mut desktop, "the block again", is_stone);
     desktop.send("key f");
     until(&mut desktop, "standing on it", |shot| (point(shot, "--eye").y - 64.62).abs() < 1e-6);
@@ -62,7 +61,7 @@ fn a_stamp_is_exported_and_quitting_offers_to_keep_it() {
     let sandbox = Sandbox::new();
     let made = sandbox.command("export --from 0,0,0 --to 2,1,0 -o wall.vox").output().unwrap();
     assert!(made.status.success());
-    let mut desktop = open(&sandbox, &format!("{PLAIN} {LOOKING_DOWN} --stamp wall.vox"), "");
+    let mut desktop = open(&sandbox, &format!("{PLAIN} {LOOKING_DOWN} --stamp wall.vox"));
     desktop.send("key 4 click 1 key 3 key r click 3 key 4 click 3 key x");
     desktop.wait_for_file("voxray-region-001.vox");
     assert_eq!(info(&sandbox, "voxray-region-001.vox")["size"], json!([1, 3, 1]));
@@ -74,17 +73,28 @@ fn a_stamp_is_exported_and_quitting_offers_to_keep_it() {
     assert_eq!(info(&sandbox, "voxray-world-001.voxray")["size"], json!([1, 2, 3]));
 }
 
+/// Removes a block, if that can be done before the device is lost. The log tells which came first.
+fn edit_and_lose_the_device(scene: &str, submissions: u32) -> Option<Sandbox> {
+    let sandbox = Sandbox::new();
+    // Only the end can save the edit.
+    let options = format!("{scene} {PLAIN} {LOOKING_DOWN} --view albedo --set build.autosave=600");
+    let mut desktop =
+        Desktop::start(&sandbox, System::X11, &options, &format!("lost={submissions}"));
+    desktop.focus();
+    desktop.send("click 2 key b click 1 key F6");
+    let log = desktop.ends_with(1);
+    assert!(log.contains("device was lost (last pass"), "{log}");
+    log.contains("Recording a tour").then_some(sandbox)
+}
+
 #[test]
 fn a_lost_device_saves_the_world() {
-    let sandbox = Sandbox::new();
     for (scene, file) in [("my.voxray", "my.voxray"), ("", "voxray-world-001.voxray")] {
-        // Only the end can save the edit, which is made long before the device goes.
-        let options =
-            format!("{scene} {PLAIN} {LOOKING_DOWN} --view albedo --set build.autosave=600");
-        let desktop = open(&sandbox, &options, "lost=400");
-        desktop.send("key b click 1");
-        assert!(desktop.ends_with(1).contains("device was lost (last pass"));
-        assert_eq!(info(&sandbox, file)["removed"], 1);
+        // A faster device needs more frames to outlast the click.
+        let mut lifetimes = [40, 400, 4000, 40_000].into_iter();
+        let sandbox =
+            lifetimes.find_map(|submissions| edit_and_lose_the_device(scene, submissions));
+        assert_eq!(info(&sandbox.expect("no input arrived"), file)["removed"], 1);
     }
 }
 
@@ -93,7 +103,7 @@ fn a_photograph_is_focused_by_a_click_and_its_command_makes_it_again() {
     let sandbox = Sandbox::new();
     fs::write(sandbox.path("photo.toml"), "[photo]\nwidth = 40\nheight = 20\nsamples = 3").unwrap();
     let options = format!("{PLAIN} --eye 0,72,0 --look-at 10,62,0 --config photo.toml");
-    let mut desktop = open(&sandbox, &options, "");
+    let mut desktop = open(&sandbox, &options);
     desktop.send("key p");
     desktop.wait_for_menu();
     // Half of the way down from the middle, the ray is steeper by this slope.

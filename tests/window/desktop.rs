@@ -1,15 +1,27 @@
-//! The window on an X server of its own, driven by `xdotool`.
+//! The window on an X server of its own, or on Weston inside that, driven by `xdotool`.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::DirBuilderExt;
 use std::process::{Child, Command, Stdio};
 
 use crate::sandbox::{Png, SMALL_WORLD, Sandbox, wait_for};
 
 /// Small, slow to change, and the same from frame to frame.
-const OPTIONS: &str = "--size 480x400 --validate --set time.speed=0 --set window.min_rows=48 \
-    --set window.target_fps=240";
-const TOOLS: &str = "the window's tests need Xvfb and xdotool; tools/test installs them";
+const OPTIONS: &str =
+    "--validate --set time.speed=0 --set window.min_rows=48 --set window.target_fps=240";
+const TOOLS: &str = "the window's tests need Xvfb, xdotool and Weston; tools/test installs them";
+/// The size of the screen in pixels.
+pub const SCREEN: (usize, usize) = (800, 480);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum System {
+    /// With a window of 480 by 400.
+    X11,
+    /// These two fill the screen, at a scale factor of 2.
+    DenseX11,
+    DenseWayland,
+}
 
 /// A process that ends with the test, even a failing one.
 struct Running(Child);
@@ -23,43 +35,85 @@ impl Drop for Running {
 
 pub struct Desktop<'a> {
     voxray: Running,
+    _compositor: Option<Running>,
     _server: Running,
     sandbox: &'a Sandbox,
     display: String,
     window: String,
 }
 
+/// Returns the server with its `DISPLAY`. It keeps its screen in a file of the sandbox.
+fn start_xvfb(sandbox: &Sandbox) -> (Running, String) {
+    let (width, height) = SCREEN;
+    let options = format!("-displayfd 1 -screen 0 {width}x{height}x24 -nolisten tcp -noreset");
+    let mut server = Command::new("Xvfb");
+    server.args(options.split(' ')).arg("-fbdir").arg(sandbox.path(""));
+    let mut server =
+        Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect(TOOLS));
+    let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next();
+    (server, format!(":{}", number.expect("Xvfb did not start").unwrap()))
+}
+
+/// Weston's own headless mode has no keyboard or mouse, so it gets those of the X server.
+fn start_weston(sandbox: &Sandbox, display: &str) -> Running {
+    fs::DirBuilder::new().mode(0o700).create(sandbox.path("runtime")).unwrap();
+    let options = format!(
+        "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --idle-time=0 \
+         --socket=wayland --scale=2 --width={} --height={}",
+        SCREEN.0 / 2,
+        SCREEN.1 / 2
+    );
+    let mut weston = Command::new("weston");
+    weston.args(options.split(' ')).env("XDG_RUNTIME_DIR", sandbox.path("runtime"));
+    weston.env("DISPLAY", display).stderr(File::create(sandbox.path("weston-log")).unwrap());
+    let mut weston = Running(weston.spawn().expect(TOOLS));
+    wait_for("Weston", || {
+        let log = fs::read_to_string(sandbox.path("weston-log")).unwrap();
+        assert!(weston.0.try_wait().unwrap().is_none(), "Weston did not start:\n{log}");
+        sandbox.path("runtime/wayland").exists().then_some(())
+    });
+    weston
+}
+
 impl<'a> Desktop<'a> {
     /// Starts `voxray` with `options` and with `fault` as its `VOXRAY_FAULT`.
-    pub fn start(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
-        let mut server = Command::new("Xvfb");
-        server.args("-displayfd 1 -screen 0 640x480x24 -nolisten tcp -noreset -fbdir".split(' '));
-        server.arg(sandbox.path("")).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut server = Running(server.spawn().expect(TOOLS));
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next();
-        let display = format!(":{}", number.expect("Xvfb did not start").unwrap());
-
-        let mut voxray = sandbox.command(&format!("{OPTIONS} {SMALL_WORLD} {options}"));
-        voxray
-            .env("DISPLAY", &display)
-            .env("WINIT_X11_SCALE_FACTOR", "1")
-            .env("VOXRAY_FAULT", fault);
-        let voxray = voxray.stderr(File::create(sandbox.path("log")).unwrap()).spawn().unwrap();
-        let (voxray, window) = (Running(voxray), String::new());
-        Self { voxray, _server: server, sandbox, display, window }
+    pub fn start(sandbox: &'a Sandbox, system: System, options: &str, fault: &str) -> Self {
+        let (server, display) = start_xvfb(sandbox);
+        let compositor = (system == System::DenseWayland).then(|| start_weston(sandbox, &display));
+        let ((width, height), scale) =
+            if system == System::X11 { ((480, 400), "1") } else { (SCREEN, "2") };
+        let mut voxray =
+            sandbox.command(&format!("--size {width}x{height} {OPTIONS} {SMALL_WORLD} {options}"));
+        match compositor {
+            Some(_) => voxray.env("WAYLAND_DISPLAY", sandbox.path("runtime/wayland")),
+            None => voxray.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", scale),
+        };
+        voxray.env("VOXRAY_FAULT", fault).stderr(File::create(sandbox.path("log")).unwrap());
+        let (voxray, window) = (Running(voxray.spawn().unwrap()), String::new());
+        Self { voxray, _compositor: compositor, _server: server, sandbox, display, window }
     }
 
-    /// Starts `voxray`, gives it the focus and waits for its first picture.
+    /// Starts `voxray` on X11, gives it the focus and waits for its first picture.
     pub fn open(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
-        let mut desktop = Self::start(sandbox, options, fault);
-        desktop.window = desktop.wait("the window", |desktop| {
-            Some(desktop.xdotool("search --onlyvisible --name voxray")).filter(|id| !id.is_empty())
-        });
-        desktop.send("windowmove WINDOW 0 0 mousemove 470 10 windowfocus --sync WINDOW");
-        desktop.wait("the first frame", |desktop| {
-            desktop.screen(8, 8).iter().any(|&byte| byte > 0).then_some(())
-        });
+        let mut desktop = Self::start(sandbox, System::X11, options, fault);
+        desktop.focus();
+        desktop.wait_for_picture();
         desktop
+    }
+
+    /// Waits for the window and gives it the focus, unless voxray ends first.
+    pub fn focus(&mut self) {
+        self.window = wait_for("the window", || {
+            let id = self.xdotool("search --onlyvisible --name --class voxray|Weston");
+            (!id.is_empty() || self.voxray.0.try_wait().unwrap().is_some()).then_some(id)
+        });
+        self.send("windowmove WINDOW 0 0 mousemove 470 10 windowfocus WINDOW");
+    }
+
+    pub fn wait_for_picture(&mut self) {
+        self.wait("the first frame", |it| {
+            it.screen(8, 8).iter().any(|&byte| byte > 0).then_some(())
+        });
     }
 
     fn xdotool(&self, words: &str) -> String {
@@ -102,7 +156,8 @@ impl<'a> Desktop<'a> {
     /// Red, green and blue of the screen's top left corner, from the server's XWD file.
     pub fn screen(&self, width: usize, height: usize) -> Vec<u8> {
         let dump = fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
-        let rows = dump[dump.len() - 640 * 480 * 4..].chunks(640 * 4).take(height);
+        let row_bytes = 4 * SCREEN.0;
+        let rows = dump[dump.len() - row_bytes * SCREEN.1..].chunks(row_bytes).take(height);
         rows.flat_map(|row| row.chunks(4).take(width).flat_map(|bgr| [bgr[2], bgr[1], bgr[0]]))
             .collect()
     }

@@ -5,10 +5,11 @@ mod building;
 mod desktop;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
+mod systems;
 
 use std::fs;
 
-use desktop::Desktop;
+use desktop::{Desktop, System};
 use glam::DVec3;
 use sandbox::{Png, Sandbox, difference};
 
@@ -108,7 +109,8 @@ fn a_lost_device_names_the_last_pass_and_keeps_the_timings() {
     // The renderer and the presenter submit in turn, so each meets one of these.
     for fault in ["lost=12", "lost=13"] {
         let sandbox = Sandbox::new();
-        let desktop = Desktop::start(&sandbox, &format!("{HIGH_UP} --timings all.json"), fault);
+        let desktop =
+            Desktop::start(&sandbox, System::X11, &format!("{HIGH_UP} --timings all.json"), fault);
         let log = desktop.ends_with(1);
         assert!(log.contains("device was lost (last pass"), "{fault}: {log}");
         assert!(sandbox.json("all.json")["frames"][0]["gpu_ms"].is_number());

@@ -1,0 +1,46 @@
+//! Other window systems and scale factors.
+
+use crate::desktop::{Desktop, SCREEN, System};
+use crate::sandbox::{Sandbox, difference};
+use crate::{point, until};
+
+/// A picture of the window's own size from few rays, and an overlay that leaves room for it.
+const OPTIONS: &str = "steps.vox --set sky.model=uniform --eye 9,5,8 --look-at 3,0,3 \
+    --set window.dynamic_resolution=false --set render.scale=0.1 --set window.menu_scale=0.5";
+/// The menu's width and its Quit button, in pixels at a scale factor of 2. At 1 they would be half.
+const MENU_WIDTH: usize = 360;
+const QUIT: &str = "325 27";
+
+fn check_at_a_scale_factor_of_2(system: System) {
+    let sandbox = Sandbox::with_model();
+    let mut desktop = Desktop::start(&sandbox, system, OPTIONS, "");
+    desktop.focus();
+    desktop.wait_for_picture();
+    // Notices cover the lower rows.
+    let shot = desktop.wait("the screen to show the picture pixel for pixel", |desktop| {
+        let (shot, shown) = (desktop.screenshot(), desktop.screen(SCREEN.0, 200));
+        let fills = shot.size == (SCREEN.0 as u32, SCREEN.1 as u32);
+        (fills && difference(&shot.bytes[..shown.len()], &shown) < 2.0).then_some(shot)
+    });
+
+    desktop.send("key space");
+    until(&mut desktop, "Space to rise", |it| point(it, "--eye").y > point(&shot, "--eye").y);
+
+    desktop.send("key m");
+    desktop.wait_for_menu();
+    let top_row = desktop.screen(SCREEN.0, 1);
+    let is_menu = |pixel: &&[u8]| pixel.iter().all(|&byte| byte < 40);
+    assert_eq!(top_row.chunks(3).take_while(is_menu).count(), MENU_WIDTH);
+    desktop.send(&format!("mousemove {QUIT} sleep 0.3 click 1"));
+    desktop.ends_with(0);
+}
+
+#[test]
+fn x11_draws_every_pixel_and_doubles_the_menu() {
+    check_at_a_scale_factor_of_2(System::DenseX11);
+}
+
+#[test]
+fn wayland_draws_every_pixel_and_doubles_the_menu() {
+    check_at_a_scale_factor_of_2(System::DenseWayland);
+}
