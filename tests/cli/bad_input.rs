@@ -78,7 +78,7 @@ fn bad_files_are_named_with_the_place_and_the_cause() {
         ("-o a.png cut.vox", ["error", "cut.vox"]),
         ("-o a.png absent.vox", ["error", "absent.vox"]),
         ("steps.vox -o absent/a.png", ["absent/a.png", "does not exist"]),
-        ("steps.vox -o empty/%d.png", ["cannot write", "empty/0.png"]),
+        ("steps.vox -o empty/%d.png", ["0.png", "cannot write"]),
         ("steps.vox -o folder.png", ["folder.png", "is a folder"]),
         ("steps.vox -o a.png --timings absent/t.csv", ["absent/t.csv", "does not exist"]),
     ] {

@@ -65,7 +65,6 @@ fn mistakes_create_and_change_nothing() {
         ("my.voxray --set world.seed=8", 2, "the saved world has world.seed = 7"),
         ("render my.voxray -o a.png --set terrain.ruins=1", 2, "terrain.ruins = 0.4"),
         ("render new.voxray -o a.png", 1, "new.voxray"),
-        ("new.voxray", 1, "display"),
         ("no/new.voxray", 1, "does not exist"),
         ("--stamp my.voxray", 1, "my.voxray"),
         ("export -o a.vox", 2, "--from"),
@@ -77,6 +76,10 @@ fn mistakes_create_and_change_nothing() {
         ("export steps.vox -o ./steps.vox", 2, "the scene itself"),
     ] {
         is_refused(&mut sandbox.command(words), status, &[cause]);
+    }
+    // Other systems always have a display.
+    if cfg!(target_os = "linux") {
+        is_refused(&mut sandbox.command("new.voxray"), 1, &["display"]);
     }
     assert_eq!(sandbox.list(""), ["my.voxray", "steps.vox"]);
 }
