@@ -101,7 +101,10 @@ impl Session {
         self.builder.aim = if is_aiming { self.look_along(direction, reach) } else { None };
     }
 
+    /// Stops at the radius of the terrain, beyond which the horizon would not show an edit.
     pub(super) fn look_along(&mut self, direction: DVec3, reach: f64) -> Option<Hit> {
+        let loaded = 16.0 * f64::from(self.settings.world.radius);
+        let reach = if self.scene.is_terrain() { reach.min(loaded) } else { reach };
         self.editor.follow(&self.settings);
         let voxels = self.editor.voxels();
         world::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))

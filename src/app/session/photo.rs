@@ -48,10 +48,9 @@ impl Session {
         let (forward, right) = (self.camera.forward(), self.camera.right());
         let slope = point * (self.camera.fov.to_radians() / 2.0).tan();
         let direction = (forward + right * slope.x + right.cross(forward) * slope.y).normalize();
-        let loaded = 16.0 * f64::from(self.settings.world.radius);
-        let reach = if self.scene.is_terrain() { loaded } else { FARTHEST_FOCUS };
-        let depth =
-            self.look_along(direction, reach).map(|hit| hit.distance * direction.dot(forward));
+        let depth = self
+            .look_along(direction, FARTHEST_FOCUS)
+            .map(|hit| hit.distance * direction.dot(forward));
         self.camera.focus_distance = depth.unwrap_or(FARTHEST_FOCUS).max(NEAREST_FOCUS);
     }
 

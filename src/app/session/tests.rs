@@ -97,6 +97,17 @@ fn a_walker_cannot_build_into_themselves_and_falls_into_their_own_hole() {
     assert_eq!(settle(&mut session), 63.0);
 }
 
+#[test]
+fn nothing_is_built_beyond_the_loaded_blocks() {
+    let mut session = builder(None);
+    session.camera.eye.y = 62.0 + 40.0;
+    for (radius, builds) in [(2, false), (3, true)] {
+        session.settings.world.radius = radius;
+        session.click(Button::Right);
+        assert_eq!(session.scene.has_edits(), builds);
+    }
+}
+
 /// Digs a pit of radius 16 around (0, 61, 0).
 fn start_large_edit(session: &mut Session) {
     session.settings.brush.radius = 16.0;
