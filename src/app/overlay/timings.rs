@@ -116,8 +116,11 @@ impl Timings {
         }
         painter.add(bars);
         painter.hline(area.x_range(), height(budget), (1.0, theme::TEXT));
-        let (corner, font) = (area.left_top() + vec2(4.0, 2.0), FontId::monospace(10.0));
-        painter.text(corner, Align2::LEFT_TOP, format!("{top:.1} ms"), font, theme::MUTED);
+        let scale =
+            painter.layout_no_wrap(format!("{top:.1} ms"), FontId::monospace(10.0), theme::MUTED);
+        let corner = area.left_top() + vec2(4.0, 2.0);
+        painter.rect_filled(Rect::from_min_size(corner, scale.size()).expand(2.0), 2, theme::WELL);
+        painter.galley(corner, scale, theme::MUTED);
     }
 }
 
