@@ -4,7 +4,6 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::PathBuf;
 use std::process::Command;
-use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
@@ -91,7 +90,10 @@ pub fn difference(first: &[u8], second: &[u8]) -> f64 {
 }
 
 /// Polls until `check` gives something. The limit only turns a hang into a failure.
+#[cfg(unix)]
 pub fn wait_for<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
+    use std::time::{Duration, Instant};
+
     let start = Instant::now();
     loop {
         if let Some(found) = check() {
