@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
+use std::time::{Duration, Instant};
 
 use tempfile::NamedTempFile;
 
@@ -13,6 +14,8 @@ use crate::Result;
 
 /// Held for reading while a temporary file exists.
 static WRITING: RwLock<()> = RwLock::new(());
+/// How long a save waits for the readers of its file.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Replaces the file at `path` with what `fill` writes. On failure the old file stays.
 pub(crate) fn write_atomically(
@@ -37,9 +40,23 @@ pub(super) fn write_through_draft(
         writer.flush()?;
         drop(writer);
         draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|failure| failure.error)
+        replace(draft, &target)
     };
     write().map_err(|cause| io_error("write", path, &cause))
+}
+
+/// Windows refuses to replace a file while it is open, as in `voxray render` or a virus scanner.
+fn replace(mut draft: NamedTempFile, target: &Path) -> io::Result<()> {
+    let start = Instant::now();
+    loop {
+        let Err(failure) = draft.persist(target) else { return Ok(()) };
+        let is_in_use = cfg!(windows) && failure.error.kind() == io::ErrorKind::PermissionDenied;
+        if !is_in_use || start.elapsed() > PATIENCE {
+            return Err(failure.error);
+        }
+        draft = failure.file;
+        std::thread::sleep(Duration::from_millis(10));
+    }
 }
 
 /// Fails as [`write_atomically`] would, so that long work need not start. Leaves nothing behind.
@@ -104,6 +121,20 @@ mod tests {
         check_writable(&path).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_reader_does_not_make_a_write_fail() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("read.txt");
+        fs::write(&path, "old").unwrap();
+        let reader = File::open(&path).unwrap();
+        let reading = std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(200));
+            io::read_to_string(reader).unwrap()
+        });
+        write_atomically(&path, |file| file.write_all(b"new")).unwrap();
+        assert_eq!([reading.join().unwrap(), fs::read_to_string(&path).unwrap()], ["old", "new"]);
     }
 
     #[cfg(unix)]
