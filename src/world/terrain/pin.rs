@@ -43,7 +43,8 @@ fn the_generator_makes_its_pinned_ground() {
     let name = format!("tests/fixtures/generator-{GENERATOR_VERSION}.txt");
     let path = format!("{}/{name}", env!("CARGO_MANIFEST_DIR"));
     let found = RECIPES.map(|values| format!("{:08x}", fingerprint(values)));
-    if std::env::var_os("VOXRAY_REPIN").is_some() {
+    // Version 1 is released.
+    if std::env::var_os("VOXRAY_REPIN").is_some() && GENERATOR_VERSION != 1 {
         std::fs::write(&path, found.join("\n") + "\n").unwrap();
     }
     let pinned = std::fs::read_to_string(&path).unwrap_or_default();
