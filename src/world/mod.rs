@@ -38,7 +38,7 @@ pub use self::{
     horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
     life::Life,
     materials::{MaterialLayer, MaterialMaps},
-    mesh::{ChunkMesh, Mesh, Quad, Triangle, sort_spatially},
+    mesh::{ChunkMesh, Mesh, Quad, Triangle, order_points},
     model::Model,
     ray::{Hit, cast},
     region::Region,

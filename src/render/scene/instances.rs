@@ -8,7 +8,7 @@ use super::movers::PlacedMover;
 use crate::gpu::{Bindings, Graph, Placement};
 use crate::render::Frame;
 use crate::render::shaders::{Instance, Mover, NOT_MOVING};
-use crate::world::sort_spatially;
+use crate::world::order_points;
 
 /// The farthest that the eye gets from the origin, on the map.
 const EYE_SLACK: f64 = 12.0;
@@ -61,9 +61,10 @@ impl Instances {
                 (centre, placement, record(part, Vec3::ZERO, id, index))
             }));
         }
-        sort_spatially(&mut all, |(corner, ..)| [*corner; 2]);
+        let order = order_points(all.iter().map(|(place, ..)| *place));
 
-        let (placements, records): (Vec<_>, Vec<_>) = all.iter().map(|it| (it.1, it.2)).unzip();
+        let (placements, records): (Vec<_>, Vec<_>) =
+            order.into_iter().map(|index| (all[index].1, all[index].2)).unzip();
         let motions: Vec<Mover> = movers.iter().map(PlacedMover::record).collect();
         shared.add("instances", graph.upload("tlas", "instances", &records));
         shared.add("movers", graph.upload("tlas", "movers", &motions));

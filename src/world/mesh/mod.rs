@@ -12,7 +12,7 @@ use glam::{IVec3, Vec3};
 
 pub use self::{
     faces::{Opacity, Row},
-    order::sort_spatially,
+    order::order_points,
 };
 use super::{
     blocks::{Block, BlockId},
@@ -118,9 +118,9 @@ impl Mesher {
         let quads = self.quads(volume);
         let [opaque, see_through] = [true, false].map(|opaque| {
             let part = quads.iter().filter(|quad| (opacity(quad) == Opacity::Opaque) == opaque);
-            let mut triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
-            sort_spatially(&mut triangles, |triangle| triangle.quad().bounds());
-            triangles
+            let triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
+            let order = order::order_boxes(triangles.iter().map(|it| it.quad().bounds()));
+            order.into_iter().map(|index| triangles[index as usize]).collect()
         });
         let has_glass = quads.iter().any(|quad| opacity(quad) == Opacity::Glass);
         Mesh { opaque, see_through, has_glass, emitters: quads.into_iter().filter(glows).collect() }

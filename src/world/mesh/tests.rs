@@ -90,27 +90,6 @@ proptest! {
             prop_assert_eq!(mesh.has_glass, mesh.quads().iter().any(glass));
         }
     }
-
-    #[test]
-    fn spatial_order_puts_a_plane_between_the_halves_at_every_level(
-        points in prop::collection::vec([-50..50, -20..20, -50..50], 0..200),
-    ) {
-        fn halves_are_apart(points: &[IVec3]) -> bool {
-            let low = |points: &[IVec3]| points.iter().fold(IVec3::MAX, |a, &b| a.min(b));
-            let high = |points: &[IVec3]| points.iter().fold(IVec3::MIN, |a, &b| a.max(b));
-            let (first, second) = points.split_at(points.len().div_ceil(2));
-            points.len() <= 2 || {
-                high(first).cmple(low(second)).any()
-                    && halves_are_apart(first)
-                    && halves_are_apart(second)
-            }
-        }
-        let mut items: Vec<_> = points.iter().map(|&point| IVec3::from(point)).zip(0..).collect();
-        sort_spatially(&mut items, |item| [item.0.as_vec3(); 2]);
-        prop_assert!(halves_are_apart(&items.iter().map(|item| item.0).collect::<Vec<_>>()));
-        items.sort_by_key(|item| item.1);
-        prop_assert!(items.iter().map(|item| item.1).eq(0..points.len()));
-    }
 }
 
 #[test]
