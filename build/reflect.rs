@@ -81,13 +81,10 @@ impl Code {
         }
     }
 
-    /// Copies each top-level `const uint NAME = 12u;`.
+    /// Copies each top-level `const` whose value is plain numbers.
     pub fn constants(&mut self, source: &str) {
-        for line in source.lines().filter_map(|line| line.strip_prefix("const uint ")) {
-            let Some((name, rest)) = line.split_once(" = ") else { continue };
-            if let Some(Ok(value)) = rest.split_once("u;").map(|(value, _)| value.parse::<u32>()) {
-                let _ = writeln!(self.items, "pub const {name}: u32 = {value};");
-            }
+        for (name, ty, value) in source.lines().filter_map(constant) {
+            let _ = writeln!(self.items, "pub const {name}: {ty} = {value};");
         }
     }
 
@@ -114,6 +111,25 @@ impl Code {
             }
             _ => {}
         }
+    }
+}
+
+/// The name, Rust type and Rust value of a line such as `const float WATER_IOR = 1.333;`.
+fn constant(line: &str) -> Option<(&str, &str, String)> {
+    let (declaration, value) = line.strip_prefix("const ")?.strip_suffix(';')?.split_once(" = ")?;
+    let float = |text: &str| Some(format!("{:?}", text.trim().parse::<f32>().ok()?));
+    match declaration.split_once(' ')? {
+        ("uint", name) => {
+            Some((name, "u32", value.strip_suffix('u')?.parse::<u32>().ok()?.to_string()))
+        }
+        // Rust has its own.
+        ("float", name) if name != "PI" => Some((name, "f32", float(value)?)),
+        ("vec3", name) => {
+            let parts = value.strip_prefix("vec3(")?.strip_suffix(')')?.split(',').map(float);
+            let [x, y, z] = parts.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+            Some((name, "glam::Vec3", format!("glam::Vec3::new({x}, {y}, {z})")))
+        }
+        _ => None,
     }
 }
 

@@ -52,9 +52,11 @@ layout(binding = 0) uniform FrameConstants {
     float relief_distance;
     float relief_depth;
     uint lamp_count;
-    // Lamps whose importance is below this share of the sky's light are not worth a ray.
+    // Lamps that cannot give this share of the light around a point are not worth a ray.
     float faint_lamps;
     uint specular_depth;
+    // What is stored in place of a NaN: 0, or in tests the NaN, so that it shows.
+    float instead_of_nan;
 } frame;
 
 // What the scene holds. Code for what it lacks is compiled out.
@@ -71,6 +73,11 @@ struct Ray {
     vec3 origin;
     vec3 direction;
 };
+
+// One NaN or infinity would stay in a history for good, and spread.
+vec3 storable(vec3 light) {
+    return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.instead_of_nan), isnan(light));
+}
 
 // Patterns that are fixed to the world repeat after this many blocks.
 const int WORLD_PERIOD = 4096;

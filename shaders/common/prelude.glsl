@@ -19,14 +19,13 @@ const float FAR = 1e6;
 // The largest value that survives being stored as a half float, with room to add a few.
 const float MAX_RADIANCE = 1e4;
 
+const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
+
 float saturate(float x) { return clamp(x, 0.0, 1.0); }
 float square(float x) { return x * x; }
 float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
-float luminance(vec3 colour) { return dot(colour, vec3(0.2126, 0.7152, 0.0722)); }
+float luminance(vec3 colour) { return dot(colour, LUMINANCE); }
 bool inside(ivec2 pixel, ivec2 size) { return all(lessThan(uvec2(pixel), uvec2(size))); }
-
-// One NaN or infinity would stay in a history for good, and spread.
-vec3 storable(vec3 light) { return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(0.0), isnan(light)); }
 
 // A GPU may truncate to half floats, which would darken a history a little more in every frame.
 vec3 nearest_half(vec3 v) { return uintBitsToFloat(floatBitsToUint(v) + 0x1000u & 0xffffe000u); }

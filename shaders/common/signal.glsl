@@ -1,6 +1,7 @@
 // Light on its way through the denoiser. One texel holds all that a filter tap needs, so a tap is
 // one load, and any stage can be left out.
 
+#include "common/frame.glsl"
 #include "common/plane.glsl"
 
 struct Signal {

@@ -1,6 +1,6 @@
 // Light from glowing quads.
 //
-// A walk down a balanced tree picks a quad roughly by power over squared distance, in a time that
+// A walk down a tree picks a quad roughly by power over squared distance, in a time that
 // grows with the logarithm of their number. Several such candidates are then resampled by what
 // they would really give (RIS, Talbot et al. 2005), and one shadow ray goes to the winner. No
 // reservoir outlives its frame, so a lamp that goes out leaves nothing behind.
@@ -8,7 +8,6 @@
 #include "common/frame.glsl"
 #include "common/plane.glsl"
 #include "common/random.glsl"
-#include "light/daylight.glsl"
 
 struct Lamp {
     vec3 corner;
@@ -21,17 +20,46 @@ struct LampCluster {
     vec3 centre;
     float radius_squared;
     float power;
+    // The index of its fork, or that of its only lamp plus `LAMP_LEAF`.
+    uint link;
 };
 
-// The two halves of a range of lamps, stored at the index where the second half starts.
+const uint LAMP_LEAF = 2147483648u;
+
+// The two halves of a cluster. The root's fork is the last.
 struct LampFork {
     LampCluster halves[2];
 };
 
+// A box of lamps. A few of them hold all, and so bound the light at any point.
+struct LampRegion {
+    vec3 low;
+    vec3 high;
+    float power;
+};
+
+const uint LAMP_REGIONS = 8u;
+
 layout(binding = 10) readonly buffer Lamps { Lamp all[]; } lamps;
 layout(binding = 11) readonly buffer LampForks { LampFork all[]; } lamp_forks;
+layout(binding = 19) uniform LampRegions { LampRegion all[LAMP_REGIONS]; } lamp_regions;
 
 bool has_lamps() { return HAS_LAMPS && frame.lamp_count > 0u; }
+
+// The share of the lamps' light to keep beside `ambient`, an irradiance over pi. It fades to 0
+// where they could not show even if each stood at the nearest point of its region.
+float lamp_presence(vec3 position, float ambient) {
+    if (!has_lamps()) return 0.0;
+    float importance = 0.0;
+    [[unroll]] for (uint index = 0u; index < LAMP_REGIONS; index++) {
+        LampRegion region = lamp_regions.all[index];
+        vec3 gap = position - clamp(position, region.low, region.high);
+        importance += region.power / (dot(gap, gap) + 1e-3);
+    }
+    // On average, a convex body shows a quarter of its surface.
+    float strongest = 0.25 * importance / PI;
+    return saturate(strongest / max(frame.faint_lamps * ambient, 1e-20) - 1.0);
+}
 
 // A lamp right beside a point is easier to hit with a bounce than to sample by area. This is the
 // balance heuristic between the two, for the sample by area.
@@ -47,15 +75,14 @@ float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
 }
 
 // Returns a lamp's index and the chance of picking it, which is 0 if no lamp can light the point.
-uint pick_lamp(vec3 position, vec3 normal, float u, float negligible, out float chance) {
-    uint first = 0u;
-    uint end = frame.lamp_count;
+uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
+    uint link = frame.lamp_count > 1u ? frame.lamp_count - 2u : LAMP_LEAF;
     chance = 1.0;
-    while (end - first > 1u) {
-        uint middle = (first + end + 1u) / 2u;
-        float low = cluster_importance(lamp_forks.all[middle].halves[0], position, normal);
-        float high = cluster_importance(lamp_forks.all[middle].halves[1], position, normal);
-        if (low + high <= negligible * chance) {
+    while (link < LAMP_LEAF) {
+        LampFork fork = lamp_forks.all[link];
+        float low = cluster_importance(fork.halves[0], position, normal);
+        float high = cluster_importance(fork.halves[1], position, normal);
+        if (low + high <= 0.0) {
             chance = 0.0;
             break;
         }
@@ -63,10 +90,9 @@ uint pick_lamp(vec3 position, vec3 normal, float u, float negligible, out float 
         bool lower = u < share;
         u = min(lower ? u / share : (u - share) / (1.0 - share), 0.999999);
         chance *= lower ? share : 1.0 - share;
-        first = lower ? first : middle;
-        end = lower ? middle : end;
+        link = lower ? fork.halves[0].link : fork.halves[1].link;
     }
-    return first;
+    return link - LAMP_LEAF;
 }
 
 struct LampSample {
@@ -76,16 +102,14 @@ struct LampSample {
     vec3 light;
 };
 
-// Lamps that add less than `negligible` are dropped; the reference passes 0.
-LampSample sample_lamps(
-    vec3 position, vec3 normal, uint candidates, float negligible, float u, inout uint seed) {
+LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float u, inout uint seed) {
     LampSample winner = LampSample(normal, vec3(0.0));
     if (!has_lamps() || candidates == 0u) return winner;
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
         float chance;
-        uint index = pick_lamp(
-            position, normal, (float(candidate) + u) / float(candidates), negligible, chance);
+        uint index =
+            pick_lamp(position, normal, (float(candidate) + u) / float(candidates), chance);
         if (chance == 0.0) continue;
         Lamp lamp = lamps.all[index];
         vec2 along = random2(seed) * lamp.size;
@@ -108,5 +132,3 @@ LampSample sample_lamps(
     winner.light *= total / float(candidates);
     return winner;
 }
-
-float negligible_lamplight() { return frame.faint_lamps * luminance(daylight.ambient); }

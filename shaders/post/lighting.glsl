@@ -43,7 +43,7 @@ Sparse upsample(Signals signals, ivec2 pixel, Point point) {
         Signal tap = unpack_signal(imageLoad(indirect_signal, texel));
         Signal lamp =
             signals.lamps != 0u ? unpack_signal(imageLoad(lamp_signal, texel)) : NO_SIGNAL;
-        // Both signals have the same planes, unless one of them is blank.
+        // Both signals have the same plane, unless one of them is blank there.
         uint plane = tap.plane | lamp.plane;
         float fit = planes_match(point.plane, plane, tolerance) ? 1.0
             : planes_match(point.plane, plane, 65535u)          ? 1e-4

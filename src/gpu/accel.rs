@@ -107,18 +107,23 @@ pub struct Placement {
 impl Placement {
     /// With `opaque`, no triangle of the instance runs any-hit.
     pub fn new(blas: &Blas, transform: Affine3A, opaque: bool) -> Self {
-        let columns = transform.to_cols_array_2d();
         let mut flags = vk::GeometryInstanceFlagsKHR::TRIANGLE_FACING_CULL_DISABLE;
         if opaque {
             flags |= vk::GeometryInstanceFlagsKHR::FORCE_OPAQUE;
         }
         Self {
-            rows: [0, 1, 2].map(|row| columns.map(|column| column[row])),
+            rows: affine_rows(transform),
             index_and_mask: 0xff << 24,
             table_offset_and_flags: flags.as_raw() << 24,
             blas: blas.address,
         }
     }
+}
+
+/// An affine map as Vulkan and the shaders take it.
+pub fn affine_rows(map: Affine3A) -> [[f32; 4]; 3] {
+    let columns = map.to_cols_array_2d();
+    [0, 1, 2].map(|row| columns.map(|column| column[row]))
 }
 
 pub(super) fn build_info<'a>(

@@ -24,7 +24,7 @@ mod timer;
 
 use ash::vk;
 
-pub use accel::{Blas, Placement};
+pub use accel::{Blas, Placement, affine_rows};
 pub use ash::vk::Format;
 pub use buffer::Buffer;
 pub use device::Device;

@@ -5,7 +5,6 @@ use std::f32::consts::PI;
 use glam::{DVec2, DVec3, IVec3, Vec2, Vec3, Vec3Swizzles};
 
 use super::context::Context;
-use super::light_change::water_height;
 use super::scene::ResidentScene;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{Frame, View, sun};
@@ -31,7 +30,7 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
     let terrain = scene.contents().terrain;
     let has_floor = !terrain && settings.scene.ground;
-    let water = relative(water_height(settings));
+    let water = relative(settings.world.water_height());
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
@@ -73,8 +72,9 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         relief_depth: settings.relief.depth,
         lamp_count: if context.has_lamps { scene.lamp_count() as u32 } else { 0 },
         // Terrain lies open to the sky; a model may be a room that its light never enters.
-        faint_lamps: when(terrain, 0.15),
+        faint_lamps: when(terrain, 0.03),
         specular_depth: settings.reflections.depth,
+        instead_of_nan: when(frame.shows_nans, f32::NAN),
     }
 }
 

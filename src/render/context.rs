@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use super::Frame;
-use super::light_change::{LightChange, water_height};
+use super::light_change::LightChange;
 use super::scene::Contents;
 use crate::Settings;
 use crate::gpu::{Bindings, Format, Graph, ImageId};
@@ -51,7 +51,7 @@ impl Context<'_> {
     }
 
     pub fn is_under_water(&self) -> bool {
-        self.features.water && self.frame.camera.eye.y < water_height(self.settings)
+        self.features.water && self.frame.camera.eye.y < self.settings.world.water_height()
     }
 }
 

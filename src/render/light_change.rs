@@ -54,13 +54,8 @@ impl LightChange {
     }
 }
 
-/// The height of the water's surface, a little below the top of the blocks at sea level.
-pub fn water_height(settings: &Settings) -> f64 {
-    f64::from(settings.world.sea_level) - 0.125
-}
-
 fn crosses_water(before: &Frame, now: &Frame) -> bool {
-    let below = |eye: DVec3| eye.y < water_height(&now.settings);
+    let below = |eye: DVec3| eye.y < now.settings.world.water_height();
     now.settings.water.enabled && below(before.camera.eye) != below(now.camera.eye)
 }
 

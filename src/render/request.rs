@@ -72,6 +72,8 @@ pub struct Frame {
     pub(crate) tile: Option<Tile>,
     /// Ray passes trace their rays and shade nothing: the yardstick of the benchmark.
     pub(crate) bare: bool,
+    /// Shaders keep a NaN that they would turn black, for tests to find.
+    pub(crate) shows_nans: bool,
 }
 
 /// Makes a frame one part of a larger picture.
@@ -87,7 +89,17 @@ impl Frame {
     /// A finished real-time picture at second 0.
     pub fn new(camera: Camera, size: impl Into<UVec2>, settings: Settings) -> Self {
         let (size, view, mode) = (size.into(), View::Final, Mode::RealTime);
-        Self { camera, size, settings, seconds: 0.0, view, mode, tile: None, bare: false }
+        Self {
+            camera,
+            size,
+            settings,
+            seconds: 0.0,
+            view,
+            mode,
+            tile: None,
+            bare: false,
+            shows_nans: cfg!(test),
+        }
     }
 
     pub(super) fn is_reference(&self) -> bool {

@@ -34,9 +34,6 @@ use crate::tour::{Recording, Tour};
 use crate::world::{Editor, Scene, TerrainRecipe};
 use crate::{Camera, Result};
 
-/// How far the water's surface lies below the sea level, as the renderer draws it.
-const WATER_INSET: f64 = 0.125;
-
 /// What moves the camera.
 enum Pilot {
     Flying(Flight),
@@ -127,7 +124,7 @@ impl Session {
                 let has_water = self.scene.is_terrain() && settings.water.enabled;
                 let mut around = Surroundings {
                     is_solid: |cell| voxels.is_solid(cell),
-                    water: has_water.then(|| f64::from(settings.world.sea_level) - WATER_INSET),
+                    water: has_water.then(|| settings.world.water_height()),
                     settings: &settings.walk,
                 };
                 walker.advance(&mut self.camera, steering, &mut around, seconds);

@@ -6,11 +6,10 @@ use glam::{UVec2, Vec3};
 
 use crate::Scene;
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
-use crate::render::shaders::{self, Material};
+use crate::render::shaders::{self, Material, WATER_IOR};
 use crate::world::{Block, MaterialLayer, MaterialMaps, Mesh, Surface};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
-const WATER_IOR: f32 = 1.333;
 
 /// What kinds of block a scene has shown so far.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -2,6 +2,7 @@
 
 mod chunks;
 mod instances;
+mod lamp_tree;
 mod lamps;
 mod land;
 mod materials;
@@ -117,22 +118,19 @@ impl ResidentScene {
         features: Features,
     ) -> Result<(Bindings, SceneChange)> {
         self.origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
-        self.loaded_reach = self.chunks.loaded_reach(frame);
+        self.loaded_reach = if features.horizon { self.chunks.loaded_reach(frame) } else { 0.0 };
         let changes = self.chunks.take_changes();
         let mut shared = Bindings::default();
         self.materials.bind(graph, &self.source, &mut shared);
         let movers = self.movers.place(graph, frame, features.movers, self.origin)?;
         self.instances.bind(graph, frame, &self.chunks, &movers, self.origin, &mut shared);
-        let lamps_before = self.lamps.strength_at(frame.camera.eye);
+        let mut light = changes.nearby;
         if changes.lamps {
-            self.lamps.rebuild(self.chunks.emitters(), self.materials.blocks());
+            let (emitters, blocks) = (self.chunks.emitters(), self.materials.blocks());
+            light += self.lamps.rebuild(emitters, blocks, frame.camera.eye);
         }
         self.lamps.bind(graph, self.origin, &mut shared);
         let land_changed = self.land.bind(graph, frame, self.origin, &mut shared);
-
-        let lamps_after = self.lamps.strength_at(frame.camera.eye);
-        let lamp_change = (lamps_after - lamps_before).abs() / (lamps_after + 0.02);
-        let light = changes.nearby + if changes.lamps { lamp_change } else { 0.0 };
         Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
     }
 
@@ -152,7 +150,8 @@ impl ResidentScene {
         self.lamps.count()
     }
 
-    /// The distance from the eye, on the map, within which no chunk is missing.
+    /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
+    /// horizon to take over from there.
     pub fn loaded_reach(&self) -> f32 {
         self.loaded_reach
     }

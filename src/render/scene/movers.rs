@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::{Affine3A, DAffine3, IVec3};
 
 use super::meshes::{self, ResidentMesh};
-use crate::gpu::Graph;
+use crate::gpu::{Graph, affine_rows};
 use crate::render::{Frame, shaders};
 use crate::world::{Life, life};
 use crate::{Result, Scene};
@@ -20,12 +20,11 @@ pub struct PlacedMover<'a> {
 
 impl PlacedMover<'_> {
     pub fn record(&self) -> shaders::Mover {
-        let rows = |map: Affine3A| {
-            let columns = map.to_cols_array_2d();
-            [0, 1, 2].map(|row| columns.map(|column| column[row]))
-        };
         let to_mesh = self.transform.inverse();
-        shaders::Mover { to_mesh: rows(to_mesh), to_previous: rows(self.previous * to_mesh) }
+        shaders::Mover {
+            to_mesh: affine_rows(to_mesh),
+            to_previous: affine_rows(self.previous * to_mesh),
+        }
     }
 }
 

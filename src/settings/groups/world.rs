@@ -18,6 +18,13 @@ settings_group! {
     }
 }
 
+impl WorldSettings {
+    /// The height of the water's surface, a little below the top of the blocks at sea level.
+    pub(crate) fn water_height(&self) -> f64 {
+        f64::from(self.sea_level) - 0.125
+    }
+}
+
 settings_group! {
     /// The shape of the procedural terrain. A saved world keeps its own, with its seed and sea level.
     TerrainSettings {
