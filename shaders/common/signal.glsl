@@ -12,7 +12,7 @@ struct Signal {
     float deviation;
     uint plane;
     uint tolerance;
-    // Frames in the average.
+    // Samples in the average, of which a frame adds one at most.
     float frames;
 };
 

@@ -2,9 +2,8 @@
 // deviation of its samples.
 
 #include "common/compute.glsl"
-#include "common/frame.glsl"
 #include "common/gbuffer_read.glsl"
-#include "common/signal.glsl"
+#include "denoise/history.glsl"
 
 // A reflection has edges that its plane does not show, and its roughness in `extra.x`.
 layout(constant_id = 20) const bool REFLECTS = false;
@@ -20,33 +19,7 @@ layout(push_constant) uniform ReprojectConstants {
     float unvouched;
 } pass;
 layout(binding = 20, rgba32ui) uniform readonly uimage2D noisy;
-layout(binding = 21, rgba32ui) uniform readonly uimage2D previous;
 layout(binding = 22, rgba32ui) uniform writeonly uimage2D accumulated;
-
-// The bilinear mean of the taps that lie on the same surface; `frames` is 0 if none does.
-Signal history_at(vec2 place, Signal now) {
-    ivec2 corner = ivec2(floor(place));
-    Signal sum = NO_SIGNAL;
-    float total = 0.0;
-    [[unroll]] for (int index = 0; index < 4; index++) {
-        ivec2 texel = corner + ivec2(index & 1, index >> 1);
-        Signal tap =
-            unpack_signal(imageLoad(previous, clamp(texel, ivec2(0), imageSize(previous) - 1)));
-        vec2 nearness = 1.0 - abs(place - vec2(texel));
-        float weight = inside(texel, imageSize(previous)) && same_surface(now, tap)
-            ? nearness.x * nearness.y + 1e-5
-            : 0.0;
-        sum.light += weight * tap.light;
-        sum.extra += weight * tap.extra;
-        sum.deviation += weight * tap.deviation;
-        sum.frames += weight * tap.frames;
-        total += weight;
-    }
-    float scale = 1.0 / max(total, 1e-9);
-    return Signal(
-        sum.light * scale, sum.extra * scale, sum.deviation * scale, now.plane, now.tolerance,
-        sum.frames * scale);
-}
 
 // Pulls history into the range of this frame's neighbours, and shortens it by how far off it was.
 void hold_to_neighbours(inout Signal history, Signal now, ivec2 texel, float suspicion) {
@@ -75,12 +48,7 @@ void main() {
     if (now.plane != NO_PLANE) {
         Motion motion = REFLECTS ? foremost_motion(texel) : load_motion(texel * pass.stride);
         vec2 moved = motion.pixels / float(pass.stride);
-        // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side
-        // where that surface has its history.
-        vec2 place =
-            (vec2(texel) + 0.5 + moved) * vec2(imageSize(previous)) / vec2(imageSize(noisy)) - 0.5
-            + 2e-3 * sign(frame.jitter);
-        Signal history = history_at(place, now);
+        Signal history = history_at(history_place(texel, imageSize(noisy), moved), now);
         float suspicion =
             max(pass.suspicion, motion.animated && pass.animated < pass.in_motion ? 1.0 : 0.0);
         if (suspicion > 0.0 && history.frames > 0.0) {
@@ -92,13 +60,16 @@ void main() {
             REFLECTS ? pass.in_motion * saturate(0.08 + 8.0 * square(now.extra.x)) : pass.in_motion;
         float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(moved)));
         float frames = min(history.frames, motion.animated ? min(longest, pass.animated) : longest);
-        float share = 1.0 / (frames + 1.0);
+        // Without a new sample, history still ages as fast as a full one would push it out.
+        if (now.frames == 0.0) frames *= longest / (longest + 1.0);
+        if (frames == 0.0) now.frames = 1.0;
+        float share = now.frames / (frames + now.frames);
         float surprise = luminance(now.light - history.light);
         now.deviation =
             sqrt(saturate(1.0 - share) * (square(history.deviation) + share * surprise * surprise));
         now.light = nearest_half(storable(mix(history.light, now.light, share)));
         now.extra = nearest_half(vec3(mix(history.extra, now.extra, share), 0.0)).xy;
-        now.frames = frames + 1.0;
+        now.frames += frames;
     }
     imageStore(accumulated, texel, pack_signal(now));
 }

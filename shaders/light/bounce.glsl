@@ -12,6 +12,8 @@ struct Bounce {
     vec3 weight;
     vec3 position;
     uint plane;
+    // How far the ray got before it met any block.
+    float clearance;
 };
 
 // The share of a lamp's emission that a ray finds, the rest having been sampled by area.
@@ -27,12 +29,15 @@ float lamp_hit_share(Surface surface, vec3 direction, float distance, float boun
 Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
     Ray ray = Ray(position, sample_cosine(normal, u));
     float density = dot(ray.direction, normal) / PI;
-    Bounce result = Bounce(vec3(0.0), vec3(1.0), position, NO_PLANE);
+    Bounce result = Bounce(vec3(0.0), vec3(1.0), position, NO_PLANE, FAR);
     float travelled = 0.0;
     vec3 landing_normal = normal;
     for (uint crossing = 0u; crossing <= (HAS_SPECULAR ? frame.specular_depth : 0u); crossing++) {
         Hit hit = trace(ray, FAR);
         travelled += hit.distance;
+        if (hit.instance < HIT_WATER || hit.instance == HIT_GROUND) {
+            result.clearance = min(result.clearance, travelled);
+        }
         cross_water(ray, hit.distance, result.radiance, result.weight);
         if (hit.instance == HIT_NOTHING) {
             if (!BARE) result.radiance += result.weight * sky_light(ray.direction);
@@ -62,7 +67,10 @@ Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
                         : Ray(lift(surface.position, -surface.normal), ray.direction);
         }
     }
-    if (result.plane == NO_PLANE) return Bounce(result.radiance, vec3(0.0), position, NO_PLANE);
+    if (result.plane == NO_PLANE) {
+        result.weight = vec3(0.0);
+        return result;
+    }
     result.radiance +=
         shadowed(direct_light(result.position, landing_normal, result.weight, seed), random2(seed));
     return result;

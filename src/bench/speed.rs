@@ -52,7 +52,10 @@ pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
 pub fn ray_passes(bench: &Bench) -> Result<Vec<Row>> {
     let forest = landscape("forest", Spot::Forest)?;
     let traced = |tracing| variant(bench, &forest, |settings| settings.render.tracing = tracing);
-    let (shot, frame) = variant(bench, &forest, |_| {});
+    // Bare rays find no light to adapt to, so both rivals trace every ray.
+    let (shot, frame) = variant(bench, &forest, |settings| {
+        (settings.render.adaptive_rays, settings.ao.share_ray) = (false, false);
+    });
     let bare = Frame { bare: true, ..frame.clone() };
     let rivals = [(shot, frame), (shot, bare), traced(Tracing::Pipeline), traced(Tracing::Query)];
     let [full, bare, pipeline, query] = race(bench, rivals)?;

@@ -42,10 +42,6 @@ impl Context<'_> {
         if self.settings.render.half_rate && self.settings.denoise.separate { 2 } else { 1 }
     }
 
-    pub fn sparse_size(&self) -> UVec2 {
-        self.size.map(|side| side.div_ceil(self.stride()))
-    }
-
     pub fn camera_moves(&self) -> bool {
         self.previous.camera != self.frame.camera
     }

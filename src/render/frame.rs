@@ -2,14 +2,16 @@
 
 use super::context::Context;
 use super::passes::compose::Lighting;
-use super::passes::denoise::{Kind, denoise};
+use super::passes::denoise::denoise;
 use super::passes::gbuffer::GBuffer;
 use super::passes::reference::Reference;
 use super::passes::reflection::Reflections;
 use super::passes::{
     ao, bloom, cache, caustics, clouds, compose, debug_view, denoise as svgf, direct, exposure,
-    fog, gbuffer, horizon, indirect, lamplight, reflection, resample, shafts, sky, taa, tonemap,
+    fog, gbuffer, horizon, indirect, lamplight, plan, reflection, resample, shafts, sky, taa,
+    tonemap,
 };
+use super::signal::Kind;
 use super::{Mode, View};
 use crate::gpu::{Graph, ImageId};
 
@@ -34,8 +36,10 @@ pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference)
     cache::update(graph, context);
 
     let sun = direct::trace(graph, context);
-    let ambient = indirect::trace(graph, context);
-    ao::trace(graph, context, ambient);
+    let ambient = plan::pick(graph, context, Kind::Indirect);
+    indirect::trace(graph, context, &ambient);
+    ao::trace(graph, context, &ambient);
+    let ambient = ambient.signal;
     let lamps = lamplight::trace(graph, context);
     let reflections = reflection::trace(graph, context);
     let sun = svgf::merge_unless_separate(graph, context, sun, ambient);

@@ -11,6 +11,7 @@ mod renderer;
 mod request;
 mod scene;
 pub(crate) mod shaders;
+mod signal;
 mod sun;
 #[cfg(test)]
 mod tests;

@@ -41,7 +41,7 @@ impl Settings {
 
     fn raise(&mut self) {
         self.world.radius = 24;
-        self.render.half_rate = false;
+        (self.render.half_rate, self.render.adaptive_rays) = (false, false);
         self.shadows.rays = 2;
         self.lamps.candidates = 8;
         self.denoise.iterations = 4;
@@ -55,7 +55,8 @@ impl Settings {
     fn match_baseline(&mut self) {
         self.world.chunk_width = 16;
         self.world.merge_faces = false;
-        self.render.half_rate = false;
+        (self.render.half_rate, self.render.adaptive_rays) = (false, false);
+        self.ao.share_ray = false;
         (self.shadows.rays, self.indirect.rays, self.ao.rays) = (4, 4, 4);
         self.indirect.cache = false;
         self.denoise.separate = false;

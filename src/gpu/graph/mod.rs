@@ -87,12 +87,24 @@ impl<'a> Graph<'a> {
         History { previous: ImageId(previous), current: self.image(name, format, size) }
     }
 
+    /// What the next [`Self::history`] of this name will give as `previous`, for use until then.
+    pub fn last_written(&self, name: &str) -> Option<ImageId> {
+        self.executor.pool.find(name).filter(|id| self.entry(*id).image().is_some()).map(ImageId)
+    }
+
     /// A buffer of at least `size` bytes.
     pub fn buffer(&mut self, name: &str, size: u64) -> BufferId {
         let id = self.scratch_buffer(name, size);
         if self.is_new(id) {
             self.clear_buffer(id);
         }
+        id
+    }
+
+    /// A buffer of at least `size` bytes that is cleared each time it is declared.
+    pub fn zeroed_buffer(&mut self, name: &str, size: u64) -> BufferId {
+        let id = self.scratch_buffer(name, size);
+        self.clear_buffer(id);
         id
     }
 

@@ -82,9 +82,13 @@ impl Pool {
         Self { entries: vec![Entry::default(), Entry::default()], names: HashMap::new() }
     }
 
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.names.get(name).copied()
+    }
+
     /// The index of the entry called `name`, which survives the next release.
     pub fn declare(&mut self, name: &str) -> usize {
-        let index = self.names.get(name).copied().unwrap_or_else(|| {
+        let index = self.find(name).unwrap_or_else(|| {
             self.names.insert(name.to_owned(), self.entries.len());
             self.entries.push(Entry::default());
             self.entries.len() - 1

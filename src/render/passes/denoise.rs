@@ -17,20 +17,21 @@ use glam::UVec2;
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{Context, PACKED};
 use crate::render::shaders::{self, AtrousConstants, ReprojectConstants, VarianceConstants};
-use crate::settings::ShadowMode;
+use crate::render::signal::Kind;
 
 /// Frames of history in motion, where each resampling blurs a little: few for sharp signals.
 const SUN_IN_MOTION: f32 = 5.0;
 const REFLECTION_IN_MOTION: f32 = 12.0;
 const SOFT_IN_MOTION: f32 = 24.0;
 
-/// The signals that are denoised.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Sun,
-    Indirect,
-    Lamps,
-    Reflection,
+/// What the frame before accumulated, if this frame will build on it.
+pub fn last_history(graph: &Graph, context: &Context, kind: Kind) -> Option<ImageId> {
+    let builds_on_it = kind.is_denoised(context.settings) && context.settings.denoise.temporal;
+    graph.last_written(&history_name(kind)).filter(|_| builds_on_it)
+}
+
+fn history_name(kind: Kind) -> String {
+    format!("history.{kind:?}")
 }
 
 pub fn denoise(
@@ -40,21 +41,12 @@ pub fn denoise(
     noisy: ImageId,
     motions: ImageId,
 ) -> ImageId {
-    let settings = &context.settings.denoise;
-    let noiseless = match kind {
-        Kind::Sun => context.settings.shadows.mode != ShadowMode::Soft,
-        Kind::Indirect => !context.settings.indirect.enabled && !context.settings.ao.enabled,
-        _ => false,
-    };
-    if !settings.enabled || noiseless {
+    if !kind.is_denoised(context.settings) {
         return noisy;
     }
-    let sparse = matches!(kind, Kind::Indirect | Kind::Lamps);
-    let size = if sparse { context.sparse_size() } else { context.size };
-    let mut signal = noisy;
-    if settings.temporal {
-        let stride = if sparse { context.stride() } else { 1 };
-        let history = graph.history(&format!("history.{kind:?}"), PACKED, size);
+    let (mut signal, size) = (noisy, kind.size(context));
+    if context.settings.denoise.temporal {
+        let history = graph.history(&history_name(kind), PACKED, size);
         graph
             .pass("reproject")
             .with(&context.shared)
@@ -63,14 +55,14 @@ pub fn denoise(
             .read("previous", history.previous)
             .write("accumulated", history.current)
             .option("REFLECTS", kind == Kind::Reflection)
-            .constants(&history_lengths(context, kind, stride))
+            .constants(&history_lengths(context, kind))
             .dispatch(&shaders::REPROJECT, size);
         signal = history.current;
     }
     filter(graph, context, kind, signal, size)
 }
 
-fn history_lengths(context: &Context, kind: Kind, stride: u32) -> ReprojectConstants {
+fn history_lengths(context: &Context, kind: Kind) -> ReprojectConstants {
     let (settings, change) = (&context.settings.denoise, context.change);
     let mut longest = settings.history_weight / (1.0 - settings.history_weight);
     // A moved shadow is found where it moved. Other light changes everywhere at once.
@@ -86,7 +78,7 @@ fn history_lengths(context: &Context, kind: Kind, stride: u32) -> ReprojectConst
     // No plane tells when one reflected thing uncovers another.
     let uncovers = kind == Kind::Reflection && context.camera_moves();
     ReprojectConstants {
-        stride: stride as i32,
+        stride: kind.stride(context) as i32,
         at_rest: longest,
         in_motion: longest.min(in_motion),
         animated: longest.min(animated),

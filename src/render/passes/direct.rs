@@ -1,20 +1,23 @@
 //! Shadow rays towards the sun.
 
+use super::plan;
 use crate::gpu::{Graph, ImageId};
-use crate::render::context::{Context, PACKED};
+use crate::render::context::Context;
 use crate::render::shaders::{self, DirectConstants};
+use crate::render::signal::Kind;
 use crate::settings::ShadowMode;
 
 /// The share of the sun that each pixel sees.
 pub fn trace(graph: &mut Graph, context: &Context) -> ImageId {
     let shadows = &context.settings.shadows;
     let rays = if shadows.mode == ShadowMode::Soft { shadows.rays } else { 1 };
-    let visibility = graph.image("sun", PACKED, context.size);
+    let plan = plan::pick(graph, context, Kind::Sun);
     graph
         .pass("direct")
         .with(&context.shared)
-        .write("visibility", visibility)
+        .with(&plan.picks)
+        .write("visibility", plan.signal)
         .constants(&DirectConstants { rays })
-        .trace_rays(&shaders::DIRECT, context.size);
-    visibility
+        .trace_rays(&shaders::DIRECT, plan.size);
+    plan.signal
 }

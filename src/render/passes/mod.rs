@@ -15,6 +15,7 @@ pub mod gbuffer;
 pub mod horizon;
 pub mod indirect;
 pub mod lamplight;
+pub mod plan;
 pub mod reference;
 pub mod reflection;
 pub mod resample;

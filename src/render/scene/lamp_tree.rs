@@ -9,7 +9,7 @@ use crate::render::shaders::{
     LAMP_LEAF, LAMP_REGIONS, LUMINANCE, Lamp, LampCluster, LampFork, LampRegion,
 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Cluster {
     low: Vec3,
     high: Vec3,
@@ -18,7 +18,7 @@ struct Cluster {
     link: u32,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct LampTree {
     lamps: Vec<Lamp>,
     /// The root's is the last.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{Stage, floor};
 use crate::bench::scenes;
 use crate::gpu::{Device, Instance, Pipeline};
 use crate::render::shaders::{ALL_COMPUTE, ALL_RAYS, HIT_SHADERS};
@@ -45,6 +46,21 @@ fn a_lost_device_names_the_last_pass() {
         error.kind() == ErrorKind::DeviceLost && error.to_string().contains("tonemap"),
         "{error}"
     );
+}
+
+#[test]
+fn a_nan_turns_black_for_users_and_shows_in_tests() {
+    let mut builder = floor(0.5);
+    let broken = builder.lamp([f32::NAN, 1.0, 1.0]);
+    builder.fill([0, 1, 0], [2, 3, 2], broken);
+    let mut stage =
+        Stage::new(&builder.shot("", [4.0, 4.0, 6.0], [1.0; 3], scenes::studio), [16, 9]);
+    for shows_nans in [true, false] {
+        stage.frame.shows_nans = shows_nans;
+        for picture in [stage.fresh(3), stage.reference(2)] {
+            assert_eq!(picture.pixels.as_flattened().iter().any(|it| it.is_nan()), shows_nans);
+        }
+    }
 }
 
 /// `tools/shader-stats` runs this on AMD's compiler, and reads the names that it prints.

@@ -1,6 +1,6 @@
 //! Sky, horizon, water and sea life.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, IVec3, Vec3};
 
 use super::{Stage, assert_near, camera, colour, floor};
 use crate::bench::error::{flip, mean, shown_difference};
@@ -145,4 +145,30 @@ fn a_lamp_that_is_placed_and_removed_leaves_no_hole_or_afterglow() {
     let undone = stage.after(4);
     assert!(shown_difference(&lit, &dark) > 8.0);
     assert!(shown_difference(&undone, &dark) < 0.1 * shown_difference(&lit, &dark));
+}
+
+#[test]
+fn a_lamp_in_a_closed_hall_shines_as_far_by_day_with_other_lamps_far_away() {
+    let shot = scenes::terrain("", Spot::Desert, |_| {}).unwrap();
+    let mut stage = Stage::new(&shot, [32, 18]);
+    let block = |name| shot.scene.blocks().iter().position(|it| it.name == name).unwrap() as u16;
+    let (corner, size) = (shot.camera.eye.as_ivec3().with_y(200), IVec3::new(40, 8, 8));
+    let cells = (0..size.element_product()).map(|it| IVec3::new(it % 40, it / 40 % 8, it / 320));
+    let walls = cells.filter(|cell| cell.min_element() == 0 || (size - cell).min_element() == 1);
+    let lamps = [[2, 4, 4], [0, 0, 60], [0, 0, -60]].map(|at| (IVec3::from(at), block("torch")));
+    let built = walls.map(|cell| (cell, block("stone"))).chain(lamps);
+    let mut editor = Editor::new(shot.scene.clone(), &stage.frame.settings);
+    editor.set(built.map(|(cell, block)| (corner + cell, block))).unwrap();
+
+    for (eye, target) in [([8.0, 4.0, 4.0], [5.0, 0.0, 4.0]), ([36.0, 4.0, 4.0], [40.0, 4.0, 4.0])]
+    {
+        let [eye, target] = [eye, target].map(|it| corner.as_dvec3() + DVec3::from(it));
+        stage.frame.camera = camera(eye.into(), target.into());
+        let [noon, night] = [12, 0].map(|hour| {
+            stage.set(&format!("world.radius=5 time.of_day={hour}")).renderer.restart();
+            mean(&stage.view(View::Direct, 12))
+        });
+        assert!(night > 1e-4);
+        assert_near(noon, night, 0.1);
+    }
 }

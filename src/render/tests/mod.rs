@@ -1,5 +1,6 @@
 //! Tests of the real pipeline on the real driver, with validation on.
 
+mod adapting;
 mod denoising;
 mod faults;
 mod functions;

@@ -23,6 +23,8 @@ settings_group! {
         tracing: Tracing = Tracing::Auto;
         /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
         half_rate: bool = true;
+        /// Traces the sun and indirect light less often where they have settled. Off is slower.
+        adaptive_rays: bool = true;
         /// Milliseconds of each frame for taking in chunks. Higher fills the world in sooner.
         streaming_budget: f32 = 0.6, 0.1..=20.0;
     }
@@ -75,6 +77,8 @@ settings_group! {
         strength: f32 = 0.5, 0.0..=1.0;
         /// Rays for each traced pixel. More give less noise and cost more.
         rays: u32 = 1, 1..=64;
+        /// Takes the first of those rays from indirect light, which has traced one already.
+        share_ray: bool = true;
     }
 }
 

@@ -141,7 +141,7 @@ mod tests {
 
         #[test]
         fn both_orders_keep_every_item_and_put_a_plane_between_the_halves_at_every_level(
-            cells in prop::collection::vec([0..=256, 0..40, 0..=256], 0..200),
+            cells in prop::collection::vec([0..=256, 0..=40, 0..=256], 0..200),
         ) {
             let points: Vec<_> = cells.into_iter().map(|at| IVec3::from(at).as_vec3()).collect();
             let as_boxes = order_boxes(points.iter().map(|point| [*point; 2]));
