@@ -13,6 +13,8 @@ mod render;
 pub mod settings;
 #[cfg(test)]
 mod soak;
+#[cfg(test)]
+mod testing;
 mod tour;
 mod world;
 

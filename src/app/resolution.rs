@@ -92,7 +92,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::settings::tests::seeded;
+    use crate::testing::seeded;
 
     const WINDOW: UVec2 = UVec2::new(1920, 1080);
 

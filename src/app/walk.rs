@@ -143,7 +143,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::settings::tests::seeded;
+    use crate::testing::seeded;
 
     /// Someone who faces +X, on ground whose height depends on X alone.
     struct Trial {

@@ -86,7 +86,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::settings::tests::{any_settings, seeded};
+    use crate::settings::tests::any_settings;
+    use crate::testing::seeded;
 
     fn parse(text: &str) -> Result<Settings> {
         let document = Document::parse("my.toml", text)?;

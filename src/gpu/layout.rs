@@ -77,9 +77,9 @@ pub(super) fn packed_size(sizes: &[u64], alignment: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::testing::seeded;
 
     /// Handle, table and scratch alignment, tick length and counter bits that each vendor's
     /// drivers typically report: NVIDIA, AMD, Intel, and the specification's worst case.
@@ -115,9 +115,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
-        })]
+        #![proptest_config(seeded(256))]
 
         #[test]
         fn packed_ranges_are_aligned_disjoint_and_inside_the_buffer(

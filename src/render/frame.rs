@@ -2,14 +2,12 @@
 
 use super::context::Context;
 use super::passes::compose::Lighting;
-use super::passes::denoise::denoise;
 use super::passes::gbuffer::GBuffer;
 use super::passes::reference::Reference;
 use super::passes::reflection::Reflections;
 use super::passes::{
-    ao, bloom, cache, caustics, clouds, compose, debug_view, denoise as svgf, direct, exposure,
-    fog, gbuffer, horizon, indirect, lamplight, plan, reflection, resample, shafts, sky, taa,
-    tonemap,
+    ao, bloom, cache, caustics, clouds, compose, debug_view, denoise, direct, exposure, fog,
+    gbuffer, horizon, indirect, lamplight, plan, reflection, resample, shafts, sky, taa, tonemap,
 };
 use super::signal::Kind;
 use super::{Mode, View};
@@ -35,17 +33,18 @@ pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference)
     let horizon = horizon::march(graph, context, &gbuffer);
     cache::update(graph, context);
 
-    let sun = direct::trace(graph, context);
+    let sun = plan::pick(graph, context, Kind::Sun);
     let ambient = plan::pick(graph, context, Kind::Indirect);
+    direct::trace(graph, context, &sun);
     indirect::trace(graph, context, &ambient);
     ao::trace(graph, context, &ambient);
-    let ambient = ambient.signal;
     let lamps = lamplight::trace(graph, context);
     let reflections = reflection::trace(graph, context);
-    let sun = svgf::merge_unless_separate(graph, context, sun, ambient);
+    let ambient = ambient.signal;
+    let sun = denoise::merge_unless_separate(graph, context, sun.signal, ambient);
     let noisy = Lighting { sun, ambient, lamps, reflections, horizon };
 
-    let mut clean = |kind, signal, motion| denoise(graph, context, kind, signal, motion);
+    let mut clean = |kind, signal, motion| denoise::clean(graph, context, kind, signal, motion);
     let lighting = Lighting {
         sun: sun.map(|sun| clean(Kind::Sun, sun, gbuffer.motions)),
         ambient: clean(Kind::Indirect, ambient, gbuffer.motions),

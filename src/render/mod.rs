@@ -2,6 +2,7 @@
 
 mod constants;
 mod context;
+mod features;
 mod frame;
 mod light_change;
 mod passes;

@@ -1,20 +1,21 @@
 //! The renderer's public face, and what it keeps from one frame to the next.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 use std::time::Instant;
 
 use half::f16;
 
 use super::constants::frame_constants;
-use super::context::{Context, EXACT, Features};
+use super::context::{Context, EXACT};
+use super::features::{Features, Options};
 use super::frame::{self, Output};
 use super::light_change::LightChange;
 use super::passes::reference::Reference;
 use super::scene::ResidentScene;
 use super::shaders::HIT_SHADERS;
 use super::timings::HostTimes;
-use super::{Frame, FrameTimings, Picture};
+use super::{Frame, FrameTimings, Mode, Picture, View};
 use crate::gpu::{Device, DeviceInfo, DeviceKind, Executor, Image, Instance};
 use crate::settings::Tracing;
 use crate::{Error, ErrorKind, Result, Scene};
@@ -58,6 +59,16 @@ pub struct Renderer {
     /// A window would rather show less of the world than stop; a file must be as asked for.
     may_shrink: bool,
     radius_limit: Option<u32>,
+    compiled: HashSet<Variant>,
+}
+
+/// Frames that agree in this share all pipelines that are slow to compile.
+#[derive(PartialEq, Eq, Hash)]
+struct Variant {
+    options: Options,
+    ray_queries: bool,
+    real_time: bool,
+    reference: bool,
 }
 
 /// What the next frame builds on.
@@ -88,6 +99,7 @@ impl Renderer {
             timings: VecDeque::new(),
             may_shrink: true,
             radius_limit: None,
+            compiled: HashSet::new(),
         })
     }
 
@@ -148,13 +160,10 @@ impl Renderer {
     }
 
     fn draw(&mut self, frame: &Frame) -> Result<()> {
+        let (settings, ray_queries) = (&frame.settings, self.prefers_ray_queries(frame));
         let mut graph = self.executor.begin()?;
         let started = Instant::now();
-        let settings = &frame.settings;
-        graph.prefer_ray_queries(match settings.render.tracing {
-            Tracing::Auto => self.device.info().kind == DeviceKind::Cpu,
-            tracing => tracing == Tracing::Query,
-        });
+        graph.prefer_ray_queries(ray_queries);
 
         self.scene.stream(&mut graph, frame)?;
         let features = Features::new(settings, self.scene.contents());
@@ -167,7 +176,7 @@ impl Renderer {
             past.reference = Reference::default();
         }
         let previous = past.frame.as_ref().unwrap_or(frame);
-        features.specialise(frame, &mut shared);
+        features.options(frame).into_iter().for_each(|(name, value)| shared.option(name, value));
         let mut context = Context {
             frame,
             previous,
@@ -194,7 +203,29 @@ impl Renderer {
             [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
         self.host_times.push_back(HostTimes { total_ms, streaming_ms });
         self.collect_timings();
+        self.compiled.insert(self.variant(frame));
         Ok(())
+    }
+
+    /// Whether drawing `frame` may keep the driver compiling for seconds.
+    pub(crate) fn must_compile_for(&self, frame: &Frame) -> bool {
+        !self.compiled.contains(&self.variant(frame))
+    }
+
+    fn variant(&self, frame: &Frame) -> Variant {
+        Variant {
+            options: Features::new(&frame.settings, self.scene.contents()).options(frame),
+            ray_queries: self.prefers_ray_queries(frame),
+            real_time: !frame.is_reference(),
+            reference: frame.mode != Mode::RealTime && frame.view == View::Final,
+        }
+    }
+
+    fn prefers_ray_queries(&self, frame: &Frame) -> bool {
+        match frame.settings.render.tracing {
+            Tracing::Auto => self.device.info().kind == DeviceKind::Cpu,
+            tracing => tracing == Tracing::Query,
+        }
     }
 
     /// A failed graph leaves uploads half done, so everything is dropped and loaded again.

@@ -3,14 +3,9 @@
 use std::fmt::Write;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-
-/// A property test that runs the same cases every time.
-pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
+use crate::testing::seeded;
 
 /// Valid settings with every field drawn at random.
 pub(crate) fn any_settings() -> impl Strategy<Value = Settings> {

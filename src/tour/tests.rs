@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::Result;
 use crate::files::Document;
-use crate::settings::tests::seeded;
+use crate::testing::seeded;
 use crate::world::Scene;
 
 /// Every spot is at (100, 70, 0), looking along +X.

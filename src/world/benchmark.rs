@@ -186,7 +186,7 @@ impl MergeVoxel for Tagged {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::testing::settings;
+    use crate::testing::settings;
 
     #[test]
     fn the_rivals_do_the_same_work() {

@@ -92,10 +92,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::world::{random::Seed, testing::config};
+    use crate::testing::seeded;
+    use crate::world::random::Seed;
 
     proptest! {
-        #![proptest_config(config(128))]
+        #![proptest_config(seeded(128))]
 
         #[test]
         fn no_moves_enter_a_block_or_leave_a_thin_walled_room(

@@ -74,13 +74,14 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::testing::seeded;
     use crate::{
         settings::Settings,
-        world::{Scene, Spot, testing::config},
+        world::{Scene, Spot},
     };
 
     proptest! {
-        #![proptest_config(config(64))]
+        #![proptest_config(seeded(64))]
 
         #[test]
         fn the_default_camera_frames_a_model(

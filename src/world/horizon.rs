@@ -187,7 +187,8 @@ fn join(level: usize, first: IVec2, tiles: &[Arc<Tile>]) -> HorizonLevel {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::{Model, Spot, blocks::AIR, testing::settings};
+    use crate::testing::settings;
+    use crate::world::{Model, Spot, blocks::AIR};
 
     fn settle(
         horizon: &mut Horizon,

@@ -25,8 +25,6 @@ mod source;
 mod spots;
 mod stream;
 mod terrain;
-#[cfg(test)]
-mod testing;
 mod volume;
 mod vox;
 mod workers;

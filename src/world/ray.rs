@@ -55,10 +55,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::world::testing::config;
+    use crate::testing::seeded;
 
     proptest! {
-        #![proptest_config(config(256))]
+        #![proptest_config(seeded(256))]
 
         #[test]
         fn a_ray_meets_the_wall_of_a_room_where_geometry_says(

@@ -1,28 +1,23 @@
-//! The renderer, which draws the first frame of each mode on another thread.
+//! The renderer, which draws a frame that needs new shaders on another thread.
 //!
-//! That frame has the driver compile shaders, which can take a CPU device most of a minute. A
-//! desktop offers to kill a window that is silent for so long.
+//! Compiling them can take a CPU device most of a minute, and a desktop offers to kill a window
+//! that is silent for so long.
 
 use std::thread::JoinHandle;
 
 use crate::Result;
-use crate::render::{Frame, Mode, Renderer};
+use crate::render::{Frame, Renderer};
 
 pub struct Engine {
     /// `None` while `compiling` has it.
     renderer: Option<Renderer>,
     compiling: Option<JoinHandle<(Renderer, Result<()>)>>,
     outcome: Result<()>,
-    modes_used: Vec<Mode>,
 }
 
 impl Engine {
     pub fn new(renderer: Renderer) -> Self {
-        Self { renderer: Some(renderer), compiling: None, outcome: Ok(()), modes_used: Vec::new() }
-    }
-
-    pub fn must_compile_for(&self, frame: &Frame) -> bool {
-        !self.modes_used.contains(&frame.mode)
+        Self { renderer: Some(renderer), compiling: None, outcome: Ok(()) }
     }
 
     pub fn is_compiling(&self) -> bool {
@@ -31,7 +26,6 @@ impl Engine {
 
     /// Starts drawing `frame`. [`Self::take_outcome`] tells how that went.
     pub fn compile_for(&mut self, frame: Frame) {
-        self.modes_used.push(frame.mode);
         let mut renderer = self.take_renderer();
         self.compiling = Some(std::thread::spawn(move || {
             // Some drivers compile only once the frame has been submitted.

@@ -172,7 +172,7 @@ impl Viewer {
         }
 
         let frame = self.next_frame(window_size);
-        let is_compiling = self.engine.must_compile_for(&frame);
+        let is_compiling = self.engine.renderer().must_compile_for(&frame);
         if is_compiling {
             // The window says so first, and again if a change of size has wiped that away.
             if self.announced_at_size.replace(window_size) == Some(window_size) {

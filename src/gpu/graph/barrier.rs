@@ -92,9 +92,9 @@ impl Tracker {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::testing::seeded;
 
     const RAYS: Stage = Stage::RAY_TRACING_SHADER_KHR;
     const TRACE: Usage = Usage::new(RAYS, Access::ACCELERATION_STRUCTURE_READ_KHR);
@@ -143,9 +143,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default()
-        })]
+        #![proptest_config(seeded(256))]
 
         #[test]
         fn every_hazard_is_covered(uses in prop::collection::vec(prop::sample::select(&ALL[..]), 2..12)) {

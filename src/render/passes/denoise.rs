@@ -34,7 +34,7 @@ fn history_name(kind: Kind) -> String {
     format!("history.{kind:?}")
 }
 
-pub fn denoise(
+pub fn clean(
     graph: &mut Graph,
     context: &Context,
     kind: Kind,

@@ -112,9 +112,9 @@ pub fn power(lamp: &Lamp) -> f32 {
 mod tests {
     use glam::Vec2;
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::testing::seeded;
 
     fn trees() -> impl Strategy<Value = LampTree> {
         let lamp =
@@ -145,9 +145,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..ProptestConfig::default()
-        })]
+        #![proptest_config(seeded(256))]
 
         /// The walk drops a cluster that lies wholly behind a surface, so one that left out a
         /// lamp would lose its light.

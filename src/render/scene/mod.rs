@@ -20,7 +20,7 @@ use self::land::Land;
 pub use self::materials::Contents;
 use self::materials::Materials;
 use self::movers::Movers;
-use super::context::Features;
+use super::features::Features;
 use super::{Frame, Stats};
 use crate::gpu::{Bindings, Executor, Graph};
 use crate::world::Streamer;

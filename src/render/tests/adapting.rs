@@ -18,6 +18,8 @@ fn on_and_off(stage: &mut Stage, key: &str, view: View) -> [Picture<f32>; 2] {
 fn even_light_gets_half_the_rays_and_noisy_light_nearly_all() {
     let share_traced = |shot| {
         let mut stage = Stage::new(&shot, [64, 36]);
+        // Where the sun shines, the view would show its history and not that of indirect light.
+        stage.set("shadows.mode=hard");
         let [few, all] = on_and_off(&mut stage, "render.adaptive_rays", View::History);
         mean(&few) / mean(&all)
     };
@@ -43,7 +45,7 @@ fn a_penumbra_keeps_its_width_when_settled_sunlight_is_skipped() {
 fn ao_from_the_bounce_is_ao_from_a_ray_of_its_own() {
     let mut stage = Stage::new(&scenes::interior(), [64, 36]);
     for rays in [1, 3] {
-        stage.set(&format!("ao.radius=4 ao.rays={rays}"));
+        stage.set(&format!("ao.radius=8 ao.rays={rays}"));
         let [shared, own] = on_and_off(&mut stage, "ao.share_ray", View::Ao);
         assert!(shared != own && mean(&own) < 0.95);
         assert_near(1.0 - mean(&shared), 1.0 - mean(&own), 0.05);

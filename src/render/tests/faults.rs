@@ -49,6 +49,21 @@ fn a_lost_device_names_the_last_pass() {
 }
 
 #[test]
+fn the_window_is_warned_of_a_frame_that_needs_new_shaders() {
+    let mut stage = Stage::new(&scenes::interior(), [8, 8]);
+    for (changes, compiles) in [
+        ("", true),
+        ("sun.azimuth=10 ao.radius=3", false),
+        ("indirect.cache=false", true),
+        ("indirect.cache=true", false),
+    ] {
+        stage.set(changes);
+        assert_eq!(stage.renderer.must_compile_for(&stage.frame), compiles, "{changes}");
+        stage.after(1);
+    }
+}
+
+#[test]
 fn a_nan_turns_black_for_users_and_shows_in_tests() {
     let mut builder = floor(0.5);
     let broken = builder.lamp([f32::NAN, 1.0, 1.0]);

@@ -46,10 +46,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::world::testing::config;
+    use crate::testing::seeded;
 
     proptest! {
-        #![proptest_config(config(32))]
+        #![proptest_config(seeded(32))]
 
         #[test]
         fn distances_within_the_reach_are_exact(

@@ -3,10 +3,10 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use super::*;
+use crate::testing::{seeded, settings};
 use crate::world::{
     Model, Region,
     blocks::{self, AIR, Block},
-    testing::{config, settings},
 };
 
 /// Bare ground whose top is at 62.
@@ -26,7 +26,7 @@ fn stroke(centre: IVec3, turns: u8, changes: &str) -> HashMap<IVec3, BlockId> {
 }
 
 proptest! {
-    #![proptest_config(config(48))]
+    #![proptest_config(seeded(48))]
 
     /// The yardstick keeps a whole copy of the cells for every step.
     #[test]

@@ -3,10 +3,10 @@ use std::{collections::HashSet, f64::consts::PI};
 use proptest::prelude::*;
 
 use super::{bubbles::*, *};
+use crate::testing::{seeded, settings};
 use crate::world::{
     Model, Spot,
     blocks::{self, AIR},
-    testing::{config, settings},
 };
 
 fn seabed() -> crate::Camera {
@@ -88,7 +88,7 @@ fn the_bubble_is_centred_and_every_mesh_is_small() {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn movers_are_unique_smooth_repeatable_and_in_the_water(

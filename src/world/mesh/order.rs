@@ -121,9 +121,9 @@ fn surface([low, high]: Bounds) -> f32 {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::testing::seeded;
 
     fn halves_are_apart(points: &[Vec3A]) -> bool {
         let (first, second) = points.split_at(points.len().div_ceil(2));
@@ -135,9 +135,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default()
-        })]
+        #![proptest_config(seeded(256))]
 
         #[test]
         fn both_orders_keep_every_item_and_put_a_plane_between_the_halves_at_every_level(

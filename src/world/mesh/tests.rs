@@ -3,12 +3,12 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 
 use super::*;
+use crate::testing::seeded;
 use crate::{
     settings::Settings,
     world::{
         Model, Scene,
         blocks::{self, AIR, Surface},
-        testing::config,
     },
 };
 
@@ -61,7 +61,7 @@ fn mesh(scene: &Scene, origin: IVec3, width: i32, merge: bool) -> Mesh {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn meshes_cover_exactly_the_exposed_faces(

@@ -1,12 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::testing::{seeded, settings};
 use crate::{
     settings::{Settings, tests::any_settings},
-    world::{
-        Block, Editor, Model, Scene, Stamp, Surface, blocks,
-        testing::{config, settings},
-    },
+    world::{Block, Editor, Model, Scene, Stamp, Surface, blocks},
 };
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.voxray");
@@ -58,7 +56,7 @@ fn with_header(from: &str, to: &str) -> Vec<u8> {
 }
 
 proptest! {
-    #![proptest_config(config(48))]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn a_world_reads_back_exactly(

@@ -1,5 +1,6 @@
 use super::*;
-use crate::world::{Scene, testing::settings};
+use crate::testing::settings;
+use crate::world::Scene;
 
 #[test]
 fn every_spot_shows_its_kind_of_place_from_open_air() {

@@ -4,11 +4,11 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use super::*;
+use crate::testing::{seeded, settings};
 use crate::{
     ErrorKind,
     world::{
         AIR, Editor, Mesh, Model,
-        testing::{config, settings},
         volume::{Volume, chunk_origin},
     },
 };
@@ -43,7 +43,7 @@ impl Mirror {
 }
 
 proptest! {
-    #![proptest_config(config(12))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn the_settled_world_covers_the_disc_whatever_came_before(
@@ -75,7 +75,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(16))]
+    #![proptest_config(seeded(16))]
 
     /// The eye's leaps unload the edited chunks, and some edits overtake work in progress.
     #[test]

@@ -3,7 +3,8 @@
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
 use super::*;
-use crate::world::{Region, blocks, testing::settings};
+use crate::testing::settings;
+use crate::world::{Region, blocks};
 
 /// Every setting is given, as in a saved world, so new defaults change nothing here.
 const RECIPES: [&str; 3] = [

@@ -3,10 +3,8 @@ use std::collections::HashSet;
 use proptest::prelude::*;
 
 use super::*;
-use crate::world::{
-    Scene, blocks,
-    testing::{config, settings},
-};
+use crate::testing::{seeded, settings};
+use crate::world::{Scene, blocks};
 
 fn terrain(changes: &str) -> Terrain {
     Terrain::new(Recipe::new(&settings(changes)))
@@ -23,7 +21,7 @@ fn overview(terrain: &Terrain, corner: IVec2) -> Vec<Ground> {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(seeded(24))]
 
     /// A tree or a ruin cut at a border would differ between the two ways of dividing the world.
     #[test]

@@ -6,9 +6,10 @@ use glam::{IVec3, Vec3};
 use proptest::prelude::*;
 
 use super::try_read;
+use crate::testing::seeded;
 use crate::{
     settings::Settings,
-    world::{Block, Editor, Export, Model, Region, Scene, blocks, colour, testing::config},
+    world::{Block, Editor, Export, Model, Region, Scene, blocks, colour},
 };
 
 fn export(scene: &Scene, region: Region) -> crate::Result<Export> {
@@ -16,7 +17,7 @@ fn export(scene: &Scene, region: Region) -> crate::Result<Export> {
 }
 
 proptest! {
-    #![proptest_config(config(12))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn scattered_voxels_keep_their_places_and_colours_across_models(

@@ -7,9 +7,10 @@ use glam::{DMat3, DVec3, Vec3};
 use proptest::prelude::*;
 
 use super::{writer::*, *};
+use crate::testing::seeded;
 use crate::{
     settings::Settings,
-    world::{Block, Scene, Surface, colour, testing::config},
+    world::{Block, Scene, Surface, colour},
 };
 
 /// A model of one voxel.
@@ -47,7 +48,7 @@ fn rotation(bits: u8) -> Option<DMat3> {
 }
 
 proptest! {
-    #![proptest_config(config(12))]
+    #![proptest_config(seeded(12))]
 
     /// A shared model in all 48 orientations inside a turned group, against the formula in floats.
     #[test]

@@ -93,7 +93,7 @@ fn every_limit_holds() {
 }
 
 proptest! {
-    #![proptest_config(config(4000))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn a_corrupt_file_is_refused_with_a_place_or_read_soundly(

@@ -1,11 +1,11 @@
-//! What the world's tests share.
+//! What tests share.
 
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::settings::Settings;
 
 /// The same `cases` on every run.
-pub fn config(cases: u32) -> Config {
+pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
 }
 
