@@ -30,7 +30,10 @@ impl Workers {
     /// If the threads cannot start, every task fails with the reason.
     pub fn new(threads: usize) -> Self {
         let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        let pool = builder.thread_name(|index| format!("world {index}")).build();
+        let builder = builder.thread_name(|index| format!("world {index}"));
+        #[cfg(target_os = "linux")]
+        let builder = builder.start_handler(|_| yield_to_the_frame_thread());
+        let pool = builder.build();
         let pool = pool.map(Arc::new).map_err(|cause| {
             Error::new(ErrorKind::Io, format!("cannot start the world's workers: {cause}"))
         });
@@ -78,6 +81,21 @@ impl Workers {
         });
         task
     }
+}
+
+/// Linux often runs a woken thread at once, on the core of the thread that woke it. Handing out a
+/// job would then cost the frame thread a whole time slice. A batch thread waits its turn.
+#[cfg(target_os = "linux")]
+fn yield_to_the_frame_thread() {
+    use thread_priority::{
+        NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy,
+        set_thread_priority_and_policy, thread_native_id,
+    };
+    // A niceness of 5.
+    let below_normal = 35.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
+    let batch = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);
+    // Where this is refused, frames are only less even.
+    let _ = set_thread_priority_and_policy(thread_native_id(), below_normal, batch);
 }
 
 fn lock(queues: &Mutex<Queues>) -> MutexGuard<'_, Queues> {
