@@ -10,6 +10,8 @@ use glslang::{
     VulkanVersion,
 };
 
+use crate::prune::without_unused_resources;
+
 pub const ROOT: &str = "shaders";
 
 const HEADER: &str = "#version 460\n#extension GL_GOOGLE_cpp_style_line_directive : require\n";
@@ -24,14 +26,22 @@ pub fn compile(path: &Path, stage: ShaderStage, defines: &str, out: &Path) -> Pa
     let stem = path.file_stem().expect("a shader has a name").display();
     let binary = out.join(format!("{stem}-{stage:?}.spv"));
     let compiled_text = binary.with_extension("glsl");
-    if fs::read_to_string(&compiled_text).is_ok_and(|old| old == text) {
+    if fs::read_to_string(&compiled_text).is_ok_and(|old| old == text) && is_by_this_script(&binary)
+    {
         return binary;
     }
     let words = to_spirv(&text, stage).unwrap_or_else(|log| panic!("{}: {log}", path.display()));
+    let words = without_unused_resources(&words);
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
     fs::write(&binary, bytes).expect("OUT_DIR is writable");
     fs::write(&compiled_text, text).expect("OUT_DIR is writable");
     binary
+}
+
+/// Cargo keeps the output folder when the build script itself changes.
+fn is_by_this_script(file: &Path) -> bool {
+    let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
+    std::env::current_exe().is_ok_and(|script| modified(&script) < modified(file))
 }
 
 /// Appends a file with its includes, which are named from the shader root and read only once.

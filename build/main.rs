@@ -4,7 +4,9 @@
 //! twins are generated from the compiled code, so the two cannot drift apart.
 
 mod compile;
+mod prune;
 mod reflect;
+mod spirv;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

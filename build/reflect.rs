@@ -9,6 +9,9 @@ use spirq::prelude::*;
 use spirq::spirv::{ExecutionMode, Op};
 use spirq::ty::{AccessType, DescriptorType, ScalarType, StructType, Type};
 
+use crate::prune::resources;
+use crate::spirv::{HEADER_WORDS, instructions, is};
+
 /// The generated module.
 #[derive(Default)]
 pub struct Code {
@@ -23,7 +26,7 @@ impl Code {
     pub fn shader(&mut self, name: &str, file: &Path) -> String {
         let bytes = fs::read(file).expect("the shader was just compiled");
         let words: Vec<_> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-        let (header, body) = words.split_at(5);
+        let (header, body) = words.split_at(HEADER_WORDS);
         // `spirq` cannot evaluate all expressions of specialisation constants; none affects a layout.
         let plain = |words: &&[u32]| {
             !is(words, Op::SpecConstantOp) && !is(words, Op::SpecConstantComposite)
@@ -54,6 +57,7 @@ impl Code {
                 _ => {}
             }
         }
+        assert_eq!(resources(body).count(), bindings.len(), "{name} declares an unbound resource");
         assert!(constants <= 128, "{name} has more push constants than Vulkan guarantees");
 
         let local_size = |words: &&[u32]| {
@@ -131,14 +135,6 @@ fn constant(line: &str) -> Option<(&str, &str, String)> {
         }
         _ => None,
     }
-}
-
-fn instructions(mut words: &[u32]) -> impl Iterator<Item = &[u32]> {
-    std::iter::from_fn(move || words.split_off(..(words.first()? >> 16) as usize))
-}
-
-fn is(instruction: &[u32], op: Op) -> bool {
-    instruction[0] & 0xffff == op as u32
 }
 
 fn descriptor(ty: &DescriptorType) -> (&'static str, bool) {
