@@ -51,8 +51,9 @@ layout(binding = 0) uniform FrameConstants {
     float cutout_distance;
     float relief_distance;
     float relief_depth;
-    uint lamp_count;
-    // Lamps that cannot give this share of the light around a point are not worth a ray.
+    // The link to the tree of all lamps.
+    uint lamp_root;
+    // Lamps that give less than this share of the light around a point are not worth a ray.
     float faint_lamps;
     uint specular_depth;
     // What is stored in place of a NaN: 0, or in tests the NaN, so that it shows.
@@ -74,9 +75,12 @@ struct Ray {
     vec3 direction;
 };
 
+// By the bits, because a driver may assume that `isnan` is never true.
+bvec3 is_nan(vec3 v) { return greaterThan(floatBitsToUint(v) & 0x7fffffffu, uvec3(0x7f800000u)); }
+
 // One NaN or infinity would stay in a history for good, and spread.
 vec3 storable(vec3 light) {
-    return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.instead_of_nan), isnan(light));
+    return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.instead_of_nan), is_nan(light));
 }
 
 // Patterns that are fixed to the world repeat after this many blocks.

@@ -1,7 +1,7 @@
 // Every shader starts with this file. Includes are named from `shaders/` and read only once.
 //
-// Bindings 0 to 19 belong to what passes share (the scene and the G-buffer); a pass numbers its
-// own from 20. The host binds them by name.
+// A pass numbers its own bindings from 20 to 29. The rest belong to includes that passes share,
+// such as the scene and the G-buffer. The host binds them all by name.
 
 #extension GL_EXT_scalar_block_layout : require
 #extension GL_EXT_buffer_reference : require

@@ -71,7 +71,8 @@ Bounce bounce(vec3 position, vec3 normal, vec2 u, inout uint seed) {
         result.weight = vec3(0.0);
         return result;
     }
-    result.radiance +=
-        shadowed(direct_light(result.position, landing_normal, result.weight, seed), random2(seed));
+    result.radiance += shadowed(
+        direct_light(result.position, result.plane, landing_normal, result.weight, seed),
+        random2(seed));
     return result;
 }

@@ -25,8 +25,9 @@ struct LampCluster {
 };
 
 const uint LAMP_LEAF = 2147483648u;
+const uint NO_LAMPS = 4294967295u;
 
-// The two halves of a cluster. The root's fork is the last.
+// The two halves of a cluster.
 struct LampFork {
     LampCluster halves[2];
 };
@@ -44,21 +45,18 @@ layout(binding = 10) readonly buffer Lamps { Lamp all[]; } lamps;
 layout(binding = 11) readonly buffer LampForks { LampFork all[]; } lamp_forks;
 layout(binding = 19) uniform LampRegions { LampRegion all[LAMP_REGIONS]; } lamp_regions;
 
-bool has_lamps() { return HAS_LAMPS && frame.lamp_count > 0u; }
+bool has_lamps() { return HAS_LAMPS && frame.lamp_root != NO_LAMPS; }
 
-// The share of the lamps' light to keep beside `ambient`, an irradiance over pi. It fades to 0
-// where they could not show even if each stood at the nearest point of its region.
-float lamp_presence(vec3 position, float ambient) {
-    if (!has_lamps()) return 0.0;
+// The irradiance over pi that a point would get if each lamp stood at the nearest point of its
+// region, and showed a quarter of its surface, as a convex body does on average.
+float lamp_strength(vec3 position) {
     float importance = 0.0;
     [[unroll]] for (uint index = 0u; index < LAMP_REGIONS; index++) {
         LampRegion region = lamp_regions.all[index];
         vec3 gap = position - clamp(position, region.low, region.high);
         importance += region.power / (dot(gap, gap) + 1e-3);
     }
-    // On average, a convex body shows a quarter of its surface.
-    float strongest = 0.25 * importance / PI;
-    return saturate(strongest / max(frame.faint_lamps * ambient, 1e-20) - 1.0);
+    return 0.25 * importance / PI;
 }
 
 // A lamp right beside a point is easier to hit with a bounce than to sample by area. This is the
@@ -76,7 +74,7 @@ float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
 
 // Returns a lamp's index and the chance of picking it, which is 0 if no lamp can light the point.
 uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
-    uint link = frame.lamp_count > 1u ? frame.lamp_count - 2u : LAMP_LEAF;
+    uint link = frame.lamp_root;
     chance = 1.0;
     while (link < LAMP_LEAF) {
         LampFork fork = lamp_forks.all[link];

@@ -42,8 +42,11 @@ bool is_mirror(Look look) {
     return look.kind == SURFACE_METAL && look.roughness < MIRROR_ROUGHNESS;
 }
 
-// The sun's own size widens the lobe. The peak is capped: a glint is far smaller than a pixel, and
-// would flash as the pixel's sample moves.
+// A light's own size widens its highlight. A lobe of no width would have an infinite peak.
+float highlight_width(float roughness) { return max(lobe_width(roughness), 0.015); }
+
+// The peak is capped: a glint is far smaller than a pixel, and would flash as the pixel's sample
+// moves.
 vec3 sun_highlight(vec3 irradiance, vec3 to_sun, vec3 normal, vec3 view, float roughness) {
-    return min(irradiance * ggx(normal, view, to_sun, max(lobe_width(roughness), 0.015)), 200.0);
+    return min(irradiance * ggx(normal, view, to_sun, highlight_width(roughness)), 200.0);
 }

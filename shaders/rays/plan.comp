@@ -3,10 +3,10 @@
 // The picks are packed together, so that the lanes of a ray pass are all busy or all idle.
 
 #include "common/compute.glsl"
-#include "common/gbuffer_read.glsl"
 #include "denoise/history.glsl"
 #include "light/sun.glsl"
 #include "rays/plan_layout.glsl"
+#include "rays/sparse.glsl"
 
 layout(constant_id = 20) const bool FOR_SUN = false;
 layout(push_constant) uniform PlanConstants {
@@ -47,7 +47,7 @@ bool needs_ray(ivec2 texel, out Signal signal) {
 
     Motion motion = load_motion(texel * pass.stride);
     vec2 place = history_place(texel, imageSize(noisy), motion.pixels / float(pass.stride));
-    signal = raw_signal(vec3(0.0), vec2(0.0), point.plane, point.footprint * float(pass.stride));
+    signal = sparse_signal(point, pass.stride, vec3(0.0), vec2(0.0));
     // All four taps count alike, so that an edge wakes the texels that it moves towards.
     signal = history_at(floor(place) + 0.5, signal);
     float rate = FOR_SUN && motion.animated ? 1.0 : ray_rate(signal);

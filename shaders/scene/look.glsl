@@ -79,7 +79,7 @@ Look detailed_look(Surface surface, vec3 direction, float travelled) {
         float footprint = wave_footprint(travelled, direction);
         look.normal = wave_normal(surface.position, footprint) * surface.normal.y;
         look.roughness = wave_roughness(footprint);
-    } else if (HAS_MOVERS && look.kind == SURFACE_BUBBLE) {
+    } else if (look.kind == SURFACE_BUBBLE && surface.mover != NOT_MOVING) {
         vec3 outward =
             transform(movers.all[surface.mover].to_mesh, surface.position) - BUBBLE_CENTRE;
         look.normal = normalize(outward - direction * max(dot(outward, direction) + 0.1, 0.0));

@@ -11,7 +11,7 @@ use super::{Buffer, Device};
 use crate::Result;
 
 /// Three corners of three floats, without indices.
-pub(super) const TRIANGLE_BYTES: u64 = 36;
+pub const TRIANGLE_BYTES: u64 = 36;
 
 pub(super) struct Structure {
     pub raw: vk::AccelerationStructureKHR,

@@ -238,6 +238,10 @@ impl From<AllocationError> for Error {
     fn from(error: AllocationError) -> Self {
         match error {
             AllocationError::OutOfMemory => vk::Result::ERROR_OUT_OF_DEVICE_MEMORY.into(),
+            // The allocator passes this one on as text.
+            AllocationError::Internal(text) if text.contains("OUT_OF_HOST_MEMORY") => {
+                vk::Result::ERROR_OUT_OF_HOST_MEMORY.into()
+            }
             other => Self::new(ErrorKind::Internal, format!("cannot allocate memory: {other}")),
         }
     }

@@ -24,7 +24,7 @@ mod timer;
 
 use ash::vk;
 
-pub use accel::{Blas, Placement, affine_rows};
+pub use accel::{Blas, Placement, TRIANGLE_BYTES, affine_rows};
 pub use ash::vk::Format;
 pub use buffer::Buffer;
 pub use device::Device;
@@ -39,6 +39,8 @@ pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};
 pub use timer::PassTiming;
 
 use crate::{Error, ErrorKind};
+
+const FRAMES_IN_FLIGHT: usize = 2;
 
 impl From<vk::Result> for Error {
     fn from(result: vk::Result) -> Self {

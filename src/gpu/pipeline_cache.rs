@@ -61,7 +61,7 @@ impl PipelineCache {
     }
 
     /// A cache that cannot be saved only costs the next start some time.
-    fn save(&self) -> Option<()> {
+    pub fn save(&self) -> Option<()> {
         // SAFETY: the cache is alive and no pipeline is being made.
         let data = unsafe { self.device.raw.get_pipeline_cache_data(self.raw) }.ok()?;
         let path = path(&self.device)?;

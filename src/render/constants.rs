@@ -70,7 +70,7 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
         relief_distance: settings.relief.distance,
         relief_depth: settings.relief.depth,
-        lamp_count: if context.has_lamps { scene.lamp_count() as u32 } else { 0 },
+        lamp_root: scene.lamp_root(),
         // Terrain lies open to the sky; a model may be a room that its light never enters.
         faint_lamps: when(terrain, 0.03),
         specular_depth: settings.reflections.depth,

@@ -30,7 +30,6 @@ pub struct Context<'a> {
     pub size: UVec2,
     pub features: Features,
     pub change: LightChange,
-    pub has_lamps: bool,
     /// Frames drawn before this one.
     pub index: u32,
 }
@@ -50,7 +49,8 @@ impl Context<'_> {
     }
 }
 
-/// Binds in place of the result of a pass that did not run. No shader reads it.
+/// Binds in place of the result of a pass that did not run. A shader must not load from it:
+/// it has one texel, and access beyond that is undefined.
 pub fn or_blank(graph: &mut Graph, image: Option<ImageId>, format: Format) -> ImageId {
     image.unwrap_or_else(|| graph.image(&format!("blank.{format:?}"), format, UVec2::ONE))
 }

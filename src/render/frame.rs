@@ -34,7 +34,7 @@ pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference)
     cache::update(graph, context);
 
     let sun = plan::pick(graph, context, Kind::Sun);
-    let ambient = plan::pick(graph, context, Kind::Indirect);
+    let ambient = plan::pick(graph, context, Kind::Ambient);
     direct::trace(graph, context, &sun);
     indirect::trace(graph, context, &ambient);
     ao::trace(graph, context, &ambient);
@@ -47,7 +47,7 @@ pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference)
     let mut clean = |kind, signal, motion| denoise::clean(graph, context, kind, signal, motion);
     let lighting = Lighting {
         sun: sun.map(|sun| clean(Kind::Sun, sun, gbuffer.motions)),
-        ambient: clean(Kind::Indirect, ambient, gbuffer.motions),
+        ambient: clean(Kind::Ambient, ambient, gbuffer.motions),
         lamps: lamps.map(|lamps| clean(Kind::Lamps, lamps, gbuffer.motions)),
         reflections: reflections.map(|it| Reflections {
             radiance: clean(Kind::Reflection, it.radiance, it.motions),

@@ -12,6 +12,7 @@ mod renderer;
 mod request;
 mod scene;
 pub(crate) mod shaders;
+mod shortage;
 mod signal;
 mod sun;
 #[cfg(test)]

@@ -14,6 +14,7 @@ use super::light_change::LightChange;
 use super::passes::reference::Reference;
 use super::scene::ResidentScene;
 use super::shaders::HIT_SHADERS;
+use super::shortage::Shortage;
 use super::timings::HostTimes;
 use super::{Frame, FrameTimings, Mode, Picture, View};
 use crate::gpu::{Device, DeviceInfo, DeviceKind, Executor, Image, Instance};
@@ -58,7 +59,7 @@ pub struct Renderer {
     timings: VecDeque<FrameTimings>,
     /// A window would rather show less of the world than stop; a file must be as asked for.
     may_shrink: bool,
-    radius_limit: Option<u32>,
+    shortage: Shortage,
     compiled: HashSet<Variant>,
 }
 
@@ -98,7 +99,7 @@ impl Renderer {
             host_times: VecDeque::new(),
             timings: VecDeque::new(),
             may_shrink: true,
-            radius_limit: None,
+            shortage: Shortage::default(),
             compiled: HashSet::new(),
         })
     }
@@ -130,7 +131,7 @@ impl Renderer {
     pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
         self.check(frame)?;
         let loaded = self.scene.load(&mut self.executor, frame, &mut progress);
-        loaded.or_else(|error| self.recover(error))
+        loaded.or_else(|error| Err(self.recover(error)?))
     }
 
     /// Takes in the chunks that are ready, within `render.streaming_budget`, and submits a frame.
@@ -139,8 +140,7 @@ impl Renderer {
         self.check(frame)?;
         let mut frame = frame.clone();
         loop {
-            let radius = frame.settings.world.radius.min(self.radius_limit.unwrap_or(u32::MAX));
-            frame.settings.world.radius = radius;
+            self.shortage.limit(&mut frame);
             // Old and new targets are both alive in the frame of a resize; a retry has only the new.
             let resized = self
                 .past
@@ -148,13 +148,13 @@ impl Renderer {
                 .as_ref()
                 .is_some_and(|last| last.traced_size() != frame.traced_size());
             let Err(error) = self.draw(&frame) else { return Ok(()) };
-            let shrinks = self.may_shrink && self.scene.contents().terrain && radius > 1;
-            match self.recover(error) {
-                Err(error) if error.kind() == ErrorKind::OutOfMemory && resized => {}
-                Err(error) if error.kind() == ErrorKind::OutOfMemory && shrinks => {
-                    self.radius_limit = Some(radius * 3 / 4);
-                }
-                other => return other,
+            let terrain_bytes =
+                self.scene.contents().terrain.then(|| self.scene.stats().geometry_bytes);
+            let error = self.recover(error)?;
+            let retries = error.kind() == ErrorKind::OutOfMemory
+                && (resized || self.may_shrink && self.shortage.tighten(&frame, terrain_bytes));
+            if !retries {
+                return Err(error);
             }
         }
     }
@@ -185,7 +185,6 @@ impl Renderer {
             size: frame.traced_size(),
             features,
             change: past.change,
-            has_lamps: features.lamps && self.scene.lamp_count() > 0,
             index: past.count,
         };
         let constants = frame_constants(&context, &self.scene);
@@ -203,7 +202,9 @@ impl Renderer {
             [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
         self.host_times.push_back(HostTimes { total_ms, streaming_ms });
         self.collect_timings();
-        self.compiled.insert(self.variant(frame));
+        if self.compiled.insert(self.variant(frame)) {
+            self.executor.save_pipelines();
+        }
         Ok(())
     }
 
@@ -229,12 +230,13 @@ impl Renderer {
     }
 
     /// A failed graph leaves uploads half done, so everything is dropped and loaded again.
-    fn recover(&mut self, error: Error) -> Result<()> {
+    /// Hands `error` back, unless that fails too.
+    fn recover(&mut self, error: Error) -> Result<Error> {
         if error.kind() != ErrorKind::DeviceLost {
             self.set_scene(self.scene.source().clone());
             self.executor.reset()?;
         }
-        Err(error)
+        Ok(error)
     }
 
     /// Waits for the frames in flight. Fails if validation has reported an error.
@@ -283,13 +285,11 @@ impl Renderer {
     }
 
     pub(crate) fn stats(&self) -> Stats {
-        let shrunk =
-            |radius| format!("Device memory ran short, so the radius is held at {radius}.");
         Stats {
             target_bytes: self.executor.image_bytes(),
             device_bytes: self.device.allocated_bytes(),
             reference_samples: self.past.reference.samples(),
-            notice: self.radius_limit.map(shrunk),
+            notice: self.shortage.notice(),
             ..self.scene.stats()
         }
     }

@@ -5,7 +5,7 @@ use glam::{UVec2, Vec2};
 use crate::settings::choice;
 use crate::{Camera, Error, Projection, Result, Settings};
 
-/// A little more than 7680x4320. Render targets take some 300 bytes for each pixel.
+/// A little more than 7680x4320.
 const MAX_PIXELS: u64 = 1 << 25;
 
 choice! {
@@ -106,9 +106,14 @@ impl Frame {
         self.mode == Mode::Reference && self.view == View::Final
     }
 
+    /// Whether `render.scale` applies.
+    pub(super) fn follows_scale(&self) -> bool {
+        self.view == View::Final && self.mode != Mode::Reference
+    }
+
     /// The size that rays are traced at.
     pub(crate) fn traced_size(&self) -> UVec2 {
-        if self.is_reference() || self.view != View::Final {
+        if !self.follows_scale() {
             return self.size;
         }
         (self.size.as_vec2() * self.settings.render.scale).round().max(Vec2::ONE).as_uvec2()

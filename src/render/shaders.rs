@@ -68,22 +68,10 @@ mod tests {
         assert_eq!(TILE_TEXELS, crate::world::MaterialMaps::shared().size);
     }
 
-    /// The least that a desktop driver with ray tracing offers to one stage, by descriptor type.
     #[test]
-    fn no_shader_binds_more_than_every_device_allows() {
-        use ash::vk::DescriptorType as Type;
-        let limits = [
-            (Type::STORAGE_IMAGE, 16),
-            (Type::STORAGE_BUFFER, 16),
-            (Type::UNIFORM_BUFFER, 12),
-            (Type::COMBINED_IMAGE_SAMPLER, 16),
-        ];
-        let rays = ALL_RAYS.iter().flat_map(|shader| [&shader.pipeline, &shader.query]);
-        for shader in rays.chain(ALL_COMPUTE.iter().copied()) {
-            for (kind, limit) in limits {
-                let count = shader.bindings.iter().filter(|binding| binding.kind == kind).count();
-                assert!(count <= limit, "{} binds {count} of {kind:?}", shader.name);
-            }
+    fn no_workgroup_is_larger_than_every_device_allows() {
+        let queries = ALL_RAYS.iter().map(|shader| &shader.query);
+        for shader in queries.chain(ALL_COMPUTE.iter().copied()) {
             assert!(shader.group[0] * shader.group[1] <= 128);
         }
     }

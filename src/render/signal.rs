@@ -9,8 +9,8 @@ use crate::settings::ShadowMode;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Sun,
-    /// With AO beside it.
-    Indirect,
+    /// Indirect light, with AO beside it.
+    Ambient,
     Lamps,
     Reflection,
 }
@@ -18,7 +18,7 @@ pub enum Kind {
 impl Kind {
     /// The signal has one texel for each square of this many pixels.
     pub fn stride(self, context: &Context) -> u32 {
-        if matches!(self, Self::Indirect | Self::Lamps) { context.stride() } else { 1 }
+        if matches!(self, Self::Ambient | Self::Lamps) { context.stride() } else { 1 }
     }
 
     pub fn size(self, context: &Context) -> UVec2 {
@@ -26,7 +26,7 @@ impl Kind {
     }
 
     pub fn is_traced(self, settings: &Settings) -> bool {
-        self != Self::Indirect || settings.indirect.enabled || settings.ao.enabled
+        self != Self::Ambient || settings.indirect.enabled || settings.ao.enabled
     }
 
     pub fn is_denoised(self, settings: &Settings) -> bool {

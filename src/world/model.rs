@@ -34,6 +34,8 @@ impl Entry {
 #[derive(Clone)]
 pub struct Model {
     blocks: Vec<Block>,
+    /// For each block, whether the latest [`Self::compact`] found it.
+    in_use: Vec<bool>,
     bricks: Vec<(IVec3, Vec<Entry>)>,
     brick_index: HashMap<IVec3, usize>,
     /// The brick of the latest `set`, which the next one usually shares.
@@ -53,11 +55,22 @@ impl Model {
     /// An empty model with the standard blocks.
     pub fn new() -> Self {
         let blocks = blocks::standard().to_vec();
-        Self { blocks, bricks: Vec::new(), brick_index: HashMap::new(), latest: 0 }
+        Self {
+            blocks,
+            in_use: Vec::new(),
+            bricks: Vec::new(),
+            brick_index: HashMap::new(),
+            latest: 0,
+        }
     }
 
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
+    }
+
+    /// Of a model that has been compacted.
+    pub(super) fn blocks_in_use(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().zip(&self.in_use).filter_map(|(block, used)| used.then_some(block))
     }
 
     pub fn block_named(&self, name: &str) -> Option<BlockId> {
@@ -107,6 +120,7 @@ impl Model {
     pub(super) fn compact(&mut self) -> Extent {
         let (mut voxels, mut low, mut high) = (0, IVec3::MAX, IVec3::MIN);
         let mut seen_in = vec![usize::MAX; BRICK.pow(3) as usize];
+        self.in_use = vec![false; self.blocks.len()];
         for (index, (corner, entries)) in self.bricks.iter_mut().enumerate() {
             entries.reverse();
             entries.retain(|entry| {
@@ -115,7 +129,9 @@ impl Model {
             });
             entries.shrink_to_fit();
             voxels += entries.len() as u64;
-            for position in entries.iter().map(|entry| *corner + entry.offset()) {
+            for entry in entries {
+                let position = *corner + entry.offset();
+                self.in_use[usize::from(entry.block)] = true;
                 (low, high) = (low.min(position), high.max(position));
             }
         }
@@ -174,9 +190,11 @@ mod tests {
         let (stone, gold) = (blocks::id("stone"), model.block_named("gold").unwrap());
         model.fill(IVec3::splat(-2), IVec3::splat(2), stone);
         model.fill(IVec3::new(-2, 1, -2), IVec3::splat(2), AIR);
+        model.set(IVec3::ZERO, blocks::id("glass"));
         model.set(IVec3::ZERO, gold);
         let expected = Extent { voxels: 48, corner: IVec3::splat(-2), size: [4, 3, 4].into() };
         assert_eq!(model.compact(), expected);
+        assert!(model.blocks_in_use().map(|block| &*block.name).eq(["stone", "gold"]));
 
         let mut voxels = Scene::from_model(model).voxels(&Settings::default());
         let found = [IVec3::ZERO, IVec3::NEG_ONE, IVec3::Y].map(|position| voxels.get(position));

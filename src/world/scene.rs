@@ -145,6 +145,14 @@ impl Scene {
         Arc::clone(&self.edits().blocks)
     }
 
+    /// The blocks that a model is made of. Terrain may come to hold any of its table.
+    pub(crate) fn blocks_in_use(&self) -> Vec<Block> {
+        match &self.content {
+            Content::Terrain(_) => self.blocks().to_vec(),
+            Content::Model(model, _) => model.blocks_in_use().cloned().collect(),
+        }
+    }
+
     pub(crate) fn is_terrain(&self) -> bool {
         matches!(self.content, Content::Terrain(_))
     }

@@ -10,10 +10,8 @@ use super::slot::Slot;
 use super::{Graph, ImageId};
 use crate::gpu::image::Sampler;
 use crate::gpu::pipeline_cache::PipelineCache;
-use crate::gpu::{Device, HitShaders, Image, PassTiming};
+use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, PassTiming};
 use crate::{Error, ErrorKind, Result};
-
-const FRAMES_IN_FLIGHT: usize = 2;
 
 /// Spreads the cost of dropping many chunks at once over several frames.
 const DESTRUCTIONS_PER_GRAPH: usize = 256;
@@ -101,7 +99,7 @@ impl Executor {
         }
         let mut newest_first = self.slots.iter_mut().rev();
         let pass = newest_first.find_map(|slot| slot.timer.last_reached()).unwrap_or("none");
-        let remedy = "update the driver, or lower the size or the preset";
+        let remedy = "update the driver, lower the size or the preset, or set render.tracing=query";
         Error::new(error.kind(), format!("{error} (last pass started: {pass}); {remedy}"))
     }
 
@@ -120,6 +118,11 @@ impl Executor {
     pub fn end_frame(&mut self) {
         self.slots[FRAMES_IN_FLIGHT - 1].ends_frame = true;
         self.pool.release_unused();
+    }
+
+    /// Writes the compiled pipelines to disk now, so that they outlive a run that is killed.
+    pub fn save_pipelines(&self) {
+        self.pipelines.save();
     }
 
     /// Drops the resources whose names start with `prefix`.

@@ -101,6 +101,11 @@ impl<'a> Graph<'a> {
         id
     }
 
+    /// The buffer that was last uploaded under this name, kept for another frame.
+    pub fn kept_buffer(&mut self, name: &str) -> BufferId {
+        self.buffer(name, 0)
+    }
+
     /// A buffer of at least `size` bytes that is cleared each time it is declared.
     pub fn zeroed_buffer(&mut self, name: &str, size: u64) -> BufferId {
         let id = self.scratch_buffer(name, size);

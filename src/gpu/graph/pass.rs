@@ -214,8 +214,8 @@ impl Graph<'_> {
             Some(_) => vk::PipelineBindPoint::RAY_TRACING_KHR,
             None => vk::PipelineBindPoint::COMPUTE,
         };
-        // SAFETY: the set fills the pipeline's layout and the constants have its size. Every
-        // shader ignores invocations outside its output.
+        // SAFETY: the set fills the pipeline's layout and the constants have its size. A shader
+        // ignores invocations outside its output, unless its pass launches whole workgroups.
         unsafe {
             device.raw.cmd_bind_pipeline(commands, point, pipeline.raw);
             device.raw.cmd_bind_descriptor_sets(commands, point, pipeline.layout, 0, &[set], &[]);

@@ -46,7 +46,7 @@ pub(super) enum Object {
 pub(super) struct Entry {
     pub object: Object,
     pub tracker: Tracker,
-    /// Made by the latest declaration, so it holds zeros.
+    /// Made by the latest declaration.
     pub is_new: bool,
     declared: bool,
 }

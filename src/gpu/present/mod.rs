@@ -16,10 +16,8 @@ use swapchain::Swapchain;
 use winit::window::Window;
 
 use super::device::lock;
-use super::{Device, Image, Instance};
+use super::{Device, FRAMES_IN_FLIGHT, Image, Instance};
 use crate::Result;
-
-const FRAMES_IN_FLIGHT: usize = 2;
 
 /// What one frame in flight uses.
 #[derive(Clone, Copy, Default)]

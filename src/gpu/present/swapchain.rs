@@ -37,6 +37,7 @@ pub struct Swapchain {
     targets: Vec<Target>,
     /// The window size and vsync that it was made for; `None` once the driver wants a new one.
     made_for: Option<(vk::Extent2D, bool)>,
+    has_been_optimal: bool,
     device: Arc<Device>,
 }
 
@@ -76,8 +77,14 @@ impl Swapchain {
         // SAFETY: every value is one that the surface has just offered.
         let raw = unsafe { loader.create_swapchain(&info, None) }?;
         let made_for = Some((window, vsync));
-        let mut swapchain =
-            Self { raw, loader, targets: Vec::new(), made_for, device: device.clone() };
+        let mut swapchain = Self {
+            raw,
+            loader,
+            targets: Vec::new(),
+            made_for,
+            has_been_optimal: false,
+            device: device.clone(),
+        };
         swapchain.make_targets(format, extent)?;
         Ok(Some(swapchain))
     }
@@ -132,7 +139,9 @@ impl Swapchain {
             .image_indices(&indices);
         // SAFETY: the lock gives sole use of the queue, and the image's drawing is submitted.
         let is_suboptimal = unsafe { self.loader.queue_present(*lock(&self.device.queue), &info) }?;
-        if is_suboptimal {
+        self.has_been_optimal |= !is_suboptimal;
+        // If it was so from the start, a new one would be no better.
+        if is_suboptimal && self.has_been_optimal {
             self.mark_stale();
         }
         Ok(())

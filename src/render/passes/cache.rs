@@ -17,7 +17,7 @@ const MOST_PATHS: f32 = 16_384.0;
 const FEWEST_PATHS: f32 = 1150.0;
 const PIXELS_PER_PATH: f32 = 64.0;
 /// After the light has changed, a frame runs this many rounds, each a few bounces deeper.
-const RUSH: f32 = 3.0;
+const RUSH: u32 = 3;
 /// The share of the frame's memory that the cache keeps. It feeds on itself, and on top of it
 /// pixels have a history of their own.
 const MEMORY_SHARE: f32 = 0.3;
@@ -42,7 +42,7 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
     let samples =
         graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
     let memory = MEMORY_SHARE * context.change.memory;
-    for round in 0..if context.change.memory < 2.0 { RUSH as u32 } else { 1 } {
+    for round in 0..if context.change.memory < 2.0 { RUSH } else { 1 } {
         graph
             .pass("cache.paths")
             .with(&context.shared)
@@ -50,7 +50,7 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
             .write("tallies", tallies)
             .constants(&CachePathConstants {
                 paths: paths.as_ivec2(),
-                index: context.index.wrapping_mul(RUSH as u32).wrapping_add(round),
+                index: context.index.wrapping_mul(RUSH).wrapping_add(round),
             })
             .trace_rays(&shaders::CACHE_PATHS, paths);
         graph

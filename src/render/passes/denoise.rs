@@ -72,7 +72,7 @@ fn history_lengths(context: &Context, kind: Kind) -> ReprojectConstants {
     let (in_motion, animated) = match kind {
         Kind::Sun => (SUN_IN_MOTION, 3.0),
         Kind::Reflection => (REFLECTION_IN_MOTION, 2.0),
-        Kind::Indirect | Kind::Lamps => (SOFT_IN_MOTION, SOFT_IN_MOTION),
+        Kind::Ambient | Kind::Lamps => (SOFT_IN_MOTION, SOFT_IN_MOTION),
     };
     let unrest = if settings.adaptive && kind == Kind::Sun { change.unrest } else { 0.0 };
     // No plane tells when one reflected thing uncovers another.
@@ -98,7 +98,7 @@ fn filter(
     // Noise in a penumbra or a reflection is fine-grained, and a wide filter would only blur them.
     let iterations = match kind {
         Kind::Sun | Kind::Reflection => settings.iterations.div_ceil(3),
-        Kind::Indirect | Kind::Lamps => settings.iterations,
+        Kind::Ambient | Kind::Lamps => settings.iterations,
     };
     let mut step = 0;
     let mut next_target = |graph: &mut Graph| {
@@ -129,7 +129,7 @@ fn filter(
             } else {
                 0.0
             },
-            keep_detail: f32::from(kind == Kind::Indirect && iteration > 0),
+            keep_detail: f32::from(kind == Kind::Ambient && iteration > 0),
         };
         graph
             .pass(&format!("atrous.{iteration}"))

@@ -6,7 +6,7 @@ use crate::render::shaders::{self, LamplightConstants};
 use crate::render::signal::Kind;
 
 pub fn trace(graph: &mut Graph, context: &Context) -> Option<ImageId> {
-    context.has_lamps.then(|| {
+    context.features.lamps.then(|| {
         let (lamps, size) = (&context.settings.lamps, Kind::Lamps.size(context));
         let (stride, rays, candidates) = (context.stride() as i32, lamps.rays, lamps.candidates);
         let lamplight = graph.image("lamplight", PACKED, size);

@@ -11,7 +11,7 @@ use crate::render::signal::Kind;
 
 /// The share of frames in which a settled texel is still traced, to notice what nobody announced.
 const LEAST_SUN_RATE: f32 = 0.25;
-const LEAST_INDIRECT_RATE: f32 = 0.33;
+const LEAST_AMBIENT_RATE: f32 = 0.33;
 /// The relative error that a texel of indirect light may have before the spatial filter.
 const SETTLED_ERROR: f32 = 0.35;
 /// While the light changes more than this, history says too little about the present.
@@ -32,7 +32,7 @@ pub fn pick(graph: &mut Graph, context: &Context, kind: Kind) -> Plan {
         return Plan { signal: graph.image("no_signal", PACKED, texels), picks, size: UVec2::ZERO };
     }
     let history = denoise::last_history(graph, context, kind).filter(|_| adapts(context, kind));
-    let least_rate = if kind == Kind::Sun { LEAST_SUN_RATE } else { LEAST_INDIRECT_RATE };
+    let least_rate = if kind == Kind::Sun { LEAST_SUN_RATE } else { LEAST_AMBIENT_RATE };
     let constants = PlanConstants {
         stride: kind.stride(context) as i32,
         least_rate: if history.is_some() { least_rate } else { 1.0 },

@@ -6,6 +6,10 @@ use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context};
 use crate::render::shaders::{self, ResampleConstants};
 
+pub fn stretch(graph: &mut Graph, context: &Context, source: ImageId) -> ImageId {
+    side_by_side(graph, context, "upscale", &[source])
+}
+
 /// One picture whose equal columns come from each of `sources` in turn.
 pub fn side_by_side(
     graph: &mut Graph,

@@ -13,8 +13,11 @@ const FRAMES_IN_MOTION: f32 = 6.0;
 pub fn resolve(graph: &mut Graph, context: &Context, radiance: ImageId) -> ImageId {
     let size = context.frame.size;
     if !context.settings.taa.enabled {
-        let stretch = |graph| resample::side_by_side(graph, context, "upscale", &[radiance]);
-        return if size == context.size { radiance } else { stretch(graph) };
+        return if size == context.size {
+            radiance
+        } else {
+            resample::stretch(graph, context, radiance)
+        };
     }
     let history = graph.history("history.taa", COLOUR, size);
     let memory = context.change.memory;

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
 
-use super::materials::Materials;
 use super::meshes::{self, Part, ResidentMesh};
 use crate::Result;
 use crate::gpu::Graph;
@@ -45,7 +44,6 @@ impl Chunks {
     pub fn take_in(
         &mut self,
         graph: &mut Graph,
-        materials: &mut Materials,
         frame: &Frame,
         mut next: impl FnMut(bool) -> Result<Option<ChunkEvent>>,
     ) -> Result<()> {
@@ -54,7 +52,6 @@ impl Chunks {
         while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
-                    materials.note_use(&mesh);
                     triangles += mesh.opaque.len() + mesh.see_through.len();
                     let emitters = mesh.emitters.clone();
                     self.replace(

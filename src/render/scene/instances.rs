@@ -40,8 +40,8 @@ impl Instances {
         self.built = wanted;
         if let Some(tlas) = graph.tlas().filter(|_| unchanged) {
             shared.add("tlas", tlas);
-            shared.add("instances", graph.buffer("instances", 0));
-            shared.add("movers", graph.buffer("movers", 0));
+            shared.add("instances", graph.kept_buffer("instances"));
+            shared.add("movers", graph.kept_buffer("movers"));
             return;
         }
 

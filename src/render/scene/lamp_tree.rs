@@ -6,7 +6,7 @@
 use glam::Vec3;
 
 use crate::render::shaders::{
-    LAMP_LEAF, LAMP_REGIONS, LUMINANCE, Lamp, LampCluster, LampFork, LampRegion,
+    LAMP_LEAF, LAMP_REGIONS, LUMINANCE, Lamp, LampCluster, LampFork, LampRegion, NO_LAMPS,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,6 @@ struct Cluster {
 #[derive(Debug, Default)]
 pub struct LampTree {
     lamps: Vec<Lamp>,
-    /// The root's is the last.
     forks: Vec<[Cluster; 2]>,
     root: Option<Cluster>,
 }
@@ -41,6 +40,11 @@ impl LampTree {
 
     pub fn lamps(&self) -> &[Lamp] {
         &self.lamps
+    }
+
+    /// The link that a walk starts from.
+    pub fn root(&self) -> u32 {
+        self.root.map_or(NO_LAMPS, |root| root.link)
     }
 
     /// The forks, moved by `shift`.
@@ -152,8 +156,7 @@ mod tests {
         #[test]
         fn one_way_leads_to_each_lamp_through_clusters_that_enclose_it(tree in trees()) {
             let count = tree.lamps().len();
-            let root = if count > 1 { count as u32 - 2 } else { LAMP_LEAF };
-            let mut indices = reached(root, &tree.forks(Vec3::ZERO), tree.lamps());
+            let mut indices = reached(tree.root(), &tree.forks(Vec3::ZERO), tree.lamps());
             indices.sort_unstable();
             prop_assert!(indices.into_iter().eq(0..count));
         }

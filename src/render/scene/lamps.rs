@@ -45,6 +45,10 @@ impl Lamps {
         self.tree.lamps().len()
     }
 
+    pub fn root(&self) -> u32 {
+        self.tree.root()
+    }
+
     /// About the irradiance that the lamps would give at `eye` if nothing were in the way.
     fn strength_at(&self, eye: DVec3) -> f32 {
         let eye = (eye - self.anchor.as_dvec3()).as_vec3();
@@ -62,7 +66,7 @@ impl Lamps {
             graph.upload("setup", "lamp_regions", &self.tree.regions(shift));
         }
         for name in ["lamps", "lamp_forks", "lamp_regions"] {
-            shared.add(name, graph.buffer(name, 0));
+            shared.add(name, graph.kept_buffer(name));
         }
     }
 }

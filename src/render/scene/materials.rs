@@ -7,12 +7,13 @@ use glam::{UVec2, Vec3};
 use crate::Scene;
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, Material, WATER_IOR};
-use crate::world::{Block, MaterialLayer, MaterialMaps, Mesh, Surface};
+use crate::world::{Block, MaterialLayer, MaterialMaps, Surface};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
 
-/// What kinds of block a scene has shown so far.
-#[derive(Clone, Copy, Default, PartialEq)]
+/// What kinds of block a scene may show. It is known from the start, so that no pipeline has to be
+/// compiled when one comes into view.
+#[derive(Clone, Copy)]
 pub struct Contents {
     pub terrain: bool,
     pub textures: bool,
@@ -22,24 +23,30 @@ pub struct Contents {
     pub lamps: bool,
 }
 
+impl Contents {
+    fn of(scene: &Scene) -> Self {
+        let blocks = scene.blocks_in_use();
+        let any = |test: fn(&Block) -> bool| blocks.iter().any(test);
+        Self {
+            terrain: scene.is_terrain(),
+            textures: any(|block| block.textures.is_some()),
+            glossy: any(|block| matches!(block.surface, Surface::Polished | Surface::Metal)),
+            glass: any(|block| block.surface == Surface::Glass),
+            leaves: any(|block| block.cutout),
+            lamps: any(|block| block.emission.max_element() > 0.0),
+        }
+    }
+}
+
 pub struct Materials {
     blocks: Arc<[Block]>,
-    used: Vec<bool>,
     contents: Contents,
-    uploaded: Option<Contents>,
 }
 
 impl Materials {
     pub fn new(scene: &Scene) -> Self {
-        let (blocks, terrain) = (scene.blocks(), scene.is_terrain());
-        let contents = Contents { terrain, ..Contents::default() };
-        let mut materials =
-            Self { used: vec![false; blocks.len()], blocks, contents, uploaded: None };
-        // Terrain may show any block round the next hill, and no pipeline should compile then.
-        if terrain {
-            (0..materials.blocks.len()).for_each(|block| materials.note_block(block));
-        }
-        materials
+        // Without blocks, the first frame finds the table outdated.
+        Self { blocks: Arc::default(), contents: Contents::of(scene) }
     }
 
     pub fn blocks(&self) -> &[Block] {
@@ -50,35 +57,12 @@ impl Materials {
         self.contents
     }
 
-    pub fn note_use(&mut self, mesh: &Mesh) {
-        if !self.contents.terrain {
-            let triangles = mesh.opaque.iter().chain(&mesh.see_through);
-            triangles.for_each(|triangle| self.note_block(triangle.quad().block.into()));
-        }
-    }
-
-    fn note_block(&mut self, id: usize) {
-        if std::mem::replace(&mut self.used[id], true) {
-            return;
-        }
-        let (block, contents) = (&self.blocks[id], &mut self.contents);
-        contents.textures |= block.textures.is_some();
-        contents.glossy |= matches!(block.surface, Surface::Polished | Surface::Metal);
-        contents.glass |= block.surface == Surface::Glass;
-        contents.leaves |= block.cutout;
-        contents.lamps |= block.emission.max_element() > 0.0;
-    }
-
     pub fn bind(&mut self, graph: &mut Graph, scene: &Scene, shared: &mut Bindings) {
         // A scene in flat colours is spared the time that making the maps takes.
         let maps = self.contents.textures.then(MaterialMaps::shared);
-        let blocks = scene.blocks();
-        if !Arc::ptr_eq(&blocks, &self.blocks) {
-            self.used.resize(blocks.len(), false);
-            (self.blocks, self.uploaded) = (blocks, None);
-        }
-        let mut table = graph.buffer("materials", 0);
-        if self.uploaded.replace(self.contents) != Some(self.contents) || graph.is_new(table) {
+        let before = std::mem::replace(&mut self.blocks, scene.blocks());
+        let mut table = graph.kept_buffer("materials");
+        if !Arc::ptr_eq(&before, &self.blocks) || graph.is_new(table) {
             table = graph.upload("setup", "materials", &self.table(maps));
         }
         shared.add("materials", table);

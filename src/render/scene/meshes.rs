@@ -3,12 +3,9 @@
 use glam::UVec2;
 
 use crate::Result;
-use crate::gpu::{Blas, BlasInput, Buffer, Graph};
+use crate::gpu::{Blas, BlasInput, Buffer, Graph, TRIANGLE_BYTES};
 use crate::render::shaders::{TRIANGULATE, TriangulateConstants};
 use crate::world::{Mesh, Triangle};
-
-/// Three corners of three floats.
-const VERTEX_BYTES_PER_TRIANGLE: u64 = 36;
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
@@ -77,8 +74,7 @@ pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMes
     let count = all.len() as u32;
     graph.upload_addressed("blas", &uploads);
     let triangles = graph.upload("blas", "blas.triangles", &all);
-    let vertices =
-        graph.scratch_buffer("blas.vertices", u64::from(count) * VERTEX_BYTES_PER_TRIANGLE);
+    let vertices = graph.scratch_buffer("blas.vertices", u64::from(count) * TRIANGLE_BYTES);
     graph
         .pass("blas")
         .read("triangles", triangles)

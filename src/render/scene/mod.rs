@@ -76,7 +76,7 @@ impl ResidentScene {
         let mut next = self.streamer.wait()?;
         while next.is_some() {
             let mut graph = executor.begin()?;
-            self.chunks.take_in(&mut graph, &mut self.materials, frame, |has_room| {
+            self.chunks.take_in(&mut graph, frame, |has_room| {
                 if !has_room {
                     return Ok(None);
                 }
@@ -100,7 +100,7 @@ impl ResidentScene {
             return Ok(());
         }
         let mut first = true;
-        self.chunks.take_in(graph, &mut self.materials, frame, |has_room| {
+        self.chunks.take_in(graph, frame, |has_room| {
             let in_time = std::mem::take(&mut first) || Instant::now() < deadline;
             if in_time && has_room || self.streamer.is_amid_edit() {
                 self.streamer.poll()
@@ -146,8 +146,8 @@ impl ResidentScene {
         self.materials.contents()
     }
 
-    pub fn lamp_count(&self) -> usize {
-        self.lamps.count()
+    pub fn lamp_root(&self) -> u32 {
+        self.lamps.root()
     }
 
     /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no

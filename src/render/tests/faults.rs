@@ -36,6 +36,17 @@ fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
 }
 
 #[test]
+fn when_the_picture_is_what_does_not_fit_the_render_scale_shrinks() {
+    let (mut renderer, mut frame) = faulty("memory=70", Spot::Desert);
+    (frame.size, frame.settings.world.radius) = ([640, 360].into(), 2);
+    renderer.render(&frame).unwrap();
+    let notice = renderer.stats().notice.unwrap();
+    assert!(notice.contains("render scale") && !notice.contains("radius"), "{notice}");
+    assert_eq!(renderer.read_display().unwrap().size, frame.size);
+    renderer.finish().unwrap();
+}
+
+#[test]
 fn a_lost_device_names_the_last_pass() {
     let (mut renderer, mut frame) = faulty("lost=3", Spot::Desert);
     frame.settings.world.radius = 1;

@@ -166,9 +166,12 @@ fn a_lamp_in_a_closed_hall_shines_as_far_by_day_with_other_lamps_far_away() {
         stage.frame.camera = camera(eye.into(), target.into());
         let [noon, night] = [12, 0].map(|hour| {
             stage.set(&format!("world.radius=5 time.of_day={hour}")).renderer.restart();
-            mean(&stage.view(View::Direct, 12))
+            [(View::Direct, 24), (View::Indirect, 1)]
+                .map(|(view, count)| mean(&stage.view(view, count)))
         });
-        assert!(night > 1e-4);
-        assert_near(noon, night, 0.1);
+        for (noon, night) in noon.into_iter().zip(night) {
+            assert!(night > 1e-4);
+            assert_near(noon, night, 0.1);
+        }
     }
 }

@@ -152,3 +152,13 @@ fn silhouettes_notch_outer_edges_only() {
         assert!(stage.pixels().any(near_sky), "a hole at {x}, {y}");
     }
 }
+
+#[test]
+fn perfectly_smooth_glass_seen_head_on_has_a_finite_reflection() {
+    let mut builder = floor(0.5);
+    let glass = builder.block(block(Surface::Glass, [1.0; 3], 0.0));
+    builder.fill([-4, 1, 0], [4, 9, 1], glass);
+    let mut stage = Stage::new(&builder.shot("", [0.0, 5.0, 6.0], [0.0, 5.0, 0.0], studio), [9, 9]);
+    stage.frame.camera.fov = 1.0;
+    assert!(mean(&stage.fresh(2)).is_finite());
+}

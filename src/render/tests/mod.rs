@@ -26,7 +26,10 @@ impl Stage {
         Self::of(shot.scene.clone(), shot.frame(size, Settings::default()))
     }
 
-    fn of(scene: Scene, frame: Frame) -> Self {
+    fn of(scene: Scene, mut frame: Frame) -> Self {
+        if let Ok(tracing) = std::env::var("VOXRAY_TEST_TRACING") {
+            frame.settings.set("render.tracing", &tracing).unwrap();
+        }
         let options = DeviceOptions { device: None, validate: true };
         Self { renderer: Renderer::new(scene, &options).unwrap(), frame }
     }

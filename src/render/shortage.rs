@@ -1,0 +1,96 @@
+//! What a window gives up when device memory runs short.
+
+use super::Frame;
+
+/// About what the render targets take for each traced pixel.
+const BYTES_PER_PIXEL: u64 = 300;
+const LEAST_SCALE: f32 = 0.25;
+
+/// Limits on frames. They hold until the window shrinks, which makes room.
+#[derive(Default)]
+pub struct Shortage {
+    radius: Option<u32>,
+    scale: Option<f32>,
+    /// Of the output when memory last ran short.
+    pixels: u64,
+}
+
+impl Shortage {
+    pub fn limit(&mut self, frame: &mut Frame) {
+        if frame.size.as_u64vec2().element_product() < self.pixels / 2 {
+            *self = Self::default();
+        }
+        let settings = &mut frame.settings;
+        settings.world.radius = settings.world.radius.min(self.radius.unwrap_or(u32::MAX));
+        settings.render.scale = settings.render.scale.min(self.scale.unwrap_or(1.0));
+    }
+
+    /// Cuts whichever of the resolution and the terrain took more when `frame` did not fit.
+    /// `terrain_bytes` is `None` for a model. Returns whether anything was left to cut.
+    pub fn tighten(&mut self, frame: &Frame, terrain_bytes: Option<u64>) -> bool {
+        let (radius, scale) = (frame.settings.world.radius, frame.settings.render.scale);
+        let target_bytes = BYTES_PER_PIXEL * frame.traced_size().as_u64vec2().element_product();
+        let terrain_bytes = terrain_bytes.filter(|_| radius > 1);
+        let scales = frame.follows_scale() && scale > LEAST_SCALE;
+        if scales && terrain_bytes.is_none_or(|bytes| bytes < target_bytes) {
+            self.scale = Some((0.75 * scale).max(LEAST_SCALE));
+        } else if terrain_bytes.is_some() {
+            self.radius = Some(radius * 3 / 4);
+        } else {
+            return false;
+        }
+        self.pixels = frame.size.as_u64vec2().element_product();
+        true
+    }
+
+    pub fn notice(&self) -> Option<String> {
+        let radius = self.radius.map(|radius| format!("the radius is held at {radius}"));
+        let scale = self.scale.map(|scale| format!("the render scale is held at {scale:.2}"));
+        let limits = Vec::from_iter(radius.into_iter().chain(scale)).join(" and ");
+        (!limits.is_empty()).then(|| format!("Device memory ran short, so {limits}."))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Camera, Mode, Settings};
+
+    fn frame(size: [u32; 2]) -> Frame {
+        Frame::new(Camera::look_at([0.0; 3], [1.0; 3]).unwrap(), size, Settings::default())
+    }
+
+    fn limited(shortage: &mut Shortage, mut frame: Frame) -> (u32, f32) {
+        shortage.limit(&mut frame);
+        (frame.settings.world.radius, frame.settings.render.scale)
+    }
+
+    #[test]
+    fn the_larger_user_of_memory_is_cut_until_the_window_shrinks() {
+        let (large, small) = (frame([3840, 2160]), frame([640, 360]));
+        let mut shortage = Shortage::default();
+        assert!(shortage.tighten(&large, Some(100 << 20)));
+        assert_eq!(limited(&mut shortage, large.clone()), (13, 0.75));
+        assert_eq!(limited(&mut shortage, small.clone()), (13, 1.0));
+        assert_eq!(shortage.notice(), None);
+
+        assert!(shortage.tighten(&small, Some(100 << 20)));
+        assert_eq!(limited(&mut shortage, large), (9, 1.0));
+    }
+
+    #[test]
+    fn cutting_ends_when_nothing_is_left() {
+        for (mode, terrain, least) in [
+            (Mode::RealTime, Some(1), (1, LEAST_SCALE)),
+            (Mode::RealTime, None, (13, LEAST_SCALE)),
+            (Mode::Reference, Some(1), (1, 1.0)),
+        ] {
+            let (mut shortage, mut frame) =
+                (Shortage::default(), Frame { mode, ..frame([99, 99]) });
+            while shortage.tighten(&frame, terrain) {
+                shortage.limit(&mut frame);
+            }
+            assert_eq!(limited(&mut shortage, frame), least);
+        }
+    }
+}
