@@ -21,6 +21,20 @@ impl Laps {
         median(self.0.iter().map(|frame| frame.gpu_ms))
     }
 
+    /// This rival's frame time over that of `other`.
+    pub fn over(&self, other: &Self) -> f64 {
+        self.ratio(other, |frame| frame.gpu_ms)
+    }
+
+    pub fn pass_over(&self, other: &Self, name: &str) -> f64 {
+        self.ratio(other, |frame| frame.pass_ms(name))
+    }
+
+    /// Frames of one turn are compared with each other, so a machine that drifts cancels out.
+    fn ratio(&self, other: &Self, time: impl Fn(&FrameTimings) -> f64) -> f64 {
+        median(self.0.iter().zip(&other.0).map(|(own, other)| time(own) / time(other)))
+    }
+
     pub fn pass_ms(&self, name: &str) -> f64 {
         median(self.0.iter().map(|frame| frame.pass_ms(name)))
     }

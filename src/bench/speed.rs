@@ -34,7 +34,7 @@ pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
     for shot in shots.into_iter().filter(|shot| bench.wants(shot)) {
         let rival = |preset| (&shot, shot.frame(bench.size, bench.settings(preset)));
         let [baseline, default] = race(bench, [Preset::Baseline, Preset::Default].map(rival))?;
-        let (name, ratio) = (shot.name, baseline.frame_ms() / default.frame_ms());
+        let (name, ratio) = (shot.name, baseline.over(&default));
         rows.push(frame_row(format!("{name}: baseline"), &baseline));
         rows.push(frame_row(format!("{name}: default"), &default));
         rows.push(Row::new(format!("{name}: baseline / default"), ratio, "x").at_least(4.0));
@@ -60,17 +60,12 @@ pub fn ray_passes(bench: &Bench) -> Result<Vec<Row>> {
     let rivals = [(shot, frame), (shot, bare), traced(Tracing::Pipeline), traced(Tracing::Query)];
     let [full, bare, pipeline, query] = race(bench, rivals)?;
 
-    let overhead = |pass| {
-        Row::new(format!("{pass} / its bare rays"), full.pass_ms(pass) / bare.pass_ms(pass), "x")
-    };
+    let overhead =
+        |pass| Row::new(format!("{pass} / its bare rays"), full.pass_over(&bare, pass), "x");
     let mut rows =
         Vec::from(["gbuffer", "direct", "indirect", "ao"].map(|pass| overhead(pass).at_most(1.5)));
     if bench.device.has_ray_query() {
-        rows.push(Row::new(
-            "frame with pipelines / with ray queries",
-            pipeline.frame_ms() / query.frame_ms(),
-            "x",
-        ));
+        rows.push(Row::new("frame with pipelines / with ray queries", pipeline.over(&query), "x"));
     }
     Ok(rows)
 }
@@ -79,43 +74,38 @@ pub fn features(bench: &Bench) -> Result<Vec<Row>> {
     let forest = landscape("forest", Spot::Forest)?;
     let [near, far] =
         race(bench, [13, 40].map(|radius| variant(bench, &forest, |it| it.world.radius = radius)))?;
-    let mut rows =
-        vec![Row::new("radius 40 / radius 13", far.frame_ms() / near.frame_ms(), "x").at_most(1.5)];
+    let mut rows = vec![Row::new("radius 40 / radius 13", far.over(&near), "x").at_most(1.5)];
 
     let [solid, cut] =
         race(bench, [false, true].map(|on| variant(bench, &forest, |it| it.leaves.cutout = on)))?;
-    rows.push(Row::new(
-        "forest with cut-out leaves / solid ones",
-        cut.frame_ms() / solid.frame_ms(),
-        "x",
-    ));
+    rows.push(Row::new("forest with cut-out leaves / solid ones", cut.over(&solid), "x"));
 
     // No ruin is in view here, so this is the price of being ready for one.
     let mountains = landscape("mountains", Spot::Mountains)?;
     let without = |it: &mut Settings| {
         (it.lamps.enabled, it.leaves.cutout, it.relief.mode) = (false, false, ReliefMode::Flat);
     };
-    let [plain, ready] =
-        race(bench, [variant(bench, &mountains, without), variant(bench, &mountains, |_| {})])?;
+    let ready = variant(bench, &mountains, |_| {});
+    let [plain, ready, twin] =
+        race(bench, [variant(bench, &mountains, without), ready.clone(), ready])?;
     let measure = "mountains with lamps, cut-outs and relief on / off";
-    rows.push(Row::new(measure, ready.frame_ms() / plain.frame_ms(), "x").at_most(1.1));
+    rows.push(Row::new(measure, ready.over(&plain), "x").at_most(1.1));
+    rows.push(Row::new("noise of the machine: one frame / itself", twin.over(&ready), "x"));
 
     let rooms = [scenes::lamp_room(8), scenes::partly_lit_room(1000, 8), scenes::lamp_room(1000)];
     let [few, mostly_unlit, many] =
         race(bench, rooms.each_ref().map(|room| variant(bench, room, |_| {})))?;
-    rows.push(
-        Row::new("1,000 lamps / 8 lamps", many.frame_ms() / few.frame_ms(), "x").at_most(1.5),
-    );
+    rows.push(Row::new("1,000 lamps / 8 lamps", many.over(&few), "x").at_most(1.5));
 
     // A thousand blocks slow every ray, glowing or not. This is the cost of their light alone.
-    let ratio = many.frame_ms() / mostly_unlit.frame_ms();
+    let ratio = many.over(&mostly_unlit);
     rows.push(Row::new("1,000 lamps / the same blocks, 8 lit", ratio, "x").at_most(1.5));
 
     let wall = scenes::brick_wall();
     let modes: [_; 5] = std::array::from_fn(|index| ReliefMode::ALL[index]);
     let laps = race(bench, modes.map(|mode| variant(bench, &wall, |it| it.relief.mode = mode)))?;
     for (mode, with_relief) in modes.iter().zip(&laps).skip(1) {
-        let ratio = with_relief.frame_ms() / laps[0].frame_ms();
+        let ratio = with_relief.over(&laps[0]);
         rows.push(Row::new(format!("brick wall with relief {mode} / flat"), ratio, "x"));
     }
     Ok(rows)

@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<UVec2>,
     /// Turns that each configuration takes
-    #[arg(long, value_name = "N", default_value = "9", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(long, value_name = "N", default_value = "25", value_parser = clap::value_parser!(u16).range(1..=1000))]
     rounds: u16,
     /// Samples for each pixel of the references [default: 8192, or 512 on a CPU device]
     #[arg(long, value_name = "SPP", value_parser = clap::value_parser!(u32).range(1..))]
