@@ -9,7 +9,7 @@ layout(push_constant) uniform AtrousConstants {
     // Deviations of difference that count as noise; 0 ignores differences.
     float edge_tolerance;
     float skip_below;
-    // Pixels below this roughness, which `extra.x` holds, are left sharp.
+    // Pixels below this roughness, which `extra.y` holds, are left sharp.
     float least_roughness;
     // 1 leaves `extra.y` as it is.
     float keep_detail;
@@ -62,7 +62,7 @@ void main() {
     Signal signal = unpack_signal(imageLoad(source, texel));
     bool settled =
         pass.edge_tolerance > 0.0 && signal.deviation <= pass.skip_below * luminance(signal.light);
-    bool sharp = pass.least_roughness > 0.0 && signal.extra.x < pass.least_roughness;
+    bool sharp = pass.least_roughness > 0.0 && signal.extra.y < pass.least_roughness;
     if (signal.plane != NO_PLANE && !settled && !sharp) signal = smoothed(signal, texel);
     imageStore(filtered, texel, pack_signal(signal));
 }

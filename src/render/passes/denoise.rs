@@ -24,6 +24,9 @@ const SUN_IN_MOTION: f32 = 5.0;
 const REFLECTION_IN_MOTION: f32 = 12.0;
 const SOFT_IN_MOTION: f32 = 24.0;
 
+/// A reflection is filtered across one more texel for each this much of roughness.
+const ROUGHNESS_PER_TEXEL: f32 = 0.12;
+
 /// What the frame before accumulated, if this frame will build on it.
 pub fn last_history(graph: &Graph, context: &Context, kind: Kind) -> Option<ImageId> {
     let builds_on_it = kind.is_denoised(context.settings) && context.settings.denoise.temporal;
@@ -95,9 +98,10 @@ fn filter(
     size: UVec2,
 ) -> ImageId {
     let settings = &context.settings.denoise;
-    // Noise in a penumbra or a reflection is fine-grained, and a wide filter would only blur them.
+    // A wide filter would only blur a penumbra or a reflection.
     let iterations = match kind {
-        Kind::Sun | Kind::Reflection => settings.iterations.div_ceil(3),
+        Kind::Sun => settings.iterations.div_ceil(3),
+        Kind::Reflection => settings.iterations.min(3),
         Kind::Ambient | Kind::Lamps => settings.iterations,
     };
     let mut step = 0;
@@ -125,7 +129,7 @@ fn filter(
             edge_tolerance: if settings.variance { settings.edge_tolerance } else { 0.0 },
             skip_below: settings.skip_below,
             least_roughness: if kind == Kind::Reflection {
-                0.12 * (1 << iteration) as f32
+                ROUGHNESS_PER_TEXEL * (1 << iteration) as f32
             } else {
                 0.0
             },

@@ -162,3 +162,21 @@ fn perfectly_smooth_glass_seen_head_on_has_a_finite_reflection() {
     stage.frame.camera.fov = 1.0;
     assert!(mean(&stage.fresh(2)).is_finite());
 }
+
+#[test]
+fn rough_metal_under_lamps_takes_a_wide_filter() {
+    let mut builder = Builder::new(IVec3::ZERO);
+    let (gold, lamp) =
+        (builder.block(block(Surface::Metal, [0.9; 3], 0.35)), builder.lamp([8.0; 3]));
+    builder.fill([-20, 0, -20], [20, 1, 20], gold);
+    for x in (-9..9).step_by(6) {
+        builder.fill([x, 4, -9], [x + 3, 7, -8], lamp);
+    }
+    let shot = builder.shot("", [0.0, 5.0, 6.0], [0.0, 0.0, -1.0], darkness);
+    let mut stage = Stage::new(&shot, [64, 36]);
+    stage.frame.camera.fov = 12.0;
+    let reference = stage.reference(1024);
+    let [narrow, wide] = ["denoise.iterations=1", "denoise.iterations=3"]
+        .map(|changes| flip(&stage.set(changes).fresh(8), &reference));
+    assert!(wide < 0.8 * narrow, "{wide} {narrow}");
+}
