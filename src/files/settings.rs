@@ -95,6 +95,17 @@ mod tests {
     }
 
     #[test]
+    fn every_value_in_a_file_of_the_first_release_is_kept() {
+        let stored = include_str!("../../tests/fixtures/settings-0.1.toml");
+        let now: toml::Table = settings_toml(&parse(stored).unwrap()).parse().unwrap();
+        for (group, values) in stored.parse::<toml::Table>().unwrap() {
+            for (key, value) in values.as_table().unwrap() {
+                assert_eq!(&now[&group][key], value, "{group}.{key}");
+            }
+        }
+    }
+
+    #[test]
     fn every_spelling_of_a_key_means_the_same() {
         for text in [
             "[time]\nof_day = 6",
