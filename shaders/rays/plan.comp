@@ -62,8 +62,10 @@ void main() {
     if (!inside(texel, imageSize(noisy))) return;
     Signal signal;
     if (needs_ray(texel, signal)) {
+        // With one address for the whole workgroup, a compiler can merge the atomics of its lanes.
+        uint tile = plan_tile(ivec2(gl_WorkGroupID.xy * gl_WorkGroupSize.xy), imageSize(noisy));
         // The order of a list varies from run to run, but no texel's result depends on it.
-        uint place = atomicAdd(pick_counts.tiles[plan_tile(texel, imageSize(noisy))], 1u);
+        uint place = atomicAdd(pick_counts.tiles[tile], 1u);
         imageStore(picks, plan_entry(texel, place), uvec4(texel.x | texel.y << 16));
     } else {
         imageStore(noisy, texel, pack_signal(signal));
