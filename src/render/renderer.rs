@@ -160,13 +160,13 @@ impl Renderer {
     }
 
     fn draw(&mut self, frame: &Frame) -> Result<()> {
-        let (settings, ray_queries) = (&frame.settings, self.prefers_ray_queries(frame));
+        let (settings, features) = (&frame.settings, self.features(frame));
+        let variant = self.variant(frame, features);
         let mut graph = self.executor.begin()?;
         let started = Instant::now();
-        graph.prefer_ray_queries(ray_queries);
+        graph.prefer_ray_queries(variant.ray_queries);
 
         self.scene.stream(&mut graph, frame)?;
-        let features = Features::new(settings, self.scene.contents());
         let (mut shared, scene_change) = self.scene.bind(&mut graph, frame, features)?;
         let streaming = started.elapsed();
 
@@ -176,7 +176,7 @@ impl Renderer {
             past.reference = Reference::default();
         }
         let previous = past.frame.as_ref().unwrap_or(frame);
-        features.options(frame).into_iter().for_each(|(name, value)| shared.option(name, value));
+        variant.options.iter().for_each(|&(name, value)| shared.option(name, value));
         let mut context = Context {
             frame,
             previous,
@@ -202,7 +202,7 @@ impl Renderer {
             [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
         self.host_times.push_back(HostTimes { total_ms, streaming_ms });
         self.collect_timings();
-        if self.compiled.insert(self.variant(frame)) {
+        if self.compiled.insert(variant) {
             self.executor.save_pipelines();
         }
         Ok(())
@@ -210,22 +210,22 @@ impl Renderer {
 
     /// Whether drawing `frame` may keep the driver compiling for seconds.
     pub(crate) fn must_compile_for(&self, frame: &Frame) -> bool {
-        !self.compiled.contains(&self.variant(frame))
+        !self.compiled.contains(&self.variant(frame, self.features(frame)))
     }
 
-    fn variant(&self, frame: &Frame) -> Variant {
+    fn features(&self, frame: &Frame) -> Features {
+        Features::new(&frame.settings, self.scene.contents())
+    }
+
+    fn variant(&self, frame: &Frame, features: Features) -> Variant {
         Variant {
-            options: Features::new(&frame.settings, self.scene.contents()).options(frame),
-            ray_queries: self.prefers_ray_queries(frame),
+            options: features.options(frame),
+            ray_queries: match frame.settings.render.tracing {
+                Tracing::Auto => self.device.info().kind == DeviceKind::Cpu,
+                tracing => tracing == Tracing::Query,
+            },
             real_time: !frame.is_reference(),
             reference: frame.mode != Mode::RealTime && frame.view == View::Final,
-        }
-    }
-
-    fn prefers_ray_queries(&self, frame: &Frame) -> bool {
-        match frame.settings.render.tracing {
-            Tracing::Auto => self.device.info().kind == DeviceKind::Cpu,
-            tracing => tracing == Tracing::Query,
         }
     }
 

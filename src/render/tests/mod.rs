@@ -13,7 +13,7 @@ use glam::{DVec3, IVec3, Vec3};
 
 use crate::bench::quality;
 use crate::bench::scenes::{Builder, Shot};
-use crate::{Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, View};
+use crate::{Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, View, testing};
 
 /// A renderer with one frame that tests edit. It fails the test if validation found anything.
 struct Stage {
@@ -36,9 +36,7 @@ impl Stage {
 
     /// Changes settings, given as `key=value` with spaces between.
     fn set(&mut self, changes: &str) -> &mut Self {
-        for (key, value) in changes.split_whitespace().map(|it| it.split_once('=').unwrap()) {
-            self.frame.settings.set(key, value).unwrap();
-        }
+        testing::change(&mut self.frame.settings, changes);
         self
     }
 
