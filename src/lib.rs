@@ -25,4 +25,4 @@ pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};
-pub use world::{Scene, Spot};
+pub use world::{Block, InstanceId, Scene, Shape, Spot, Surface};

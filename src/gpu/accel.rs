@@ -61,30 +61,50 @@ impl Drop for Structure {
     }
 }
 
-/// A bottom-level structure of triangles.
+/// What a BLAS is built from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Primitives {
+    /// Opaque ones never run any-hit.
+    Triangles { count: u32, opaque: bool },
+    /// One axis-aligned box, as two corners, whose contents an intersection shader knows.
+    Box,
+}
+
+impl Primitives {
+    pub(super) fn count(self) -> u32 {
+        if let Self::Triangles { count, .. } = self { count } else { 1 }
+    }
+
+    pub(super) fn geometry(self, address: u64) -> vk::AccelerationStructureGeometryKHR<'static> {
+        match self {
+            Self::Triangles { count, opaque } => triangle_geometry(address, count, opaque),
+            Self::Box => box_geometry(address),
+        }
+    }
+}
+
+/// A bottom-level structure.
 pub struct Blas {
     pub(super) structure: Structure,
-    pub(super) triangles: u32,
-    /// Whether no instance of it will ever run any-hit.
-    pub(super) opaque: bool,
+    pub(super) primitives: Primitives,
     address: u64,
 }
 
 impl Blas {
-    /// Makes room for the triangles; [`Graph::build_blases`](super::Graph::build_blases) fills it.
-    pub fn new(device: &Arc<Device>, triangles: u32, opaque: bool) -> Result<Self> {
+    /// Makes room for the primitives; [`Graph::build_blases`](super::Graph::build_blases) fills it.
+    pub fn new(device: &Arc<Device>, primitives: Primitives) -> Result<Self> {
         let kind = vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL;
         let structure =
-            Structure::new(device, kind, &[triangle_geometry(0, triangles, opaque)], &[triangles])?;
+            Structure::new(device, kind, &[primitives.geometry(0)], &[primitives.count()])?;
         let info = vk::AccelerationStructureDeviceAddressInfoKHR::default()
             .acceleration_structure(structure.raw);
         // SAFETY: the structure's buffer is bound to memory and has a device address.
         let address = unsafe { device.structures.get_acceleration_structure_device_address(&info) };
-        Ok(Self { structure, triangles, opaque, address })
+        Ok(Self { structure, primitives, address })
     }
 
-    pub fn triangles(&self) -> u32 {
-        self.triangles
+    pub fn primitives(&self) -> u32 {
+        self.primitives.count()
     }
 
     pub fn bytes(&self) -> u64 {
@@ -118,6 +138,16 @@ impl Placement {
             blas: blas.address,
         }
     }
+
+    /// Only rays whose mask shares a bit with `mask` meet the instance.
+    pub fn with_mask(self, mask: u8) -> Self {
+        Self { index_and_mask: u32::from(mask) << 24, ..self }
+    }
+
+    /// Rays count their hit group from this one.
+    pub fn with_first_hit_group(self, group: u32) -> Self {
+        Self { table_offset_and_flags: self.table_offset_and_flags | group, ..self }
+    }
 }
 
 /// An affine map as Vulkan and the shaders take it.
@@ -137,7 +167,7 @@ pub(super) fn build_info<'a>(
         .geometries(geometries)
 }
 
-pub(super) fn triangle_geometry(
+fn triangle_geometry(
     device_address: u64,
     count: u32,
     opaque: bool,
@@ -155,6 +185,16 @@ pub(super) fn triangle_geometry(
         .geometry_type(vk::GeometryTypeKHR::TRIANGLES)
         .geometry(vk::AccelerationStructureGeometryDataKHR { triangles })
         .flags(flags)
+}
+
+fn box_geometry(device_address: u64) -> vk::AccelerationStructureGeometryKHR<'static> {
+    let aabbs = vk::AccelerationStructureGeometryAabbsDataKHR::default()
+        .data(vk::DeviceOrHostAddressConstKHR { device_address })
+        .stride(size_of::<vk::AabbPositionsKHR>() as u64);
+    vk::AccelerationStructureGeometryKHR::default()
+        .geometry_type(vk::GeometryTypeKHR::AABBS)
+        .geometry(vk::AccelerationStructureGeometryDataKHR { aabbs })
+        .flags(vk::GeometryFlagsKHR::NO_DUPLICATE_ANY_HIT_INVOCATION)
 }
 
 pub(super) fn instance_geometry(

@@ -24,7 +24,7 @@ mod timer;
 
 use ash::vk;
 
-pub use accel::{Blas, Placement, TRIANGLE_BYTES, affine_rows};
+pub use accel::{Blas, Placement, Primitives, TRIANGLE_BYTES, affine_rows};
 pub use ash::vk::Format;
 pub use buffer::Buffer;
 pub use device::Device;

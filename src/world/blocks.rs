@@ -25,6 +25,8 @@ pub enum Surface {
     Metal,
     /// Reflects and refracts.
     Glass,
+    /// Gas in water: a silvery rim that bends no view and casts no shadow. It suits spheres.
+    Bubble,
 }
 
 /// The look of one kind of voxel.
@@ -93,7 +95,8 @@ pub fn standard() -> &'static Arc<[Block]> {
 /// The standard blocks that users may build with.
 pub fn palette() -> impl Iterator<Item = BlockId> {
     // A bubble is a hole in water, and makes no sense elsewhere.
-    (1..standard().len() as BlockId).filter(|&block| block != id("bubble"))
+    let is_solid = |id: &BlockId| standard()[usize::from(*id)].surface != Surface::Bubble;
+    (1..standard().len() as BlockId).filter(is_solid)
 }
 
 /// The id of the first block called `name`.

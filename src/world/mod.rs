@@ -12,7 +12,8 @@ mod colour;
 mod edit;
 mod framing;
 mod horizon;
-pub mod life;
+mod instances;
+mod life;
 mod materials;
 mod mesh;
 mod model;
@@ -34,6 +35,7 @@ pub use self::{
     body::{Body, Solid},
     edit::{Brush, Editor, Stamp},
     horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
+    instances::{Geometry, Instance, InstanceId, Shape},
     life::Life,
     materials::{MaterialLayer, MaterialMaps},
     mesh::{ChunkMesh, Mesh, Quad, Triangle, order_points},

@@ -3,16 +3,18 @@
 use std::{
     fmt,
     path::Path,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use glam::IVec3;
+use glam::{DAffine3, IVec3};
 use serde::Serialize;
 
 use super::{
     blocks::{self, Block},
     edit::layer::{BUILDABLE, Edited, Edits},
     framing,
+    instances::{Instance, InstanceId, Instances, Shape},
+    mesh::{ChunkMesh, Mesher},
     model::{Extent, Model},
     region::Region,
     saved::{Player, SavedWorld},
@@ -29,6 +31,7 @@ use crate::{Camera, Error, Result, settings::Settings};
 pub struct Scene {
     /// The latest state, with the block table. A model's never changes.
     edits: Arc<Mutex<Arc<Edits>>>,
+    instances: Arc<Mutex<Instances>>,
     content: Content,
 }
 
@@ -81,7 +84,32 @@ impl Scene {
     }
 
     fn new(edits: impl Into<Arc<Edits>>, content: Content) -> Self {
-        Self { edits: Arc::new(Mutex::new(edits.into())), content }
+        Self { edits: Arc::new(Mutex::new(edits.into())), instances: Arc::default(), content }
+    }
+
+    /// Puts `shape` into the scene, with its middle where `transform` takes the origin. The
+    /// transform may turn, scale, shear and mirror. A shape that glows lights the scene.
+    pub fn add_instance(&self, shape: &Shape, transform: DAffine3) -> Result<InstanceId> {
+        self.lock_instances().add(shape, transform)
+    }
+
+    /// Gives an instance a new transform. The next frame takes the difference as its motion.
+    pub fn move_instance(&self, id: InstanceId, transform: DAffine3) -> Result<()> {
+        self.lock_instances().place(id, transform)
+    }
+
+    /// Takes an instance out of the scene, and returns whether it was there.
+    pub fn remove_instance(&self, id: InstanceId) -> bool {
+        self.lock_instances().remove(id)
+    }
+
+    /// The instances that have been added, as they stand now.
+    pub(crate) fn instances(&self) -> Vec<Instance> {
+        self.lock_instances().iter().cloned().collect()
+    }
+
+    fn lock_instances(&self) -> MutexGuard<'_, Instances> {
+        self.instances.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn from_saved(world: SavedWorld) -> Self {
@@ -96,7 +124,8 @@ impl Scene {
 
     /// A copy that later edits do not reach.
     pub(crate) fn snapshot(&self) -> Self {
-        Self::new(self.edits(), self.content.clone())
+        let instances = Arc::new(Mutex::new(self.lock_instances().clone()));
+        Self { instances, ..Self::new(self.edits(), self.content.clone()) }
     }
 
     pub(crate) fn from_model(model: Model) -> Self {
@@ -227,6 +256,22 @@ impl Scene {
             Content::Terrain(_) => Arc::new(Terrain::new(self.ground_recipe(settings))),
             Content::Model(model, _) => model.clone(),
         }
+    }
+}
+
+impl Shape {
+    /// The voxels that a finite scene has now, one block wide each, around the middle of their box.
+    pub fn voxels(scene: &Scene) -> Result<Self> {
+        const CHUNK_WIDTH: i32 = 32;
+        let (source, blocks) = (scene.source(&Settings::default()), scene.blocks());
+        let endless = || Error::usage("an endless scene cannot be a shape; open or build a model");
+        let origins = source.chunks(CHUNK_WIDTH).ok_or_else(endless)?;
+        let mesher = Mesher::new(Arc::clone(&blocks), true);
+        let chunk =
+            |origin| ChunkMesh { origin, mesh: mesher.mesh(&source.volume(origin, CHUNK_WIDTH)) };
+        let bounds = scene.bounds();
+        let middle = bounds.min.as_dvec3() + 0.5 * bounds.size().as_dvec3();
+        Ok(Self::from_chunks(origins.into_iter().map(chunk).collect(), middle, &blocks))
     }
 }
 

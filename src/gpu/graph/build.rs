@@ -5,14 +5,14 @@ use ash::vk::{self, AccelerationStructureTypeKHR as Kind};
 use super::barrier::Usage;
 use super::pool::{BLASES, Object, is_oversized};
 use super::{BufferId, Graph, ResourceId};
-use crate::gpu::accel::{self, Structure, TRIANGLE_BYTES};
+use crate::gpu::accel::{self, Structure};
 use crate::gpu::layout::{pack, packed_size};
 use crate::gpu::{Blas, Placement};
 
-/// A BLAS to build, and where its triangles start in the vertex buffer of the batch.
+/// A BLAS to build, and the byte at which its primitives start in the vertex buffer of the batch.
 pub struct BlasInput<'a> {
     pub blas: &'a Blas,
-    pub first_triangle: u64,
+    pub offset: u64,
 }
 
 impl Graph<'_> {
@@ -29,12 +29,8 @@ impl Graph<'_> {
         self.record(Some(pass), &uses, |graph| {
             let vertices = graph.buffer_of(vertices.0).address();
             let scratch = pack(graph.buffer_of(scratch.0).address(), &sizes, alignment);
-            let geometry = |BlasInput { blas, first_triangle }: &BlasInput| {
-                let start = vertices + first_triangle * TRIANGLE_BYTES;
-                (
-                    [accel::triangle_geometry(start, blas.triangles, blas.opaque)],
-                    [range(blas.triangles)],
-                )
+            let geometry = |BlasInput { blas, offset }: &BlasInput| {
+                ([blas.primitives.geometry(vertices + offset)], [range(blas.primitives.count())])
             };
             let geometries: Vec<_> = inputs.iter().map(geometry).collect();
             let builds = (0..inputs.len()).map(|index| {

@@ -90,13 +90,13 @@ impl Materials {
 }
 
 fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> Material {
-    let bubble = block.name == "bubble";
+    let bubble = block.surface == Surface::Bubble;
     let plain = Material {
         colour: block.colour,
         albedo: block.colour,
         emission: block.emission,
         surface: match block.surface {
-            _ if bubble => shaders::SURFACE_BUBBLE,
+            Surface::Bubble => shaders::SURFACE_BUBBLE,
             Surface::Matte => shaders::SURFACE_MATTE,
             Surface::Polished => shaders::SURFACE_POLISHED,
             Surface::Metal => shaders::SURFACE_METAL,

@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use crate::Result;
-use crate::gpu::{Blas, BlasInput, Buffer, Graph, TRIANGLE_BYTES};
+use crate::gpu::{Blas, BlasInput, Buffer, Graph, Primitives, TRIANGLE_BYTES};
 use crate::render::shaders::{TRIANGULATE, TriangulateConstants};
 use crate::world::{Mesh, Triangle};
 
@@ -41,8 +41,10 @@ impl ResidentMesh {
             Ok(Part {
                 blas: Blas::new(
                     graph.device(),
-                    triangles.len() as u32,
-                    opacity == Opacity::Opaque,
+                    Primitives::Triangles {
+                        count: triangles.len() as u32,
+                        opaque: opacity == Opacity::Opaque,
+                    },
                 )?,
                 triangles: Buffer::storage(graph.device(), size_of_val(triangles) as u64)?,
                 opacity,
@@ -65,7 +67,7 @@ pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMes
         batch.flat_map(|(resident, mesh)| resident.parts.iter().zip(parts(mesh)))
     {
         uploads.push((&part.triangles, bytemuck::cast_slice(triangles)));
-        inputs.push(BlasInput { blas: &part.blas, first_triangle: all.len() as u64 });
+        inputs.push(BlasInput { blas: &part.blas, offset: all.len() as u64 * TRIANGLE_BYTES });
         all.extend_from_slice(triangles);
     }
     if all.is_empty() {

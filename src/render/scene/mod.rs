@@ -162,7 +162,7 @@ impl ResidentScene {
         Stats {
             chunks: self.chunks.count(),
             pending_chunks: total - done,
-            triangles: parts().map(|part| u64::from(part.blas.triangles())).sum(),
+            triangles: parts().map(|part| u64::from(part.blas.primitives())).sum(),
             lamps: self.lamps.count(),
             geometry_bytes: parts().map(|part| part.blas.bytes() + part.triangles.size()).sum(),
             ..Stats::default()

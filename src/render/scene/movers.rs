@@ -7,7 +7,7 @@ use glam::{Affine3A, DAffine3, IVec3};
 use super::meshes::{self, ResidentMesh};
 use crate::gpu::{Graph, affine_rows};
 use crate::render::{Frame, shaders};
-use crate::world::{Life, life};
+use crate::world::{Geometry, InstanceId, Life};
 use crate::{Result, Scene};
 
 /// One moving thing in this frame, relative to the origin.
@@ -29,17 +29,14 @@ impl PlacedMover<'_> {
 }
 
 pub struct Movers {
-    scene: Scene,
     life: Life,
-    /// Built when the first mover appears.
-    meshes: Vec<ResidentMesh>,
-    previous: HashMap<u32, DAffine3>,
+    meshes: HashMap<u64, ResidentMesh>,
+    previous: HashMap<InstanceId, DAffine3>,
 }
 
 impl Movers {
     pub fn new(scene: &Scene) -> Self {
-        let life = Life::new(scene.clone());
-        Self { scene: scene.clone(), life, meshes: Vec::new(), previous: HashMap::new() }
+        Self { life: Life::new(scene.clone()), meshes: HashMap::new(), previous: HashMap::new() }
     }
 
     pub fn place(
@@ -50,32 +47,30 @@ impl Movers {
         origin: IVec3,
     ) -> Result<Vec<PlacedMover<'_>>> {
         let mut movers = Vec::new();
-        if enabled {
-            movers = self.life.movers(frame.camera.eye, frame.seconds, &frame.settings);
+        let life =
+            enabled.then(|| self.life.instances(frame.camera.eye, frame.seconds, &frame.settings));
+        for mover in life.into_iter().flatten() {
+            let Geometry::Voxels { chunks, middle } = mover.shape.geometry() else { continue };
+            let serial = mover.shape.serial();
+            if !self.meshes.contains_key(&serial) {
+                let resident = ResidentMesh::new(graph, &chunks[0].mesh)?;
+                meshes::build(graph, [(&resident, &chunks[0].mesh)].into_iter());
+                self.meshes.insert(serial, resident);
+            }
+            movers.push((mover.id, serial, mover.transform * DAffine3::from_translation(-*middle)));
         }
-        if !movers.is_empty() && self.meshes.is_empty() {
-            self.build_meshes(graph)?;
-        }
-        let current = movers.iter().map(|mover| (mover.id, mover.transform)).collect();
+        let current = movers.iter().map(|&(id, _, transform)| (id, transform)).collect();
         let previous = std::mem::replace(&mut self.previous, current);
         let relative = |map: DAffine3| {
             let translation = (map.translation - origin.as_dvec3()).as_vec3();
             Affine3A::from_mat3_translation(map.matrix3.as_mat3(), translation)
         };
-        let placed = movers.iter().map(|mover| PlacedMover {
-            id: mover.id,
-            mesh: &self.meshes[mover.mesh],
-            transform: relative(mover.transform),
-            previous: relative(*previous.get(&mover.id).unwrap_or(&mover.transform)),
+        let placed = movers.iter().map(|(id, serial, transform)| PlacedMover {
+            id: id.number(),
+            mesh: &self.meshes[serial],
+            transform: relative(*transform),
+            previous: relative(*previous.get(id).unwrap_or(transform)),
         });
         Ok(placed.collect())
-    }
-
-    fn build_meshes(&mut self, graph: &mut Graph) -> Result<()> {
-        let sources = life::meshes(&self.scene);
-        let resident = sources.iter().map(|mesh| ResidentMesh::new(graph, mesh));
-        self.meshes = resident.collect::<Result<_>>()?;
-        meshes::build(graph, self.meshes.iter().zip(&sources));
-        Ok(())
     }
 }

@@ -14,6 +14,18 @@ choice! {
     }
 }
 
+choice! {
+    /// Whether every pixel traces its own primary ray.
+    Subsample {
+        /// On, unless the window has found that slower on this device.
+        Auto = "auto",
+        /// Pixels between rays that agree on a surface take that surface.
+        On = "on",
+        /// Every pixel is traced.
+        Off = "off",
+    }
+}
+
 settings_group! {
     /// Resolution and the way rays are traced.
     RenderSettings {
@@ -21,6 +33,8 @@ settings_group! {
         scale: f32 = 1.0, 0.1..=1.0;
         /// Both ways give the same picture; `voxray bench` shows which is faster on your device.
         tracing: Tracing = Tracing::Auto;
+        /// Adaptive subsampling of primary rays. The view `rays` shows the pixels that are traced.
+        subsample: Subsample = Subsample::Auto;
         /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
         half_rate: bool = true;
         /// Traces the sun and indirect light less often where they have settled. Off is slower.

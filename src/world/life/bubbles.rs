@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use super::{Colony, Shape, shapes::BUBBLE_RADIUS};
+use super::{Colony, Species};
 use crate::settings::LifeSettings;
 
 pub const GRAVITY: f64 = 9.81;
@@ -52,7 +52,7 @@ pub fn rise(
     seconds: f64,
     surface: f64,
     settings: &LifeSettings,
-    add: &mut impl FnMut(u32, Shape, DAffine3),
+    add: &mut impl FnMut(u32, Species, DAffine3),
 ) {
     let (rate, depth) = (f64::from(settings.bubbles), surface - f64::from(colony.centre.y));
     if !colony.vent || rate <= 0.0 {
@@ -74,10 +74,8 @@ pub fn rise(
         let aside = drift * risen + DVec2::from_angle(phase) * radius * risen.min(1.2);
         let centre = (colony.centre.xz().as_dvec2() + 0.5 + aside).extend(surface - now - radius);
         let squash = 1.0 + 0.1 * (2.0 * phase).sin();
-        let scale = DVec3::new(squash, squash.powi(-2), squash) * radius / BUBBLE_RADIUS;
-        let transform = DAffine3::from_translation(centre.xzy())
-            * DAffine3::from_scale(scale)
-            * DAffine3::from_translation(DVec3::splat(-BUBBLE_RADIUS));
-        add(serial as u32, Shape::Bubble, transform);
+        let scale = DVec3::new(squash, squash.powi(-2), squash) * radius;
+        let transform = DAffine3::from_translation(centre.xzy()) * DAffine3::from_scale(scale);
+        add(serial as u32, Species::Bubble, transform);
     }
 }

@@ -2,18 +2,19 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use super::{Colony, Shape, shapes::FISH_SIZE};
+use super::{Colony, Species, shapes::FISH_SIZE};
 use crate::settings::LifeSettings;
 
 pub fn swim(
     colony: &Colony,
     seconds: f64,
     settings: &LifeSettings,
-    add: &mut impl FnMut(u32, Shape, DAffine3),
+    add: &mut impl FnMut(u32, Species, DAffine3),
 ) {
     let Some(height) = colony.school else { return };
     let mut dice = colony.seed.named("school").dice();
-    let shape = [Shape::Clownfish, Shape::Tang, Shape::Butterflyfish][dice.whole(0, 2) as usize];
+    let species =
+        [Species::Clownfish, Species::Tang, Species::Butterflyfish][dice.whole(0, 2) as usize];
     let turn_rate = f64::from(dice.between(0.22, 0.34)) * if dice.chance(0.5) { 1.0 } else { -1.0 };
     let start = f64::from(dice.between(0.0, 6.3));
     let middle = colony.centre.xz().as_dvec2() + 0.5;
@@ -41,7 +42,7 @@ pub fn swim(
             side * voxel * 0.7,
             position,
         );
-        let pivot = FISH_SIZE.as_dvec3() * DVec3::new(0.7, 0.5, 0.5);
-        add(serial, shape, to_world * DAffine3::from_translation(-pivot));
+        let pivot = DVec3::X * 0.2 * f64::from(FISH_SIZE.x);
+        add(serial, species, to_world * DAffine3::from_translation(-pivot));
     }
 }

@@ -1,4 +1,4 @@
-//! Bubbles, seaweed and fish: instances of a few meshes, placed by pure functions of the clock.
+//! Bubbles, seaweed and fish: instances of a few shapes, placed by pure functions of the clock.
 
 mod bubbles;
 mod colony;
@@ -10,12 +10,12 @@ mod tests;
 
 use std::collections::HashMap;
 
-use glam::{DAffine3, DVec3, IVec2, Vec3Swizzles};
+use glam::{DVec3, IVec2, Vec3Swizzles};
 
 pub(super) use self::colony::Colony;
-use self::shapes::Shape;
+use self::shapes::Species;
 use super::{
-    mesh::Mesh,
+    instances::{Instance, InstanceId},
     scene::Scene,
     terrain::{Area, Recipe, Survey, Terrain},
 };
@@ -24,23 +24,7 @@ use crate::{camera::MAX_COORDINATE, settings::Settings};
 /// From higher above the water than this, nothing in it is large enough to see.
 const MAX_HEIGHT: f64 = 16.0;
 
-/// The meshes that movers refer to. They use the scene's block table.
-pub fn meshes(scene: &Scene) -> Vec<Mesh> {
-    if scene.is_terrain() { Shape::ALL.map(Shape::mesh).into() } else { Vec::new() }
-}
-
-/// One moving instance.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mover {
-    /// The same in every frame, and unique within a frame.
-    pub id: u32,
-    /// An index into [`meshes`].
-    pub mesh: usize,
-    /// From the mesh's voxel coordinates to the world. It may scale and shear.
-    pub transform: DAffine3,
-}
-
-/// Finds the movers near the eye. It remembers only where the colonies are.
+/// Finds what lives near the eye. It remembers only where the colonies are.
 pub struct Life {
     scene: Scene,
     terrain: Option<(Recipe, Terrain)>,
@@ -53,18 +37,18 @@ impl Life {
     }
 
     /// Where everything near `eye` is at a time on the frame's clock.
-    pub fn movers(&mut self, eye: DVec3, seconds: f64, settings: &Settings) -> Vec<Mover> {
+    pub fn instances(&mut self, eye: DVec3, seconds: f64, settings: &Settings) -> Vec<Instance> {
         let (recipe, life) = (Recipe::new(settings), &settings.life);
         if self.terrain.as_ref().is_none_or(|(known, _)| *known != recipe) {
             self.terrain = self.scene.terrain(settings).map(|terrain| (recipe, terrain));
             self.colonies.clear();
         }
-        let mut movers = Vec::new();
-        let Some((_, terrain)) = &self.terrain else { return movers };
+        let mut instances = Vec::new();
+        let Some((_, terrain)) = &self.terrain else { return instances };
         let surface = f64::from(terrain.sea_level);
         if !life.enabled || eye.y > surface + MAX_HEIGHT || eye.abs().max_element() > MAX_COORDINATE
         {
-            return movers;
+            return instances;
         }
 
         let at = eye.xz().floor().as_ivec2();
@@ -79,14 +63,15 @@ impl Life {
             }
             // Cells that share these bits are too far apart to be in range together.
             let home = ((cell.x & 31) << 5 | cell.y & 31) as u32;
-            let mut add = |serial: u32, shape: Shape, transform| {
-                let id = home << 22 | (shape as u32) << 19 | serial & 0x7_ffff;
-                movers.push(Mover { id, mesh: shape as usize, transform });
+            let mut add = |serial: u32, species: Species, transform| {
+                let id =
+                    InstanceId::native(home << 22 | (species as u32) << 19 | serial & 0x7_ffff);
+                instances.push(Instance { id, shape: species.shape().clone(), transform });
             };
             seaweed::sway(colony, seconds, surface, life, &mut add);
             bubbles::rise(colony, seconds, surface, life, &mut add);
             fish::swim(colony, seconds, life, &mut add);
         }
-        movers
+        instances
     }
 }

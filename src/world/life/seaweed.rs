@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use super::{Colony, Shape, shapes::SEAWEED_SIZE};
+use super::{Colony, Species, shapes::SEAWEED_SIZE};
 use crate::settings::LifeSettings;
 
 /// The greatest height of one segment, in blocks.
@@ -14,7 +14,7 @@ pub fn sway(
     seconds: f64,
     surface: f64,
     settings: &LifeSettings,
-    add: &mut impl FnMut(u32, Shape, DAffine3),
+    add: &mut impl FnMut(u32, Species, DAffine3),
 ) {
     for (stalk, &root) in (0..settings.seaweed).zip(&colony.roots) {
         let mut dice = colony.seed.named("weed").nth(stalk.into()).dice();
@@ -35,8 +35,12 @@ pub fn sway(
             let level = |direction: DVec2| direction.extend(0.0).xzy() * voxel;
             let up = level(lean * reach) + DVec3::Y * voxel;
             let to_world = DAffine3::from_cols(level(facing), up, level(facing.perp()), foot);
-            let stem = SEAWEED_SIZE.as_dvec3().with_y(0.0) / 2.0;
-            add(stalk * 8 + segment, Shape::Seaweed, to_world * DAffine3::from_translation(-stem));
+            let middle = DVec3::Y * 0.5 * f64::from(SEAWEED_SIZE.y);
+            add(
+                stalk * 8 + segment,
+                Species::Seaweed,
+                to_world * DAffine3::from_translation(middle),
+            );
             foot += up * f64::from(SEAWEED_SIZE.y);
         }
     }

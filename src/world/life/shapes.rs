@@ -1,15 +1,16 @@
-//! The small voxel models that movers share.
+//! The small voxel models and the ball that sea life is made of.
+
+use std::sync::LazyLock;
 
 use glam::IVec3;
 
 use crate::world::{
     blocks::{self, AIR},
-    mesh::{Mesh, Mesher},
+    instances::Shape,
+    mesh::{ChunkMesh, Mesher},
     volume::Volume,
 };
 
-/// In voxels. The ball's centre has this coordinate on every axis.
-pub const BUBBLE_RADIUS: f64 = 4.0;
 /// The stem runs up the middle.
 pub const SEAWEED_SIZE: IVec3 = IVec3::new(9, 20, 9);
 /// The head is at +X.
@@ -28,7 +29,7 @@ const FISH: [&[u8; 13]; 7] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum Species {
     Bubble,
     Seaweed,
     Clownfish,
@@ -36,36 +37,41 @@ pub enum Shape {
     Butterflyfish,
 }
 
-impl Shape {
-    pub const ALL: [Self; 5] =
+impl Species {
+    const ALL: [Self; 5] =
         [Self::Bubble, Self::Seaweed, Self::Clownfish, Self::Tang, Self::Butterflyfish];
 
-    pub fn mesh(self) -> Mesh {
-        let size = match self {
-            Self::Bubble => IVec3::splat(2 * BUBBLE_RADIUS as i32),
-            Self::Seaweed => SEAWEED_SIZE,
-            _ => FISH_SIZE,
-        };
-        let mut volume = Volume::new(IVec3::ZERO, size.x.max(size.z), 0..size.y, AIR);
-        for index in 0..size.element_product() {
-            let cell = IVec3::new(index % size.x, index / size.x % size.y, index / size.x / size.y);
-            volume.set(cell, self.block_at(cell).map_or(AIR, blocks::id));
-        }
-        Mesher::new(blocks::standard().clone(), true).mesh(&volume)
+    pub fn shape(self) -> &'static Shape {
+        static SHAPES: LazyLock<[Shape; 5]> = LazyLock::new(|| Species::ALL.map(Species::build));
+        &SHAPES[self as usize]
     }
 
-    fn block_at(self, cell: IVec3) -> Option<&'static str> {
+    fn build(self) -> Shape {
+        let fish = |scales| voxels(FISH_SIZE, |cell| fish(cell, scales));
         match self {
             Self::Bubble => {
-                let offset = cell.as_dvec3() + 0.5 - BUBBLE_RADIUS;
-                (offset.length() < BUBBLE_RADIUS).then_some("bubble")
+                let gas = blocks::standard()[usize::from(blocks::id("bubble"))].clone();
+                Shape::sphere(1.0, gas).expect("the radius is in range")
             }
-            Self::Seaweed => seaweed(cell - SEAWEED_SIZE.with_y(0) / 2),
-            Self::Clownfish => fish(cell, ["orange_scales", "white_scales", "orange_scales"]),
-            Self::Tang => fish(cell, ["blue_scales", "blue_scales", "yellow_scales"]),
-            Self::Butterflyfish => fish(cell, ["yellow_scales", "black_scales", "white_scales"]),
+            Self::Seaweed => {
+                voxels(SEAWEED_SIZE, |cell| seaweed(cell - SEAWEED_SIZE.with_y(0) / 2))
+            }
+            Self::Clownfish => fish(["orange_scales", "white_scales", "orange_scales"]),
+            Self::Tang => fish(["blue_scales", "blue_scales", "yellow_scales"]),
+            Self::Butterflyfish => fish(["yellow_scales", "black_scales", "white_scales"]),
         }
     }
+}
+
+fn voxels(size: IVec3, block_at: impl Fn(IVec3) -> Option<&'static str>) -> Shape {
+    let mut volume = Volume::new(IVec3::ZERO, size.x.max(size.z), 0..size.y, AIR);
+    for index in 0..size.element_product() {
+        let cell = IVec3::new(index % size.x, index / size.x % size.y, index / size.x / size.y);
+        volume.set(cell, block_at(cell).map_or(AIR, blocks::id));
+    }
+    let mesh = Mesher::new(blocks::standard().clone(), true).mesh(&volume);
+    let chunks = vec![ChunkMesh { origin: IVec3::ZERO, mesh }];
+    Shape::from_chunks(chunks, 0.5 * size.as_dvec3(), blocks::standard())
 }
 
 /// A stem with four blades that slant upwards, each to another side.

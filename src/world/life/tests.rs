@@ -4,18 +4,20 @@ use proptest::prelude::*;
 
 use super::{bubbles::*, *};
 use crate::testing::{seeded, settings};
-use crate::world::{
-    Model, Spot,
-    blocks::{self, AIR},
-};
+use crate::world::{AIR, Model, Spot};
 
 fn seabed() -> crate::Camera {
     Scene::procedural().spot_camera(Spot::Seabed, &Settings::default()).unwrap()
 }
 
-/// A point inside the box of each of the shapes.
-fn middle(mover: &Mover) -> DVec3 {
-    mover.transform.transform_point3(DVec3::new(4.0, 4.0, 2.0))
+/// 0 for a bubble, 1 for seaweed and 2 for a fish.
+fn kingdom(mover: &Instance) -> usize {
+    let others = [Species::Bubble, Species::Seaweed];
+    others.iter().position(|species| *species.shape() == mover.shape).unwrap_or(2)
+}
+
+fn middle(mover: &Instance) -> DVec3 {
+    mover.transform.translation
 }
 
 #[test]
@@ -49,13 +51,13 @@ fn the_seabed_spot_has_all_three_in_view_at_any_time() {
     let (camera, mut life) = (seabed(), Life::new(Scene::procedural()));
     assert!((8.0..=14.0).contains(&(62.0 - camera.eye.y)));
     for seconds in 0..40 {
-        let movers = life.movers(camera.eye, seconds.into(), &Settings::default());
+        let movers = life.instances(camera.eye, seconds.into(), &Settings::default());
         assert!(movers.len() < 700, "{}", movers.len());
         let mut counts = [0; 3];
         for mover in &movers {
             let offset = middle(mover) - camera.eye;
             if offset.length() < 20.0 && offset.angle_between(camera.forward()) < 0.65 {
-                counts[mover.mesh.min(2)] += 1;
+                counts[kingdom(mover)] += 1;
             }
         }
         assert!(counts.iter().all(|&count| count >= 5), "{counts:?} at {seconds}");
@@ -71,20 +73,9 @@ fn there_is_none_on_land_high_up_in_a_model_or_when_switched_off() {
         (eye, "life.enabled=false"),
         (eye, "life.fish=0 life.bubbles=0 life.seaweed=0"),
     ] {
-        assert_eq!(life.movers(eye, 1.0, &settings(changes)), [], "{changes}");
+        assert_eq!(life.instances(eye, 1.0, &settings(changes)), [], "{changes}");
     }
-    assert_eq!(Life::new(Scene::from_model(Model::new())).movers(eye, 1.0, &settings("")), []);
-}
-
-#[test]
-fn the_bubble_is_centred_and_every_mesh_is_small() {
-    let meshes = meshes(&Scene::procedural());
-    assert!(meshes.iter().all(|mesh| (6..400).contains(&mesh.quads().len())));
-    let ball = &meshes[Shape::Bubble as usize].quads();
-    assert!(ball.iter().all(|quad| quad.block == blocks::id("bubble")));
-    let corners = ball.iter().flat_map(|quad| quad.bounds());
-    assert_eq!(corners.clone().reduce(glam::Vec3::min), Some(glam::Vec3::ZERO));
-    assert_eq!(corners.reduce(glam::Vec3::max), Some(glam::Vec3::splat(8.0)));
+    assert_eq!(Life::new(Scene::from_model(Model::new())).instances(eye, 1.0, &settings("")), []);
 }
 
 proptest! {
@@ -99,17 +90,17 @@ proptest! {
         let eye = seabed().eye + DVec3::new(step[0], 0.0, step[1]);
         let mut life = Life::new(Scene::procedural());
         let mut voxels = Scene::procedural().voxels(&settings);
-        let later = life.movers(eye + 9.0 * DVec3::X, seconds + 0.02, &settings);
+        let later = life.instances(eye + 9.0 * DVec3::X, seconds + 0.02, &settings);
         let later: HashMap<_, _> = later.iter().map(|mover| (mover.id, middle(mover))).collect();
-        let movers = life.movers(eye, seconds, &settings);
-        prop_assert!(movers == Life::new(Scene::procedural()).movers(eye, seconds, &settings));
+        let movers = life.instances(eye, seconds, &settings);
+        prop_assert!(movers == Life::new(Scene::procedural()).instances(eye, seconds, &settings));
         let mut ids = HashSet::new();
         for mover in &movers {
             let at = middle(mover);
             prop_assert!(ids.insert(mover.id));
             prop_assert!(mover.transform.matrix3.determinant() > 1e-7 && at.y < 62.0);
             prop_assert!(later.get(&mover.id).is_none_or(|later| later.distance(at) < 0.1));
-            let is_fish = mover.mesh >= Shape::Clownfish as usize;
+            let is_fish = kingdom(mover) == 2;
             prop_assert!(!is_fish || voxels.get(at.floor().as_ivec3()) == AIR);
         }
     }

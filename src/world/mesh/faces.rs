@@ -22,7 +22,7 @@ impl Opacity {
     /// The opacity of every block in a table.
     pub fn table(blocks: &[Block]) -> Vec<Self> {
         let of = |block: &Block| match block.surface {
-            Surface::Glass => Self::Glass,
+            Surface::Glass | Surface::Bubble => Self::Glass,
             _ if block.cutout => Self::Cutout,
             _ => Self::Opaque,
         };

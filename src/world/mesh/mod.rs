@@ -52,7 +52,7 @@ pub struct Triangle(Quad);
 impl Triangle {
     const SECOND_HALF: u8 = 8;
 
-    fn halves(quad: &Quad) -> [Self; 2] {
+    pub fn halves(quad: &Quad) -> [Self; 2] {
         [Self(*quad), Self(Quad { face: quad.face | Self::SECOND_HALF, ..*quad })]
     }
 
@@ -73,9 +73,17 @@ pub struct Mesh {
     pub emitters: Vec<Quad>,
 }
 
-#[cfg(test)]
 impl Mesh {
+    /// Gives each quad the block that `number` makes of its own.
+    pub fn renumber(&mut self, mut number: impl FnMut(BlockId) -> BlockId) {
+        let triangles = self.opaque.iter_mut().chain(&mut self.see_through);
+        for quad in triangles.map(|triangle| &mut triangle.0).chain(&mut self.emitters) {
+            quad.block = number(quad.block);
+        }
+    }
+
     /// The quads of which both halves are there.
+    #[cfg(test)]
     pub fn quads(&self) -> Vec<Quad> {
         let all = [&self.opaque[..], &self.see_through].concat();
         let present: std::collections::HashSet<_> = all.iter().map(bytemuck::bytes_of).collect();

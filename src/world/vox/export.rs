@@ -184,7 +184,9 @@ fn material(block: &Block, colour: Vec3) -> Vec<(&'static str, String)> {
         Surface::Matte => ("_diffuse", Vec::new()),
         Surface::Polished => ("_metal", [&finish[..], &[("_metal", 0.0)]].concat()),
         Surface::Metal => ("_metal", [&finish[..], &[("_metal", 1.0)]].concat()),
-        Surface::Glass => ("_glass", [&finish[..], &[("_trans", 1.0), ("_alpha", 1.0)]].concat()),
+        Surface::Glass | Surface::Bubble => {
+            ("_glass", [&finish[..], &[("_trans", 1.0), ("_alpha", 1.0)]].concat())
+        }
     };
     let numbers = numbers.into_iter().map(|(key, number)| (key, number.to_string()));
     [("_type", kind.to_owned())].into_iter().chain(numbers).collect()
