@@ -74,6 +74,18 @@ pub struct Frame {
     pub(crate) bare: bool,
     /// Shaders keep a NaN that they would turn black, for tests to find.
     pub(crate) shows_nans: bool,
+    pub(crate) real_time: RealTime,
+}
+
+/// The seconds that someone who watches has waited since the frame before, whatever the clock did.
+/// Frames that differ only in this show the same thing, and so are equal.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RealTime(pub Option<f32>);
+
+impl PartialEq for RealTime {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// Makes a frame one part of a larger picture.
@@ -99,6 +111,7 @@ impl Frame {
             tile: None,
             bare: false,
             shows_nans: cfg!(test),
+            real_time: RealTime::default(),
         }
     }
 

@@ -21,7 +21,8 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
         graph.is_new(exposure) || context.index < FIRST_FRAMES || context.frame.is_reference();
     // The eye adapts while the clock stands still, too.
     let elapsed = (context.frame.seconds - context.previous.seconds) as f32;
-    let seconds = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
+    let by_the_clock = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
+    let seconds = context.frame.real_time.0.unwrap_or(by_the_clock);
     let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
     graph
         .pass("exposure")

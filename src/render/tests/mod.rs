@@ -2,6 +2,7 @@
 
 mod adapting;
 mod denoising;
+mod exposure;
 mod faults;
 mod functions;
 mod geometry;
