@@ -14,7 +14,7 @@ use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
 
 use super::faults::Faults;
 use super::layout::Limits;
-use super::selection::{self, Candidate, REQUIRED_EXTENSIONS};
+use super::selection::{self, Candidate, PRESENT_WAIT_EXTENSIONS, REQUIRED_EXTENSIONS};
 use super::{DeviceInfo, Instance};
 use crate::{Error, ErrorKind, Result};
 
@@ -29,6 +29,7 @@ pub struct Device {
     pub(super) structures: khr::acceleration_structure::Device,
     pub(super) ray_pipelines: khr::ray_tracing_pipeline::Device,
     pub(super) labels: Option<ext::debug_utils::Device>,
+    pub(super) present_waiter: Option<khr::present_wait::Device>,
     pub(super) limits: Limits,
     pub(super) faults: Faults,
     pub(super) instance: Arc<Instance>,
@@ -38,6 +39,8 @@ pub struct Device {
     allocated: AtomicU64,
     timeline: OnceLock<VkResult<vk::Semaphore>>,
     submitted: AtomicU64,
+    /// Pipelines that the driver has been asked to compile.
+    pub(super) compilations: AtomicU64,
     /// Dropped objects, each with the submission that must finish before it is destroyed.
     graveyard: Mutex<VecDeque<(u64, Destructor)>>,
 }
@@ -71,6 +74,9 @@ impl Device {
             structures: khr::acceleration_structure::Device::new(&instance.raw, &raw),
             ray_pipelines: khr::ray_tracing_pipeline::Device::new(&instance.raw, &raw),
             labels: instance.has_labels.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
+            present_waiter: candidate
+                .has_present_wait
+                .then(|| khr::present_wait::Device::new(&instance.raw, &raw)),
             limits: Limits::of(&instance, candidate),
             faults: Faults::from_environment(),
             info: reports[index].info.clone(),
@@ -79,6 +85,7 @@ impl Device {
             allocated: AtomicU64::new(0),
             timeline: OnceLock::new(),
             submitted: AtomicU64::new(0),
+            compilations: AtomicU64::new(0),
             graveyard: Mutex::default(),
             instance,
             raw,
@@ -97,6 +104,21 @@ impl Device {
 
     pub fn has_ray_query(&self) -> bool {
         self.has_ray_query
+    }
+
+    /// Without them, every pass seems to take no time.
+    pub fn has_timestamps(&self) -> bool {
+        self.limits.timestamp_bits > 0
+    }
+
+    /// The vendor, the device and the driver's version.
+    pub fn driver_id(&self) -> [u32; 3] {
+        self.limits.driver_id
+    }
+
+    /// Rises just before the driver starts to compile a pipeline, on whichever thread.
+    pub fn compilations(&self) -> u64 {
+        self.compilations.load(Ordering::Relaxed)
     }
 
     /// Bytes in buffers and images, with those that await destruction.
@@ -260,6 +282,9 @@ fn create_device(
     let mut extensions = REQUIRED_EXTENSIONS.map(|name| name.as_ptr()).to_vec();
     extensions.extend(presents.then_some(khr::swapchain::NAME.as_ptr()));
     extensions.extend(candidate.has_ray_query.then_some(khr::ray_query::NAME.as_ptr()));
+    if candidate.has_present_wait {
+        extensions.extend(PRESENT_WAIT_EXTENSIONS.map(|name| name.as_ptr()));
+    }
 
     let mut core12 = vk::PhysicalDeviceVulkan12Features::default()
         .buffer_device_address(true)
@@ -273,6 +298,8 @@ fn create_device(
     let mut pipelines =
         vk::PhysicalDeviceRayTracingPipelineFeaturesKHR::default().ray_tracing_pipeline(true);
     let mut queries = vk::PhysicalDeviceRayQueryFeaturesKHR::default().ray_query(true);
+    let mut present_ids = vk::PhysicalDevicePresentIdFeaturesKHR::default().present_id(true);
+    let mut present_waits = vk::PhysicalDevicePresentWaitFeaturesKHR::default().present_wait(true);
     let queues = [vk::DeviceQueueCreateInfo::default()
         .queue_family_index(candidate.queue_family)
         .queue_priorities(&[1.0])];
@@ -285,6 +312,9 @@ fn create_device(
         .push_next(&mut pipelines);
     if candidate.has_ray_query {
         info = info.push_next(&mut queries);
+    }
+    if candidate.has_present_wait {
+        info = info.push_next(&mut present_ids).push_next(&mut present_waits);
     }
     // SAFETY: `selection` has checked every extension and feature named here.
     Ok(unsafe { instance.raw.create_device(candidate.physical, &info, None) }?)

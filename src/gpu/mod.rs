@@ -33,6 +33,8 @@ pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 #[cfg(test)]
 pub use pipeline::Pipeline;
+#[cfg(windows)]
+pub use present::free_cursor;
 pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};
 pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};

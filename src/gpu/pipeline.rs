@@ -67,6 +67,7 @@ impl Pipeline {
         hits: Option<&HitShaders>,
         options: &[(&str, u32)],
     ) -> Result<Self> {
+        device.compilations.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         let cache = cache.unwrap_or_default();
         let (stages, groups) = match hits {
             Some(hits) => ray_stages(shader, hits),

@@ -14,6 +14,9 @@ pub(super) const REQUIRED_EXTENSIONS: [&CStr; 3] = [
     khr::deferred_host_operations::NAME,
 ];
 
+pub(super) const PRESENT_WAIT_EXTENSIONS: [&CStr; 2] =
+    [khr::present_id::NAME, khr::present_wait::NAME];
+
 /// The class of a device, from the most to the least preferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -64,6 +67,8 @@ pub(super) struct Candidate {
     pub queue_family: u32,
     pub timestamp_bits: u32,
     pub has_ray_query: bool,
+    /// Whether the host can wait for a frame to reach the surface's screen.
+    pub has_present_wait: bool,
 }
 
 /// Every device, with the one that voxray takes by default marked.
@@ -179,6 +184,10 @@ fn examine(
         timestamp_bits: family.map_or(0, |(_, family)| family.timestamp_valid_bits),
         // The extension guarantees its one feature.
         has_ray_query: offers(khr::ray_query::NAME),
+        has_present_wait: surface.is_some()
+            && missing.is_empty()
+            && PRESENT_WAIT_EXTENSIONS.into_iter().all(offers)
+            && has_present_wait_features(instance, physical),
     };
     (DeviceReport { info, driver, missing, chosen: false }, candidate)
 }
@@ -203,6 +212,16 @@ fn missing_features(instance: &Instance, physical: vk::PhysicalDevice) -> Vec<St
     .filter(|(_, present)| *present == vk::FALSE)
     .map(|(name, _)| name.into())
     .collect()
+}
+
+fn has_present_wait_features(instance: &Instance, physical: vk::PhysicalDevice) -> bool {
+    let mut ids = vk::PhysicalDevicePresentIdFeaturesKHR::default();
+    let mut waits = vk::PhysicalDevicePresentWaitFeaturesKHR::default();
+    let mut query =
+        vk::PhysicalDeviceFeatures2::default().push_next(&mut ids).push_next(&mut waits);
+    // SAFETY: the caller has checked the version and both extensions.
+    unsafe { instance.raw.get_physical_device_features2(physical, &mut query) };
+    ids.present_id == vk::TRUE && waits.present_wait == vk::TRUE
 }
 
 #[cfg(test)]

@@ -2,6 +2,9 @@
 //!
 //! The swapchain is used only as a colour attachment, the one use that every driver must allow.
 
+mod choices;
+#[cfg(windows)]
+mod cursor;
 mod painter;
 mod surface;
 mod swapchain;
@@ -9,22 +12,25 @@ mod swapchain;
 use std::sync::Arc;
 
 use ash::vk;
+#[cfg(windows)]
+pub use cursor::free_cursor;
 pub use painter::Drawing;
 use painter::Painter;
 use surface::Surface;
-use swapchain::Swapchain;
+use swapchain::{Swapchain, Target};
 use winit::window::Window;
 
 use super::device::lock;
 use super::{Device, FRAMES_IN_FLIGHT, Image, Instance};
 use crate::Result;
 
+/// With vsync, the frames between the user's input and the screen, with the one being made.
+const MOST_QUEUED: u32 = 2;
+
 /// What one frame in flight uses.
 #[derive(Clone, Copy, Default)]
 struct Slot {
     commands: vk::CommandBuffer,
-    /// Signalled when the swapchain's image may be drawn to.
-    acquired: vk::Semaphore,
     /// The slot's last submission.
     serial: u64,
 }
@@ -62,16 +68,22 @@ impl Presenter {
         for slot in &mut presenter.slots {
             let raw = &presenter.device.raw;
             // SAFETY: the pool is alive, and `drop` destroys what is made here.
-            unsafe {
-                slot.commands = raw.allocate_command_buffers(&info)?[0];
-                slot.acquired = raw.create_semaphore(&Default::default(), None)?;
-            }
+            slot.commands = unsafe { raw.allocate_command_buffers(&info) }?[0];
         }
         Ok(presenter)
     }
 
     pub fn device(&self) -> &Arc<Device> {
         &self.device
+    }
+
+    /// Does all the waiting that the next frame needs, for the device and for the display, so that
+    /// input read after this is as fresh as it can be. Returns `false` if the display kept every
+    /// image for too long, as it may while the window is hidden.
+    pub fn await_turn(&mut self, vsync: bool) -> Result<bool> {
+        // After a setback there is nothing to wait for: `present` rebuilds what is needed.
+        let outcome = self.next_target(vsync).map(|target| target.is_some());
+        outcome.or_else(|setback| self.survive(setback).map(|()| true))
     }
 
     /// Shows `picture`, stretched over the window, under `overlay`. The picture holds sRGB values,
@@ -86,40 +98,55 @@ impl Presenter {
         vsync: bool,
     ) -> Result<()> {
         self.painter.update_textures(&mut overlay, self.pool)?;
-        let slot = self.frames as usize % FRAMES_IN_FLIGHT;
-        self.device.wait(self.slots[slot].serial)?;
-        match self.try_present(slot, picture, &overlay, vsync) {
-            Ok(()) => {}
-            Err(Setback::OutOfDate) => self.swapchain.iter_mut().for_each(Swapchain::mark_stale),
-            Err(Setback::SurfaceLost) => (self.swapchain, self.surface) = (None, None),
-            Err(Setback::Fatal(error)) => return Err(error),
+        self.try_present(picture, &overlay, vsync).or_else(|setback| self.survive(setback))
+    }
+
+    fn survive(&mut self, setback: Setback) -> Result<()> {
+        match setback {
+            Setback::OutOfDate => self.swapchain.iter_mut().for_each(Swapchain::mark_stale),
+            Setback::SurfaceLost => (self.swapchain, self.surface) = (None, None),
+            Setback::Fatal(error) => return Err(error),
         }
         Ok(())
     }
 
+    fn slot(&self) -> usize {
+        self.frames as usize % FRAMES_IN_FLIGHT
+    }
+
+    /// Waits for the frame's slot and for an image. Asking again before presenting costs nothing.
+    fn next_target(&mut self, vsync: bool) -> Result<Option<Target>, Setback> {
+        self.device.wait(self.slots[self.slot()].serial)?;
+        self.refresh_swapchain(vsync)?;
+        let Some(swapchain) = &mut self.swapchain else { return Ok(None) };
+        if vsync {
+            swapchain.await_short_queue()?;
+        }
+        Ok(swapchain.acquire()?)
+    }
+
     fn try_present(
         &mut self,
-        slot: usize,
         picture: Option<&Image>,
         overlay: &Drawing,
         vsync: bool,
     ) -> Result<(), Setback> {
-        self.refresh_swapchain(vsync)?;
-        let Some(swapchain) = &mut self.swapchain else { return Ok(()) };
-        let Slot { commands, acquired, .. } = self.slots[slot];
-        let Some(target) = swapchain.acquire(acquired)? else { return Ok(()) };
+        let (target, slot) = (self.next_target(vsync)?, self.slot());
+        let Some((target, swapchain)) = target.zip(self.swapchain.as_mut()) else { return Ok(()) };
+        let commands = self.slots[slot].commands;
 
         // SAFETY: the slot's last submission has finished, so its commands may be replaced.
         unsafe { self.painter.record(commands, slot, &target, picture, overlay) }?;
-        let at = |semaphore, stage| {
-            [vk::SemaphoreSubmitInfo::default().semaphore(semaphore).stage_mask(stage)]
-        };
-        let waits = at(acquired, vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT);
-        let signals = at(target.drawn, vk::PipelineStageFlags2::ALL_COMMANDS);
-        self.slots[slot].serial = self.device.submit(commands, &waits, &signals)?;
+        let drawn = vk::SemaphoreSubmitInfo::default()
+            .semaphore(target.drawn)
+            .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
+        self.slots[slot].serial = self.device.submit(commands, &[], &[drawn])?;
         self.frames += 1;
 
-        self.window.pre_present_notify();
+        // On Wayland this holds the next redraw back until the compositor asks for a frame.
+        if vsync {
+            self.window.pre_present_notify();
+        }
         swapchain.present(&target)?;
         if self.device.faults.surface_lost_after == Some(self.frames) {
             return Err(vk::Result::ERROR_SURFACE_LOST_KHR.into());
@@ -152,9 +179,6 @@ impl Drop for Presenter {
         wait_for_queue(&self.device);
         // SAFETY: the queue is idle, so nothing uses these any more.
         unsafe {
-            for slot in &self.slots {
-                self.device.raw.destroy_semaphore(slot.acquired, None);
-            }
             self.device.raw.destroy_command_pool(self.pool, None);
         }
     }

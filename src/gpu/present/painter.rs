@@ -90,6 +90,9 @@ impl Painter {
     }
 
     pub fn set_format(&mut self, format: vk::Format) -> Result<()> {
+        if format == self.format {
+            return Ok(());
+        }
         wait_for_queue(&self.device);
         self.format = format;
         self.overlay.set_render_mode(mode(format))?;

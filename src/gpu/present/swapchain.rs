@@ -5,12 +5,14 @@ use std::sync::Arc;
 use ash::prelude::VkResult;
 use ash::{khr, vk};
 
+use super::MOST_QUEUED;
+use super::choices::{composite_alpha, extent, image_count, present_mode, transform};
 use super::surface::{COLOUR_SPACE, Surface};
 use crate::gpu::Device;
 use crate::gpu::device::lock;
 
 /// A hidden window may get no image for as long as it likes; events must still be answered.
-const ACQUIRE_TIMEOUT_NS: u64 = 250_000_000;
+const PATIENCE_NS: u64 = 250_000_000;
 
 pub const WHOLE_IMAGE: vk::ImageSubresourceRange = vk::ImageSubresourceRange {
     aspect_mask: vk::ImageAspectFlags::COLOR,
@@ -35,6 +37,15 @@ pub struct Swapchain {
     raw: vk::SwapchainKHR,
     loader: khr::swapchain::Device,
     targets: Vec<Target>,
+    /// The image that has been acquired and not yet presented.
+    held: Option<Target>,
+    /// Signalled once the display has let go of `held`. With a semaphore only the device would
+    /// wait for that, and the host would run further ahead.
+    released: vk::Fence,
+    /// The id of the last frame presented; they count from 1.
+    presented: u64,
+    /// The last wait for a frame to be shown ran out of time.
+    is_stalled: bool,
     /// The window size and vsync that it was made for; `None` once the driver wants a new one.
     made_for: Option<(vk::Extent2D, bool)>,
     has_been_optimal: bool,
@@ -62,7 +73,7 @@ impl Swapchain {
         let Some(extent) = extent(&limits, window) else { return Ok(None) };
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(surface.raw)
-            .min_image_count(image_count(&limits))
+            .min_image_count(image_count(&limits, vsync))
             .image_format(format)
             .image_color_space(COLOUR_SPACE)
             .image_extent(extent)
@@ -81,10 +92,16 @@ impl Swapchain {
             raw,
             loader,
             targets: Vec::new(),
+            held: None,
+            released: vk::Fence::null(),
+            presented: 0,
+            is_stalled: false,
             made_for,
             has_been_optimal: false,
             device: device.clone(),
         };
+        // SAFETY: a fence needs nothing, and `drop` destroys it.
+        swapchain.released = unsafe { device.raw.create_fence(&Default::default(), None) }?;
         swapchain.make_targets(format, extent)?;
         Ok(Some(swapchain))
     }
@@ -117,26 +134,66 @@ impl Swapchain {
         self.made_for = None;
     }
 
-    /// The next image, which may be drawn to once `acquired` is signalled; `None` if none is free.
-    pub fn acquire(&mut self, acquired: vk::Semaphore) -> VkResult<Option<Target>> {
-        let fence = vk::Fence::null();
-        // SAFETY: the submission that last waited for `acquired` has finished.
-        match unsafe {
-            self.loader.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, fence)
-        } {
-            // A suboptimal image must be presented all the same, which reports it again.
-            Ok((index, _)) => Ok(Some(self.targets[index as usize])),
+    /// Waits until fewer than [`MOST_QUEUED`] frames are on their way to the screen, where the
+    /// driver can tell. Drivers may make more images than were asked for.
+    pub fn await_short_queue(&mut self) -> VkResult<()> {
+        let id = (self.presented + 1).saturating_sub(MOST_QUEUED.into());
+        let Some(waiter) = self.device.present_waiter.as_ref().filter(|_| id > 0) else {
+            return Ok(());
+        };
+        // A window system that stops reporting must not slow every frame.
+        let patience = if self.is_stalled { 0 } else { PATIENCE_NS };
+        // SAFETY: the swapchain is not retired, and a frame with this id has been presented.
+        let outcome = unsafe { waiter.wait_for_present(self.raw, id, patience) };
+        self.is_stalled = outcome == Err(vk::Result::TIMEOUT);
+        match outcome {
+            Err(vk::Result::TIMEOUT | vk::Result::SUBOPTIMAL_KHR) => Ok(()),
+            other => other,
+        }
+    }
+
+    /// An image that may be drawn to at once, the same until it is presented; `None` if none
+    /// came free in time.
+    pub fn acquire(&mut self) -> VkResult<Option<Target>> {
+        match self.hold_image().and_then(|()| self.await_release()) {
+            Ok(()) => Ok(self.held),
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => Ok(None),
             Err(error) => Err(error),
         }
     }
 
+    fn hold_image(&mut self) -> VkResult<()> {
+        if self.held.is_none() {
+            let (fence, no_semaphore) = (self.released, vk::Semaphore::null());
+            // SAFETY: an image is presented only after its fence was signalled, so none is pending.
+            // A suboptimal image must be presented all the same, which reports it again.
+            let (index, _) = unsafe {
+                self.device.raw.reset_fences(&[fence])?;
+                self.loader.acquire_next_image(self.raw, PATIENCE_NS, no_semaphore, fence)
+            }?;
+            self.held = Some(self.targets[index as usize]);
+        }
+        Ok(())
+    }
+
+    fn await_release(&self) -> VkResult<()> {
+        // SAFETY: the fence lives as long as the swapchain.
+        unsafe { self.device.raw.wait_for_fences(&[self.released], true, PATIENCE_NS) }
+    }
+
     pub fn present(&mut self, target: &Target) -> VkResult<()> {
+        self.held = None;
+        self.presented += 1;
         let (waits, swapchains, indices) = ([target.drawn], [self.raw], [target.index]);
-        let info = vk::PresentInfoKHR::default()
+        let ids = [self.presented];
+        let mut ids = vk::PresentIdKHR::default().present_ids(&ids);
+        let mut info = vk::PresentInfoKHR::default()
             .wait_semaphores(&waits)
             .swapchains(&swapchains)
             .image_indices(&indices);
+        if self.device.present_waiter.is_some() {
+            info = info.push_next(&mut ids);
+        }
         // SAFETY: the lock gives sole use of the queue, and the image's drawing is submitted.
         let is_suboptimal = unsafe { self.loader.queue_present(*lock(&self.device.queue), &info) }?;
         self.has_been_optimal |= !is_suboptimal;
@@ -151,86 +208,18 @@ impl Swapchain {
 impl Drop for Swapchain {
     fn drop(&mut self) {
         super::wait_for_queue(&self.device);
-        // SAFETY: the queue is idle, so nothing uses these any more.
+        let is_pending = self.held.is_some() && self.await_release() == Err(vk::Result::TIMEOUT);
+        // SAFETY: the queue is idle, so nothing uses these any more. A fence that the display may
+        // yet signal is left alone.
         unsafe {
+            if !is_pending {
+                self.device.raw.destroy_fence(self.released, None);
+            }
             for target in &self.targets {
                 self.device.raw.destroy_image_view(target.view, None);
                 self.device.raw.destroy_semaphore(target.drawn, None);
             }
             self.loader.destroy_swapchain(self.raw, None);
         }
-    }
-}
-
-/// The surface dictates its size, except on Wayland, where it takes that of the swapchain.
-fn extent(limits: &vk::SurfaceCapabilitiesKHR, window: vk::Extent2D) -> Option<vk::Extent2D> {
-    let (least, most) = (limits.min_image_extent, limits.max_image_extent);
-    let extent = match limits.current_extent.width {
-        u32::MAX => vk::Extent2D {
-            width: window.width.max(least.width).min(most.width),
-            height: window.height.max(least.height).min(most.height),
-        },
-        _ => limits.current_extent,
-    };
-    (extent.width > 0 && extent.height > 0).then_some(extent)
-}
-
-/// One more than the driver keeps for itself. A maximum of 0 means that there is none.
-fn image_count(limits: &vk::SurfaceCapabilitiesKHR) -> u32 {
-    let most = if limits.max_image_count == 0 { u32::MAX } else { limits.max_image_count };
-    (limits.min_image_count + 1).min(most)
-}
-
-/// On a rotated display, the compositor turns the picture where it can.
-fn transform(limits: &vk::SurfaceCapabilitiesKHR) -> vk::SurfaceTransformFlagsKHR {
-    let none = vk::SurfaceTransformFlagsKHR::IDENTITY;
-    if limits.supported_transforms.contains(none) { none } else { limits.current_transform }
-}
-
-/// The lowest supported bit, which is `OPAQUE` where that is offered.
-fn composite_alpha(limits: &vk::SurfaceCapabilitiesKHR) -> vk::CompositeAlphaFlagsKHR {
-    let supported = limits.supported_composite_alpha.as_raw();
-    vk::CompositeAlphaFlagsKHR::from_raw(supported & supported.wrapping_neg())
-}
-
-/// Only FIFO is certain to exist.
-fn present_mode(offered: &[vk::PresentModeKHR], vsync: bool) -> vk::PresentModeKHR {
-    [vk::PresentModeKHR::MAILBOX, vk::PresentModeKHR::IMMEDIATE]
-        .into_iter()
-        .find(|mode| !vsync && offered.contains(mode))
-        .unwrap_or(vk::PresentModeKHR::FIFO)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn size(width: u32, height: u32) -> vk::Extent2D {
-        vk::Extent2D { width, height }
-    }
-
-    #[test]
-    fn the_extent_follows_each_window_system() {
-        let with = |current, least, most| {
-            let limits = vk::SurfaceCapabilitiesKHR::default().current_extent(current);
-            extent(&limits.min_image_extent(least).max_image_extent(most), size(5000, 600))
-        };
-        let (fixed, minimised, free) = (size(800, 500), size(0, 0), size(u32::MAX, u32::MAX));
-        assert_eq!(with(fixed, fixed, fixed), Some(fixed));
-        assert_eq!(with(minimised, minimised, minimised), None);
-        assert_eq!(with(free, size(1, 1), size(4096, 4096)), Some(size(4096, 600)));
-    }
-
-    #[test]
-    fn only_what_the_surface_offers_is_asked_for() {
-        use vk::{CompositeAlphaFlagsKHR as Alpha, PresentModeKHR as Mode};
-        let limits = vk::SurfaceCapabilitiesKHR::default().min_image_count(3);
-        assert_eq!([0, 3, 8].map(|most| image_count(&limits.max_image_count(most))), [4, 3, 4]);
-        let alpha = |offered| composite_alpha(&limits.supported_composite_alpha(offered));
-        assert_eq!(alpha(Alpha::OPAQUE | Alpha::INHERIT), Alpha::OPAQUE);
-        assert_eq!(alpha(Alpha::INHERIT), Alpha::INHERIT);
-        assert_eq!(present_mode(&[Mode::FIFO], false), Mode::FIFO);
-        assert_eq!(present_mode(&[Mode::FIFO, Mode::IMMEDIATE], false), Mode::IMMEDIATE);
-        assert_eq!(present_mode(&[Mode::FIFO, Mode::MAILBOX], true), Mode::FIFO);
     }
 }
