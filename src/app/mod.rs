@@ -134,8 +134,9 @@ impl ApplicationHandler for Shell {
         viewer.poll();
         if viewer.is_closing() || (self.should_quit)() {
             event_loop.exit();
+        } else if let Err(error) = viewer.request_frame() {
+            self.fail(event_loop, error);
         }
-        viewer.request_frame();
         event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_POLL));
     }
 

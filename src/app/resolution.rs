@@ -1,22 +1,40 @@
 //! Dynamic resolution.
 //!
-//! A new resolution costs new render targets and their history, so it moves in coarse steps, on
-//! the median of several frames, and rises only when the larger picture would still fit the budget.
+//! It moves in steps, on the median of several frames, and rises only when the larger picture would
+//! still fit the budget.
 
 use glam::UVec2;
 
 use crate::settings::Settings;
 
-/// Each step down traces this share of the rows and columns of the one before.
-const STEP: f64 = 0.84;
+/// How finely and how soon the resolution follows the load.
+struct Gait {
+    /// Each step down traces this share of the rows and columns of the one before.
+    step: f64,
+    /// A decision takes at least this many milliseconds of work.
+    evidence_ms: f64,
+}
+
+/// On a GPU only `render.scale` changes, which costs nothing.
+const GPU_GAIT: Gait = Gait { step: 0.98, evidence_ms: 60.0 };
+/// On a CPU device the output's size changes too, which costs new render targets.
+const CPU_GAIT: Gait = Gait { step: 0.84, evidence_ms: 300.0 };
 /// The least that `render.scale` may be.
 const MIN_SCALE: f64 = 0.1;
 /// Frames at the old size are still in flight after a change, and the first new one is slow.
 const STALE_FRAMES: usize = 3;
-/// A decision takes at least this many frames and this many milliseconds of work.
-const EVIDENCE: (usize, f64) = (5, 300.0);
+/// A decision takes at least this many frames.
+const EVIDENCE_FRAMES: usize = 5;
 /// The share of the budget that a change aims to fill.
-const HEADROOM: f64 = 0.9;
+const AIMED_LOAD: f64 = 0.88;
+/// Above this share the resolution falls: presenting and the compositor need the rest.
+const MOST_LOAD: f64 = 0.96;
+/// What a CPU device aims for, and a GPU that is far too slow for its display.
+const MODEST_FPS: f64 = 30.0;
+/// The least share of the rows that is traced for the sake of the display's refresh rate.
+const LEAST_FOR_REFRESH: f64 = 0.5;
+/// Stands in for a refresh rate that the window system does not know.
+const USUAL_REFRESH_RATE: f64 = 60.0;
 /// On a CPU device, the output is at most this many times as high as what is traced. Passes at the
 /// window's size would cost more than the tracing, so the presenter stretches the rest of the way.
 const CPU_UPSCALING: f64 = 1.5;
@@ -27,6 +45,8 @@ const SHARE_IN_MOTION: f64 = 0.6;
 
 pub struct Resolution {
     is_cpu: bool,
+    gait: Gait,
+    refresh_rate: f64,
     steps_down: i32,
     times: Vec<f64>,
     /// The median time of the frames behind the last decision.
@@ -40,10 +60,27 @@ impl Resolution {
         let steps_down = if is_cpu { i32::MAX } else { 0 };
         Self {
             is_cpu,
+            gait: if is_cpu { CPU_GAIT } else { GPU_GAIT },
+            refresh_rate: USUAL_REFRESH_RATE,
             steps_down,
             times: Vec::new(),
             typical: f64::INFINITY,
             is_below_floor: false,
+        }
+    }
+
+    /// Virtual displays report no rate, or one such as 0 or 1 Hz.
+    pub fn set_refresh_rate(&mut self, millihertz: Option<u32>) {
+        let hertz = millihertz.map(|it| f64::from(it) / 1e3).filter(|&hertz| hertz >= 20.0);
+        self.refresh_rate = hertz.unwrap_or(USUAL_REFRESH_RATE);
+    }
+
+    /// The frame rate to aim for.
+    pub fn target_fps(&self, settings: &Settings) -> f64 {
+        match settings.window.target_fps {
+            0 if self.is_cpu => MODEST_FPS,
+            0 => self.refresh_rate,
+            chosen => chosen.into(),
         }
     }
 
@@ -55,8 +92,8 @@ impl Resolution {
         let full = f64::from(settings.render.scale);
         let floor = f64::from(settings.window.min_rows) / f64::from(window.y);
         let floor = if self.is_cpu { floor } else { floor.max(MIN_SCALE) }.min(full);
-        self.steps_down = self.steps_down.min((floor / full).log(STEP).ceil() as i32);
-        let traced = (full * STEP.powi(self.steps_down)).max(floor);
+        self.steps_down = self.steps_down.min((floor / full).log(self.gait.step).ceil() as i32);
+        let traced = (full * self.gait.step.powi(self.steps_down)).max(floor);
         let is_too_slow = self.is_cpu && traced == floor && self.typical > TOO_SLOW_TO_STEER;
         self.is_below_floor = is_too_slow && is_moving;
         let traced = if self.is_below_floor { traced * SHARE_IN_MOTION } else { traced };
@@ -72,18 +109,26 @@ impl Resolution {
         }
         self.times.push(milliseconds);
         let fresh = self.times.get_mut(STALE_FRAMES..).unwrap_or_default();
-        if fresh.len() < EVIDENCE.0 || fresh.iter().sum::<f64>() < EVIDENCE.1 {
+        if fresh.len() < EVIDENCE_FRAMES || fresh.iter().sum::<f64>() < self.gait.evidence_ms {
             return;
         }
         fresh.sort_by(f64::total_cmp);
         self.typical = fresh[fresh.len() / 2];
-        let load = self.typical * f64::from(settings.window.target_fps) / 1000.0;
-        // Time goes with the number of pixels, so with the square of the scale.
-        let steps = (HEADROOM / load).log(STEP * STEP).ceil() as i32;
-        if load > 1.0 || steps < 0 {
-            self.steps_down = self.steps_down.saturating_add(steps).max(0);
-        }
         self.times.clear();
+        let mut steps_down = self.steps_down_for(self.target_fps(settings));
+        if settings.window.target_fps == 0 {
+            let most = LEAST_FOR_REFRESH.log(self.gait.step) as i32;
+            steps_down = steps_down.min(most.max(self.steps_down_for(MODEST_FPS)));
+        }
+        self.steps_down = steps_down;
+    }
+
+    fn steps_down_for(&self, fps: f64) -> i32 {
+        let load = self.typical * fps / 1000.0;
+        // Time goes with the number of pixels, so with the square of the scale.
+        let steps = (AIMED_LOAD / load).log(self.gait.step.powi(2)).ceil() as i32;
+        let steps = if load > MOST_LOAD { steps } else { steps.min(0) };
+        self.steps_down.saturating_add(steps).max(0)
     }
 }
 
@@ -120,6 +165,59 @@ mod tests {
         }
     }
 
+    /// The traced share of the rows and the time of each frame, on a device that takes `fixed_ms`
+    /// and up to `full_ms` more, with a little noise and a hitch now and then.
+    fn run(
+        mut resolution: Resolution,
+        settings: &Settings,
+        fixed_ms: f64,
+        full_ms: f64,
+    ) -> Vec<(f64, f64)> {
+        let frame = |number: u32| {
+            let (size, scale) = resolution.choose(WINDOW, settings, false);
+            let share = f64::from(size.y) * f64::from(scale) / f64::from(WINDOW.y);
+            let time = fixed_ms + full_ms * share * share;
+            let noise = 1.0 + 0.01 * f64::from(number).sin();
+            let hitch = if number % 17 == 16 { 200.0 } else { 0.0 };
+            resolution.observe(time * noise + hitch, settings);
+            (share, time)
+        };
+        (0..3000).map(frame).collect()
+    }
+
+    fn gpu_at(hertz: u32) -> Resolution {
+        let mut resolution = Resolution::new(false);
+        resolution.set_refresh_rate(Some(1000 * hertz));
+        resolution
+    }
+
+    #[test]
+    fn the_target_is_the_users_or_else_the_refresh_rate_on_a_gpu() {
+        let (mut settings, mut cpu) = (Settings::default(), Resolution::new(true));
+        cpu.set_refresh_rate(Some(144_000));
+        let all = [gpu_at(144), gpu_at(1), cpu];
+        assert_eq!(all.each_ref().map(|it| it.target_fps(&settings)), [144.0, 60.0, 30.0]);
+        settings.window.target_fps = 30;
+        assert_eq!(all.each_ref().map(|it| it.target_fps(&settings)), [30.0; 3]);
+    }
+
+    #[test]
+    fn a_gpu_meets_its_display_within_twenty_frames() {
+        let frames = run(gpu_at(144), &Settings::default(), 0.5, 16.0);
+        let budget = 1000.0 / 144.0;
+        assert!(frames[20..].iter().all(|frame| (0.8 * budget..budget).contains(&frame.1)));
+    }
+
+    #[test]
+    fn a_fast_display_alone_costs_at_most_half_of_the_rows() {
+        let mut settings = Settings::default();
+        let settled = |settings: &_, full_ms| run(gpu_at(240), settings, 1.0, full_ms)[2999];
+        assert!((0.5..0.52).contains(&settled(&settings, 60.0).0));
+        assert!((26.0..33.3).contains(&settled(&settings, 400.0).1));
+        settings.window.target_fps = 240;
+        assert!(settled(&settings, 60.0).1 < 1000.0 / 240.0);
+    }
+
     proptest! {
         #![proptest_config(seeded(64))]
 
@@ -129,21 +227,15 @@ mod tests {
             fixed_ms in 0.0..10.0,
             is_cpu: bool,
         ) {
-            let (settings, mut resolution) = (Settings::default(), Resolution::new(is_cpu));
-            let mut frame = |number: u32| {
-                let (size, scale) = resolution.choose(WINDOW, &settings, false);
-                let share = f64::from(size.y) * f64::from(scale) / f64::from(WINDOW.y);
-                let time: f64 = fixed_ms + full_ms * share * share;
-                let hitch = if number % 17 == 16 { 200.0 } else { 0.0 };
-                resolution.observe(time + hitch, &settings);
-                (share, time)
-            };
-            let frames: Vec<_> = (0..3000).map(&mut frame).collect();
+            let frames = run(Resolution::new(is_cpu), &Settings::default(), fixed_ms, full_ms);
             let (share, time) = frames[2999];
-            let budget = 1000.0 / f64::from(settings.window.target_fps);
+            let meets_display = !is_cpu && share > 0.51;
+            let budget = 1000.0 / if meets_display { USUAL_REFRESH_RATE } else { MODEST_FPS };
             prop_assert!(frames[2000..].iter().all(|frame| frame.0 == share));
             prop_assert!(time <= budget);
-            prop_assert!(share == 1.0 || time > 0.6 * budget);
+            let is_held_at_half = !is_cpu && (0.5..0.51).contains(&share);
+            let least_load = if is_cpu { 0.6 } else { 0.8 };
+            prop_assert!(share == 1.0 || is_held_at_half || time > least_load * budget);
         }
     }
 }

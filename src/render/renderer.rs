@@ -70,6 +70,7 @@ struct Variant {
     ray_queries: bool,
     real_time: bool,
     reference: bool,
+    debug_view: bool,
 }
 
 /// What the next frame builds on.
@@ -213,7 +214,7 @@ impl Renderer {
         !self.compiled.contains(&self.variant(frame, self.features(frame)))
     }
 
-    fn features(&self, frame: &Frame) -> Features {
+    pub(crate) fn features(&self, frame: &Frame) -> Features {
         Features::new(&frame.settings, self.scene.contents())
     }
 
@@ -226,6 +227,7 @@ impl Renderer {
             },
             real_time: !frame.is_reference(),
             reference: frame.mode != Mode::RealTime && frame.view == View::Final,
+            debug_view: frame.view != View::Final,
         }
     }
 

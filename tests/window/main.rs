@@ -6,6 +6,7 @@ mod desktop;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
 mod systems;
+mod tuning;
 
 use std::fs;
 

@@ -24,6 +24,8 @@ pub struct Status<'a> {
     pub stats: Stats,
     /// The frame as the renderer got it, after dynamic resolution.
     pub frame: &'a Frame,
+    /// What dynamic resolution aims for.
+    pub target_fps: f64,
     /// The next frame may stall while the driver compiles shaders.
     pub is_compiling: bool,
     pub captured_frames: Option<usize>,
@@ -137,10 +139,6 @@ impl Overlay {
             }
         });
         self.input.handle_platform_output(window, output.platform_output);
-        if status.is_looking {
-            // egui shows the cursor again whenever it sets its shape.
-            window.set_cursor_visible(false);
-        }
         let drawing = Drawing {
             primitives: self.context.tessellate(output.shapes, output.pixels_per_point),
             textures: output.textures_delta,

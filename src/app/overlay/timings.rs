@@ -43,7 +43,7 @@ impl Timings {
                 ui.set_width(WIDTH);
                 ui.spacing_mut().item_spacing.y = 0.0;
                 self.totals(ui, status);
-                self.graph(ui, 1000.0 / f64::from(status.frame.settings.window.target_fps));
+                self.graph(ui, 1000.0 / status.target_fps);
                 for (name, milliseconds) in self.mean_passes() {
                     line(ui, Some(self.colour(name)), name, &format!("{milliseconds:.2} ms"));
                 }

@@ -42,6 +42,10 @@ impl Viewer {
                 self.has_had_focus = true;
                 self.pointer.capture(&self.window);
             }
+            WindowEvent::CursorMoved { position, .. } => {
+                let counts = self.pointer.cursor_moved(DVec2::new(position.x, position.y));
+                self.turn(counts);
+            }
             WindowEvent::MouseInput { state: ElementState::Pressed, button, .. } if is_in_world => {
                 self.click(button);
             }
@@ -56,9 +60,14 @@ impl Viewer {
         Ok(())
     }
 
-    pub fn mouse_moved(&mut self, counts: DVec2) {
+    pub fn mouse_moved(&mut self, report: DVec2) {
+        let counts = self.pointer.device_moved(report);
+        self.turn(counts);
+    }
+
+    pub(super) fn turn(&mut self, counts: Option<DVec2>) {
         // Turning blindly would lose the first view.
-        if self.pointer.is_captured() && !self.engine.is_compiling() {
+        if let Some(counts) = counts.filter(|_| !self.engine.is_compiling()) {
             self.session.look(counts);
         }
     }

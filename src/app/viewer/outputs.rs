@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::Viewer;
+use super::{Viewer, untuned};
 use crate::app::job::JobKind;
 use crate::app::saving::fresh_path;
 use crate::files::{self, Capture, Recipe};
@@ -61,7 +61,7 @@ impl Viewer {
             self.session.notices.report(job.wait());
         }
         // Compiling cannot be stopped, but need not be watched.
-        if self.engine.is_compiling() {
+        if self.engine.is_compiling() || self.tuning.is_compiling() {
             self.window.set_visible(false);
         }
         let finished = self.engine.take_outcome().and(self.engine.renderer().finish());
@@ -76,6 +76,9 @@ impl Viewer {
             self.session.notices.warn(format!("The settings were not saved: {error}"));
         }
         let saved = self.whole_capture.iter().try_for_each(|(capture, path)| capture.save(path));
+        if let Err(error) = self.tuning.finish() {
+            self.session.notices.warn(untuned(error));
+        }
         finished.and(saved).and(rescued)
     }
 }

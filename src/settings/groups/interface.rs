@@ -32,8 +32,9 @@ settings_group! {
         vsync: bool = true;
         /// Lowers the resolution below `render.scale` while frames take too long.
         dynamic_resolution: bool = true;
-        /// The frame rate that dynamic resolution aims for. Higher is smoother and blurrier.
-        target_fps: u32 = 30, 1..=240;
+        /// The frame rate that dynamic resolution aims for. Higher is smoother and blurrier. 0 is
+        /// the display's refresh rate, or 30 on a CPU device.
+        target_fps: u32 = 0, 0..=240;
         /// The fewest rows that dynamic resolution traces at rest. Higher is sharper and slower.
         min_rows: u32 = 144, 32..=2160;
         /// The format of timing captures started from the keyboard or the menu.

@@ -1,0 +1,181 @@
+//! One frame of the window: wait, take in input, draw, present.
+
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use super::Viewer;
+use crate::app::job::JobKind;
+use crate::app::overlay::Status;
+use crate::render::{Frame, Mode};
+use crate::{Error, ErrorKind, Projection, Result};
+
+/// After a longer stall, in seconds, the world does not leap ahead.
+const LONGEST_STEP: f64 = 0.5;
+/// A camera that has been still for less than this is taken to be between two movements.
+const PAUSE: Duration = Duration::from_millis(800);
+/// The pause between frames that show nothing new.
+const YIELD: Duration = Duration::from_millis(30);
+/// No event tells of another display or another refresh rate, so the window asks this often.
+const DISPLAY_POLL: Duration = Duration::from_secs(1);
+
+impl Viewer {
+    /// Waits until a frame can be shown, and only then asks to draw one. The event loop delivers
+    /// the input that came during the wait before it delivers that request.
+    pub fn request_frame(&mut self) -> Result<()> {
+        if self.drawable_size().is_none() {
+            return Ok(());
+        }
+        match self.presenter.await_turn(self.session.settings.window.vsync) {
+            Ok(true) => self.window.request_redraw(),
+            Ok(false) => {}
+            Err(error) => return Err(self.explain(error)),
+        }
+        Ok(())
+    }
+
+    /// The window's size in pixels, unless nothing of it can be seen.
+    pub(super) fn visible_size(&self) -> Option<UVec2> {
+        let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
+        let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
+        (size.min_element() > 0 && !is_hidden).then_some(size)
+    }
+
+    /// A CPU device compiles in its one queue, so presenting would wait for it.
+    fn drawable_size(&mut self) -> Option<UVec2> {
+        self.visible_size().filter(|_| !self.engine.is_compiling())
+    }
+
+    pub(super) fn draw(&mut self) -> Result<()> {
+        let Some(window_size) = self.drawable_size() else { return Ok(()) };
+        self.engine.take_outcome()?;
+        let now = Instant::now();
+        let seconds = (now - std::mem::replace(&mut self.shown_at, now)).as_secs_f64();
+        let step = seconds.min(LONGEST_STEP);
+        self.advance(step, window_size);
+
+        let mut frame = self.next_frame(window_size);
+        frame.real_time.0 = Some(step as f32);
+        let must_compile = self.engine.renderer().must_compile_for(&frame);
+        if must_compile {
+            self.tuning.call_off();
+        } else if self.is_fit_for_timing() {
+            self.tuning.enter(&mut frame, &self.session.scene);
+        }
+        // The window says that it will pause first, and again if a new size has wiped that away.
+        let announces =
+            must_compile && self.announced_at_size.replace(window_size) != Some(window_size);
+        if !announces && !self.yields_to_photograph(&frame) {
+            (self.announced_at_size, self.shown) = (None, Some(frame.clone()));
+            self.engine.draw(frame.clone());
+            if self.engine.is_compiling() {
+                return Ok(());
+            }
+            self.engine.take_outcome()?;
+        }
+
+        let renderer = self.engine.renderer();
+        let status = Status {
+            device: renderer.device(),
+            stats: renderer.stats(),
+            frame: &frame,
+            target_fps: self.resolution.target_fps(&frame.settings),
+            is_compiling: announces,
+            captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
+            is_looking: self.pointer.is_captured(),
+        };
+        let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
+        self.pointer.update_cursor(&self.window);
+        let vsync = frame.settings.window.vsync;
+        let presented = self.presenter.present(renderer.output(), drawing, vsync);
+        presented.map_err(|error| self.explain(error))?;
+
+        self.collect_timings(seconds);
+        actions.into_iter().for_each(|action| self.act(action));
+        Ok(())
+    }
+
+    fn advance(&mut self, seconds: f64, window_size: UVec2) {
+        let counts = self.pointer.advance(seconds, window_size);
+        self.turn(counts);
+        let steering = self.keyboard.take_steering(&self.session.settings.keys);
+        self.session.advance(seconds, steering);
+        if let Some(scene) = self.session.take_new_scene() {
+            self.engine.renderer().set_scene(scene);
+        }
+    }
+
+    /// Whether frames show most of the world, and have the device to themselves.
+    fn is_fit_for_timing(&mut self) -> bool {
+        self.tuning.is_undecided() && self.session.job.is_none() && {
+            let stats = self.engine.renderer().stats();
+            4 * stats.pending_chunks <= stats.chunks
+        }
+    }
+
+    /// The renderer fails on a lost device too, and it can name the last pass.
+    fn explain(&mut self, error: Error) -> Error {
+        let is_lost = error.kind() == ErrorKind::DeviceLost;
+        let Some(frame) = self.shown.clone().filter(|_| is_lost) else { return error };
+        self.engine.draw(frame);
+        self.engine.take_outcome().err().unwrap_or(error)
+    }
+
+    /// A still viewfinder leaves the device to the photograph that is being traced.
+    fn yields_to_photograph(&self, frame: &Frame) -> bool {
+        let is_tracing =
+            self.session.job.as_ref().is_some_and(|job| job.kind == JobKind::Photograph);
+        let yields =
+            is_tracing && self.session.is_photographing() && self.shown.as_ref() == Some(frame);
+        if yields {
+            std::thread::sleep(YIELD);
+        }
+        yields
+    }
+
+    fn next_frame(&mut self, window_size: UVec2) -> Frame {
+        if self.display_asked_at.is_none_or(|at| at.elapsed() > DISPLAY_POLL) {
+            self.display_asked_at = Some(Instant::now());
+            let display = self.window.current_monitor();
+            self.resolution.set_refresh_rate(display.and_then(|it| it.refresh_rate_millihertz()));
+        }
+        let limit = UVec2::splat(self.presenter.device().info().max_image_size);
+        if self.shown.as_ref().is_some_and(|shown| shown.camera != self.session.camera) {
+            self.moved_at = Some(Instant::now());
+        }
+        let is_moving = self.moved_at.is_some_and(|at| at.elapsed() < PAUSE);
+        let (size, scale) =
+            self.resolution.choose(window_size.min(limit), &self.session.settings, is_moving);
+        let mut frame = self.session.frame(size);
+        frame.settings.render.scale = scale;
+        self.tuning.resolve(&mut frame);
+        if frame.camera.projection == Projection::Cubemap {
+            frame.size = UVec2::new(6, 1) * (size.x / 6).max(1);
+        }
+        frame
+    }
+
+    pub(super) fn collect_timings(&mut self, seconds: f64) {
+        for (frame, timings) in self.engine.take_timings() {
+            // A change of resolution would restart the reference, or favour one rival of a race.
+            if self.session.mode == Mode::RealTime
+                && !self.session.is_photographing()
+                && self.session.settings.window.dynamic_resolution
+                && !self.tuning.is_lap(&frame)
+            {
+                // A device without timestamps reports 0.
+                let time = if timings.gpu_ms > 0.0 { timings.gpu_ms } else { seconds * 1e3 };
+                self.resolution.observe(time, &self.session.settings);
+            }
+            if let Some(news) = self.tuning.observe(&frame, &timings) {
+                self.session.notices.tell(news);
+            }
+            let whole = self.whole_capture.as_mut().map(|(capture, _)| capture);
+            for capture in whole.into_iter().chain(&mut self.capture) {
+                capture.size = frame.size;
+                capture.frames.push(timings.clone());
+            }
+            self.overlay.add_timings(timings);
+        }
+    }
+}
