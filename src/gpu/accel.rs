@@ -7,8 +7,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::Affine3A;
 use gpu_allocator::MemoryLocation;
 
+use super::size_queries::SizeQueries;
 use super::{Buffer, Device};
-use crate::Result;
+use crate::{ErrorKind, Result};
 
 /// Three corners of three floats, without indices.
 pub const TRIANGLE_BYTES: u64 = 36;
@@ -38,7 +39,15 @@ impl Structure {
                 &mut sizes,
             );
         }
-        let size = sizes.acceleration_structure_size;
+        Self::with_size(device, kind, sizes.acceleration_structure_size, sizes.build_scratch_size)
+    }
+
+    fn with_size(
+        device: &Arc<Device>,
+        kind: vk::AccelerationStructureTypeKHR,
+        size: u64,
+        scratch_size: u64,
+    ) -> Result<Self> {
         let usage = vk::BufferUsageFlags::ACCELERATION_STRUCTURE_STORAGE_KHR;
         let buffer = Buffer::new(device, size, usage, MemoryLocation::GpuOnly)?;
         let info = vk::AccelerationStructureCreateInfoKHR::default()
@@ -47,7 +56,7 @@ impl Structure {
             .ty(kind);
         // SAFETY: the buffer has the size and usage that the structure needs, and outlives it.
         let raw = unsafe { device.structures.create_acceleration_structure(&info, None) }?;
-        Ok(Self { raw, scratch_size: sizes.build_scratch_size, buffer, device: device.clone() })
+        Ok(Self { raw, scratch_size, buffer, device: device.clone() })
     }
 }
 
@@ -83,10 +92,18 @@ impl Primitives {
     }
 }
 
+/// How far a BLAS is on its way to being [compacted](super::Graph::compact_blases).
+pub(super) enum Fit {
+    Loose,
+    Measured { queries: Arc<SizeQueries>, index: usize },
+    Final,
+}
+
 /// A bottom-level structure.
 pub struct Blas {
     pub(super) structure: Structure,
     pub(super) primitives: Primitives,
+    pub(super) fit: Fit,
     address: u64,
 }
 
@@ -96,11 +113,35 @@ impl Blas {
         let kind = vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL;
         let structure =
             Structure::new(device, kind, &[primitives.geometry(0)], &[primitives.count()])?;
+        Ok(Self::around(structure, primitives, Fit::Loose))
+    }
+
+    fn around(structure: Structure, primitives: Primitives, fit: Fit) -> Self {
+        let device = &structure.device;
         let info = vk::AccelerationStructureDeviceAddressInfoKHR::default()
             .acceleration_structure(structure.raw);
         // SAFETY: the structure's buffer is bound to memory and has a device address.
         let address = unsafe { device.structures.get_acceleration_structure_device_address(&info) };
-        Ok(Self { structure, primitives, address })
+        Self { structure, primitives, fit, address }
+    }
+
+    /// An empty twin of the compacted size, once that is known. A driver that saves nothing gets
+    /// one too, so that every device takes the same path.
+    pub(super) fn compact_room(&mut self, device: &Arc<Device>) -> Result<Option<Self>> {
+        let Fit::Measured { queries, index } = &self.fit else { return Ok(None) };
+        let Some(size) = queries.size(*index)? else { return Ok(None) };
+        self.fit = Fit::Final;
+        let kind = vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL;
+        match Structure::with_size(device, kind, size, 0) {
+            Ok(structure) => Ok(Some(Self::around(structure, self.primitives, Fit::Final))),
+            // What fits as it is must not fail for want of room for a copy.
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn awaits_compaction(&self) -> bool {
+        matches!(self.fit, Fit::Measured { .. })
     }
 
     pub fn primitives(&self) -> u32 {
@@ -160,9 +201,13 @@ pub(super) fn build_info<'a>(
     kind: vk::AccelerationStructureTypeKHR,
     geometries: &'a [vk::AccelerationStructureGeometryKHR],
 ) -> vk::AccelerationStructureBuildGeometryInfoKHR<'a> {
+    let mut flags = vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE;
+    if kind == vk::AccelerationStructureTypeKHR::BOTTOM_LEVEL {
+        flags |= vk::BuildAccelerationStructureFlagsKHR::ALLOW_COMPACTION;
+    }
     vk::AccelerationStructureBuildGeometryInfoKHR::default()
         .ty(kind)
-        .flags(vk::BuildAccelerationStructureFlagsKHR::PREFER_FAST_TRACE)
+        .flags(flags)
         .mode(vk::BuildAccelerationStructureModeKHR::BUILD)
         .geometries(geometries)
 }

@@ -13,9 +13,9 @@ use gpu_allocator::vulkan::{
 use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
 
 use super::faults::Faults;
+use super::features::create_device;
 use super::layout::Limits;
-use super::selection::{self, Candidate, PRESENT_WAIT_EXTENSIONS, REQUIRED_EXTENSIONS};
-use super::{DeviceInfo, Instance};
+use super::{DeviceInfo, Instance, selection};
 use crate::{Error, ErrorKind, Result};
 
 type Destructor = Box<dyn FnOnce(&Device) + Send>;
@@ -35,10 +35,13 @@ pub struct Device {
     pub(super) instance: Arc<Instance>,
     info: DeviceInfo,
     has_ray_query: bool,
+    pub(super) has_memory_budget: bool,
     allocator: ManuallyDrop<Mutex<Allocator>>,
     allocated: AtomicU64,
     timeline: OnceLock<VkResult<vk::Semaphore>>,
     submitted: AtomicU64,
+    /// The latest submission that has been waited for.
+    finished: AtomicU64,
     /// Pipelines that the driver has been asked to compile.
     pub(super) compilations: AtomicU64,
     /// Dropped objects, each with the submission that must finish before it is destroyed.
@@ -81,10 +84,12 @@ impl Device {
             faults: Faults::from_environment(),
             info: reports[index].info.clone(),
             has_ray_query: candidate.has_ray_query,
+            has_memory_budget: candidate.has_memory_budget,
             allocator: ManuallyDrop::new(Mutex::new(allocator)),
             allocated: AtomicU64::new(0),
             timeline: OnceLock::new(),
             submitted: AtomicU64::new(0),
+            finished: AtomicU64::new(0),
             compilations: AtomicU64::new(0),
             graveyard: Mutex::default(),
             instance,
@@ -150,7 +155,7 @@ impl Device {
         signals: &[vk::SemaphoreSubmitInfo],
     ) -> Result<u64> {
         let queue = lock(&self.queue);
-        let serial = self.submitted.load(Ordering::Relaxed) + 1;
+        let serial = self.next_serial();
         if self.faults.lost_after.is_some_and(|last| serial > last) {
             return Err(vk::Result::ERROR_DEVICE_LOST.into());
         }
@@ -176,13 +181,24 @@ impl Device {
         let (semaphores, values) = ([self.timeline()?], [serial]);
         let info = vk::SemaphoreWaitInfo::default().semaphores(&semaphores).values(&values);
         // SAFETY: the semaphore lives as long as the device.
-        Ok(unsafe { self.raw.wait_semaphores(&info, u64::MAX) }?)
+        unsafe { self.raw.wait_semaphores(&info, u64::MAX) }?;
+        self.finished.fetch_max(serial, Ordering::Relaxed);
+        Ok(())
+    }
+
+    /// The place on the timeline of the submission being recorded.
+    pub(super) fn next_serial(&self) -> u64 {
+        self.submitted.load(Ordering::Relaxed) + 1
+    }
+
+    /// Whether the submission `serial`, or a later one, has been waited for.
+    pub(super) fn has_finished(&self, serial: u64) -> bool {
+        serial <= self.finished.load(Ordering::Relaxed)
     }
 
     /// Runs `destroy` once the submission being recorded, and so all earlier ones, has finished.
     pub(super) fn destroy_later(&self, destroy: impl FnOnce(&Self) + Send + 'static) {
-        let serial = self.submitted.load(Ordering::Relaxed) + 1;
-        lock(&self.graveyard).push_back((serial, Box::new(destroy)));
+        lock(&self.graveyard).push_back((self.next_serial(), Box::new(destroy)));
     }
 
     /// Destroys up to `most` of the objects that no submission after `finished` can use.
@@ -272,50 +288,4 @@ impl From<AllocationError> for Error {
 /// No lock here guards an invariant that a panic could break.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn create_device(
-    instance: &Instance,
-    candidate: &Candidate,
-    presents: bool,
-) -> Result<ash::Device> {
-    let mut extensions = REQUIRED_EXTENSIONS.map(|name| name.as_ptr()).to_vec();
-    extensions.extend(presents.then_some(khr::swapchain::NAME.as_ptr()));
-    extensions.extend(candidate.has_ray_query.then_some(khr::ray_query::NAME.as_ptr()));
-    if candidate.has_present_wait {
-        extensions.extend(PRESENT_WAIT_EXTENSIONS.map(|name| name.as_ptr()));
-    }
-
-    let mut core12 = vk::PhysicalDeviceVulkan12Features::default()
-        .buffer_device_address(true)
-        .scalar_block_layout(true)
-        .timeline_semaphore(true);
-    let mut core13 = vk::PhysicalDeviceVulkan13Features::default()
-        .synchronization2(true)
-        .dynamic_rendering(true);
-    let mut structures =
-        vk::PhysicalDeviceAccelerationStructureFeaturesKHR::default().acceleration_structure(true);
-    let mut pipelines =
-        vk::PhysicalDeviceRayTracingPipelineFeaturesKHR::default().ray_tracing_pipeline(true);
-    let mut queries = vk::PhysicalDeviceRayQueryFeaturesKHR::default().ray_query(true);
-    let mut present_ids = vk::PhysicalDevicePresentIdFeaturesKHR::default().present_id(true);
-    let mut present_waits = vk::PhysicalDevicePresentWaitFeaturesKHR::default().present_wait(true);
-    let queues = [vk::DeviceQueueCreateInfo::default()
-        .queue_family_index(candidate.queue_family)
-        .queue_priorities(&[1.0])];
-    let mut info = vk::DeviceCreateInfo::default()
-        .queue_create_infos(&queues)
-        .enabled_extension_names(&extensions)
-        .push_next(&mut core12)
-        .push_next(&mut core13)
-        .push_next(&mut structures)
-        .push_next(&mut pipelines);
-    if candidate.has_ray_query {
-        info = info.push_next(&mut queries);
-    }
-    if candidate.has_present_wait {
-        info = info.push_next(&mut present_ids).push_next(&mut present_waits);
-    }
-    // SAFETY: `selection` has checked every extension and feature named here.
-    Ok(unsafe { instance.raw.create_device(candidate.physical, &info, None) }?)
 }

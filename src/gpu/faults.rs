@@ -5,6 +5,8 @@
 pub(super) struct Faults {
     /// `memory=N`: allocations fail once N MiB are in use.
     pub memory_limit: Option<u64>,
+    /// `budget=N`: the system grants N MiB, though allocations beyond that succeed.
+    pub memory_budget: Option<u64>,
     /// `lost=N`: the device is lost after N submissions.
     pub lost_after: Option<u64>,
     /// `surface=N`: the window's surface is lost once, after N frames.
@@ -23,8 +25,10 @@ impl Faults {
             let mut pairs = text.split(',').filter_map(|pair| pair.split_once('='));
             pairs.find(|(key, _)| *key == name).and_then(|(_, value)| value.parse::<u64>().ok())
         };
+        let bytes = |name| value(name).map(|mebibytes| mebibytes.saturating_mul(1 << 20));
         Self {
-            memory_limit: value("memory").map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            memory_limit: bytes("memory"),
+            memory_budget: bytes("budget"),
             lost_after: value("lost"),
             surface_lost_after: value("surface"),
             dropped_barrier: value("barriers"),

@@ -8,9 +8,11 @@
 //! - Work is recorded through a [`Graph`], which derives barriers from what each pass declares.
 
 mod accel;
+mod budget;
 mod buffer;
 mod device;
 mod faults;
+mod features;
 mod graph;
 mod image;
 mod instance;
@@ -20,12 +22,14 @@ mod pipeline_cache;
 mod present;
 mod selection;
 mod shader;
+mod size_queries;
 mod timer;
 
 use ash::vk;
 
 pub use accel::{Blas, Placement, Primitives, TRIANGLE_BYTES, affine_rows};
 pub use ash::vk::Format;
+pub use budget::MemoryBudget;
 pub use buffer::Buffer;
 pub use device::Device;
 pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, ImageId};

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::fmt;
 
-use ash::{khr, vk};
+use ash::{ext, khr, vk};
 
 use super::instance::{DRIVER_ADVICE, Instance, unsupported};
 use crate::Result;
@@ -67,6 +67,7 @@ pub(super) struct Candidate {
     pub queue_family: u32,
     pub timestamp_bits: u32,
     pub has_ray_query: bool,
+    pub has_memory_budget: bool,
     /// Whether the host can wait for a frame to reach the surface's screen.
     pub has_present_wait: bool,
 }
@@ -184,6 +185,7 @@ fn examine(
         timestamp_bits: family.map_or(0, |(_, family)| family.timestamp_valid_bits),
         // The extension guarantees its one feature.
         has_ray_query: offers(khr::ray_query::NAME),
+        has_memory_budget: offers(ext::memory_budget::NAME),
         has_present_wait: surface.is_some()
             && missing.is_empty()
             && PRESENT_WAIT_EXTENSIONS.into_iter().all(offers)

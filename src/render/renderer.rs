@@ -58,7 +58,7 @@ pub struct Renderer {
     host_times: VecDeque<HostTimes>,
     timings: VecDeque<FrameTimings>,
     /// A window would rather show less of the world than stop; a file must be as asked for.
-    may_shrink: bool,
+    pub(super) may_shrink: bool,
     shortage: Shortage,
     compiled: HashSet<Variant>,
 }
@@ -140,6 +140,7 @@ impl Renderer {
     pub fn render(&mut self, frame: &Frame) -> Result<()> {
         self.check(frame)?;
         let mut frame = frame.clone();
+        self.keep_within_budget(&mut frame)?;
         loop {
             self.shortage.limit(&mut frame);
             // Old and new targets are both alive in the frame of a resize; a retry has only the new.
@@ -149,8 +150,7 @@ impl Renderer {
                 .as_ref()
                 .is_some_and(|last| last.traced_size() != frame.traced_size());
             let Err(error) = self.draw(&frame) else { return Ok(()) };
-            let terrain_bytes =
-                self.scene.contents().terrain.then(|| self.scene.stats().geometry_bytes);
+            let terrain_bytes = self.terrain_bytes();
             let error = self.recover(error)?;
             let retries = error.kind() == ErrorKind::OutOfMemory
                 && (resized || self.may_shrink && self.shortage.tighten(&frame, terrain_bytes));
@@ -158,6 +158,22 @@ impl Renderer {
                 return Err(error);
             }
         }
+    }
+
+    /// With nothing left to give up, the frame is drawn all the same: a budget is only advice.
+    fn keep_within_budget(&mut self, frame: &mut Frame) -> Result<()> {
+        if self.may_shrink && self.shortage.is_over(|| self.device.memory_budget()) {
+            self.shortage.limit(frame);
+            if self.shortage.tighten(frame, self.terrain_bytes()) {
+                // Memory goes back to the system only in whole blocks.
+                self.drop_everything()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn terrain_bytes(&self) -> Option<u64> {
+        self.scene.contents().terrain.then(|| self.scene.stats().geometry_bytes)
     }
 
     fn draw(&mut self, frame: &Frame) -> Result<()> {
@@ -235,10 +251,19 @@ impl Renderer {
     /// Hands `error` back, unless that fails too.
     fn recover(&mut self, error: Error) -> Result<Error> {
         if error.kind() != ErrorKind::DeviceLost {
-            self.set_scene(self.scene.source().clone());
-            self.executor.reset()?;
+            self.drop_everything()?;
         }
         Ok(error)
+    }
+
+    fn drop_everything(&mut self) -> Result<()> {
+        self.set_scene(self.scene.source().clone());
+        self.executor.reset()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn release_build_buffers(&mut self) {
+        self.executor.forget("build.");
     }
 
     /// Waits for the frames in flight. Fails if validation has reported an error.

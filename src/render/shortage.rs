@@ -1,21 +1,48 @@
 //! What a window gives up when device memory runs short.
 
 use super::Frame;
+use crate::gpu::MemoryBudget;
 
 /// About what the render targets take for each traced pixel.
 const BYTES_PER_PIXEL: u64 = 300;
 const LEAST_SCALE: f32 = 0.25;
+/// Frames between two looks at the budget.
+const LOOK_EVERY: u32 = 8;
+/// Limits that the budget caused are lifted once it is this many times what it was.
+const RELIEF: f64 = 1.25;
 
-/// Limits on frames. They hold until the window shrinks, which makes room.
+/// Limits on frames. They hold until the window shrinks or the budget grows, which makes room.
 #[derive(Default)]
 pub struct Shortage {
     radius: Option<u32>,
     scale: Option<f32>,
     /// Of the output when memory last ran short.
     pixels: u64,
+    /// The budget when it was last passed.
+    granted: Option<u64>,
+    frames: u32,
+    was_over_budget: bool,
 }
 
 impl Shortage {
+    /// Call this for each frame. Tells whether memory is short by the `budget`: that takes two
+    /// looks in a row, since a resize or a batch of builds passes it only for a moment.
+    pub fn is_over(&mut self, budget: impl FnOnce() -> Option<MemoryBudget>) -> bool {
+        self.frames = (self.frames + 1) % LOOK_EVERY;
+        let Some(MemoryBudget { used, granted }) = (self.frames == 0).then(budget).flatten() else {
+            return false;
+        };
+        if self.granted.is_some_and(|before| granted as f64 > RELIEF * before as f64) {
+            *self = Self::default();
+        }
+        let is_over = used > granted && self.was_over_budget;
+        self.was_over_budget = used > granted && !is_over;
+        if is_over {
+            self.granted = Some(granted);
+        }
+        is_over
+    }
+
     pub fn limit(&mut self, frame: &mut Frame) {
         if frame.size.as_u64vec2().element_product() < self.pixels / 2 {
             *self = Self::default();
@@ -76,6 +103,31 @@ mod tests {
 
         assert!(shortage.tighten(&small, Some(100 << 20)));
         assert_eq!(limited(&mut shortage, large), (9, 1.0));
+    }
+
+    /// How often memory counts as short over one look at each of these uses.
+    fn shortages(shortage: &mut Shortage, granted: u64, uses: &[u64]) -> usize {
+        let frames = uses.iter().flat_map(|&used| [used; LOOK_EVERY as usize]);
+        frames.filter(|&used| shortage.is_over(|| Some(MemoryBudget { used, granted }))).count()
+    }
+
+    #[test]
+    fn only_a_lasting_excess_over_the_budget_counts() {
+        let mut shortage = Shortage::default();
+        assert_eq!(shortages(&mut shortage, 100, &[100, 150, 90, 150, 100]), 0);
+        assert_eq!(shortages(&mut shortage, 100, &[101, 101, 101, 90]), 1);
+        assert!((0..99).all(|_| !shortage.is_over(|| None)));
+    }
+
+    #[test]
+    fn limits_go_when_another_program_gives_its_memory_back() {
+        let (mut shortage, frame) = (Shortage::default(), frame([640, 360]));
+        assert_eq!(shortages(&mut shortage, 100, &[120, 120]), 1);
+        shortage.tighten(&frame, Some(100 << 20));
+        for (granted, radius) in [(100, 9), (110, 9), (200, 13)] {
+            shortages(&mut shortage, granted, &[80; 3]);
+            assert_eq!(limited(&mut shortage, frame.clone()).0, radius);
+        }
     }
 
     #[test]

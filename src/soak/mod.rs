@@ -183,6 +183,8 @@ impl Soak {
     fn bytes_at_home(&mut self, variant: Variant) -> u64 {
         self.frame = self.home(variant);
         self.renderer.load(&self.frame, |_, _| {}).unwrap();
+        // The buffers of builds stay as large as the largest batch for a while.
+        self.renderer.release_build_buffers();
         for _ in 0..4 {
             self.renderer.render(&self.frame).unwrap();
         }

@@ -1,6 +1,7 @@
 //! Builds of acceleration structures.
 
 use ash::vk::{self, AccelerationStructureTypeKHR as Kind};
+use bytemuck::Pod;
 
 use super::barrier::Usage;
 use super::pool::{BLASES, Object, is_oversized};
@@ -9,6 +10,10 @@ use crate::gpu::accel::{self, Structure};
 use crate::gpu::layout::{pack, packed_size};
 use crate::gpu::{Blas, Placement};
 
+/// Frames without a build after which its buffers are given back. In flight, builds come every
+/// few frames.
+pub(super) const IDLE_FRAMES: u32 = 600;
+
 /// A BLAS to build, and the byte at which its primitives start in the vertex buffer of the batch.
 pub struct BlasInput<'a> {
     pub blas: &'a Blas,
@@ -16,11 +21,28 @@ pub struct BlasInput<'a> {
 }
 
 impl Graph<'_> {
+    /// A buffer of at least `size` bytes of garbage that waits [`IDLE_FRAMES`] for the next build.
+    /// Its name in the graph is `build.NAME`.
+    pub fn build_buffer(&mut self, name: &str, size: u64) -> BufferId {
+        let id = self.scratch_buffer(&format!("build.{name}"), size);
+        self.executor.pool.entries[id.0].grace = IDLE_FRAMES;
+        id
+    }
+
+    /// A [build buffer](Self::build_buffer) that starts with `items`.
+    pub fn build_input<T: Pod>(&mut self, pass: &str, name: &str, items: &[T]) -> BufferId {
+        let id = self.build_buffer(name, size_of_val(items) as u64);
+        self.record(Some(pass), &[(id.0, Usage::COPY_TO)], |graph| {
+            graph.copy_to(graph.buffer_of(id.0).raw, bytemuck::cast_slice(items))
+        });
+        id
+    }
+
     /// Builds a batch with one command, so that the device can overlap the builds.
     pub fn build_blases(&mut self, pass: &str, vertices: BufferId, inputs: &[BlasInput]) {
         let alignment = self.device().limits.scratch_alignment;
         let sizes: Vec<_> = inputs.iter().map(|input| input.blas.structure.scratch_size).collect();
-        let scratch = self.scratch_buffer("blas.scratch", packed_size(&sizes, alignment));
+        let scratch = self.build_buffer("blas.scratch", packed_size(&sizes, alignment));
         let uses = [
             (vertices.0, Usage::BUILD_INPUT),
             (scratch.0, Usage::BUILD_TO),
@@ -59,7 +81,7 @@ impl Graph<'_> {
 
     /// Builds the TLAS afresh. A shader's instance id is the index into `placements`.
     pub fn build_tlas(&mut self, pass: &str, placements: &[Placement]) -> ResourceId {
-        let instances = self.upload(pass, "tlas.instances", placements);
+        let instances = self.build_input(pass, "tlas.instances", placements);
         let (id, count) = (self.executor.pool.declare("tlas"), placements.len() as u32);
         let suits =
             |capacity: u32| capacity >= count && !is_oversized(capacity.into(), count.into());
@@ -73,7 +95,7 @@ impl Graph<'_> {
         let Object::Tlas { structure, .. } = &self.entry(id).object else { return ResourceId(id) };
         let (target, sizes) = (structure.raw, [structure.scratch_size]);
         let alignment = self.device().limits.scratch_alignment;
-        let scratch = self.scratch_buffer("tlas.scratch", packed_size(&sizes, alignment));
+        let scratch = self.build_buffer("tlas.scratch", packed_size(&sizes, alignment));
         let uses = [
             (instances.0, Usage::BUILD_INPUT),
             (BLASES, Usage::BUILD_FROM),

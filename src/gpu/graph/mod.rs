@@ -8,6 +8,7 @@
 
 mod barrier;
 mod build;
+mod compact;
 mod executor;
 mod pass;
 mod pool;

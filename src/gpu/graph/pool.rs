@@ -48,6 +48,8 @@ pub(super) struct Entry {
     pub tracker: Tracker,
     /// Made by the latest declaration.
     pub is_new: bool,
+    /// How many more frames it outlives without being declared.
+    pub grace: u32,
     declared: bool,
 }
 
@@ -98,11 +100,15 @@ impl Pool {
         index
     }
 
-    /// Drops what has not been declared since the last call.
+    /// Drops what has not been declared since the last call, and has no grace left.
     pub fn release_unused(&mut self) {
         for entry in &mut self.entries[BLASES + 1..] {
-            if !std::mem::take(&mut entry.declared) {
-                *entry = Entry::default();
+            if std::mem::take(&mut entry.declared) {
+                continue;
+            }
+            match entry.grace {
+                0 => *entry = Entry::default(),
+                _ => entry.grace -= 1,
             }
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use super::Executor;
+use super::build::IDLE_FRAMES;
 use super::slot::MAX_DISPATCHES;
 use crate::ErrorKind;
 use crate::gpu::{Buffer, Device, Format, Instance};
@@ -48,5 +49,23 @@ fn a_graph_with_more_passes_than_a_descriptor_pool_holds_is_split() {
     executor.finish().unwrap();
     let sets: Vec<_> = executor.slots.iter().map(|slot| slot.dispatches).collect();
     assert_eq!(sets, [MAX_DISPATCHES, 3]);
+    device.check_validation().unwrap();
+}
+
+#[test]
+fn the_buffers_of_builds_outlast_idle_frames_but_not_for_ever() {
+    let (device, mut executor) = open("");
+    let mut is_remade_after = |idle_frames, size| {
+        (0..idle_frames).for_each(|_| executor.end_frame());
+        let mut graph = executor.begin().unwrap();
+        let buffer = graph.build_input("blas", "vertices", &vec![0_u8; size]);
+        let is_new = graph.is_new(buffer);
+        graph.submit().unwrap();
+        executor.end_frame();
+        is_new
+    };
+    assert!(is_remade_after(0, 1 << 16));
+    assert!(!is_remade_after(IDLE_FRAMES, 16) && !is_remade_after(IDLE_FRAMES, 1 << 16));
+    assert!(is_remade_after(IDLE_FRAMES + 1, 16));
     device.check_validation().unwrap();
 }

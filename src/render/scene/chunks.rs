@@ -6,7 +6,7 @@ use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
 
 use super::meshes::{self, Part, ResidentMesh};
 use crate::Result;
-use crate::gpu::Graph;
+use crate::gpu::{Blas, Graph};
 use crate::render::Frame;
 use crate::world::{ChunkEvent, ChunkMesh, Quad};
 
@@ -36,6 +36,7 @@ pub struct Chunks {
     all: BTreeMap<[i32; 3], Chunk>,
     changes: Changes,
     version: u64,
+    is_compacting: bool,
 }
 
 impl Chunks {
@@ -47,6 +48,7 @@ impl Chunks {
         frame: &Frame,
         mut next: impl FnMut(bool) -> Result<Option<ChunkEvent>>,
     ) -> Result<()> {
+        self.compact(graph);
         let mut batch = BTreeMap::new();
         let mut triangles = 0;
         while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
@@ -64,13 +66,34 @@ impl Chunks {
                 ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
                 ChunkEvent::Cleared => {
                     let changes = Changes { anything: true, lamps: true, nearby: 1.0 };
-                    *self = Self { all: BTreeMap::new(), changes, version: self.version + 1 };
+                    *self = Self { changes, version: self.version + 1, ..Self::default() };
                 }
             }
         }
         let survivor = |(corner, mesh)| Some((&self.all.get(corner)?.mesh, mesh));
         meshes::build(graph, batch.iter().filter_map(survivor));
+        if !batch.is_empty() {
+            graph.measure_blases("blas", self.blases());
+            self.is_compacting = true;
+        }
         Ok(())
+    }
+
+    /// Compacts the BLASes of batches that the device has finished.
+    pub fn compact(&mut self, graph: &mut Graph) {
+        if self.is_compacting {
+            self.version += u64::from(graph.compact_blases("blas", self.blases()));
+            let is_compacting = self.blases().any(|blas| blas.awaits_compaction());
+            self.is_compacting = is_compacting;
+        }
+    }
+
+    pub fn is_compacting(&self) -> bool {
+        self.is_compacting
+    }
+
+    fn blases(&mut self) -> impl Iterator<Item = &mut Blas> {
+        self.all.values_mut().flat_map(|chunk| &mut chunk.mesh.parts).map(|part| &mut part.blas)
     }
 
     fn replace(&mut self, corner: IVec3, chunk: Option<Chunk>, frame: &Frame) {
@@ -93,7 +116,7 @@ impl Chunks {
         std::mem::take(&mut self.changes)
     }
 
-    /// Differs whenever the set of meshes does.
+    /// Differs whenever the set of meshes does, or a BLAS has moved.
     pub fn version(&self) -> u64 {
         self.version
     }

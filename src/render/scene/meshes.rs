@@ -75,8 +75,8 @@ pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMes
     }
     let count = all.len() as u32;
     graph.upload_addressed("blas", &uploads);
-    let triangles = graph.upload("blas", "blas.triangles", &all);
-    let vertices = graph.scratch_buffer("blas.vertices", u64::from(count) * TRIANGLE_BYTES);
+    let triangles = graph.build_input("blas", "blas.triangles", &all);
+    let vertices = graph.build_buffer("blas.vertices", u64::from(count) * TRIANGLE_BYTES);
     graph
         .pass("blas")
         .read("triangles", triangles)

@@ -87,6 +87,13 @@ impl ResidentScene {
             graph.submit()?;
             next = self.streamer.wait()?;
         }
+        // Frames then trace the same structures, however the chunks fell into batches.
+        if self.chunks.is_compacting() {
+            executor.finish()?;
+            let mut graph = executor.begin()?;
+            self.chunks.compact(&mut graph);
+            graph.submit()?;
+        }
         self.land.load(frame)
     }
 

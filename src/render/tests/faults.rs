@@ -8,7 +8,7 @@ use crate::gpu::{Device, Instance, Pipeline};
 use crate::render::shaders::{ALL_COMPUTE, ALL_RAYS, HIT_SHADERS};
 use crate::{ErrorKind, Frame, Renderer, Settings, Spot};
 
-fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
+pub fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
     let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
     Arc::get_mut(&mut device).unwrap().inject(faults);
     let shot = scenes::terrain("", spot, |_| {}).unwrap();

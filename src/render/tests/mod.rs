@@ -9,6 +9,7 @@ mod geometry;
 mod landscape;
 mod light;
 mod materials;
+mod memory;
 
 use glam::{DVec3, IVec3, Vec3};
 
