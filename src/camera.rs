@@ -1,6 +1,8 @@
 //! Where the picture is taken from.
 
-use glam::{DVec3, Vec3};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use glam::{DMat3, DVec2, DVec3, UVec2, Vec3};
 
 use crate::{Error, Result};
 
@@ -59,8 +61,7 @@ impl Camera {
         }
         let level = offset.x.hypot(offset.z);
         // Straight up or down has no heading; facing -Z puts +X on the right, as on a map.
-        let yaw =
-            if level == 0.0 { -std::f64::consts::FRAC_PI_2 } else { offset.z.atan2(offset.x) };
+        let yaw = if level == 0.0 { -FRAC_PI_2 } else { offset.z.atan2(offset.x) };
         Ok(Self {
             eye,
             yaw,
@@ -81,6 +82,35 @@ impl Camera {
     /// The level unit vector towards the right of the picture.
     pub fn right(&self) -> DVec3 {
         DVec3::new(-self.yaw.sin(), 0.0, self.yaw.cos())
+    }
+
+    /// The origin and the unit direction of the ray through a point of a picture of `size`. The
+    /// point is in pixels from the top left corner, so a pixel's middle lies at a half.
+    pub fn ray(&self, point: impl Into<DVec2>, size: impl Into<UVec2>) -> (DVec3, DVec3) {
+        let size = size.into().as_dvec2();
+        let share = point.into() / size;
+        let screen = DVec2::new(2.0, -2.0) * (share - 0.5);
+        let slope = screen * (0.5 * self.fov).to_radians().tan() * size / size.y;
+        let axes = |right: DVec3, forward| DMat3::from_cols(right, right.cross(forward), forward);
+        let own = axes(self.right(), self.forward());
+        let direction = match self.projection {
+            Projection::Perspective => own * slope.extend(1.0),
+            Projection::Orthographic => {
+                return (self.eye + own * (slope * self.focus_distance).extend(0.0), own.z_axis);
+            }
+            Projection::Panorama => {
+                Self { yaw: self.yaw + screen.x * PI, pitch: screen.y * FRAC_PI_2, ..*self }
+                    .forward()
+            }
+            Projection::Cubemap => {
+                let face = ((6.0 * share.x) as usize).min(5);
+                let forward = DVec3::AXES[face / 2] * [1.0, -1.0][face % 2];
+                let up = if face / 2 == 1 { DVec3::NEG_Z * forward.y } else { DVec3::Y };
+                let across = 2.0 * (6.0 * share.x - face as f64) - 1.0;
+                axes(forward.cross(up), forward) * DVec3::new(across, screen.y, 1.0)
+            }
+        };
+        (self.eye, direction.normalize())
     }
 
     /// Right, up and forward.
@@ -107,7 +137,7 @@ impl Camera {
     }
 }
 
-fn check_point(name: &str, point: DVec3) -> Result<()> {
+pub(crate) fn check_point(name: &str, point: DVec3) -> Result<()> {
     if point.is_finite() && point.abs().max_element() <= MAX_COORDINATE {
         return Ok(());
     }

@@ -34,7 +34,17 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    /// A failure of a program's own, for its [`Source`](crate::Source) to return.
+    ///
+    /// ```
+    /// use voxray::{Error, ErrorKind};
+    ///
+    /// let read = std::fs::read("no such region").map_err(|cause| {
+    ///     Error::new(ErrorKind::Io, format!("cannot read the region: {cause}"))
+    /// });
+    /// assert_eq!(read.unwrap_err().kind(), ErrorKind::Io);
+    /// ```
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
         Self { kind, message }
     }
@@ -47,4 +57,10 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+}
+
+/// The message of a panic that was caught.
+pub(crate) fn panic_text(payload: &(dyn std::any::Any + Send)) -> &str {
+    let text = payload.downcast_ref::<String>().map(String::as_str);
+    text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no reason given")
 }

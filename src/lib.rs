@@ -25,4 +25,7 @@ pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};
-pub use world::{Block, InstanceId, Scene, Shape, Spot, Surface};
+pub use world::{
+    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Offer, RayHit, Region, Scene,
+    Shape, Source, Spot, Surface, Target,
+};

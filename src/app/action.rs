@@ -34,10 +34,12 @@ pub enum Action {
     Redo,
     Export,
     CancelJob,
-    /// Gives the world a file.
+    /// Gives the world a file, or writes an edited model to a new one.
     KeepAs(PathBuf),
     Answer(Answer),
     GoTo(Spot),
+    /// Goes back to the scene's first view.
+    FrameScene,
     /// Shows a scene file, or with `None` the procedural world.
     Open(Option<PathBuf>),
     /// Changes settings and remembers them.

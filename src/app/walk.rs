@@ -42,9 +42,10 @@ pub struct Surroundings<'a, S> {
 }
 
 impl Walker {
-    pub fn new(eye: DVec3) -> Self {
+    /// All is solid below `bottom`.
+    pub fn new(eye: DVec3, bottom: i32) -> Self {
         // Under the world, there would be a long way up through solid floor.
-        let body = Body { feet: eye.with_y((eye.y - EYE_HEIGHT).max(0.0)) };
+        let body = Body { feet: eye.with_y((eye.y - EYE_HEIGHT).max(bottom.into())) };
         Self { body, velocity: DVec3::ZERO, is_standing: false, crouch: 0.0 }
     }
 
@@ -158,7 +159,7 @@ mod tests {
         fn new(feet: f64, ground: fn(i32) -> i32, rate: u32) -> Self {
             let eye = DVec3::new(0.5, feet + EYE_HEIGHT, 0.5);
             let camera = Camera::look_at(eye, eye + DVec3::X).unwrap();
-            Self { walker: Walker::new(eye), camera, ground, water: None, rate }
+            Self { walker: Walker::new(eye, 0), camera, ground, water: None, rate }
         }
 
         /// Holds keys for whole seconds, and returns the feet after each frame.
@@ -224,7 +225,7 @@ mod tests {
             let is_solid = |cell: IVec3| (cell - IVec3::Y * 10).abs().max_element() == 4;
             let mut around = Surroundings { is_solid, water, settings: &settings.walk };
             let mut camera = Camera::look_at([0.0, 10.0, 0.0], [1.0, 9.0, 0.0]).unwrap();
-            let mut walker = Walker::new(camera.eye);
+            let mut walker = Walker::new(camera.eye, 0);
             for (direction, yaw, seconds) in frames {
                 camera.yaw = yaw;
                 let steering = Steering { direction: IVec3::from(direction).as_dvec3(), boost: true };

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::race::percentile;
 use super::{Bench, Row, scenes};
+use crate::render::triangle_order;
 use crate::world::benchmark;
 use crate::{Frame, Preset, Renderer, Result, Spot};
 
@@ -17,7 +18,8 @@ pub fn workers(bench: &Bench) -> Result<Vec<Row>> {
     let settings = bench.settings(Preset::Default);
     let triangles = benchmark::triangles(&settings);
     let meshing = benchmark::meshing(&settings, bench.rounds);
-    let scaling = benchmark::scaling(&settings, bench.rounds)?;
+    let production = benchmark::production(&settings, bench.rounds);
+    let scaling = benchmark::scaling(&settings, triangle_order(bench.device.info()), bench.rounds)?;
     let rival = meshing.block_mesh.ms.min(meshing.binary_greedy_meshing.ms);
     Ok(vec![
         Row::new(
@@ -30,6 +32,16 @@ pub fn workers(bench: &Bench) -> Result<Vec<Row>> {
             .at_most(rival),
         Row::new("the same: block-mesh", meshing.block_mesh.ms, "ms"),
         Row::new("the same: binary-greedy-meshing", meshing.binary_greedy_meshing.ms, "ms"),
+        Row::new(
+            format!("meshing {} chunks to triangles, as for a GPU", production.chunks),
+            production.as_found_ms,
+            "ms",
+        ),
+        Row::new(
+            "the same in spatial order, as for a software device",
+            production.spatial_ms,
+            "ms",
+        ),
         Row::new(
             format!("generating and meshing {} chunks, one worker", scaling.chunks),
             scaling.one_worker_ms,

@@ -151,7 +151,7 @@ impl CameraOptions {
             (Some(spot), ..) => scene.spot_camera(spot, settings)?,
             (None, Some(eye), Some(target)) => Camera::look_at(eye, target)?,
             (None, None, Some(target)) => Camera::look_at(usual().eye, target)?,
-            (None, Some(eye), None) if scene.is_terrain() => Camera { eye, ..usual() },
+            (None, Some(eye), None) if !scene.offer().whole => Camera { eye, ..usual() },
             (None, Some(eye), None) => {
                 let framing = usual();
                 Camera::look_at(eye, framing.eye + framing.forward() * framing.focus_distance)?

@@ -1,9 +1,9 @@
 //! Reading and writing files. Scenes are decoded in `world`.
 
 mod atomic;
+mod command;
 mod document;
 mod picture;
-mod recipe;
 mod remembered;
 mod settings;
 mod text;
@@ -14,9 +14,9 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
+pub(crate) use command::{PROJECTIONS, RenderCommand};
 pub(crate) use document::Document;
 pub(crate) use picture::{PictureFormat, write_exr, write_png};
-pub(crate) use recipe::{PROJECTIONS, Recipe};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
 pub(crate) use timings::{Capture, Device, capture_format, pass_totals};

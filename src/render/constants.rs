@@ -28,8 +28,8 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
     let Context { frame, previous, settings, features, .. } = *context;
     let origin = scene.origin();
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
-    let terrain = scene.contents().terrain;
-    let has_floor = !terrain && settings.scene.ground;
+    let offer = scene.contents().offer;
+    let floor = offer.floor.filter(|_| settings.scene.ground);
     let water = relative(settings.world.water_height());
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2()
@@ -49,22 +49,22 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         light_direction: sun::light_direction(settings),
         light_tan_radius: when(soft, settings.shadows.softness.to_radians().tan()),
         sun_direction: sun::sun_direction(settings),
-        ground_height: if has_floor { relative(0.0) } else { NOWHERE },
+        ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
         water_height: if features.water { water } else { NOWHERE },
         water_extinction: WATER_COLOUR * 20f32.ln() / settings.water.visibility,
         wave_steepness: settings.water.waves,
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
-        fog_base: if terrain { water } else { relative(0.0) },
+        fog_base: if offer.water { water } else { relative(offer.bottom().into()) },
         // A room in a model can be hundreds of voxels long.
-        fog_start: if terrain { 32.0 } else { 600.0 },
+        fog_start: if offer.outdoors { 32.0 } else { 600.0 },
         cloud_coverage: when(
             settings.clouds.enabled && features.atmosphere,
             settings.clouds.coverage,
         ),
         // A model is on show, and stays in the sun.
-        cloud_shade: when(terrain, 0.8),
+        cloud_shade: when(offer.outdoors, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
         chunk_reach: scene.loaded_reach(),
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
@@ -72,7 +72,7 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         relief_depth: settings.relief.depth,
         lamp_root: scene.lamp_root(),
         // Terrain lies open to the sky; a model may be a room that its light never enters.
-        faint_lamps: when(terrain, 0.03),
+        faint_lamps: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,
         instead_of_nan: when(frame.shows_nans, f32::NAN),
     }

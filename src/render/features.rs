@@ -24,11 +24,11 @@ pub struct Features {
 
 impl Features {
     pub fn new(settings: &Settings, contents: Contents) -> Self {
-        let water = contents.terrain && settings.water.enabled;
+        let water = contents.offer.water && settings.water.enabled;
         Self {
             atmosphere: settings.sky.model == SkyModel::Atmosphere,
             water,
-            horizon: contents.terrain && settings.horizon.enabled,
+            horizon: contents.offer.far_view && settings.horizon.enabled,
             movers: water && settings.life.enabled,
             specular: water || contents.glossy || contents.glass,
             lamps: contents.lamps && settings.lamps.enabled,

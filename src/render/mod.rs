@@ -24,4 +24,5 @@ pub use picture::Picture;
 pub(crate) use renderer::Stats;
 pub use renderer::{DeviceOptions, Renderer};
 pub use request::{Frame, Mode, View};
+pub(crate) use scene::triangle_order;
 pub use timings::FrameTimings;

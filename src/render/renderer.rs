@@ -94,7 +94,7 @@ impl Renderer {
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
         Ok(Self {
             executor: Executor::new(&device, &HIT_SHADERS)?,
-            scene: ResidentScene::new(scene),
+            scene: ResidentScene::new(scene, device.info()),
             device,
             past: Past::default(),
             host_times: VecDeque::new(),
@@ -107,7 +107,7 @@ impl Renderer {
 
     /// Shows another scene from the next frame on.
     pub fn set_scene(&mut self, scene: Scene) {
-        self.scene = ResidentScene::new(scene);
+        self.scene = ResidentScene::new(scene, self.device.info());
         self.restart();
     }
 
@@ -128,15 +128,18 @@ impl Renderer {
     }
 
     /// Blocks until all of the world that `frame` can see is on the device. `progress` gets the
-    /// chunks done and their total.
+    /// chunks done and their total. If the scene's [`Source`](crate::Source) fails for a chunk,
+    /// the others are loaded before that is reported.
     pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
         self.check(frame)?;
         let loaded = self.scene.load(&mut self.executor, frame, &mut progress);
-        loaded.or_else(|error| Err(self.recover(error)?))
+        loaded.or_else(|error| Err(self.recover(error)?))?;
+        self.scene.take_failure()
     }
 
     /// Takes in the chunks that are ready, within `render.streaming_budget`, and submits a frame.
-    /// It waits only if two frames are already in flight.
+    /// It waits only if two frames are already in flight. If the scene's source has failed for a
+    /// chunk, the frame is drawn without it, and that is reported once.
     pub fn render(&mut self, frame: &Frame) -> Result<()> {
         self.check(frame)?;
         let mut frame = frame.clone();
@@ -149,7 +152,7 @@ impl Renderer {
                 .frame
                 .as_ref()
                 .is_some_and(|last| last.traced_size() != frame.traced_size());
-            let Err(error) = self.draw(&frame) else { return Ok(()) };
+            let Err(error) = self.draw(&frame) else { return self.scene.take_failure() };
             let terrain_bytes = self.terrain_bytes();
             let error = self.recover(error)?;
             let retries = error.kind() == ErrorKind::OutOfMemory
@@ -173,7 +176,7 @@ impl Renderer {
     }
 
     fn terrain_bytes(&self) -> Option<u64> {
-        self.scene.contents().terrain.then(|| self.scene.stats().geometry_bytes)
+        (!self.scene.contents().offer.whole).then(|| self.scene.stats().geometry_bytes)
     }
 
     fn draw(&mut self, frame: &Frame) -> Result<()> {

@@ -13,12 +13,11 @@ use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
 use serde::Serialize;
 
 use super::{
-    blocks::{self, AIR, BlockId},
-    mesh::{Mesher, Opacity, Row},
+    cells::{AIR, BlockId, Volume, blocks},
+    mesh::{Mesher, Opacity, Row, TriangleOrder},
     scene::Scene,
     stream::Streamer,
-    terrain::Area,
-    volume::Volume,
+    terrain::{Area, Terrain, TerrainParameters},
     workers::Workers,
 };
 use crate::{Result, settings::Settings};
@@ -49,6 +48,14 @@ pub struct Meshing {
 pub struct MesherResult {
     pub ms: f64,
     pub quads: usize,
+}
+
+/// The time from block ids to the triangles that the renderer gets, in each order, on one thread.
+#[derive(Clone, Debug, Serialize)]
+pub struct Production {
+    pub chunks: usize,
+    pub as_found_ms: f64,
+    pub spatial_ms: f64,
 }
 
 /// The time to generate and mesh every chunk within the radius.
@@ -110,10 +117,20 @@ pub fn meshing(settings: &Settings, rounds: usize) -> Meshing {
     Meshing { cubes: cubes.len(), voxray, block_mesh, binary_greedy_meshing }
 }
 
-pub fn scaling(settings: &Settings, rounds: usize) -> Result<Scaling> {
+pub fn production(settings: &Settings, rounds: usize) -> Production {
+    let volumes = &volumes(settings);
+    let [mut found, mut spatial] = [TriangleOrder::AsFound, TriangleOrder::Spatial].map(|order| {
+        let mesher = Mesher::new(blocks::standard().clone(), true).in_order(order);
+        move || volumes.iter().for_each(|(_, volume)| drop(black_box(mesher.mesh(volume))))
+    });
+    let [as_found_ms, spatial_ms] = race(rounds, [&mut found, &mut spatial]).map(|(ms, ())| ms);
+    Production { chunks: volumes.len(), as_found_ms, spatial_ms }
+}
+
+pub fn scaling(settings: &Settings, order: TriangleOrder, rounds: usize) -> Result<Scaling> {
     let [mut one, mut two] = [1, 2].map(Workers::new).map(|workers| {
         move || -> Result<usize> {
-            let mut streamer = Streamer::with_workers(Scene::procedural(), workers.clone());
+            let mut streamer = Streamer::with_workers(Scene::procedural(), order, workers.clone());
             streamer.update(DVec3::ZERO, settings);
             while streamer.wait()?.is_some() {}
             Ok(streamer.progress().0)
@@ -141,7 +158,7 @@ fn race<T, const N: usize>(rounds: usize, mut rivals: [&mut dyn FnMut() -> T; N]
 
 /// Eight by eight chunks and their origins.
 fn volumes(settings: &Settings) -> Vec<(IVec3, Volume)> {
-    let source = Scene::procedural().source(settings);
+    let source = Terrain::new(TerrainParameters::new(settings));
     let chunks = Area { min: IVec2::splat(-4), max: IVec2::splat(4) }.columns();
     let origins = chunks.map(|chunk| chunk.extend(0).xzy() * SIDE);
     origins.map(|origin| (origin, source.volume(origin, SIDE))).collect()
@@ -196,7 +213,10 @@ mod tests {
         {
             assert!(voxray.quads.abs_diff(quads) < quads / 8, "{} and {quads}", voxray.quads);
         }
-        assert_eq!(scaling(&settings("world.radius=1"), 1).unwrap().chunks, 4);
+        assert_eq!(
+            scaling(&settings("world.radius=1"), TriangleOrder::AsFound, 1).unwrap().chunks,
+            4
+        );
     }
 
     #[test]

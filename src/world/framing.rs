@@ -2,9 +2,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use glam::DVec3;
+use glam::{DVec3, IVec3};
 
-use super::{blocks::AIR, model::Model, scene::SceneInfo};
+use super::cells::{AIR, BlockId, Region};
 use crate::{Camera, Projection};
 
 /// Another side must show this many times the detail of the front to be chosen.
@@ -16,16 +16,25 @@ pub fn facing(eye: DVec3, yaw: f64, pitch: f64) -> Camera {
     Camera { eye, yaw, pitch, fov, projection, focus_distance: 32.0, aperture: 0.0 }
 }
 
-/// Looks down on a model from a corner, from as near as shows all of its box.
-pub fn frame(model: &Model, info: &SceneInfo, aspect: f64, fov: f64) -> Camera {
+/// Looks down on a model from a corner, from as near as shows all of its box. `voxels` lists
+/// `count` cells, which decide the corner.
+pub fn frame<I: Iterator<Item = (IVec3, BlockId)>>(
+    bounds: Region,
+    voxels: impl Fn() -> I,
+    count: u64,
+    aspect: f64,
+    fov: f64,
+) -> Camera {
     const FILL: f64 = 0.92;
-    let half = DVec3::from(info.size.map(|side| side.max(1) as f64)) / 2.0;
-    let middle = DVec3::from(info.corner.map(f64::from)) + half;
+    const MAX_VOXELS: u64 = 2_000_000;
+    let sample = || voxels().step_by((count / MAX_VOXELS + 1) as usize);
+    let half = bounds.size().as_dvec3() / 2.0;
+    let middle = bounds.min.as_dvec3() + half;
     let mut camera = Camera { fov, ..facing(middle, -122_f64.to_radians(), -26_f64.to_radians()) };
     // A room with two walls is best seen from where they are not.
     let turned = |quarters| Camera { yaw: camera.yaw + FRAC_PI_2 * f64::from(quarters), ..camera };
     let merits = [(0, FRONT_BIAS), (1, 1.0), (-1, 1.0), (2, 1.0)]
-        .map(|(turn, bias)| (turn, bias * (detail(model, info, &turned(turn)) + 1.0)));
+        .map(|(turn, bias)| (turn, bias * (detail(sample(), bounds, &turned(turn)) + 1.0)));
     camera = turned(merits.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0));
 
     let [right, up, forward] = camera.axes().map(|axis| axis.as_dvec3());
@@ -49,14 +58,13 @@ pub fn frame(model: &Model, info: &SceneInfo, aspect: f64, fov: f64) -> Camera {
 
 /// How many neighbouring pixels differ in block or in depth, in a small orthographic picture
 /// along a camera that stands in the middle of the model.
-fn detail(model: &Model, info: &SceneInfo, camera: &Camera) -> f64 {
+fn detail(voxels: impl Iterator<Item = (IVec3, BlockId)>, bounds: Region, camera: &Camera) -> f64 {
     const SIDE: usize = 128;
-    const MAX_VOXELS: u64 = 2_000_000;
     // A pixel smaller than this would see between the voxels' centres.
-    let pixel = (DVec3::from(info.size.map(|side| side as f64)).length() / SIDE as f64).max(1.5);
+    let pixel = (bounds.size().as_dvec3().length() / SIDE as f64).max(1.5);
     let axes = camera.axes().map(|axis| axis.as_dvec3() / pixel);
     let mut picture = vec![(f64::INFINITY, AIR); SIDE * SIDE];
-    for (cell, block) in model.voxels().step_by((info.voxels / MAX_VOXELS + 1) as usize) {
+    for (cell, block) in voxels {
         let [x, y, depth] = axes.map(|axis| axis.dot(cell.as_dvec3() + 0.5 - camera.eye));
         let [x, y] = [x, y].map(|offset| ((offset + SIDE as f64 / 2.0) as usize).min(SIDE - 1));
         if depth < picture[y * SIDE + x].0 {
@@ -70,14 +78,13 @@ fn detail(model: &Model, info: &SceneInfo, camera: &Camera) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use glam::IVec3;
     use proptest::prelude::*;
 
     use super::*;
     use crate::testing::seeded;
     use crate::{
         settings::Settings,
-        world::{Scene, Spot},
+        world::{Model, Scene, Spot},
     };
 
     proptest! {

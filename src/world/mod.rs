@@ -1,53 +1,55 @@
-//! Blocks, chunks and where they come from.
+//! Blocks, chunks and where they come from. Nothing here knows of Vulkan or windows.
 //!
-//! A [`Scene`] is the procedural `terrain` or a [`Model`]. Either is a `source` of volumes of
-//! voxels, which `workers` turn into meshes and the [`Streamer`] hands to the renderer. An
-//! [`Editor`] changes the terrain, and a [`SavedWorld`] keeps the changes. Nothing here
-//! knows of Vulkan or windows.
+//! Each module uses only those above it in this list.
+//!
+//! | Module | Its job |
+//! | --- | --- |
+//! | `colour`, `random`, `workers` | Small tools |
+//! | `textures` | The built-in maps |
+//! | `cells` | Blocks, boxes of cells, and the [`Source`] that every scene has |
+//! | `collision`, `framing`, `mesh` | Bodies and rays among cells; first views; quads |
+//! | `import` | Other programs' files, a folder for each format |
+//! | `instances` | Shapes off the grid |
+//! | `terrain`, `life`, `landscape` | The generator, its sea life, and both as a source |
+//! | `edit`, `saved` | Changes on top of any source, and the file that keeps them |
+//! | `scene` | A source, its blocks, its edits and its instances |
+//! | `stream`, `export` | A scene as meshes around the eye, or as a file |
 
 pub mod benchmark;
-mod blocks;
-mod body;
+mod cells;
+mod collision;
 mod colour;
 mod edit;
+mod export;
 mod framing;
-mod horizon;
+mod import;
 mod instances;
+mod landscape;
 mod life;
-mod materials;
 mod mesh;
-mod model;
 mod random;
-mod ray;
-mod region;
 mod saved;
 mod scene;
-mod source;
-mod spots;
 mod stream;
 mod terrain;
-mod volume;
-mod vox;
+mod textures;
 mod workers;
 
 pub use self::{
-    blocks::{AIR, Block, BlockId, Surface, palette},
-    body::{Body, Solid},
-    edit::{Brush, Editor, Stamp},
-    horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel},
+    cells::{
+        AIR, Block, BlockId, BlockTable, Cells, FarTile, Model, Offer, Region, Source, Spot,
+        Surface, blocks::palette,
+    },
+    collision::{Body, Hit, Solid, cast},
+    edit::{Brush, Stamp},
+    export::Export,
     instances::{Geometry, Instance, InstanceId, Shape},
-    life::Life,
-    materials::{MaterialLayer, MaterialMaps},
-    mesh::{ChunkMesh, Mesh, Quad, Triangle, order_points},
-    model::Model,
-    ray::{Hit, cast},
-    region::Region,
+    mesh::{ChunkMesh, Mesh, Quad, Triangle, TriangleOrder, order_points},
     saved::{Player, SavedWorld},
-    scene::Scene,
-    spots::Spot,
-    stream::{ChunkEvent, Streamer},
-    terrain::Recipe as TerrainRecipe,
-    vox::Export,
+    scene::{Editor, Life, RayHit, Scene, Target},
+    stream::{ChunkEvent, HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel, Streamer},
+    terrain::TerrainParameters,
+    textures::{MaterialLayer, MaterialMaps},
 };
 #[cfg(test)]
-pub use self::{materials::TEXTURE_SPAN, source::Voxels};
+pub use self::{edit::Voxels, textures::TEXTURE_SPAN};

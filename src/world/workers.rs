@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, error::panic_text};
 
 /// Which queue a job joins. Each is served in order, and an earlier one is emptied first.
 #[derive(Clone, Copy)]
@@ -103,10 +103,7 @@ fn lock(queues: &Mutex<Queues>) -> MutexGuard<'_, Queues> {
 }
 
 fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        failure(text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no reason given"))
-    })
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| failure(panic_text(&*payload)))
 }
 
 fn failure(cause: &str) -> Error {
@@ -144,6 +141,15 @@ impl<T> Task<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_panic_is_an_error_and_no_hang() {
+        let workers = Workers::new(1);
+        let task: Task<()> = workers.start(Priority::Chunk, || panic!("a fault on purpose"));
+        let error = task.take(Patience::Wait).unwrap().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Internal);
+        assert!(error.to_string().contains("a fault on purpose"));
+    }
 
     #[test]
     fn chunks_go_first_and_dropped_tasks_never_run() {

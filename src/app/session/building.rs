@@ -18,18 +18,11 @@ impl Session {
         if self.builder.is_active {
             self.builder.is_active = false;
         } else {
-            self.choose_tool(if self.scene.is_terrain() {
-                self.builder.tool
-            } else {
-                Tool::Select
-            });
+            self.choose_tool(self.builder.tool);
         }
     }
 
     pub fn choose_tool(&mut self, tool: Tool) {
-        if tool != Tool::Select && !self.scene.is_terrain() {
-            return self.notices.warn("A model cannot be changed; stamp it into the landscape.");
-        }
         self.leave_photo_mode();
         (self.builder.is_active, self.builder.tool) = (true, tool);
     }
@@ -101,10 +94,10 @@ impl Session {
         self.builder.aim = if is_aiming { self.look_along(direction, reach) } else { None };
     }
 
-    /// Stops at the radius of the terrain, beyond which the horizon would not show an edit.
+    /// Stops at the radius of a streamed scene, beyond which an edit would not show.
     pub(super) fn look_along(&mut self, direction: DVec3, reach: f64) -> Option<Hit> {
         let loaded = 16.0 * f64::from(self.settings.world.radius);
-        let reach = if self.scene.is_terrain() { reach.min(loaded) } else { reach };
+        let reach = if self.scene.offer().whole { reach } else { reach.min(loaded) };
         self.editor.follow(&self.settings);
         let voxels = self.editor.voxels();
         world::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))

@@ -1,13 +1,14 @@
 //! Saving the world, and never leaving one with edits unasked.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{Opened, Session};
 use crate::app::autosave::Autosave;
 use crate::app::saving::{fresh_path, typed_path};
-use crate::files::WorldFile;
-use crate::world::{Player, SavedWorld};
+use crate::files::{WorldFile, check_writable, ends_with, write_atomically};
+use crate::world::{Export, Player, SavedWorld};
 use crate::{Camera, Error, Result};
 
 /// Why the present world is to be left.
@@ -52,20 +53,22 @@ impl Session {
         }
     }
 
-    /// Saves the world to a new file, and from then on automatically.
+    /// Saves the world to a new file, and from then on automatically. A model is exported whole.
     pub fn keep_as(&mut self, path: &Path) -> Result<String> {
+        if !self.scene.has_generator() {
+            return self.export_as(path);
+        }
         let mut path = path.to_owned();
         if !SavedWorld::is_named(&path) && !path.add_extension("voxray") {
             return Err(Error::usage("name a file for the world, such as my.voxray"));
         }
         let file = WorldFile::claim(&path)?;
         if file.exists() {
-            return Err(Error::usage(format!("{} exists; choose another name", path.display())));
+            return Err(taken(&path));
         }
         self.finish_edits();
         self.scene.pin(&self.settings);
-        let world =
-            self.world().ok_or_else(|| Error::usage("a model cannot be kept as a world"))?;
+        let world = self.world().expect("the terrain has just been pinned");
         let mut autosave = Autosave::new(file, None);
         autosave.flush(world)?;
         let message = format!("Saved {}", path.display());
@@ -73,11 +76,31 @@ impl Session {
         Ok(message)
     }
 
+    fn export_as(&mut self, path: &Path) -> Result<String> {
+        let mut path = path.to_owned();
+        if !ends_with(&path, ".vox") && !path.add_extension("vox") {
+            return Err(Error::usage("name a file for the model, such as edited.vox"));
+        }
+        // This also keeps the model's own file safe.
+        if path.symlink_metadata().is_ok() {
+            return Err(taken(&path));
+        }
+        check_writable(&path)?;
+        self.finish_edits();
+        let scene = self.scene.snapshot();
+        let export = Export::new(&scene, &self.settings, scene.bounds(), |_, _| Ok(()))?;
+        write_atomically(&path, |file| file.write_all(&export.bytes))?;
+        self.exported = Some(scene);
+        Ok(format!("Saved {}: {}", path.display(), export.summary()))
+    }
+
     /// Saves and goes, or asks first if edits would be lost.
     pub fn leave(&mut self, leaving: Leaving) {
         let problem = self.flush().err();
         if self.has_unsaved_edits() {
-            let path = self.question.take().map_or_else(suggested_path, |asked| asked.path);
+            // There is no suggestion if no usual folder can be written.
+            let suggested = self.unused_path().unwrap_or_default().display().to_string();
+            let path = self.question.take().map_or(suggested, |asked| asked.path);
             self.question = Some(Question { leaving, path, problem });
             return;
         }
@@ -117,7 +140,7 @@ impl Session {
             return flushed;
         }
         flushed.unwrap_or_else(|error| self.notices.warn(error));
-        let message = self.keep_as(&new_world_path()?)?;
+        let message = self.keep_as(&self.unused_path()?)?;
         self.notices.tell(message);
         Ok(())
     }
@@ -141,7 +164,16 @@ impl Session {
     fn has_unsaved_edits(&self) -> bool {
         let is_saved =
             |autosave: &Autosave| self.world().is_some_and(|it| autosave.has_edits_of(&it));
-        self.scene.has_edits() && !self.autosave.as_ref().is_some_and(is_saved)
+        let is_exported = self.exported.as_ref().is_some_and(|it| it.has_edits_of(&self.scene));
+        self.scene.has_edits() && !is_exported && !self.autosave.as_ref().is_some_and(is_saved)
+    }
+
+    fn unused_path(&self) -> Result<PathBuf> {
+        if self.scene.has_generator() {
+            fresh_path("world", ".voxray")
+        } else {
+            fresh_path("model", ".vox")
+        }
     }
 
     fn world(&self) -> Option<SavedWorld> {
@@ -158,11 +190,6 @@ impl Drop for Session {
     }
 }
 
-fn new_world_path() -> Result<PathBuf> {
-    fresh_path("world", ".voxray")
-}
-
-/// An unused name for a world, or nothing if no usual folder can be written.
-fn suggested_path() -> String {
-    new_world_path().unwrap_or_default().display().to_string()
+fn taken(path: &Path) -> Error {
+    Error::usage(format!("{} exists; choose another name", path.display()))
 }

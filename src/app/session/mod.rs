@@ -31,7 +31,7 @@ use crate::files::write_atomically;
 use crate::render::{Frame, Mode, View};
 use crate::settings::{Change, Field, Settings};
 use crate::tour::{Recording, Tour};
-use crate::world::{Editor, Scene, TerrainRecipe};
+use crate::world::{Editor, Scene, TerrainParameters};
 use crate::{Camera, Result};
 
 /// What moves the camera.
@@ -58,6 +58,8 @@ pub(crate) struct Session {
     editor: Editor,
     edit_queue: EditQueue,
     autosave: Option<Autosave>,
+    /// The scene as it was last written whole, if it has no generator to be saved with.
+    exported: Option<Scene>,
     photo: Option<PhotoMode>,
     /// The user's choice, which tours and photo mode only suspend.
     is_walking: bool,
@@ -89,6 +91,7 @@ impl Session {
             job: None,
             edit_queue: EditQueue::default(),
             autosave: None,
+            exported: None,
             photo: None,
             is_walking: false,
             has_quit: false,
@@ -121,7 +124,7 @@ impl Session {
                 let settings = &self.settings;
                 self.editor.follow(settings);
                 let voxels = self.editor.voxels();
-                let has_water = self.scene.is_terrain() && settings.water.enabled;
+                let has_water = self.scene.offer().water && settings.water.enabled;
                 let mut around = Surroundings {
                     is_solid: |cell| voxels.is_solid(cell),
                     water: has_water.then(|| settings.world.water_height()),
@@ -183,7 +186,7 @@ impl Session {
     /// Hands the camera to the user, where it is.
     fn take_controls(&mut self) {
         self.pilot = if self.is_walking && self.photo.is_none() {
-            Pilot::Walking(Walker::new(self.camera.eye))
+            Pilot::Walking(Walker::new(self.camera.eye, self.scene.offer().bottom()))
         } else {
             Pilot::Flying(Flight::default())
         };
@@ -191,7 +194,7 @@ impl Session {
 
     /// Whether the world has fixed this setting for good.
     pub fn is_locked(&self, field: &Field) -> bool {
-        self.scene.is_pinned() && TerrainRecipe::fields().any(|fixed| fixed == field)
+        self.scene.is_pinned() && TerrainParameters::fields().any(|fixed| fixed == field)
     }
 
     pub fn apply(&mut self, change: &Change) {

@@ -58,6 +58,12 @@ impl Session {
         self.start(move || scene.spot_camera(spot, &settings).map(Arrival::Spot));
     }
 
+    /// Goes to the view that the scene would start with as it is now.
+    pub fn frame_scene(&mut self, aspect: f64) {
+        let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
+        self.start(move || Ok(Arrival::Spot(scene.default_camera(&settings, aspect, fov))));
+    }
+
     /// Opens a tour or a scene file, or with `None` the procedural world.
     pub fn open(&mut self, path: Option<PathBuf>, aspect: f64) {
         let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
@@ -75,7 +81,7 @@ impl Session {
 
     /// While building, a model is taken as the stamp. Anything else is opened.
     pub fn receive_dropped(&mut self, path: PathBuf, aspect: f64) {
-        if self.builder.is_active && self.scene.is_terrain() && ends_with(&path, ".vox") {
+        if self.builder.is_active && ends_with(&path, ".vox") {
             return self.open_stamp(path);
         }
         self.open(Some(path), aspect);
@@ -127,6 +133,7 @@ impl Session {
         // Ids of blocks belong to one scene.
         self.builder = Builder { stamp: self.builder.stamp.take(), ..Builder::default() };
         (self.scene, self.scene_path, self.autosave) = (scene, path, autosave);
+        self.exported = None;
         self.jump(camera);
     }
 }

@@ -5,7 +5,7 @@ use glam::{DVec2, UVec2};
 use super::Session;
 use crate::app::job::JobKind;
 use crate::app::saving::NewFile;
-use crate::files::{self, Recipe};
+use crate::files::{self, RenderCommand};
 use crate::render::{DeviceOptions, Frame, Mode, Renderer, View};
 use crate::settings::{PhotoFormat, PhotoSettings};
 use crate::{Projection, Result};
@@ -80,9 +80,9 @@ impl Session {
         self.finish_edits();
         let PhotoSettings { samples, format, .. } = self.settings.photo;
         let file = NewFile::new("photo", &format!(".{format}"))?;
-        let mut recipe = Recipe::new(self.scene_path.as_deref(), &frame);
-        recipe.camera(&frame.camera);
-        recipe.option("--reference", samples);
+        let mut command = RenderCommand::new(self.scene_path.as_deref(), &frame);
+        command.camera(&frame.camera);
+        command.option("--reference", samples);
         let remark = if self.scene.has_edits() && !self.is_kept() && format == PhotoFormat::Png {
             ". Its command lacks your edits, as the world has no file."
         } else {
@@ -96,7 +96,7 @@ impl Session {
             renderer.finish()?;
             let path = file.unused_path();
             match format {
-                PhotoFormat::Png => files::write_png(&path, &photograph.display, &recipe.finish()),
+                PhotoFormat::Png => files::write_png(&path, &photograph.display, &command.finish()),
                 PhotoFormat::Exr => files::write_exr(&path, &photograph.linear),
             }?;
             Ok(format!("Saved {}{remark}", path.display()))

@@ -18,6 +18,7 @@ impl Viewer {
             Action::ToggleTour => self.session.toggle_tour(),
             Action::GoTo(spot) => self.session.go_to(spot),
             Action::Open(path) => self.session.open(path, self.aspect()),
+            Action::FrameScene => self.session.frame_scene(self.aspect()),
             Action::Set(changes) => self.set(changes),
             Action::Quit => self.session.leave(Leaving::Quit),
             Action::Answer(answer) => self.session.answer(answer),
@@ -72,7 +73,7 @@ impl Viewer {
             }
         }
         // In another world the camera's place may be inside a mountain.
-        if self.session.settings.world.seed != seed && self.session.scene.is_terrain() {
+        if self.session.settings.world.seed != seed && self.session.scene.has_generator() {
             self.act(Action::Open(None));
         }
     }

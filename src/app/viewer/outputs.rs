@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::{Viewer, untuned};
 use crate::app::job::JobKind;
 use crate::app::saving::fresh_path;
-use crate::files::{self, Capture, Recipe};
+use crate::files::{self, Capture, RenderCommand};
 use crate::render::Mode;
 use crate::{Error, Result};
 
@@ -13,14 +13,14 @@ impl Viewer {
     /// Saves the picture without the overlay.
     pub(super) fn save_screenshot(&mut self) -> Result<String> {
         let frame = self.shown.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
-        let mut recipe = Recipe::new(self.session.scene_path.as_deref(), frame);
-        recipe.camera(&frame.camera);
+        let mut command = RenderCommand::new(self.session.scene_path.as_deref(), frame);
+        command.camera(&frame.camera);
         if frame.mode == Mode::Reference {
-            recipe.option("--reference", self.engine.renderer().stats().reference_samples.max(1));
+            command.option("--reference", self.engine.renderer().stats().reference_samples.max(1));
         }
         let path = fresh_path("screenshot", ".png")?;
         let picture = self.engine.renderer().read_display()?;
-        files::write_png(&path, &picture, &recipe.finish())?;
+        files::write_png(&path, &picture, &command.finish())?;
         Ok(format!("Saved {}", path.display()))
     }
 

@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::progress::Progress;
 use super::{Args, Output, Plan, SETTLING_FRAMES};
 use crate::cli::{interrupt, print};
-use crate::files::{self, Capture, PictureFormat, Recipe};
+use crate::files::{self, Capture, PictureFormat, RenderCommand};
 use crate::render::{Frame, Picture, Renderer};
 use crate::tour::Tour;
 use crate::{Camera, Error, ErrorKind, Result, Scene};
@@ -141,24 +141,24 @@ impl<'a> Job<'a> {
 
     fn command(&self, number: u64) -> String {
         let args = self.args;
-        let mut recipe = Recipe::new(args.options.scene.as_deref(), &self.start);
+        let mut command = RenderCommand::new(args.options.scene.as_deref(), &self.start);
         if let Some(tour) = &args.options.camera.tour {
-            recipe.path("--tour", tour);
-            recipe.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
-            recipe.option("--frame-range", format!("{number}..{}", number + 1));
+            command.path("--tour", tour);
+            command.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
+            command.option("--frame-range", format!("{number}..{}", number + 1));
             if let Some(focus) = args.focus {
-                recipe.option("--focus", focus);
+                command.option("--focus", focus);
             }
         } else {
-            recipe.camera(&self.start.camera);
+            command.camera(&self.start.camera);
         }
-        recipe.option("--fps", args.fps);
+        command.option("--fps", args.fps);
         match (args.reference, self.tour) {
-            (Some(samples), _) => recipe.option("--reference", samples),
-            (None, Some(_)) => recipe.option("--frames", args.frames.unwrap_or(SETTLING_FRAMES)),
-            (None, None) => recipe.option("--frames", number + 1),
+            (Some(samples), _) => command.option("--reference", samples),
+            (None, Some(_)) => command.option("--frames", args.frames.unwrap_or(SETTLING_FRAMES)),
+            (None, None) => command.option("--frames", number + 1),
         }
-        recipe.finish()
+        command.finish()
     }
 
     fn save_timings(mut self) -> Result<()> {

@@ -138,29 +138,6 @@ impl Chunks {
             chunk.emitters.iter().map(|quad| (IVec3::from(*corner), *quad))
         })
     }
-
-    /// The distance to the nearest column of terrain that is not loaded, up to the radius.
-    pub fn loaded_reach(&self, frame: &Frame) -> f32 {
-        let (eye, world) = (frame.camera.eye.xz(), &frame.settings.world);
-        let (width, mut reach) = (world.chunk_width as i32, 16.0 * f64::from(world.radius));
-        let column = |place: DVec2| (place / f64::from(width)).floor().as_ivec2();
-        let (low, high) = (column(eye - reach), column(eye + reach));
-        for x in low.x..=high.x {
-            let row = self.all.range([x * width, 0, i32::MIN]..=[x * width, 0, i32::MAX]);
-            let mut loaded = row.map(|(corner, _)| corner[2]).peekable();
-            for z in (low.y..=high.y).map(|z| z * width) {
-                while loaded.next_if(|other| *other < z).is_some() {}
-                if loaded.peek() != Some(&z) {
-                    reach = reach.min(distance_to_square(
-                        eye,
-                        IVec2::new(x * width, z),
-                        world.chunk_width,
-                    ));
-                }
-            }
-        }
-        reach as f32
-    }
 }
 
 /// The distance on the map from a point to a chunk.

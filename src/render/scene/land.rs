@@ -14,7 +14,7 @@ use crate::{Result, Scene};
 const MARGIN: f32 = 36.0;
 
 pub struct Land {
-    /// `None` for a model.
+    /// `None` if the source offers no far view.
     horizon: Option<Horizon>,
     /// Levels that have arrived but are not on the device yet.
     waiting: Vec<HorizonLevel>,
@@ -24,7 +24,7 @@ pub struct Land {
 
 impl Land {
     pub fn new(scene: &Scene) -> Self {
-        let horizon = scene.is_terrain().then(|| Horizon::new(scene.clone()));
+        let horizon = scene.offer().far_view.then(|| Horizon::new(scene.clone()));
         Self { horizon, waiting: Vec::new(), resident: Default::default() }
     }
 

@@ -7,15 +7,15 @@ use glam::{UVec2, Vec3};
 use crate::Scene;
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, Material, WATER_IOR};
-use crate::world::{Block, MaterialLayer, MaterialMaps, Surface};
+use crate::world::{Block, MaterialLayer, MaterialMaps, Offer, Surface};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
 
-/// What kinds of block a scene may show. It is known from the start, so that no pipeline has to be
-/// compiled when one comes into view.
+/// What kinds of block a scene may show. It follows the blocks in use and not the view, and only
+/// ever grows, so that pipelines are seldom compiled again.
 #[derive(Clone, Copy)]
 pub struct Contents {
-    pub terrain: bool,
+    pub offer: Offer,
     pub textures: bool,
     pub glossy: bool,
     pub glass: bool,
@@ -24,11 +24,11 @@ pub struct Contents {
 }
 
 impl Contents {
-    fn of(scene: &Scene) -> Self {
+    pub fn of(scene: &Scene) -> Self {
         let blocks = scene.blocks_in_use();
         let any = |test: fn(&Block) -> bool| blocks.iter().any(test);
         Self {
-            terrain: scene.is_terrain(),
+            offer: scene.offer(),
             textures: any(|block| block.textures.is_some()),
             glossy: any(|block| matches!(block.surface, Surface::Polished | Surface::Metal)),
             glass: any(|block| block.surface == Surface::Glass),
@@ -38,31 +38,25 @@ impl Contents {
     }
 }
 
+/// It starts without blocks, so the first frame finds the table outdated.
+#[derive(Default)]
 pub struct Materials {
     blocks: Arc<[Block]>,
-    contents: Contents,
+    has_maps: bool,
 }
 
 impl Materials {
-    pub fn new(scene: &Scene) -> Self {
-        // Without blocks, the first frame finds the table outdated.
-        Self { blocks: Arc::default(), contents: Contents::of(scene) }
-    }
-
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
     }
 
-    pub fn contents(&self) -> Contents {
-        self.contents
-    }
-
     pub fn bind(&mut self, graph: &mut Graph, scene: &Scene, shared: &mut Bindings) {
         // A scene in flat colours is spared the time that making the maps takes.
-        let maps = self.contents.textures.then(MaterialMaps::shared);
+        let maps = Contents::of(scene).textures.then(MaterialMaps::shared);
+        let gains_maps = maps.is_some() != std::mem::replace(&mut self.has_maps, maps.is_some());
         let before = std::mem::replace(&mut self.blocks, scene.blocks());
         let mut table = graph.kept_buffer("materials");
-        if !Arc::ptr_eq(&before, &self.blocks) || graph.is_new(table) {
+        if !Arc::ptr_eq(&before, &self.blocks) || gains_maps || graph.is_new(table) {
             table = graph.upload("setup", "materials", &self.table(maps));
         }
         shared.add("materials", table);

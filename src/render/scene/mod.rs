@@ -22,8 +22,8 @@ use self::materials::Materials;
 use self::movers::Movers;
 use super::features::Features;
 use super::{Frame, Stats};
-use crate::gpu::{Bindings, Executor, Graph};
-use crate::world::Streamer;
+use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
+use crate::world::{Streamer, TriangleOrder};
 use crate::{Result, Scene};
 
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
@@ -49,11 +49,16 @@ pub struct ResidentScene {
     loaded_reach: f32,
 }
 
+/// Only software drivers build a better hierarchy from triangles that come sorted.
+pub fn triangle_order(device: &DeviceInfo) -> TriangleOrder {
+    if device.kind == DeviceKind::Cpu { TriangleOrder::Spatial } else { TriangleOrder::AsFound }
+}
+
 impl ResidentScene {
-    pub fn new(source: Scene) -> Self {
+    pub fn new(source: Scene, device: &DeviceInfo) -> Self {
         Self {
-            streamer: Streamer::new(source.clone()),
-            materials: Materials::new(&source),
+            streamer: Streamer::new(source.clone(), triangle_order(device)),
+            materials: Materials::default(),
             chunks: Chunks::default(),
             movers: Movers::new(&source),
             instances: Instances::default(),
@@ -73,6 +78,7 @@ impl ResidentScene {
         progress: &mut dyn FnMut(usize, usize),
     ) -> Result<()> {
         self.streamer.update(frame.camera.eye, &frame.settings);
+        self.streamer.retry();
         let mut next = self.streamer.wait()?;
         while next.is_some() {
             let mut graph = executor.begin()?;
@@ -125,7 +131,8 @@ impl ResidentScene {
         features: Features,
     ) -> Result<(Bindings, SceneChange)> {
         self.origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
-        self.loaded_reach = if features.horizon { self.chunks.loaded_reach(frame) } else { 0.0 };
+        let reach = || self.streamer.loaded_reach(frame.camera.eye, &frame.settings) as f32;
+        self.loaded_reach = if features.horizon { reach() } else { 0.0 };
         let changes = self.chunks.take_changes();
         let mut shared = Bindings::default();
         self.materials.bind(graph, &self.source, &mut shared);
@@ -141,6 +148,11 @@ impl ResidentScene {
         Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
     }
 
+    /// Fails, once, if the source has for a chunk.
+    pub fn take_failure(&mut self) -> Result<()> {
+        self.streamer.take_failure()
+    }
+
     pub fn source(&self) -> &Scene {
         &self.source
     }
@@ -150,7 +162,7 @@ impl ResidentScene {
     }
 
     pub fn contents(&self) -> Contents {
-        self.materials.contents()
+        Contents::of(&self.source)
     }
 
     pub fn lamp_root(&self) -> u32 {

@@ -3,14 +3,10 @@
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 use noise::{NoiseFn, Perlin};
 
-use super::distance::DistanceField;
+use super::{Voxels, distance::DistanceField};
 use crate::{
     settings::{BrushOperation, BrushSettings, BrushShape},
-    world::{
-        blocks::{AIR, BlockId},
-        region::Region,
-        source::Voxels,
-    },
+    world::cells::{AIR, BlockId, Region},
 };
 
 /// How far beyond the shape's box an intersection clears, in blocks.
@@ -76,7 +72,11 @@ impl Brush {
     }
 
     /// The cells that change, with their new blocks.
-    pub(super) fn changes(&self, block: BlockId, voxels: &mut Voxels) -> Vec<(IVec3, BlockId)> {
+    pub(in crate::world) fn changes(
+        &self,
+        block: BlockId,
+        voxels: &mut Voxels,
+    ) -> Vec<(IVec3, BlockId)> {
         let BrushSettings { operation, noise, noise_size, blend, .. } = self.settings;
         let (region, perlin, fillet) = (self.region(), Perlin::new(0), f64::from(blend));
         let ground = (operation == BrushOperation::Blend)

@@ -2,7 +2,7 @@
 
 use glam::IVec3;
 
-use crate::world::region::Region;
+use crate::world::cells::Region;
 
 /// Exact within a given reach, for the cells of a region.
 pub struct DistanceField {

@@ -1,4 +1,4 @@
-//! The cells in which a world differs from its terrain.
+//! The cells in which a scene differs from its source.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -9,27 +9,16 @@ use glam::IVec3;
 
 use crate::{
     Error, Result,
-    world::{
-        blocks::{Block, BlockId},
-        model::BRICK,
-        region::Region,
-        source::Source,
-        terrain::Recipe,
-        volume::{CHUNK_HEIGHT, Volume},
-    },
+    world::cells::{BRICK, BlockId, Region, chunk_origin, chunk_size},
 };
 
-/// Marks a cell that keeps what the terrain has there.
+/// Marks a cell that keeps what the source has there.
 pub const UNTOUCHED: BlockId = BlockId::MAX;
 pub const BRICK_CELLS: usize = BRICK.pow(3) as usize;
 /// These take 512 MiB.
 pub const MAX_BRICKS: usize = 1 << 16;
+/// The kinds of block that stamps may bring a scene to, and that a saved world may name.
 pub const MAX_BLOCKS: usize = 4096;
-/// The lowest layer stays, so that nobody falls out of the world.
-pub const BUILDABLE: Region = Region {
-    min: IVec3::new(-(1 << 30), 1, -(1 << 30)),
-    max: IVec3::new((1 << 30) - 1, CHUNK_HEIGHT - 1, (1 << 30) - 1),
-};
 
 /// A cube of cells, in the order of [`Region::cells`].
 pub type Brick = [BlockId; BRICK_CELLS];
@@ -38,21 +27,13 @@ pub type Patch = Vec<(IVec3, Option<Arc<Brick>>)>;
 
 /// One state of a scene's edits. States share the bricks that they have in common, so workers, the
 /// undo history and a save in progress each hold their own at little cost.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Edits {
-    /// Only ever grows, so a mesh of an earlier state stays valid.
-    pub blocks: Arc<[Block]>,
-    /// The terrain that the edits were made on. Until there is one, the settings decide.
-    pub recipe: Option<Recipe>,
     /// By the X, Z and Y of the corner, so that the bricks of a row of columns are adjacent.
     bricks: BTreeMap<[i32; 3], Arc<Brick>>,
 }
 
 impl Edits {
-    pub fn new(blocks: Arc<[Block]>) -> Self {
-        Self { blocks, recipe: None, bricks: BTreeMap::new() }
-    }
-
     pub fn is_empty(&self) -> bool {
         self.bricks.is_empty()
     }
@@ -89,16 +70,29 @@ impl Edits {
         patch.into_iter().map(swap).collect()
     }
 
-    /// The id of a block that looks like `block`, which is added if there is none.
-    pub fn admit(&mut self, block: &Block) -> Result<BlockId> {
-        if let Some(id) = self.blocks.iter().position(|known| known == block) {
-            return Ok(id as BlockId);
+    /// Puts `block` into every cell of `region`, or fails and changes nothing.
+    pub fn fill(&mut self, region: Region, block: BlockId) -> Result<()> {
+        let corners = || region.grid(IVec3::splat(BRICK));
+        if region.grid_count(IVec3::splat(BRICK)) > MAX_BRICKS as u128
+            || self.bricks.len() + corners().filter(|&at| self.brick(at).is_none()).count()
+                > MAX_BRICKS
+        {
+            return Err(too_many_bricks());
         }
-        if self.blocks.len() >= MAX_BLOCKS {
-            return Err(Error::usage(format!("a world holds at most {MAX_BLOCKS} kinds of block")));
+        for corner in corners() {
+            let brick = self.bricks.entry([corner.x, corner.z, corner.y]);
+            let brick = Arc::make_mut(brick.or_insert_with(|| Arc::new([UNTOUCHED; BRICK_CELLS])));
+            for cell in brick_region(corner).shared_with(region).into_iter().flat_map(Region::cells)
+            {
+                brick[brick_index(cell)] = block;
+            }
         }
-        self.blocks = self.blocks.iter().chain([block]).cloned().collect();
-        Ok((self.blocks.len() - 1) as BlockId)
+        Ok(())
+    }
+
+    /// The chunk of each brick.
+    pub fn chunks(&self, width: i32) -> impl Iterator<Item = IVec3> {
+        self.bricks().map(move |(corner, _)| chunk_origin(corner, width))
     }
 
     /// The chunks whose faces may differ from those of `earlier`: a cell's own, and the next one
@@ -116,20 +110,21 @@ impl Edits {
             let pairs = brick_region(corner).cells().zip(old.iter().zip(new));
             let changed = pairs.filter(|(_, (old, new))| old != new).map(|(cell, _)| cell);
             let Some(changed) = Region::enclosing(changed) else { continue };
-            for margin in [IVec3::X, IVec3::Z] {
-                let touched = changed.grown(margin).grid(IVec3::new(width, CHUNK_HEIGHT, width));
+            for margin in IVec3::AXES {
+                let touched = changed.grown(margin).grid(chunk_size(width));
                 chunks.extend(touched.map(|origin| origin.to_array()));
             }
         }
         chunks.into_iter().map(IVec3::from).collect()
     }
 
-    /// The bricks in the columns of `region`.
-    fn bricks_under(&self, region: Region) -> impl Iterator<Item = (IVec3, &Arc<Brick>)> {
+    /// The bricks that `region` touches.
+    pub fn bricks_in(&self, region: Region) -> impl Iterator<Item = (IVec3, &Arc<Brick>)> {
         let (low, high) = (brick_corner(region.min), brick_corner(region.max));
         let row = move |x| self.bricks.range([x, low.z, i32::MIN]..=[x, high.z, i32::MAX]);
         let bricks = (low.x..=high.x).step_by(BRICK as usize).flat_map(row);
-        bricks.map(|(&[x, z, y], brick)| (IVec3::new(x, y, z), brick))
+        let bricks = bricks.map(|(&[x, z, y], brick)| (IVec3::new(x, y, z), brick));
+        bricks.filter(move |(corner, _)| (low.y..=high.y).contains(&corner.y))
     }
 }
 
@@ -146,35 +141,7 @@ pub fn brick_region(corner: IVec3) -> Region {
     Region::sized(corner, IVec3::splat(BRICK))
 }
 
-/// A source with edits laid over it.
-pub struct Edited {
-    pub ground: Arc<dyn Source>,
-    pub edits: Arc<Edits>,
-}
-
-impl Source for Edited {
-    fn volume(&self, origin: IVec3, width: i32) -> Volume {
-        let mut volume = self.ground.volume(origin, width);
-        if self.edits.is_empty() || origin.y != 0 {
-            return volume;
-        }
-        let chunk = Region::sized(origin, IVec3::new(width, CHUNK_HEIGHT, width));
-        let reach = chunk.grown(IVec3::new(1, 0, 1));
-        for (corner, brick) in self.edits.bricks_under(reach) {
-            // The layer under a hole has faces too.
-            volume.include((corner.y - 1).max(0)..corner.y + BRICK);
-            for cell in brick_region(corner).shared_with(reach).into_iter().flat_map(Region::cells)
-            {
-                let block = brick[brick_index(cell)];
-                if block != UNTOUCHED {
-                    volume.set(cell, block);
-                }
-            }
-        }
-        volume
-    }
-
-    fn chunks(&self, width: i32) -> Option<Vec<IVec3>> {
-        self.ground.chunks(width)
-    }
+pub fn too_many_bricks() -> Error {
+    let limit = format!("{MAX_BRICKS} cubes of 16x16x16 blocks");
+    Error::usage(format!("the edits of a scene may touch at most {limit}"))
 }

@@ -1,17 +1,15 @@
-//! A model that is copied into the terrain.
+//! A model that is copied into a scene.
 
 use std::{path::Path, sync::Arc};
 
 use glam::{IVec3, Vec3Swizzles};
 
-use super::layer::{BUILDABLE, Edits};
+use super::layer::MAX_BLOCKS;
 use crate::{
     Error, ErrorKind, Result,
     world::{
-        blocks::{self, AIR, Block, BlockId},
-        model::Model,
-        region::Region,
-        vox,
+        cells::{AIR, Block, BlockId, BlockTable, Model, Region, blocks},
+        import,
     },
 };
 
@@ -29,19 +27,17 @@ pub struct Stamp {
 impl Stamp {
     pub fn open(path: &Path) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self::new(name, vox::open(path)?.model).map_err(|why| {
+        Self::new(name, import::open(path)?.model).map_err(|why| {
             Error::new(ErrorKind::Input, format!("{}: cannot be stamped: {why}", path.display()))
         })
     }
 
     pub(in crate::world) fn new(name: String, mut model: Model) -> Result<Self, String> {
-        let (extent, most_layers) = (model.compact(), BUILDABLE.size().y);
+        let extent = model.compact();
         if extent.voxels == 0 {
             return Err("it has no voxels".to_owned());
         } else if extent.voxels > MAX_VOXELS {
             return Err(format!("it has {} voxels, and the limit is {MAX_VOXELS}", extent.voxels));
-        } else if extent.size.y > most_layers {
-            return Err(format!("it is {} high, and the world {most_layers}", extent.size.y));
         }
         let mut is_used = vec![false; model.blocks().len()];
         model.voxels().for_each(|(_, block)| is_used[usize::from(block)] = true);
@@ -56,21 +52,22 @@ impl Stamp {
         Region::between(place(self.bounds.min), place(self.bounds.max))
     }
 
-    /// The placed voxels, with ids of `edits`, which gains the blocks that it lacks.
-    pub(super) fn cells<'a>(
+    /// The placed voxels, with ids of `table`, which gains the blocks that it lacks.
+    pub(in crate::world) fn cells<'a>(
         &'a self,
         foot: IVec3,
         turns: u8,
-        edits: &mut Edits,
+        table: &BlockTable,
     ) -> Result<impl Iterator<Item = (IVec3, BlockId)> + use<'a>> {
-        let mut ids = vec![AIR; self.model.blocks().len()];
-        for id in self.used.iter().map(|&id| usize::from(id)) {
-            let block = self.model.blocks()[id].clone();
+        let block = |&id: &BlockId| {
+            let block = self.model.blocks()[usize::from(id)].clone();
             // Without its name, a colour that two files share becomes one block.
-            let is_standard = id < blocks::standard().len();
-            let block = if is_standard { block } else { Block { name: String::new(), ..block } };
-            ids[id] = edits.admit(&block)?;
-        }
+            let is_standard = usize::from(id) < blocks::standard().len();
+            if is_standard { block } else { Block { name: String::new(), ..block } }
+        };
+        let added = table.add_all(&self.used.iter().map(block).collect::<Vec<_>>(), MAX_BLOCKS)?;
+        let mut ids = vec![AIR; self.model.blocks().len()];
+        self.used.iter().zip(added).for_each(|(&own, added)| ids[usize::from(own)] = added);
         let voxels = self.model.voxels();
         Ok(voxels.map(move |(cell, id)| (self.place(cell, foot, turns), ids[usize::from(id)])))
     }

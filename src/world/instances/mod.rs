@@ -1,5 +1,6 @@
 //! Things that stand off the grid, and may move: shapes under transforms.
 
+mod intersect;
 mod shape;
 
 use std::collections::BTreeMap;

@@ -13,7 +13,7 @@ use glam::{DVec2, DVec3};
 use crate::{
     Error, Result,
     world::{
-        blocks::{AIR, Block, BlockId},
+        cells::{AIR, Block, BlockId},
         mesh::ChunkMesh,
     },
 };
@@ -52,6 +52,7 @@ impl Shape {
     /// An exact sphere. A transform that scales unevenly makes an ellipsoid of it.
     pub fn sphere(radius: f64, block: Block) -> Result<Self> {
         check_size("the radius of a sphere", radius)?;
+        block.check()?;
         Ok(Self::new(Geometry::Sphere { radius }, vec![block]))
     }
 
@@ -60,6 +61,7 @@ impl Shape {
     pub fn panel([width, depth]: [f64; 2], block: Block) -> Result<Self> {
         check_size("the width of a panel", width)?;
         check_size("the depth of a panel", depth)?;
+        block.check()?;
         Ok(Self::new(Geometry::Panel { size: DVec2::new(width, depth) }, vec![block]))
     }
 

@@ -16,35 +16,27 @@ pub(super) use self::colony::Colony;
 use self::shapes::Species;
 use super::{
     instances::{Instance, InstanceId},
-    scene::Scene,
-    terrain::{Area, Recipe, Survey, Terrain},
+    terrain::{Area, Survey, Terrain},
 };
-use crate::{camera::MAX_COORDINATE, settings::Settings};
+use crate::{camera::MAX_COORDINATE, settings::LifeSettings};
 
 /// From higher above the water than this, nothing in it is large enough to see.
 const MAX_HEIGHT: f64 = 16.0;
 
 /// Finds what lives near the eye. It remembers only where the colonies are.
-pub struct Life {
-    scene: Scene,
-    terrain: Option<(Recipe, Terrain)>,
+pub struct SeaLife {
+    terrain: Terrain,
     colonies: HashMap<IVec2, Option<Colony>>,
 }
 
-impl Life {
-    pub fn new(scene: Scene) -> Self {
-        Self { scene, terrain: None, colonies: HashMap::new() }
+impl SeaLife {
+    pub fn new(terrain: Terrain) -> Self {
+        Self { terrain, colonies: HashMap::new() }
     }
 
     /// Where everything near `eye` is at a time on the frame's clock.
-    pub fn instances(&mut self, eye: DVec3, seconds: f64, settings: &Settings) -> Vec<Instance> {
-        let (recipe, life) = (Recipe::new(settings), &settings.life);
-        if self.terrain.as_ref().is_none_or(|(known, _)| *known != recipe) {
-            self.terrain = self.scene.terrain(settings).map(|terrain| (recipe, terrain));
-            self.colonies.clear();
-        }
-        let mut instances = Vec::new();
-        let Some((_, terrain)) = &self.terrain else { return instances };
+    pub fn instances(&mut self, eye: DVec3, seconds: f64, life: &LifeSettings) -> Vec<Instance> {
+        let (terrain, mut instances) = (&self.terrain, Vec::new());
         let surface = f64::from(terrain.sea_level);
         if !life.enabled || eye.y > surface + MAX_HEIGHT || eye.abs().max_element() > MAX_COORDINATE
         {

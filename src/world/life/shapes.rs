@@ -5,10 +5,9 @@ use std::sync::LazyLock;
 use glam::IVec3;
 
 use crate::world::{
-    blocks::{self, AIR},
+    cells::{AIR, Volume, blocks},
     instances::Shape,
     mesh::{ChunkMesh, Mesher},
-    volume::Volume,
 };
 
 /// The stem runs up the middle.

@@ -4,7 +4,10 @@ use proptest::prelude::*;
 
 use super::{bubbles::*, *};
 use crate::testing::{seeded, settings};
-use crate::world::{AIR, Model, Spot};
+use crate::{
+    Settings,
+    world::{AIR, Life, Model, Scene, Spot},
+};
 
 fn seabed() -> crate::Camera {
     Scene::procedural().spot_camera(Spot::Seabed, &Settings::default()).unwrap()

@@ -4,10 +4,7 @@
 //! visible faces of the whole row. Blocks are compared only where a face is about to be merged.
 
 use super::Quad;
-use crate::world::{
-    blocks::{Block, BlockId, Surface},
-    volume::Volume,
-};
+use crate::world::cells::{Block, BlockId, Surface, Volume};
 
 /// What a block hides: opaque ones every face that touches them, others those of their own kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

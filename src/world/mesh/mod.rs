@@ -14,10 +14,7 @@ pub use self::{
     faces::{Opacity, Row},
     order::order_points,
 };
-use super::{
-    blocks::{Block, BlockId},
-    volume::Volume,
-};
+use super::cells::{Block, BlockId, Volume};
 
 /// A rectangle of faces of one kind of block.
 #[repr(C)]
@@ -64,9 +61,8 @@ impl Triangle {
 /// The visible faces of up to 256 voxels along each axis.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    /// In spatial order.
     pub opaque: Vec<Triangle>,
-    /// Of leaves and glass, in spatial order.
+    /// Of leaves and glass.
     pub see_through: Vec<Triangle>,
     pub has_glass: bool,
     /// The quads of glowing blocks, again.
@@ -74,6 +70,10 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    pub fn triangles(&self) -> impl Iterator<Item = &Triangle> {
+        self.opaque.iter().chain(&self.see_through)
+    }
+
     /// Gives each quad the block that `number` makes of its own.
     pub fn renumber(&mut self, mut number: impl FnMut(BlockId) -> BlockId) {
         let triangles = self.opaque.iter_mut().chain(&mut self.see_through);
@@ -101,17 +101,32 @@ pub struct ChunkMesh {
     pub mesh: Mesh,
 }
 
+/// How the triangles of a mesh follow each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TriangleOrder {
+    /// As the faces are found. A GPU's driver sorts them itself.
+    AsFound,
+    /// By median cuts, for the software drivers that build a hierarchy by halving their input. It
+    /// takes several times as long as finding the faces.
+    Spatial,
+}
+
 /// Meshes volumes that share a block table.
 pub struct Mesher {
     blocks: Arc<[Block]>,
     opacities: Vec<Opacity>,
     merge: bool,
+    order: TriangleOrder,
 }
 
 impl Mesher {
     /// Without `merge`, every face becomes a quad of its own.
     pub fn new(blocks: Arc<[Block]>, merge: bool) -> Self {
-        Self { opacities: Opacity::table(&blocks), blocks, merge }
+        Self { opacities: Opacity::table(&blocks), blocks, merge, order: TriangleOrder::Spatial }
+    }
+
+    pub fn in_order(self, order: TriangleOrder) -> Self {
+        Self { order, ..self }
     }
 
     /// The visible faces of `volume`, in no particular order.
@@ -127,6 +142,9 @@ impl Mesher {
         let [opaque, see_through] = [true, false].map(|opaque| {
             let part = quads.iter().filter(|quad| (opacity(quad) == Opacity::Opaque) == opaque);
             let triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
+            if self.order == TriangleOrder::AsFound {
+                return triangles;
+            }
             let order = order::order_boxes(triangles.iter().map(|it| it.quad().bounds()));
             order.into_iter().map(|index| triangles[index as usize]).collect()
         });

@@ -3,12 +3,12 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::seeded;
 use crate::{
     settings::Settings,
+    testing::seeded,
     world::{
         Model, Scene,
-        blocks::{self, AIR, Surface},
+        cells::{AIR, Surface, blocks},
     },
 };
 
@@ -47,7 +47,7 @@ fn exposed(scene: &Scene, origin: IVec3, width: i32) -> FaceSet {
             let seen = next_id == AIR
                 || next.cutout && !block.cutout
                 || next.surface == Surface::Glass && block.surface != Surface::Glass;
-            if seen && !(scene.is_terrain() && (cell + normal).y < 0) {
+            if seen && !(scene.has_generator() && (cell + normal).y < 0) {
                 faces.insert((cell, face), id);
             }
         }
@@ -56,7 +56,7 @@ fn exposed(scene: &Scene, origin: IVec3, width: i32) -> FaceSet {
 }
 
 fn mesh(scene: &Scene, origin: IVec3, width: i32, merge: bool) -> Mesh {
-    let volume = scene.source(&Settings::default()).volume(origin, width);
+    let volume = scene.edited(&Settings::default()).volume(origin, width).unwrap();
     Mesher::new(scene.blocks(), merge).mesh(&volume)
 }
 
@@ -112,4 +112,14 @@ fn a_full_chunk_is_six_quads() {
     let east = quads.iter().find(|quad| quad.face == 0).unwrap();
     assert_eq!((east.cell, east.extent), ([31, 0, 0], [255, 31]));
     assert_eq!(east.bounds(), [Vec3::new(32.0, 0.0, 0.0), Vec3::new(32.0, 256.0, 32.0)]);
+}
+
+#[test]
+fn the_order_of_triangles_changes_nothing_else() {
+    let scene = Scene::procedural();
+    let volume = scene.edited(&Settings::default()).volume(IVec3::ZERO, 32).unwrap();
+    let [found, spatial] = [TriangleOrder::AsFound, TriangleOrder::Spatial]
+        .map(|order| Mesher::new(scene.blocks(), true).in_order(order).mesh(&volume));
+    assert!(found != spatial && found.opaque.len() == spatial.opaque.len());
+    assert!(covered(IVec3::ZERO, &found) == covered(IVec3::ZERO, &spatial));
 }

@@ -9,9 +9,9 @@ use super::{Fault, Player, SavedWorld};
 use crate::{
     settings::{Change, Settings, Value, shorten},
     world::{
-        blocks::{self, Block, BlockId, Surface},
-        edit::layer::{Edits, MAX_BLOCKS, UNTOUCHED},
-        terrain::{GENERATOR_VERSION, Recipe},
+        cells::{Block, BlockId, Surface, blocks},
+        edit::layer::{MAX_BLOCKS, UNTOUCHED},
+        terrain::{GENERATOR_VERSION, TerrainParameters},
     },
 };
 
@@ -46,14 +46,14 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
 impl Header {
     pub fn new(world: &SavedWorld, palette: &[BlockId]) -> Self {
         let mut settings = Settings::default();
-        world.recipe.impose(&mut settings);
-        let settings = Recipe::fields().map(|field| {
+        world.parameters.impose(&mut settings);
+        let settings = TerrainParameters::fields().map(|field| {
             let value = settings.get(field).to_string().parse().expect("values are TOML");
             (field.key.clone(), value)
         });
         let entry = |&id: &BlockId| {
             let Block { ref name, colour, emission, surface, roughness, ior, .. } =
-                world.edits.blocks[usize::from(id)];
+                world.blocks[usize::from(id)];
             if usize::from(id) < blocks::standard().len() {
                 return Entry::Standard { name: name.clone() };
             }
@@ -77,27 +77,27 @@ impl Header {
         Ok(header)
     }
 
-    pub(super) fn recipe(&self) -> Result<Recipe, Fault> {
+    pub(super) fn parameters(&self) -> Result<TerrainParameters, Fault> {
         match self.generator.version {
             GENERATOR_VERSION => {}
             0 => return Err(damaged("there is no generator version 0")),
             version => return Err(Fault::Newer(format!("terrain generator {version}"))),
         }
         let mut settings = Settings::default();
-        for field in Recipe::fields() {
+        for field in TerrainParameters::fields() {
             let value = self.generator.settings.get(&field.key);
             let value = value.ok_or_else(|| damaged(format!("{} is missing", field.key)))?;
             let change = Change::new(field, &Value::parse(&value.to_string()));
             change.map_err(damaged)?.apply(&mut settings);
         }
-        if self.generator.settings.len() > Recipe::fields().count() {
+        if self.generator.settings.len() > TerrainParameters::fields().count() {
             return Err(damaged("the generator has an unknown setting"));
         }
-        Ok(Recipe::new(&settings))
+        Ok(TerrainParameters::new(&settings))
     }
 
-    /// No edits yet, with all blocks of the file, and the id that each of its numbers stands for.
-    pub(super) fn blocks(&self) -> Result<(Edits, Vec<BlockId>), Fault> {
+    /// A table with all blocks of the file, and the id that each of its numbers stands for.
+    pub(super) fn blocks(&self) -> Result<(Arc<[Block]>, Vec<BlockId>), Fault> {
         let (mut table, mut ids) = (blocks::standard().to_vec(), vec![UNTOUCHED]);
         if self.block.len() > MAX_BLOCKS {
             return Err(damaged(format!("it is past the limit of {MAX_BLOCKS} blocks")));
@@ -121,6 +121,6 @@ impl Header {
                 }
             });
         }
-        Ok((Edits::new(Arc::from(table)), ids))
+        Ok((Arc::from(table), ids))
     }
 }

@@ -17,11 +17,10 @@ use serde::{Deserialize, Serialize};
 
 use self::header::Header;
 use super::{
-    blocks::{AIR, BlockId},
-    edit::layer::{BRICK_CELLS, BUILDABLE, Brick, Edits, MAX_BRICKS, UNTOUCHED, brick_region},
+    cells::{AIR, Block, BlockId, CHUNK_HEIGHT, Offer, Region},
+    edit::layer::{BRICK_CELLS, Brick, Edits, MAX_BRICKS, UNTOUCHED},
     framing::facing,
-    region::Region,
-    terrain::Recipe,
+    terrain::TerrainParameters,
 };
 use crate::{Camera, Error, ErrorKind, Result};
 
@@ -52,7 +51,8 @@ impl Player {
 /// All that a file holds.
 #[derive(Clone, Debug)]
 pub struct SavedWorld {
-    pub(super) recipe: Recipe,
+    pub(super) parameters: TerrainParameters,
+    pub(super) blocks: Arc<[Block]>,
     pub(super) edits: Arc<Edits>,
     pub player: Player,
 }
@@ -158,9 +158,9 @@ impl SavedWorld {
         }
         let length = cursor.count(MAX_HEADER_BYTES, "bytes of header")?;
         let header = Header::parse(cursor.take(length)?)?;
-        let recipe = header.recipe()?;
-        let (mut edits, palette) = header.blocks()?;
-        edits.recipe = Some(recipe.clone());
+        let parameters = header.parameters()?;
+        let (blocks, palette) = header.blocks()?;
+        let mut edits = Edits::default();
         for _ in 0..cursor.count(MAX_BRICKS, "bricks")? {
             let corner = cursor.corner()?;
             if edits.brick(corner).is_some() {
@@ -171,7 +171,7 @@ impl SavedWorld {
         if cursor.offset < bytes.len() {
             return Err(cursor.damaged("there is more after the last brick"));
         }
-        Ok(Self { recipe, edits: Arc::new(edits), player: header.player })
+        Ok(Self { parameters, blocks, edits: Arc::new(edits), player: header.player })
     }
 }
 
@@ -212,7 +212,8 @@ impl<'a> Cursor<'a> {
     fn corner(&mut self) -> Result<IVec3, Fault> {
         let corner =
             IVec3::new(self.number()? as i32, self.number()? as i32, self.number()? as i32);
-        if corner & 15 != IVec3::ZERO || !BUILDABLE.contains(brick_region(corner).max) {
+        let world = Offer::endless(0..=CHUNK_HEIGHT - 1).bounds;
+        if corner & 15 != IVec3::ZERO || !world.contains(corner) {
             return Err(self.damaged(format!("no brick can lie at {corner}")));
         }
         Ok(corner)

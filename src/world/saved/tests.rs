@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{seeded, settings};
 use crate::{
     settings::{Settings, tests::any_settings},
-    world::{Block, Editor, Model, Scene, Stamp, Surface, blocks},
+    testing::{seeded, settings},
+    world::{Block, Editor, Model, Scene, Stamp, Surface, cells::blocks},
 };
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.voxray");
@@ -37,7 +37,7 @@ fn sample() -> SavedWorld {
 }
 
 fn looks(world: &SavedWorld) -> Vec<(IVec3, &Block)> {
-    world.edits.cells().map(|(cell, id)| (cell, &world.edits.blocks[usize::from(id)])).collect()
+    world.edits.cells().map(|(cell, id)| (cell, &world.blocks[usize::from(id)])).collect()
 }
 
 fn refusal(bytes: &[u8]) -> String {
@@ -68,7 +68,7 @@ proptest! {
         let cells = cells.into_iter().map(|(cell, id)| (IVec3::from(cell) + shift, id)).collect();
         let saved = world(&settings, cells, Player { eye: eye.into(), yaw, pitch, walking });
         let read = SavedWorld::decode(&saved.encode()[..]).unwrap();
-        prop_assert_eq!((&read.recipe, read.player), (&Recipe::new(&settings), saved.player));
+        prop_assert_eq!((&read.parameters, read.player), (&TerrainParameters::new(&settings), saved.player));
         prop_assert!(looks(&read) == looks(&saved) && read.encode() == saved.encode());
     }
 
@@ -126,9 +126,12 @@ fn the_file_of_version_1_reads_as_it_was_written() {
     }
     let advice = "users have files like this one: keep reading them, and keep every block's name";
     let world = SavedWorld::read(Path::new(FIXTURE)).expect(advice);
-    assert_eq!((&world.recipe, world.player), (&Recipe::new(&settings(FIXTURE_SETTINGS)), PLAYER));
+    assert_eq!(
+        (&world.parameters, world.player),
+        (&TerrainParameters::new(&settings(FIXTURE_SETTINGS)), PLAYER)
+    );
     let mut voxels = Scene::from_saved(world.clone()).voxels(&Settings::default());
-    let mut at = |cell: [i32; 3]| &world.edits.blocks[usize::from(voxels.get(cell.into()))];
+    let mut at = |cell: [i32; 3]| &world.blocks[usize::from(voxels.get(cell.into()))];
     let names = [[-1, 251, 0], [-4, 251, 0], [5, 2, -5], [5, 3, -5]].map(|cell| &at(cell).name);
     assert_eq!(names, ["stone", "grass", "air", "stone"]);
     assert_eq!(at([0, 252, 0]), &tinted_glass());

@@ -1,5 +1,8 @@
-//! Keeps the chunks around the eye loaded.
+//! Keeps the chunks around the eye loaded, and the far view beyond them.
 
+mod factory;
+mod horizon;
+mod reach;
 mod remesh;
 #[cfg(test)]
 mod tests;
@@ -9,23 +12,24 @@ use std::{
     sync::Arc,
 };
 
-use glam::{DVec3, I64Vec2, IVec2, IVec3, Vec3Swizzles};
+use glam::{DVec3, IVec3, Vec3Swizzles};
 
-use self::remesh::Remeshing;
+pub use self::horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
+use self::{
+    factory::{Factory, Inputs, Product},
+    reach::Reach,
+    remesh::Remeshing,
+};
 use super::{
-    edit::layer::Edits,
-    mesh::{ChunkMesh, Mesher},
+    cells::{CHUNK_HEIGHT, Region, chunk_size},
+    mesh::{ChunkMesh, TriangleOrder},
     scene::Scene,
-    source::Source,
-    terrain::Recipe,
     workers::{Patience, Priority, Task, Workers},
 };
-use crate::{Result, camera::MAX_COORDINATE, settings::Settings};
+use crate::{Error, Result, settings::Settings};
 
 /// The most chunks that may be with the workers or finished but not yet delivered.
 const MAX_IN_FLIGHT: usize = 48;
-/// The plan is made for a square of eye positions this wide, and kept while the eye stays in it.
-const PLAN_CELL: i32 = 8;
 /// A chunk stays this far beyond the radius, so that pacing to and fro does not reload it.
 const SLACK: i64 = 16;
 
@@ -39,92 +43,40 @@ pub enum ChunkEvent {
     Cleared,
 }
 
-/// The settings that a chunk's mesh depends on.
-#[derive(Clone, PartialEq)]
-struct Inputs {
-    terrain: Option<Recipe>,
-    width: i32,
-    merge: bool,
-}
-
-/// Makes the mesh at any origin for one set of inputs and one state of the edits.
-struct Factory {
-    inputs: Inputs,
-    edits: Arc<Edits>,
-    source: Arc<dyn Source>,
-    mesher: Mesher,
-}
-
-impl Factory {
-    fn new(scene: &Scene, inputs: Inputs, settings: &Settings) -> Arc<Self> {
-        let (edits, source) = (scene.edits(), scene.source(settings));
-        Arc::new(Self { mesher: Mesher::new(scene.blocks(), inputs.merge), inputs, edits, source })
-    }
-
-    fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> ChunkMesh + Send {
-        move || {
-            let volume = self.source.volume(origin, self.inputs.width);
-            ChunkMesh { origin, mesh: self.mesher.mesh(&volume) }
-        }
-    }
-}
-
-/// The part of an endless world that should be loaded.
-#[derive(Clone, Copy, PartialEq)]
-struct Reach {
-    /// The low corner of the square that the eye is in.
-    corner: IVec2,
-    radius: i64,
-    chunk_width: i32,
-}
-
-impl Reach {
-    /// Whether some eye in the square is within the radius, plus `slack`, of the chunk.
-    fn covers(&self, origin: IVec3, slack: i64) -> bool {
-        let offset = origin.xz().as_i64vec2() - self.corner.as_i64vec2();
-        let gap = (offset - i64::from(PLAN_CELL)).max(-offset - i64::from(self.chunk_width));
-        gap.max(I64Vec2::ZERO).length_squared() <= (self.radius + slack).pow(2)
-    }
-
-    fn chunks(&self) -> Vec<IVec3> {
-        let centre = self.corner.div_euclid(IVec2::splat(self.chunk_width));
-        let steps = self.radius as i32 / self.chunk_width + 2;
-        (-steps..=steps)
-            .flat_map(|z| (-steps..=steps).map(move |x| (centre + IVec2::new(x, z)).extend(0)))
-            .map(|chunk| chunk.xzy() * self.chunk_width)
-            .filter(|&origin| self.covers(origin, 0))
-            .collect()
-    }
-}
-
 /// Turns edits and the movement of the eye into [`ChunkEvent`]s. Only [`Streamer::wait`] blocks.
 pub struct Streamer {
     scene: Scene,
+    order: TriangleOrder,
     workers: Workers,
     factory: Option<Arc<Factory>>,
-    /// `None` for a model, which is loaded whole.
+    /// `None` for a scene that is loaded whole.
     reach: Option<Reach>,
     /// Wanted chunks that no worker has been asked for, with the nearest last.
     missing: Vec<IVec3>,
-    in_flight: VecDeque<(IVec3, Task<ChunkMesh>)>,
+    in_flight: VecDeque<(IVec3, Task<Product>)>,
     loaded: HashSet<IVec3>,
     remeshing: Remeshing,
     /// Loaded chunks that are to be dropped.
     leaving: Vec<IVec3>,
     /// Loaded chunks that are out of reach, but within the slack.
     lingering: Vec<IVec3>,
+    /// Loaded chunks that are empty because the source failed.
+    failed: HashSet<IVec3>,
+    /// The first failure that nobody has been told of, and how many have followed it.
+    untold: Option<(Error, usize)>,
     cleared: bool,
     wanted: usize,
 }
 
 impl Streamer {
-    pub fn new(scene: Scene) -> Self {
-        Self::with_workers(scene, Workers::shared())
+    pub fn new(scene: Scene, order: TriangleOrder) -> Self {
+        Self::with_workers(scene, order, Workers::shared())
     }
 
-    pub(super) fn with_workers(scene: Scene, workers: Workers) -> Self {
+    pub(super) fn with_workers(scene: Scene, order: TriangleOrder, workers: Workers) -> Self {
         Self {
             scene,
+            order,
             workers,
             factory: None,
             reach: None,
@@ -134,6 +86,8 @@ impl Streamer {
             remeshing: Remeshing::default(),
             leaving: Vec::new(),
             lingering: Vec::new(),
+            failed: HashSet::new(),
+            untold: None,
             cleared: false,
             wanted: 0,
         }
@@ -142,19 +96,39 @@ impl Streamer {
     /// Says where the eye is now. Work that it has left behind is cancelled.
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
-        let terrain = self.scene.recipe(settings);
-        let inputs = Inputs { terrain, width, merge: settings.world.merge_faces };
+        let (terrain, merge) = (self.scene.parameters(settings), settings.world.merge_faces);
+        let inputs = Inputs { terrain, width, merge, order: self.order };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }
         self.take_up_edits(settings);
-        if self.scene.is_terrain() {
-            let eye = eye.xz().map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE));
-            let corner = eye.floor().as_ivec2() & -PLAN_CELL;
+        let offer = self.scene.offer();
+        if !offer.whole {
             let radius = 16 * i64::from(settings.world.radius);
-            self.follow(Reach { corner, radius, chunk_width: width });
+            self.follow(Reach::new(eye, radius, width, offer.bounds), eye);
         }
         self.dispatch();
+    }
+
+    /// Asks the source again for the loaded chunks that it has failed to give.
+    pub fn retry(&mut self) {
+        let Some(factory) = &self.factory else { return };
+        let start = |origin| self.workers.start(Priority::Chunk, factory.clone().job(origin));
+        let is_wanted = |&origin: &IVec3| self.reach.is_none_or(|reach| reach.covers(origin, 0));
+        let mut failed: Vec<_> = self.failed.iter().copied().filter(is_wanted).collect();
+        failed.sort_unstable_by_key(IVec3::to_array);
+        failed.into_iter().for_each(|origin| self.remeshing.add(vec![start(origin)]));
+    }
+
+    /// Fails, once, if the source has for any chunk that was delivered since the last call.
+    pub fn take_failure(&mut self) -> Result<()> {
+        match self.untold.take() {
+            None => Ok(()),
+            Some((error, 0)) => Err(error),
+            Some((error, more)) => {
+                Err(Error::new(error.kind(), format!("{error} (and at {more} more)")))
+            }
+        }
     }
 
     /// The next event, if one is ready. Edited chunks come first, and then the nearest.
@@ -179,34 +153,64 @@ impl Streamer {
         (self.wanted.saturating_sub(pending), self.wanted)
     }
 
-    fn restart(&mut self, inputs: Inputs, eye: DVec3, settings: &Settings) {
-        let (width, factory) = (inputs.width, Factory::new(&self.scene, inputs, settings));
-        let cleared = self.factory.is_some();
-        *self = Self { cleared, ..Self::with_workers(self.scene.clone(), self.workers.clone()) };
-        self.missing = factory.source.chunks(width).unwrap_or_default();
-        self.wanted = self.missing.len();
-        self.sort_missing(eye, width);
-        self.factory = Some(factory);
+    /// The distance on the map from `eye` to the nearest chunk that is yet to come, up to the radius.
+    pub fn loaded_reach(&self, eye: DVec3, settings: &Settings) -> f64 {
+        let distance = |origin: &IVec3| {
+            let corner = origin.xz().as_dvec2();
+            eye.xz()
+                .distance(eye.xz().clamp(corner, corner + f64::from(settings.world.chunk_width)))
+        };
+        let pending = self.missing.iter().chain(self.in_flight.iter().map(|(origin, _)| origin));
+        pending.map(distance).fold(16.0 * f64::from(settings.world.radius), f64::min)
     }
 
-    /// Meshes again what edits have touched, and restarts unfinished work that they have outdated.
+    fn restart(&mut self, inputs: Inputs, eye: DVec3, settings: &Settings) {
+        let (width, cells) = (inputs.width, self.scene.edited(settings));
+        let anew = Self::with_workers(self.scene.clone(), self.order, self.workers.clone());
+        *self = Self { cleared: self.factory.is_some(), ..anew };
+        if cells.ground.offer.whole {
+            match cells.chunks(width) {
+                Ok(origins) => self.plan(origins, eye, width),
+                Err(error) => self.untold = Some((error, 0)),
+            }
+        }
+        self.factory = Some(Arc::new(Factory { inputs, cells }));
+    }
+
+    /// Meshes what edits have touched, and restarts unfinished work that they have outdated.
     fn take_up_edits(&mut self, settings: &Settings) {
-        let is_outdated = |old: &mut Arc<Factory>| !Arc::ptr_eq(&old.edits, &self.scene.edits());
-        let Some(old) = self.factory.take_if(is_outdated) else { return };
-        let factory = self.factory.insert(Factory::new(&self.scene, old.inputs.clone(), settings));
-        let changed = factory.edits.chunks_changed_since(&old.edits, old.inputs.width);
+        let edits = self.scene.edits();
+        let Some(old) = self.factory.take_if(|old| !Arc::ptr_eq(&old.cells.edits, &edits)) else {
+            return;
+        };
+        let factory = Factory { inputs: old.inputs.clone(), cells: self.scene.edited(settings) };
+        let factory = self.factory.insert(Arc::new(factory));
+        let (edits, width) = (&factory.cells.edits, old.inputs.width);
+        let changed = edits.chunks_changed_since(&old.cells.edits, width);
         let start = |origin| self.workers.start(Priority::Edit, factory.clone().job(origin));
+        let mut coming: HashSet<_> = self.missing.iter().copied().collect();
+        for (origin, task) in &mut self.in_flight {
+            coming.insert(*origin);
+            if changed.contains(origin) {
+                *task = start(*origin);
+            }
+        }
+        // An edit where the source has nothing makes a new chunk.
+        for &origin in changed.iter().filter(|origin| !coming.contains(origin)) {
+            let is_built = edits.bricks_in(Region::sized(origin, chunk_size(width))).count() > 0;
+            if is_built && self.reach.is_none_or(|reach| reach.covers(origin, 0)) {
+                self.wanted += usize::from(self.loaded.insert(origin));
+            }
+        }
         let loaded = changed.iter().copied().filter(|origin| self.loaded.contains(origin));
         self.remeshing.add(loaded.map(start).collect());
-        for (origin, task) in self.in_flight.iter_mut().filter(|(at, _)| changed.contains(at)) {
-            *task = start(*origin);
-        }
     }
 
-    fn follow(&mut self, reach: Reach) {
+    fn follow(&mut self, reach: Reach, eye: DVec3) {
         if self.reach.replace(reach) == Some(reach) {
             return;
         }
+        let Some(factory) = self.factory.clone() else { return };
         self.in_flight.retain(|&(origin, _)| reach.covers(origin, 0));
         let mut strays: Vec<_> =
             self.loaded.iter().copied().filter(|&origin| !reach.covers(origin, 0)).collect();
@@ -214,19 +218,29 @@ impl Streamer {
         (self.lingering, self.leaving) =
             strays.into_iter().partition(|&at| reach.covers(at, SLACK));
 
-        self.missing = reach.chunks();
-        self.wanted = self.missing.len();
-        self.missing.retain(|origin| {
-            !self.loaded.contains(origin) && self.in_flight.iter().all(|task| task.0 != *origin)
-        });
-        let centre = (reach.corner + PLAN_CELL / 2).extend(0).xzy();
-        self.sort_missing(centre.as_dvec3(), reach.chunk_width);
+        let (offer, width) = (self.scene.offer(), factory.inputs.width);
+        let mut origins: Vec<_> = reach.chunks().collect();
+        if offer.buildable.shared_with(offer.bounds) != Some(offer.buildable) {
+            origins.extend(factory.cells.edits.chunks(width).filter(|&at| reach.covers(at, 0)));
+            origins.sort_unstable_by_key(IVec3::to_array);
+            origins.dedup();
+        }
+        self.plan(origins, reach.centre().with_y(eye.y), width);
     }
 
-    fn sort_missing(&mut self, eye: DVec3, width: i32) {
-        let corner = eye.xz() - f64::from(width / 2);
-        let distance = |origin: &IVec3| origin.xz().as_dvec2().distance_squared(corner);
-        self.missing.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+    /// Makes `origins` the wanted chunks.
+    fn plan(&mut self, mut origins: Vec<IVec3>, eye: DVec3, width: i32) {
+        self.wanted = origins.len();
+        origins.retain(|origin| {
+            !self.loaded.contains(origin) && self.in_flight.iter().all(|task| task.0 != *origin)
+        });
+        let distance = |origin: &IVec3| {
+            let low = origin.as_dvec3();
+            let middle = low + f64::from(width / 2);
+            eye.distance_squared(middle.with_y(eye.y.clamp(low.y, low.y + f64::from(CHUNK_HEIGHT))))
+        };
+        origins.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+        self.missing = origins;
     }
 
     fn dispatch(&mut self) {
@@ -243,12 +257,13 @@ impl Streamer {
         if std::mem::take(&mut self.cleared) {
             return Ok(Some(ChunkEvent::Cleared));
         }
-        // Nothing is dropped meanwhile, so a new mesh always has an old one to replace.
+        // Nothing is dropped meanwhile, so a new mesh never brings back a dropped chunk.
         if self.remeshing.pending() > 0 {
-            return Ok(self.remeshing.next(patience)?.map(ChunkEvent::Loaded));
+            return Ok(self.remeshing.next(patience)?.map(|product| self.deliver(product)));
         }
         if let Some(origin) = self.leaving.pop() {
             self.loaded.remove(&origin);
+            self.failed.remove(&origin);
             return Ok(Some(ChunkEvent::Dropped(origin)));
         }
         let Some(result) = self.in_flight.front().and_then(|(_, task)| task.take(patience)) else {
@@ -256,8 +271,16 @@ impl Streamer {
         };
         self.in_flight.pop_front();
         self.dispatch();
-        let chunk = result?;
+        Ok(Some(self.deliver(result?)))
+    }
+
+    fn deliver(&mut self, Product { chunk, failure }: Product) -> ChunkEvent {
         self.loaded.insert(chunk.origin);
-        Ok(Some(ChunkEvent::Loaded(chunk)))
+        self.failed.remove(&chunk.origin);
+        if let Some(error) = failure {
+            self.failed.insert(chunk.origin);
+            self.untold = Some(self.untold.take().map_or((error, 0), |(it, more)| (it, more + 1)));
+        }
+        ChunkEvent::Loaded(chunk)
     }
 }

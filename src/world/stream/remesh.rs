@@ -2,12 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::factory::Product;
 use crate::{
     Result,
-    world::{
-        mesh::ChunkMesh,
-        workers::{Patience, Task},
-    },
+    world::workers::{Patience, Task},
 };
 
 /// Holds back the chunks of an edit until all are done, because one alone would show a gap
@@ -15,13 +13,13 @@ use crate::{
 #[derive(Default)]
 pub struct Remeshing {
     /// The unfinished chunks of each edit, the earliest first.
-    edits: VecDeque<Vec<Task<ChunkMesh>>>,
+    edits: VecDeque<Vec<Task<Product>>>,
     /// The finished chunks of the earliest.
-    finished: Vec<ChunkMesh>,
+    finished: Vec<Product>,
 }
 
 impl Remeshing {
-    pub fn add(&mut self, edit: Vec<Task<ChunkMesh>>) {
+    pub fn add(&mut self, edit: Vec<Task<Product>>) {
         self.edits.extend((!edit.is_empty()).then_some(edit));
     }
 
@@ -35,7 +33,7 @@ impl Remeshing {
         self.finished.len() + self.edits.iter().map(Vec::len).sum::<usize>()
     }
 
-    pub fn next(&mut self, patience: Patience) -> Result<Option<ChunkMesh>> {
+    pub fn next(&mut self, patience: Patience) -> Result<Option<Product>> {
         let Some(tasks) = self.edits.front_mut() else { return Ok(None) };
         let mut outcome = Ok(());
         while outcome.is_ok()

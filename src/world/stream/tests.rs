@@ -9,9 +9,14 @@ use crate::{
     ErrorKind,
     world::{
         AIR, Editor, Mesh, Model,
-        volume::{Volume, chunk_origin},
+        cells::chunk_origin,
+        scene::tests::{Fault, Slab},
     },
 };
+
+fn streamer_of(scene: Scene) -> Streamer {
+    Streamer::new(scene, TriangleOrder::AsFound)
+}
 
 /// What a renderer would hold.
 #[derive(Default, PartialEq)]
@@ -37,8 +42,14 @@ impl Mirror {
         self
     }
 
+    /// Undoing an edit may leave a chunk that is empty.
+    fn without_empty_chunks(mut self) -> Self {
+        self.0.retain(|_, mesh| mesh.triangles().next().is_some());
+        self
+    }
+
     fn fresh(scene: Scene, eye: DVec3, settings: &Settings) -> Self {
-        Self::default().settle(&mut Streamer::new(scene), eye, settings)
+        Self::default().settle(&mut streamer_of(scene), eye, settings)
     }
 }
 
@@ -51,7 +62,7 @@ proptest! {
     ) {
         let changes =
             ["", "", "world.radius=2", "world.seed=5", "world.chunk_width=16", "world.sea_level=80"];
-        let (mut streamer, mut mirror) = (Streamer::new(Scene::procedural()), Mirror::default());
+        let (mut streamer, mut mirror) = (streamer_of(Scene::procedural()), Mirror::default());
         let mut last = (DVec3::ZERO, Settings::default());
         for ([x, z], change, events) in steps {
             last = (DVec3::new(x, 80.0, z), settings(&format!("world.radius=3 {}", changes[change])));
@@ -83,7 +94,7 @@ proptest! {
         steps in prop::collection::vec((0..5, [-2..2, 1..100, -2..34], 0..3_u16, 0..12), 1..12),
     ) {
         let (scene, settings) = (Scene::procedural(), settings("world.radius=2"));
-        let (mut streamer, mut mirror) = (Streamer::new(scene.clone()), Mirror::default());
+        let (mut streamer, mut mirror) = (streamer_of(scene.clone()), Mirror::default());
         let mut editor = Editor::new(scene.clone(), &settings);
         for (action, cell, block, events) in steps {
             match action {
@@ -104,7 +115,7 @@ proptest! {
 #[test]
 fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
     let (scene, mut settings) = (Scene::procedural(), settings("world.radius=3"));
-    let (mut streamer, mut editor) = (Streamer::new(scene.clone()), Editor::new(scene, &settings));
+    let (mut streamer, mut editor) = (streamer_of(scene.clone()), Editor::new(scene, &settings));
     Mirror::default().settle(&mut streamer, DVec3::ZERO, &settings);
     for (cell, expected) in
         [([15, 3, 16], &[[0, 0]][..]), ([0, 3, 31], &[[-32, 0], [0, 0], [0, 32]])]
@@ -127,7 +138,7 @@ fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
 
 #[test]
 fn chunks_come_nearest_first_and_few_are_held_back() {
-    let mut streamer = Streamer::new(Scene::procedural());
+    let mut streamer = streamer_of(Scene::procedural());
     streamer.update(DVec3::new(4.0, 90.0, 4.0), &settings("world.radius=9"));
     assert!(streamer.progress().1 > MAX_IN_FLIGHT);
     let mut distances = Vec::new();
@@ -140,7 +151,7 @@ fn chunks_come_nearest_first_and_few_are_held_back() {
 
 #[test]
 fn a_short_step_back_reloads_nothing() {
-    let (mut streamer, settings) = (Streamer::new(Scene::procedural()), settings("world.radius=3"));
+    let (mut streamer, settings) = (streamer_of(Scene::procedural()), settings("world.radius=3"));
     let mirror = Mirror::default().settle(&mut streamer, DVec3::X * 17.0, &settings);
     streamer.update(DVec3::X * 25.0, &settings);
     assert!(!streamer.lingering.is_empty() && streamer.leaving.is_empty());
@@ -161,26 +172,92 @@ fn a_model_loads_whole_whatever_the_radius() {
     }
 }
 
-#[test]
-fn a_panicking_worker_is_an_error_and_no_hang() {
-    struct Faulty;
-    impl Source for Faulty {
-        fn volume(&self, _: IVec3, _: i32) -> Volume {
-            panic!("a fault on purpose")
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// The cells straddle the borders between chunks on all axes, and the edge of the source.
+    #[test]
+    fn edits_around_any_finite_source_show_as_in_a_model_of_the_same_cells(
+        steps in prop::collection::vec((0..5, [-2..2, -2..2, 30..35], 0..3_usize, 0..6), 1..16),
+        is_whole in any::<bool>(), height in prop::sample::select(vec![-256, 0, 512]),
+    ) {
+        let blocks = ["air", "stone", "glass"].map(crate::world::cells::blocks::id);
+        let slab = Region::between([-1, height - 3, 20], [20, height - 1, 31]);
+        let scene = Slab::new(slab, blocks[2]).scene(|offer| offer.whole = is_whole);
+        let (settings, eye) = (settings("world.radius=4"), DVec3::Y * f64::from(height));
+        let (mut streamer, mut mirror) = (streamer_of(scene.clone()), Mirror::default());
+        let mut editor = Editor::new(scene.clone(), &settings);
+        for (action, cell, block, events) in steps {
+            match action {
+                0 if editor.undo() => {}
+                _ => editor.set([(IVec3::from(cell) + IVec3::Y * height, blocks[block])]).unwrap(),
+            }
+            streamer.update(eye + DVec3::X * if action == 1 { 300.0 } else { 0.0 }, &settings);
+            for index in 0..events {
+                let event = if index % 2 == 0 { streamer.poll() } else { streamer.wait() };
+                event.unwrap().into_iter().for_each(|event| mirror.apply(event));
+            }
         }
-        fn chunks(&self, _: i32) -> Option<Vec<IVec3>> {
-            None
+        let mut model = Model::new();
+        for cell in slab.grown(IVec3::splat(4)).cells() {
+            model.set(cell, editor.voxels().get(cell));
         }
+        let expected = Mirror::fresh(Scene::from_model(model), eye, &settings);
+        let mirror = mirror.settle(&mut streamer, eye, &settings);
+        prop_assert!(mirror.without_empty_chunks() == expected.without_empty_chunks());
     }
-    let mut streamer = Streamer::new(Scene::procedural());
-    let inputs = Inputs { terrain: None, width: 32, merge: true };
-    let mesher = Mesher::new(streamer.scene.blocks(), true);
-    let (edits, source) = (streamer.scene.edits(), Arc::new(Faulty));
-    streamer.factory = Some(Arc::new(Factory { inputs, edits, source, mesher }));
-    streamer.missing.push(IVec3::ZERO);
-    streamer.dispatch();
-    let error = streamer.wait().unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Internal);
-    assert!(error.to_string().contains("a fault on purpose"));
-    assert!(streamer.wait().unwrap().is_none());
+}
+
+#[test]
+fn what_is_loaded_of_a_large_source_follows_the_radius_and_not_its_size() {
+    let settings = settings("world.radius=3");
+    let count = |reach: [i32; 3], eye_height: f64| {
+        let bounds = Region::between(-IVec3::from(reach), reach);
+        let scene = Slab::new(bounds, AIR).scene(|_| {});
+        Mirror::fresh(scene, DVec3::new(4.0, eye_height, 4.0), &settings).0.len()
+    };
+    let columns = Mirror::fresh(Scene::procedural(), DVec3::splat(4.0), &settings).0.len();
+    assert_eq!(count([500, 64, 500], 0.0), 2 * columns);
+    assert_eq!(count([9_000_000, 64, 9_000_000], 50_000.0), 2 * columns);
+    assert_eq!(count([9_000_000; 3], -50_000.0), 5 * columns);
+    assert_eq!(count([1; 3], 0.0), 8);
+}
+
+#[test]
+fn a_chunk_that_fails_is_reported_once_leaves_the_rest_and_can_be_retried() {
+    for (fault, kind, cause) in [
+        (Fault::Error, ErrorKind::Io, "the disk is gone"),
+        (Fault::DeviceError, ErrorKind::Input, "the disk is gone"),
+        (Fault::Panic, ErrorKind::Internal, "panicked: a fault on purpose"),
+        (Fault::UnknownBlock, ErrorKind::Usage, "no block 60000"),
+    ] {
+        let slab = Slab::new(Region::between([1, 1, 1], [90, 1, 9]), 1);
+        let (switch, settings) = (slab.fault.clone(), Settings::default());
+        *switch.lock().unwrap() = Some((IVec3::new(40, 1, 5), fault));
+        let mut streamer = streamer_of(slab.scene(|_| {}));
+        let mirror = Mirror::default().settle(&mut streamer, DVec3::ZERO, &settings);
+        let error = streamer.take_failure().unwrap_err();
+        assert_eq!(error.kind(), kind);
+        assert!(error.to_string().contains(cause) && error.to_string().contains("[32, 0, 0]"));
+        let shown =
+            |mirror: &Mirror| [0, 32, 64].map(|x| mirror.0[&(IVec3::X * x)] != Mesh::default());
+        assert!(streamer.take_failure().is_ok() && shown(&mirror) == [true, false, true]);
+
+        *switch.lock().unwrap() = None;
+        streamer.retry();
+        let mirror = mirror.settle(&mut streamer, DVec3::ZERO, &settings);
+        assert!(streamer.take_failure().is_ok() && shown(&mirror) == [true; 3]);
+    }
+}
+
+#[test]
+fn the_loaded_reach_ends_at_the_nearest_missing_chunk() {
+    let (mut streamer, settings) = (streamer_of(Scene::procedural()), settings("world.radius=3"));
+    let eye = DVec3::new(12.0, 90.0, 15.0);
+    streamer.update(eye, &settings);
+    assert_eq!(streamer.loaded_reach(eye, &settings), 0.0);
+    streamer.wait().unwrap();
+    assert_eq!(streamer.loaded_reach(eye, &settings), 12.0);
+    while streamer.wait().unwrap().is_some() {}
+    assert_eq!(streamer.loaded_reach(eye, &settings), 48.0);
 }

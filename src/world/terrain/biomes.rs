@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::plants::Species;
 use crate::world::{
-    blocks::{self, BlockId},
+    cells::{BlockId, blocks},
     random::smoothstep,
 };
 

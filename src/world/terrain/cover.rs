@@ -7,7 +7,7 @@ use super::{
     biomes::{Biome, Rock},
     parts::Area,
 };
-use crate::world::blocks::{self, BlockId};
+use crate::world::cells::{BlockId, blocks};
 
 /// Above these heights, give or take, there is bare rock and then snow.
 const TREE_LINE: f32 = 130.0;

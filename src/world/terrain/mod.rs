@@ -1,7 +1,7 @@
 //! The endless procedural world.
 //!
-//! Everything is a pure function of a [`Recipe`] and a position, so chunks can be made in any
-//! order and agree along their borders. `survey` gives heights and biomes, `cover` the blocks of
+//! Everything is a pure function of [`TerrainParameters`] and a position, so chunks can be made in
+//! any order and agree along their borders. `survey` gives heights and biomes, `cover` the blocks of
 //! a column, and `plants` and `ruins` the `parts` that stand on it.
 
 mod biomes;
@@ -29,10 +29,8 @@ pub use self::{
     survey::{Ground, Survey},
 };
 use super::{
-    blocks::AIR,
+    cells::{CHUNK_HEIGHT, Volume},
     random::Seed,
-    source::Source,
-    volume::{CHUNK_HEIGHT, Volume},
 };
 use crate::settings::{self, Settings, TerrainSettings};
 
@@ -40,21 +38,21 @@ use crate::settings::{self, Settings, TerrainSettings};
 /// platform, so the generator keeps to the arithmetic that IEEE 754 defines exactly.
 pub const GENERATOR_VERSION: u32 = 1;
 
-/// All that the terrain depends on: equal recipes give equal voxels.
+/// All that the terrain depends on: equal parameters give equal voxels.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Recipe {
+pub struct TerrainParameters {
     seed: u64,
     sea_level: i32,
     settings: TerrainSettings,
 }
 
-impl Recipe {
+impl TerrainParameters {
     pub fn new(settings: &Settings) -> Self {
         let (seed, sea_level) = (settings.world.seed, settings.world.sea_level as i32);
         Self { seed, sea_level, settings: settings.terrain.clone() }
     }
 
-    /// The settings that a recipe is made from.
+    /// The settings that the parameters are taken from.
     pub fn fields() -> impl Iterator<Item = &'static settings::Field> {
         settings::Field::all().filter(|field| {
             field.group == "terrain" || ["world.seed", "world.sea_level"].contains(&&*field.key)
@@ -68,7 +66,7 @@ impl Recipe {
     }
 }
 
-/// The generator for one recipe.
+/// The generator for one set of parameters.
 #[derive(Clone)]
 pub struct Terrain {
     /// Air below this height is water.
@@ -101,20 +99,19 @@ enum Field {
 }
 
 impl Terrain {
-    pub fn new(recipe: Recipe) -> Self {
-        let Recipe { seed, sea_level, settings } = recipe;
+    pub fn new(parameters: TerrainParameters) -> Self {
+        let TerrainParameters { seed, sea_level, settings } = parameters;
         Self { sea_level, seed: Seed::new(seed), settings, palette: Palette::new() }
     }
 
     fn field(&self, field: Field) -> Seed {
         self.seed.nth(field as u64)
     }
-}
 
-impl Source for Terrain {
-    fn volume(&self, origin: IVec3, width: i32) -> Volume {
+    /// The voxels of the chunk at `origin`.
+    pub fn volume(&self, origin: IVec3, width: i32) -> Volume {
         if origin.y != 0 {
-            return Volume::new(origin, width, 0..0, AIR);
+            return Volume::empty(origin, width);
         }
         let area = Area { min: origin.xz() - 1, max: origin.xz() + width + 1 };
         let mut survey = Survey::new(self, 1);
@@ -134,10 +131,6 @@ impl Source for Terrain {
             part.draw(&mut volume, area);
         }
         volume
-    }
-
-    fn chunks(&self, _width: i32) -> Option<Vec<IVec3>> {
-        None
     }
 }
 

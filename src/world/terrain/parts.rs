@@ -4,10 +4,7 @@ use std::ops::Range;
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
-use crate::world::{
-    blocks::{AIR, BlockId},
-    volume::Volume,
-};
+use crate::world::cells::{AIR, BlockId, Volume};
 
 /// The columns from `min` up to, but without, `max`.
 #[derive(Clone, Copy)]

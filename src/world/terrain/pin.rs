@@ -3,8 +3,10 @@
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
 use super::*;
-use crate::testing::settings;
-use crate::world::{Region, blocks};
+use crate::{
+    testing::settings,
+    world::{Region, cells::blocks},
+};
 
 /// Every setting is given, as in a saved world, so new defaults change nothing here.
 const RECIPES: [&str; 3] = [
@@ -19,7 +21,7 @@ fn fingerprint(values: &str) -> u32 {
         terrain.amplitude terrain.biome_size terrain.tree_density terrain.ruins";
     let changes =
         keys.split(' ').zip(values.split(' ')).map(|(key, value)| format!("{key}={value} "));
-    let terrain = Terrain::new(Recipe::new(&settings(&changes.collect::<String>())));
+    let terrain = Terrain::new(TerrainParameters::new(&settings(&changes.collect::<String>())));
 
     let square = |side: i32| Area { min: IVec2::splat(-side), max: IVec2::splat(side) }.columns();
     let mut survey = Survey::new(&terrain, 1);

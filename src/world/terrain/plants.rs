@@ -10,7 +10,7 @@ use super::{
     parts::{Part, Solid},
 };
 use crate::world::{
-    blocks::{self, BlockId},
+    cells::{BlockId, blocks},
     random::{Dice, smoothstep},
 };
 

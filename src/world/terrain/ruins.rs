@@ -7,7 +7,7 @@ use super::{
     parts::{Area, Part, Solid},
 };
 use crate::world::{
-    blocks,
+    cells::blocks,
     random::{Dice, Seed},
 };
 

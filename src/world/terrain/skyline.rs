@@ -1,6 +1,6 @@
 //! The terrain as a height field, for distances at which chunks cost too much.
 
-use glam::{IVec2, Vec3};
+use glam::IVec2;
 
 use super::{
     Area, Survey,
@@ -8,19 +8,10 @@ use super::{
     parts::{Part, Solid},
     plants,
 };
-use crate::world::blocks::{self, AIR, BlockId};
+use crate::world::cells::{AIR, BlockId, Top, blocks};
 
 /// The mean height of the top of a crown above the ground.
 const CANOPY_HEIGHT: f32 = 11.0;
-
-/// What is seen of a column from above, water aside.
-#[derive(Clone, Copy)]
-pub struct Top {
-    pub height: f32,
-    pub colour: Vec3,
-    /// The share that is foliage.
-    pub canopy: f32,
-}
 
 impl Survey<'_> {
     /// The tops at the centres of a square of texels, each as wide as the survey's spacing.

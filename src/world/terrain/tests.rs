@@ -3,11 +3,13 @@ use std::collections::HashSet;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{seeded, settings};
-use crate::world::{Scene, blocks};
+use crate::{
+    testing::{seeded, settings},
+    world::{AIR, Scene, cells::blocks},
+};
 
 fn terrain(changes: &str) -> Terrain {
-    Terrain::new(Recipe::new(&settings(changes)))
+    Terrain::new(TerrainParameters::new(&settings(changes)))
 }
 
 fn square(corner: IVec2, side: i32) -> impl Iterator<Item = IVec2> {

@@ -53,9 +53,14 @@ impl Menu {
         theme::caption(ui, "World");
         if let Some(path) = session.scene_path.as_ref().filter(|_| session.is_kept()) {
             ui.label(theme::muted(format!("Saved automatically to {}", path.display())).small());
-        } else if session.scene.is_terrain() {
+        } else if session.scene.has_generator() {
             ui.label(theme::muted("Name a file, and the world is saved as you build.").small());
             let path = path_field(ui, &mut self.world_path, "my.voxray", "Keep");
+            actions.extend(path.map(Action::KeepAs));
+        } else {
+            let help = "The model's own file is never changed. Name a new one to keep your edits.";
+            ui.label(theme::muted(help).small());
+            let path = path_field(ui, &mut self.world_path, "edited.vox", "Keep");
             actions.extend(path.map(Action::KeepAs));
         }
         self.group(ui, "build", &session.settings, |_| true);

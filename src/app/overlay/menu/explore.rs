@@ -6,7 +6,6 @@ use super::Menu;
 use crate::app::overlay::controls::{buttons, path_field};
 use crate::app::overlay::{Status, theme};
 use crate::app::{Action, Session};
-use crate::world::Spot;
 
 impl Menu {
     pub(super) fn explore(
@@ -18,14 +17,15 @@ impl Menu {
     ) {
         let keys = &session.settings.keys;
         theme::caption(ui, "Go to");
-        if session.scene.is_terrain() {
+        let spots = session.scene.offer().spots;
+        if !spots.is_empty() {
             let spots =
-                Spot::ALL.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
+                spots.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
             let anew =
                 session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
             actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
         } else {
-            let frame_it = ("The whole model", Action::Open(session.scene_path.clone()));
+            let frame_it = ("The whole model", Action::FrameScene);
             actions.extend(buttons(
                 ui,
                 2,
@@ -47,8 +47,7 @@ impl Menu {
         let (is_playing, is_recording) =
             (session.tour_progress().is_some(), session.recorded_seconds().is_some());
         let play = if is_playing { "Stop the tour" } else { "Play the showcase" };
-        let play =
-            (is_playing || session.scene.is_terrain()).then(|| (play.into(), Action::ToggleTour));
+        let play = (is_playing || !spots.is_empty()).then(|| (play.into(), Action::ToggleTour));
         let record =
             format!("{} ({})", if is_recording { "Save" } else { "Record" }, keys.record.name());
         let tours = play.into_iter().chain([(record, Action::ToggleRecording)]);

@@ -1,0 +1,49 @@
+//! Reading single cells of a source.
+
+use std::collections::HashMap;
+
+use glam::IVec3;
+
+use super::{AIR, BlockId, CheckedSource, Volume, chunk_origin};
+use crate::{Error, Result};
+
+const CHUNK_WIDTH: i32 = 32;
+const MAX_CHUNKS: usize = 512;
+
+/// Keeps the chunks that it has needed lately. One that the source fails to give reads as air, as
+/// it is drawn.
+pub struct CellCache {
+    pub source: CheckedSource,
+    chunks: HashMap<IVec3, Result<Volume>>,
+    failure: Option<Error>,
+}
+
+impl CellCache {
+    pub fn new(source: CheckedSource) -> Self {
+        Self { source, chunks: HashMap::new(), failure: None }
+    }
+
+    pub fn get(&mut self, cell: IVec3) -> BlockId {
+        if !self.source.offer.bounds.contains(cell) {
+            return AIR;
+        }
+        let origin = chunk_origin(cell, CHUNK_WIDTH);
+        if self.chunks.len() >= MAX_CHUNKS && !self.chunks.contains_key(&origin) {
+            self.chunks.clear();
+        }
+        match self.chunks.entry(origin).or_insert_with(|| self.source.volume(origin, CHUNK_WIDTH)) {
+            Ok(volume) => volume.get(cell),
+            Err(error) => {
+                self.failure.get_or_insert_with(|| error.clone());
+                AIR
+            }
+        }
+    }
+
+    /// Fails if a read has since the last call. Such chunks are then asked for again.
+    pub fn take_failure(&mut self) -> Result<()> {
+        let Some(error) = self.failure.take() else { return Ok(()) };
+        self.chunks.retain(|_, chunk| chunk.is_ok());
+        Err(error)
+    }
+}

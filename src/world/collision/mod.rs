@@ -1,0 +1,9 @@
+//! What solid cells stop: people and lines of sight.
+
+mod body;
+mod ray;
+
+pub use self::{
+    body::{Body, Solid},
+    ray::{Hit, cast},
+};

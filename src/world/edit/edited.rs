@@ -1,0 +1,84 @@
+//! A source as its edits leave it, by chunks or by single cells.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use glam::IVec3;
+
+use super::layer::{Edits, UNTOUCHED, brick_index, brick_region};
+use crate::{
+    Error, Result,
+    world::cells::{
+        AIR, BRICK, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Region, Volume, chunk_size,
+    },
+};
+
+/// The most chunks of 16 by 256 by 16 cells in a source that is read whole.
+const MAX_WHOLE_CHUNKS: u128 = 1 << 22;
+
+/// A source with one state of the edits laid over it.
+#[derive(Clone)]
+pub struct Edited {
+    pub ground: CheckedSource,
+    pub edits: Arc<Edits>,
+}
+
+impl Edited {
+    /// The voxels of the chunk at `origin`.
+    pub fn volume(&self, origin: IVec3, width: i32) -> Result<Volume> {
+        let mut volume = self.ground.volume(origin, width)?;
+        let reach = Region::sized(origin, chunk_size(width)).grown(IVec3::ONE);
+        for (corner, _) in self.edits.bricks_in(reach) {
+            // The layer under a hole has faces too.
+            let layers = [-1, BRICK].map(|up| (corner.y - origin.y + up).clamp(0, CHUNK_HEIGHT));
+            volume.include(layers[0]..layers[1]);
+        }
+        for (corner, brick) in self.edits.bricks_in(reach) {
+            let cells = brick_region(corner).shared_with(reach).into_iter().flat_map(Region::cells);
+            for (cell, block) in cells.map(|cell| (cell, brick[brick_index(cell)])) {
+                if block != UNTOUCHED {
+                    volume.set(cell, block);
+                }
+            }
+        }
+        Ok(volume)
+    }
+
+    /// The origins of all chunks that may hold something, in order. Fails if they are too many.
+    pub fn chunks(&self, width: i32) -> Result<Vec<IVec3>> {
+        let bounds = self.ground.offer.bounds;
+        let parts = self.ground.parts()?;
+        let parts = || parts.iter().filter_map(|part| part.shared_with(bounds));
+        if parts().map(|part| part.grid_count(chunk_size(16))).sum::<u128>() > MAX_WHOLE_CHUNKS {
+            return Err(Error::usage(format!(
+                "the scene is endless, or past the limit of {MAX_WHOLE_CHUNKS} chunks of \
+                 16x256x16 cells that can be read whole"
+            )));
+        }
+        let origins = parts().flat_map(|part| part.grid(chunk_size(width)));
+        let origins = origins.chain(self.edits.chunks(width)).map(|origin| origin.to_array());
+        Ok(origins.collect::<BTreeSet<_>>().into_iter().map(IVec3::from).collect())
+    }
+}
+
+/// Answers questions about single cells.
+pub struct Voxels {
+    /// The scene before any edit, so that the cache stays valid.
+    pub(in crate::world) ground: CellCache,
+    pub(in crate::world) edits: Arc<Edits>,
+}
+
+impl Voxels {
+    pub(in crate::world) fn new(Edited { ground, edits }: Edited) -> Self {
+        Self { ground: CellCache::new(ground), edits }
+    }
+
+    /// The block in the cell whose lowest corner is `position`.
+    pub fn get(&mut self, position: IVec3) -> BlockId {
+        self.edits.get(position).unwrap_or_else(|| self.ground.get(position))
+    }
+
+    /// Whether a cell stops people and their aim. All below the scene does.
+    pub fn is_solid(&mut self, position: IVec3) -> bool {
+        position.y < self.ground.source.offer.bottom() || self.get(position) != AIR
+    }
+}

@@ -1,0 +1,256 @@
+//! What is to be rendered: a source of cells, its blocks, its edits and its instances.
+
+mod cells;
+mod editor;
+mod instances;
+mod life;
+mod picking;
+#[cfg(test)]
+pub(super) mod tests;
+mod views;
+
+use std::{
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use serde::Serialize;
+
+pub use self::{
+    editor::Editor,
+    life::Life,
+    picking::{RayHit, Target},
+};
+use super::{
+    cells::{Block, BlockTable, CellCache, CheckedSource, Extent, Model, Offer, Region, Source},
+    edit::{Edited, Edits},
+    import::{self, Import},
+    instances::Instances,
+    landscape::Landscape,
+    saved::{Player, SavedWorld},
+    terrain::{Terrain, TerrainParameters},
+};
+use crate::{Error, Result, settings::Settings};
+
+/// A source of cells, with the edits and the instances on top of it.
+///
+/// Clones are handles to one scene: give one to the [`Renderer`](crate::Renderer), and change the
+/// scene through another between frames.
+///
+/// ```
+/// use voxray::{Block, Region, Scene, Settings};
+///
+/// let scene = Scene::empty();
+/// let brick = scene.add_block(Block::standard("brick")?)?;
+/// scene.clone().fill(Region::between([0, 0, 0], [7, 3, 0]), brick)?;
+/// assert_eq!(scene.block_at([7, 3, 0], &Settings::default())?, brick);
+/// # Ok::<(), voxray::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Scene {
+    /// For the procedural world, the terrain of the default settings: see [`Self::ground`].
+    source: CheckedSource,
+    origin: Origin,
+    state: Arc<Mutex<State>>,
+    /// For reading single cells, with the terrain that it was made for.
+    cache: Arc<Mutex<Option<(Option<TerrainParameters>, CellCache)>>>,
+}
+
+/// Where the source came from.
+#[derive(Clone)]
+enum Origin {
+    /// The settings shape it. A saved world has a player.
+    Generator(Option<Player>),
+    Model(Arc<Model>, SceneInfo),
+    Program,
+}
+
+/// All that changes, but for the block table.
+#[derive(Clone, Default)]
+struct State {
+    edits: Arc<Edits>,
+    /// The terrain that was edited or saved. Until there is one, the settings decide.
+    pinned: Option<TerrainParameters>,
+    instances: Instances,
+}
+
+/// The figures of a model, as it was read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct SceneInfo {
+    /// Occupied cells.
+    pub voxels: u64,
+    /// The size of their tight box.
+    pub size: [i64; 3],
+    /// Visible placements of the file's models.
+    pub instances: usize,
+    /// Models in the file.
+    pub models: usize,
+    /// The kinds of material in use, as the file names them.
+    pub materials: Vec<&'static str>,
+}
+
+impl Scene {
+    /// The terrain that the `world` and `terrain` settings describe.
+    pub fn procedural() -> Self {
+        Self::generated(BlockTable::new(), None)
+    }
+
+    /// Nothing but a floor at height 0, which `scene.ground` shows or hides. Cells may be filled
+    /// anywhere, and all are shown whatever `world.radius`.
+    pub fn empty() -> Self {
+        let mut scene = Self::from_model(Model::new());
+        scene.source.offer.buildable = Region::EVERYWHERE;
+        scene
+    }
+
+    /// Reads a MagicaVoxel `.vox` file or a saved `.voxray` world. The latter has settings of its
+    /// own: see [`Self::impose`]. Edits never reach the file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        match path.as_ref() {
+            path if SavedWorld::is_named(path) => SavedWorld::read(path).map(Self::from_saved),
+            path => import::open(path).map(Self::from_import),
+        }
+    }
+
+    /// The cells of a program's own source, whose ids are those of `blocks`. Whatever it offers,
+    /// it ends 2^30 cells from the origin.
+    pub fn from_source(source: impl Source, blocks: &BlockTable) -> Result<Self> {
+        let mut source = CheckedSource::new(Arc::new(source), blocks.clone());
+        let Offer { bounds, buildable, .. } = &mut source.offer;
+        for (name, region) in [("bounds", bounds), ("buildable cells", buildable)] {
+            *region = region.shared_with(Region::EVERYWHERE).ok_or_else(|| {
+                Error::usage(format!("the source's {name}, {region}, hold no cell of the world"))
+            })?;
+        }
+        if source.offer.whole {
+            Edited { ground: source.clone(), edits: Arc::default() }.chunks(32)?;
+        }
+        Ok(Self::new(source, Origin::Program))
+    }
+
+    /// What the scene's source offers.
+    pub fn offer(&self) -> Offer {
+        self.source.offer
+    }
+
+    /// Gives `settings` the seed, sea level and `terrain` values that a saved world was made with.
+    /// Its ground is the same without this, but not its water. Other scenes change nothing.
+    pub fn impose(&self, settings: &mut Settings) {
+        if let Some(parameters) = &self.state().pinned {
+            parameters.impose(settings);
+        }
+    }
+
+    fn new(source: CheckedSource, origin: Origin) -> Self {
+        Self { source, origin, state: Arc::default(), cache: Arc::default() }
+    }
+
+    fn generated(blocks: BlockTable, player: Option<Player>) -> Self {
+        let terrain = Terrain::new(TerrainParameters::new(&Settings::default()));
+        Self::new(Landscape::source(terrain, blocks), Origin::Generator(player))
+    }
+
+    pub(crate) fn from_saved(world: SavedWorld) -> Self {
+        let SavedWorld { parameters, blocks, edits, player } = world;
+        let scene = Self::generated(BlockTable::of(blocks.to_vec()), Some(player));
+        let all = (0..blocks.len()).map(|id| id as _);
+        scene.source.blocks.mark_in_use(all).expect("they are the table's own");
+        scene.publish(edits, Some(parameters));
+        scene
+    }
+
+    /// The world as it is now, if it is pinned.
+    pub(crate) fn to_saved(&self, player: Player) -> Option<SavedWorld> {
+        let State { edits, pinned, .. } = &*self.state();
+        let (parameters, edits) = (pinned.clone()?, Arc::clone(edits));
+        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player })
+    }
+
+    pub(crate) fn from_model(model: Model) -> Self {
+        Self::from_import(Import { model, instances: 1, models: 1, materials: Vec::new() })
+    }
+
+    pub(super) fn from_import(Import { mut model, instances, models, materials }: Import) -> Self {
+        let Extent { voxels, size, .. } = model.compact();
+        let info = SceneInfo { voxels, size: size.into(), instances, models, materials };
+        let (blocks, model) = (model.table(), Arc::new(model));
+        Self::new(CheckedSource::new(model.clone(), blocks), Origin::Model(model, info))
+    }
+
+    /// A copy that later edits and instances do not reach.
+    pub(crate) fn snapshot(&self) -> Self {
+        Self { state: Arc::new(Mutex::new(self.state().clone())), ..self.clone() }
+    }
+
+    pub(crate) fn blocks(&self) -> Arc<[Block]> {
+        self.source.blocks.all()
+    }
+
+    /// The blocks that cells have, have had, or are known to come to have. The list only grows.
+    pub(crate) fn blocks_in_use(&self) -> Arc<[Block]> {
+        self.source.blocks.in_use()
+    }
+
+    /// Whether the source is made from a seed, so that a saved world need hold only the edits.
+    pub(crate) fn has_generator(&self) -> bool {
+        matches!(self.origin, Origin::Generator(_))
+    }
+
+    /// The player that a saved world had when it was read.
+    pub(crate) fn player(&self) -> Option<Player> {
+        if let Origin::Generator(player) = self.origin { player } else { None }
+    }
+
+    /// `None` for what is not a model.
+    pub(crate) fn info(&self) -> Option<SceneInfo> {
+        if let Origin::Model(_, info) = &self.origin { Some(info.clone()) } else { None }
+    }
+
+    /// Whether the terrain no longer follows the settings, as after an edit or a save.
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.state().pinned.is_some()
+    }
+
+    pub(crate) fn pin(&self, settings: &Settings) {
+        let parameters = self.parameters(settings);
+        self.state().pinned = parameters;
+    }
+
+    /// All of `settings` that the source depends on: while this stays, so do its cells.
+    pub(super) fn parameters(&self, settings: &Settings) -> Option<TerrainParameters> {
+        let of_settings = || TerrainParameters::new(settings);
+        self.has_generator().then(|| self.state().pinned.clone().unwrap_or_else(of_settings))
+    }
+
+    /// The source under `settings`, without the edits.
+    pub(super) fn ground(&self, settings: &Settings) -> CheckedSource {
+        match self.parameters(settings).map(Terrain::new) {
+            Some(terrain) => Landscape::source(terrain, self.source.blocks.clone()),
+            None => self.source.clone(),
+        }
+    }
+
+    pub(super) fn edited(&self, settings: &Settings) -> Edited {
+        Edited { ground: self.ground(settings), edits: self.edits() }
+    }
+
+    pub(super) fn edits(&self) -> Arc<Edits> {
+        Arc::clone(&self.state().edits)
+    }
+
+    fn publish(&self, edits: impl Into<Arc<Edits>>, pinned: Option<TerrainParameters>) {
+        let mut state = self.state();
+        (state.edits, state.pinned) = (edits.into(), pinned);
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Scene").field("model", &self.info()).finish()
+    }
+}
