@@ -211,20 +211,19 @@ impl Streamer {
             return;
         }
         let Some(factory) = self.factory.clone() else { return };
-        self.in_flight.retain(|&(origin, _)| reach.covers(origin, 0));
-        let mut strays: Vec<_> =
-            self.loaded.iter().copied().filter(|&origin| !reach.covers(origin, 0)).collect();
-        strays.sort_unstable_by_key(IVec3::to_array);
-        (self.lingering, self.leaving) =
-            strays.into_iter().partition(|&at| reach.covers(at, SLACK));
-
         let (offer, width) = (self.scene.offer(), factory.inputs.width);
         let mut origins: Vec<_> = reach.chunks().collect();
+        let mut wanted: HashSet<_> = origins.iter().copied().collect();
         if offer.buildable.shared_with(offer.bounds) != Some(offer.buildable) {
-            origins.extend(factory.cells.edits.chunks(width).filter(|&at| reach.covers(at, 0)));
-            origins.sort_unstable_by_key(IVec3::to_array);
-            origins.dedup();
+            let built = factory.cells.edits.chunks(width);
+            origins.extend(built.filter(|&at| reach.covers(at, 0) && wanted.insert(at)));
         }
+        self.in_flight.retain(|(origin, _)| wanted.contains(origin));
+        let mut strays: Vec<_> = self.loaded.difference(&wanted).copied().collect();
+        strays.sort_unstable_by_key(IVec3::to_array);
+        // One that is in reach had only edits, which are undone.
+        (self.lingering, self.leaving) =
+            strays.into_iter().partition(|&at| reach.covers(at, SLACK) && !reach.covers(at, 0));
         self.plan(origins, reach.centre().with_y(eye.y), width);
     }
 
