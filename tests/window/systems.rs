@@ -1,8 +1,8 @@
-//! Other window systems and scale factors.
+//! Other window systems, scale factors and pointers.
 
 use crate::desktop::{Desktop, SCREEN, System};
 use crate::sandbox::{Sandbox, difference};
-use crate::{point, until};
+use crate::{HIGH_UP, heading, point, until};
 
 /// A picture of the window's own size from few rays, and an overlay that leaves room for it.
 const OPTIONS: &str = "steps.vox --set sky.model=uniform --eye 9,5,8 --look-at 3,0,3 \
@@ -43,4 +43,38 @@ fn x11_draws_every_pixel_and_doubles_the_menu() {
 #[test]
 fn wayland_draws_every_pixel_and_doubles_the_menu() {
     check_at_a_scale_factor_of_2(System::DenseWayland);
+}
+
+#[test]
+fn wayland_is_asked_to_pace_frames_only_with_vsync() {
+    for vsync in [true, false] {
+        let sandbox = Sandbox::with_model();
+        let options = format!("{OPTIONS} --set window.vsync={vsync}");
+        let protocol_log = ("WAYLAND_DEBUG", "client");
+        let mut desktop =
+            Desktop::start_with(&sandbox, System::DenseWayland, &options, protocol_log);
+        let count = |log: &str, request| log.matches(request).count();
+        let log = desktop
+            .wait("some frames", |it| Some(it.log()).filter(|log| count(log, ".attach(") >= 50));
+        assert_eq!(count(&log, ".frame(new id") >= 20, vsync);
+    }
+}
+
+#[test]
+fn an_absolute_pointer_turns_by_its_pixels_until_a_mouse_takes_over() {
+    let sandbox = Sandbox::new();
+    let mut desktop = Desktop::open(&sandbox, HIGH_UP, "");
+    let yaw = |shot: &_| heading(shot).z.atan2(heading(shot).x).to_degrees();
+    // xdotool has no absolute device, so it sends the report and moves the cursor separately.
+    desktop.send("click 1 sleep 0.3 mousemove_relative 30000 20000 mousemove 100 200 sleep 0.5");
+    let start = desktop.screenshot();
+    desktop.send("mousemove 200 200");
+    let turned = until(&mut desktop, "the cursor to turn", |shot| yaw(shot) != yaw(&start));
+    assert!((yaw(&turned) - yaw(&start) - 12.0).abs() < 0.01);
+    desktop.send("mousemove_relative -- -50 0");
+    let back = until(&mut desktop, "the mouse to turn", |shot| yaw(shot) != yaw(&turned));
+    // An X server may send the report twice.
+    assert!((5.99..12.01).contains(&(yaw(&turned) - yaw(&back))));
+    desktop.send("key ctrl+q");
+    desktop.ends_with(0);
 }

@@ -23,8 +23,8 @@ enum State {
     Resting,
     /// With the length of the last report.
     Moving(f64),
-    /// This report is held back until the next one tells what it was.
-    Unsure(DVec2),
+    /// This report, which came so many times, is held back until another tells what it was.
+    Unsure(DVec2, f64),
     Positions,
 }
 
@@ -55,12 +55,16 @@ impl Reports {
         (self.state, motion) = match self.state {
             _ if may_be_position && is_huge => (State::Positions, DVec2::ZERO),
             State::Positions if may_be_position => (State::Positions, DVec2::ZERO),
-            State::Unsure(held) if may_be_position && is_near(held) => {
+            // X11 sends every report twice while the cursor is confined.
+            State::Unsure(held, times) if report == held => {
+                (State::Unsure(held, times + 1.0), DVec2::ZERO)
+            }
+            State::Unsure(held, _) if may_be_position && is_near(held) => {
                 (State::Positions, DVec2::ZERO)
             }
-            State::Unsure(held) if !has_rested => moving(held + report),
+            State::Unsure(held, times) if !has_rested => moving(held * times + report),
             State::Moving(last) if !has_rested && size < ACCELERATION * last => moving(report),
-            _ if looks_like_position => (State::Unsure(report), DVec2::ZERO),
+            _ if looks_like_position => (State::Unsure(report, 1.0), DVec2::ZERO),
             _ => moving(report),
         };
         motion
@@ -92,6 +96,7 @@ mod tests {
         fn every_count_of_a_mouse_is_motion(
             strokes in prop::collection::vec((0.0..TAU, 1.0..1500.0_f64, 8..200_u32), 1..6),
             per_frame in 1..30_u32,
+            copies in 1..=2,
         ) {
             let mut reports = Reports::default();
             for (heading, peak, length) in strokes {
@@ -99,7 +104,9 @@ mod tests {
                 for index in 0..=length {
                     let phase = PI * (f64::from(index) + 0.5) / f64::from(length + 1);
                     let report = (DVec2::from_angle(heading) * peak * phase.sin().powi(2)).round();
-                    (sent, read) = (sent + report, read + reports.read(report));
+                    for _ in 0..copies {
+                        (sent, read) = (sent + report, read + reports.read(report));
+                    }
                     prop_assert!(!reports.are_positions());
                     if index % per_frame == 0 {
                         reports.end_frame(0.3);
@@ -130,6 +137,13 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_sudden_flick_that_is_reported_twice_is_motion() {
+        let mut reports = Reports::default();
+        let flick = [60.0, 60.0, 200.0, 200.0].map(|counts| reports.read(DVec2::splat(counts)).x);
+        assert_eq!(flick, [0.0, 0.0, 320.0, 200.0]);
     }
 
     #[test]
