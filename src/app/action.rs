@@ -18,6 +18,7 @@ pub enum Action {
     ToggleFullScreen,
     /// Plays the showcase, or stops the tour that is playing.
     ToggleTour,
+    PlayIntro,
     ToggleWalking,
     ToggleBuilding,
     TogglePhotoMode,

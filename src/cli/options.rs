@@ -123,7 +123,7 @@ pub struct CameraOptions {
     #[arg(long, value_name = "NAME", conflicts_with_all = ["eye", "look_at"], ignore_case = true)]
     #[arg(value_parser = one_of::<Spot>(Spot::ALL.iter().map(ToString::to_string)))]
     spot: Option<Spot>,
-    /// Follow the camera path in a TOML file
+    /// Follow the camera path in a TOML file, and move its objects
     #[arg(long, value_name = "FILE", conflicts_with_all = ["eye", "look_at", "spot"])]
     pub tour: Option<PathBuf>,
     /// How directions map to pixels

@@ -1,5 +1,7 @@
-//! Camera paths with timed changes of settings.
+//! Camera paths with timed changes of settings, and objects that move.
 
+mod entries;
+mod objects;
 mod parse;
 mod record;
 mod spline;
@@ -8,13 +10,16 @@ pub(crate) mod tests;
 
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeBounds;
+use std::sync::Arc;
 
 use glam::DVec3;
+use objects::Object;
+pub(crate) use objects::Props;
 pub(crate) use parse::Script;
 pub(crate) use record::Recording;
 
-use crate::Camera;
 use crate::settings::{Change, Settings};
+use crate::{Camera, Scene};
 
 /// Times closer than this are the same moment, whatever rounding did to them.
 const INSTANT: f64 = 1e-7;
@@ -43,9 +48,21 @@ impl Key {
 #[derive(Clone, Debug)]
 pub(crate) struct Tour {
     keys: Vec<Key>,
+    objects: Arc<[Object]>,
+    is_staged: bool,
 }
 
 impl Tour {
+    /// Whether it plays in an empty scene of its own.
+    pub fn is_staged(&self) -> bool {
+        self.is_staged
+    }
+
+    /// The objects, ready to be shown in `scene`.
+    pub fn props(&self, scene: Scene) -> Props {
+        Props::new(Arc::clone(&self.objects), scene)
+    }
+
     pub fn duration(&self) -> f64 {
         self.keys.last().map_or(0.0, |key| key.time)
     }

@@ -2,14 +2,13 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Result;
-use crate::files::Document;
 use crate::testing::seeded;
 use crate::world::Scene;
 
 /// Every spot is at (100, 70, 0), looking along +X.
 fn parse(text: &str) -> Result<Tour> {
     let view = |_, _: &_| Camera::look_at([100.0, 70.0, 0.0], [101.0, 70.0, 0.0]);
-    Script::new(Document::parse("t.toml", text)?)?.place(&Settings::default(), 50.0, view)
+    Script::embedded("t.toml", text)?.place(&Settings::default(), 50.0, view)
 }
 
 fn key(time: f64, eye: [f64; 3], look_at: [f64; 3], more: &str) -> String {

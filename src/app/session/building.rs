@@ -23,6 +23,7 @@ impl Session {
     }
 
     pub fn choose_tool(&mut self, tool: Tool) {
+        self.leave_stage();
         self.leave_photo_mode();
         (self.builder.is_active, self.builder.tool) = (true, tool);
     }
@@ -45,6 +46,7 @@ impl Session {
     }
 
     pub fn edit(&mut self, edit: Edit) {
+        self.leave_stage();
         self.edit_queue.push(edit, &mut self.editor, &mut self.notices);
     }
 
@@ -60,6 +62,7 @@ impl Session {
 
     /// Starts writing the selected region to a `.vox` file.
     pub fn export(&mut self) -> Result<()> {
+        self.leave_stage();
         let Some(region) = self.builder.selected() else {
             let key = self.settings.keys.select_tool.name();
             return Err(Error::usage(format!("Select a region first: press {key} and click.")));

@@ -55,6 +55,7 @@ impl Session {
 
     /// Saves the world to a new file, and from then on automatically. A model is exported whole.
     pub fn keep_as(&mut self, path: &Path) -> Result<String> {
+        self.leave_stage();
         if !self.scene.has_generator() {
             return self.export_as(path);
         }
@@ -96,6 +97,7 @@ impl Session {
 
     /// Saves and goes, or asks first if edits would be lost.
     pub fn leave(&mut self, leaving: Leaving) {
+        self.leave_stage();
         let problem = self.flush().err();
         if self.has_unsaved_edits() {
             // There is no suggestion if no usual folder can be written.
@@ -146,6 +148,7 @@ impl Session {
     }
 
     fn go(&mut self, leaving: Leaving) {
+        self.leave_stage();
         match leaving {
             Leaving::Quit => self.has_quit = true,
             Leaving::For(opened, camera) => {
@@ -177,7 +180,8 @@ impl Session {
     }
 
     fn world(&self) -> Option<SavedWorld> {
-        let Camera { eye, yaw, pitch, .. } = self.camera;
+        let Camera { eye, yaw, pitch, .. } =
+            self.stage.as_ref().map_or(self.camera, |stage| stage.camera);
         self.scene.to_saved(Player { eye, yaw, pitch, walking: self.is_walking })
     }
 }

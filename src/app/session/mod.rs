@@ -6,9 +6,9 @@ mod opening;
 mod photo;
 #[cfg(test)]
 mod tests;
+mod touring;
 
 use std::io::Write;
-use std::ops::Bound;
 use std::path::PathBuf;
 
 use glam::{DVec2, DVec3, UVec2};
@@ -17,6 +17,7 @@ use opening::Arrival;
 pub(crate) use opening::Opened;
 use photo::PhotoMode;
 pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
+use touring::{Playback, Stage};
 
 use super::autosave::Autosave;
 use super::builder::Builder;
@@ -30,7 +31,7 @@ use super::walk::{Surroundings, Walker};
 use crate::files::write_atomically;
 use crate::render::{Frame, Mode, View};
 use crate::settings::{Change, Field, Settings};
-use crate::tour::{Recording, Tour};
+use crate::tour::Recording;
 use crate::world::{Editor, Scene, TerrainParameters};
 use crate::{Camera, Result};
 
@@ -38,7 +39,7 @@ use crate::{Camera, Result};
 enum Pilot {
     Flying(Flight),
     Walking(Walker),
-    Touring { tour: Tour, time: f64 },
+    Touring(Playback),
 }
 
 pub(crate) struct Session {
@@ -69,6 +70,7 @@ pub(crate) struct Session {
     /// Seconds that have passed but are too few to change the hour, which has only 24 bits.
     day_seconds: f64,
     pilot: Pilot,
+    stage: Option<Stage>,
     recording: Option<Recording>,
     /// Reading a file or searching the world, which would stall frames.
     errand: Option<Task<Arrival>>,
@@ -98,6 +100,7 @@ impl Session {
             seconds: 0.0,
             day_seconds: 0.0,
             pilot: Pilot::Flying(Flight::default()),
+            stage: None,
             recording: None,
             errand: None,
             is_scene_new: false,
@@ -132,21 +135,12 @@ impl Session {
                 };
                 walker.advance(&mut self.camera, steering, &mut around, seconds);
             }
-            Pilot::Touring { tour, time } => {
-                let span = (Bound::Excluded(*time), Bound::Included(*time + seconds));
-                tour.changes_in(span).for_each(|change| change.apply(&mut self.settings));
-                *time += seconds;
-                self.camera =
-                    Camera { projection: self.camera.projection, ..tour.camera_at(*time) };
-                if *time >= tour.duration() {
-                    self.take_controls();
-                }
-            }
+            Pilot::Touring(_) => self.advance_tour(seconds),
         }
         // Not even a tour may shift the ground under edits.
         self.scene.impose(&mut self.settings);
         self.aim();
-        if let Some(recording) = &mut self.recording {
+        if let Some(recording) = self.recording.as_mut().filter(|_| self.stage.is_none()) {
             recording.advance(seconds, &self.camera, &self.settings);
         }
     }
@@ -183,8 +177,9 @@ impl Session {
         self.notices.tell(if self.is_walking { "Walking" } else { "Flying" });
     }
 
-    /// Hands the camera to the user, where it is.
+    /// Hands the camera to the user: where it is, or where it was before a staged tour.
     fn take_controls(&mut self) {
+        self.leave_stage();
         self.pilot = if self.is_walking && self.photo.is_none() {
             Pilot::Walking(Walker::new(self.camera.eye, self.scene.offer().bottom()))
         } else {
@@ -197,28 +192,22 @@ impl Session {
         self.scene.is_pinned() && TerrainParameters::fields().any(|fixed| fixed == field)
     }
 
+    /// A change by the user, which outlasts a staged tour.
     pub fn apply(&mut self, change: &Change) {
-        let fov = self.settings.controls.fov;
-        change.apply(&mut self.settings);
-        if self.settings.controls.fov != fov {
-            self.camera.fov = self.settings.controls.fov.into();
+        let waiting = self.stage.as_mut().map(|stage| (&mut stage.settings, &mut stage.camera));
+        for (settings, camera) in
+            waiting.into_iter().chain([(&mut self.settings, &mut self.camera)])
+        {
+            let fov = settings.controls.fov;
+            change.apply(settings);
+            if settings.controls.fov != fov {
+                camera.fov = settings.controls.fov.into();
+            }
         }
     }
 
-    pub fn play(&mut self, tour: Tour) {
-        self.leave_photo_mode();
-        tour.changes_in(..=0.0).for_each(|change| change.apply(&mut self.settings));
-        self.jump(tour.camera_at(0.0));
-        self.pilot = Pilot::Touring { tour, time: 0.0 };
-    }
-
-    /// The seconds played and the length of the tour that is playing.
-    pub fn tour_progress(&self) -> Option<(f64, f64)> {
-        let Pilot::Touring { tour, time } = &self.pilot else { return None };
-        Some((*time, tour.duration()))
-    }
-
     fn jump(&mut self, camera: Camera) {
+        self.leave_stage();
         self.camera = Camera { projection: self.camera.projection, ..camera };
         self.take_controls();
         if let Some(recording) = &mut self.recording {
@@ -232,6 +221,7 @@ impl Session {
 
     /// Starts recording a tour, or saves it. If saving fails, the recording goes on.
     pub fn toggle_recording(&mut self) -> Result<String> {
+        self.leave_stage();
         let Some(recording) = &mut self.recording else {
             self.recording = Some(Recording::start(&self.camera, &self.settings));
             return Ok("Recording a tour".to_owned());

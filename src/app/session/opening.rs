@@ -10,7 +10,7 @@ use crate::app::task::Task;
 use crate::files::{WorldFile, ends_with};
 use crate::tour::{Script, Tour};
 use crate::world::{Editor, SavedWorld, Scene, Spot, Stamp};
-use crate::{Camera, Result};
+use crate::{Camera, Result, Settings};
 
 /// A scene that is ready to be entered.
 pub(crate) struct Opened {
@@ -49,24 +49,29 @@ impl Session {
         if self.tour_progress().is_some() {
             return self.take_controls();
         }
-        let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
+        let (scene, settings, fov) = self.situation();
         self.start(move || Script::showcase()?.place_in(&scene, &settings, fov).map(Arrival::Tour));
     }
 
+    pub fn play_intro(&mut self) {
+        let (scene, settings, fov) = self.situation();
+        self.start(move || Script::intro()?.place_in(&scene, &settings, fov).map(Arrival::Tour));
+    }
+
     pub fn go_to(&mut self, spot: Spot) {
-        let (scene, settings) = (self.scene.clone(), self.settings.clone());
+        let (scene, settings, _) = self.situation();
         self.start(move || scene.spot_camera(spot, &settings).map(Arrival::Spot));
     }
 
     /// Goes to the view that the scene would start with as it is now.
     pub fn frame_scene(&mut self, aspect: f64) {
-        let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
+        let (scene, settings, fov) = self.situation();
         self.start(move || Ok(Arrival::Spot(scene.default_camera(&settings, aspect, fov))));
     }
 
     /// Opens a tour or a scene file, or with `None` the procedural world.
     pub fn open(&mut self, path: Option<PathBuf>, aspect: f64) {
-        let (scene, settings, fov) = (self.scene.clone(), self.settings.clone(), self.camera.fov);
+        let (scene, settings, fov) = self.situation();
         self.start(move || match path {
             Some(path) if ends_with(&path, ".toml") => {
                 Script::read(&path)?.place_in(&scene, &settings, fov).map(Arrival::Tour)
@@ -81,6 +86,7 @@ impl Session {
 
     /// While building, a model is taken as the stamp. Anything else is opened.
     pub fn receive_dropped(&mut self, path: PathBuf, aspect: f64) {
+        self.leave_stage();
         if self.builder.is_active && ends_with(&path, ".vox") {
             return self.open_stamp(path);
         }
@@ -100,9 +106,15 @@ impl Session {
         self.errand.is_some()
     }
 
-    /// The scene, once after each change of it.
+    /// What is shown, once after each change of it.
     pub fn take_new_scene(&mut self) -> Option<Scene> {
-        std::mem::take(&mut self.is_scene_new).then(|| self.scene.clone())
+        std::mem::take(&mut self.is_scene_new).then(|| self.shown_scene().clone())
+    }
+
+    /// The user's scene, settings and field of view, for an errand.
+    fn situation(&mut self) -> (Scene, Settings, f64) {
+        self.leave_stage();
+        (self.scene.clone(), self.settings.clone(), self.camera.fov)
     }
 
     fn start(&mut self, errand: impl FnOnce() -> Result<Arrival> + Send + 'static) {
@@ -111,6 +123,7 @@ impl Session {
 
     pub(super) fn receive(&mut self) {
         let Some(errand) = self.errand.take_if(|errand| errand.is_finished()) else { return };
+        self.leave_stage();
         let fov = self.camera.fov;
         match errand.wait() {
             Ok(Arrival::Scene(opened, camera)) => self.leave(Leaving::For(opened, camera)),

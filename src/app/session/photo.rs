@@ -26,6 +26,7 @@ impl Session {
     }
 
     pub fn enter_photo_mode(&mut self) {
+        self.leave_stage();
         let (projection, fov) = (self.camera.projection, self.camera.fov);
         self.photo.get_or_insert(PhotoMode { projection, fov });
         self.take_controls();

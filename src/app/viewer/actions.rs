@@ -16,6 +16,7 @@ impl Viewer {
             Action::ToggleMenu => self.pointer.capture(&self.window),
             Action::ToggleTimings => self.overlay.toggle_timings(),
             Action::ToggleTour => self.session.toggle_tour(),
+            Action::PlayIntro => self.session.play_intro(),
             Action::GoTo(spot) => self.session.go_to(spot),
             Action::Open(path) => self.session.open(path, self.aspect()),
             Action::FrameScene => self.session.frame_scene(self.aspect()),

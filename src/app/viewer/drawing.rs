@@ -60,7 +60,7 @@ impl Viewer {
         if must_compile {
             self.tuning.call_off();
         } else if self.is_fit_for_timing() {
-            self.tuning.enter(&mut frame, &self.session.scene);
+            self.tuning.enter(&mut frame, self.session.shown_scene());
         }
         // The window says that it will pause first, and again if a new size has wiped that away.
         let announces =

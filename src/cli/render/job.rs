@@ -7,13 +7,14 @@ use super::{Args, Output, Plan, SETTLING_FRAMES};
 use crate::cli::{interrupt, print};
 use crate::files::{self, Capture, PictureFormat, RenderCommand};
 use crate::render::{Frame, Picture, Renderer};
-use crate::tour::Tour;
+use crate::tour::{Props, Tour};
 use crate::{Camera, Error, ErrorKind, Result, Scene};
 
 pub struct Job<'a> {
     args: &'a Args,
     output: Output,
     tour: Option<&'a Tour>,
+    props: Option<Props>,
     /// The frame at time 0, before any change that a tour makes.
     start: Frame,
     scene: Scene,
@@ -34,7 +35,8 @@ impl<'a> Job<'a> {
     ) -> Self {
         let (capture, progress) =
             (Capture::new(renderer.device(), start.size), Progress::new(plan.work()));
-        Self { args, output, tour, start, scene, renderer, capture, progress }
+        let props = tour.map(|tour| tour.props(scene.clone()));
+        Self { args, output, tour, props, start, scene, renderer, capture, progress }
     }
 
     pub fn run(mut self, plan: &Plan) -> Result<()> {
@@ -45,12 +47,12 @@ impl<'a> Job<'a> {
 
     fn draw(&mut self, plan: &Plan) -> Result<()> {
         for number in plan.drawn() {
-            let frame = self.frame(number);
+            self.warm_up(&plan.warm_up(number))?;
+            let frame = self.set_up(number)?;
             if let Some(samples) = self.args.reference {
                 self.photograph(number, &frame, samples)?;
                 continue;
             }
-            self.warm_up(&plan.warm_up(number))?;
             self.render(&frame)?;
             self.collect_timings();
             if plan.is_written(number) {
@@ -68,7 +70,8 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn frame(&self, number: u64) -> Frame {
+    /// Puts the tour's objects in their places, and gives the frame to draw.
+    fn set_up(&mut self, number: u64) -> Result<Frame> {
         let seconds = number as f64 / self.args.fps;
         let mut frame = Frame { seconds: self.start.seconds + seconds, ..self.start.clone() };
         if let Some(tour) = self.tour {
@@ -78,7 +81,8 @@ impl<'a> Job<'a> {
         } else {
             frame.settings.advance_day(seconds);
         }
-        frame
+        self.props.as_mut().map_or(Ok(()), |props| props.show(seconds))?;
+        Ok(frame)
     }
 
     /// Replaces the renderer's history with that of these frames, and drops their timings.
@@ -89,7 +93,9 @@ impl<'a> Job<'a> {
         self.renderer.finish()?;
         self.collect_timings();
         self.renderer.restart();
-        let drawn = numbers.iter().try_for_each(|&number| self.render(&self.frame(number)));
+        let drawn = numbers
+            .iter()
+            .try_for_each(|&number| self.set_up(number).and_then(|frame| self.render(&frame)));
         self.renderer.finish()?;
         self.renderer.take_timings();
         drawn

@@ -17,7 +17,8 @@ use super::interrupt;
 use super::options::SceneOptions;
 use crate::gpu::DeviceKind;
 use crate::render::{Frame, Renderer, View};
-use crate::{Camera, Result};
+use crate::tour::Tour;
+use crate::{Camera, Error, Result, Scene};
 
 /// Real-time frames that the temporal filters need to converge.
 const SETTLING_FRAMES: u32 = 32;
@@ -78,6 +79,16 @@ pub fn run(mut args: Args) -> Result<()> {
     let settings = options.settings.fit(&settings, &scene)?;
     let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
     let tour = options.camera.read_tour(&scene, &settings, fov)?;
+    let scene = match (tour.as_ref().is_some_and(Tour::is_staged), &options.scene) {
+        (false, _) => scene,
+        (true, None) => Scene::empty(),
+        (true, Some(path)) => {
+            return Err(Error::usage(format!(
+                "the tour plays on a stage of its own; leave out {}, or the tour's `stage = true`",
+                path.display()
+            )));
+        }
+    };
     let plan = Plan::new(&args, tour.as_ref(), output.is_numbered())?;
     // Both default sizes have one shape, so the camera can be checked before a device is opened.
     let [large, small] = [1280, 640].map(|width| options.camera.size_or(options.size, width));

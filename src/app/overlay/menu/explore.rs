@@ -50,7 +50,8 @@ impl Menu {
         let play = (is_playing || !spots.is_empty()).then(|| (play.into(), Action::ToggleTour));
         let record =
             format!("{} ({})", if is_recording { "Save" } else { "Record" }, keys.record.name());
-        let tours = play.into_iter().chain([(record, Action::ToggleRecording)]);
+        let intro = (!is_playing).then(|| ("Play the intro".into(), Action::PlayIntro));
+        let tours = intro.into_iter().chain(play).chain([(record, Action::ToggleRecording)]);
         actions.extend(buttons(ui, 2, tours, |_| false));
 
         theme::caption(ui, "Tools");
