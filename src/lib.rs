@@ -1,8 +1,45 @@
 //! A real-time voxel renderer on Vulkan ray tracing.
+//!
+//! A [`Scene`] holds cells and instances, a [`Frame`] says how to see it, and a [`Renderer`] draws.
+//!
+//! ```
+//! use voxray::{Block, Camera, DeviceOptions, Frame, Region, Renderer, Scene, Settings, View};
+//!
+//! let scene = Scene::empty();
+//! let red = scene.add_block(Block::matte([0.8, 0.1, 0.1]))?;
+//! scene.fill(Region::between([-2, 0, -2], [1, 3, 1]), red)?;
+//!
+//! let camera = Camera::look_at([0.0, 2.0, 12.0], [0.0, 2.0, 0.0])?;
+//! let mut frame = Frame::new(camera, [33, 33], Settings::default());
+//! frame.view = View::Depth;
+//! let mut renderer = Renderer::new(scene, &DeviceOptions::default())?;
+//! renderer.load(&frame, |_, _| {})?;
+//! renderer.render(&frame)?;
+//! let [distance, ..] = renderer.read_linear()?.at(16, 16);
+//! assert!((distance - 10.0).abs() < 0.01);
+//! # Ok::<(), voxray::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Define blocks | [`Block`] |
+//! | Fill and edit cells | [`Scene::fill`] |
+//! | Supply a world of any size | [`Source`] |
+//! | Add moving things and lights | [`Scene::add_instance`] |
+//! | Pick | [`Scene::cast_ray`] |
+//!
+//! The default features `cli`, `window` and `bench` make the `voxray` command. A library needs
+//! none of them.
 
+// What is unused is judged in the full build, since the command uses much that is private.
+#![cfg_attr(not(all(feature = "window", feature = "bench")), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "window")]
 mod app;
+#[cfg(feature = "bench")]
 mod bench;
 mod camera;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
@@ -11,10 +48,11 @@ mod files;
 mod gpu;
 mod render;
 pub mod settings;
-#[cfg(test)]
+#[cfg(all(test, feature = "bench"))]
 mod soak;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "cli")]
 mod tour;
 mod world;
 

@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+#[cfg(feature = "bench")]
 mod bench;
 mod completions;
 mod devices;
@@ -9,6 +10,7 @@ mod interrupt;
 mod options;
 mod render;
 mod settings;
+#[cfg(feature = "window")]
 mod window;
 
 use std::io::{self, Write};
@@ -24,6 +26,7 @@ use crate::{Error, ErrorKind, Result};
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[cfg(feature = "window")]
     #[command(flatten)]
     window: window::Args,
 }
@@ -33,6 +36,7 @@ enum Command {
     /// Render pictures without a display
     Render(Box<render::Args>),
     /// Run the standard benchmark
+    #[cfg(feature = "bench")]
     Bench(bench::Args),
     /// Describe a scene file
     Info(info::Args),
@@ -51,8 +55,12 @@ enum Command {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
+        #[cfg(feature = "window")]
         None => window::run(cli.window),
+        #[cfg(not(feature = "window"))]
+        None => Err(Error::usage("this voxray was built without its window; try `voxray render`")),
         Some(Command::Render(args)) => render::run(*args),
+        #[cfg(feature = "bench")]
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Export(args)) => export::run(args),

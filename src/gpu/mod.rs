@@ -19,6 +19,7 @@ mod instance;
 mod layout;
 mod pipeline;
 mod pipeline_cache;
+#[cfg(feature = "window")]
 mod present;
 mod selection;
 mod shader;
@@ -37,8 +38,9 @@ pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 #[cfg(test)]
 pub use pipeline::Pipeline;
-#[cfg(windows)]
+#[cfg(all(windows, feature = "window"))]
 pub use present::free_cursor;
+#[cfg(feature = "window")]
 pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};
 pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};

@@ -15,7 +15,7 @@ pub(crate) mod shaders;
 mod shortage;
 mod signal;
 mod sun;
-#[cfg(test)]
+#[cfg(all(test, feature = "bench"))]
 mod tests;
 mod timings;
 

@@ -15,6 +15,7 @@
 //! | `scene` | A source, its blocks, its edits and its instances |
 //! | `stream`, `export` | A scene as meshes around the eye, or as a file |
 
+#[cfg(feature = "bench")]
 pub mod benchmark;
 mod cells;
 mod collision;

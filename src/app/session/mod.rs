@@ -39,7 +39,7 @@ use crate::{Camera, Result};
 enum Pilot {
     Flying(Flight),
     Walking(Walker),
-    Touring(Playback),
+    Touring(Box<Playback>),
 }
 
 pub(crate) struct Session {

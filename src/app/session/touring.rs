@@ -39,14 +39,14 @@ impl Session {
             self.jump(tour.camera_at(0.0));
         }
         let props = tour.props(self.shown_scene().clone());
-        self.pilot = Pilot::Touring(Playback { tour, time: 0.0, props });
+        self.pilot = Pilot::Touring(Box::new(Playback { tour, time: 0.0, props }));
         self.show_moment();
     }
 
     /// The seconds played and the length of the tour that is playing.
     pub fn tour_progress(&self) -> Option<(f64, f64)> {
-        let Pilot::Touring(Playback { tour, time, .. }) = &self.pilot else { return None };
-        Some((*time, tour.duration()))
+        let Pilot::Touring(playback) = &self.pilot else { return None };
+        Some((playback.time, playback.tour.duration()))
     }
 
     /// What is drawn: the user's scene, or the stage of a tour.
@@ -55,7 +55,8 @@ impl Session {
     }
 
     pub(super) fn advance_tour(&mut self, seconds: f64) {
-        let Pilot::Touring(Playback { tour, time, .. }) = &mut self.pilot else { return };
+        let Pilot::Touring(playback) = &mut self.pilot else { return };
+        let Playback { tour, time, .. } = &mut **playback;
         let span = (Bound::Excluded(*time), Bound::Included(*time + seconds));
         tour.changes_in(span).for_each(|change| change.apply(&mut self.settings));
         *time += seconds;
@@ -75,7 +76,8 @@ impl Session {
     }
 
     fn show_moment(&mut self) {
-        let Pilot::Touring(Playback { tour, time, props }) = &mut self.pilot else { return };
+        let Pilot::Touring(playback) = &mut self.pilot else { return };
+        let Playback { tour, time, props } = &mut **playback;
         self.camera = Camera { projection: self.camera.projection, ..tour.camera_at(*time) };
         if let Err(error) = props.show(*time) {
             self.notices.warn(format!("The tour was stopped: {error}"));

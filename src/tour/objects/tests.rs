@@ -183,7 +183,7 @@ proptest! {
         let tour = parse(&paths.iter().map(object).collect::<String>()).unwrap();
         let last: f64 = times[times.len() - 1];
         let is_visible = |path: &&Vec<(_, _, Option<bool>)>| {
-            path.iter().take(last as usize + 1).filter_map(|it| it.2).last().unwrap_or(true)
+            path.iter().take(last as usize + 1).rev().find_map(|it| it.2).unwrap_or(true)
         };
         let alone = shown(&tour, &[last]);
         prop_assert_eq!(alone.len(), paths.iter().filter(is_visible).count());

@@ -53,9 +53,11 @@ pub struct Scene {
     source: CheckedSource,
     origin: Origin,
     state: Arc<Mutex<State>>,
-    /// For reading single cells, with the terrain that it was made for.
-    cache: Arc<Mutex<Option<(Option<TerrainParameters>, CellCache)>>>,
+    cache: Arc<Mutex<Option<Cache>>>,
 }
+
+/// For reading single cells, with the terrain that it was made for.
+type Cache = (Option<TerrainParameters>, CellCache);
 
 /// Where the source came from.
 #[derive(Clone)]

@@ -1,0 +1,101 @@
+//! Runs the examples, and looks at what they make.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// Programs that were written for the first release must go on compiling.
+#[rustfmt::skip]
+#[expect(dead_code)]
+#[path = "fixtures/render-0.1.rs"]
+mod released;
+
+#[test]
+fn the_released_example_is_kept_byte_for_byte() {
+    assert_eq!(crc32fast::hash(include_bytes!("fixtures/render-0.1.rs")), 0x5a24_4b05);
+}
+
+/// The folder that an example ran in, and what it printed.
+struct Run(TempDir, String);
+
+impl Run {
+    fn of(example: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        let output = Command::new(env!("CARGO"))
+            .args(["run", "--quiet", "--release", "--locked", "--example", example])
+            .args(["--manifest-path", env!("CARGO_MANIFEST_PATH")])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Self(folder, String::from_utf8(output.stdout).unwrap())
+    }
+
+    /// The mean colour of 5 by 5 pixels around a place in a PNG.
+    fn colour(&self, name: &str, [x, y]: [usize; 2]) -> [f32; 3] {
+        let file = BufReader::new(File::open(self.0.path().join(name)).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+        [0, 1, 2].map(|channel| {
+            let pixels = (0..25).map(|index| (y + index / 5 - 2) * width + x + index % 5 - 2);
+            pixels.map(|pixel| f32::from(bytes[3 * pixel + channel])).sum::<f32>() / 25.0
+        })
+    }
+
+    /// One channel must stand out there.
+    #[track_caller]
+    fn shows(&self, name: &str, place: [usize; 2], channel: usize) {
+        let colour = self.colour(name, place);
+        let others = colour[(channel + 1) % 3].max(colour[(channel + 2) % 3]);
+        assert!(colour[channel] > others + 8.0, "{name} has {colour:?} at {place:?}");
+    }
+}
+
+const RED: usize = 0;
+const GREEN: usize = 1;
+const BLUE: usize = 2;
+
+#[test]
+fn render_shows_a_forest_under_the_sky() {
+    let run = Run::of("render");
+    run.shows("render.png", [240, 4], BLUE);
+    run.shows("render.png", [240, 260], GREEN);
+}
+
+#[test]
+fn blocks_shows_each_in_its_colour() {
+    let run = Run::of("blocks");
+    for (x, channel) in [(45, RED), (103, BLUE), (160, RED), (275, GREEN)] {
+        run.shows("blocks.png", [x, 90], channel);
+    }
+}
+
+#[test]
+fn source_shows_hills_near_and_beyond_the_radius() {
+    let run = Run::of("source");
+    run.shows("source.png", [160, 170], RED);
+    run.shows("source.png", [160, 84], RED);
+    run.shows("source.png", [160, 4], BLUE);
+}
+
+#[test]
+fn edit_shows_the_wall_and_then_the_lamp_behind_it() {
+    let run = Run::of("edit");
+    run.shows("before.png", [160, 90], BLUE);
+    run.shows("after.png", [160, 90], RED);
+    run.shows("after.png", [100, 90], BLUE);
+}
+
+#[test]
+fn pick_names_what_geometry_says() {
+    let expected = [
+        "[160.0, 90.0]: the ball, 18.00 blocks away",
+        "[100.0, 90.0]: gold at [-8, 4, 0], 20.36 blocks away",
+        "[160.0, 170.0]: Floor, 9.86 blocks away",
+        "[160.0, 10.0]: the sky",
+    ];
+    assert_eq!(Run::of("pick").1.lines().collect::<Vec<_>>(), expected);
+}
