@@ -17,20 +17,31 @@ fn the_released_example_is_kept_byte_for_byte() {
     assert_eq!(crc32fast::hash(include_bytes!("fixtures/render-0.1.rs")), 0x5a24_4b05);
 }
 
+fn stdout(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
 /// The folder that an example ran in, and what it printed.
 struct Run(TempDir, String);
 
 impl Run {
     fn of(example: &str) -> Self {
+        // `cargo test` leaves the examples as they were when it is told which tests to build.
+        let build =
+            ["build", "--release", "--locked", "--message-format=json", "--example", example];
+        let messages = stdout(Command::new(env!("CARGO")).args(build));
+        let program = messages.lines().find_map(|line| {
+            let message: serde_json::Value = line.parse().ok()?;
+            message["executable"]
+                .as_str()
+                .filter(|_| message["target"]["name"] == example)
+                .map(str::to_owned)
+        });
         let folder = TempDir::new().unwrap();
-        let output = Command::new(env!("CARGO"))
-            .args(["run", "--quiet", "--release", "--locked", "--example", example])
-            .args(["--manifest-path", env!("CARGO_MANIFEST_PATH")])
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        Self(folder, String::from_utf8(output.stdout).unwrap())
+        let printed = stdout(Command::new(program.unwrap()).current_dir(&folder));
+        Self(folder, printed)
     }
 
     /// The mean colour of 5 by 5 pixels around a place in a PNG.

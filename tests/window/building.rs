@@ -73,6 +73,24 @@ fn a_stamp_is_exported_and_quitting_offers_to_keep_it() {
     assert_eq!(info(&sandbox, "voxray-world-001.voxray")["size"], json!([1, 2, 3]));
 }
 
+#[test]
+fn a_model_is_built_beside_and_a_signal_keeps_the_edits_in_a_new_file() {
+    let sandbox = Sandbox::with_model();
+    let original = fs::read(sandbox.path("steps.vox")).unwrap();
+    let made = sandbox.command("export --from 0,0,0 --to 0,1,0 -o post.vox").output().unwrap();
+    assert!(made.status.success());
+    let view = "--eye 6.5,9,1.5 --look-at 6.5,0,1.5 --view depth";
+    let mut desktop = open(&sandbox, &format!("steps.vox {view} --stamp post.vox"));
+    let floor = desktop.screenshot();
+    desktop.send("click 3 key 1 click 3");
+    until(&mut desktop, "the post", |shot| middle(shot) != middle(&floor));
+    desktop.interrupt();
+    desktop.ends_with(0);
+    let facts = info(&sandbox, "voxray-model-001.vox");
+    assert_eq!(json!([facts["voxels"], facts["size"]]), json!([43, [7, 4, 4]]));
+    assert_eq!(fs::read(sandbox.path("steps.vox")).unwrap(), original);
+}
+
 /// Removes a block, if that can be done before the device is lost. The log tells which came first.
 fn edit_and_lose_the_device(scene: &str, submissions: u32) -> Option<Sandbox> {
     let sandbox = Sandbox::new();
