@@ -31,6 +31,7 @@ impl Land {
     /// Waits for the levels around the eye.
     pub fn load(&mut self, frame: &Frame) -> Result<()> {
         if let Some(horizon) = self.horizon.as_mut().filter(|_| frame.settings.horizon.enabled) {
+            horizon.retry();
             horizon.update(frame.camera.eye, &frame.settings);
             while let Some(level) = horizon.wait()? {
                 self.waiting.retain(|other| other.level != level.level);
@@ -50,6 +51,10 @@ impl Land {
         let arrived = level.is_some();
         self.waiting.extend(level);
         Ok(arrived)
+    }
+
+    pub fn take_failure(&mut self) -> Result<()> {
+        self.horizon.as_mut().map_or(Ok(()), Horizon::take_failure)
     }
 
     /// Returns whether a level has changed.

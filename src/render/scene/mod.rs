@@ -148,9 +148,9 @@ impl ResidentScene {
         Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
     }
 
-    /// Fails, once, if the source has for a chunk.
+    /// Fails, once, if the source has for a chunk or in the far view.
     pub fn take_failure(&mut self) -> Result<()> {
-        self.streamer.take_failure()
+        self.streamer.take_failure().and(self.land.take_failure())
     }
 
     pub fn source(&self) -> &Scene {

@@ -11,9 +11,6 @@ use glam::{IVec2, IVec3};
 use super::{BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Top, Volume};
 use crate::{Camera, Error, ErrorKind, Result, error::panic_text};
 
-/// The far view is held in half floats.
-const MAX_FAR_HEIGHT: f32 = 60_000.0;
-
 /// A source whose failures, panics and impossible answers all become errors that name the place.
 #[derive(Clone)]
 pub struct CheckedSource {
@@ -52,9 +49,10 @@ impl CheckedSource {
             if tile.tops.is_empty() {
                 return Err(Error::usage("it left the tile unfilled"));
             }
-            let is_sound = |top: &Top| top.height.abs() <= MAX_FAR_HEIGHT && top.colour.is_finite();
+            let is_sound =
+                |top: &Top| top.height.abs() <= Top::MAX_HEIGHT && top.colour.is_finite();
             if !tile.tops.iter().all(is_sound) {
-                let why = format!("colours must be finite, and heights within {MAX_FAR_HEIGHT}");
+                let why = format!("colours must be finite, and heights within {}", Top::MAX_HEIGHT);
                 return Err(Error::usage(why));
             }
             Ok(tile.tops)

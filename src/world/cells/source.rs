@@ -53,6 +53,7 @@ pub trait Source: Send + Sync + 'static {
     }
 
     /// Describes land beyond the loaded chunks, if the source [offers that](Offer::far_view).
+    /// A tile that fails is left flat, and reported as a chunk is.
     fn far_view(&self, _tile: &mut FarTile) -> Result<()> {
         Err(Error::usage("it offers a far view, but does not implement Source::far_view"))
     }
@@ -146,6 +147,11 @@ pub struct Top {
     pub colour: Vec3,
     /// The share that is foliage.
     pub canopy: f32,
+}
+
+impl Top {
+    /// The far view is held in half floats.
+    pub const MAX_HEIGHT: f32 = 60_000.0;
 }
 
 /// A square of distant land as a height field, for a [`Source`] to fill.

@@ -2,19 +2,22 @@
 //!
 //! Each level is a window of tiles. When the eye moves, workers make only the tiles that enter it.
 
+#[cfg(test)]
+mod tests;
+
 use std::{
     collections::{HashMap, VecDeque},
     sync::Arc,
 };
 
-use glam::{DVec3, IVec2, Vec3Swizzles};
+use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
 
 use crate::{
-    Result,
+    Error, Result,
     camera::MAX_COORDINATE,
     settings::Settings,
     world::{
-        cells::CheckedSource,
+        cells::{CheckedSource, Top},
         colour::to_srgba,
         scene::Scene,
         terrain::{Area, TerrainParameters},
@@ -49,12 +52,20 @@ struct Tile {
     colours: Vec<[u8; 4]>,
 }
 
+/// A tile, and why the source could not give it.
+type Outcome = (Arc<Tile>, Option<Error>);
+
 impl Tile {
-    fn new(source: &CheckedSource, place: IVec2, cell: i32) -> Result<Arc<Self>> {
-        let tops = source.tops(place * TILE as i32 * cell, cell, TILE as i32)?;
+    /// Where the source fails, the tile is black and lies at the bottom of the world.
+    fn new(source: &CheckedSource, place: IVec2, cell: i32) -> Outcome {
+        let tops = source.tops(place * TILE as i32 * cell, cell, TILE as i32);
+        let failure = tops.as_ref().err().cloned();
+        let height = (source.offer.bounds.min.y as f32).clamp(-Top::MAX_HEIGHT, Top::MAX_HEIGHT);
+        let bottom = Top { height, colour: Vec3::ZERO, canopy: 0.0 };
+        let tops = tops.unwrap_or_else(|_| vec![bottom; TILE * TILE]);
         let (heights, colours) =
             tops.iter().map(|top| (top.height, to_srgba(top.colour, top.canopy))).unzip();
-        Ok(Arc::new(Self { heights, colours }))
+        (Arc::new(Self { heights, colours }), failure)
     }
 }
 
@@ -64,7 +75,10 @@ struct Window {
     /// The place of the first tile.
     first: Option<IVec2>,
     tiles: HashMap<IVec2, Arc<Tile>>,
-    awaited: VecDeque<(IVec2, Task<Result<Arc<Tile>>>)>,
+    awaited: VecDeque<(IVec2, Task<Outcome>)>,
+    /// Whether the source has failed for a tile, and why, until someone has been told.
+    has_failed: bool,
+    untold: Option<Error>,
     /// Whether the window has moved since its tiles were last sent to be joined.
     moved: bool,
     joining: Option<Task<HorizonLevel>>,
@@ -106,6 +120,21 @@ impl Horizon {
                 window.awaited.push_back((place, self.workers.start(Priority::Horizon, work)));
             }
         }
+    }
+
+    /// Makes the next update ask the source again for the levels that it has failed in.
+    pub fn retry(&mut self) {
+        let failed = self.windows.iter_mut().filter(|window| window.has_failed);
+        failed.for_each(|window| *window = Window::default());
+    }
+
+    /// Fails, once, if the source has for a tile since the last call.
+    pub fn take_failure(&mut self) -> Result<()> {
+        self.windows
+            .iter_mut()
+            .filter_map(|window| window.untold.take())
+            .reduce(|first, _| first)
+            .map_or(Ok(()), Err)
     }
 
     /// A level that replaces the earlier one of its number, if one is ready.
@@ -158,10 +187,13 @@ impl Window {
     ) -> Option<Result<HorizonLevel>> {
         if self.joining.is_none() && self.moved {
             while let Some((place, task)) = self.awaited.front() {
-                match task.take(patience)?.flatten() {
-                    Ok(tile) => self.tiles.insert(*place, tile),
+                let (tile, failure) = match task.take(patience)? {
+                    Ok(outcome) => outcome,
                     Err(error) => return Some(Err(error)),
                 };
+                self.tiles.insert(*place, tile);
+                self.has_failed |= failure.is_some();
+                self.untold = self.untold.take().or(failure);
                 self.awaited.pop_front();
             }
             let first = self.first?;
@@ -191,70 +223,4 @@ fn join(level: usize, first: IVec2, tiles: &[Arc<Tile>]) -> HorizonLevel {
     let highest = heights.iter().copied().fold(0.0, f32::max);
     let corner = first * TILE as i32 * HORIZON_CELLS[level];
     HorizonLevel { level, corner, heights, colours, highest }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::settings;
-    use crate::world::{Model, Spot, cells::AIR};
-
-    fn settle(
-        horizon: &mut Horizon,
-        eye: DVec3,
-        settings: &Settings,
-    ) -> HashMap<usize, HorizonLevel> {
-        horizon.update(eye, settings);
-        std::iter::from_fn(|| horizon.wait().unwrap()).map(|level| (level.level, level)).collect()
-    }
-
-    #[test]
-    fn heights_and_colours_agree_with_the_chunks() {
-        let (scene, settings) = (Scene::procedural(), settings(""));
-        let eye = scene.spot_camera(Spot::Ruins, &settings).unwrap().eye;
-        let levels = settle(&mut Horizon::new(scene.clone()), eye, &settings);
-        let (blocks, mut voxels) = (scene.blocks(), scene.voxels(&settings));
-        for (level, cell, reach, tolerance) in [(0, 2, 60, 0.0), (1, 8, 40, 3.0), (2, 32, 16, 4.0)]
-        {
-            let level = &levels[&level];
-            let centre = (eye.xz().as_ivec2() - level.corner) / cell;
-            assert!((centre - 256).abs().max_element() <= 17);
-            let (mut error, mut bias) = (0.0, 0.0);
-            for texel in (Area { min: centre - reach, max: centre + reach }).columns() {
-                let at = level.corner + texel * cell + cell / 2;
-                let mut column = (0..256).rev().map(|y| (y + 1, voxels.get(at.extend(y).xzy())));
-                let (top, block) = column.find(|cell| cell.1 != AIR).unwrap();
-                let index = texel.y as usize * HORIZON_TEXELS + texel.x as usize;
-                error += (level.heights[index] - top as f32).abs();
-                bias += level.heights[index] - top as f32;
-                assert!(level.heights[index] <= level.highest);
-                let block = &blocks[usize::from(block)];
-                assert!(cell > 2 || level.colours[index][3] == 255 * u8::from(block.cutout));
-                let colour = to_srgba(block.mean_top_colour(), 1.0);
-                assert!(cell > 2 || !block.cutout || level.colours[index] == colour);
-            }
-            let count = (4 * reach * reach) as f32;
-            assert!(error / count <= tolerance, "cell {cell}: error {}", error / count);
-            assert!((bias / count).abs() < 1.0, "cell {cell}: bias {}", bias / count);
-        }
-    }
-
-    #[test]
-    fn moving_reuses_tiles_and_gives_what_a_fresh_start_would() {
-        let (start, settings) = (DVec3::new(10_000_000.0, 90.0, -500.0), settings(""));
-        let end = start + DVec3::new(130.0, 0.0, -64.0);
-        let mut horizon = Horizon::new(Scene::procedural());
-        horizon.update(start, &self::settings("world.seed=9"));
-        let mut levels = settle(&mut horizon, start, &settings);
-        horizon.update(end, &settings);
-        assert_eq!(horizon.windows[0].awaited.len(), 16 * 16 - 14 * 15);
-        levels.extend(settle(&mut horizon, end, &settings));
-        assert!(levels == settle(&mut Horizon::new(Scene::procedural()), end, &settings));
-    }
-
-    #[test]
-    fn a_model_has_no_horizon() {
-        let mut horizon = Horizon::new(Scene::from_model(Model::new()));
-        assert!(settle(&mut horizon, DVec3::ZERO, &settings("")).is_empty());
-    }
 }
