@@ -107,7 +107,7 @@ pub enum TriangleOrder {
     /// As the faces are found. A GPU's driver sorts them itself.
     AsFound,
     /// By median cuts, for the software drivers that build a hierarchy by halving their input. It
-    /// takes several times as long as finding the faces.
+    /// takes far longer than finding the faces.
     Spatial,
 }
 
