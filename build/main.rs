@@ -30,6 +30,7 @@ fn main() {
             Some("rmiss") => ("Shader", shader(ShaderStage::Miss, "")),
             Some("rchit") => ("Shader", shader(ShaderStage::ClosestHit, "")),
             Some("rahit") => ("Shader", shader(ShaderStage::AnyHit, "")),
+            Some("rint") => ("Shader", shader(ShaderStage::Intersect, "")),
             Some("rgen") => {
                 let pipeline = shader(ShaderStage::RayGeneration, "");
                 let query = shader(ShaderStage::Compute, "#define RAY_QUERY\n");

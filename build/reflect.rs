@@ -1,6 +1,6 @@
 //! SPIR-V to Rust: a `Shader` value for each module, and a twin of each struct it uses.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
@@ -19,6 +19,8 @@ pub struct Code {
     structs: BTreeMap<String, String>,
     compute: Vec<String>,
     rays: Vec<String>,
+    binding_names: BTreeSet<String>,
+    option_names: BTreeSet<String>,
 }
 
 impl Code {
@@ -32,7 +34,8 @@ impl Code {
             !is(words, Op::SpecConstantOp) && !is(words, Op::SpecConstantComposite)
         };
         let plain: Vec<_> = [header].into_iter().chain(instructions(body).filter(plain)).collect();
-        let entry = ReflectConfig::new().spv(plain.concat()).reflect();
+        // What is left after pruning is in use, if only as the argument of a function.
+        let entry = ReflectConfig::new().spv(plain.concat()).ref_all_rscs(true).reflect();
         let entry = entry.unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
 
         let mut bindings = BTreeMap::new();
@@ -43,14 +46,18 @@ impl Code {
             match variable {
                 Variable::Descriptor { name: Some(binding), desc_bind, desc_ty, .. } => {
                     let slot = desc_bind.bind();
-                    let (kind, written) = descriptor(desc_ty);
+                    let (kind, access) = descriptor(desc_ty);
+                    let (read, written) =
+                        (access != AccessType::WriteOnly, access != AccessType::ReadOnly);
+                    self.binding_names.insert(binding.clone());
                     let text = format!(
                         "Binding {{ name: {binding:?}, slot: {slot}, \
-                         kind: vk::DescriptorType::{kind}, written: {written} }},"
+                         kind: vk::DescriptorType::{kind}, read: {read}, written: {written} }},"
                     );
                     assert!(bindings.insert(slot, text).is_none(), "{name} binds {slot} twice");
                 }
                 Variable::SpecConstant { name: Some(option), spec_id, .. } => {
+                    self.option_names.insert(option.clone());
                     options.insert(*spec_id, format!("({option:?}, {spec_id}),"));
                 }
                 Variable::PushConstant { ty, .. } => constants = ty.nbyte().unwrap_or(0),
@@ -93,9 +100,17 @@ impl Code {
     }
 
     pub fn finish(self) -> String {
+        let names = |module: &str, ty: &str, names: &BTreeSet<String>| {
+            let constant = |name: &String| {
+                format!("pub const {}: super::{ty} = super::{ty}({name:?});\n", name.to_uppercase())
+            };
+            format!("pub mod {module} {{\n{}}}\n", names.iter().map(constant).collect::<String>())
+        };
         format!(
-            "{}{}pub static ALL_COMPUTE: &[&Shader] = &[{}];\n\
+            "{}{}{}{}pub static ALL_COMPUTE: &[&Shader] = &[{}];\n\
              pub static ALL_RAYS: &[&RayShader] = &[{}];\n",
+            names("bind", "BindingName", &self.binding_names),
+            names("option", "OptionName", &self.option_names),
             self.items,
             self.structs.into_values().collect::<String>(),
             self.compute.concat(),
@@ -137,15 +152,13 @@ fn constant(line: &str) -> Option<(&str, &str, String)> {
     }
 }
 
-fn descriptor(ty: &DescriptorType) -> (&'static str, bool) {
+fn descriptor(ty: &DescriptorType) -> (&'static str, AccessType) {
     match ty {
-        DescriptorType::CombinedImageSampler() => ("COMBINED_IMAGE_SAMPLER", false),
-        DescriptorType::UniformBuffer() => ("UNIFORM_BUFFER", false),
-        DescriptorType::AccelStruct() => ("ACCELERATION_STRUCTURE_KHR", false),
-        DescriptorType::StorageImage(access) => ("STORAGE_IMAGE", *access != AccessType::ReadOnly),
-        DescriptorType::StorageBuffer(access) => {
-            ("STORAGE_BUFFER", *access != AccessType::ReadOnly)
-        }
+        DescriptorType::CombinedImageSampler() => ("COMBINED_IMAGE_SAMPLER", AccessType::ReadOnly),
+        DescriptorType::UniformBuffer() => ("UNIFORM_BUFFER", AccessType::ReadOnly),
+        DescriptorType::AccelStruct() => ("ACCELERATION_STRUCTURE_KHR", AccessType::ReadOnly),
+        DescriptorType::StorageImage(access) => ("STORAGE_IMAGE", *access),
+        DescriptorType::StorageBuffer(access) => ("STORAGE_BUFFER", *access),
         other => panic!("the pass graph cannot bind a {other:?}"),
     }
 }

@@ -16,9 +16,13 @@ layout(binding = 0) uniform FrameConstants {
     // The part of the whole picture that this frame covers, as a corner and a size from 0 to 1.
     vec4 window;
     ivec3 origin;
-    // Pixels of the G-buffer, and where in them the primary rays pass, from their centres.
+    // Pixels of the G-buffer, and where in them the primary rays pass, from their centres. Images
+    // may be larger, and are then drawn in their top left corner.
     ivec2 size;
     vec2 jitter;
+    ivec2 previous_size;
+    vec2 previous_jitter;
+    uint tile_pitch;
     uint index;
     // A pixel's width at the eye, and its growth with each block of distance.
     vec2 pixel_cone;
@@ -56,6 +60,7 @@ layout(binding = 0) uniform FrameConstants {
     // Lamps that give less than this share of the light around a point are not worth a ray.
     float faint_lamps;
     uint specular_depth;
+    uint keeps_ids;
     // What is stored in place of a NaN: 0, or in tests the NaN, so that it shows.
     float instead_of_nan;
 } frame;
@@ -64,15 +69,22 @@ layout(binding = 0) uniform FrameConstants {
 layout(constant_id = 0) const bool HAS_ATMOSPHERE = false;
 layout(constant_id = 1) const bool HAS_WATER = false;
 layout(constant_id = 2) const bool HAS_SPECULAR = false;
-layout(constant_id = 3) const bool HAS_MOVERS = false;
+layout(constant_id = 3) const bool HAS_INSTANCES = false;
 layout(constant_id = 4) const bool HAS_TEXTURES = false;
 layout(constant_id = 5) const bool HAS_LAMPS = false;
-// Traces a pass's rays and shades nothing: the yardstick of the benchmark.
-layout(constant_id = 6) const bool BARE = false;
+layout(constant_id = 6) const bool HAS_SPHERES = false;
 
 struct Ray {
     vec3 origin;
     vec3 direction;
+};
+
+// A place that light is gathered at.
+struct Point {
+    // Just off its surface.
+    vec3 position;
+    // The true one.
+    vec3 normal;
 };
 
 // By the bits, because a driver may assume that `isnan` is never true.
@@ -90,4 +102,12 @@ vec3 wrapped_world(vec3 position) { return position + vec3(frame.origin & (WORLD
 float world_height(vec3 position) { return position.y + float(frame.origin.y); }
 float pixel_footprint(float travelled) {
     return frame.pixel_cone.x + frame.pixel_cone.y * travelled;
+}
+
+// The texels of something that has one for each square of `stride` pixels.
+ivec2 strided(ivec2 size, int stride) { return (size + stride - 1) / stride; }
+
+// A bilinear sample at `place`, in texels, of the corner of `size` texels that has been drawn.
+vec4 sample_drawn(sampler2D image, vec2 place, ivec2 size) {
+    return textureLod(image, min(place, vec2(size) - 0.5) / vec2(textureSize(image, 0)), 0.0);
 }

@@ -4,7 +4,7 @@
 // face direction, so light never crosses to the other side of a wall.
 
 #include "common/frame.glsl"
-#include "common/plane.glsl"
+#include "common/faces.glsl"
 #include "common/random.glsl"
 
 const uint CACHE_SLOTS = 65536u;
@@ -37,12 +37,12 @@ struct CacheSample {
 };
 
 // Never 0, which marks a free slot.
-uint cache_key(vec3 position, uint plane) {
-    int level = findMSB(uint(clamp(max3(abs(position - frame.view.eye)) / 6.0, 2.0, FAR)));
-    uint face = plane_face(plane);
+uint cache_key(Point point) {
+    int level = findMSB(uint(clamp(max3(abs(point.position - frame.view.eye)) / 6.0, 2.0, FAR)));
+    uint face = nearest_face(point.normal);
     // Parallel faces are told apart more finely than places on a face.
     ivec3 patch_index =
-        (ivec3(floor(position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
+        (ivec3(floor(point.position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
     return max(hash(hash(uvec3(patch_index)) + face + 8u * uint(level)), 1u);
 }
 

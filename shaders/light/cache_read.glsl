@@ -10,16 +10,16 @@ uint find_slot(uint key, uint wanted) {
     return any(found) ? cache_bucket(key) * CACHE_WAYS + way : NO_SLOT;
 }
 
-uint patch_slot(vec3 position, uint plane) {
-    uint key = cache_key(position, plane);
+uint patch_slot(Point point) {
+    uint key = cache_key(point);
     return find_slot(key, key);
 }
 
 // Indirect irradiance over pi at a point. Where the cache has none, that of `near` stands in,
 // which is the point that the ray came from: unlike the sky's light, it cannot leak into a room.
-vec3 cached_light(vec3 position, uint plane, vec3 near, uint near_plane) {
-    if (!HAS_CACHE || BARE) return vec3(0.0);
-    uint slot = patch_slot(position, plane);
-    if (slot == NO_SLOT) slot = patch_slot(near, near_plane);
+vec3 cached_light(Point point, Point near) {
+    if (!HAS_CACHE) return vec3(0.0);
+    uint slot = patch_slot(point);
+    if (slot == NO_SLOT) slot = patch_slot(near);
     return slot == NO_SLOT ? vec3(0.0) : cache_entries.all[slot].light;
 }

@@ -1,19 +1,23 @@
-// Light from glowing quads.
+// Light from glowing quads and spheres.
 //
-// A walk down a tree picks a quad roughly by power over squared distance, in a time that
+// A walk down a tree picks a lamp roughly by power over squared distance, in a time that
 // grows with the logarithm of their number. Several such candidates are then resampled by what
 // they would really give (RIS, Talbot et al. 2005), and one shadow ray goes to the winner. No
 // reservoir outlives its frame, so a lamp that goes out leaves nothing behind.
 
 #include "common/frame.glsl"
-#include "common/plane.glsl"
+#include "common/faces.glsl"
 #include "common/random.glsl"
 
+// A parallelogram spans its first two axes from its origin, and shines towards their cross
+// product. A sphere has its origin in the middle and three radii as axes.
 struct Lamp {
-    vec3 corner;
-    vec2 size;
-    uint face;
+    vec3 origin;
+    vec3 axes[3];
     vec3 radiance;
+    uint is_sphere;
+    // In blocks since the frame before.
+    float speed;
 };
 
 struct LampCluster {
@@ -93,40 +97,74 @@ uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
     return link - LAMP_LEAF;
 }
 
+// A point on a lamp, as seen from the point that it lights.
+struct LampPoint {
+    vec3 offset;
+    // Over solid angle; 0 if the point faces away.
+    float density;
+};
+
+LampPoint point_on_quad(Lamp lamp, vec3 position, vec2 u) {
+    vec3 offset = lamp.origin + u.x * lamp.axes[0] + u.y * lamp.axes[1] - position;
+    float distance_squared = max(dot(offset, offset), 1e-8);
+    float seen_area = -dot(offset, cross(lamp.axes[0], lamp.axes[1])) * inversesqrt(distance_squared);
+    return LampPoint(offset, seen_area > 1e-12 ? distance_squared / seen_area : 0.0);
+}
+
+// Draws evenly from the cone that the unit sphere fills in the lamp's own space. The lamp's axes
+// take that to the world, where they stretch solid angle by their determinant over length cubed.
+LampPoint point_on_sphere(Lamp lamp, vec3 position, vec2 u) {
+    mat3 axes = mat3(lamp.axes[0], lamp.axes[1], lamp.axes[2]);
+    vec3 centre = inverse(axes) * (lamp.origin - position);
+    float sine_squared = 1.0 / dot(centre, centre);
+    if (sine_squared >= 1.0) return LampPoint(axes[0], 0.0);
+    // One less the cosine, in a form that keeps its digits for a far lamp.
+    float cap = sine_squared / (1.0 + sqrt(1.0 - sine_squared));
+    float drop = u.x * cap;
+    float off_axis = drop * (2.0 - drop);
+    vec3 direction = basis_around(normalize(centre)) * vec3(sample_disc(vec2(off_axis, u.y)), 1.0 - drop);
+    float distance = length(centre) * (1.0 - drop) - sqrt(saturate(1.0 - off_axis / sine_squared));
+    vec3 stretched = axes * direction;
+    float solid_angle = 2.0 * PI * cap * abs(determinant(axes)) / pow(length(stretched), 3.0);
+    return LampPoint(distance * stretched, 1.0 / solid_angle);
+}
+
 struct LampSample {
     // To the sampled point.
     vec3 offset;
     // An estimate of the irradiance from all lamps over pi, before the shadow ray.
     vec3 light;
+    // The angle by which the lamps have moved since the frame before, weighted by their light.
+    float drift;
 };
 
 LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float u, inout uint seed) {
-    LampSample winner = LampSample(normal, vec3(0.0));
+    LampSample winner = LampSample(normal, vec3(0.0), 0.0);
     if (!has_lamps() || candidates == 0u) return winner;
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
         float chance;
-        uint index =
-            pick_lamp(position, normal, (float(candidate) + u) / float(candidates), chance);
+        uint index = pick_lamp(position, normal, (float(candidate) + u) / float(candidates), chance);
         if (chance == 0.0) continue;
         Lamp lamp = lamps.all[index];
-        vec2 along = random2(seed) * lamp.size;
-        vec3 offset = lamp.corner + along.x * face_axis(lamp.face, 1u)
-            + along.y * face_axis(lamp.face, 2u) - position;
-        float distance_squared = max(dot(offset, offset), 1e-8);
-        vec3 direction = offset * inversesqrt(distance_squared);
-        float facing = -dot(direction, face_normal(lamp.face));
-        float bounce_density = dot(direction, normal) / PI;
-        if (facing <= 1e-6 || bounce_density <= 0.0) continue;
+        bool is_sphere = HAS_SPHERES && lamp.is_sphere != 0u;
+        vec2 along = random2(seed);
+        LampPoint point = is_sphere ? point_on_sphere(lamp, position, along) : point_on_quad(lamp, position, along);
+        float nearness = inversesqrt(max(dot(point.offset, point.offset), 1e-8));
+        float bounce_density = dot(point.offset, normal) * nearness / PI;
+        if (point.density <= 0.0 || bounce_density <= 0.0) continue;
 
-        float area_density = distance_squared / (facing * lamp.size.x * lamp.size.y);
-        vec3 light = lamp.radiance * bounce_density / area_density
-            * lamp_sample_share(area_density, bounce_density) / chance;
+        // The cone of a sphere suits any distance, so no bounce has to help.
+        float share = is_sphere ? 1.0 : lamp_sample_share(point.density, bounce_density);
+        vec3 light = lamp.radiance * bounce_density / point.density * share / chance;
         total += luminance(light);
+        if (HAS_INSTANCES) winner.drift += luminance(light) * lamp.speed * nearness;
         if (random(seed) * total < luminance(light)) {
-            winner = LampSample(offset, light / luminance(light));
+            winner.offset = point.offset;
+            winner.light = light / luminance(light);
         }
     }
     winner.light *= total / float(candidates);
+    winner.drift /= max(total, 1e-20);
     return winner;
 }

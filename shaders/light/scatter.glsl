@@ -1,45 +1,46 @@
-// Where the light that meets a surface goes. Real-time passes and the reference share this split.
+// Where the light that meets a surface goes. Real-time passes and the reference share this lobes.
 
 #include "light/bsdf.glsl"
-#include "scene/look.glsl"
+#include "scene/shading.glsl"
 
 // The three shares never add up to more than 1, so no material gains energy.
-struct Split {
+struct Lobes {
     vec3 diffuse;
     vec3 reflected;
     vec3 transmitted;
 };
 
-Split split_light(Look look, vec3 direction) {
+Lobes lobes_of(Material material, vec3 direction) {
     vec3 none = vec3(0.0);
-    if (look.kind == SURFACE_MATTE) return Split(look.albedo, none, none);
-    float cosine = saturate(-dot(direction, look.normal));
-    if (look.kind == SURFACE_METAL) {
-        return Split(none, metal_reflectance(look.albedo, cosine), none);
+    if (material.kind == SURFACE_MATTE) return Lobes(material.albedo, none, none);
+    float cosine = saturate(-dot(direction, material.normal));
+    if (material.kind == SURFACE_METAL) {
+        return Lobes(none, metal_reflectance(material.albedo, cosine), none);
     }
-    float reflected = fresnel(cosine, look.ior);
-    if (look.kind == SURFACE_POLISHED) {
-        return Split(look.albedo * (1.0 - reflected), vec3(reflected), none);
+    float reflected = fresnel(cosine, material.ior);
+    if (material.kind == SURFACE_POLISHED) {
+        return Lobes(material.albedo * (1.0 - reflected), vec3(reflected), none);
     }
-    return Split(none, vec3(reflected), glass_tint(look.albedo) * (1.0 - reflected));
+    return Lobes(none, vec3(reflected), glass_tint(material.albedo) * (1.0 - reflected));
 }
 
 // The view out of a bubble is taken as unbent, and its far wall as clear.
-bool is_unseen(Surface surface, Look look) {
-    return HAS_MOVERS && look.kind == SURFACE_BUBBLE && !surface.front;
+bool is_unseen(Surface surface, Material material) {
+    return HAS_INSTANCES && material.kind == SURFACE_BUBBLE && !surface.front;
 }
 
 // Snell's law.
-Ray transmitted_ray(Surface surface, Look look, vec3 direction) {
-    vec3 bent = refract(direction, look.normal, 1.0 / look.ior);
-    bool crosses = look.kind != SURFACE_BUBBLE && dot(bent, surface.normal) < 0.0;
-    return Ray(lift(surface.position, -surface.normal), crosses ? normalize(bent) : direction);
+Ray transmitted_ray(Surface surface, Material material, vec3 direction) {
+    vec3 bent = refract(direction, material.normal, 1.0 / material.ior);
+    // The two sides of a panel bend a ray to and fro.
+    bool crosses = material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL && dot(bent, surface.normal) < 0.0;
+    return Ray(origin_beyond(surface), crosses ? normalize(bent) : direction);
 }
 
 float lobe_width(float roughness) { return roughness * roughness; }
 
-bool is_mirror(Look look) {
-    return look.kind == SURFACE_METAL && look.roughness < MIRROR_ROUGHNESS;
+bool is_mirror(Material material) {
+    return material.kind == SURFACE_METAL && material.roughness < MIRROR_ROUGHNESS;
 }
 
 // A light's own size widens its highlight. A lobe of no width would have an infinite peak.

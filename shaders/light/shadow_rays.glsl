@@ -15,8 +15,8 @@ struct Unshadowed {
     vec3 to_lamp;
 };
 
-// `u` picks the point of the sun's disc.
-vec3 shadowed(Unshadowed light, vec2 u) {
+// Returns the light that has passed. `u` picks the point of the sun's disc.
+Shadow shadowed(Unshadowed light, vec2 u) {
     bool submerged = is_submerged(light.position);
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
@@ -26,12 +26,15 @@ vec3 shadowed(Unshadowed light, vec2 u) {
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = SHADOWS && max3(light.sun) > 0.0;
+    float blocker_speed = 0.0;
     while (lamp_left || sun_left) {
         Ray ray = lamp_left ? Ray(light.position, light.to_lamp / lamp_distance) : to_sun;
-        float reach = lamp_left ? max(lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
+        float reach = lamp_left ? max(0.999 * lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
             : submerged         ? distance_to_height(ray, frame.water_height)
                                 : FAR;
-        vec3 passed = transmittance(ray, reach);
+        Shadow shadow = trace_shadow(ray, reach);
+        vec3 passed = shadow.passed;
+        blocker_speed = max(blocker_speed, shadow.blocker_speed);
         if (lamp_left) {
             light.lamp *= passed;
             lamp_left = false;
@@ -48,13 +51,13 @@ vec3 shadowed(Unshadowed light, vec2 u) {
         submerged = false;
     }
     // Mountains cast their shadows from beyond the chunks too.
-    if (HAS_HORIZON && SHADOWS && !BARE && max3(light.sun) > 0.0) {
+    if (HAS_HORIZON && SHADOWS && max3(light.sun) > 0.0) {
         light.sun *= land_shadow(light.position, max(reach_among_chunks(to_sun), 24.0), 1.25);
     }
-    return light.sun + light.lamp;
+    return Shadow(light.sun + light.lamp, blocker_speed);
 }
 
 // The share of the light from one point of the sun's disc that reaches `position`.
-vec3 sun_visibility(vec3 position, vec2 u) {
+Shadow sun_visibility(vec3 position, vec2 u) {
     return shadowed(Unshadowed(position, vec3(1.0), vec3(0.0), vec3(1.0)), u);
 }

@@ -1,57 +1,65 @@
-// Multiplies the light by the albedo, and adds reflections, emission and the sky.
+// Multiplies the light by the albedo, and adds reflections, emission and the sky. It also says how
+// the result moves, which is not always as its surface does.
 
 #include "common/compute.glsl"
+#include "gbuffer/remember.glsl"
 #include "post/lighting.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
-layout(binding = 20, rgba16f) uniform readonly image2D emitted;
-layout(binding = 21, rgba32ui) uniform readonly uimage2D reflection;
+layout(binding = 21, rg32ui) uniform readonly uimage2D reflection;
 layout(binding = 22, rgba16f) uniform readonly image2D horizon;
 layout(binding = 23) uniform sampler2D clouds;
 layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
-layout(binding = 25, rg32ui) uniform readonly uimage2D reflection_motions;
-layout(binding = 26, rg32ui) uniform writeonly uimage2D seen_motions;
+layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
+layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
 
-vec3 beyond_chunks(ivec2 pixel, Point point, Shading shading) {
-    if (pass.signals.horizon != 0u) {
-        vec4 land = imageLoad(horizon, pixel);
-        if (land.w > 0.0) return land.rgb;
+// `ray` has left the chunks, straight from the eye if `depth` is 0.
+vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion) {
+    vec4 land = pass.signals.horizon != 0u ? imageLoad(horizon, pixel) : vec4(0.0);
+    if (land.w > 0.0) {
+        // The G-buffer took the pixel for sky, which does not move as the eye does.
+        vec3 position = ray.origin + land.w * ray.direction;
+        bool water = HAS_WATER && position.y < frame.water_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
+        if (depth == 0.0) motion = Motion(screen_motion(position, position), water);
+        return land.rgb;
     }
-    vec3 sky = sky_view(shading.normal, true);
+    vec3 sky = sky_view(ray.direction, true);
     if (!has_clouds()) return sky;
     // The cloud pass knows only views that went straight.
-    if (shading.depth > 0.0) {
-        return behind_clouds(
-            march_clouds(Ray(point.position, shading.normal), 4u, 0.5 + frame.jitter.x), sky);
-    }
-    return behind_clouds(textureLod(clouds, (vec2(pixel) + 0.5) / vec2(frame.size), 0.0), sky);
+    if (depth > 0.0) return behind_clouds(march_clouds(ray, 4u, 0.5 + frame.jitter.x), sky);
+    ivec2 size = strided(frame.size, 2);
+    return behind_clouds(sample_drawn(clouds, (vec2(pixel) + 0.5) * vec2(size) / vec2(frame.size), size), sky);
 }
 
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
-    Point point = load_point(pixel);
+    Guide guide = load_guide(pixel);
+    float depth = load_depth(pixel);
+    Point point = load_point(pixel, guide, depth);
     Shading shading = load_shading(pixel);
+    Motion motion = Motion(guide.motion, has(guide, GUIDE_RIPPLES | GUIDE_MOVING));
     vec3 light;
-    if (point.plane == NO_PLANE) {
-        light = beyond_chunks(pixel, point, shading);
+    if (guide.surface == NO_SURFACE) {
+        light = beyond_chunks(pixel, Ray(point.position, point.normal), depth, motion);
     } else {
-        Sparse sparse = upsample(pass.signals, pixel, point);
-        light = direct_term(pass.signals, pixel, point, shading, sparse)
-            + indirect_term(pass.signals, sparse);
+        PixelSignals found = gather_signals(pass.signals, pixel, guide);
+        light = direct_term(found, point, shading, depth) + indirect_term(pass.signals, found.ambient);
+        motion.animated = motion.animated || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
     }
-    vec3 sum = imageLoad(emitted, pixel).rgb + shading.albedo * light;
-    if (HAS_SPECULAR) {
-        Gloss gloss = load_gloss(pixel);
-        if (gloss.plane != NO_PLANE) {
-            vec3 reflected = gloss.weight * unpack_signal(imageLoad(reflection, pixel)).light;
-            // Anti-aliasing follows whichever of the two layers is brighter.
-            if (luminance(reflected) >= luminance(sum)) {
-                imageStore(seen_motions, pixel, imageLoad(reflection_motions, pixel));
-            }
-            sum += reflected;
-        }
+    vec3 sum = load_emission(pixel) + shading.albedo * light;
+    uint first_surface = guide.surface;
+    if (HAS_SPECULAR && has(guide, GUIDE_GLOSSY)) {
+        Signal signal = unpack_signal(SIGNAL_REFLECTION, imageLoad(reflection, pixel));
+        vec3 reflected = load_gloss_weight(pixel) * signal.light;
+        Motion own = unpack_motion(imageLoad(reflection_motions, pixel).x);
+        // Anti-aliasing follows whichever of the two layers is brighter.
+        motion = Motion(luminance(reflected) >= luminance(sum) ? own.pixels : motion.pixels, motion.animated || own.animated);
+        sum += reflected;
+        first_surface = signal.surface;
     }
     imageStore(radiance, pixel, vec4(storable(sum), 1.0));
+    imageStore(motions, pixel, uvec4(pack_motion(motion)));
+    remember_surface(pixel, first_surface, depth);
 }

@@ -2,6 +2,7 @@
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"
+#include "gbuffer/remember.glsl"
 #include "post/lighting.glsl"
 #include "post/srgb.glsl"
 
@@ -17,6 +18,7 @@ const uint VIEW_INDIRECT = 9u;
 const uint VIEW_AO = 10u;
 const uint VIEW_VARIANCE = 11u;
 const uint VIEW_HISTORY = 12u;
+const uint VIEW_RAYS = 13u;
 
 layout(push_constant) uniform DebugConstants {
     Signals signals;
@@ -25,38 +27,34 @@ layout(push_constant) uniform DebugConstants {
 layout(binding = 20, rgba16f) uniform readonly image2D horizon;
 layout(binding = 21, rgba32f) uniform writeonly image2D values;
 layout(binding = 22, rgba8) uniform writeonly image2D display;
+layout(binding = 57, rg32ui) uniform readonly uimage2D ids;
 
-vec3 value_at(ivec2 pixel) {
-    Point point = load_point(pixel);
-    Shading shading = load_shading(pixel);
-    bool lit = point.plane != NO_PLANE;
-    if (!lit && shading.depth == 0.0 && pass.signals.horizon != 0u) {
-        shading.depth = imageLoad(horizon, pixel).w;
-    }
+vec3 value_at(ivec2 pixel, Guide guide, float depth) {
+    bool lit = guide.surface != NO_SURFACE;
     Ray ray = primary_ray(pixel);
+    bool is_far = depth == 0.0 && pass.signals.horizon != 0u;
+    float distance = is_far ? imageLoad(horizon, pixel).w : depth;
+    vec3 position = ray.origin + distance * ray.direction;
     switch (pass.view) {
-        case VIEW_DEPTH: return vec3(shading.depth);
-        case VIEW_POSITION:
-            return shading.depth > 0.0
-                ? ray.origin + shading.depth * ray.direction + vec3(frame.origin)
-                : vec3(0.0);
-        case VIEW_INSTANCE: return vec3(load_motion(pixel).instance);
-        case VIEW_MOTION: return vec3(load_motion(pixel).pixels, 0.0);
+        case VIEW_DEPTH: return vec3(distance);
+        case VIEW_POSITION: return distance > 0.0 ? position + vec3(frame.origin) : vec3(0.0);
+        case VIEW_INSTANCE: return vec3(imageLoad(ids, pixel).y);
+        case VIEW_MOTION: return vec3(is_far && distance > 0.0 ? screen_motion(position, position) : guide.motion, 0.0);
+        case VIEW_RAYS: return vec3(has(guide, GUIDE_TRACED));
     }
     if (!lit) return vec3(pass.view == VIEW_AO);
 
-    Sparse sparse = upsample(pass.signals, pixel, point);
-    Signal sun = pass.signals.sun != 0u ? unpack_signal(imageLoad(sun_signal, pixel)) : NO_SIGNAL;
-    Signal indirect = unpack_signal(imageLoad(indirect_signal, pixel / pass.signals.stride));
+    Shading shading = load_shading(pixel);
+    PixelSignals found = gather_signals(pass.signals, pixel, guide);
     switch (pass.view) {
         case VIEW_ALBEDO: return shading.albedo;
         case VIEW_NORMAL: return shading.normal;
-        case VIEW_MATERIAL: return vec3(shading.block + 1u);
-        case VIEW_DIRECT: return direct_term(pass.signals, pixel, point, shading, sparse);
-        case VIEW_INDIRECT: return pass.signals.indirect != 0u ? sparse.indirect : vec3(0.0);
-        case VIEW_AO: return vec3(mix(1.0, sparse.ao.y, min(2.0 * pass.signals.ao_strength, 1.0)));
-        case VIEW_VARIANCE: return vec3(square(sun.deviation) + square(indirect.deviation));
-        default: return vec3(max(sun.frames, indirect.frames));
+        case VIEW_MATERIAL: return vec3(imageLoad(ids, pixel).x + 1u);
+        case VIEW_DIRECT: return direct_term(found, load_point(pixel, guide, depth), shading, depth);
+        case VIEW_INDIRECT: return pass.signals.indirect != 0u ? found.ambient.light : vec3(0.0);
+        case VIEW_AO: return vec3(mix(1.0, found.ambient.occlusion.y, min(2.0 * pass.signals.ao_strength, 1.0)));
+        case VIEW_VARIANCE: return vec3(square(found.sun.deviation) + square(found.ambient.deviation));
+        default: return vec3(max(found.sun.frames, found.ambient.frames));
     }
 }
 
@@ -70,7 +68,8 @@ vec3 shown(vec3 value) {
         case VIEW_INSTANCE:
             return value.x > 0.0 ? 0.2 + 0.8 * unpackUnorm4x8(hash(uint(value.x))).rgb : value;
         case VIEW_MOTION: return vec3(0.5 + 0.5 * value.xy / (abs(value.xy) + 4.0), 0.5);
-        case VIEW_AO: return value;
+        case VIEW_AO:
+        case VIEW_RAYS: return value;
         case VIEW_VARIANCE: return encode_srgb(8.0 * sqrt(value));
         case VIEW_HISTORY: return value / 32.0;
         default: return encode_srgb(2.0 * value / (1.0 + 2.0 * value));
@@ -79,8 +78,12 @@ vec3 shown(vec3 value) {
 
 void main() {
     ivec2 pixel = invocation();
-    if (!inside(pixel, imageSize(display))) return;
-    vec3 value = value_at(pixel * frame.size / imageSize(display));
+    if (!inside(pixel, frame.size)) return;
+    Guide guide = load_guide(pixel);
+    float depth = load_depth(pixel);
+    bool is_glossy = HAS_SPECULAR && has(guide, GUIDE_GLOSSY);
+    remember_surface(pixel, is_glossy ? load_gloss(pixel).surface : guide.surface, depth);
+    vec3 value = value_at(pixel, guide, depth);
     imageStore(values, pixel, vec4(value, 1.0));
     imageStore(display, pixel, vec4(shown(value), 1.0));
 }

@@ -1,88 +1,127 @@
 // The light at a pixel, gathered from the denoised signals. All of it is irradiance over pi.
 
-#include "common/gbuffer_read.glsl"
-#include "common/signal.glsl"
+#include "common/tiles_read.glsl"
+#include "denoise/edge_stopping.glsl"
+#include "gbuffer/read.glsl"
 #include "light/sun.glsl"
-#include "scene/material.glsl"
 
 // Which signals the frame has; the others are blank.
 struct Signals {
     uint sun;
+    // Whether there is indirect light or AO at all, and whether the former.
+    uint ambient;
     uint indirect;
     uint lamps;
     uint horizon;
     // Of the sparse ones.
     int stride;
     float ao_strength;
+    // The sun's last iteration runs here, which spares a pass over every pixel.
+    Atrous sun_filter;
 };
 
-layout(binding = 30, rgba32ui) uniform readonly uimage2D sun_signal;
-layout(binding = 31, rgba32ui) uniform readonly uimage2D indirect_signal;
+layout(binding = 30, rg32ui) uniform readonly uimage2D sun_signal;
+layout(binding = 31, rgba32ui) uniform readonly uimage2D ambient_signal;
 layout(binding = 32, rgba32ui) uniform readonly uimage2D lamp_signal;
+layout(binding = 33) readonly buffer LampTiles { uint words[]; } lamp_tiles;
 
-// The sparse signals at one pixel.
-struct Sparse {
-    vec3 indirect;
-    // AO as blurred as the indirect light, and sharp.
-    vec2 ao;
-    vec3 lamps;
-    vec2 lamp_lean;
+Signal load_tap(ivec2 texel, ivec2 size) {
+    return unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, clamp(texel, ivec2(0), size - 1)));
+}
+
+Signal filtered_sun(Signals signals, ivec2 pixel) {
+    if (signals.sun == 0u) return NO_SIGNAL;
+    Signal sun = load_tap(pixel, frame.size);
+    return needs_filter(signals.sun_filter, sun) ? smoothed(signals.sun_filter, sun, pixel, frame.size) : sun;
+}
+
+// Joint bilateral upsampling: a bilinear mean of the taps on the pixel's own surface. Without one,
+// parallel faces stand in, and failing those, any.
+#define UPSAMPLE(name, kind, image) \
+    Signal name(ivec2 pixel, Guide guide, int stride) { \
+        Upsampling sum = start_upsampling(pixel, guide, stride); \
+        for (int index = 0; index < stride * stride; index++) { \
+            add_tap(sum, index, unpack_signal(kind, imageLoad(image, tap_texel(sum, index)))); \
+        } \
+        return finish_upsampling(sum); \
+    }
+
+struct Upsampling {
+    Signal signal;
+    vec2 place;
+    ivec2 size;
+    float total;
 };
 
-// A bilinear mean of the taps on the pixel's own plane. Without one, parallel faces stand in, and
-// failing those, any.
-Sparse upsample(Signals signals, ivec2 pixel, Point point) {
-    Sparse sum = Sparse(vec3(0.0), vec2(0.0), vec3(0.0), vec2(0.0));
-    vec2 place = vec2(pixel) / float(signals.stride);
-    uint tolerance = plane_tolerance(point.footprint * float(signals.stride));
-    float total = 0.0;
-    for (int index = 0; index < signals.stride * signals.stride; index++) {
-        ivec2 texel = ivec2(place) + ivec2(index & 1, index >> 1);
-        vec2 nearness = 1.02 - abs(place - vec2(texel));
-        texel = min(texel, imageSize(indirect_signal) - 1);
-        Signal tap = unpack_signal(imageLoad(indirect_signal, texel));
-        Signal lamp =
-            signals.lamps != 0u ? unpack_signal(imageLoad(lamp_signal, texel)) : NO_SIGNAL;
-        // Both signals have the same plane, unless one of them is blank there.
-        uint plane = tap.plane | lamp.plane;
-        float fit = planes_match(point.plane, plane, tolerance) ? 1.0
-            : planes_match(point.plane, plane, 65535u)          ? 1e-4
-                                                                : 1e-8;
-        float weight = plane == NO_PLANE ? 0.0 : nearness.x * nearness.y * fit;
-        sum.indirect += weight * tap.light;
-        sum.ao += weight * tap.extra;
-        sum.lamps += weight * lamp.light;
-        sum.lamp_lean += weight * lamp.extra;
-        total += weight;
-    }
+Upsampling start_upsampling(ivec2 pixel, Guide guide, int stride) {
+    Signal signal = empty_signal(guide.surface, surface_tolerance(guide.coarseness, stride));
+    return Upsampling(signal, vec2(pixel) / float(stride), strided(frame.size, stride), 0.0);
+}
+
+ivec2 tap_texel(Upsampling sum, int index) { return min(ivec2(sum.place) + ivec2(index & 1, index >> 1), sum.size - 1); }
+
+void add_tap(inout Upsampling sum, int index, Signal tap) {
+    vec2 nearness = 1.02 - abs(fract(sum.place) - vec2(index & 1, index >> 1));
+    float fit = same_surface(sum.signal, tap) ? 1.0 : face_alike(sum.signal.surface, tap.surface) ? 1e-4 : 1e-8;
+    float weight = tap.surface == NO_SURFACE ? 0.0 : nearness.x * nearness.y * fit;
+    sum.signal.light += weight * tap.light;
+    sum.signal.occlusion += weight * tap.occlusion;
+    sum.signal.lean += weight * tap.lean;
+    sum.signal.deviation += weight * tap.deviation;
+    sum.signal.frames += weight * tap.frames;
+    sum.signal.disturbance |= tap.disturbance;
+    sum.total += weight;
+}
+
+Signal finish_upsampling(Upsampling sum) {
+    if (sum.total == 0.0) return NO_SIGNAL;
+    sum.signal.light /= sum.total;
+    sum.signal.occlusion /= sum.total;
+    sum.signal.lean /= sum.total;
+    sum.signal.deviation /= sum.total;
+    sum.signal.frames /= sum.total;
+    return sum.signal;
+}
+
+UPSAMPLE(upsample_ambient, SIGNAL_AMBIENT, ambient_signal)
+UPSAMPLE(upsample_lamps, SIGNAL_LAMPS, lamp_signal)
+
+struct PixelSignals {
+    Signal sun;
+    Signal ambient;
+    Signal lamps;
+};
+
+PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
+    PixelSignals found = PixelSignals(filtered_sun(signals, pixel), NO_SIGNAL, NO_SIGNAL);
+    if (signals.ambient != 0u) found.ambient = upsample_ambient(pixel, guide, signals.stride);
     // A sliver among sky pixels has no tap at all, and is lit by that sky.
-    if (total == 0.0) return Sparse(0.6 * daylight.ambient, vec2(1.0), vec3(0.0), vec2(0.0));
-    return Sparse(sum.indirect / total, sum.ao / total, sum.lamps / total, sum.lamp_lean / total);
-}
-
-vec3 sun_term(vec3 visibility, Point point, Shading shading) {
-    if (max3(visibility) <= 0.0) return vec3(0.0);
-    Sunlight sun = sunlight_at(point.position, point.footprint);
-    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
-        * shading.sunlit / PI;
-}
-
-vec3 direct_term(Signals signals, ivec2 pixel, Point point, Shading shading, Sparse sparse) {
-    vec3 local = shading.normal * face_axes(plane_face(point.plane));
-    vec3 light = sparse.lamps
-        * max(local.z + dot(local.xy, sparse.lamp_lean) / (luminance(sparse.lamps) + 1e-6), 0.0);
-    if (signals.sun != 0u) {
-        light += sun_term(unpack_signal(imageLoad(sun_signal, pixel)).light, point, shading);
+    if (found.ambient.surface == NO_SURFACE) {
+        found.ambient.light = 0.6 * daylight.ambient;
+        found.ambient.occlusion = vec2(1.0);
     }
-    return light;
+    if (HAS_LAMPS && signals.lamps != 0u && (lamp_tiles.words[tile_index(pixel)] & TILE_LAMPS) != 0u) {
+        found.lamps = upsample_lamps(pixel, guide, signals.stride);
+    }
+    return found;
+}
+
+vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
+    if (max3(visibility) <= 0.0) return vec3(0.0);
+    Sunlight sun = sunlight_at(point.position, pixel_footprint(depth));
+    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction)) * shading.sunlit / PI;
+}
+
+vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) {
+    vec3 local = shading.normal * basis_around(point.normal);
+    float relief = local.z + dot(local.xy, found.lamps.lean) / (luminance(found.lamps.light) + 1e-6);
+    return found.lamps.light * max(relief, 0.0) + sun_term(found.sun.light, point, shading, depth);
 }
 
 // Traced indirect light already holds all occlusion, but blurred. So AO adds only the contrast that
 // the same blur took from AO itself. Flat ambient light takes the whole of it.
-vec3 indirect_term(Signals signals, Sparse sparse) {
-    if (signals.indirect == 0u) {
-        return 0.7 * daylight.ambient * mix(1.0, sparse.ao.y, signals.ao_strength);
-    }
-    return sparse.indirect
-        * mix(1.0, saturate(sparse.ao.y / max(sparse.ao.x, 1e-3)), signals.ao_strength);
+vec3 indirect_term(Signals signals, Signal ambient) {
+    vec2 ao = ambient.occlusion;
+    if (signals.indirect == 0u) return 0.7 * daylight.ambient * mix(1.0, ao.y, signals.ao_strength);
+    return ambient.light * mix(1.0, saturate(ao.y / max(ao.x, 1e-3)), signals.ao_strength);
 }

@@ -1,47 +1,78 @@
-// The instances of the TLAS, and what a ray reports about them.
+// The parts of the TLAS, and what a ray reports about them.
 
 #include "common/frame.glsl"
 #include "scene/quad.glsl"
 
-const uint NOT_MOVING = 4294967295u;
+const uint FORM_CHUNK = 0u;
+const uint FORM_VOXELS = 1u;
+const uint FORM_PANEL = 2u;
+// Of radius 1 around the origin of its mesh.
+const uint FORM_SPHERE = 3u;
 
-struct Instance {
+// Which rays meet a part: views, split by whether it can move, and those that carry light.
+const uint MASK_CHUNKS = 1u;
+const uint MASK_INSTANCES = 2u;
+const uint MASK_VIEW = 3u;
+const uint MASK_LIGHT = 4u;
+
+// One BLAS in the TLAS: the opaque or the see-through part of a chunk or of an instance.
+struct Part {
     uvec2 triangles;
     // 1 for leaves and glass.
     uint see_through;
-    // Of a chunk's corner.
+    // Of the chunk's corner; for an instance, in its own space.
     vec3 offset;
     uint id;
-    uint mover;
+    uint form;
+    // Where its blocks start in the table of materials.
+    uint first_block;
+    uint pose;
 };
 
-// The rows of affine maps from the world, for an instance that moves.
-struct Mover {
+// Where an instance stands. Affine maps are given as rows, and start from the world.
+struct Pose {
     vec4 to_mesh[3];
     vec4 to_previous[3];
+    // Blocks of a texture for each unit of the mesh.
+    vec3 map_scale;
+    // Voxels, or radii of a sphere, for each block of the world.
+    float density;
+    // The most blocks that any of its points has moved since the frame before.
+    float speed;
 };
 
 layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleList {
     uvec2 packed[];
 };
-layout(binding = 2) readonly buffer Instances { Instance all[]; } instances;
-layout(binding = 3) readonly buffer Movers { Mover all[]; } movers;
+layout(binding = 2) readonly buffer Parts { Part all[]; } parts;
+layout(binding = 3) readonly buffer Poses { Pose all[]; } poses;
 
-// Stand-ins for an instance: nothing, and the two endless planes that are not in the TLAS.
+// Stand-ins for a part: nothing, and the two endless planes that are not in the TLAS.
 const uint HIT_NOTHING = 4294967295u;
 const uint HIT_GROUND = 4294967294u;
 const uint HIT_WATER = 4294967293u;
 
 struct Hit {
     float distance;
-    uint instance;
+    uint part;
     uint triangle;
 };
 
-Quad hit_quad(Hit hit) {
-    return unpack_quad(TriangleList(instances.all[hit.instance].triangles).packed[hit.triangle]);
+bool is_part(uint part) { return part < HIT_WATER; }
+uint form_of(uint part) { return HAS_INSTANCES ? parts.all[part].form : FORM_CHUNK; }
+bool is_sphere(uint form) { return HAS_SPHERES && form == FORM_SPHERE; }
+
+float speed_of(uint part) {
+    bool is_instance = HAS_INSTANCES && is_part(part) && form_of(part) != FORM_CHUNK;
+    return is_instance ? poses.all[parts.all[part].pose].speed : 0.0;
 }
 
-vec3 transform(vec4 rows[3], vec3 point) {
-    return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
-}
+// A sphere has one quad too, which names its block.
+uvec2 quad_bits(Hit hit) { return TriangleList(parts.all[hit.part].triangles).packed[hit.triangle]; }
+
+vec3 transform(vec4 rows[3], vec3 point) { return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]); }
+
+// Takes a normal or a gradient back through the map.
+mat3 transposed(vec4 rows[3]) { return mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz); }
+
+vec3 in_mesh(uint pose, vec3 position) { return transform(poses.all[pose].to_mesh, position); }

@@ -1,7 +1,7 @@
 // The table of materials, and the maps that they refer to.
 
 #include "common/frame.glsl"
-#include "common/plane.glsl"
+#include "common/faces.glsl"
 
 const uint SURFACE_MATTE = 0u;
 const uint SURFACE_POLISHED = 1u;
@@ -21,7 +21,7 @@ const uint TILE_BLOCKS = 4u;
 const uint TILE_TEXELS = 256u;
 
 // One side of a block: top, side or bottom.
-struct Material {
+struct FaceMaterial {
     // Multiplies the map.
     vec3 colour;
     // Colour times the map's mean: all that a bounce needs.
@@ -38,7 +38,7 @@ struct Material {
     float tint_variation;
 };
 
-layout(binding = 4) readonly buffer Materials { Material all[]; } materials;
+layout(binding = 4) readonly buffer FaceMaterials { FaceMaterial all[]; } face_materials;
 // Colour and coverage.
 layout(binding = 5) uniform sampler2DArray colour_maps;
 // Normal x and y, height and roughness.
@@ -46,13 +46,6 @@ layout(binding = 6) uniform sampler2DArray relief_maps;
 
 uint material_index(uint block, uint face) {
     return 3u * block + (face / 2u == 1u ? 2u * (face & 1u) : 1u);
-}
-
-// The directions of a map's columns and rows on a face, and its normal. Rows run down the walls.
-mat3 face_axes(uint face) {
-    vec3 columns = face / 2u == 0u ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
-    vec3 rows = face / 2u == 1u ? vec3(0.0, 0.0, 1.0) : vec3(0.0, -1.0, 0.0);
-    return mat3(columns, rows, face_normal(face));
 }
 
 // `place` is in blocks along the first two `face_axes`. The origin lies on a tile's corner.

@@ -1,7 +1,7 @@
 // The eight bytes of a triangle, which describe its whole quad. Positions, normals and texture
 // coordinates all follow from them.
 
-#include "common/plane.glsl"
+#include "common/faces.glsl"
 
 struct Quad {
     // Opposite corners, equal along the face's axis.

@@ -9,6 +9,7 @@ const uint RELIEF_PARALLAX = 2u;
 const uint RELIEF_ITERATIVE = 3u;
 const uint RELIEF_OCCLUSION = 4u;
 layout(constant_id = 8) const uint RELIEF = RELIEF_FLAT;
+layout(constant_id = 13) const bool SILHOUETTES = false;
 
 struct Relief {
     int layer;

@@ -62,7 +62,7 @@ vec4 far_surface(Ray view) {
             daylight.irradiance * cloud_shadow(position), frame.light_direction, normal,
             -ray.direction, roughness);
         radiance = mix(far_water_body(position, ray.direction), highlight, weight);
-        ray = Ray(lift(position, normal), reflect(ray.direction, seen));
+        ray = Ray(offset_origin(position, normal), reflect(ray.direction, seen));
         ray.direction.y = abs(ray.direction.y);
         start = 1.0;
     }

@@ -2,7 +2,7 @@
 // than the one before.
 
 #include "common/frame.glsl"
-#include "common/plane.glsl"
+#include "common/faces.glsl"
 
 const uint LAND_LEVELS = 3u;
 
@@ -60,6 +60,11 @@ float distance_to_ring(Ray ray, float reach) {
 // How far a view follows a ray among the chunks before the height field takes over.
 float reach_among_chunks(Ray ray) {
     return HAS_HORIZON ? distance_to_ring(ray, frame.chunk_reach) : FAR;
+}
+
+// The height field has nothing to show under water.
+float view_reach(Ray ray) {
+    return HAS_WATER && ray.origin.y < frame.water_height ? FAR : reach_among_chunks(ray);
 }
 
 // A ray can close in on the land this fast, on all but cliffs.

@@ -1,41 +1,71 @@
 // What happens when a ray meets leaves or glass. Any-hit shaders and ray queries share it.
 
-#include "scene/geometry.glsl"
-#include "scene/material.glsl"
 #include "light/bsdf.glsl"
+#include "scene/mapping.glsl"
+
+// A point at which a ray meets a part that it may pass.
+struct Crossing {
+    vec3 position;
+    uint form;
+    uint pose;
+    uint face;
+    uint material;
+};
+
+Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
+    Quad quad = unpack_quad(bits);
+    uint form = form_of(hit.part);
+    bool is_chunk = form == FORM_CHUNK;
+    uint block = quad.block + (is_chunk ? FIRST_SCENE_BLOCK : parts.all[hit.part].first_block);
+    return Crossing(ray.origin + hit.distance * ray.direction, form, is_chunk ? 0u : parts.all[hit.part].pose, quad.face, material_index(block, quad.face));
+}
 
 // Holes close with distance, so that far chunks can skip this test altogether.
-bool is_hole(Quad quad, uint material, vec3 position) {
-    float openness =
-        1.0 - smoothstep(0.6, 1.0, distance(position, frame.view.eye) / frame.cutout_distance);
-    int layer = materials.all[material].layer;
+bool is_hole(Crossing at) {
+    float away = distance(at.position, frame.view.eye) / frame.cutout_distance;
+    float openness = 1.0 - smoothstep(0.6, 1.0, away);
+    int layer = face_materials.all[at.material].layer;
     if (!HAS_TEXTURES || openness <= 0.0 || layer < 0) return false;
-    vec2 place = (position * face_axes(quad.face)).xy;
+    vec2 place = mapping_at(at.form, at.pose, at.face, at.position).place;
     return textureLod(colour_maps, map_coordinate(place, layer), 1.0).a < 0.5 * openness;
 }
 
-uint quad_material(Quad quad) { return material_index(FIRST_SCENE_BLOCK + quad.block, quad.face); }
-
-bool stops_view(Ray ray, Hit hit) {
-    Quad quad = hit_quad(hit);
-    uint material = quad_material(quad);
-    if (materials.all[material].surface >= SURFACE_GLASS) return true;
-    return !is_hole(quad, material, ray.origin + hit.distance * ray.direction);
+bool stops_view(Ray ray, Hit hit, uvec2 bits) {
+    Crossing at = crossing_at(ray, hit, bits);
+    return face_materials.all[at.material].surface >= SURFACE_GLASS || !is_hole(at);
 }
+bool stops_view(Ray ray, Hit hit) { return stops_view(ray, hit, quad_bits(hit)); }
 
 // Shadow rays go straight through glass, which dims and tints them at each face.
 vec3 shadow_transmittance(Ray ray, Hit hit) {
-    Quad quad = hit_quad(hit);
-    uint material = quad_material(quad);
-    uint kind = materials.all[material].surface;
+    Crossing at = crossing_at(ray, hit, quad_bits(hit));
+    uint kind = face_materials.all[at.material].surface;
     if (kind == SURFACE_BUBBLE) return vec3(1.0);
-    if (kind != SURFACE_GLASS) {
-        return vec3(is_hole(quad, material, ray.origin + hit.distance * ray.direction));
+    if (kind != SURFACE_GLASS) return vec3(is_hole(at));
+    vec3 normal = face_normal(at.face);
+    if (at.form != FORM_CHUNK) {
+        if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
+        normal = normalize(transposed(poses.all[at.pose].to_mesh) * normal);
     }
-    float cosine = abs(dot(ray.direction, face_normal(quad.face)));
-    return glass_tint(materials.all[material].albedo)
-        * (1.0 - fresnel(cosine, materials.all[material].ior));
+    float reflected = fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.material].ior);
+    return glass_tint(face_materials.all[at.material].albedo) * (1.0 - reflected);
 }
 
 // Below this, a shadow ray is as good as blocked.
 const float OPAQUE_ENOUGH = 1e-3;
+
+// What a shadow ray has found.
+struct Shadow {
+    vec3 passed;
+    // Of the fastest instance in its way.
+    float blocker_speed;
+};
+
+void note_blocker(inout Shadow shadow, uint part) {
+    shadow.blocker_speed = max(shadow.blocker_speed, speed_of(part));
+}
+
+void dim(inout Shadow shadow, Ray ray, Hit hit) {
+    shadow.passed *= shadow_transmittance(ray, hit);
+    note_blocker(shadow, hit.part);
+}

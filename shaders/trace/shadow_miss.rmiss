@@ -1,5 +1,6 @@
 #extension GL_EXT_ray_tracing : require
+#include "trace/shadow_payload.glsl"
 
-layout(location = 1) rayPayloadInEXT vec4 shadow;
+layout(location = 1) rayPayloadInEXT ShadowPayload payload;
 
-void main() { shadow.a = 1.0; }
+void main() { payload.escaped = 1.0; }

@@ -1,101 +1,109 @@
 // The two questions that passes ask of the scene, answered by a pipeline or by ray queries.
 
 #include "common/launch.glsl"
-#include "trace/see_through.glsl"
+#include "scene/endless_planes.glsl"
+#include "scene/sphere.glsl"
+#include "trace/shadow_payload.glsl"
 
 layout(binding = 1) uniform accelerationStructureEXT tlas;
-// Whether any instance has leaves with holes, or glass.
+// Whether any part has leaves with holes, or glass.
 layout(constant_id = 9) const bool HAS_SEE_THROUGH = false;
 
 uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaqueEXT; }
 
 #ifdef RAY_QUERY
 
-#define QUERY_HIT(query, committed) \
-    Hit(rayQueryGetIntersectionTEXT(query, committed), \
-        rayQueryGetIntersectionInstanceIdEXT(query, committed), \
+#define QUERY_HIT(query, distance, committed) \
+    Hit(distance, rayQueryGetIntersectionInstanceIdEXT(query, committed), \
         rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
+#define QUERY_DISTANCE(query, committed) rayQueryGetIntersectionTEXT(query, committed)
+#define HAS_HIT(query) \
+    (rayQueryGetIntersectionTypeEXT(query, true) != gl_RayQueryCommittedIntersectionNoneEXT)
+#define IS_AT_SPHERE(query) \
+    (HAS_SPHERES && rayQueryGetIntersectionTypeEXT(query, false) == gl_RayQueryCandidateIntersectionAABBEXT)
+// A triangle's one crossing, or a sphere's two.
+#define CROSSINGS(query) \
+    (IS_AT_SPHERE(query) ? sphere_crossings(rayQueryGetIntersectionObjectRayOriginEXT(query, false), \
+                                            rayQueryGetIntersectionObjectRayDirectionEXT(query, false)) \
+                         : vec2(QUERY_DISTANCE(query, false), -1.0))
 
-Hit trace_triangles(Ray ray, Hit behind) {
-    rayQueryEXT query;
-    rayQueryInitializeEXT(
-        query, tlas, ray_flags(), 0xff, ray.origin, 0.0, ray.direction, behind.distance);
-    while (rayQueryProceedEXT(query) && HAS_SEE_THROUGH) {
-        if (stops_view(ray, QUERY_HIT(query, false))) rayQueryConfirmIntersectionEXT(query);
-    }
-    if (rayQueryGetIntersectionTypeEXT(query, true) == gl_RayQueryCommittedIntersectionNoneEXT) {
-        return behind;
-    }
-    return QUERY_HIT(query, true);
+bool is_opaque_sphere(bool at_sphere, Hit hit) {
+    return !HAS_SEE_THROUGH || at_sphere && parts.all[hit.part].see_through == 0u;
 }
 
-vec3 triangle_transmittance(Ray ray, float reach) {
+Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
+    rayQueryEXT query;
+    rayQueryInitializeEXT(query, tlas, flags | ray_flags(), mask, ray.origin, 0.0, ray.direction, behind.distance);
+    while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
+        bool at_sphere = IS_AT_SPHERE(query);
+        float reach = HAS_SPHERES && HAS_HIT(query) ? QUERY_DISTANCE(query, true) : behind.distance;
+        for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
+            Hit hit = QUERY_HIT(query, left.x, false);
+            if (left.x <= 0.0 || left.x > reach) continue;
+            if (!is_opaque_sphere(at_sphere, hit) && !stops_view(ray, hit)) continue;
+            if (at_sphere) rayQueryGenerateIntersectionEXT(query, left.x);
+            else rayQueryConfirmIntersectionEXT(query);
+            break;
+        }
+    }
+    return HAS_HIT(query) ? QUERY_HIT(query, QUERY_DISTANCE(query, true), true) : behind;
+}
+
+Shadow shadow_of_parts(Ray ray, float reach) {
     rayQueryEXT query;
     uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT;
-    rayQueryInitializeEXT(query, tlas, flags, 0xff, ray.origin, 0.0, ray.direction, reach);
-    vec3 passed = vec3(1.0);
-    while (rayQueryProceedEXT(query) && HAS_SEE_THROUGH) {
-        passed *= shadow_transmittance(ray, QUERY_HIT(query, false));
-        if (max3(passed) <= OPAQUE_ENOUGH) return vec3(0.0);
+    rayQueryInitializeEXT(query, tlas, flags, MASK_LIGHT, ray.origin, 0.0, ray.direction, reach);
+    Shadow shadow = Shadow(vec3(1.0), 0.0);
+    while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
+        bool at_sphere = IS_AT_SPHERE(query);
+        for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
+            Hit hit = QUERY_HIT(query, left.x, false);
+            if (left.x <= 0.0 || left.x > reach) continue;
+            if (is_opaque_sphere(at_sphere, hit)) return Shadow(vec3(0.0), speed_of(hit.part));
+            dim(shadow, ray, hit);
+        }
+        if (max3(shadow.passed) <= OPAQUE_ENOUGH) return Shadow(vec3(0.0), shadow.blocker_speed);
     }
-    return passed
-        * float(
-               rayQueryGetIntersectionTypeEXT(query, true)
-               == gl_RayQueryCommittedIntersectionNoneEXT);
+    if (HAS_HIT(query)) {
+        shadow.passed = vec3(0.0);
+        note_blocker(shadow, rayQueryGetIntersectionInstanceIdEXT(query, true));
+    }
+    return shadow;
 }
 
 #else
 
 // The location of each payload is also its index among the miss shaders and the hit groups.
 layout(location = 0) rayPayloadEXT Hit closest_payload;
-layout(location = 1) rayPayloadEXT vec4 shadow_payload;
+layout(location = 1) rayPayloadEXT ShadowPayload shadow_payload;
 
-Hit trace_triangles(Ray ray, Hit behind) {
+Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     closest_payload = behind;
-    traceRayEXT(
-        tlas, ray_flags(), 0xff, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
+    traceRayEXT(tlas, flags | ray_flags(), mask, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
     return closest_payload;
 }
 
-vec3 triangle_transmittance(Ray ray, float reach) {
-    shadow_payload = vec4(1.0, 1.0, 1.0, 0.0);
-    uint flags =
-        ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT | gl_RayFlagsSkipClosestHitShaderEXT;
-    traceRayEXT(tlas, flags, 0xff, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
-    return shadow_payload.rgb * shadow_payload.a;
+Shadow shadow_of_parts(Ray ray, float reach) {
+    shadow_payload = ShadowPayload(Shadow(vec3(1.0), 0.0), 0.0);
+    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT | (HAS_INSTANCES ? 0u : gl_RayFlagsSkipClosestHitShaderEXT);
+    traceRayEXT(tlas, flags, MASK_LIGHT, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
+    shadow_payload.shadow.passed *= shadow_payload.escaped;
+    return shadow_payload.shadow;
 }
 
 #endif
 
-// The distance along a ray to a level plane; `FAR` if it lies behind.
-float distance_to_height(Ray ray, float height) {
-    float rise = height - ray.origin.y;
-    return rise * ray.direction.y > 0.0 ? min(rise / ray.direction.y, FAR) : FAR;
-}
-
-// The floor stops just short of its plane, so that it wins against the bottom of a model.
-float distance_to_ground(Ray ray) {
-    if (ray.direction.y >= 0.0) return FAR;
-    float distance = distance_to_height(ray, frame.ground_height);
-    return distance < FAR ? distance * (1.0 - 2e-6) : FAR;
-}
-
 // The first thing within `reach`, water aside.
-Hit trace_solid(Ray ray, float reach) {
-    float ground = distance_to_ground(ray);
-    return trace_triangles(
-        ray, ground < reach ? Hit(ground, HIT_GROUND, 0u) : Hit(reach, HIT_NOTHING, 0u));
+Hit trace_solid(Ray ray, float reach, uint mask) {
+    return trace_parts(ray, hit_behind_parts(ray, reach, false), mask, gl_RayFlagsNoneEXT);
 }
 
 // The first thing within `reach`.
-Hit trace(Ray ray, float reach) {
-    float water = HAS_WATER ? distance_to_height(ray, frame.water_height) : FAR;
-    Hit hit = trace_solid(ray, min(reach, water));
-    if (hit.instance == HIT_NOTHING && water < reach) hit.instance = HIT_WATER;
-    return hit;
+Hit trace(Ray ray, float reach, uint mask) {
+    return trace_parts(ray, hit_behind_parts(ray, reach, true), mask, gl_RayFlagsNoneEXT);
 }
 
 // The share of light that passes along a ray, water aside.
-vec3 transmittance(Ray ray, float reach) {
-    return distance_to_ground(ray) < reach ? vec3(0.0) : triangle_transmittance(ray, reach);
+Shadow trace_shadow(Ray ray, float reach) {
+    return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0) : shadow_of_parts(ray, reach);
 }

@@ -67,7 +67,7 @@ vec3 sun_glow_source(vec3 direction) {
 
 // Applies the water along a ray that stays in one medium for `distance`.
 void cross_water(Ray ray, float distance, inout vec3 radiance, inout vec3 throughput) {
-    if (BARE || !is_submerged(ray.origin)) return;
+    if (!is_submerged(ray.origin)) return;
     distance = min(distance, 2000.0);
     radiance +=
         throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));

@@ -107,6 +107,14 @@ impl Device {
         &self.info
     }
 
+    /// Whether each pass marks that it has started, so that a lost device can name the last one.
+    pub(super) fn leaves_trail(&self) -> bool {
+        static IS_ASKED_FOR: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+            std::env::var_os("VOXRAY_TRAIL").is_some_and(|it| it != "0")
+        });
+        *IS_ASKED_FOR || self.faults.lost_after.is_some()
+    }
+
     pub fn has_ray_query(&self) -> bool {
         self.has_ray_query
     }

@@ -11,7 +11,7 @@ pub(super) struct Faults {
     pub lost_after: Option<u64>,
     /// `surface=N`: the window's surface is lost once, after N frames.
     pub surface_lost_after: Option<u64>,
-    /// `barriers=N`: no barrier is placed before the Nth pass of a graph.
+    /// `barriers=N`: the Nth barrier of each graph is left out.
     pub dropped_barrier: Option<u64>,
 }
 

@@ -35,12 +35,17 @@ impl ImageDesc {
         Self { tiles: true, ..self }
     }
 
+    /// Whether the image belongs to the picture, and is no texture that the scene wears.
+    pub(super) fn is_target(&self) -> bool {
+        self.layers.is_none() && !self.tiles
+    }
+
     /// Only formats whose uses every Vulkan device must support are listed.
     pub(super) fn texel_bytes(&self) -> u64 {
         use vk::Format as F;
         match self.format {
             F::R16_SFLOAT if self.layers.is_some() => 2,
-            F::R8G8B8A8_UNORM | F::R8G8B8A8_SRGB | F::R32_UINT => 4,
+            F::R8G8B8A8_UNORM | F::R8G8B8A8_SRGB | F::R32_UINT | F::R32_SFLOAT => 4,
             F::R16G16B16A16_SFLOAT | F::R32G32_UINT => 8,
             F::R32G32B32A32_SFLOAT | F::R32G32B32A32_UINT => 16,
             other => unreachable!("{other:?} is not guaranteed on every device"),
@@ -53,6 +58,59 @@ impl ImageDesc {
             .level_count(self.levels)
             .layer_count(self.layers.unwrap_or(1))
     }
+
+    fn create_info(&self) -> vk::ImageCreateInfo<'static> {
+        use vk::ImageUsageFlags as Usage;
+        let written = if self.layers.is_none() {
+            Usage::STORAGE | Usage::TRANSFER_SRC
+        } else {
+            Usage::empty()
+        };
+        vk::ImageCreateInfo::default()
+            .image_type(vk::ImageType::TYPE_2D)
+            .format(self.format)
+            .extent(vk::Extent3D { width: self.size.x, height: self.size.y, depth: 1 })
+            .mip_levels(self.levels)
+            .array_layers(self.layers.unwrap_or(1))
+            .samples(vk::SampleCountFlags::TYPE_1)
+            .usage(written | Usage::SAMPLED | Usage::TRANSFER_DST)
+    }
+
+    pub(super) fn requirements(&self, device: &Device) -> vk::MemoryRequirements {
+        let (image, mut needs) = (self.create_info(), vk::MemoryRequirements2::default());
+        let info = vk::DeviceImageMemoryRequirements::default().create_info(&image);
+        // SAFETY: the renderer checks sizes against the device's limit before it declares images.
+        unsafe { device.raw.get_device_image_memory_requirements(&info, &mut needs) };
+        needs.memory_requirements
+    }
+}
+
+/// Device memory for images, which is freed once no submission uses it.
+pub(super) struct Memory {
+    device: Arc<Device>,
+    allocation: Allocation,
+}
+
+impl Memory {
+    pub fn new(device: &Arc<Device>, needs: vk::MemoryRequirements) -> Result<Arc<Self>> {
+        let allocation = device.allocate(needs, MemoryLocation::GpuOnly, false)?;
+        Ok(Arc::new(Self { device: device.clone(), allocation }))
+    }
+
+    pub fn size(&self) -> u64 {
+        self.allocation.size()
+    }
+
+    pub fn is_aligned(&self, alignment: u64) -> bool {
+        self.allocation.offset().is_multiple_of(alignment)
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        let allocation = std::mem::take(&mut self.allocation);
+        self.device.destroy_later(move |device| device.free(allocation));
+    }
 }
 
 /// An image that is destroyed once no submission uses it. The graph keeps it in `GENERAL` layout.
@@ -60,35 +118,34 @@ pub struct Image {
     pub(super) raw: vk::Image,
     pub(super) view: vk::ImageView,
     pub(super) desc: ImageDesc,
-    device: Arc<Device>,
-    allocation: Option<Allocation>,
+    memory: Arc<Memory>,
 }
 
 impl Image {
     pub(super) fn new(device: &Arc<Device>, desc: ImageDesc) -> Result<Self> {
-        use vk::ImageUsageFlags as Usage;
-        let (usage, view_type) = match desc.layers {
-            None => (Usage::STORAGE | Usage::TRANSFER_SRC, vk::ImageViewType::TYPE_2D),
-            Some(_) => (Usage::empty(), vk::ImageViewType::TYPE_2D_ARRAY),
-        };
-        let info = vk::ImageCreateInfo::default()
-            .image_type(vk::ImageType::TYPE_2D)
-            .format(desc.format)
-            .extent(vk::Extent3D { width: desc.size.x, height: desc.size.y, depth: 1 })
-            .mip_levels(desc.levels)
-            .array_layers(desc.layers.unwrap_or(1))
-            .samples(vk::SampleCountFlags::TYPE_1)
-            .usage(usage | Usage::SAMPLED | Usage::TRANSFER_DST);
+        Self::within(device, desc, &Memory::new(device, desc.requirements(device))?, 0)
+    }
+
+    /// An image at `offset` in memory that others may share. The place must meet its requirements.
+    pub(super) fn within(
+        device: &Arc<Device>,
+        desc: ImageDesc,
+        memory: &Arc<Memory>,
+        offset: u64,
+    ) -> Result<Self> {
         // SAFETY: the renderer checks sizes against the device's limit before it declares images.
-        let raw = unsafe { device.raw.create_image(&info, None) }?;
-        let view = vk::ImageView::null();
-        let mut image = Self { raw, view, desc, device: device.clone(), allocation: None };
+        let raw = unsafe { device.raw.create_image(&desc.create_info(), None) }?;
+        let mut image = Self { raw, view: vk::ImageView::null(), desc, memory: memory.clone() };
+        let view_type = match desc.layers {
+            None => vk::ImageViewType::TYPE_2D,
+            Some(_) => vk::ImageViewType::TYPE_2D_ARRAY,
+        };
         // SAFETY: the memory meets the image's requirements and is bound before the view is made.
         unsafe {
-            let requirements = device.raw.get_image_memory_requirements(raw);
-            let memory = device.allocate(requirements, MemoryLocation::GpuOnly, false)?;
-            let memory = image.allocation.insert(memory);
-            device.raw.bind_image_memory(raw, memory.memory(), memory.offset())?;
+            let (allocation, needs) =
+                (&memory.allocation, device.raw.get_image_memory_requirements(raw));
+            assert!(offset + needs.size <= memory.size());
+            device.raw.bind_image_memory(raw, allocation.memory(), allocation.offset() + offset)?;
             let info = vk::ImageViewCreateInfo::default()
                 .image(raw)
                 .view_type(view_type)
@@ -108,20 +165,17 @@ impl Image {
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        self.allocation.as_ref().map_or(0, Allocation::size)
+        self.memory.size()
     }
 }
 
 impl Drop for Image {
     fn drop(&mut self) {
-        let (raw, view, allocation) = (self.raw, self.view, self.allocation.take());
-        self.device.destroy_later(move |device| {
-            // SAFETY: every submission that could use the image has finished.
-            unsafe {
-                device.raw.destroy_image_view(view, None);
-                device.raw.destroy_image(raw, None);
-            }
-            allocation.into_iter().for_each(|allocation| device.free(allocation));
+        let (raw, view) = (self.raw, self.view);
+        // SAFETY: every submission that could use the image has finished.
+        self.memory.device.destroy_later(move |device| unsafe {
+            device.raw.destroy_image_view(view, None);
+            device.raw.destroy_image(raw, None);
         });
     }
 }

@@ -33,7 +33,10 @@ pub use ash::vk::Format;
 pub use budget::MemoryBudget;
 pub use buffer::Buffer;
 pub use device::Device;
-pub use graph::{Bindings, BlasInput, BufferId, Executor, Graph, ImageId};
+pub use graph::{
+    Bindings, BlasInput, BufferId, Coverage, Executor, Graph, History, ImageId, Pass,
+    RAYS_PER_SUBMISSION, Work,
+};
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 #[cfg(test)]
@@ -43,7 +46,7 @@ pub use present::free_cursor;
 #[cfg(feature = "window")]
 pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};
-pub use shader::{Binding, HitGroup, HitShaders, RayShader, Shader};
+pub use shader::{Binding, BindingName, HitGroup, HitShaders, OptionName, RayShader, Shader};
 pub use timer::PassTiming;
 
 use crate::{Error, ErrorKind};

@@ -231,20 +231,23 @@ fn ray_stages(
         stages.extend(shader.map(|shader| (stage, shader)));
         shader.map_or(vk::SHADER_UNUSED_KHR, |_| stages.len() as u32 - 1)
     };
-    let mut group = |kind, general: (Flags, _), closest, any| {
+    let mut group = |kind, general: (Flags, _), closest, any, intersection| {
         vk::RayTracingShaderGroupCreateInfoKHR::default()
             .ty(kind)
             .general_shader(add(general.0, general.1))
             .closest_hit_shader(add(Flags::CLOSEST_HIT_KHR, closest))
             .any_hit_shader(add(Flags::ANY_HIT_KHR, any))
-            .intersection_shader(vk::SHADER_UNUSED_KHR)
+            .intersection_shader(add(Flags::INTERSECTION_KHR, intersection))
     };
-    let mut groups = vec![group(Kind::GENERAL, (Flags::RAYGEN_KHR, Some(generate)), None, None)];
+    let mut groups =
+        vec![group(Kind::GENERAL, (Flags::RAYGEN_KHR, Some(generate)), None, None, None)];
     for miss in hits.misses {
-        groups.push(group(Kind::GENERAL, (Flags::MISS_KHR, Some(*miss)), None, None));
+        groups.push(group(Kind::GENERAL, (Flags::MISS_KHR, Some(*miss)), None, None, None));
     }
     for hit in hits.groups {
-        groups.push(group(Kind::TRIANGLES_HIT_GROUP, (Flags::empty(), None), hit.closest, hit.any));
+        let kind =
+            hit.intersection.map_or(Kind::TRIANGLES_HIT_GROUP, |_| Kind::PROCEDURAL_HIT_GROUP);
+        groups.push(group(kind, (Flags::empty(), None), hit.closest, hit.any, hit.intersection));
     }
     (stages, groups)
 }

@@ -21,8 +21,17 @@ pub struct Binding {
     pub name: &'static str,
     pub slot: u32,
     pub kind: vk::DescriptorType,
+    pub read: bool,
     pub written: bool,
 }
+
+/// What shaders call a resource. The build script declares one for each name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BindingName(pub &'static str);
+
+/// What shaders call a specialisation constant. The build script declares one for each name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OptionName(pub &'static str);
 
 /// One source, compiled for both ways to trace rays.
 pub struct RayShader {
@@ -38,8 +47,10 @@ pub struct HitShaders {
     pub groups: &'static [HitGroup],
 }
 
-/// What runs when one kind of ray meets a triangle.
+/// What runs when one kind of ray meets one kind of primitive.
 pub struct HitGroup {
+    /// `None` for triangles.
+    pub intersection: Option<&'static Shader>,
     pub closest: Option<&'static Shader>,
     pub any: Option<&'static Shader>,
 }

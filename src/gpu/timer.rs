@@ -29,7 +29,7 @@ pub(super) struct Timer {
     pool: vk::QueryPool,
     spans: Vec<String>,
     /// One word for each span, which the device sets when it starts on it. Host memory stays
-    /// readable after the device is lost.
+    /// readable after the device is lost. It costs a fill for each span, so it is left on request.
     trail: Buffer,
 }
 
@@ -81,6 +81,9 @@ impl Timer {
     /// Ends the last span, and hands the trail to the host, which reads and clears it.
     pub fn end(&self, commands: vk::CommandBuffer) {
         self.end_span(commands);
+        if !self.device.leaves_trail() {
+            return;
+        }
         let barriers = [vk::MemoryBarrier2::default()
             .src_stage_mask(vk::PipelineStageFlags2::ALL_TRANSFER)
             .src_access_mask(vk::AccessFlags2::TRANSFER_WRITE)

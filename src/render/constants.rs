@@ -5,9 +5,10 @@ use std::f32::consts::PI;
 use glam::{DVec2, DVec3, IVec3, Vec2, Vec3, Vec3Swizzles};
 
 use super::context::Context;
-use super::scene::ResidentScene;
+use super::request::{Frame, View};
+use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
-use super::{Frame, View, sun};
+use super::{sun, tiles};
 use crate::settings::ShadowMode;
 use crate::{Camera, Projection};
 
@@ -24,25 +25,27 @@ const WIND: DVec2 = DVec2::new(0.8, 0.6);
 /// Blocks that the clouds have drifted at second 0, which leaves the starting place in the sun.
 const CLOUD_HEAD_START: f64 = 750.0;
 
-pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstants {
+pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let Context { frame, previous, settings, features, .. } = *context;
-    let origin = scene.origin();
+    let origin = scene.origin;
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
-    let offer = scene.contents().offer;
+    let offer = scene.offer;
     let floor = offer.floor.filter(|_| settings.scene.ground);
     let water = relative(settings.world.water_height());
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
     let when = |enabled: bool, value: f32| if enabled { value } else { 0.0 };
-    let jitter = jitter(context);
     FrameConstants {
         view: view(frame, origin),
         previous_view: view(previous, origin),
         window: window(frame),
         origin,
         size: context.size.as_ivec2(),
-        jitter,
+        jitter: jitter(frame, context.index),
+        previous_size: previous.traced_size().as_ivec2(),
+        previous_jitter: jitter(previous, context.index.saturating_sub(1)),
+        tile_pitch: tiles::grid(context.room).x,
         index: context.index,
         pixel_cone: pixel_cone(frame),
         phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
@@ -66,14 +69,15 @@ pub fn frame_constants(context: &Context, scene: &ResidentScene) -> FrameConstan
         // A model is on show, and stays in the sun.
         cloud_shade: when(offer.outdoors, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
-        chunk_reach: scene.loaded_reach(),
+        chunk_reach: scene.loaded_reach,
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
         relief_distance: settings.relief.distance,
         relief_depth: settings.relief.depth,
-        lamp_root: scene.lamp_root(),
+        lamp_root: scene.lamp_root,
         // Terrain lies open to the sky; a model may be a room that its light never enters.
         faint_lamps: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,
+        keeps_ids: frame.keeps_ids().into(),
         instead_of_nan: when(frame.shows_nans, f32::NAN),
     }
 }
@@ -117,11 +121,11 @@ fn pixel_cone(frame: &Frame) -> Vec2 {
 }
 
 /// The Halton sequence. It shares no pattern with the additive sequences that pick rays.
-fn jitter(context: &Context) -> Vec2 {
-    if !context.settings.taa.enabled || context.frame.view != View::Final || context.index == 0 {
+fn jitter(frame: &Frame, index: u32) -> Vec2 {
+    if !frame.settings.taa.enabled || frame.view != View::Final || index == 0 {
         return Vec2::ZERO;
     }
-    Vec2::new(radical_inverse(context.index, 2), radical_inverse(context.index, 3)) - 0.5
+    Vec2::new(radical_inverse(index, 2), radical_inverse(index, 3)) - 0.5
 }
 
 fn radical_inverse(index: u32, base: u32) -> f32 {

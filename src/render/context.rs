@@ -2,42 +2,77 @@
 
 use glam::UVec2;
 
-use super::Frame;
 use super::features::Features;
 use super::light_change::LightChange;
+use super::request::Frame;
 use crate::Settings;
-use crate::gpu::{Bindings, Format, Graph, ImageId};
+use crate::gpu::{Bindings, BufferId, Format, Graph, ImageId};
 
 /// Radiance.
 pub const COLOUR: Format = Format::R16G16B16A16_SFLOAT;
-/// Sixteen bytes that shaders pack themselves.
-pub const PACKED: Format = Format::R32G32B32A32_UINT;
-/// Motion and an instance id.
-pub const MOTION: Format = Format::R32G32_UINT;
+/// Texels of 4, 8 and 16 bytes that shaders pack themselves.
+pub const WORD: Format = Format::R32_UINT;
+pub const NARROW: Format = Format::R32G32_UINT;
+pub const WIDE: Format = Format::R32G32B32A32_UINT;
 /// Values that leave the renderer unrounded.
 pub const EXACT: Format = Format::R32G32B32A32_SFLOAT;
 /// sRGB values, encoded by the shader: sRGB storage images are not guaranteed.
 pub const DISPLAY: Format = Format::R8G8B8A8_UNORM;
 
+#[derive(Clone)]
 pub struct Context<'a> {
     pub frame: &'a Frame,
     /// The same as `frame` if that is the first.
     pub previous: &'a Frame,
     pub settings: &'a Settings,
-    /// The frame's constants, the scene, and what earlier passes have added for all later ones.
-    pub shared: Bindings,
+    /// The frame's constants, the scene, and the features that shaders are specialised for.
+    pub scene: Bindings,
     /// The size of the G-buffer.
     pub size: UVec2,
+    /// The size of its images. A lower `render.scale` draws into their corner.
+    pub room: UVec2,
     pub features: Features,
     pub change: LightChange,
+    /// Boxes around the instances that have moved or come, and then around all others.
+    pub boxes: InstanceBoxes,
     /// Frames drawn before this one.
     pub index: u32,
+    /// Starts the names of resources, for a frame that runs some passes twice.
+    pub scope: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub struct InstanceBoxes {
+    pub buffer: BufferId,
+    pub changed: u32,
+    pub all: u32,
+}
+
+/// The two pictures that a frame leaves.
+#[derive(Clone, Copy)]
+pub struct Output {
+    /// Before exposure, bloom and tone mapping.
+    pub linear: ImageId,
+    pub display: ImageId,
 }
 
 impl Context<'_> {
-    /// Indirect light, AO and lamps are traced for one pixel in each square of this many.
     pub fn stride(&self) -> u32 {
-        if self.settings.render.half_rate && self.settings.denoise.separate { 2 } else { 1 }
+        self.frame.sparse_stride()
+    }
+
+    /// The texels of something that has one for each square of `stride` pixels.
+    pub fn texels(&self, stride: u32) -> UVec2 {
+        strided(self.size, stride)
+    }
+
+    pub fn name(&self, name: &str) -> String {
+        format!("{}{name}", self.scope)
+    }
+
+    /// An image that lasts for this frame, with a texel for each square of `stride` pixels.
+    pub fn transient(&self, graph: &mut Graph, name: &str, format: Format, stride: u32) -> ImageId {
+        graph.transient(&self.name(name), format, strided(self.room, stride))
     }
 
     pub fn camera_moves(&self) -> bool {
@@ -47,6 +82,10 @@ impl Context<'_> {
     pub fn is_under_water(&self) -> bool {
         self.features.water && self.frame.camera.eye.y < self.settings.world.water_height()
     }
+}
+
+pub fn strided(size: UVec2, stride: u32) -> UVec2 {
+    size.map(|side| side.div_ceil(stride))
 }
 
 /// Binds in place of the result of a pass that did not run. A shader must not load from it:

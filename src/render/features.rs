@@ -1,12 +1,14 @@
 //! What shaders are specialised for.
 
-use super::Frame;
-use super::scene::Contents;
+use super::contents::Contents;
+use super::request::Frame;
+use super::shaders::option;
 use crate::Settings;
+use crate::gpu::OptionName;
 use crate::settings::{ReliefMode, ShadowMode, SkyModel};
 
 /// Specialisation constants by name.
-pub type Options = Vec<(&'static str, u32)>;
+pub type Options = Vec<(OptionName, u32)>;
 
 /// What a frame needs of its shaders. Each combination is compiled by itself, so these follow the
 /// scene and the settings, and not what happens to be in view.
@@ -15,25 +17,30 @@ pub struct Features {
     pub atmosphere: bool,
     pub water: bool,
     pub horizon: bool,
-    pub movers: bool,
+    pub life: bool,
+    pub instances: bool,
     pub specular: bool,
     pub lamps: bool,
-    textures: bool,
+    pub textures: bool,
+    spheres: bool,
     see_through: bool,
 }
 
 impl Features {
     pub fn new(settings: &Settings, contents: Contents) -> Self {
         let water = contents.offer.water && settings.water.enabled;
+        let life = water && settings.life.enabled;
         Self {
             atmosphere: settings.sky.model == SkyModel::Atmosphere,
             water,
             horizon: contents.offer.far_view && settings.horizon.enabled,
-            movers: water && settings.life.enabled,
+            life,
+            instances: life || contents.instances,
+            spheres: life || contents.spheres,
             specular: water || contents.glossy || contents.glass,
             lamps: contents.lamps && settings.lamps.enabled,
             textures: contents.textures,
-            see_through: contents.glass || contents.leaves && settings.leaves.cutout,
+            see_through: life || contents.glass || contents.leaves && settings.leaves.cutout,
         }
     }
 
@@ -43,20 +50,20 @@ impl Features {
         let relief = if self.textures { settings.relief.mode } else { ReliefMode::Flat };
         let silhouettes = relief == ReliefMode::Occlusion && settings.relief.silhouettes;
         vec![
-            ("HAS_ATMOSPHERE", self.atmosphere.into()),
-            ("HAS_WATER", self.water.into()),
-            ("HAS_HORIZON", self.horizon.into()),
-            ("HAS_MOVERS", self.movers.into()),
-            ("HAS_SPECULAR", self.specular.into()),
-            ("HAS_LAMPS", self.lamps.into()),
-            ("HAS_TEXTURES", self.textures.into()),
-            ("HAS_SEE_THROUGH", self.see_through.into()),
-            ("HAS_CACHE", (settings.indirect.enabled && settings.indirect.cache).into()),
-            ("SHADOWS", (settings.shadows.mode != ShadowMode::Off).into()),
-            ("RELIEF", relief as u32),
-            ("SILHOUETTES", silhouettes.into()),
-            ("PROJECTION", frame.camera.projection as u32),
-            ("BARE", frame.bare.into()),
+            (option::HAS_ATMOSPHERE, self.atmosphere.into()),
+            (option::HAS_WATER, self.water.into()),
+            (option::HAS_HORIZON, self.horizon.into()),
+            (option::HAS_INSTANCES, self.instances.into()),
+            (option::HAS_SPHERES, self.spheres.into()),
+            (option::HAS_SPECULAR, self.specular.into()),
+            (option::HAS_LAMPS, self.lamps.into()),
+            (option::HAS_TEXTURES, self.textures.into()),
+            (option::HAS_SEE_THROUGH, self.see_through.into()),
+            (option::HAS_CACHE, (settings.indirect.enabled && settings.indirect.cache).into()),
+            (option::SHADOWS, (settings.shadows.mode != ShadowMode::Off).into()),
+            (option::RELIEF, relief as u32),
+            (option::SILHOUETTES, silhouettes.into()),
+            (option::PROJECTION, frame.camera.projection as u32),
         ]
     }
 }

@@ -1,96 +1,122 @@
-//! The frame, top to bottom.
+//! The frame, top to bottom. Each pass takes what it reads and returns what it makes.
 
-use super::context::Context;
-use super::passes::compose::Lighting;
-use super::passes::gbuffer::GBuffer;
+use super::context::{Context, Output};
+use super::passes::compose::{Composed, Lighting};
+use super::passes::inputs::Inputs;
 use super::passes::reference::Reference;
-use super::passes::reflection::Reflections;
+use super::passes::reproject::Past::{self, Ignored, Used};
+use super::passes::skybox::Skybox;
 use super::passes::{
-    ao, bloom, cache, caustics, clouds, compose, debug_view, denoise, direct, exposure, fog,
-    gbuffer, horizon, indirect, lamplight, plan, reflection, resample, shafts, sky, taa, tonemap,
+    ao, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure, filter,
+    fog, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample, shafts,
+    sky, skybox, subsample, taa, tonemap,
 };
-use super::signal::Kind;
-use super::{Mode, View};
+use super::request::{Mode, View};
+use super::signal::{Kind, Signal};
 use crate::gpu::{Graph, ImageId};
 
-/// The two pictures that a frame leaves.
-#[derive(Clone, Copy)]
-pub struct Output {
-    /// Before exposure, bloom and tone mapping.
-    pub linear: ImageId,
-    pub display: ImageId,
+/// What passes keep on the host from one frame to the next.
+#[derive(Default)]
+pub struct Kept {
+    pub reference: Reference,
+    pub skybox: Skybox,
 }
 
-pub fn draw(graph: &mut Graph, context: &mut Context, reference: &mut Reference) -> Output {
-    sky::prepare(graph, context);
-    caustics::prepare(graph, context);
+pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
+    let caustics = caustics::draw(graph, context);
+    let sky = sky::prepare(graph, context, caustics);
     if context.frame.is_reference() {
-        let traced = reference.add_sample(graph, context);
+        let traced = kept.reference.add_sample(graph, context, &sky);
         return Output { linear: traced.exact, display: finish(graph, context, traced.preview) };
     }
 
-    let gbuffer = gbuffer::trace(graph, context);
-    let horizon = horizon::march(graph, context, &gbuffer);
-    cache::update(graph, context);
+    let gbuffer = gbuffer::prepare(graph, context);
+    let unanswered = skybox::look_up(graph, context, &sky, &gbuffer, &mut kept.skybox)
+        .or_else(|| subsample::infer(graph, context, &sky, &gbuffer));
+    let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, unanswered);
+    let cache = cache::update(graph, context, &sky, &gbuffer);
+    let inputs = Inputs::new(context, &sky, &gbuffer, &cache);
+    bare_rays::trace(graph, context, &inputs);
 
-    let sun = plan::pick(graph, context, Kind::Sun);
-    let ambient = plan::pick(graph, context, Kind::Ambient);
-    direct::trace(graph, context, &sun);
-    indirect::trace(graph, context, &ambient);
-    ao::trace(graph, context, &ambient);
-    let lamps = lamplight::trace(graph, context);
-    let reflections = reflection::trace(graph, context);
-    let ambient = ambient.signal;
-    let sun = denoise::merge_unless_separate(graph, context, sun.signal, ambient);
-    let noisy = Lighting { sun, ambient, lamps, reflections, horizon };
-
-    let mut clean = |kind, signal, motion| denoise::clean(graph, context, kind, signal, motion);
-    let lighting = Lighting {
-        sun: sun.map(|sun| clean(Kind::Sun, sun, gbuffer.motions)),
-        ambient: clean(Kind::Ambient, ambient, gbuffer.motions),
-        lamps: lamps.map(|lamps| clean(Kind::Lamps, lamps, gbuffer.motions)),
-        reflections: reflections.map(|it| Reflections {
-            radiance: clean(Kind::Reflection, it.radiance, it.motions),
-            ..it
-        }),
-        horizon,
-    };
+    let horizon = horizon::march(graph, context, &inputs);
+    let noisy = trace_light(graph, context, &inputs, Used);
+    let lighting = denoise(graph, context, noisy);
     if context.frame.view != View::Final {
-        return debug_view::draw(graph, context, &lighting);
+        return debug_view::draw(graph, context, &inputs, &lighting, horizon);
     }
 
-    let air = Air { clouds: clouds::march(graph, context), shafts: shafts::trace(graph, context) };
-    let radiance = shade(graph, context, "radiance", &gbuffer, &lighting, air);
-    let mut linear = taa::resolve(graph, context, radiance);
+    let distance = compose::Distance { horizon, clouds: clouds::march(graph, context, &inputs) };
+    let shafts = shafts::trace(graph, context, &inputs);
+    let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {
+        let composed = compose::compose(graph, context, &inputs, lighting, distance);
+        fog::apply(graph, context, &inputs, composed, shafts)
+    };
+    let composed = shade(graph, context, &lighting);
+    let mut linear = taa::resolve(graph, context, composed);
     if context.frame.mode == Mode::Split {
-        let noisy = shade(graph, context, "radiance.noisy", &gbuffer, &noisy, air);
-        let traced = reference.add_sample(graph, context).preview;
-        linear = resample::side_by_side(graph, context, "split", &[noisy, linear, traced]);
+        let raw = Context { scope: "raw.", ..context.clone() };
+        let noisy = trace_light(graph, &raw, &inputs, Ignored);
+        let noisy = shade(graph, &raw, &noisy).radiance;
+        let traced = kept.reference.add_sample(graph, context, &sky).preview;
+        let sources = [(noisy, context.size), (linear, context.frame.size), (traced, context.size)];
+        linear = resample::side_by_side(graph, context, "split", &sources);
     }
     Output { linear, display: finish(graph, context, linear) }
 }
 
-#[derive(Clone, Copy)]
-struct Air {
-    clouds: Option<ImageId>,
-    shafts: Option<ImageId>,
+/// Each signal is carried over from the frame before, which tells where rays are needed. Those add
+/// their samples to it.
+fn trace_light(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past) -> Lighting {
+    let settings = context.settings;
+    let merges = !settings.denoise.separate && settings.indirect.enabled;
+    let own_past = if merges { Ignored } else { past };
+
+    let sun = reproject::carry(graph, context, inputs, Kind::Sun, own_past);
+    let sun = direct::trace(graph, context, inputs, sun);
+    let ambient = (settings.indirect.enabled || settings.ao.enabled).then(|| {
+        let ambient = reproject::carry(graph, context, inputs, Kind::Ambient, own_past);
+        let ambient = indirect::trace(graph, context, inputs, ambient);
+        ao::trace(graph, context, inputs, ambient).signal
+    });
+    let lamps = context.features.lamps.then(|| {
+        let lamps = reproject::carry(graph, context, inputs, Kind::Lamps, past);
+        lamplight::trace(graph, context, inputs, lamps)
+    });
+    let reflections =
+        context.features.specular.then(|| reflection::trace(graph, context, inputs, past));
+
+    let (sun, ambient) = match ambient.filter(|_| merges) {
+        Some(ambient) => (None, Some(merge::add(graph, context, inputs, sun, ambient, past))),
+        None => (Some(sun), ambient),
+    };
+    Lighting { sun, sun_filter: Default::default(), ambient, lamps, reflections }
 }
 
-fn shade(
-    graph: &mut Graph,
-    context: &Context,
-    name: &str,
-    gbuffer: &GBuffer,
-    lighting: &Lighting,
-    air: Air,
-) -> ImageId {
-    let radiance = compose::compose(graph, context, name, gbuffer, lighting, air.clouds);
-    fog::apply(graph, context, radiance, air.shafts);
-    radiance
+fn denoise(graph: &mut Graph, context: &Context, noisy: Lighting) -> Lighting {
+    let mut denoise = |signal: Signal| filter::denoise(graph, context, signal);
+    Lighting {
+        sun: noisy.sun.map(&mut denoise),
+        sun_filter: filter::last_of_sun(context),
+        ambient: noisy.ambient.map(&mut denoise),
+        lamps: noisy.lamps.map(&mut denoise),
+        reflections: noisy.reflections.map(|it| it.with_radiance(denoise(it.radiance))),
+    }
 }
 
 fn finish(graph: &mut Graph, context: &Context, radiance: ImageId) -> ImageId {
     let exposure = exposure::meter(graph, context, radiance);
     let bloom = bloom::spread(graph, context, radiance);
     tonemap::apply(graph, context, radiance, exposure, bloom)
+}
+
+/// The plain values of views that need no light.
+pub fn draw_views(graph: &mut Graph, context: &Context, views: &[View]) -> Vec<ImageId> {
+    let caustics = caustics::draw(graph, context);
+    let sky = sky::prepare(graph, context, caustics);
+    let gbuffer = gbuffer::prepare(graph, context);
+    let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, None);
+    let inputs = Inputs::new(context, &sky, &gbuffer, &cache::empty(graph));
+    let horizon = horizon::march(graph, context, &inputs);
+    let values = |&view: &View| debug_view::values(graph, context, &inputs, horizon, view);
+    views.iter().map(values).collect()
 }

@@ -1,4 +1,4 @@
-//! How much of the past is still true.
+//! History rejection: how much of the past is still true.
 //!
 //! Denoisers usually infer a change of light from the noisy picture. The host already knows: it
 //! moved the sun, changed the setting or rebuilt the chunk. Asking it costs no rays and raises no
@@ -8,12 +8,15 @@ use std::f32::consts::PI;
 
 use glam::{DVec3, Vec2};
 
-use super::{Frame, sun};
+use super::request::Frame;
+use super::sun;
 use crate::Settings;
 use crate::settings::SkyModel;
 
 /// How far off the averaged light may fall behind a steady change, as a share of the light.
 const LAG: f32 = 0.15;
+/// The same for indirect light under moving lamps, which is faint beside their own.
+const INDIRECT_LAG: f32 = 0.3;
 /// Memory grows slower than time, which weights later frames more: the light cache that they
 /// read has had longer to settle.
 const GROWTH: f32 = 0.6;
@@ -26,31 +29,71 @@ const CALMING: f32 = 0.7;
 const CUT_BLOCKS: f64 = 48.0;
 const CUT_SECONDS: f64 = 5.0;
 
+/// What the scene itself reports.
+#[derive(Clone, Copy, Default)]
+pub struct SceneChange {
+    /// The change of the light around the eye, relative to the light after it.
+    pub light: f32,
+    /// The same for what moving lamps do in every frame.
+    pub drift: f32,
+    pub anything: bool,
+    /// Chunks in view have come, gone or changed.
+    pub reshapes: bool,
+    pub is_loading: bool,
+    pub instances_move: bool,
+    /// An instance has come, gone or started to move.
+    pub is_jolted: bool,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
     /// Frames of history that light from all around may keep.
     pub memory: f32,
     /// From 0 to 1: how hard shadows and edges should be checked against this frame.
-    pub unrest: f32,
+    pub rejection: f32,
+    /// Primary rays may meet something else than the frame before would lead them to expect.
+    pub reshapes: bool,
+    /// These are as the scene reports them.
+    pub is_loading: bool,
+    pub instances_move: bool,
+    pub is_jolted: bool,
+    drift: f32,
 }
 
 impl LightChange {
-    /// `in_scene` is the change that the scene itself reports, relative to the light after it.
-    pub fn advance(self, before: Option<&Frame>, now: &Frame, in_scene: f32) -> Self {
-        let Some(before) = before else { return Self::default() };
+    pub fn advance(self, before: Option<&Frame>, now: &Frame, scene: SceneChange) -> Self {
+        let SceneChange { drift, is_loading, instances_move, is_jolted, .. } = scene;
+        let cut = Self {
+            memory: 0.0,
+            rejection: 0.0,
+            reshapes: true,
+            is_loading,
+            instances_move,
+            is_jolted,
+            drift,
+        };
+        let Some(before) = before else { return cut };
         if crosses_water(before, now) {
-            return Self { memory: 0.0, unrest: 1.0 };
+            return Self { rejection: 1.0, ..cut };
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
             || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let change = in_scene
-            + settings_change(&before.settings, &now.settings)
-            + UNKNOWN * f32::from(moved_away);
-        let unrest = (self.unrest * CALMING).max(change / NOTICEABLE).min(1.0);
+        let is_set_otherwise = differ_beyond_daylight(&before.settings, &now.settings);
+        let change = scene.light
+            + daylight_change(&before.settings, &now.settings)
+            + UNKNOWN * f32::from(moved_away || is_set_otherwise);
+        let rejection = (self.rejection * CALMING).max(change / NOTICEABLE).min(1.0);
         Self {
             memory: (self.memory + GROWTH).min(LAG / change),
-            unrest: if unrest < 0.05 { 0.0 } else { unrest },
+            rejection: if rejection < 0.05 { 0.0 } else { rejection },
+            reshapes: scene.reshapes || is_set_otherwise,
+            ..cut
         }
+    }
+
+    /// Frames of history that light may keep which has been reflected on its way.
+    pub fn indirect_memory(&self) -> f32 {
+        self.memory.min(INDIRECT_LAG / self.drift)
     }
 }
 
@@ -59,10 +102,10 @@ fn crosses_water(before: &Frame, now: &Frame) -> bool {
     now.settings.water.enabled && below(before.camera.eye) != below(now.camera.eye)
 }
 
-fn settings_change(before: &Settings, now: &Settings) -> f32 {
+fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     let sun = sun::sun_direction(now);
     let turn = sun.distance(sun::sun_direction(before));
-    let daylight = match now.sky.model {
+    match now.sky.model {
         // Twilight changes the light far faster than the sun moves.
         SkyModel::Atmosphere => turn * (2.0 + 1.0 / (sun.y.abs() + 0.05)),
         SkyModel::Uniform => {
@@ -71,8 +114,11 @@ fn settings_change(before: &Settings, now: &Settings) -> f32 {
             let (before, now) = (parts(before), parts(now));
             2.0 * turn + (now - before).abs().element_sum() / (now.element_sum() + 1e-6)
         }
-    };
-    // Of the rest, all but what cannot touch the light counts.
+    }
+}
+
+/// All but what cannot touch the light counts.
+fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
     let mut rest = before.clone();
     (rest.time, rest.sun, rest.sky.radiance) =
         (now.time.clone(), now.sun.clone(), now.sky.radiance);
@@ -80,7 +126,7 @@ fn settings_change(before: &Settings, now: &Settings) -> f32 {
         (now.render.clone(), now.exposure.clone(), now.bloom.clone());
     (rest.window, rest.controls, rest.keys) =
         (now.window.clone(), now.controls.clone(), now.keys.clone());
-    daylight + UNKNOWN * f32::from(rest != *now)
+    rest != *now
 }
 
 #[cfg(test)]
@@ -90,14 +136,17 @@ mod tests {
 
     fn settled() -> (Frame, LightChange) {
         let camera = Camera::look_at([0.0, 70.0, 0.0], [1.0, 70.0, 0.0]).unwrap();
-        (Frame::new(camera, [8, 8], Settings::default()), LightChange { memory: 50.0, unrest: 0.0 })
+        (
+            Frame::new(camera, [8, 8], Settings::default()),
+            LightChange { memory: 50.0, ..LightChange::default() },
+        )
     }
 
     fn after(edit: impl FnOnce(&mut Frame)) -> LightChange {
         let (before, state) = settled();
         let mut now = before.clone();
         edit(&mut now);
-        state.advance(Some(&before), &now, 0.0)
+        state.advance(Some(&before), &now, SceneChange::default())
     }
 
     #[test]
@@ -107,7 +156,7 @@ mod tests {
             frame.settings.time.of_day += 0.25 / 60.0 / 30.0;
             frame.settings.render.scale = 0.5;
         });
-        assert!(state.memory > 50.0 && state.unrest == 0.0);
+        assert!(state.memory > 50.0 && state.rejection == 0.0);
     }
 
     #[test]
@@ -116,7 +165,7 @@ mod tests {
             after(|frame| frame.settings.time.of_day += 2.0),
             after(|frame| frame.settings.lamps.enabled = false),
         ] {
-            assert!(state.memory < 1.0 && state.unrest == 1.0);
+            assert!(state.memory < 1.0 && state.rejection == 1.0);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use glam::{UVec2, Vec2};
 
-use crate::settings::choice;
+use crate::settings::{Subsample, choice};
 use crate::{Camera, Error, Projection, Result, Settings};
 
 /// A little more than 7680x4320.
@@ -37,6 +37,8 @@ choice! {
         Variance = "variance",
         /// Frames that the denoiser has averaged.
         History = "history",
+        /// 1 where a pixel's own primary ray was traced, and 0 where it was spared.
+        Rays = "rays",
     }
 }
 
@@ -70,8 +72,10 @@ pub struct Frame {
     /// How the light is worked out.
     pub mode: Mode,
     pub(crate) tile: Option<Tile>,
-    /// Ray passes trace their rays and shade nothing: the yardstick of the benchmark.
+    /// Also traces the rays of each pass with no shading: the yardstick of the benchmark.
     pub(crate) bare: bool,
+    /// Off zeroes the motion vectors of instances, for tests to show what those are for.
+    pub(crate) has_motion: bool,
     /// Shaders keep a NaN that they would turn black, for tests to find.
     pub(crate) shows_nans: bool,
     pub(crate) real_time: RealTime,
@@ -110,6 +114,7 @@ impl Frame {
             mode,
             tile: None,
             bare: false,
+            has_motion: true,
             shows_nans: cfg!(test),
             real_time: RealTime::default(),
         }
@@ -117,6 +122,26 @@ impl Frame {
 
     pub(super) fn is_reference(&self) -> bool {
         self.mode == Mode::Reference && self.view == View::Final
+    }
+
+    /// Indirect light, AO and lamps are traced for one pixel in each square of this many.
+    pub(super) fn sparse_stride(&self) -> u32 {
+        if self.settings.render.half_rate && self.settings.denoise.separate { 2 } else { 1 }
+    }
+
+    pub(super) fn keeps_ids(&self) -> bool {
+        matches!(self.view, View::Material | View::Instance)
+    }
+
+    /// Whether primary rays may be spared. Left to itself, that spares none of a view of geometry.
+    pub(super) fn subsamples(&self) -> bool {
+        let is_flat =
+            matches!(self.camera.projection, Projection::Perspective | Projection::Orthographic);
+        let is_wanted = match self.settings.render.subsample {
+            Subsample::Auto => matches!(self.view, View::Final | View::Rays),
+            choice => choice == Subsample::On,
+        };
+        is_wanted && is_flat && !self.is_reference()
     }
 
     /// Whether `render.scale` applies.

@@ -8,21 +8,32 @@ mod generated {
     use ash::vk;
     use bytemuck::{Pod, Zeroable};
 
-    use crate::gpu::{Binding, RayShader, Shader};
+    use crate::gpu::{Binding, BindingName, OptionName, RayShader, Shader};
 
     include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 }
 
 pub use generated::*;
 
-/// Views first and shadow rays second, as `trace.glsl` indexes them.
+/// Views first and shadow rays second, as `trace.glsl` indexes them: for triangles, then for spheres.
 pub static HIT_SHADERS: HitShaders = HitShaders {
     misses: &[&CLOSEST_MISS, &SHADOW_MISS],
     groups: &[
-        HitGroup { closest: Some(&CLOSEST_HIT), any: Some(&CLOSEST_ANY) },
-        HitGroup { closest: None, any: Some(&SHADOW_ANY) },
+        HitGroup { intersection: None, closest: Some(&CLOSEST_HIT), any: Some(&CLOSEST_ANY) },
+        HitGroup { intersection: None, closest: Some(&SHADOW_HIT), any: Some(&SHADOW_ANY) },
+        HitGroup {
+            intersection: Some(&SPHERE_CROSSING),
+            closest: Some(&CLOSEST_HIT),
+            any: Some(&CLOSEST_ANY),
+        },
+        HitGroup {
+            intersection: Some(&SPHERE_CROSSING),
+            closest: Some(&SHADOW_HIT),
+            any: Some(&SHADOW_ANY),
+        },
     ],
 };
+pub const FIRST_SPHERE_HIT_GROUP: u32 = 2;
 
 #[cfg(test)]
 mod tests {
@@ -59,6 +70,7 @@ mod tests {
             ("ao", VIEW_AO),
             ("variance", VIEW_VARIANCE),
             ("history", VIEW_HISTORY),
+            ("rays", VIEW_RAYS),
         ];
         assert_eq!(views.len() + 1, View::ALL.len());
         for (name, value) in views {

@@ -1,10 +1,10 @@
 //! What a window gives up when device memory runs short.
 
-use super::Frame;
+use super::request::Frame;
 use crate::gpu::MemoryBudget;
 
 /// About what the render targets take for each traced pixel.
-const BYTES_PER_PIXEL: u64 = 300;
+const BYTES_PER_PIXEL: u64 = 140;
 const LEAST_SCALE: f32 = 0.25;
 /// Frames between two looks at the budget.
 const LOOK_EVERY: u32 = 8;
@@ -49,7 +49,7 @@ impl Shortage {
         }
         let settings = &mut frame.settings;
         settings.world.radius = settings.world.radius.min(self.radius.unwrap_or(u32::MAX));
-        settings.render.scale = settings.render.scale.min(self.scale.unwrap_or(1.0));
+        settings.render.scale = settings.render.scale.min(self.most_scale());
     }
 
     /// Cuts whichever of the resolution and the terrain took more when `frame` did not fit.
@@ -68,6 +68,11 @@ impl Shortage {
         }
         self.pixels = frame.size.as_u64vec2().element_product();
         true
+    }
+
+    /// The highest `render.scale` that frames may have.
+    pub fn most_scale(&self) -> f32 {
+        self.scale.unwrap_or(1.0)
     }
 
     pub fn notice(&self) -> Option<String> {

@@ -32,6 +32,17 @@ pub fn light_direction(settings: &Settings) -> Vec3 {
     if settings.sky.model == SkyModel::Atmosphere && sun.y < DUSK { -sun } else { sun }
 }
 
+/// About what the sun and the sky give to open ground, for weighing other light against.
+pub fn rough_irradiance(settings: &Settings) -> f32 {
+    const NOON: f32 = 5.0;
+    const NIGHT: f32 = 0.05;
+    let height = sun_direction(settings).y.max(0.0);
+    match settings.sky.model {
+        SkyModel::Atmosphere => NOON * height + NIGHT,
+        SkyModel::Uniform => settings.sun.irradiance * height + PI * settings.sky.radiance,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

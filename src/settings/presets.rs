@@ -1,6 +1,6 @@
 //! Named sets of values.
 
-use super::{ReliefMode, Settings, choice};
+use super::{ReliefMode, Settings, Subsample, choice};
 
 choice! {
     /// A trade between speed and quality.
@@ -56,7 +56,8 @@ impl Settings {
         self.world.chunk_width = 16;
         self.world.merge_faces = false;
         (self.render.half_rate, self.render.adaptive_rays) = (false, false);
-        self.ao.share_ray = false;
+        self.render.subsample = Subsample::Off;
+        (self.ao.share_ray, self.ao.falloff) = (false, false);
         (self.shadows.rays, self.indirect.rays, self.ao.rays) = (4, 4, 4);
         self.indirect.cache = false;
         self.denoise.separate = false;

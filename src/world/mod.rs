@@ -44,7 +44,7 @@ pub use self::{
     collision::{Body, Hit, Solid, cast},
     edit::{Brush, Stamp},
     export::Export,
-    instances::{Geometry, Instance, InstanceId, Shape},
+    instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},
     mesh::{ChunkMesh, Mesh, Quad, Triangle, TriangleOrder, order_points},
     saved::{Player, SavedWorld},
     scene::{Editor, Life, RayHit, Scene, Target},

@@ -1,6 +1,9 @@
 //! From how passes use a resource to the barriers between them. Nothing here touches a device.
 //!
-//! Every image stays in `GENERAL` layout, so one memory barrier before a pass covers all its needs.
+//! Every image stays in `GENERAL` layout, and a barrier waits for all work since the one before.
+//! So passes that do not depend on each other share one.
+
+use std::collections::HashMap;
 
 use ash::vk::{AccessFlags2 as Access, PipelineStageFlags2 as Stage};
 
@@ -31,6 +34,18 @@ impl Usage {
             | Access::ACCELERATION_STRUCTURE_WRITE_KHR.as_raw(),
     ));
 
+    /// All that a graph, or a reader of its picture, may do.
+    pub const ANY: Self = Self::new(
+        Stage::from_raw(
+            Stage::ALL_TRANSFER.as_raw()
+                | Stage::COMPUTE_SHADER.as_raw()
+                | Stage::RAY_TRACING_SHADER_KHR.as_raw()
+                | Stage::ACCELERATION_STRUCTURE_BUILD_KHR.as_raw()
+                | Stage::FRAGMENT_SHADER.as_raw(),
+        ),
+        Access::from_raw(Access::MEMORY_READ.as_raw() | Access::MEMORY_WRITE.as_raw()),
+    );
+
     pub const fn new(stage: Stage, access: Access) -> Self {
         Self { stage, access }
     }
@@ -39,7 +54,7 @@ impl Usage {
         Self::new(Stage::ACCELERATION_STRUCTURE_BUILD_KHR, access)
     }
 
-    fn writes(self) -> bool {
+    pub fn writes(self) -> bool {
         self.access.intersects(WRITES)
     }
 
@@ -56,36 +71,36 @@ pub(super) struct Barrier {
     pub after: Usage,
 }
 
-impl Barrier {
-    pub fn is_needed(&self) -> bool {
-        !self.before.stage.is_empty()
-    }
-}
-
-/// What has happened to one resource since it was last written, in this frame or an earlier one.
+/// What has happened since the last barrier, in this frame or an earlier one.
 #[derive(Default)]
 pub(super) struct Tracker {
-    write: Usage,
-    reads: Vec<Usage>,
+    /// Whether each resource that was used was written.
+    used: HashMap<usize, bool>,
+    unfinished: Usage,
 }
 
 impl Tracker {
-    /// Records a use, and widens `barrier` by what that use must wait for.
-    pub fn track(&mut self, usage: Usage, barrier: &mut Barrier) {
-        let mut before = self.write;
-        if usage.writes() {
-            // Earlier reads need only finish; they have nothing to flush.
-            self.reads.drain(..).for_each(|read| before.stage |= read.stage);
-            self.write = Usage::new(usage.stage, usage.access & WRITES);
-        } else if self.reads.contains(&usage) {
-            return;
-        } else {
-            self.reads.push(usage);
+    /// Records uses that may overlap each other, and returns the barrier that must come first.
+    /// With `insist`, there is one in any case.
+    pub fn track(&mut self, uses: &[(usize, Usage)], insist: bool) -> Option<Barrier> {
+        let is_hazard = |(id, usage): &(usize, Usage)| {
+            self.used.get(id).is_some_and(|&was_written| was_written || usage.writes())
+        };
+        let barrier = (insist || uses.iter().any(is_hazard))
+            .then(|| Barrier { before: std::mem::take(self).unfinished, after: Usage::ANY });
+        for (id, usage) in uses {
+            *self.used.entry(*id).or_default() |= usage.writes();
+            // Reads need only finish; they have nothing to flush.
+            self.unfinished.add(Usage::new(usage.stage, usage.access & WRITES));
         }
-        if !before.stage.is_empty() {
-            barrier.before.add(before);
-            barrier.after.add(usage);
-        }
+        barrier
+    }
+
+    /// Follows two resources that have exchanged their ids.
+    pub fn swap(&mut self, one: usize, other: usize) {
+        let moved =
+            [(one, other), (other, one)].map(|(from, to)| Some((to, self.used.remove(&from)?)));
+        self.used.extend(moved.into_iter().flatten());
     }
 }
 
@@ -111,55 +126,48 @@ mod tests {
         Usage::BUILD_TO,
     ];
 
-    fn barriers(uses: &[Usage]) -> Vec<Barrier> {
+    /// What each use waits for.
+    fn waits(uses: &[(usize, Usage)]) -> Vec<Option<Usage>> {
         let mut tracker = Tracker::default();
-        let before_use = |usage: &Usage| {
-            let mut barrier = Barrier::default();
-            tracker.track(*usage, &mut barrier);
-            barrier
-        };
-        uses.iter().map(before_use).collect()
+        uses.iter().map(|used| Some(tracker.track(&[*used], false)?.before)).collect()
     }
 
     #[test]
-    fn only_the_first_of_equal_reads_waits_for_a_write() {
-        let placed = barriers(&[RAY_WRITE, COMPUTE_READ, COMPUTE_READ]);
-        assert!(!placed[0].is_needed() && !placed[2].is_needed());
-        assert_eq!(placed[1], Barrier { before: RAY_WRITE, after: COMPUTE_READ });
+    fn one_barrier_serves_the_readers_of_two_writes() {
+        let uses = [(0, RAY_WRITE), (1, RAY_WRITE), (0, COMPUTE_READ), (1, COMPUTE_READ)];
+        assert_eq!(waits(&uses), [None, None, Some(RAY_WRITE), None]);
     }
 
     #[test]
     fn a_blas_build_precedes_the_tlas_build_and_the_rays() {
-        let placed = barriers(&[Usage::BUILD_TO, Usage::BUILD_FROM, TRACE]);
+        let placed = waits(&[(0, Usage::BUILD_TO), (0, Usage::BUILD_FROM), (0, TRACE)]);
         let built = Usage::building(Access::ACCELERATION_STRUCTURE_WRITE_KHR);
-        assert_eq!(placed[1], Barrier { before: built, after: Usage::BUILD_FROM });
-        assert_eq!(placed[2], Barrier { before: built, after: TRACE });
+        assert_eq!(placed, [None, Some(built), None]);
     }
 
     #[test]
     fn a_rebuild_waits_for_the_rays_of_the_frame_before() {
-        let placed = barriers(&[TRACE, Usage::BUILD_TO]);
-        assert_eq!(placed[1].before, Usage::new(RAYS, Access::NONE));
+        let placed = waits(&[(0, TRACE), (0, Usage::BUILD_TO)]);
+        assert_eq!(placed[1], Some(Usage::new(RAYS, Access::NONE)));
     }
 
     proptest! {
         #![proptest_config(seeded(256))]
 
         #[test]
-        fn every_hazard_is_covered(uses in prop::collection::vec(prop::sample::select(&ALL[..]), 2..12)) {
-            let placed = barriers(&uses);
-            for (late, second) in uses.iter().enumerate() {
-                // Uses before the latest write are ordered through that write.
-                let from = uses[..late].iter().rposition(|usage| usage.writes()).unwrap_or(0);
-                for (early, first) in uses.iter().enumerate().take(late).skip(from) {
-                    let covers = |barrier: &Barrier| {
-                        barrier.before.stage.contains(first.stage)
-                            && barrier.after.stage.contains(second.stage)
-                            && barrier.before.access.contains(first.access & WRITES)
-                            && barrier.after.access.contains(second.access)
+        fn every_hazard_is_covered(
+            uses in prop::collection::vec((0..3_usize, prop::sample::select(&ALL[..])), 2..16),
+        ) {
+            let placed = waits(&uses);
+            for (late, (id, second)) in uses.iter().enumerate() {
+                prop_assert!(Usage::ANY.stage.contains(second.stage));
+                for (early, (other, first)) in uses.iter().enumerate().take(late) {
+                    let covers = |before: &Usage| {
+                        before.stage.contains(first.stage)
+                            && before.access.contains(first.access & WRITES)
                     };
-                    let hazard = first.writes() || second.writes();
-                    prop_assert!(!hazard || placed[early + 1..=late].iter().any(covers));
+                    let hazard = id == other && (first.writes() || second.writes());
+                    prop_assert!(!hazard || placed[early + 1..=late].iter().flatten().any(covers));
                 }
             }
         }

@@ -5,12 +5,15 @@ use std::time::{Duration, Instant};
 
 use ash::vk;
 
+use super::barrier::Tracker;
 use super::pool::Pool;
 use super::slot::Slot;
+use super::transients::Transients;
+use super::work::Work;
 use super::{Graph, ImageId};
 use crate::gpu::image::Sampler;
 use crate::gpu::pipeline_cache::PipelineCache;
-use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, PassTiming};
+use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, ImageDesc, PassTiming};
 use crate::{Error, ErrorKind, Result};
 
 /// Spreads the cost of dropping many chunks at once over several frames.
@@ -20,6 +23,11 @@ const DESTRUCTIONS_PER_GRAPH: usize = 256;
 pub struct Executor {
     pub(super) device: Arc<Device>,
     pub(super) pool: Pool,
+    pub(super) transients: Transients,
+    pub(super) tracker: Tracker,
+    /// Of the frame that is being recorded.
+    pub(super) work: Work,
+    last_work: Work,
     pub(super) pipelines: PipelineCache,
     pub(super) hits: &'static HitShaders,
     pub(super) clamping: Sampler,
@@ -37,6 +45,10 @@ impl Executor {
         Ok(Self {
             device: device.clone(),
             pool: Pool::new(),
+            transients: Transients::default(),
+            tracker: Tracker::default(),
+            work: Work::default(),
+            last_work: Work::default(),
             pipelines: PipelineCache::new(device)?,
             hits,
             clamping: Sampler::new(device, vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
@@ -62,6 +74,8 @@ impl Executor {
     pub(super) fn submit(&mut self) -> Result<()> {
         let slot = &mut self.slots[0];
         slot.timer.end(slot.commands);
+        self.work.submissions += 1;
+        self.work.barriers += u32::from(self.device.leaves_trail());
         // SAFETY: the command buffer is recording, with no label left open.
         unsafe { self.device.raw.end_command_buffer(slot.commands) }?;
         let serial = self.device.submit(slot.commands, &[], &[]).map_err(|it| self.explain(it))?;
@@ -99,6 +113,7 @@ impl Executor {
         }
         let mut newest_first = self.slots.iter_mut().rev();
         let pass = newest_first.find_map(|slot| slot.timer.last_reached()).unwrap_or("none");
+        let pass = if self.device.leaves_trail() { pass } else { "run with VOXRAY_TRAIL=1 to see" };
         let remedy = "update the driver, lower the size or the preset, or set render.tracing=query";
         Error::new(error.kind(), format!("{error} (last pass started: {pass}); {remedy}"))
     }
@@ -118,6 +133,18 @@ impl Executor {
     pub fn end_frame(&mut self) {
         self.slots[FRAMES_IN_FLIGHT - 1].ends_frame = true;
         self.pool.release_unused();
+        self.transients.release_unused();
+        self.last_work = std::mem::take(&mut self.work);
+    }
+
+    /// Starts counting the work of a frame.
+    pub fn start_frame(&mut self) {
+        self.work = Work::default();
+    }
+
+    /// The work of the last frame.
+    pub fn last_work(&self) -> &Work {
+        &self.last_work
     }
 
     /// Writes the compiled pipelines to disk now, so that they outlive a run that is killed.
@@ -133,7 +160,7 @@ impl Executor {
     /// Drops every resource and frees all dropped memory now. After a graph has failed, this is
     /// the way back to a known state.
     pub fn reset(&mut self) -> Result<()> {
-        self.pool = Pool::new();
+        (self.pool, self.transients) = (Pool::new(), Transients::default());
         self.pipelines.forget_ray_pipelines();
         // Dropped objects wait for one more submission.
         self.begin()?.submit()?;
@@ -145,10 +172,15 @@ impl Executor {
     }
 
     pub fn image(&self, id: ImageId) -> Option<&Image> {
-        self.pool.entries.get(id.0)?.image()
+        self.pool.entries.get(id.0)?.kept_image()
     }
 
     pub fn image_bytes(&self) -> u64 {
-        self.pool.image_bytes()
+        self.pool.image_bytes(|_| true) + self.transients.bytes()
+    }
+
+    /// Without the textures, whose size does not depend on the picture's.
+    pub fn target_bytes(&self) -> u64 {
+        self.pool.image_bytes(ImageDesc::is_target) + self.transients.bytes()
     }
 }

@@ -1,21 +1,30 @@
 //! The pass graph: passes say what they read and write, and barriers and timers follow.
 //!
-//! Commands are recorded as passes are declared. Resources are found by name and keep their
-//! contents for as long as every frame declares them; a new one holds zeros.
+//! Resources are found by name and keep their contents for as long as every frame declares them; a
+//! new one holds zeros. Transient images last only from their first pass to their last, and share
+//! their memory.
+//!
+//! Transfers and builds are recorded at once. Shader passes wait until something needs their
+//! results, and are then sorted into levels with one barrier each.
 //!
 //! Declaring never fails. The first error is kept, everything after it is skipped, and
 //! [`Graph::submit`] returns it, so the code of a frame reads as plain data flow.
 
+mod aliasing;
 mod barrier;
 mod build;
 mod compact;
+mod dispatch;
 mod executor;
 mod pass;
 mod pool;
+mod schedule;
 mod slot;
 #[cfg(test)]
 mod tests;
 mod transfer;
+mod transients;
+mod work;
 
 use std::sync::Arc;
 
@@ -25,10 +34,14 @@ use gpu_allocator::MemoryLocation;
 
 use barrier::{Barrier, Usage};
 pub use build::BlasInput;
+use dispatch::Dispatch;
+pub use dispatch::RAYS_PER_SUBMISSION;
 pub use executor::Executor;
-pub use pass::Bindings;
+pub use pass::{Bindings, Pass};
 pub use pool::{BufferId, ImageId, ResourceId};
 use pool::{Entry, Object};
+use schedule::Step;
+pub use work::{Coverage, Work};
 
 use super::{Buffer, Device, Image, ImageDesc};
 use crate::{Error, Result};
@@ -46,12 +59,22 @@ pub struct Graph<'a> {
     executor: &'a mut Executor,
     error: Option<Error>,
     use_ray_queries: bool,
-    passes: u64,
+    pending: Vec<Dispatch>,
+    /// In the submission that is being recorded.
+    rays: u64,
+    barriers: u64,
 }
 
 impl<'a> Graph<'a> {
     fn new(executor: &'a mut Executor) -> Self {
-        Self { executor, error: None, use_ray_queries: false, passes: 0 }
+        Self {
+            executor,
+            error: None,
+            use_ray_queries: false,
+            pending: Vec::new(),
+            rays: 0,
+            barriers: 0,
+        }
     }
 
     pub fn device(&self) -> &Arc<Device> {
@@ -71,10 +94,30 @@ impl<'a> Graph<'a> {
     /// An image of any shape.
     pub fn texture(&mut self, name: &str, desc: ImageDesc) -> ImageId {
         let id = self.executor.pool.declare(name);
-        if self.entry(id).image().is_none_or(|image| image.desc != desc) {
+        if self.entry(id).kept_image().is_none_or(|image| image.desc != desc) {
             self.create_image(id, desc);
         }
         ImageId(id)
+    }
+
+    /// A render target that starts with garbage, and that only shader passes can use.
+    pub fn transient(&mut self, name: &str, format: vk::Format, size: UVec2) -> ImageId {
+        let (id, desc) = (self.executor.pool.declare(name), ImageDesc::target(format, size));
+        if !matches!(self.entry(id).object, Object::Transient(old, _) if old == desc) {
+            self.replace(id, Ok(Object::Transient(desc, None)));
+        }
+        ImageId(id)
+    }
+
+    /// A render target that the frame reads and only then writes. The two ids are the same, unless
+    /// the size has changed.
+    pub fn history_in_place(&mut self, name: &str, format: vk::Format, size: UVec2) -> History {
+        let id = self.executor.pool.declare(name);
+        if self.entry(id).kept_image().is_some_and(|image| image.size() != size) {
+            return self.history(name, format, size);
+        }
+        let image = self.image(name, format, size);
+        History { previous: image, current: image }
     }
 
     /// A pair of render targets that swap each time they are declared.
@@ -82,15 +125,11 @@ impl<'a> Graph<'a> {
         let pool = &mut self.executor.pool;
         let (current, previous) = (pool.declare(name), pool.declare(&format!("{name}.previous")));
         pool.entries.swap(current, previous);
+        self.executor.tracker.swap(current, previous);
         if self.entry(previous).image().is_none() {
             self.create_image(previous, ImageDesc::target(format, size));
         }
         History { previous: ImageId(previous), current: self.image(name, format, size) }
-    }
-
-    /// What the next [`Self::history`] of this name will give as `previous`, for use until then.
-    pub fn last_written(&self, name: &str) -> Option<ImageId> {
-        self.executor.pool.find(name).filter(|id| self.entry(*id).image().is_some()).map(ImageId)
     }
 
     /// A buffer of at least `size` bytes.
@@ -107,13 +146,6 @@ impl<'a> Graph<'a> {
         self.buffer(name, 0)
     }
 
-    /// A buffer of at least `size` bytes that is cleared each time it is declared.
-    pub fn zeroed_buffer(&mut self, name: &str, size: u64) -> BufferId {
-        let id = self.scratch_buffer(name, size);
-        self.clear_buffer(id);
-        id
-    }
-
     /// A buffer of at least `size` bytes that starts with garbage.
     pub fn scratch_buffer(&mut self, name: &str, size: u64) -> BufferId {
         use vk::BufferUsageFlags as Flags;
@@ -121,6 +153,7 @@ impl<'a> Graph<'a> {
         if self.entry(id).buffer().is_none_or(|buffer| buffer.size() < size) {
             let usage = Flags::STORAGE_BUFFER
                 | Flags::UNIFORM_BUFFER
+                | Flags::TRANSFER_SRC
                 | Flags::TRANSFER_DST
                 | Flags::ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_KHR;
             // Headroom, so that a buffer that creeps up is not remade every frame.
@@ -129,6 +162,22 @@ impl<'a> Graph<'a> {
             self.replace(id, buffer.map(Object::Buffer));
         }
         BufferId(id)
+    }
+
+    /// An image that the last frame kept.
+    pub fn find_image(&self, name: &str) -> Option<ImageId> {
+        self.executor
+            .pool
+            .find(name)
+            .filter(|id| self.entry(*id).kept_image().is_some())
+            .map(ImageId)
+    }
+
+    /// A buffer of at least `size` bytes that the last frame kept.
+    pub fn find_buffer(&self, name: &str, size: u64) -> Option<BufferId> {
+        let suits =
+            |id: &usize| self.entry(*id).buffer().is_some_and(|buffer| buffer.size() >= size);
+        self.executor.pool.find(name).filter(suits).map(BufferId)
     }
 
     /// Whether the latest declaration made the resource, which so has lost its contents.
@@ -141,16 +190,9 @@ impl<'a> Graph<'a> {
         self.record(None, &[(image.0, Usage::DISPLAY)], |_| Ok(()));
     }
 
-    /// Submits what is recorded and goes on, so that no one submission trips the watchdog.
-    pub fn flush(&mut self) {
-        if self.error.is_none() {
-            let result = self.executor.submit().and_then(|()| self.executor.start_recording());
-            self.keep(result);
-        }
-    }
-
     /// Submits without waiting. After an error, the executor must be [reset](Executor::reset).
-    pub fn submit(self) -> Result<()> {
+    pub fn submit(mut self) -> Result<()> {
+        self.run_pending();
         self.error.map_or_else(|| self.executor.submit(), Err)
     }
 
@@ -167,9 +209,10 @@ impl<'a> Graph<'a> {
     }
 
     fn replace(&mut self, id: usize, object: Result<Object>) {
+        self.run_pending_before(&[(id, Usage::COPY_TO)]);
         let object = self.keep(object).unwrap_or_default();
         let entry = &mut self.executor.pool.entries[id];
-        (entry.object, entry.tracker, entry.is_new) = (object, Default::default(), true);
+        (entry.object, entry.is_new) = (object, true);
     }
 
     fn create_image(&mut self, id: usize, desc: ImageDesc) {
@@ -184,40 +227,74 @@ impl<'a> Graph<'a> {
         uses: &[(usize, Usage)],
         commands: impl FnOnce(&mut Self) -> Result<()>,
     ) {
+        self.run_pending_before(uses);
         if self.error.is_some() {
             return;
         }
-        let buffer = self.commands();
-        let entered = name.is_some_and(|name| self.executor.slots[0].timer.enter(buffer, name));
-        let mut barrier = Barrier::default();
-        for (id, usage) in uses {
-            self.executor.pool.entries[*id].tracker.track(*usage, &mut barrier);
-        }
-        self.passes += u64::from(entered);
-        if self.device().faults.dropped_barrier != Some(self.passes) {
-            // The trail is written by a transfer, which must wait with the pass itself.
-            barrier.after.stage |= vk::PipelineStageFlags2::ALL_TRANSFER;
-            self.place(barrier);
-        }
-        if entered {
-            self.executor.slots[0].timer.leave_trail(buffer);
-        }
+        let entered = name.is_some_and(|name| self.enter(name));
+        self.synchronise(uses, &[]);
+        self.leave_trail(entered);
         let result = commands(self);
         self.keep(result);
     }
 
-    fn place(&self, barrier: Barrier) {
-        if !barrier.is_needed() {
-            return;
+    /// What has nothing to do with the waiting passes can go ahead of them.
+    fn run_pending_before(&mut self, uses: &[(usize, Usage)]) {
+        let step = Step::new(uses);
+        if self.pending.iter().any(|pass| pass.step().conflicts_with(&step)) {
+            self.run_pending();
         }
+    }
+
+    /// Starts timing `name`, and returns whether that is a new span.
+    fn enter(&mut self, name: &str) -> bool {
+        let commands = self.commands();
+        self.executor.slots[0].timer.enter(commands, name)
+    }
+
+    fn leave_trail(&mut self, entered: bool) {
+        if entered && self.device().leaves_trail() {
+            self.executor.slots[0].timer.leave_trail(self.commands());
+            self.executor.work.fills += 1;
+        }
+    }
+
+    /// Places the barrier that `uses` need, if any. The images in `born` take over their memory.
+    fn synchronise(&mut self, uses: &[(usize, Usage)], born: &[usize]) {
+        let Some(barrier) = self.executor.tracker.track(uses, !born.is_empty()) else { return };
+        self.barriers += 1;
+        let is_dropped = self.device().faults.dropped_barrier == Some(self.barriers);
+        self.place_with(if is_dropped { Barrier::default() } else { barrier }, born);
+    }
+
+    fn place(&mut self, barrier: Barrier) {
+        self.place_with(barrier, &[]);
+    }
+
+    fn place_with(&mut self, Barrier { before, after }: Barrier, born: &[usize]) {
         let barriers = [vk::MemoryBarrier2::default()
-            .src_stage_mask(barrier.before.stage)
-            .src_access_mask(barrier.before.access)
-            .dst_stage_mask(barrier.after.stage)
-            .dst_access_mask(barrier.after.access)];
-        let info = vk::DependencyInfo::default().memory_barriers(&barriers);
+            .src_stage_mask(before.stage)
+            .src_access_mask(before.access)
+            .dst_stage_mask(after.stage)
+            .dst_access_mask(after.access)];
+        let transition = |id: &usize| {
+            let image = self.image_of(*id);
+            vk::ImageMemoryBarrier2::default()
+                .src_stage_mask(Usage::ANY.stage)
+                .src_access_mask(vk::AccessFlags2::MEMORY_WRITE)
+                .dst_stage_mask(Usage::ANY.stage)
+                .dst_access_mask(Usage::ANY.access)
+                .new_layout(vk::ImageLayout::GENERAL)
+                .image(image.raw)
+                .subresource_range(image.desc.range())
+        };
+        let transitions: Vec<_> = born.iter().map(transition).collect();
+        let info = vk::DependencyInfo::default()
+            .memory_barriers(&barriers)
+            .image_memory_barriers(&transitions);
         // SAFETY: the command buffer is recording, and each access comes with a stage that has it.
         unsafe { self.device().raw.cmd_pipeline_barrier2(self.commands(), &info) };
+        self.executor.work.barriers += 1;
     }
 
     /// For use inside `record`, which is skipped if any resource could not be made.

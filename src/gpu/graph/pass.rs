@@ -1,78 +1,154 @@
-//! Shader passes: resources bound by name, then one dispatch.
+//! Declaring a shader pass: resources bound by name, then one dispatch.
 
-use ash::vk::{self, AccessFlags2 as Access, DescriptorType, PipelineStageFlags2 as Stage};
+use ash::vk::{AccessFlags2 as Access, DescriptorType, PipelineStageFlags2 as Stage};
 use bytemuck::Pod;
 use glam::UVec2;
 
-use super::barrier::{Barrier, Usage};
-use super::pool::{ADDRESSED, BLASES, Object};
-use super::slot::MAX_DISPATCHES;
+use super::barrier::Usage;
+use super::dispatch::Dispatch;
+use super::pool::{ADDRESSED, BLASES};
+use super::work::{Coverage, Traffic};
 use super::{Graph, ResourceId};
-use crate::Result;
-use crate::gpu::pipeline::Pipeline;
-use crate::gpu::{Binding, HitShaders, RayShader, Shader};
+use crate::gpu::{Binding, BindingName, HitShaders, OptionName, RayShader, Shader};
 
-/// Read-only resources and specialisation constants that many passes share. A shader takes the
-/// ones that it declares.
+#[derive(Clone, Copy)]
+struct Offer {
+    name: BindingName,
+    resource: ResourceId,
+    written: bool,
+    /// Shaders touch the resource nowhere else.
+    coverage: Option<Coverage>,
+}
+
+/// Resources and specialisation constants that belong together, such as a G-buffer. A shader takes
+/// the ones that it declares.
 #[derive(Clone, Default)]
 pub struct Bindings {
-    resources: Vec<(&'static str, ResourceId)>,
-    options: Vec<(&'static str, u32)>,
+    offers: Vec<Offer>,
+    options: Vec<(OptionName, u32)>,
 }
 
 impl Bindings {
-    pub fn add(&mut self, name: &'static str, resource: impl Into<ResourceId>) {
-        self.resources.retain(|(other, _)| *other != name);
-        self.resources.push((name, resource.into()));
+    /// Offers a resource for reading.
+    pub fn add(&mut self, name: BindingName, resource: impl Into<ResourceId>) {
+        self.add_within(name, resource, None);
     }
 
-    pub fn option(&mut self, name: &'static str, value: impl Into<u32>) {
+    /// Offers an image for reading, of which only `coverage` holds anything.
+    pub fn add_within(
+        &mut self,
+        name: BindingName,
+        resource: impl Into<ResourceId>,
+        coverage: impl Into<Option<Coverage>>,
+    ) {
+        self.offers.retain(|other| other.name != name);
+        let (resource, coverage) = (resource.into(), coverage.into());
+        self.offers.push(Offer { name, resource, written: false, coverage });
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.offers.extend(&other.offers);
+        other.options.iter().for_each(|(name, value)| self.option(*name, *value));
+    }
+
+    pub fn option(&mut self, name: OptionName, value: impl Into<u32>) {
         self.options.retain(|(other, _)| *other != name);
         self.options.push((name, value.into()));
     }
 }
 
-/// A pass being declared. What it declares must match its shader: a mismatch is a bug that every
-/// test of the pass hits, and panics.
+impl AsRef<Bindings> for Bindings {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+/// A pass being declared. A name that no shader has does not compile. Leaving out what this shader
+/// needs, or reading what it writes, panics whenever the pass runs, and tests run every pass.
 #[must_use = "a pass does nothing until it is dispatched"]
 pub struct Pass<'g, 'a> {
     graph: &'g mut Graph<'a>,
     name: &'g str,
-    /// Name, resource, and whether the pass writes it.
-    declared: Vec<(&'static str, ResourceId, bool)>,
-    shared: Bindings,
+    /// What the shader must use.
+    declared: Vec<Offer>,
+    /// What it may use.
+    offered: Bindings,
     constants: Vec<u8>,
+    coverage: Option<Coverage>,
+    rays_each: u64,
+    is_late: bool,
 }
 
 impl<'a> Graph<'a> {
     /// Starts a pass. Its name labels it in timings, debuggers and the report of a lost device.
     pub fn pass<'g>(&'g mut self, name: &'g str) -> Pass<'g, 'a> {
-        let shared = Bindings::default();
-        Pass { graph: self, name, declared: Vec::new(), shared, constants: Vec::new() }
+        Pass {
+            graph: self,
+            name,
+            declared: Vec::new(),
+            offered: Bindings::default(),
+            constants: Vec::new(),
+            coverage: None,
+            rays_each: 1,
+            is_late: false,
+        }
     }
 }
 
 impl Pass<'_, '_> {
-    pub fn read(mut self, name: &'static str, resource: impl Into<ResourceId>) -> Self {
-        self.declared.push((name, resource.into(), false));
+    pub fn read(mut self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
+        self.declared.push(Offer {
+            name,
+            resource: resource.into(),
+            written: false,
+            coverage: None,
+        });
+        self
+    }
+
+    /// Declares a read that happens only inside `coverage`.
+    pub fn read_within(
+        mut self,
+        name: BindingName,
+        resource: impl Into<ResourceId>,
+        coverage: Coverage,
+    ) -> Self {
+        self.declared.push(Offer {
+            name,
+            resource: resource.into(),
+            written: false,
+            coverage: Some(coverage),
+        });
         self
     }
 
     /// Declares a write, which may read as well.
-    pub fn write(mut self, name: &'static str, resource: impl Into<ResourceId>) -> Self {
-        self.declared.push((name, resource.into(), true));
+    pub fn write(mut self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
+        self.declared.push(Offer {
+            name,
+            resource: resource.into(),
+            written: true,
+            coverage: None,
+        });
         self
     }
 
-    pub fn with(mut self, bindings: &Bindings) -> Self {
-        self.shared.resources.extend(&bindings.resources);
-        bindings.options.iter().for_each(|(name, value)| self.shared.option(name, *value));
+    /// Offers all of `bindings` for reading.
+    pub fn with(mut self, bindings: &impl AsRef<Bindings>) -> Self {
+        self.offered.extend(bindings.as_ref());
+        self
+    }
+
+    /// Declares a write to all of `bindings`.
+    pub fn write_all(mut self, bindings: &impl AsRef<Bindings>) -> Self {
+        let offers = bindings.as_ref().offers.iter();
+        self.declared.extend(offers.map(|offer| Offer { written: true, ..*offer }));
         self
     }
 
     /// Sets a specialisation constant. Each combination of values is a pipeline of its own.
-    pub fn option(mut self, name: &'static str, value: impl Into<u32>) -> Self {
-        self.shared.option(name, value);
+    pub fn option(mut self, name: OptionName, value: impl Into<u32>) -> Self {
+        self.offered.option(name, value);
         self
     }
 
@@ -81,58 +157,91 @@ impl Pass<'_, '_> {
         self
     }
 
+    /// States that the shader returns at once outside `coverage`.
+    pub fn within(self, coverage: impl Into<Option<Coverage>>) -> Self {
+        Self { coverage: coverage.into(), ..self }
+    }
+
+    /// States about how many rays an invocation may trace, so that a long frame can be split.
+    pub fn rays_each(self, rays: u32) -> Self {
+        Self { rays_each: rays.into(), ..self }
+    }
+
+    /// Runs the pass just before its result is needed, which so takes memory for less long.
+    pub fn late(self) -> Self {
+        Self { is_late: true, ..self }
+    }
+
     /// Runs a compute shader over at least `size` invocations.
     pub fn dispatch(self, shader: &'static Shader, size: UVec2) {
-        self.run(shader, None, size);
+        self.rays_each(0).enqueue(shader, None, size);
     }
 
     /// Runs a ray shader over at least `size` invocations.
     pub fn trace_rays(self, shader: &'static RayShader, size: UVec2) {
         let hits = self.graph.executor.hits;
         if self.graph.use_ray_queries {
-            self.run(&shader.query, None, size);
+            self.enqueue(&shader.query, None, size);
         } else {
-            self.run(&shader.pipeline, Some(hits), size);
+            self.enqueue(&shader.pipeline, Some(hits), size);
         }
     }
 
-    fn run(self, shader: &'static Shader, hits: Option<&HitShaders>, size: UVec2) {
+    fn enqueue(self, shader: &'static Shader, hits: Option<&HitShaders>, size: UVec2) {
         assert_eq!(self.constants.len(), shader.constants, "push constants of {}", shader.name);
-        let found = self.graph.executor.pipelines.get(shader, hits, &self.shared.options);
-        let Some((pipeline, is_new)) = self.graph.keep(found) else { return };
-        for (name, ..) in &self.declared {
-            let used = pipeline.bindings.iter().any(|binding| binding.name == *name);
-            assert!(used, "{} does not use {name}", shader.name);
+        let options: Vec<_> =
+            self.offered.options.iter().map(|(name, value)| (name.0, *value)).collect();
+        let found = self.graph.executor.pipelines.get(shader, hits, &options);
+        let Some((pipeline, is_first_use)) = self.graph.keep(found) else { return };
+        for Offer { name, .. } in &self.declared {
+            let used = pipeline.bindings.iter().any(|binding| binding.name == name.0);
+            assert!(used, "{} does not use {}", shader.name, name.0);
         }
         let stage =
             if hits.is_some() { Stage::RAY_TRACING_SHADER_KHR } else { Stage::COMPUTE_SHADER };
-        let bound: Vec<_> = pipeline.bindings.iter().map(|it| (*it, self.resolve(it))).collect();
-        let uses: Vec<_> =
-            bound.iter().flat_map(|(binding, id)| uses(binding, id.0, stage)).collect();
+        let invocations = size.as_u64vec2().element_product();
+        let offers: Vec<_> = pipeline.bindings.iter().map(|it| (*it, self.resolve(it))).collect();
+        let traffic =
+            offers.iter().filter_map(|(binding, offer)| self.traffic(binding, offer, invocations));
+        let traffic: Vec<_> = traffic.collect();
+        self.graph.executor.work.traffic.extend(traffic);
 
-        if self.graph.executor.slots[0].dispatches == MAX_DISPATCHES {
-            self.graph.flush();
-        }
-        self.graph.record(Some(self.name), &uses, |graph| {
-            if let Some(table) = pipeline.table.as_ref().filter(|_| is_new) {
-                graph.copy_to(table.buffer.raw, &table.contents)?;
-                let after = Usage::new(stage, Access::SHADER_READ);
-                graph.place(Barrier { before: Usage::COPY_TO, after });
-            }
-            let set = graph.descriptor_set(&pipeline, &bound)?;
-            graph.launch(&pipeline, set, &self.constants, shader, size);
-            Ok(())
+        let bound: Vec<_> =
+            offers.iter().map(|(binding, offer)| (*binding, offer.resource)).collect();
+        let uses = bound.iter().flat_map(|(binding, id)| uses(binding, id.0, stage)).collect();
+        self.graph.pending.push(Dispatch {
+            name: self.name.to_owned(),
+            shader,
+            pipeline,
+            is_first_use,
+            bound,
+            uses,
+            constants: self.constants,
+            size,
+            rays: invocations * self.rays_each,
+            is_late: self.is_late,
         });
     }
 
-    fn resolve(&self, binding: &Binding) -> ResourceId {
-        let shared = self.shared.resources.iter().map(|(name, id)| (*name, *id, false));
-        let mut offered = self.declared.iter().copied().chain(shared);
-        let Some((_, id, written)) = offered.find(|(name, ..)| *name == binding.name) else {
+    fn resolve(&self, binding: &Binding) -> Offer {
+        let mut offers = self.declared.iter().chain(&self.offered.offers);
+        let Some(offer) = offers.find(|offer| offer.name.0 == binding.name) else {
             panic!("pass {} does not bind {}", self.name, binding.name);
         };
-        assert_eq!(written, binding.written, "whether {} writes {}", self.name, binding.name);
-        id
+        assert_eq!(offer.written, binding.written, "whether {} writes {}", self.name, binding.name);
+        *offer
+    }
+
+    /// Each invocation moves one texel, since its neighbours' are in a cache. A sampler may reach
+    /// the whole image.
+    fn traffic(&self, binding: &Binding, offer: &Offer, invocations: u64) -> Option<Traffic> {
+        let desc = self.graph.entry(offer.resource.0).desc().filter(|desc| desc.is_target())?;
+        let is_sampled = binding.kind == DescriptorType::COMBINED_IMAGE_SAMPLER;
+        let texels = desc.size.as_u64vec2().element_product();
+        let touched = if is_sampled && invocations > 1 { texels } else { texels.min(invocations) };
+        let ways = u64::from(binding.read) + u64::from(binding.written);
+        let (pass, limits) = (self.name.to_owned(), [self.coverage, offer.coverage]);
+        Some(Traffic { pass, bytes: ways * touched * desc.texel_bytes(), limits })
     }
 }
 
@@ -150,88 +259,4 @@ fn uses(binding: &Binding, id: usize, stage: Stage) -> Vec<(usize, Usage)> {
         _ => vec![(id, read)],
     };
     accesses.into_iter().map(|(id, access)| (id, Usage::new(stage, access))).collect()
-}
-
-impl Graph<'_> {
-    fn descriptor_set(
-        &mut self,
-        pipeline: &Pipeline,
-        bound: &[(Binding, ResourceId)],
-    ) -> Result<vk::DescriptorSet> {
-        self.executor.slots[0].dispatches += 1;
-        let (raw, executor) = (&self.device().raw, &self.executor);
-        let layouts = [pipeline.set_layout];
-        let info = vk::DescriptorSetAllocateInfo::default()
-            .descriptor_pool(executor.slots[0].descriptors)
-            .set_layouts(&layouts);
-        // SAFETY: only this graph uses the slot's pool, which has room for the set.
-        let set = unsafe { raw.allocate_descriptor_sets(&info) }?[0];
-        for (binding, id) in bound {
-            let write = vk::WriteDescriptorSet::default()
-                .dst_set(set)
-                .dst_binding(binding.slot)
-                .descriptor_type(binding.kind);
-            // SAFETY: the set is new, and the resource lives until the submission has finished.
-            let update = |write: vk::WriteDescriptorSet| unsafe {
-                raw.update_descriptor_sets(&[write], &[])
-            };
-            match &self.entry(id.0).object {
-                Object::Image(image) => {
-                    let tiles = image.desc.tiles;
-                    let sampler = if tiles { &executor.tiling } else { &executor.clamping };
-                    update(write.image_info(&[vk::DescriptorImageInfo {
-                        sampler: sampler.raw,
-                        image_view: image.view,
-                        image_layout: vk::ImageLayout::GENERAL,
-                    }]));
-                }
-                Object::Buffer(buffer) => {
-                    let whole = vk::DescriptorBufferInfo::default().range(vk::WHOLE_SIZE);
-                    update(write.buffer_info(&[whole.buffer(buffer.raw)]));
-                }
-                Object::Tlas { structure, .. } => {
-                    let structures = [structure.raw];
-                    let mut tlas = vk::WriteDescriptorSetAccelerationStructureKHR::default()
-                        .acceleration_structures(&structures);
-                    update(write.descriptor_count(1).push_next(&mut tlas));
-                }
-                Object::None => panic!("{} was not declared in this frame", binding.name),
-            }
-        }
-        Ok(set)
-    }
-
-    fn launch(
-        &self,
-        pipeline: &Pipeline,
-        set: vk::DescriptorSet,
-        constants: &[u8],
-        shader: &Shader,
-        size: UVec2,
-    ) {
-        let (device, commands) = (self.device(), self.commands());
-        let point = match pipeline.table {
-            Some(_) => vk::PipelineBindPoint::RAY_TRACING_KHR,
-            None => vk::PipelineBindPoint::COMPUTE,
-        };
-        // SAFETY: the set fills the pipeline's layout and the constants have its size. A shader
-        // ignores invocations outside its output, unless its pass launches whole workgroups.
-        unsafe {
-            device.raw.cmd_bind_pipeline(commands, point, pipeline.raw);
-            device.raw.cmd_bind_descriptor_sets(commands, point, pipeline.layout, 0, &[set], &[]);
-            if !constants.is_empty() {
-                let stage = pipeline.entry_stage;
-                device.raw.cmd_push_constants(commands, pipeline.layout, stage, 0, constants);
-            }
-            if let Some(table) = &pipeline.table {
-                let ([generate, miss, hit], none) = (&table.regions, &Default::default());
-                device
-                    .ray_pipelines
-                    .cmd_trace_rays(commands, generate, miss, hit, none, size.x, size.y, 1);
-            } else {
-                let [x, y] = [0, 1].map(|axis| size[axis].div_ceil(shader.group[axis]));
-                device.raw.cmd_dispatch(commands, x, y, 1);
-            }
-        }
-    }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::barrier::Tracker;
 use crate::gpu::accel::Structure;
-use crate::gpu::{Buffer, Image};
+use crate::gpu::{Buffer, Image, ImageDesc};
 
 /// An image of the graph.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +34,8 @@ pub(super) enum Object {
     #[default]
     None,
     Image(Image),
+    /// It gets an image once the graph knows which others are alive with it.
+    Transient(ImageDesc, Option<Image>),
     Buffer(Buffer),
     Tlas {
         structure: Structure,
@@ -42,10 +43,17 @@ pub(super) enum Object {
     },
 }
 
+impl Object {
+    pub fn drop_if_transient(&mut self) {
+        if let Self::Transient(_, image) = self {
+            *image = None;
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Entry {
     pub object: Object,
-    pub tracker: Tracker,
     /// Made by the latest declaration.
     pub is_new: bool,
     /// How many more frames it outlives without being declared.
@@ -55,6 +63,21 @@ pub(super) struct Entry {
 
 impl Entry {
     pub fn image(&self) -> Option<&Image> {
+        match &self.object {
+            Object::Image(image) | Object::Transient(_, Some(image)) => Some(image),
+            _ => None,
+        }
+    }
+
+    pub fn desc(&self) -> Option<ImageDesc> {
+        match &self.object {
+            Object::Transient(desc, _) => Some(*desc),
+            _ => self.kept_image().map(|image| image.desc),
+        }
+    }
+
+    /// The image, unless it is transient.
+    pub fn kept_image(&self) -> Option<&Image> {
         if let Object::Image(image) = &self.object { Some(image) } else { None }
     }
 
@@ -119,7 +142,9 @@ impl Pool {
         }
     }
 
-    pub fn image_bytes(&self) -> u64 {
-        self.entries.iter().filter_map(Entry::image).map(Image::bytes).sum()
+    /// Transient images aside.
+    pub fn image_bytes(&self, counts: impl Fn(&ImageDesc) -> bool) -> u64 {
+        let images = self.entries.iter().filter_map(Entry::kept_image);
+        images.filter(|image| counts(&image.desc)).map(Image::bytes).sum()
     }
 }

@@ -9,7 +9,7 @@ use super::build::IDLE_FRAMES;
 use super::slot::MAX_DISPATCHES;
 use crate::ErrorKind;
 use crate::gpu::{Buffer, Device, Format, Instance};
-use crate::render::shaders::{HIT_SHADERS, RESAMPLE, ResampleConstants};
+use crate::render::shaders::{HIT_SHADERS, RESAMPLE, ResampleConstants, bind};
 
 fn open(faults: &str) -> (Arc<Device>, Executor) {
     let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
@@ -39,9 +39,13 @@ fn a_graph_with_more_passes_than_a_descriptor_pool_holds_is_split() {
     for _ in 0..MAX_DISPATCHES + 3 {
         graph
             .pass("copy")
-            .read("source", images[0])
-            .write("target", images[1])
-            .constants(&ResampleConstants { first_column: 0, end_column: 1 })
+            .read(bind::SOURCE, images[0])
+            .write(bind::TARGET, images[1])
+            .constants(&ResampleConstants {
+                first_column: 0,
+                end_column: 1,
+                size: glam::IVec2::ONE,
+            })
             .dispatch(&RESAMPLE, UVec2::ONE);
         images.reverse();
     }

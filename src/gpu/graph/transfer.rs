@@ -62,32 +62,52 @@ impl Graph<'_> {
     }
 
     /// Submits the graph, waits for it, and returns the texels of a render target.
-    pub fn submit_and_download<T: Pod>(mut self, image: ImageId) -> Result<Vec<T>> {
-        let (region, bytes) = region(&self.image_of(image.0).desc, 0, 0);
+    pub fn submit_and_download<T: Pod>(self, image: ImageId) -> Result<Vec<T>> {
+        let source = self.image_of(image.0);
+        let (source, (region, bytes)) = (source.raw, region(&source.desc, 0, 0));
+        // SAFETY: the target was sized for the region.
+        self.download(image.0, bytes, |raw, commands, target| unsafe {
+            raw.cmd_copy_image_to_buffer(commands, source, GENERAL, target, &[region])
+        })
+    }
+
+    /// Submits the graph, waits for it, and returns the first `count` items of a buffer.
+    pub fn submit_and_download_buffer<T: Pod>(
+        self,
+        buffer: BufferId,
+        count: usize,
+    ) -> Result<Vec<T>> {
+        let (source, size) = (self.buffer_of(buffer.0), (count * size_of::<T>()) as u64);
+        assert!((1..=source.size()).contains(&size));
+        let (source, region) = (source.raw, vk::BufferCopy { size, ..Default::default() });
+        // SAFETY: both buffers hold the region.
+        self.download(buffer.0, size, |raw, commands, target| unsafe {
+            raw.cmd_copy_buffer(commands, source, target, &[region])
+        })
+    }
+
+    fn download<T: Pod>(
+        mut self,
+        id: usize,
+        bytes: u64,
+        copy: impl FnOnce(&ash::Device, vk::CommandBuffer, vk::Buffer),
+    ) -> Result<Vec<T>> {
         let usage = vk::BufferUsageFlags::TRANSFER_DST;
-        let mut buffer = Buffer::new(self.device(), bytes, usage, MemoryLocation::GpuToCpu)?;
-        self.record(None, &[(image.0, Usage::COPY_FROM)], |graph| {
-            let (raw, image) = (&graph.device().raw, graph.image_of(image.0).raw);
-            // SAFETY: the buffer was sized for the region.
-            unsafe {
-                raw.cmd_copy_image_to_buffer(
-                    graph.commands(),
-                    image,
-                    GENERAL,
-                    buffer.raw,
-                    &[region],
-                )
-            };
+        let mut target = Buffer::new(self.device(), bytes, usage, MemoryLocation::GpuToCpu)?;
+        self.record(None, &[(id, Usage::COPY_FROM)], |graph| {
+            copy(&graph.device().raw, graph.commands(), target.raw);
             graph.place(Barrier { before: Usage::COPY_TO, after: Usage::HOST_READ });
             Ok(())
         });
+        self.run_pending();
         self.error.map_or_else(|| self.executor.submit(), Err)?;
         self.executor.finish()?;
-        Ok(bytemuck::cast_slice(buffer.mapped()).to_vec())
+        Ok(bytemuck::cast_slice(target.mapped()).to_vec())
     }
 
     pub(super) fn clear_buffer(&mut self, buffer: BufferId) {
         self.record(None, &[(buffer.0, Usage::COPY_TO)], |graph| {
+            graph.executor.work.fills += 1;
             let buffer = graph.buffer_of(buffer.0).raw;
             // SAFETY: graph buffers are transfer destinations.
             unsafe {
@@ -100,21 +120,14 @@ impl Graph<'_> {
     /// Moves a new image to the layout that it keeps, and replaces its garbage with zeros.
     pub(super) fn initialise_image(&mut self, image: ImageId) {
         self.record(None, &[(image.0, Usage::COPY_TO)], |graph| {
+            graph.place_with(Barrier::default(), &[image.0]);
             let (raw, image) = (&graph.device().raw, graph.image_of(image.0));
             let range = image.desc.range();
-            let transitions = [vk::ImageMemoryBarrier2::default()
-                .dst_stage_mask(Usage::COPY_TO.stage)
-                .dst_access_mask(Usage::COPY_TO.access)
-                .new_layout(GENERAL)
-                .image(image.raw)
-                .subresource_range(range)];
-            let info = vk::DependencyInfo::default().image_memory_barriers(&transitions);
             let zeros = vk::ClearColorValue::default();
-            // SAFETY: the image is new, so no earlier command uses it.
+            // SAFETY: the image has just been given this layout.
             unsafe {
-                raw.cmd_pipeline_barrier2(graph.commands(), &info);
-                raw.cmd_clear_color_image(graph.commands(), image.raw, GENERAL, &zeros, &[range]);
-            }
+                raw.cmd_clear_color_image(graph.commands(), image.raw, GENERAL, &zeros, &[range])
+            };
             Ok(())
         });
     }

@@ -1,31 +1,34 @@
 //! Ambient occlusion.
 
-use super::plan::Plan;
+use super::inputs::Inputs;
 use crate::Settings;
 use crate::gpu::Graph;
 use crate::render::context::Context;
-use crate::render::shaders::{self, AoConstants};
+use crate::render::shaders::{self, AoConstants, bind};
+use crate::render::signal::Sampling;
 
 /// Traces short rays over the hemisphere, and adds the result to the ambient signal.
-pub fn trace(graph: &mut Graph, context: &Context, ambient: &Plan) {
+pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, ambient: Sampling) -> Sampling {
     let settings = context.settings;
     if !settings.ao.enabled {
-        return;
+        return ambient;
     }
     let constants = AoConstants {
+        first_row: 0,
         stride: context.stride() as i32,
         rays: settings.ao.rays,
         radius: settings.ao.radius,
+        has_falloff: settings.ao.falloff.into(),
         shared_rays: shares_a_ray(settings).into(),
         has_light: settings.indirect.enabled.into(),
     };
-    graph
-        .pass("ao")
-        .with(&context.shared)
-        .with(&ambient.picks)
-        .write("indirect", ambient.signal)
-        .constants(&constants)
-        .trace_rays(&shaders::AO, ambient.size);
+    ambient.rays.trace(graph, "ao", settings.ao.rays, |pass, first_row, size| {
+        pass.with(inputs)
+            .write(bind::AMBIENT, ambient.signal.image)
+            .constants(&AoConstants { first_row, ..constants })
+            .trace_rays(&shaders::AO, size);
+    });
+    ambient
 }
 
 /// A bounce is drawn as an AO ray is, so the distance to its hit is a sample of AO for free.

@@ -1,14 +1,16 @@
-//! The glow around bright things: a pyramid of blurs, summed on the way back up.
+//! The glow around bright things: a pyramid of blurs, and their sum.
 
 use glam::UVec2;
 
 use crate::Projection;
 use crate::gpu::{Graph, ImageId};
-use crate::render::context::{COLOUR, Context};
-use crate::render::shaders::{self, BloomConstants};
+use crate::render::context::{COLOUR, Context, strided};
+use crate::render::shaders::{self, BloomConstants, bind};
 
-/// The share of each level that stays when the wider one below is mixed in.
-const KEPT: f32 = 0.4;
+/// The level that each later one is filtered from. Levels of one source share a barrier.
+const SOURCES: [usize; 6] = [0, 0, 2, 2, 2, 2];
+/// The pyramid ends with the first level of no more rows.
+const FEWEST_ROWS: u32 = 8;
 
 pub fn spread(graph: &mut Graph, context: &Context, radiance: ImageId) -> Option<ImageId> {
     let frame = context.frame;
@@ -17,25 +19,51 @@ pub fn spread(graph: &mut Graph, context: &Context, radiance: ImageId) -> Option
     if !context.settings.bloom.enabled || wraps {
         return None;
     }
-    let shrink = |size: UVec2, by| size.map(|side| side.div_ceil(by));
-    let top = shrink(frame.tile.map_or(frame.size, |tile| tile.preview), 4);
-    let sizes = std::iter::successors(Some(top), |size| (size.y > 8).then(|| shrink(*size, 2)));
-    let level = |(index, size)| (graph.image(&format!("bloom.{index}"), COLOUR, size), size);
-    let levels: Vec<_> = sizes.enumerate().map(level).collect();
+    let size = strided(frame.tile.map_or(frame.size, |tile| tile.preview), 4);
+    let bloom = graph.image("bloom", COLOUR, size);
     if frame.tile.is_some() {
-        return Some(levels[0].0);
+        return Some(bloom);
     }
 
-    let mut blur = |source: ImageId, (target, size): (ImageId, UVec2), spread, kept| {
-        graph
-            .pass("bloom")
-            .read("source", source)
-            .write("target", target)
-            .constants(&BloomConstants { spread, kept })
-            .dispatch(&shaders::BLOOM, size);
-    };
-    blur(radiance, levels[0], 1.0, 0.0);
-    levels.windows(2).for_each(|pair| blur(pair[0].0, pair[1], 1.0, 0.0));
-    levels.windows(2).rev().for_each(|pair| blur(pair[1].0, pair[0], 0.6, KEPT));
-    Some(levels[0].0)
+    let mut levels = vec![shrink(graph, radiance, 0, size, 2)];
+    for (level, source) in (1..).zip(SOURCES) {
+        let is_past_end = strided(size, 1 << (level - 1)).y <= FEWEST_ROWS;
+        levels.push(match is_past_end {
+            true => levels[level - 1],
+            false => shrink(
+                graph,
+                levels[source],
+                level,
+                strided(size, 1 << level),
+                1 << (level - source),
+            ),
+        });
+    }
+    let names = [
+        bind::LEVEL_0,
+        bind::LEVEL_1,
+        bind::LEVEL_2,
+        bind::LEVEL_3,
+        bind::LEVEL_4,
+        bind::LEVEL_5,
+        bind::LEVEL_6,
+    ];
+    let pass = graph.pass("bloom").write(bind::TARGET, bloom);
+    names
+        .into_iter()
+        .zip(levels)
+        .fold(pass, |pass, (name, level)| pass.read(name, level))
+        .dispatch(&shaders::BLOOM_SUM, size);
+    Some(bloom)
+}
+
+fn shrink(graph: &mut Graph, source: ImageId, level: usize, size: UVec2, taps: i32) -> ImageId {
+    let target = graph.transient(&format!("bloom.{level}"), COLOUR, size);
+    graph
+        .pass("bloom")
+        .read(bind::SOURCE, source)
+        .write(bind::TARGET, target)
+        .constants(&BloomConstants { taps })
+        .dispatch(&shaders::BLOOM_DOWN, size);
+    target
 }

@@ -5,11 +5,13 @@
 
 use glam::UVec2;
 
-use crate::gpu::Graph;
+use super::gbuffer::GBuffer;
+use super::sky::Sky;
+use crate::gpu::{Bindings, Graph};
 use crate::render::context::Context;
 use crate::render::shaders::{
     self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
-    CacheResolveConstants, CacheSample, CacheTally,
+    CacheResolveConstants, CacheSample, CacheTally, bind,
 };
 
 /// The number of patches does not depend on the resolution, so that of the paths is bounded.
@@ -22,16 +24,32 @@ const RUSH: u32 = 3;
 /// pixels have a history of their own.
 const MEMORY_SHARE: f32 = 0.3;
 
-pub fn update(graph: &mut Graph, context: &mut Context) {
+pub struct LightCache(Bindings);
+
+impl AsRef<Bindings> for LightCache {
+    fn as_ref(&self) -> &Bindings {
+        &self.0
+    }
+}
+
+/// For shaders that will not look into it.
+pub fn empty(graph: &mut Graph) -> LightCache {
+    let (mut cache, nothing) = (Bindings::default(), graph.kept_buffer("no_cache"));
+    [bind::CACHE_KEYS, bind::CACHE_ENTRIES].into_iter().for_each(|name| cache.add(name, nothing));
+    LightCache(cache)
+}
+
+pub fn update(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) -> LightCache {
     let indirect = &context.settings.indirect;
-    let slots = if indirect.enabled && indirect.cache { CACHE_SLOTS.into() } else { 0 };
+    if !(indirect.enabled && indirect.cache) {
+        return empty(graph);
+    }
+    let slots = u64::from(CACHE_SLOTS);
     let keys = graph.buffer("history.cache_keys", 4 * slots);
     let entries = graph.buffer("history.cache_entries", size_of::<CacheEntry>() as u64 * slots);
-    context.shared.add("cache_keys", keys);
-    context.shared.add("cache_entries", entries);
-    if slots == 0 {
-        return;
-    }
+    let mut cache = Bindings::default();
+    cache.add(bind::CACHE_KEYS, keys);
+    cache.add(bind::CACHE_ENTRIES, entries);
 
     let pixels = context.size.as_vec2();
     let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS)
@@ -41,13 +59,16 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
     let tallies = graph.buffer("cache.tallies", size_of::<CacheTally>() as u64 * slots);
     let samples =
         graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
-    let memory = MEMORY_SHARE * context.change.memory;
+    let memory = MEMORY_SHARE * context.change.indirect_memory();
     for round in 0..if context.change.memory < 2.0 { RUSH } else { 1 } {
         graph
             .pass("cache.paths")
-            .with(&context.shared)
-            .write("samples", samples)
-            .write("tallies", tallies)
+            .with(&context.scene)
+            .with(sky)
+            .with(gbuffer)
+            .with(&cache)
+            .write(bind::SAMPLES, samples)
+            .write(bind::TALLIES, tallies)
             .constants(&CachePathConstants {
                 paths: paths.as_ivec2(),
                 index: context.index.wrapping_mul(RUSH).wrapping_add(round),
@@ -55,16 +76,17 @@ pub fn update(graph: &mut Graph, context: &mut Context) {
             .trace_rays(&shaders::CACHE_PATHS, paths);
         graph
             .pass("cache.resolve")
-            .read("samples", samples)
-            .write("tallies", tallies)
+            .read(bind::SAMPLES, samples)
+            .write(bind::TALLIES, tallies)
             .constants(&CacheGatherConstants { count })
             .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
         graph
             .pass("cache.resolve")
             .constants(&CacheResolveConstants { memory })
-            .write("keys", keys)
-            .write("tallies", tallies)
-            .write("entries", entries)
+            .write(bind::KEYS, keys)
+            .write(bind::TALLIES, tallies)
+            .write(bind::ENTRIES, entries)
             .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
     }
+    LightCache(cache)
 }

@@ -1,19 +1,23 @@
 //! The clouds that the camera sees directly.
 
+use super::inputs::Inputs;
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context};
-use crate::render::shaders::{self, CloudConstants};
+use crate::render::shaders::{self, CloudConstants, bind};
+use crate::render::tiles::Tiles;
 
 /// Their radiance, and in alpha the share of the sky that they let through.
-pub fn march(graph: &mut Graph, context: &Context) -> Option<ImageId> {
+pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     let settings = &context.settings.clouds;
     (settings.enabled && context.features.atmosphere).then(|| {
-        let size = context.size.map(|side| side.div_ceil(2));
-        let clouds = graph.image("clouds", COLOUR, size);
+        let size = context.texels(2);
+        let clouds = context.transient(graph, "clouds", COLOUR, 2);
         graph
             .pass("clouds")
-            .with(&context.shared)
-            .write("clouds", clouds)
+            .with(inputs)
+            .late()
+            .within(Tiles::Distance.coverage())
+            .write(bind::CLOUDS, clouds)
             .constants(&CloudConstants { steps: settings.steps })
             .dispatch(&shaders::CLOUDS, size);
         clouds

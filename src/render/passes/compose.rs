@@ -1,42 +1,74 @@
 //! Albedo times light, with reflections, emission and the sky.
 
-use super::gbuffer::GBuffer;
+use super::inputs::Inputs;
 use super::reflection::Reflections;
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{COLOUR, Context, MOTION, PACKED, or_blank};
-use crate::render::shaders::{self, ComposeConstants, Signals};
+use crate::render::context::{COLOUR, Context, NARROW, WORD, or_blank};
+use crate::render::shaders::{self, Atrous, ComposeConstants, Signals, bind, option};
+use crate::render::signal::{Kind, Signal};
+use crate::render::tiles::Tiles;
 
 /// The light of a frame, before or after the denoiser.
+#[derive(Clone, Copy, Default)]
 pub struct Lighting {
     /// `None` once it has been merged into `ambient`.
-    pub sun: Option<ImageId>,
-    pub ambient: ImageId,
-    pub lamps: Option<ImageId>,
+    pub sun: Option<Signal>,
+    /// What is left to do to the sun's signal.
+    pub sun_filter: Atrous,
+    pub ambient: Option<Signal>,
+    pub lamps: Option<Signal>,
     pub reflections: Option<Reflections>,
+}
+
+/// What the views see that have left the chunks.
+#[derive(Clone, Copy)]
+pub struct Distance {
     pub horizon: Option<ImageId>,
+    pub clouds: Option<ImageId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Composed {
+    pub radiance: ImageId,
+    /// Of whatever is brightest in each pixel, be that a surface or a reflection in it.
+    pub motions: ImageId,
 }
 
 impl Lighting {
-    /// What `post/lighting.glsl` reads.
-    pub fn bind(&self, graph: &mut Graph, context: &Context) -> (Bindings, Signals) {
-        let mut bindings = context.shared.clone();
-        bindings.add("sun_signal", or_blank(graph, self.sun, PACKED));
-        bindings.add("indirect_signal", self.ambient);
-        bindings.add("lamp_signal", or_blank(graph, self.lamps, PACKED));
-        bindings.add("reflection", or_blank(graph, self.reflections.map(|it| it.radiance), PACKED));
-        bindings.add(
-            "reflection_motions",
-            or_blank(graph, self.reflections.map(|it| it.motions), MOTION),
+    /// What `post/lighting.glsl` reads, and the horizon.
+    pub fn bind(
+        &self,
+        graph: &mut Graph,
+        context: &Context,
+        inputs: &Inputs,
+        horizon: Option<ImageId>,
+    ) -> (Bindings, Signals) {
+        let mut bindings = inputs.as_ref().clone();
+        for (name, kind, signal) in [
+            (bind::SUN_SIGNAL, Kind::Sun, self.sun),
+            (bind::AMBIENT_SIGNAL, Kind::Ambient, self.ambient),
+            (bind::LAMP_SIGNAL, Kind::Lamps, self.lamps),
+        ] {
+            let image = or_blank(graph, signal.map(|it| it.image), kind.format());
+            bindings.add_within(name, image, kind.tiles().coverage());
+        }
+        bindings.add(bind::LAMP_TILES, self.lamps.map_or(inputs.gbuffer.tiles, |it| it.tiles));
+        bindings.add_within(
+            bind::HORIZON,
+            or_blank(graph, horizon, COLOUR),
+            Tiles::Distance.coverage(),
         );
-        bindings.add("horizon", or_blank(graph, self.horizon, COLOUR));
+        bindings.option(option::RADIUS, context.settings.denoise.kernel_radius);
         let ao = &context.settings.ao;
         let signals = Signals {
             sun: self.sun.is_some().into(),
+            ambient: self.ambient.is_some().into(),
             indirect: context.settings.indirect.enabled.into(),
             lamps: self.lamps.is_some().into(),
-            horizon: self.horizon.is_some().into(),
+            horizon: horizon.is_some().into(),
             stride: context.stride() as i32,
             ao_strength: if ao.enabled { ao.strength } else { 0.0 },
+            sun_filter: self.sun_filter,
         };
         (bindings, signals)
     }
@@ -45,22 +77,40 @@ impl Lighting {
 pub fn compose(
     graph: &mut Graph,
     context: &Context,
-    name: &str,
-    gbuffer: &GBuffer,
+    inputs: &Inputs,
     lighting: &Lighting,
-    clouds: Option<ImageId>,
-) -> ImageId {
-    let (bindings, signals) = lighting.bind(graph, context);
-    let clouds = or_blank(graph, clouds, COLOUR);
-    let radiance = graph.image(name, COLOUR, context.size);
+    distance: Distance,
+) -> Composed {
+    let (mut bindings, signals) = lighting.bind(graph, context, inputs, distance.horizon);
+    let (reflections, glossy) = (lighting.reflections, Tiles::Gloss.coverage());
+    bindings.add_within(
+        bind::REFLECTION,
+        or_blank(graph, reflections.map(|it| it.radiance.image), NARROW),
+        glossy,
+    );
+    bindings.add_within(
+        bind::REFLECTION_MOTIONS,
+        or_blank(graph, reflections.map(|it| it.motions), WORD),
+        glossy,
+    );
+    bindings.add_within(
+        bind::CLOUDS,
+        or_blank(graph, distance.clouds, COLOUR),
+        Tiles::Distance.coverage(),
+    );
+    // Without anti-aliasing this may be the frame's result, which outlives the graph.
+    let radiance = match context.settings.taa.enabled {
+        true => context.transient(graph, "radiance", COLOUR, 1),
+        false => graph.image(&context.name("radiance"), COLOUR, context.room),
+    };
+    let motions = context.transient(graph, "motions", WORD, 1);
     graph
         .pass("compose")
         .with(&bindings)
-        .read("emitted", gbuffer.emitted)
-        .read("clouds", clouds)
-        .write("radiance", radiance)
-        .write("seen_motions", gbuffer.motions)
+        .write(bind::RADIANCE, radiance)
+        .write(bind::MOTIONS, motions)
+        .write(bind::LAST_SURFACES, inputs.gbuffer.last_surfaces.current)
         .constants(&ComposeConstants { signals })
         .dispatch(&shaders::COMPOSE, context.size);
-    radiance
+    Composed { radiance, motions }
 }

@@ -1,20 +1,23 @@
 //! Shadow rays towards the sun.
 
-use super::plan::Plan;
+use super::inputs::Inputs;
 use crate::gpu::Graph;
 use crate::render::context::Context;
-use crate::render::shaders::{self, DirectConstants};
+use crate::render::shaders::{self, DirectConstants, bind};
+use crate::render::signal::{Sampling, Signal};
 use crate::settings::ShadowMode;
 
-/// Fills in the share of the sun that each pixel sees.
-pub fn trace(graph: &mut Graph, context: &Context, sun: &Plan) {
-    let shadows = &context.settings.shadows;
-    let rays = if shadows.mode == ShadowMode::Soft { shadows.rays } else { 1 };
-    graph
-        .pass("direct")
-        .with(&context.shared)
-        .with(&sun.picks)
-        .write("visibility", sun.signal)
-        .constants(&DirectConstants { rays })
-        .trace_rays(&shaders::DIRECT, sun.size);
+/// Adds a sample of the share of the sun that each listed pixel sees.
+pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, sun: Sampling) -> Signal {
+    let (settings, change) = (context.settings, context.change);
+    let rays = if settings.shadows.mode == ShadowMode::Soft { settings.shadows.rays } else { 1 };
+    let is_wary =
+        (settings.denoise.adaptive && (change.rejection > 0.0 || change.is_jolted)).into();
+    sun.rays.trace(graph, "direct", rays, |pass, first_row, size| {
+        pass.with(inputs)
+            .write(bind::VISIBILITY, sun.signal.image)
+            .constants(&DirectConstants { first_row, rays, is_wary })
+            .trace_rays(&shaders::DIRECT, size);
+    });
+    sun.signal
 }

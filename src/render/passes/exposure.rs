@@ -4,7 +4,7 @@ use glam::UVec2;
 
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::context::Context;
-use crate::render::shaders::{self, Exposure, ExposureConstants};
+use crate::render::shaders::{self, Exposure, ExposureConstants, bind};
 
 /// Seconds in which the eye goes 63% of the way to a new brightness.
 const ADAPTATION_TIME: f32 = 0.35;
@@ -26,8 +26,8 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
     graph
         .pass("exposure")
-        .read("radiance", radiance)
-        .write("exposure", exposure)
+        .read(bind::RADIANCE, radiance)
+        .write(bind::EXPOSURE, exposure)
         .constants(&ExposureConstants { adaptation })
         .dispatch(&shaders::EXPOSURE, UVec2::ONE);
     exposure

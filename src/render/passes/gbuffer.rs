@@ -1,31 +1,95 @@
-//! Primary rays. `common/gbuffer.glsl` describes the texels.
+//! Primary rays. `gbuffer/texels.glsl` describes what they leave.
 
 use glam::UVec2;
 
-use crate::gpu::{Graph, ImageId};
-use crate::render::context::{COLOUR, Context, MOTION, PACKED};
-use crate::render::shaders;
+use super::sky::Sky;
+use crate::gpu::{Bindings, BufferId, Format, Graph, History, Pass};
+use crate::render::context::{Context, NARROW, WIDE, WORD};
+use crate::render::ray_list::{RayList, Rays, bands};
+use crate::render::shaders::{self, GBufferConstants, bind};
+use crate::render::signal::far_reaching_tiles;
+use crate::render::tiles::{self, Tiles};
 
-/// The images that passes name themselves; the rest is shared with all of them.
 pub struct GBuffer {
-    pub motions: ImageId,
-    pub emitted: ImageId,
+    /// Its images and its tiles, for reading.
+    read: Bindings,
+    /// The same for the passes that fill it.
+    written: Bindings,
+    pub tiles: BufferId,
+    /// Each pixel's first hit, which the end of a frame leaves for the next one's subsampling.
+    pub last_surfaces: History,
 }
 
-pub fn trace(graph: &mut Graph, context: &mut Context) -> GBuffer {
-    let size = context.size;
-    let gloss_size = if context.features.specular { size } else { UVec2::ONE };
-    let shared = [
-        ("points", graph.image("points", PACKED, size)),
-        ("shadings", graph.image("shadings", PACKED, size)),
-        ("glosses", graph.image("glosses", PACKED, gloss_size)),
-        ("motions", graph.image("motions", MOTION, size)),
-    ];
-    let emitted = graph.image("emitted", COLOUR, size);
-    let pass = graph.pass("gbuffer").with(&context.shared).write("emitted", emitted);
-    let pass = shared.iter().fold(pass, |pass, (name, image)| pass.write(name, *image));
-    pass.trace_rays(&shaders::GBUFFER, size);
+impl AsRef<Bindings> for GBuffer {
+    fn as_ref(&self) -> &Bindings {
+        &self.read
+    }
+}
 
-    shared.iter().for_each(|(name, image)| context.shared.add(name, *image));
-    GBuffer { motions: shared[3].1, emitted }
+impl GBuffer {
+    /// Starts a pass that fills some of its pixels.
+    pub fn filled_by<'g, 'a>(
+        &self,
+        pass: Pass<'g, 'a>,
+        context: &Context,
+        sky: &Sky,
+    ) -> Pass<'g, 'a> {
+        pass.with(&context.scene).with(sky).write_all(&self.written)
+    }
+}
+
+/// A G-buffer of which no pixel is filled yet.
+pub fn prepare(graph: &mut Graph, context: &Context) -> GBuffer {
+    let (specular, keeps_ids) = (context.features.specular, context.frame.keeps_ids());
+    let mut read = Bindings::default();
+    for (name, format, is_needed, tiles) in [
+        (bind::DEPTHS, Format::R32_SFLOAT, true, None),
+        (bind::GUIDES, NARROW, true, None),
+        (bind::SHADINGS, NARROW, true, None),
+        (bind::EMISSIONS, WORD, true, None),
+        (bind::POINTS, WIDE, true, Some(Tiles::Points)),
+        (bind::GLOSSES, NARROW, specular, Some(Tiles::Gloss)),
+        (bind::GLOSS_WEIGHTS, WORD, specular, Some(Tiles::Gloss)),
+        (bind::IDS, NARROW, keeps_ids, None),
+    ] {
+        let size = if is_needed { context.room } else { UVec2::ONE };
+        let image = graph.transient(&context.name(name.0), format, size);
+        read.add_within(name, image, tiles.map(Tiles::coverage));
+    }
+    let tiles = tiles::start(graph, context, Tiles::Surface, far_reaching_tiles(context));
+    let mut written = read.clone();
+    written.add(bind::MARKED_TILES, tiles);
+    read.add(bind::TILES, tiles);
+
+    let size = if context.frame.subsamples() { context.room } else { UVec2::ONE };
+    let last_surfaces = graph.history_in_place(&context.name("history.surfaces"), WORD, size);
+    GBuffer { read, written, tiles, last_surfaces }
+}
+
+/// Traces the pixels that a shortcut has left `unanswered`, or without one, all of them.
+pub fn trace(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    gbuffer: GBuffer,
+    unanswered: Option<RayList>,
+) -> GBuffer {
+    let rays_each = if context.features.specular { context.settings.reflections.depth } else { 1 };
+    let is_listed = unanswered.is_some().into();
+    let finish = |pass: Pass, first_row, size| {
+        gbuffer
+            .filled_by(pass, context, sky)
+            .constants(&GBufferConstants { is_listed, first_row })
+            .trace_rays(&shaders::GBUFFER, size);
+    };
+    if let Some(list) = unanswered {
+        list.trace(graph, "gbuffer", rays_each, finish);
+        return gbuffer;
+    }
+    // The shader is the same, and so binds a list all the same.
+    let unread = RayList::new(graph, context, Rays::Primary, context.room.max_element());
+    for (first_row, size) in bands(context.size, rays_each) {
+        finish(graph.pass("gbuffer").with(&unread).rays_each(rays_each), first_row, size);
+    }
+    gbuffer
 }

@@ -1,21 +1,19 @@
-//! Direct light from glowing blocks.
+//! Direct light from glowing blocks and instances.
 
-use crate::gpu::{Graph, ImageId};
-use crate::render::context::{Context, PACKED};
-use crate::render::shaders::{self, LamplightConstants};
-use crate::render::signal::Kind;
+use super::inputs::Inputs;
+use crate::gpu::Graph;
+use crate::render::context::Context;
+use crate::render::shaders::{self, LamplightConstants, bind};
+use crate::render::signal::{Sampling, Signal};
 
-pub fn trace(graph: &mut Graph, context: &Context) -> Option<ImageId> {
-    context.features.lamps.then(|| {
-        let (lamps, size) = (&context.settings.lamps, Kind::Lamps.size(context));
-        let (stride, rays, candidates) = (context.stride() as i32, lamps.rays, lamps.candidates);
-        let lamplight = graph.image("lamplight", PACKED, size);
-        graph
-            .pass("lamps")
-            .with(&context.shared)
-            .write("lamplight", lamplight)
-            .constants(&LamplightConstants { stride, rays, candidates })
+pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, lamps: Sampling) -> Signal {
+    let settings = &context.settings.lamps;
+    let (stride, rays, candidates) = (context.stride() as i32, settings.rays, settings.candidates);
+    lamps.rays.trace(graph, "lamps", rays, |pass, first_row, size| {
+        pass.with(inputs)
+            .write(bind::LAMPLIGHT, lamps.signal.image)
+            .constants(&LamplightConstants { first_row, stride, rays, candidates })
             .trace_rays(&shaders::LAMPLIGHT, size);
-        lamplight
-    })
+    });
+    lamps.signal
 }

@@ -2,12 +2,13 @@
 
 use glam::UVec2;
 
-use crate::gpu::{Graph, ImageId};
+use super::sky::Sky;
+use crate::gpu::{Graph, ImageId, RAYS_PER_SUBMISSION};
 use crate::render::context::{COLOUR, Context, EXACT};
-use crate::render::shaders::{self, ReferenceConstants};
+use crate::render::shaders::{self, ReferenceConstants, bind};
 
-/// Keeps a submission far below the two seconds after which Windows resets a GPU.
-const PATHS_PER_SUBMISSION: u32 = 1 << 18;
+/// A path has no fixed length, and this is a long one.
+const RAYS_PER_PATH: u32 = 128;
 
 /// The mean of all samples so far.
 pub struct Traced {
@@ -27,20 +28,19 @@ impl Reference {
     }
 
     /// Adds one path to each pixel.
-    pub fn add_sample(&mut self, graph: &mut Graph, context: &Context) -> Traced {
+    pub fn add_sample(&mut self, graph: &mut Graph, context: &Context, sky: &Sky) -> Traced {
         let (size, camera) = (context.size, &context.frame.camera);
         let exact = graph.image("reference", EXACT, size);
         let preview = graph.image("reference.preview", COLOUR, size);
-        let rows = (PATHS_PER_SUBMISSION / size.x).max(1);
+        let rows = (RAYS_PER_SUBMISSION as u32 / RAYS_PER_PATH / size.x).max(1);
         for first_row in (0..size.y).step_by(rows as usize) {
-            if first_row > 0 {
-                graph.flush();
-            }
             graph
                 .pass("reference")
-                .with(&context.shared)
-                .write("mean", exact)
-                .write("preview", preview)
+                .with(&context.scene)
+                .with(sky)
+                .rays_each(RAYS_PER_PATH)
+                .write(bind::MEAN, exact)
+                .write(bind::PREVIEW, preview)
                 .constants(&ReferenceConstants {
                     first_row: first_row as i32,
                     rows: rows as i32,

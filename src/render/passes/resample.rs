@@ -4,29 +4,30 @@ use glam::UVec2;
 
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context};
-use crate::render::shaders::{self, ResampleConstants};
+use crate::render::shaders::{self, ResampleConstants, bind};
 
 pub fn stretch(graph: &mut Graph, context: &Context, source: ImageId) -> ImageId {
-    side_by_side(graph, context, "upscale", &[source])
+    side_by_side(graph, context, "upscale", &[(source, context.size)])
 }
 
-/// One picture whose equal columns come from each of `sources` in turn.
+/// One picture whose equal columns come from each of `sources` in turn, each with the size that
+/// is drawn of it.
 pub fn side_by_side(
     graph: &mut Graph,
     context: &Context,
     name: &str,
-    sources: &[ImageId],
+    sources: &[(ImageId, UVec2)],
 ) -> ImageId {
     let size = context.frame.size;
     let target = graph.image(name, COLOUR, size);
     let edge = |index: usize| (size.x as usize * index / sources.len()) as i32;
-    for (index, source) in sources.iter().enumerate() {
+    for (index, (source, drawn)) in sources.iter().enumerate() {
         let (first_column, end_column) = (edge(index), edge(index + 1));
         graph
             .pass(name)
-            .read("source", *source)
-            .write("target", target)
-            .constants(&ResampleConstants { first_column, end_column })
+            .read(bind::SOURCE, *source)
+            .write(bind::TARGET, target)
+            .constants(&ResampleConstants { first_column, end_column, size: drawn.as_ivec2() })
             .dispatch(&shaders::RESAMPLE, UVec2::new((end_column - first_column) as u32, size.y));
     }
     target

@@ -2,28 +2,39 @@
 
 use glam::{UVec2, Vec3};
 
-use crate::gpu::{Graph, ImageDesc};
+use crate::gpu::{Bindings, Graph, ImageDesc, ImageId};
 use crate::render::context::{COLOUR, Context, or_blank};
-use crate::render::shaders::{self, Daylight, SkyConstants};
+use crate::render::shaders::{self, Daylight, SkyConstants, bind};
 
 const TABLE_SIZE: UVec2 = UVec2::new(64, 48);
 const NOISE_SIZE: UVec2 = UVec2::splat(512);
 
-pub fn prepare(graph: &mut Graph, context: &mut Context) {
+/// The light from outside the scene, and the patterns in it.
+pub struct Sky(Bindings);
+
+impl AsRef<Bindings> for Sky {
+    fn as_ref(&self) -> &Bindings {
+        &self.0
+    }
+}
+
+pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) -> Sky {
+    let mut sky = Bindings::default();
+    sky.add(bind::CAUSTIC_TILE, or_blank(graph, caustics, COLOUR));
     let noise = graph.texture("noise_tile", ImageDesc::target(COLOUR, NOISE_SIZE).tiling());
     if graph.is_new(noise) {
-        graph.pass("setup").write("tile", noise).dispatch(&shaders::NOISE_TILE, NOISE_SIZE);
+        graph.pass("setup").write(bind::TILE, noise).dispatch(&shaders::NOISE_TILE, NOISE_SIZE);
     }
-    context.shared.add("noise_tile", noise);
+    sky.add(bind::NOISE_TILE, noise);
 
     let settings = context.settings;
     if !context.features.atmosphere {
         let irradiance = Vec3::splat(settings.sun.irradiance);
         let ambient = Vec3::splat(settings.sky.radiance);
         let daylight = Daylight { irradiance, cloud_irradiance: irradiance, ambient };
-        context.shared.add("daylight", graph.upload("setup", "daylight", &[daylight]));
-        context.shared.add("sky_table", or_blank(graph, None, COLOUR));
-        return;
+        sky.add(bind::DAYLIGHT, graph.upload("setup", "daylight", &[daylight]));
+        sky.add(bind::SKY_TABLE, or_blank(graph, None, COLOUR));
+        return Sky(sky);
     }
 
     let constants = SkyConstants { haze: settings.sky.haze };
@@ -31,17 +42,18 @@ pub fn prepare(graph: &mut Graph, context: &mut Context) {
     let daylight = graph.buffer("daylight", size_of::<Daylight>() as u64);
     graph
         .pass("sky")
-        .with(&context.shared)
-        .write("table", table)
+        .with(&context.scene)
+        .write(bind::TABLE, table)
         .constants(&constants)
         .dispatch(&shaders::SKY_TABLE, TABLE_SIZE);
     graph
         .pass("sky")
-        .with(&context.shared)
-        .read("table", table)
-        .write("daylight", daylight)
+        .with(&context.scene)
+        .read(bind::TABLE, table)
+        .write(bind::DAYLIGHT, daylight)
         .constants(&constants)
         .dispatch(&shaders::SUM_DAYLIGHT, UVec2::ONE);
-    context.shared.add("sky_table", table);
-    context.shared.add("daylight", daylight);
+    sky.add(bind::SKY_TABLE, table);
+    sky.add(bind::DAYLIGHT, daylight);
+    Sky(sky)
 }

@@ -2,7 +2,7 @@
 
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
-use crate::render::shaders::{self, TonemapConstants};
+use crate::render::shaders::{self, TonemapConstants, bind};
 
 pub fn apply(
     graph: &mut Graph,
@@ -21,11 +21,11 @@ pub fn apply(
     let display = graph.image("display", DISPLAY, size);
     graph
         .pass("tonemap")
-        .with(&context.shared)
-        .read("radiance", radiance)
-        .read("exposure", exposure)
-        .read("bloom", bloom)
-        .write("display", display)
+        .with(&context.scene)
+        .read(bind::RADIANCE, radiance)
+        .read(bind::EXPOSURE, exposure)
+        .read(bind::BLOOM, bloom)
+        .write(bind::DISPLAY, display)
         .constants(&constants)
         .dispatch(&shaders::TONEMAP, size);
     display

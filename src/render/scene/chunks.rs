@@ -7,7 +7,7 @@ use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
 use super::meshes::{self, Part, ResidentMesh};
 use crate::Result;
 use crate::gpu::{Blas, Graph};
-use crate::render::Frame;
+use crate::render::request::Frame;
 use crate::world::{ChunkEvent, ChunkMesh, Quad};
 
 /// Bounds the time that one submission spends on builds, and their scratch memory.
@@ -28,6 +28,8 @@ pub struct Changes {
     pub lamps: bool,
     /// A guess at the relative change of the light around the eye.
     pub nearby: f32,
+    /// From the eye to the nearest chunk that has come, gone or changed, on the map.
+    pub nearest: Option<f64>,
 }
 
 #[derive(Default)]
@@ -65,7 +67,8 @@ impl Chunks {
                 }
                 ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
                 ChunkEvent::Cleared => {
-                    let changes = Changes { anything: true, lamps: true, nearby: 1.0 };
+                    let changes =
+                        Changes { anything: true, lamps: true, nearby: 1.0, nearest: Some(0.0) };
                     *self = Self { changes, version: self.version + 1, ..Self::default() };
                 }
             }
@@ -106,7 +109,10 @@ impl Chunks {
         self.changes.lamps |= old.as_ref().map_or(&[][..], |chunk| &chunk.emitters) != new_emitters;
         self.changes.anything = true;
         let width = frame.settings.world.chunk_width;
-        if distance_to_square(frame.camera.eye.xz(), corner.xz(), width) < NEARBY {
+        let distance = distance_to_square(frame.camera.eye.xz(), corner.xz(), width);
+        self.changes.nearest =
+            Some(self.changes.nearest.map_or(distance, |other| other.min(distance)));
+        if distance < NEARBY {
             self.changes.nearby = self.changes.nearby.max(if old.is_some() { 0.08 } else { 0.02 });
         }
         self.version += 1;

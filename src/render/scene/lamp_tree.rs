@@ -3,6 +3,8 @@
 //! It is cut at the middle of space and not of the list, so lamps that stand far apart are never
 //! in one small cluster, whose centre would say nothing about either.
 
+use std::f32::consts::PI;
+
 use glam::Vec3;
 
 use crate::render::shaders::{
@@ -28,9 +30,8 @@ pub struct LampTree {
 impl LampTree {
     pub fn new(lamps: Vec<Lamp>) -> Self {
         let leaf = |(index, lamp): (u32, &Lamp)| {
-            let axis = |turn| Vec3::AXES[((lamp.face / 2 + turn) % 3) as usize];
-            let high = lamp.corner + lamp.size.x * axis(1) + lamp.size.y * axis(2);
-            Cluster { low: lamp.corner, high, power: power(lamp), link: LAMP_LEAF + index }
+            let [low, high] = bounds(lamp);
+            Cluster { low, high, power: power(lamp), link: LAMP_LEAF + index }
         };
         let mut leaves: Vec<_> = (0..).zip(&lamps).map(leaf).collect();
         let mut forks = Vec::with_capacity(lamps.len());
@@ -47,10 +48,36 @@ impl LampTree {
         self.root.map_or(NO_LAMPS, |root| root.link)
     }
 
-    /// The forks, moved by `shift`.
-    pub fn forks(&self, shift: Vec3) -> Vec<LampFork> {
+    pub fn shifted(&self, shift: Vec3) -> Self {
+        let moved = |it: Cluster| Cluster { low: it.low + shift, high: it.high + shift, ..it };
+        Self {
+            lamps: self
+                .lamps
+                .iter()
+                .map(|lamp| Lamp { origin: lamp.origin + shift, ..*lamp })
+                .collect(),
+            forks: self.forks.iter().map(|halves| halves.map(moved)).collect(),
+            root: self.root.map(moved),
+        }
+    }
+
+    /// Both trees under one root.
+    pub fn joined(mut self, other: Self) -> Self {
+        let (lamps, forks) = (self.lamps.len() as u32, self.forks.len() as u32);
+        let relinked = |it: Cluster| Cluster {
+            link: it.link + if it.link < LAMP_LEAF { forks } else { lamps },
+            ..it
+        };
+        self.lamps.extend(other.lamps);
+        self.forks.extend(other.forks.iter().map(|halves| halves.map(relinked)));
+        let roots = self.root.into_iter().chain(other.root.map(relinked));
+        self.root = roots.reduce(|first, second| fork([first, second], &mut self.forks));
+        self
+    }
+
+    pub fn forks(&self) -> Vec<LampFork> {
         let sphere = |Cluster { low, high, power, link }| LampCluster {
-            centre: low.midpoint(high) + shift,
+            centre: low.midpoint(high),
             radius_squared: 0.25 * low.distance_squared(high),
             power,
             link,
@@ -58,10 +85,10 @@ impl LampTree {
         self.forks.iter().map(|halves| LampFork { halves: halves.map(sphere) }).collect()
     }
 
-    /// A few boxes that hold every lamp once, moved by `shift`. They are tightest near the origin.
-    pub fn regions(&self, shift: Vec3) -> [LampRegion; LAMP_REGIONS as usize] {
+    /// A few boxes that hold every lamp once. They are tightest near the origin.
+    pub fn regions(&self) -> [LampRegion; LAMP_REGIONS as usize] {
         let apparent_size = |cluster: &Cluster| {
-            let nearest = Vec3::ZERO.clamp(cluster.low + shift, cluster.high + shift);
+            let nearest = Vec3::ZERO.clamp(cluster.low, cluster.high);
             cluster.low.distance(cluster.high) / (nearest.length() + 16.0)
         };
         let mut cut = Vec::from_iter(self.root);
@@ -72,11 +99,7 @@ impl LampTree {
             let link = cut.swap_remove(widest).link;
             cut.extend(self.forks[link as usize]);
         }
-        let region = |&Cluster { low, high, power, .. }| LampRegion {
-            low: low + shift,
-            high: high + shift,
-            power,
-        };
+        let region = |&Cluster { low, high, power, .. }| LampRegion { low, high, power };
         std::array::from_fn(|index| cut.get(index).map(region).unwrap_or_default())
     }
 }
@@ -98,7 +121,10 @@ fn grow(leaves: &mut [Cluster], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
     }
     // Far from the anchor, centres can round to one point.
     let (first, second) = leaves.split_at_mut(if below == 0 { leaves.len() / 2 } else { below });
-    let [first, second] = [first, second].map(|half| grow(half, forks));
+    fork([first, second].map(|half| grow(half, forks)), forks)
+}
+
+fn fork([first, second]: [Cluster; 2], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
     forks.push([first, second]);
     Cluster {
         low: first.low.min(second.low),
@@ -108,28 +134,51 @@ fn grow(leaves: &mut [Cluster], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
     }
 }
 
+/// The lowest and the highest corner of a box around the lamp.
+fn bounds(lamp: &Lamp) -> [Vec3; 2] {
+    let [u, v, w] = lamp.axes;
+    if lamp.is_sphere != 0 {
+        let reach = (u * u + v * v + w * w).powf(0.5);
+        return [lamp.origin - reach, lamp.origin + reach];
+    }
+    [Vec3::min, Vec3::max].map(|end| lamp.origin + end(u, Vec3::ZERO) + end(v, Vec3::ZERO))
+}
+
+/// Luminance times area. That of an ellipsoid is near enough for choosing a lamp.
 pub fn power(lamp: &Lamp) -> f32 {
-    lamp.radiance.dot(LUMINANCE) * lamp.size.element_product()
+    let [u, v, w] = lamp.axes;
+    let area = match lamp.is_sphere {
+        0 => u.cross(v).length(),
+        _ => 4.0 / 3.0 * PI * (u.cross(v).length() + v.cross(w).length() + w.cross(u).length()),
+    };
+    lamp.radiance.dot(LUMINANCE) * area
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::Vec2;
     use proptest::prelude::*;
 
     use super::*;
     use crate::testing::seeded;
 
     fn trees() -> impl Strategy<Value = LampTree> {
-        let lamp =
-            (any::<[u8; 3]>(), 0u32..6, [1u8..5, 1u8..5]).prop_map(|(cell, face, size)| Lamp {
+        let axis = || [-4f32..4.0, -4f32..4.0, -4f32..4.0].prop_map(Vec3::from);
+        let lamp = (any::<[u8; 3]>(), [axis(), axis(), axis()], 0..2_u32).prop_map(
+            |(cell, axes, is_sphere)| Lamp {
                 // Some land on one spot.
-                corner: Vec3::from(cell.map(|side| f32::from(side / 64 * 50))),
-                size: Vec2::from(size.map(f32::from)),
-                face,
+                origin: Vec3::from(cell.map(|side| f32::from(side / 64 * 50))),
+                axes,
                 radiance: Vec3::ONE,
-            });
-        prop::collection::vec(lamp, 1..40).prop_map(LampTree::new)
+                is_sphere,
+                speed: 0.0,
+            },
+        );
+        (prop::collection::vec(lamp, 1..40), any::<prop::sample::Index>()).prop_map(
+            |(mut lamps, cut)| {
+                let others = lamps.split_off(cut.index(lamps.len() + 1));
+                LampTree::new(lamps).joined(LampTree::new(others))
+            },
+        )
     }
 
     /// The lamps below `link`, once every cluster on the way is known to enclose its own.
@@ -141,8 +190,8 @@ mod tests {
             let indices = reached(cluster.link, forks, lamps);
             let own = || indices.iter().map(|&index| &lamps[index]);
             let reach = cluster.radius_squared + 1e-2;
-            assert!(own().all(|lamp| lamp.corner.distance_squared(cluster.centre) <= reach));
-            assert!((cluster.power - own().map(power).sum::<f32>()).abs() < 1e-3);
+            assert!(own().all(|lamp| lamp.origin.distance_squared(cluster.centre) <= reach));
+            assert!((cluster.power - own().map(power).sum::<f32>()).abs() < 1e-5 * cluster.power);
             indices
         };
         forks[link as usize].halves.map(below).concat()
@@ -156,7 +205,7 @@ mod tests {
         #[test]
         fn one_way_leads_to_each_lamp_through_clusters_that_enclose_it(tree in trees()) {
             let count = tree.lamps().len();
-            let mut indices = reached(tree.root(), &tree.forks(Vec3::ZERO), tree.lamps());
+            let mut indices = reached(tree.root(), &tree.forks(), tree.lamps());
             indices.sort_unstable();
             prop_assert!(indices.into_iter().eq(0..count));
         }
@@ -169,8 +218,8 @@ mod tests {
         ) {
             let (shift, point) = (Vec3::from(shift), Vec3::from(point));
             let from = |power: f32, place: Vec3| power / point.distance_squared(place).max(1e-3);
-            let ceiling = tree.regions(shift).map(|it| from(it.power, point.clamp(it.low, it.high)));
-            let light = tree.lamps().iter().map(|lamp| from(power(lamp), lamp.corner + shift));
+            let ceiling = tree.shifted(shift).regions().map(|it| from(it.power, point.clamp(it.low, it.high)));
+            let light = tree.lamps().iter().map(|lamp| from(power(lamp), lamp.origin + shift));
             prop_assert!(light.sum::<f32>() <= 1.001 * ceiling.iter().sum::<f32>());
         }
     }

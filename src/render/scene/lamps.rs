@@ -1,26 +1,37 @@
-//! Glowing quads on the device.
+//! Glowing quads and spheres on the device.
 
-use glam::{DVec3, IVec3, Vec2};
+use glam::{DAffine3, DVec3, IVec3, Vec3};
 
 use super::lamp_tree::{LampTree, power};
+use super::poses::{Posed, Poses};
+use super::shapes::{ResidentShape, Shapes};
 use crate::gpu::{Bindings, Graph};
-use crate::render::shaders::Lamp;
+use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
 use crate::world::{Block, Quad};
 
 /// Light this faint counts as darkness when a change is weighed against it.
 const DARK: f32 = 0.02;
+/// About how far a lamp is from most of what it lights, in blocks.
+const THROW: f32 = 8.0;
 
+/// Chunks and instances have a tree each, so that a lamp that moves does not rebuild the other.
 #[derive(Default)]
 pub struct Lamps {
+    of_chunks: Anchored,
+    of_instances: Anchored,
+    /// The origin that the device's copy is relative to, and its root.
+    uploaded: Option<(IVec3, u32)>,
+}
+
+#[derive(Default)]
+struct Anchored {
     /// Relative to `anchor`.
     tree: LampTree,
     anchor: IVec3,
-    /// The origin that the device's copy is relative to.
-    uploaded: Option<IVec3>,
 }
 
 impl Lamps {
-    /// Replaces all lamps, and returns the relative change of their light at `eye`.
+    /// Replaces the lamps of chunks, and returns the relative change of their light at `eye`.
     pub fn rebuild(
         &mut self,
         emitters: impl Iterator<Item = (IVec3, Quad)>,
@@ -29,44 +40,134 @@ impl Lamps {
     ) -> f32 {
         let mut emitters = emitters.peekable();
         let anchor = emitters.peek().map_or(IVec3::ZERO, |(corner, _)| *corner);
-        let lamp = |(corner, quad): (IVec3, Quad)| Lamp {
-            corner: (corner - anchor).as_vec3() + quad.bounds()[0],
-            size: Vec2::from(quad.extent.map(f32::from)) + 1.0,
-            face: quad.face.into(),
-            radiance: blocks[usize::from(quad.block)].emission,
+        let lamp = |(corner, quad): (IVec3, Quad)| {
+            quad_lamp(
+                quad,
+                blocks,
+                DAffine3::from_translation(corner.as_dvec3() - anchor.as_dvec3()),
+            )
         };
-        let before = self.strength_at(eye);
-        *self = Self { tree: LampTree::new(emitters.map(lamp).collect()), anchor, uploaded: None };
-        let after = self.strength_at(eye);
+        let before = self.of_chunks.strength_at(eye, |_| 1.0);
+        self.of_chunks = Anchored { tree: LampTree::new(emitters.map(lamp).collect()), anchor };
+        self.uploaded = None;
+        let after = self.of_chunks.strength_at(eye, |_| 1.0);
         (after - before).abs() / (after + DARK)
     }
 
+    /// Replaces the lamps of instances. Returns the relative change of the light at `eye` from
+    /// those that have come or gone.
+    pub fn follow(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
+        let anchor = eye.as_ivec3();
+        let lamps: Vec<_> = poses
+            .all()
+            .iter()
+            .flat_map(|posed| instance_lamps(posed, shapes.get(&posed.instance.shape), anchor))
+            .collect();
+        let count = self.of_instances.tree.lamps().len();
+        if count == 0 && lamps.is_empty() {
+            return 0.0;
+        }
+        let before = self.of_instances.strength_at(eye, |_| 1.0);
+        let has_others = count != lamps.len();
+        (self.of_instances, self.uploaded) =
+            (Anchored { tree: LampTree::new(lamps), anchor }, None);
+        let after = self.of_instances.strength_at(eye, |_| 1.0);
+        let rest = self.of_chunks.strength_at(eye, |_| 1.0) + daylight + DARK;
+        f32::from(has_others) * (after - before).abs() / (after + rest)
+    }
+
+    /// The share by which moving lamps change the light around `eye` in this frame.
+    pub fn drift(&self, eye: DVec3, daylight: f32) -> f32 {
+        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / THROW);
+        if moved == 0.0 {
+            return 0.0;
+        }
+        moved
+            / (self.of_instances.strength_at(eye, |_| 1.0)
+                + self.of_chunks.strength_at(eye, |_| 1.0)
+                + daylight)
+    }
+
     pub fn count(&self) -> usize {
-        self.tree.lamps().len()
+        self.of_chunks.tree.lamps().len() + self.of_instances.tree.lamps().len()
     }
 
-    pub fn root(&self) -> u32 {
-        self.tree.root()
+    /// Returns the link that a walk down the tree starts from.
+    pub fn bind(&mut self, graph: &mut Graph, origin: IVec3, shared: &mut Bindings) -> u32 {
+        self.uploaded.take_if(|(uploaded, _)| *uploaded != origin);
+        let (_, root) = *self.uploaded.get_or_insert_with(|| {
+            let shifted = |Anchored { tree, anchor }: &Anchored| {
+                tree.shifted((anchor.as_i64vec3() - origin.as_i64vec3()).as_vec3())
+            };
+            let tree = shifted(&self.of_chunks).joined(shifted(&self.of_instances));
+            graph.upload("setup", bind::LAMPS.0, tree.lamps());
+            graph.upload("setup", bind::LAMP_FORKS.0, &tree.forks());
+            graph.upload("setup", bind::LAMP_REGIONS.0, &tree.regions());
+            (origin, tree.root())
+        });
+        for name in [bind::LAMPS, bind::LAMP_FORKS, bind::LAMP_REGIONS] {
+            shared.add(name, graph.kept_buffer(name.0));
+        }
+        root
     }
+}
 
-    /// About the irradiance that the lamps would give at `eye` if nothing were in the way.
-    fn strength_at(&self, eye: DVec3) -> f32 {
+impl Anchored {
+    /// About the irradiance that the lamps would give at `eye` if nothing were in the way, with
+    /// each one's times its `weight`.
+    fn strength_at(&self, eye: DVec3, weight: impl Fn(&Lamp) -> f32) -> f32 {
         let eye = (eye - self.anchor.as_dvec3()).as_vec3();
         let strength =
-            |lamp: &Lamp| 0.25 * power(lamp) / (lamp.corner.distance_squared(eye) + 16.0);
-        self.tree.lamps().iter().map(strength).sum()
+            |lamp: &Lamp| 0.25 * power(lamp) / (lamp.origin.distance_squared(eye) + 16.0);
+        self.tree.lamps().iter().map(|lamp| weight(lamp) * strength(lamp)).sum()
     }
+}
 
-    pub fn bind(&mut self, graph: &mut Graph, origin: IVec3, shared: &mut Bindings) {
-        if self.uploaded.replace(origin) != Some(origin) {
-            let shift = (self.anchor.as_i64vec3() - origin.as_i64vec3()).as_vec3();
-            let lamp = |lamp: &Lamp| Lamp { corner: lamp.corner + shift, ..*lamp };
-            graph.upload("setup", "lamps", &Vec::from_iter(self.tree.lamps().iter().map(lamp)));
-            graph.upload("setup", "lamp_forks", &self.tree.forks(shift));
-            graph.upload("setup", "lamp_regions", &self.tree.regions(shift));
-        }
-        for name in ["lamps", "lamp_forks", "lamp_regions"] {
-            shared.add(name, graph.kept_buffer(name));
-        }
+fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<Lamp> {
+    let (to_world, speed) = (posed.to_world(shape, anchor), posed.speed);
+    if shape.form == FORM_SPHERE {
+        let axes = [0, 1, 2].map(|axis| to_world.matrix3.col(axis).as_vec3());
+        let (origin, radiance) = (to_world.translation.as_vec3(), shape.blocks[0].emission);
+        return Vec::from_iter((radiance != Vec3::ZERO).then_some(Lamp {
+            origin,
+            axes,
+            radiance,
+            is_sphere: 1,
+            speed,
+        }));
     }
+    let lamp = |&(corner, quad): &(Vec3, Quad)| Lamp {
+        speed,
+        ..quad_lamp(quad, &shape.blocks, to_world * DAffine3::from_translation(corner.as_dvec3()))
+    };
+    let mut lamps: Vec<_> = shape.emitters.iter().map(lamp).collect();
+    if shape.form == FORM_PANEL {
+        lamps.extend(lamps.first().copied().map(reversed));
+    }
+    lamps
+}
+
+fn quad_lamp(quad: Quad, blocks: &[Block], transform: DAffine3) -> Lamp {
+    let [low, high] = quad.bounds().map(|corner| corner.as_dvec3());
+    let edge = |turn: u8| {
+        (transform.matrix3 * ((high - low) * DVec3::AXES[usize::from((quad.face / 2 + turn) % 3)]))
+            .as_vec3()
+    };
+    let lamp = Lamp {
+        origin: transform.transform_point3(low).as_vec3(),
+        axes: [edge(1), edge(2), Vec3::ZERO],
+        radiance: blocks[usize::from(quad.block)].emission,
+        ..Lamp::default()
+    };
+    // The edges of a face that looks along its axis turn right-handed, unless they are mirrored.
+    if quad.face.is_multiple_of(2) == (transform.matrix3.determinant() > 0.0) {
+        lamp
+    } else {
+        reversed(lamp)
+    }
+}
+
+/// The same quad, shining the other way.
+fn reversed(lamp: Lamp) -> Lamp {
+    Lamp { axes: [lamp.axes[1], lamp.axes[0], lamp.axes[2]], ..lamp }
 }

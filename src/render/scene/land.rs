@@ -5,8 +5,8 @@ use half::f16;
 use half::slice::HalfFloatSliceExt;
 
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
-use crate::render::Frame;
-use crate::render::shaders::{self, LAND_LEVELS, LandLevel};
+use crate::render::request::Frame;
+use crate::render::shaders::{self, LAND_LEVELS, LandLevel, bind};
 use crate::world::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
 use crate::{Result, Scene};
 
@@ -57,20 +57,17 @@ impl Land {
         self.horizon.as_mut().map_or(Ok(()), Horizon::take_failure)
     }
 
-    /// Returns whether a level has changed.
-    pub fn bind(
-        &mut self,
-        graph: &mut Graph,
-        frame: &Frame,
-        origin: IVec3,
-        shared: &mut Bindings,
-    ) -> bool {
+    /// Whether a level has arrived since the last [`Self::bind`].
+    pub fn has_news(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn bind(&mut self, graph: &mut Graph, frame: &Frame, origin: IVec3, shared: &mut Bindings) {
         // The textures stay while the horizon is off, since its levels are delivered only once.
         let size = UVec2::splat(if self.horizon.is_some() { HORIZON_TEXELS as u32 } else { 1 });
         let desc = |format| ImageDesc::texture(format, size, LAND_LEVELS, 1);
         let heights = graph.texture("land_heights", desc(Format::R16_SFLOAT));
         let colours = graph.texture("land_colours", desc(Format::R8G8B8A8_SRGB));
-        let changed = !self.waiting.is_empty();
         for level in self.waiting.drain(..) {
             let mut halves = vec![f16::ZERO; level.heights.len()];
             halves.convert_from_f32_slice(&level.heights);
@@ -79,10 +76,9 @@ impl Land {
             graph.upload_texels("setup", colours, &[(layer, 0, level.colours.as_flattened())]);
             self.resident[level.level] = Some((level.corner, level.highest));
         }
-        shared.add("land_heights", heights);
-        shared.add("land_colours", colours);
-        shared.add("land", graph.upload("setup", "land", &[self.constants(frame, origin)]));
-        changed
+        shared.add(bind::LAND_HEIGHTS, heights);
+        shared.add(bind::LAND_COLOURS, colours);
+        shared.add(bind::LAND, graph.upload("setup", "land", &[self.constants(frame, origin)]));
     }
 
     fn constants(&self, frame: &Frame, origin: IVec3) -> shaders::Land {

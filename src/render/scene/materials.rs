@@ -4,72 +4,65 @@ use std::sync::Arc;
 
 use glam::{UVec2, Vec3};
 
+use super::shapes::Shapes;
 use crate::Scene;
-use crate::gpu::{Bindings, Format, Graph, ImageDesc};
-use crate::render::shaders::{self, Material, WATER_IOR};
-use crate::world::{Block, MaterialLayer, MaterialMaps, Offer, Surface};
+use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
+use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
+use crate::world::{Block, MaterialLayer, MaterialMaps, Surface};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
-
-/// What kinds of block a scene may show. It follows the blocks in use and not the view, and only
-/// ever grows, so that pipelines are seldom compiled again.
-#[derive(Clone, Copy)]
-pub struct Contents {
-    pub offer: Offer,
-    pub textures: bool,
-    pub glossy: bool,
-    pub glass: bool,
-    pub leaves: bool,
-    pub lamps: bool,
-}
-
-impl Contents {
-    pub fn of(scene: &Scene) -> Self {
-        let blocks = scene.blocks_in_use();
-        let any = |test: fn(&Block) -> bool| blocks.iter().any(test);
-        Self {
-            offer: scene.offer(),
-            textures: any(|block| block.textures.is_some()),
-            glossy: any(|block| matches!(block.surface, Surface::Polished | Surface::Metal)),
-            glass: any(|block| block.surface == Surface::Glass),
-            leaves: any(|block| block.cutout),
-            lamps: any(|block| block.emission.max_element() > 0.0),
-        }
-    }
-}
 
 /// It starts without blocks, so the first frame finds the table outdated.
 #[derive(Default)]
 pub struct Materials {
     blocks: Arc<[Block]>,
-    has_maps: bool,
+    /// Whether the table has maps, and the version of the shapes in it.
+    uploaded: Option<(bool, u64)>,
 }
 
 impl Materials {
+    /// Takes up the scene's table, which the blocks of shapes follow.
+    pub fn follow(&mut self, scene: &Scene) {
+        let before = std::mem::replace(&mut self.blocks, scene.blocks());
+        self.uploaded.take_if(|_| !Arc::ptr_eq(&before, &self.blocks));
+    }
+
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
     }
 
-    pub fn bind(&mut self, graph: &mut Graph, scene: &Scene, shared: &mut Bindings) {
+    /// The place of the shapes' first block.
+    pub fn first_shape_block(&self) -> u32 {
+        shaders::FIRST_SCENE_BLOCK + self.blocks.len() as u32
+    }
+
+    pub fn bind(
+        &mut self,
+        graph: &mut Graph,
+        shapes: &Shapes,
+        has_textures: bool,
+        shared: &mut Bindings,
+    ) {
         // A scene in flat colours is spared the time that making the maps takes.
-        let maps = Contents::of(scene).textures.then(MaterialMaps::shared);
-        let gains_maps = maps.is_some() != std::mem::replace(&mut self.has_maps, maps.is_some());
-        let before = std::mem::replace(&mut self.blocks, scene.blocks());
+        let maps = has_textures.then(MaterialMaps::shared);
+        let wanted = Some((has_textures, shapes.version()));
         let mut table = graph.kept_buffer("materials");
-        if !Arc::ptr_eq(&before, &self.blocks) || gains_maps || graph.is_new(table) {
-            table = graph.upload("setup", "materials", &self.table(maps));
+        if std::mem::replace(&mut self.uploaded, wanted) != wanted || graph.is_new(table) {
+            table = graph.upload("setup", "materials", &self.table(shapes, maps));
         }
-        shared.add("materials", table);
-        bind_maps(graph, shared, "colour_maps", Format::R8G8B8A8_SRGB, maps, |layer| &layer.colour);
-        bind_maps(graph, shared, "relief_maps", Format::R8G8B8A8_UNORM, maps, |layer| {
+        shared.add(bind::FACE_MATERIALS, table);
+        bind_maps(graph, shared, bind::COLOUR_MAPS, Format::R8G8B8A8_SRGB, maps, |layer| {
+            &layer.colour
+        });
+        bind_maps(graph, shared, bind::RELIEF_MAPS, Format::R8G8B8A8_UNORM, maps, |layer| {
             &layer.relief
         });
     }
 
     /// Three entries for each block: its top, its sides and its bottom.
-    fn table(&self, maps: Option<&MaterialMaps>) -> Vec<Material> {
+    fn table(&self, shapes: &Shapes, maps: Option<&MaterialMaps>) -> Vec<FaceMaterial> {
         let ground = material(&Block::matte(GROUND_ALBEDO), 0, None);
-        let water = Material {
+        let water = FaceMaterial {
             surface: shaders::SURFACE_WATER,
             ior: WATER_IOR,
             ..material(&Block::matte(Vec3::ONE), 0, None)
@@ -77,15 +70,15 @@ impl Materials {
         let sides = |block| [0, 1, 2].map(|side| material(block, side, maps));
         [[ground; 3], [water; 3]]
             .into_iter()
-            .chain(self.blocks.iter().map(sides))
+            .chain(self.blocks.iter().chain(shapes.blocks()).map(sides))
             .flatten()
             .collect()
     }
 }
 
-fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> Material {
+fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> FaceMaterial {
     let bubble = block.surface == Surface::Bubble;
-    let plain = Material {
+    let plain = FaceMaterial {
         colour: block.colour,
         albedo: block.colour,
         emission: block.emission,
@@ -107,7 +100,7 @@ fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> Material
     let layer = &maps.layers[usize::from(layers[side])];
     let mean_roughness =
         layer.relief.last().map_or(1.0, |mean| f32::from(mean[0][3].max(1)) / 255.0);
-    Material {
+    FaceMaterial {
         albedo: block.colour * layer.mean(),
         roughness: block.roughness * mean_roughness,
         mean_roughness,
@@ -123,7 +116,7 @@ type Levels = Vec<Vec<[u8; 4]>>;
 fn bind_maps(
     graph: &mut Graph,
     shared: &mut Bindings,
-    name: &'static str,
+    name: BindingName,
     format: Format,
     maps: Option<&MaterialMaps>,
     levels: fn(&MaterialLayer) -> &Levels,
@@ -131,7 +124,7 @@ fn bind_maps(
     let (size, layers) = maps.map_or((1, &[][..]), |maps| (maps.size, &maps.layers));
     let count = layers.len().max(1) as u32;
     let desc = ImageDesc::texture(format, UVec2::splat(size), count, size.ilog2() + 1);
-    let texture = graph.texture(name, desc.tiling());
+    let texture = graph.texture(name.0, desc.tiling());
     if graph.is_new(texture) {
         let mut parts = Vec::new();
         for (index, layer) in (0..).zip(layers) {

@@ -1,11 +1,11 @@
 //! Meshes to BLASes, a batch at a time.
 
-use glam::UVec2;
+use glam::{UVec2, Vec3};
 
 use crate::Result;
 use crate::gpu::{Blas, BlasInput, Buffer, Graph, Primitives, TRIANGLE_BYTES};
-use crate::render::shaders::{TRIANGULATE, TriangulateConstants};
-use crate::world::{Mesh, Triangle};
+use crate::render::shaders::{TRIANGULATE, TriangulateConstants, bind};
+use crate::world::{Mesh, Quad, Triangle};
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
@@ -52,6 +52,13 @@ impl ResidentMesh {
         };
         Ok(Self { parts: parts(mesh).map(part).collect::<Result<_>>()? })
     }
+
+    /// Makes room for the box around a sphere; [`build_spheres`] fills it.
+    pub fn sphere(graph: &Graph, opacity: Opacity) -> Result<Self> {
+        let blas = Blas::new(graph.device(), Primitives::Box)?;
+        let triangles = Buffer::storage(graph.device(), size_of::<Triangle>() as u64)?;
+        Ok(Self { parts: vec![Part { blas, triangles, opacity }] })
+    }
 }
 
 fn parts(mesh: &Mesh) -> impl Iterator<Item = (&[Triangle], Opacity)> {
@@ -79,9 +86,25 @@ pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMes
     let vertices = graph.build_buffer("blas.vertices", u64::from(count) * TRIANGLE_BYTES);
     graph
         .pass("blas")
-        .read("triangles", triangles)
-        .write("vertices", vertices)
+        .read(bind::TRIANGLES, triangles)
+        .write(bind::VERTICES, vertices)
         .constants(&TriangulateConstants { count, row_length: ROW_LENGTH })
         .dispatch(&TRIANGULATE, UVec2::new(count.min(ROW_LENGTH), count.div_ceil(ROW_LENGTH)));
     graph.build_blases("blas", vertices, &inputs);
+}
+
+/// A sphere has one quad, of block 0, so that shaders find its material as they do any other.
+pub fn build_spheres<'a>(graph: &mut Graph, batch: impl Iterator<Item = &'a ResidentMesh>) {
+    const SIDE: Quad = Quad { cell: [0; 3], face: 0, extent: [0; 2], block: 0 };
+    let parts: Vec<_> = batch.flat_map(|mesh| &mesh.parts).collect();
+    if parts.is_empty() {
+        return;
+    }
+    let uploads: Vec<_> =
+        parts.iter().map(|part| (&part.triangles, bytemuck::bytes_of(&SIDE))).collect();
+    graph.upload_addressed("blas", &uploads);
+    let corners = graph.build_input("blas", "blas.box", &[Vec3::NEG_ONE, Vec3::ONE]);
+    let inputs: Vec<_> =
+        parts.iter().map(|part| BlasInput { blas: &part.blas, offset: 0 }).collect();
+    graph.build_blases("blas", corners, &inputs);
 }

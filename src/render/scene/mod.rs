@@ -1,39 +1,53 @@
 //! A scene on the device: chunks and moving things under one TLAS, with materials and lamps.
 
 mod chunks;
-mod instances;
 mod lamp_tree;
 mod lamps;
 mod land;
 mod materials;
 mod meshes;
-mod movers;
+mod poses;
+mod shapes;
+mod tlas;
 
 use std::time::{Duration, Instant};
 
 use glam::IVec3;
 
 use self::chunks::Chunks;
-use self::instances::Instances;
 use self::lamps::Lamps;
 use self::land::Land;
-pub use self::materials::Contents;
 use self::materials::Materials;
-use self::movers::Movers;
+use self::poses::Poses;
+use self::shapes::Shapes;
+use self::tlas::{Sources, Tlas};
+use super::contents::Contents;
+use super::context::InstanceBoxes;
 use super::features::Features;
-use super::{Frame, Stats};
+use super::light_change::SceneChange;
+use super::request::Frame;
+use super::stats::Stats;
+use super::sun;
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
-use crate::world::{Streamer, TriangleOrder};
+use crate::world::{Life, Offer, Streamer, TriangleOrder};
 use crate::{Result, Scene};
 
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
 const ORIGIN_STEP: f64 = 16.0;
 
-/// What differs from the frame before.
-pub struct SceneChange {
-    /// The relative change of the light around the eye.
-    pub light: f32,
-    pub anything: bool,
+/// In flight, chunks arrive about where the horizon starts, and are no news there.
+const ARRIVAL_MARGIN: f64 = 16.0;
+
+/// The scene as the passes of a frame see it.
+pub struct Bound {
+    pub bindings: Bindings,
+    pub boxes: InstanceBoxes,
+    pub origin: IVec3,
+    /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
+    /// horizon to take over from there.
+    pub loaded_reach: f32,
+    pub lamp_root: u32,
+    pub offer: Offer,
 }
 
 pub struct ResidentScene {
@@ -41,11 +55,13 @@ pub struct ResidentScene {
     streamer: Streamer,
     materials: Materials,
     chunks: Chunks,
-    movers: Movers,
-    instances: Instances,
+    contents: Contents,
+    life: Life,
+    shapes: Shapes,
+    poses: Poses,
+    tlas: Tlas,
     lamps: Lamps,
     land: Land,
-    origin: IVec3,
     loaded_reach: f32,
 }
 
@@ -60,11 +76,13 @@ impl ResidentScene {
             streamer: Streamer::new(source.clone(), triangle_order(device)),
             materials: Materials::default(),
             chunks: Chunks::default(),
-            movers: Movers::new(&source),
-            instances: Instances::default(),
+            contents: Contents::of(&source),
+            life: Life::new(source.clone()),
+            shapes: Shapes::default(),
+            poses: Poses::default(),
+            tlas: Tlas::default(),
             lamps: Lamps::default(),
             land: Land::new(&source),
-            origin: IVec3::ZERO,
             loaded_reach: 0.0,
             source,
         }
@@ -123,29 +141,77 @@ impl ResidentScene {
         })
     }
 
-    /// Brings the TLAS and the tables up to date, and offers them to the frame's passes.
-    pub fn bind(
-        &mut self,
-        graph: &mut Graph,
-        frame: &Frame,
-        features: Features,
-    ) -> Result<(Bindings, SceneChange)> {
-        self.origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
-        let reach = || self.streamer.loaded_reach(frame.camera.eye, &frame.settings) as f32;
-        self.loaded_reach = if features.horizon { reach() } else { 0.0 };
-        let changes = self.chunks.take_changes();
-        let mut shared = Bindings::default();
-        self.materials.bind(graph, &self.source, &mut shared);
-        let movers = self.movers.place(graph, frame, features.movers, self.origin)?;
-        self.instances.bind(graph, frame, &self.chunks, &movers, self.origin, &mut shared);
-        let mut light = changes.nearby;
-        if changes.lamps {
-            let (emitters, blocks) = (self.chunks.emitters(), self.materials.blocks());
-            light += self.lamps.rebuild(emitters, blocks, frame.camera.eye);
+    /// Takes up the scene's blocks and instances as they are now. Returns what the frame needs of
+    /// its shaders, and what has changed since the last call.
+    pub fn advance(&mut self, graph: &mut Graph, frame: &Frame) -> Result<(Features, SceneChange)> {
+        let (settings, eye) = (&frame.settings, frame.camera.eye);
+        let mut instances = self.source.instances();
+        self.contents = self.contents.with(&self.source, &instances);
+        let features = Features::new(settings, self.contents);
+        if features.life {
+            instances.extend(self.life.instances(eye, frame.seconds, settings));
         }
-        self.lamps.bind(graph, self.origin, &mut shared);
-        let land_changed = self.land.bind(graph, frame, self.origin, &mut shared);
-        Ok((shared, SceneChange { light, anything: changes.anything || land_changed }))
+        self.materials.follow(&self.source);
+        self.shapes.take_in(graph, &instances)?;
+        let posed = self.poses.version();
+        let (movement, chunks) =
+            (self.poses.advance(instances, &self.shapes, eye), self.chunks.take_changes());
+
+        let (mut light, daylight) =
+            (chunks.nearby + movement.light, sun::rough_irradiance(settings));
+        if chunks.lamps {
+            light += self.lamps.rebuild(self.chunks.emitters(), self.materials.blocks(), eye);
+        }
+        if posed != self.poses.version() {
+            light += self.lamps.follow(&self.poses, &self.shapes, eye, daylight);
+        }
+        let reach = || self.streamer.loaded_reach(eye, settings) as f32;
+        self.loaded_reach = if features.horizon { reach() } else { 0.0 };
+        // Views do not follow their rays among the chunks that lie beyond the horizon's start.
+        let is_in_view = |distance| {
+            !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
+        };
+        let (done, total) = self.streamer.progress();
+        let change = SceneChange {
+            light,
+            drift: self.lamps.drift(eye, daylight),
+            anything: chunks.anything || movement.anything || self.land.has_news(),
+            reshapes: chunks.nearest.is_some_and(is_in_view),
+            is_loading: chunks.anything || done < total,
+            instances_move: movement.anything,
+            is_jolted: movement.is_jolted,
+        };
+        Ok((features, change))
+    }
+
+    /// Brings the TLAS and the tables up to date, and offers them to passes.
+    pub fn bind(&mut self, graph: &mut Graph, frame: &Frame) -> Bound {
+        let origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
+        let mut bindings = Bindings::default();
+        self.materials.bind(graph, &self.shapes, self.contents.textures, &mut bindings);
+        let lamp_root = self.lamps.bind(graph, origin, &mut bindings);
+        self.land.bind(graph, frame, origin, &mut bindings);
+        let sources = Sources {
+            chunks: &self.chunks,
+            poses: &self.poses,
+            shapes: &self.shapes,
+            first_shape_block: self.materials.first_shape_block(),
+            origin,
+        };
+        let boxes = self.tlas.bind(graph, frame, &sources, &mut bindings);
+        Bound {
+            bindings,
+            boxes,
+            origin,
+            loaded_reach: self.loaded_reach,
+            lamp_root,
+            offer: self.contents.offer,
+        }
+    }
+
+    /// The next frame takes no instance to have moved.
+    pub fn forget_motion(&mut self) {
+        self.poses.forget_motion();
     }
 
     /// Fails, once, if the source has for a chunk or in the far view.
@@ -157,22 +223,9 @@ impl ResidentScene {
         &self.source
     }
 
-    pub fn origin(&self) -> IVec3 {
-        self.origin
-    }
-
+    /// With all that the next frame will take up.
     pub fn contents(&self) -> Contents {
-        Contents::of(&self.source)
-    }
-
-    pub fn lamp_root(&self) -> u32 {
-        self.lamps.root()
-    }
-
-    /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
-    /// horizon to take over from there.
-    pub fn loaded_reach(&self) -> f32 {
-        self.loaded_reach
+        self.contents.with(&self.source, &self.source.instances())
     }
 
     pub fn stats(&self) -> Stats {

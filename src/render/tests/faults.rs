@@ -102,7 +102,7 @@ fn every_pipeline_compiles_with_all_features_on() {
         .map(|shader| ("query", &shader.query, None));
     for (kind, shader, hits) in compute.chain(pipelines).chain(queries) {
         let value = |name: &str| match name {
-            "BARE" | "PROJECTION" => 0,
+            "PROJECTION" => 0,
             "RELIEF" => crate::render::shaders::RELIEF_OCCLUSION,
             "RADIUS" => 2,
             _ => 1,

@@ -1,4 +1,4 @@
-//! Shader functions against known values, evaluated on the device by `tests/probe.comp`.
+//! Shader functions against known values, evaluated on the device by `tests/evaluate_function.comp`.
 
 use std::f32::consts::{PI, TAU};
 
@@ -7,7 +7,9 @@ use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 use super::assert_near;
 use crate::gpu::{Device, Executor, Format, ImageDesc, Instance};
 use crate::render::context::{COLOUR, EXACT};
-use crate::render::shaders::{self, FrameConstants, ProbeConstants, TILE_BLOCKS, TILE_TEXELS};
+use crate::render::shaders::{
+    self, FrameConstants, FunctionConstants, TILE_BLOCKS, TILE_TEXELS, bind, option,
+};
 use crate::settings::ReliefMode;
 
 /// In the order of the shader's cases.
@@ -67,8 +69,8 @@ fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4>) -> Vec<V
     let tile = graph.image("tile", COLOUR, UVec2::splat(64));
     graph
         .pass("probe")
-        .read("frame", frame)
-        .write("tile", tile)
+        .read(bind::FRAME, frame)
+        .write(bind::TILE, tile)
         .dispatch(&shaders::CAUSTICS, UVec2::splat(64));
 
     let size = UVec2::new(inputs.len() as u32, 1);
@@ -76,14 +78,14 @@ fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4>) -> Vec<V
         (graph.upload("probe", "inputs", &inputs), graph.image("results", EXACT, size));
     graph
         .pass("probe")
-        .read("frame", frame)
-        .read("relief_maps", maps)
-        .read("caustic_tile", tile)
-        .read("inputs", inputs)
-        .write("results", results)
-        .option("RELIEF", relief.map_or(0, |mode| mode as u32))
-        .constants(&ProbeConstants { function: number })
-        .dispatch(&shaders::PROBE, size);
+        .read(bind::FRAME, frame)
+        .read(bind::RELIEF_MAPS, maps)
+        .read(bind::CAUSTIC_TILE, tile)
+        .read(bind::INPUTS, inputs)
+        .write(bind::RESULTS, results)
+        .option(option::RELIEF, relief.map_or(0, |mode| mode as u32))
+        .constants(&FunctionConstants { function: number })
+        .dispatch(&shaders::EVALUATE_FUNCTION, size);
     let results = graph.submit_and_download(results).unwrap();
     device.check_validation().unwrap();
     results

@@ -35,9 +35,11 @@ settings_group! {
         tracing: Tracing = Tracing::Auto;
         /// Adaptive subsampling of primary rays. The view `rays` shows the pixels that are traced.
         subsample: Subsample = Subsample::Auto;
+        /// Pins the eye, and relights a cube map of its still surroundings. It takes up to 400 MB.
+        skybox: bool = false;
         /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
         half_rate: bool = true;
-        /// Traces the sun and indirect light less often where they have settled. Off is slower.
+        /// Spares rays where light has settled, and for faint reflections. Off is slower.
         adaptive_rays: bool = true;
         /// Milliseconds of each frame for taking in chunks. Higher fills the world in sooner.
         streaming_budget: f32 = 0.6, 0.1..=20.0;
@@ -87,6 +89,8 @@ settings_group! {
         enabled: bool = true;
         /// How far occluders count, in blocks. Larger gives wider shade and longer rays.
         radius: f32 = 1.5, 0.1..=16.0;
+        /// Occluders count less with distance. Off counts all in full, and a ray stops at any hit.
+        falloff: bool = true;
         /// 0 has no effect; 1 applies all of the occlusion.
         strength: f32 = 0.5, 0.0..=1.0;
         /// Rays for each traced pixel. More give less noise and cost more.

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use glam::DAffine3;
 
-pub use self::shape::{Geometry, Shape};
+pub use self::shape::{Geometry, Shape, ShapeWatch};
 use crate::{Error, Result, camera::MAX_COORDINATE};
 
 /// The most instances that a scene holds at once.
@@ -24,10 +24,15 @@ impl InstanceId {
     const FIRST_NUMBER: u32 = (1 << 23) + 8;
     /// A prime, so that ids which differ only in their high bits get different numbers.
     const NUMBERS: u64 = 8_388_593;
+    const NATIVE: u64 = 1 << 62;
 
     /// An id for something that the scene's source brings along, apart from all that users add.
     pub(crate) fn native(key: u32) -> Self {
-        Self(1 << 62 | u64::from(key))
+        Self(Self::NATIVE | u64::from(key))
+    }
+
+    pub(crate) fn is_native(self) -> bool {
+        self.0 >= Self::NATIVE
     }
 
     /// What [`View::Instance`](crate::View::Instance) shows for the instance.

@@ -85,6 +85,10 @@ impl Shape {
         Self(Arc::new(Parts { serial: MADE.fetch_add(1, Ordering::Relaxed), geometry, blocks }))
     }
 
+    pub(crate) fn watch(&self) -> ShapeWatch {
+        ShapeWatch(Arc::downgrade(&self.0))
+    }
+
     /// The same for clones, and for no other shape.
     pub(crate) fn serial(&self) -> u64 {
         self.0.serial
@@ -97,6 +101,15 @@ impl Shape {
     /// The table that the quads of the shape refer to. It has no air.
     pub(crate) fn blocks(&self) -> &[Block] {
         &self.0.blocks
+    }
+}
+
+/// Tells whether any clone of a shape is left, without being one.
+pub struct ShapeWatch(std::sync::Weak<Parts>);
+
+impl ShapeWatch {
+    pub fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
     }
 }
 

@@ -1,0 +1,13 @@
+#include "common/tiles.glsl"
+
+layout(binding = 44) buffer MarkedTiles { uint words[]; } marked_tiles;
+
+void mark_tile(ivec2 pixel, uint kinds) {
+    uint own = tile_index(pixel);
+    // A stale word costs only atomics that change nothing.
+    if ((marked_tiles.words[own] & kinds) == kinds) return;
+    [[dont_unroll]] for (uint index = 0u; index < 9u; index++) {
+        uint tile = own + (index / 3u - 1u) * frame.tile_pitch + index % 3u - 1u;
+        atomicOr(marked_tiles.words[tile], kinds << TILE_NEAR_SHIFT | (tile == own ? kinds : 0u));
+    }
+}

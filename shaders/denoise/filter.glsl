@@ -1,0 +1,17 @@
+// What the passes that filter any signal share. The including file names its `SIGNAL_FORMAT`.
+
+#include "common/compute.glsl"
+#include "common/tiles_read.glsl"
+#include "denoise/signal.glsl"
+
+layout(constant_id = 21) const uint KIND = SIGNAL_SUN;
+layout(binding = 20, SIGNAL_FORMAT) uniform readonly uimage2D source;
+
+Signal load_source(ivec2 texel, ivec2 size) {
+    return unpack_signal(KIND, imageLoad(source, clamp(texel, ivec2(0), size - 1)));
+}
+
+bool has_work(ivec2 texel, int stride) {
+    uint tiles = KIND == SIGNAL_REFLECTION ? TILE_GLOSS : KIND == SIGNAL_LAMPS ? TILE_LAMPS : TILE_SURFACE;
+    return inside(texel * stride, frame.size) && tile_has_signal(texel * stride, tiles);
+}

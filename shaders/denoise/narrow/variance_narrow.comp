@@ -1,0 +1,2 @@
+#define SIGNAL_FORMAT rg32ui
+#include "denoise/variance.glsl"

@@ -1,0 +1,45 @@
+// Carries indirect light over from the frame before, and picks the texels that get a ray, by the
+// error that is left in their mean.
+
+#define KIND SIGNAL_AMBIENT
+#define SIGNAL_FORMAT rgba32ui
+#include "sampling/ray_list_write.glsl"
+#include "common/random.glsl"
+#include "common/tiles_read.glsl"
+#include "denoise/history.glsl"
+
+layout(binding = 20, rgba32ui) uniform writeonly uimage2D carried;
+
+// Fewer samples may agree by chance.
+const float TRUSTED_SAMPLES = 3.5;
+// The relative error that a texel may have before the spatial filter.
+const float SETTLED_ERROR = 0.35;
+
+// The share of frames in which a texel with this past needs a ray.
+float ray_rate(Signal past) {
+    if (past.frames < TRUSTED_SAMPLES) return 1.0;
+    return square(past.deviation / (SETTLED_ERROR * luminance(past.light) + 1e-9));
+}
+
+// Turns come evenly, yet in step with neither the jitter nor the neighbours.
+float turn(ivec2 texel) { return unit(hash(uvec3(texel, 0u)) + 2654435769u * frame.index); }
+
+void main() {
+    ivec2 texel = invocation();
+    ivec2 pixel = texel * pass.stride;
+    if (!inside(pixel, frame.size) || !tile_has_signal(pixel, TILE_SURFACE)) return;
+    Guide guide = load_guide(pixel);
+    Signal signal = NO_SIGNAL;
+    if (guide.surface != NO_SURFACE) {
+        float longest, spread;
+        signal = carried_history(texel, guide, longest, spread);
+        shorten(signal, longest);
+        if (turn(texel) < max(ray_rate(signal), pass.least_rate)) {
+            request_ray(strided(frame.size, pass.stride));
+        } else {
+            // Without a new sample, history still ages as fast as a full one would push it out.
+            reweigh(signal, signal.frames * longest / (longest + 1.0));
+        }
+    }
+    imageStore(carried, texel, pack_signal(KIND, signal, texel));
+}

@@ -1,0 +1,28 @@
+// Carries the light of lamps over from the frame before, and picks the texels where they can show.
+// By day that spares most of them the ray, and most tiles the denoiser.
+
+#define KIND SIGNAL_LAMPS
+#define SIGNAL_FORMAT rgba32ui
+#include "sampling/ray_list_write.glsl"
+#include "common/tiles_read.glsl"
+#include "common/tiles_write.glsl"
+#include "denoise/history.glsl"
+#include "light/lamp_presence.glsl"
+
+layout(binding = 20, rgba32ui) uniform writeonly uimage2D carried;
+
+void main() {
+    ivec2 texel = invocation();
+    ivec2 pixel = texel * pass.stride;
+    if (!inside(pixel, frame.size) || !tile_has_signal(pixel, TILE_SURFACE)) return;
+    Guide guide = load_guide(pixel);
+    Signal signal = NO_SIGNAL;
+    if (guide.surface != NO_SURFACE && lamp_presence(load_point(pixel, guide)) > 0.0) {
+        float longest, spread;
+        signal = carried_history(texel, guide, longest, spread);
+        shorten(signal, longest);
+        request_ray(strided(frame.size, pass.stride));
+        mark_tile(pixel, TILE_LAMPS);
+    }
+    imageStore(carried, texel, pack_signal(KIND, signal, texel));
+}

@@ -1,0 +1,75 @@
+// Estimates the noise of each texel whose history is too short to tell, from its neighbours. What
+// this pass writes is the next frame's history.
+
+#include "denoise/filter.glsl"
+#include "sampling/lattice.glsl"
+
+layout(constant_id = 20) const int RADIUS = 1;
+layout(push_constant) uniform VarianceConstants {
+    int stride;
+    // 0 estimates nothing.
+    float spatial_frames;
+    // 1 if some texels got no ray, and must learn of a change from those that did.
+    uint is_sparse;
+} pass;
+layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D estimated;
+// Beyond a radius of 1 the square is summed in two passes, and this is the first one's.
+layout(binding = 22, rgba32ui) uniform readonly uimage2D row_moments;
+
+// Count, sum and sum of squares of the luminance.
+vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
+    vec3 moments = vec3(0.0);
+    if (RADIUS > 1) {
+        for (int y = -RADIUS; y <= RADIUS; y++) {
+            uvec4 row = imageLoad(row_moments, clamp(texel + ivec2(0, y), ivec2(0), size - 1));
+            if (surfaces_match(centre.surface, row.w, centre.tolerance)) moments += uintBitsToFloat(row.xyz);
+        }
+        return moments;
+    }
+    [[unroll]] for (int index = 0; index < 9; index++) {
+        Signal tap = index == 4 ? centre : load_source(texel + ivec2(index % 3, index / 3) - 1, size);
+        // Around the centre, so that equal values give exactly 0.
+        float value = luminance(tap.light - centre.light);
+        if (same_surface(centre, tap)) moments += vec3(1.0, value, value * value);
+    }
+    return moments;
+}
+
+// A texel between rays that have just met something moving takes what they found.
+void spread_disturbance(inout Signal signal, ivec2 texel, ivec2 size) {
+    // Indirect light finds a moving thing with only some of its rays, so it is warned from afar.
+    ivec2 reach = KIND == SIGNAL_SUN ? lattice_offset(texel, 2) : ivec2(1);
+    vec4 sum = vec4(0.0);
+    bool is_disturbed = false;
+    [[unroll]] for (int corner = 0; corner < 4; corner++) {
+        Signal tap = load_source(texel + reach * (2 * ivec2(corner & 1, corner >> 1) - 1), size);
+        if (!same_surface(signal, tap)) continue;
+        sum += vec4(tap.light, 1.0);
+        is_disturbed = is_disturbed || tap.disturbance == DISTURBED_FRAMES;
+    }
+    if (!is_disturbed) return;
+    signal.disturbance = DISTURBED_FRAMES - 1u;
+    if (KIND == SIGNAL_SUN) {
+        signal.light = sum.rgb / sum.w;
+        signal.frames = 1.0;
+    }
+}
+
+void main() {
+    ivec2 texel = invocation();
+    if (!has_work(texel, pass.stride)) return;
+    ivec2 size = strided(frame.size, pass.stride);
+    uvec4 stored = imageLoad(source, texel);
+    Signal signal = unpack_signal(KIND, stored);
+    bool may_learn = pass.is_sparse != 0u && signal.disturbance == 0u;
+    if (signal.surface != NO_SURFACE && (may_learn || signal.frames < pass.spatial_frames)) {
+        if (may_learn) spread_disturbance(signal, texel, size);
+        if (signal.frames < pass.spatial_frames) {
+            vec3 moments = moments_around(signal, texel, size);
+            // With Bessel's correction.
+            signal.deviation = sqrt(max(moments.z - moments.y * moments.y / moments.x, 0.0) / max(moments.x - 1.0, 1.0));
+        }
+        stored = pack_signal(KIND, signal, texel);
+    }
+    imageStore(estimated, texel, stored);
+}

@@ -1,0 +1,2 @@
+#define SIGNAL_FORMAT rgba32ui
+#include "denoise/variance.glsl"

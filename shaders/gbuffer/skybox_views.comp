@@ -1,0 +1,39 @@
+// Fills the G-buffer from the skybox, and lists the pixels that may show something alive.
+
+#include "sampling/ray_list_write.glsl"
+#include "gbuffer/instance_cover.glsl"
+#include "gbuffer/skybox.glsl"
+#include "gbuffer/view.glsl"
+
+layout(push_constant) uniform SkyboxConstants { int side; } pass;
+layout(binding = 20, rgba32ui) uniform readonly uimage2D skybox;
+
+void main() {
+    ivec2 pixel = invocation();
+    if (!inside(pixel, frame.size)) return;
+    ViewPath path = start_view(primary_ray(pixel), 0u);
+    int face = int(nearest_face(path.ray.direction));
+    ivec2 texel = skybox_texel(face, path.ray.direction, pass.side);
+    SkyboxTexel baked = unpack_skybox(imageLoad(skybox, skybox_corner(face, pass.side) + texel));
+    float distance = baked.depth > 0.0 ? baked.depth : FAR;
+    if (baked.depth == SKYBOX_LIVE || may_hide_instance(pixel, distance)) {
+        request_ray(frame.size);
+        return;
+    }
+    travel(path, distance);
+    if (baked.depth == 0.0) {
+        escape(path);
+    } else {
+        // Where the pixel's own ray meets that plane may lie past the edge of the block.
+        Ray ray = Ray(path.ray.origin, skybox_direction(face, texel, pass.side));
+        path.point = point_on_view(ray, baked.depth, face_normal(id_face(baked.surface)));
+        Shading shading = unpack_shading(baked.shading);
+        path.shading = Shading(path.shading.albedo * shading.albedo, shading.normal, shading.sunlit);
+        path.depth = path.apparent = baked.depth;
+        path.guide.surface = baked.surface;
+        path.guide.coarseness = coarseness(pixel_footprint(baked.depth));
+        path.guide.flags |= GUIDE_POINT;
+        path.ids.x = baked.block;
+    }
+    store_view(pixel, path);
+}

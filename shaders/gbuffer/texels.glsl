@@ -1,0 +1,88 @@
+// The G-buffer's texels. It describes the first surface that scatters light diffusely, which may
+// lie behind glass, water or a mirror; a glossy first hit is kept beside it as a `Gloss`.
+//
+// Every pixel has a depth, a guide, a shading and an emission: 24 bytes. The rest is there only
+// where its guide says so.
+
+#include "common/packing.glsl"
+#include "common/surface_id.glsl"
+#include "scene/quad.glsl"
+
+// Its position and normal do not follow from its depth and its plane, and are stored.
+const uint GUIDE_POINT = 1u;
+const uint GUIDE_GLOSSY = 2u;
+// It is seen through waves, so it changes in ways that its motion does not describe.
+const uint GUIDE_RIPPLES = 4u;
+// It shows an instance that has moved, or is seen through one.
+const uint GUIDE_MOVING = 8u;
+const uint GUIDE_FACES_SUN = 16u;
+// Its own primary ray was traced.
+const uint GUIDE_TRACED = 32u;
+
+// All that reprojection and filters need to know of a pixel.
+struct Guide {
+    // Pixels to where the content was a frame ago.
+    vec2 motion;
+    uint surface;
+    uint coarseness;
+    uint flags;
+};
+
+bool has(Guide guide, uint flags) { return (guide.flags & flags) != 0u; }
+
+uvec4 pack_guide(Guide g) {
+    uint rest = g.surface | g.coarseness << 16u | g.flags << 20u;
+    return uvec4(packHalf2x16(clamp(g.motion, -6e4, 6e4)), rest, 0u, 0u);
+}
+
+Guide unpack_guide(uvec4 t) {
+    return Guide(unpackHalf2x16(t.x), t.y & SURFACE_ID_MASK, t.y >> 16u & 15u, t.y >> 20u);
+}
+
+// The first hit of a view, as a point from which rays can leave.
+Point point_on_view(Ray view, float depth, vec3 normal) {
+    // The way that the view came is known to be clear, also of a face that meets this one.
+    float offset = max(SURFACE_OFFSET, 1e-6 * depth);
+    float rise = offset * (1.0 + 0.5 * dot(view.direction, normal));
+    return Point(view.origin + (depth - 0.5 * offset) * view.direction + rise * normal, normal);
+}
+
+// Without a surface, a point holds the origin and the direction of the ray that escaped.
+uvec4 pack_point(Point p) { return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16)); }
+Point unpack_point(uvec4 t) { return Point(uintBitsToFloat(t.xyz), unpack_direction(t.w, 16)); }
+
+// What turns the light at a point into a colour.
+struct Shading {
+    // Times what the glass, water and mirrors on the way let through.
+    vec3 albedo;
+    // With relief.
+    vec3 normal;
+    // The share of sunlight that the relief lets in.
+    float sunlit;
+};
+
+uvec2 pack_shading(Shading s) {
+    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 13) | uint(s.sunlit * 63.0 + 0.5) << 26u);
+}
+
+Shading unpack_shading(uvec2 t) {
+    return Shading(unpack_fractions(t.x), unpack_direction(t.y, 13), float(t.y >> 26u) / 63.0);
+}
+
+// The reflecting layer of the first hit. The share of its reflection that reaches the eye is kept
+// apart, since that is needed for longer.
+struct Gloss {
+    vec3 normal;
+    float roughness;
+    uint surface;
+    vec3 true_normal;
+};
+
+uvec4 pack_gloss(Gloss g) {
+    uint first = pack_direction(g.normal, 12) | uint(saturate(g.roughness) * 255.0 + 0.5) << 24u;
+    return uvec4(first, g.surface | pack_direction(g.true_normal, 8) << 16u, 0u, 0u);
+}
+
+Gloss unpack_gloss(uvec4 t) {
+    return Gloss(unpack_direction(t.x, 12), float(t.x >> 24u) / 255.0, t.y & SURFACE_ID_MASK, unpack_direction(t.y >> 16u, 8));
+}

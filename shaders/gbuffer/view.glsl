@@ -1,0 +1,150 @@
+// From what a pixel's view meets to its texels in the G-buffer. A view goes on through glass, water
+// and mirrors to the first surface that scatters it, so the rest of the frame lights that one like
+// any other.
+
+#include "common/camera.glsl"
+#include "common/tiles_write.glsl"
+#include "gbuffer/texels.glsl"
+#include "light/scatter.glsl"
+#include "light/sun.glsl"
+
+layout(binding = 50, r32f) uniform writeonly image2D depths;
+layout(binding = 51, rg32ui) uniform writeonly uimage2D guides;
+layout(binding = 52, rg32ui) uniform writeonly uimage2D shadings;
+layout(binding = 53, r32ui) uniform writeonly uimage2D emissions;
+layout(binding = 54, rgba32ui) uniform writeonly uimage2D points;
+layout(binding = 55, rg32ui) uniform writeonly uimage2D glosses;
+layout(binding = 56, r32ui) uniform writeonly uimage2D gloss_weights;
+// The block and the chunk or instance, if the frame has asked for them.
+layout(binding = 57, rg32ui) uniform writeonly uimage2D ids;
+
+// Below this share of its light, a view is not worth following.
+const float FAINTEST_VIEW = 0.002;
+
+struct ViewPath {
+    Ray primary;
+    // The stretch that is to be traced next.
+    Ray ray;
+    float depth;
+    // How far away the end of the view seems; refraction brings it nearer by `compression`.
+    float apparent;
+    float compression;
+    // The distance and the movement of what the pixel's motion follows; 0 until that is known.
+    float followed;
+    vec3 moved;
+    // The normal of the last flat mirror, or 0.
+    vec3 mirror;
+    // Light that needs no further ray: emission, and the glow of water.
+    vec3 emission;
+    Guide guide;
+    Shading shading;
+    Point point;
+    Gloss gloss;
+    vec3 gloss_weight;
+    uvec2 ids;
+};
+
+ViewPath start_view(Ray primary, uint flags) {
+    ViewPath path;
+    path.primary = path.ray = primary;
+    path.depth = path.apparent = path.followed = 0.0;
+    path.compression = 1.0;
+    path.moved = path.mirror = path.emission = path.gloss_weight = vec3(0.0);
+    path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, flags | (is_submerged(primary.origin) ? GUIDE_RIPPLES : 0u));
+    path.shading = Shading(vec3(1.0), primary.direction, 1.0);
+    path.point = Point(primary.origin, primary.direction);
+    path.gloss = Gloss(primary.direction, 0.0, NO_SURFACE, primary.direction);
+    path.ids = uvec2(0u);
+    return path;
+}
+
+void travel(inout ViewPath path, float distance) {
+    cross_water(path.ray, distance, path.emission, path.shading.albedo);
+}
+
+void escape(inout ViewPath path) {
+    path.point = Point(path.ray.origin, path.ray.direction);
+    if (path.depth > 0.0) path.guide.flags |= GUIDE_POINT;
+    if (!has(path.guide, GUIDE_GLOSSY)) path.apparent = FAR;
+}
+
+// What shows in a curved or moving mirror or lens stays close to it, so motion follows that.
+void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
+    bool moves = poses.all[surface.pose].speed > 0.0;
+    path.guide.flags |= GUIDE_POINT | (moves ? GUIDE_MOVING : 0u);
+    if (path.followed > 0.0 || !is_end && !moves && !is_sphere(surface.form)) return;
+    path.followed = path.apparent;
+    vec3 moved = transform(poses.all[surface.pose].to_previous, surface.position) - surface.position;
+    path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
+}
+
+void end_on(inout ViewPath path, Surface surface, Material material) {
+    path.shading.normal = material.normal;
+    path.shading.sunlit = material.sunlit;
+    path.point = Point(offset_origin(surface), surface.normal);
+    path.guide.surface = surface.id;
+    path.guide.coarseness = coarseness(pixel_footprint(path.apparent) * density_of(surface));
+    path.ids.x = surface.block;
+}
+
+// Takes in the surface at the end of the latest stretch. Returns whether the view goes on.
+bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_on) {
+    bool first = path.depth == 0.0;
+    if (first) path.depth = max(path.apparent, 1e-6);
+    path.emission += path.shading.albedo * material.emission;
+    Lobes lobes = lobes_of(material, path.ray.direction);
+    bool passes = max3(lobes.transmitted) > 0.0;
+    bool mirrors = is_mirror(material) || material.kind >= SURFACE_GLASS && !passes;
+    if (first && material.kind != SURFACE_MATTE && !mirrors) {
+        path.gloss = Gloss(material.normal, material.roughness, surface.id, surface.normal);
+        path.gloss_weight = path.shading.albedo * lobes.reflected;
+        path.guide.flags |= GUIDE_GLOSSY;
+    }
+    path.ids.y = surface.owner;
+    if (material.kind == SURFACE_WATER) path.guide.flags |= GUIDE_RIPPLES;
+
+    bool goes_on = may_go_on && (passes || mirrors) && max3(path.shading.albedo) > FAINTEST_VIEW;
+    if (is_instance(surface)) follow_instance(path, surface, !goes_on);
+    if (goes_on) {
+        path.guide.flags |= GUIDE_POINT;
+        path.shading.albedo *= passes ? lobes.transmitted : lobes.reflected;
+        // Under a low view of water, what moves on the screen is the reflection.
+        if (passes && material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL) {
+            path.compression *= max3(lobes.transmitted) / material.ior;
+        }
+        if (HAS_INSTANCES && !passes) path.mirror = surface.normal;
+        path.ray = passes ? transmitted_ray(surface, material, path.ray.direction)
+                          : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
+        return true;
+    }
+    // Only the first hit has a reflecting layer. Behind it, glossy things turn matte.
+    path.shading.albedo *= first ? lobes.diffuse : material.kind < SURFACE_GLASS ? material.albedo : vec3(0.0);
+    end_on(path, surface, material);
+    return false;
+}
+
+uint tile_kinds(ViewPath path) {
+    bool lit = path.guide.surface != NO_SURFACE;
+    return (lit ? TILE_SURFACE : TILE_DISTANCE) | (has(path.guide, GUIDE_GLOSSY) ? TILE_GLOSS : 0u)
+        | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u) | (path.depth > frame.fog_start ? TILE_FOG : 0u);
+}
+
+void store_view(ivec2 pixel, ViewPath path) {
+    float followed = path.followed > 0.0 ? path.followed : path.apparent;
+    vec3 seen = path.primary.origin + followed * path.primary.direction;
+    path.guide.motion = screen_motion(seen, seen + path.moved);
+    if (dot(path.point.normal, sun_direction_at(path.point.position)) > 0.0) {
+        path.guide.flags |= GUIDE_FACES_SUN;
+    }
+    imageStore(depths, pixel, vec4(path.depth));
+    imageStore(guides, pixel, pack_guide(path.guide));
+    imageStore(shadings, pixel, pack_shading(path.shading).xyxy);
+    imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
+    if (has(path.guide, GUIDE_POINT)) imageStore(points, pixel, pack_point(path.point));
+    if (HAS_SPECULAR && has(path.guide, GUIDE_GLOSSY)) {
+        imageStore(glosses, pixel, pack_gloss(path.gloss));
+        imageStore(gloss_weights, pixel, uvec4(pack_fractions(path.gloss_weight)));
+    }
+    if (frame.keeps_ids != 0u) imageStore(ids, pixel, path.ids.xyxy);
+    mark_tile(pixel, tile_kinds(path));
+}

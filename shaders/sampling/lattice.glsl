@@ -1,0 +1,16 @@
+// Square lattices of texels that shift from frame to frame, so that each texel gets its turn.
+
+#include "common/frame.glsl"
+
+// The offset of a lattice of `period` 2, 4 or 8 in the order of a Bayer matrix. The lattice of one
+// period holds those of the longer ones.
+ivec2 lattice_shift(int period) {
+    uvec3 digits = uvec3(frame.index) >> uvec3(0u, 2u, 4u);
+    uvec3 y = digits & 1u;
+    uvec3 x = (digits ^ digits >> 1u) & 1u;
+    return ivec2(x.x + 2u * x.y + 4u * x.z, y.x + 2u * y.y + 4u * y.z) & period - 1;
+}
+
+// From the point of the lattice above and to the left of a texel.
+ivec2 lattice_offset(ivec2 texel, int period) { return texel + lattice_shift(period) & period - 1; }
+bool is_on_lattice(ivec2 texel, int period) { return lattice_offset(texel, period) == ivec2(0); }

@@ -1,0 +1,48 @@
+// Picks the glossy pixels that get a ray. A faint reflection gets one in four, as does that of
+// waves that are too small to see.
+
+#include "sampling/ray_list_write.glsl"
+#include "common/tiles_read.glsl"
+#include "denoise/signal.glsl"
+#include "gbuffer/read.glsl"
+#include "light/scatter.glsl"
+#include "sampling/lattice.glsl"
+
+layout(push_constant) uniform PickConstants {
+    // The share of a reflection that must reach the eye for every pixel to be traced.
+    float least_weight;
+} pass;
+layout(binding = 20, rg32ui) uniform writeonly uimage2D noisy;
+
+bool needs_own_ray(ivec2 pixel, Guide guide, Gloss gloss) {
+    // The sun's glints are as small as a pixel, and outshine all else.
+    vec3 view = -primary_ray(pixel).direction;
+    vec3 glint = sun_highlight(daylight.irradiance, frame.light_direction, gloss.normal, view, gloss.roughness);
+    float weight = luminance(load_gloss_weight(pixel));
+    if (weight * max3(glint) > 0.1 * max3(daylight.ambient)) return true;
+    float sharpness = has(guide, GUIDE_RIPPLES) ? saturate(1.0 - 5.0 * gloss.roughness) : 1.0;
+    return weight * sharpness >= pass.least_weight;
+}
+
+// Whether the pixel of the lattice that stands in for this one shows the same.
+bool has_stand_in(ivec2 pixel, Signal signal) {
+    ivec2 other = pixel - lattice_offset(pixel, 2);
+    return inside(other, frame.size) && has(load_guide(other), GUIDE_GLOSSY)
+        && surfaces_match(signal.surface, load_gloss(other).surface, signal.tolerance);
+}
+
+void main() {
+    ivec2 pixel = invocation();
+    if (!inside(pixel, frame.size) || !tile_has_signal(pixel, TILE_GLOSS)) return;
+    Guide guide = load_guide(pixel);
+    Signal signal = NO_SIGNAL;
+    if (has(guide, GUIDE_GLOSSY)) {
+        Gloss gloss = load_gloss(pixel);
+        signal = empty_signal(gloss.surface, surface_tolerance(guide.coarseness, 1));
+        if (is_on_lattice(pixel, 2) || needs_own_ray(pixel, guide, gloss) || !has_stand_in(pixel, signal)) {
+            request_ray(frame.size);
+            return;
+        }
+    }
+    imageStore(noisy, pixel, pack_signal(SIGNAL_REFLECTION, signal, pixel));
+}

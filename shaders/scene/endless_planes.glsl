@@ -1,0 +1,26 @@
+// Water and a model's floor, which are not in the TLAS.
+
+#include "scene/geometry.glsl"
+
+// The distance along a ray to a level plane; `FAR` if it lies behind.
+float distance_to_height(Ray ray, float height) {
+    float rise = height - ray.origin.y;
+    return rise * ray.direction.y > 0.0 ? min(rise / ray.direction.y, FAR) : FAR;
+}
+
+// The floor stops just short of its plane, so that it wins against the bottom of a model.
+float distance_to_ground(Ray ray) {
+    if (ray.direction.y >= 0.0) return FAR;
+    float distance = distance_to_height(ray, frame.ground_height);
+    return distance < FAR ? distance * (1.0 - 2e-6) : FAR;
+}
+
+float distance_to_water(Ray ray) { return HAS_WATER ? distance_to_height(ray, frame.water_height) : FAR; }
+
+// What a ray meets within `reach` if the TLAS has nothing in its way.
+Hit hit_behind_parts(Ray ray, float reach, bool with_water) {
+    float ground = distance_to_ground(ray);
+    float water = with_water ? distance_to_water(ray) : FAR;
+    float nearest = min(ground, water);
+    return nearest >= reach ? Hit(reach, HIT_NOTHING, 0u) : Hit(nearest, ground < water ? HIT_GROUND : HIT_WATER, 0u);
+}

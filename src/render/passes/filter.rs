@@ -1,0 +1,135 @@
+//! SVGF (Schied et al. 2017): reproject (`reproject.rs`), estimate variance, then filter à trous.
+//!
+//! It departs from the paper where voxels or measurements offered better:
+//!
+//! - **Surface ids replace depths and normals.** A tap counts if it lies on the same integer plane,
+//!   which never fails with distance. Between axis-aligned normals, the paper's cosine to the
+//!   power 128 is 1 or 0 anyway. Where blocks shrink below a pixel, nearby parallel planes count,
+//!   and on a sphere, nearby normals.
+//! - **Each signal has its own history and width.** The sun is filtered as bare visibility, so
+//!   only penumbrae are touched and a change of its colour shows at once.
+//! - **History is reprojected before the rays**, which it steers (adaptive sampling). They add
+//!   their samples to it themselves, so there is no noisy image.
+//! - **Variance is that of the mean**, not of one sample, so the filter narrows as history grows
+//!   and skips pixels that have settled. For the same reason no filtered light is fed back.
+//! - **Edge weights are symmetric**, so fireflies are spread out and not darkened.
+//! - **History is rejected by knowledge**, in place of temporal gradients. The host says when light
+//!   changes (`light_change.rs`), and a ray says when it has met something that moves.
+
+use super::reproject::is_adaptive;
+use crate::gpu::{Bindings, Graph, ImageId, Shader};
+use crate::render::context::{Context, WIDE, or_blank};
+use crate::render::shaders::{
+    self, Atrous, AtrousConstants, RowMomentConstants, VarianceConstants, bind, option,
+};
+use crate::render::signal::{Kind, Signal};
+
+/// The sun still lacks its last iteration, [`last_of_sun`].
+pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
+    let kind = signal.kind;
+    if !kind.is_denoised(context.settings) {
+        return signal;
+    }
+    let mut shared = context.scene.clone();
+    shared.add(bind::TILES, signal.tiles);
+    shared.option(option::KIND, kind as u32);
+
+    let mut image = estimate_variance(graph, context, &shared, signal);
+    let (stride, shader) =
+        (kind.stride(context), for_kind(kind, [&shaders::ATROUS_NARROW, &shaders::ATROUS_WIDE]));
+    for iteration in 0..kind.iterations(context.settings).saturating_sub((kind == Kind::Sun).into())
+    {
+        let filtered = kind.transient(graph, context, &format!("filtered.{iteration}"));
+        graph
+            .pass(&format!("atrous.{iteration}"))
+            .with(&shared)
+            .within(kind.tiles().coverage())
+            .read(bind::SOURCE, image)
+            .write(bind::FILTERED, filtered)
+            .option(option::RADIUS, context.settings.denoise.kernel_radius)
+            .constants(&AtrousConstants {
+                atrous: atrous(context, 1 << iteration),
+                stride: stride as i32,
+            })
+            .dispatch(shader, context.texels(stride));
+        image = filtered;
+    }
+    Signal { image, ..signal }
+}
+
+/// It runs where the sun's signal is read.
+pub fn last_of_sun(context: &Context) -> Atrous {
+    atrous(context, (1 << Kind::Sun.iterations(context.settings)) / 2)
+}
+
+fn atrous(context: &Context, spacing: i32) -> Atrous {
+    let settings = &context.settings.denoise;
+    let edge_tolerance = if settings.variance { settings.edge_tolerance } else { 0.0 };
+    Atrous { spacing, edge_tolerance, skip_below: settings.skip_below }
+}
+
+/// Also stores the signal as the next frame's history.
+fn estimate_variance(
+    graph: &mut Graph,
+    context: &Context,
+    shared: &Bindings,
+    signal: Signal,
+) -> ImageId {
+    let (kind, settings) = (signal.kind, &context.settings.denoise);
+    if !settings.variance && signal.history.is_none() {
+        return signal.image;
+    }
+    let (stride, coverage) = (kind.stride(context), kind.tiles().coverage());
+    let radius = if settings.variance { settings.spatial_variance_radius } else { 1 };
+    let row_moments = (radius > 1).then(|| {
+        let row_moments = context.transient(graph, &format!("{kind:?}.row_moments"), WIDE, stride);
+        graph
+            .pass("variance")
+            .with(shared)
+            .within(coverage)
+            .read(bind::SOURCE, signal.image)
+            .write(bind::ROW_MOMENTS, row_moments)
+            .option(option::RADIUS, radius)
+            .constants(&RowMomentConstants { stride: stride as i32 })
+            .dispatch(
+                for_kind(kind, [&shaders::ROW_MOMENTS_NARROW, &shaders::ROW_MOMENTS_WIDE]),
+                context.texels(stride),
+            );
+        row_moments
+    });
+
+    let may_be_disturbed = match kind {
+        Kind::Sun => {
+            is_adaptive(context, kind) && (context.change.instances_move || context.features.water)
+        }
+        Kind::Ambient => context.change.instances_move,
+        Kind::Lamps | Kind::Reflection => false,
+    };
+    let constants = VarianceConstants {
+        stride: stride as i32,
+        // One sample has no variance of its own.
+        spatial_frames: f32::from(settings.variance)
+            * (settings.spatial_variance_frames as f32).max(1.5),
+        is_sparse: (may_be_disturbed && signal.history.is_some()).into(),
+    };
+    let row_moments = or_blank(graph, row_moments, WIDE);
+    let estimated = signal.history.unwrap_or_else(|| kind.transient(graph, context, "estimated"));
+    graph
+        .pass(if settings.variance { "variance" } else { "reproject" })
+        .with(shared)
+        .within(coverage)
+        .read(bind::SOURCE, signal.image)
+        .read(bind::ROW_MOMENTS, row_moments)
+        .write(bind::ESTIMATED, estimated)
+        .option(option::RADIUS, radius)
+        .constants(&constants)
+        .dispatch(
+            for_kind(kind, [&shaders::VARIANCE_NARROW, &shaders::VARIANCE_WIDE]),
+            context.texels(stride),
+        );
+    estimated
+}
+
+fn for_kind(kind: Kind, [narrow, wide]: [&'static Shader; 2]) -> &'static Shader {
+    if kind.is_narrow() { narrow } else { wide }
+}

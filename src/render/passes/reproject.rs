@@ -1,0 +1,127 @@
+//! The temporal half of the denoiser: history is carried to where its surfaces are now, and says
+//! which texels need a ray.
+
+use super::inputs::Inputs;
+use crate::gpu::{Graph, History};
+use crate::render::context::{Context, or_blank, strided};
+use crate::render::ray_list::RayList;
+use crate::render::shaders::{self, ReprojectConstants, bind};
+use crate::render::signal::{Kind, Sampling, Signal, far_reaching_tiles};
+use crate::render::tiles::{self, Tiles};
+
+/// The share of frames in which a settled texel is still traced, to notice what nobody announced.
+const LEAST_SUN_RATE: f32 = 1.0 / 16.0;
+const LEAST_SUN_RATE_AMONG_MOVERS: f32 = 0.25;
+const LEAST_AMBIENT_RATE: f32 = 0.33;
+/// While history is rejected more than this, it says too little about where rays are needed.
+const MOST_REJECTION: f32 = 0.25;
+
+/// Whether a signal builds on the frames before.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Past {
+    Used,
+    Ignored,
+}
+
+/// For every kind but reflections, whose history is found only after their rays.
+pub fn carry(
+    graph: &mut Graph,
+    context: &Context,
+    inputs: &Inputs,
+    kind: Kind,
+    past: Past,
+) -> Sampling {
+    let history = history(graph, context, kind, past);
+    let rays = RayList::new(graph, context, kind.rays(), kind.stride(context));
+    let image = kind.transient(graph, context, "carried");
+    let previous = or_blank(graph, history.map(|it| it.previous), kind.format());
+    let (shader, tiles) = match kind {
+        Kind::Lamps => (
+            &shaders::REPROJECT_LAMPS,
+            tiles::start(graph, context, Tiles::Lamps, far_reaching_tiles(context)),
+        ),
+        Kind::Ambient => (&shaders::REPROJECT_AMBIENT, inputs.gbuffer.tiles),
+        _ => (&shaders::REPROJECT_SUN, inputs.gbuffer.tiles),
+    };
+    let pass = graph
+        .pass(if history.is_some() { "reproject" } else { "plan" })
+        .with(inputs)
+        .within(Tiles::Surface.coverage())
+        .read_within(bind::PREVIOUS, previous, kind.tiles().coverage())
+        .write(bind::CARRIED, image)
+        .write_all(&rays)
+        .constants(&constants(context, kind, history.is_some()));
+    let pass = if kind == Kind::Lamps { pass.write(bind::MARKED_TILES, tiles) } else { pass };
+    pass.dispatch(shader, context.texels(kind.stride(context)));
+    Sampling { signal: Signal { kind, image, tiles, history: history.map(|it| it.current) }, rays }
+}
+
+/// `None` if the frame builds on none.
+pub fn history(graph: &mut Graph, context: &Context, kind: Kind, past: Past) -> Option<History> {
+    let settings = context.settings;
+    (past == Past::Used && kind.is_denoised(settings) && settings.denoise.temporal).then(|| {
+        let size = strided(context.room, kind.stride(context));
+        graph.history_in_place(&format!("history.{kind:?}"), kind.format(), size)
+    })
+}
+
+/// Whether some texels of a signal that has a history may go without a ray.
+pub fn is_adaptive(context: &Context, kind: Kind) -> bool {
+    let settings = context.settings;
+    settings.render.adaptive_rays
+        && settings.denoise.separate
+        && match kind {
+            Kind::Lamps => false,
+            Kind::Reflection => true,
+            // AO by itself has no variance to go by.
+            Kind::Ambient if !settings.indirect.enabled => false,
+            Kind::Ambient | Kind::Sun => context.change.rejection <= MOST_REJECTION,
+        }
+}
+
+pub fn constants(context: &Context, kind: Kind, has_history: bool) -> ReprojectConstants {
+    let (settings, change) = (&context.settings.denoise, context.change);
+    // Another stride has left texels that stand for other pixels.
+    let is_usable =
+        has_history && (kind.is_narrow() || context.previous.sparse_stride() == context.stride());
+    let mut longest =
+        if is_usable { settings.history_weight / (1.0 - settings.history_weight) } else { 0.0 };
+    if settings.adaptive {
+        longest = longest.min(match kind {
+            // A moved shadow is found where it moved. Other light changes everywhere at once.
+            Kind::Sun if change.memory > 0.0 => longest,
+            Kind::Sun | Kind::Lamps => change.memory,
+            Kind::Ambient | Kind::Reflection => change.indirect_memory(),
+        });
+    }
+    // In motion each resampling blurs a little, so sharp signals keep few frames.
+    let [in_motion, rippling, moving, disturbed] = match kind {
+        Kind::Sun => [5.0, 3.0, 3.0, 1.0],
+        Kind::Reflection => [12.0, 2.0, 2.0, 2.0],
+        Kind::Ambient => [24.0, 24.0, 12.0, 3.0],
+        Kind::Lamps => [24.0, 24.0, 3.0, 2.0],
+    }
+    .map(|frames| longest.min(frames));
+    let rejection = match kind {
+        // No plane tells when one reflected thing uncovers another.
+        Kind::Reflection => f32::from(context.camera_moves() || change.instances_move),
+        _ => f32::from(settings.adaptive) * change.rejection,
+    };
+    let least_rate = match kind {
+        _ if !(has_history && is_adaptive(context, kind)) => 1.0,
+        Kind::Sun if change.instances_move => LEAST_SUN_RATE_AMONG_MOVERS,
+        Kind::Sun => LEAST_SUN_RATE,
+        _ => LEAST_AMBIENT_RATE,
+    };
+    let stride = kind.stride(context) as i32;
+    ReprojectConstants {
+        stride,
+        at_rest: longest,
+        in_motion,
+        rippling,
+        moving,
+        disturbed,
+        rejection,
+        least_rate,
+    }
+}

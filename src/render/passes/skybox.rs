@@ -1,0 +1,103 @@
+//! The living skybox. `gbuffer/skybox.glsl` describes what it holds.
+
+use glam::{DVec3, UVec2, Vec3};
+
+use super::gbuffer::GBuffer;
+use super::sky::Sky;
+use super::subsample::cover_instances;
+use crate::Projection;
+use crate::gpu::{Graph, ImageId};
+use crate::render::context::{Context, WIDE};
+use crate::render::ray_list::{RayList, Rays, bands};
+use crate::render::shaders::{self, BakeConstants, SkyboxConstants, bind};
+use crate::render::sun;
+use crate::settings::ReliefMode;
+
+/// Texels for each pixel, along one axis, in the middle of a face. Its edges have more.
+const DENSITY: f64 = 1.25;
+/// Such faces take 400 MB. A view that they would leave less sharp than this is traced as usual.
+const LONGEST_SIDE: f64 = 2048.0;
+const LEAST_DENSITY: f64 = 0.75;
+/// From the middle of a face to its corner, in radians.
+const FACE_REACH: f64 = 0.956;
+/// Relief shadows itself, and is baked again once the sun has turned by this much.
+const SUN_STEP: f32 = 0.05;
+
+/// Which faces are baked, and for what.
+#[derive(Default)]
+pub struct Skybox {
+    place: Option<(DVec3, u32)>,
+    sun: Vec3,
+    baked: [bool; 6],
+}
+
+/// Fills the pixels that show nothing alive, and returns the rest. `None` if it fills none, as
+/// while the eye or the chunks are still changing.
+pub fn look_up(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    gbuffer: &GBuffer,
+    skybox: &mut Skybox,
+) -> Option<RayList> {
+    let place = side(context).map(|side| (context.frame.camera.eye, side));
+    let sun = sun::light_direction(context.settings);
+    let is_outdated = context.settings.relief.mode == ReliefMode::Occlusion
+        && sun.distance(skybox.sun) > SUN_STEP;
+    if place != skybox.place || context.change.reshapes || context.change.is_loading || is_outdated
+    {
+        *skybox = Skybox { place, sun, baked: [false; 6] };
+        return None;
+    }
+    let (_, side) = place?;
+    let faces = graph.image("history.skybox", WIDE, side * UVec2::new(3, 2));
+    if graph.is_new(faces) {
+        skybox.baked = [false; 6];
+    }
+    for face in (0..6).filter(|&face| is_in_view(context, face)) {
+        if !std::mem::replace(&mut skybox.baked[face], true) {
+            bake(graph, context, sky, faces, face as i32, side);
+        }
+    }
+
+    let cover = cover_instances(graph, context, context.boxes.all);
+    let unanswered = RayList::new(graph, context, Rays::Primary, 1);
+    gbuffer
+        .filled_by(graph.pass("gbuffer.infer"), context, sky)
+        .read(bind::SKYBOX, faces)
+        .read(bind::COVER, cover)
+        .write_all(&unanswered)
+        .constants(&SkyboxConstants { side: side as i32 })
+        .dispatch(&shaders::SKYBOX_VIEWS, context.size);
+    Some(unanswered)
+}
+
+fn bake(graph: &mut Graph, context: &Context, sky: &Sky, faces: ImageId, face: i32, side: u32) {
+    for (first_row, size) in bands(UVec2::splat(side), 1) {
+        graph
+            .pass("skybox")
+            .with(&context.scene)
+            .with(sky)
+            .write(bind::SKYBOX, faces)
+            .constants(&BakeConstants { face, side: side as i32, first_row })
+            .trace_rays(&shaders::BAKE_SKYBOX, size);
+    }
+}
+
+/// The texels along a face, if a skybox can serve the frame.
+fn side(context: &Context) -> Option<u32> {
+    let camera = &context.frame.camera;
+    let pixels = f64::from(context.frame.size.y) / (0.5 * camera.fov).to_radians().tan();
+    let suits =
+        camera.projection == Projection::Perspective && LEAST_DENSITY * pixels <= LONGEST_SIDE;
+    // The numbers of chunks are not baked.
+    let is_wanted = context.settings.render.skybox && context.frame.view != crate::View::Instance;
+    (is_wanted && suits).then(|| (DENSITY * pixels).clamp(1.0, LONGEST_SIDE).ceil() as u32)
+}
+
+fn is_in_view(context: &Context, face: usize) -> bool {
+    let (camera, size) = (&context.frame.camera, context.frame.size.as_dvec2());
+    let to_corner = ((0.5 * camera.fov).to_radians().tan() * (size + 1.0).length() / size.y).atan();
+    let axis = DVec3::AXES[face / 2] * if face.is_multiple_of(2) { 1.0 } else { -1.0 };
+    camera.forward().angle_between(axis) < to_corner + FACE_REACH
+}

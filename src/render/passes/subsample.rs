@@ -1,0 +1,88 @@
+//! Adaptive subsampling of primary rays. `gbuffer/probe.glsl` explains it.
+
+use glam::UVec2;
+
+use super::gbuffer::GBuffer;
+use super::sky::Sky;
+use crate::gpu::{Bindings, BufferId, Graph};
+use crate::render::context::{Context, WIDE, strided};
+use crate::render::ray_list::{RayList, Rays};
+use crate::render::shaders::{
+    self, COARSEST_SPACING, COVER_PIXELS, CoverConstants, ProbeConstants, bind,
+};
+use crate::render::tiles;
+
+/// After a longer step of the eye, the frame before vouches for too little.
+const LONGEST_STEP: f64 = 4.0;
+/// Keeps a dispatch within the workgroup count that every device allows along one axis.
+const BOXES_PER_ROW: u32 = 1 << 12;
+
+/// Fills the pixels that need no ray of their own, and returns the rest. `None` if it fills none.
+pub fn infer(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    gbuffer: &GBuffer,
+) -> Option<RayList> {
+    let step = context.frame.camera.eye.distance(context.previous.camera.eye);
+    let has_past = !graph.is_new(gbuffer.last_surfaces.previous) && context.previous.subsamples();
+    if !(context.frame.subsamples() && has_past && step <= LONGEST_STEP) || context.change.reshapes
+    {
+        return None;
+    }
+    let mut evidence = Bindings::default();
+    evidence.add(bind::LAST_SURFACES, gbuffer.last_surfaces.previous);
+    evidence.add(bind::COVER, cover_instances(graph, context, context.boxes.changed));
+
+    // The lattice shifts by up to a square, and ends in a row and a column of corners.
+    let squares = |size| strided(size + COARSEST_SPACING - 1, COARSEST_SPACING);
+    let texels = |size| squares(size) * COARSEST_SPACING / 2 + 1;
+    let (probes, size) =
+        (graph.transient("probes", WIDE, texels(context.room)), texels(context.size));
+    for spacing in [COARSEST_SPACING, COARSEST_SPACING / 2, COARSEST_SPACING / 4] {
+        let invocations = match spacing {
+            COARSEST_SPACING => strided(size, spacing / 2),
+            _ => strided(size, spacing) * UVec2::new(1, 3),
+        };
+        graph
+            .pass("gbuffer.probes")
+            .with(&context.scene)
+            .with(sky)
+            .with(&evidence)
+            .write(bind::PROBES, probes)
+            .constants(&ProbeConstants { spacing: spacing as i32, size: size.as_ivec2() })
+            .trace_rays(&shaders::PROBES, invocations);
+    }
+
+    let unanswered = RayList::new(graph, context, Rays::Primary, 1);
+    gbuffer
+        .filled_by(graph.pass("gbuffer.infer"), context, sky)
+        .with(&evidence)
+        .read(bind::PROBES, probes)
+        .write_all(&unanswered)
+        .dispatch(&shaders::INFER_VIEWS, context.size);
+    Some(unanswered)
+}
+
+/// Where in the picture the first `count` boxes of instances may show.
+pub fn cover_instances(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
+    if !context.features.instances {
+        return graph.kept_buffer("no_cover");
+    }
+    let cover =
+        tiles::zeroed(graph, "cover", strided(context.room, COVER_PIXELS).element_product());
+    if count > 0 {
+        let groups = UVec2::new(count.min(BOXES_PER_ROW), count.div_ceil(BOXES_PER_ROW));
+        graph
+            .pass("plan")
+            .with(&context.scene)
+            .read(bind::BOXES, context.boxes.buffer)
+            .write(bind::COVER, cover)
+            .constants(&CoverConstants { count })
+            .dispatch(
+                &shaders::COVER_INSTANCES,
+                groups * UVec2::from(shaders::COVER_INSTANCES.group),
+            );
+    }
+    cover
+}

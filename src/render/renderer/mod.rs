@@ -1,0 +1,348 @@
+//! The renderer's public face, and what it keeps from one frame to the next.
+
+mod cost;
+mod photograph;
+mod readback;
+
+use std::collections::{HashSet, VecDeque};
+use std::sync::Arc;
+use std::time::Instant;
+
+use glam::UVec2;
+
+pub(crate) use self::cost::Cost;
+pub use self::photograph::Photograph;
+use super::constants::frame_constants;
+use super::context::{Context, Output};
+use super::features::{Features, Options};
+use super::frame::{self, Kept};
+use super::light_change::LightChange;
+use super::request::{Frame, Mode, View};
+use super::scene::ResidentScene;
+use super::shaders::{HIT_SHADERS, bind};
+use super::shortage::Shortage;
+use super::stats::Stats;
+use super::timings::{FrameTimings, HostTimes};
+use crate::gpu::{Device, DeviceInfo, DeviceKind, Executor, Graph, Image, Instance};
+use crate::settings::Tracing;
+use crate::{Error, ErrorKind, Result, Scene};
+
+/// Timings that nobody collects are dropped beyond this many frames.
+const KEPT_TIMINGS: usize = 10_000;
+
+/// Which device a renderer uses, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DeviceOptions {
+    /// A number from `voxray devices`, or part of a name. `None` takes the best device.
+    pub device: Option<String>,
+    /// Turns on the Vulkan validation layer, whose errors make [`Renderer::finish`] fail.
+    pub validate: bool,
+}
+
+/// Draws frames of one scene on one device.
+pub struct Renderer {
+    device: Arc<Device>,
+    executor: Executor,
+    scene: ResidentScene,
+    past: Past,
+    host_times: VecDeque<HostTimes>,
+    timings: VecDeque<FrameTimings>,
+    /// A window would rather show less of the world than stop; a file must be as asked for.
+    pub(super) may_shrink: bool,
+    shortage: Shortage,
+    compiled: HashSet<Variant>,
+}
+
+/// Frames that agree in this share all pipelines that are slow to compile.
+#[derive(PartialEq, Eq, Hash)]
+struct Variant {
+    options: Options,
+    ray_queries: bool,
+    real_time: bool,
+    reference: bool,
+    debug_view: bool,
+}
+
+impl Variant {
+    fn of(frame: &Frame, features: Features, device: &Device) -> Self {
+        Self {
+            options: features.options(frame),
+            ray_queries: match frame.settings.render.tracing {
+                Tracing::Auto => device.info().kind == DeviceKind::Cpu,
+                tracing => tracing == Tracing::Query,
+            },
+            real_time: !frame.is_reference(),
+            reference: frame.mode != Mode::RealTime && frame.view == View::Final,
+            debug_view: frame.view != View::Final,
+        }
+    }
+}
+
+/// A frame's [`Context`], as far as the host knows it before the scene is bound.
+struct Setting<'a> {
+    frame: &'a Frame,
+    previous: &'a Frame,
+    room: UVec2,
+    features: Features,
+    change: LightChange,
+    index: u32,
+}
+
+impl<'a> Setting<'a> {
+    fn into_context(
+        self,
+        graph: &mut Graph,
+        scene: &mut ResidentScene,
+        variant: &Variant,
+    ) -> Context<'a> {
+        let Self { frame, previous, room, features, change, index } = self;
+        graph.prefer_ray_queries(variant.ray_queries);
+        let bound = scene.bind(graph, frame);
+        let (settings, size, scene, boxes) =
+            (&frame.settings, frame.traced_size(), bound.bindings.clone(), bound.boxes);
+        let mut context = Context {
+            frame,
+            previous,
+            settings,
+            scene,
+            size,
+            room,
+            features,
+            change,
+            boxes,
+            index,
+            scope: "",
+        };
+        let constants = graph.upload("setup", "frame", &[frame_constants(&context, &bound)]);
+        context.scene.add(bind::FRAME, constants);
+        variant.options.iter().for_each(|&(name, value)| context.scene.option(name, value));
+        context
+    }
+}
+
+/// What the next frame builds on.
+#[derive(Default)]
+struct Past {
+    frame: Option<Frame>,
+    /// The one before that.
+    earlier: Option<Frame>,
+    output: Option<Output>,
+    /// The size of the G-buffer's images.
+    room: UVec2,
+    count: u32,
+    change: LightChange,
+    kept: Kept,
+}
+
+impl Renderer {
+    /// Opens a device without a display.
+    pub fn new(scene: Scene, options: &DeviceOptions) -> Result<Self> {
+        let instance = Instance::new(options.validate, &[])?;
+        let device = Device::open(instance, options.device.as_deref(), None)?;
+        Ok(Self { may_shrink: false, ..Self::on_device(device, scene)? })
+    }
+
+    pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
+        Ok(Self {
+            executor: Executor::new(&device, &HIT_SHADERS)?,
+            scene: ResidentScene::new(scene, device.info()),
+            device,
+            past: Past::default(),
+            host_times: VecDeque::new(),
+            timings: VecDeque::new(),
+            may_shrink: true,
+            shortage: Shortage::default(),
+            compiled: HashSet::new(),
+        })
+    }
+
+    /// Shows another scene from the next frame on.
+    pub fn set_scene(&mut self, scene: Scene) {
+        self.scene = ResidentScene::new(scene, self.device.info());
+        self.restart();
+    }
+
+    /// Forgets earlier frames, so that the next one is drawn as a first frame is.
+    pub fn restart(&mut self) {
+        self.past = Past::default();
+        self.scene.forget_motion();
+        self.executor.forget("history");
+    }
+
+    /// The device in use.
+    pub fn device(&self) -> &DeviceInfo {
+        self.device.info()
+    }
+
+    /// Refuses a frame that [`Self::render`] would refuse, without drawing anything.
+    pub fn check(&self, frame: &Frame) -> Result<()> {
+        frame.check(self.device().max_image_size)
+    }
+
+    /// Blocks until all of the world that `frame` can see is on the device. `progress` gets the
+    /// chunks done and their total. If the scene's [`Source`](crate::Source) fails for a chunk,
+    /// the others are loaded before that is reported.
+    pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
+        self.check(frame)?;
+        let loaded = self.scene.load(&mut self.executor, frame, &mut progress);
+        loaded.or_else(|error| Err(self.recover(error)?))?;
+        self.scene.take_failure()
+    }
+
+    /// Takes in the chunks that are ready, within `render.streaming_budget`, and submits a frame.
+    /// It waits only if two frames are already in flight. If the scene's source has failed for a
+    /// chunk, the frame is drawn without it, and that is reported once.
+    pub fn render(&mut self, frame: &Frame) -> Result<()> {
+        self.check(frame)?;
+        let mut frame = frame.clone();
+        self.keep_within_budget(&mut frame)?;
+        loop {
+            self.shortage.limit(&mut frame);
+            // Old and new targets are both alive in the frame of a resize; a retry has only the new.
+            let resized = self
+                .past
+                .frame
+                .as_ref()
+                .is_some_and(|last| last.traced_size() != frame.traced_size());
+            let Err(error) = self.draw(&frame) else { return self.scene.take_failure() };
+            let terrain_bytes = self.terrain_bytes();
+            let error = self.recover(error)?;
+            let retries = error.kind() == ErrorKind::OutOfMemory
+                && (resized || self.may_shrink && self.shortage.tighten(&frame, terrain_bytes));
+            if !retries {
+                return Err(error);
+            }
+        }
+    }
+
+    /// With nothing left to give up, the frame is drawn all the same: a budget is only advice.
+    fn keep_within_budget(&mut self, frame: &mut Frame) -> Result<()> {
+        if self.may_shrink && self.shortage.is_over(|| self.device.memory_budget()) {
+            self.shortage.limit(frame);
+            if self.shortage.tighten(frame, self.terrain_bytes()) {
+                // Memory goes back to the system only in whole blocks.
+                self.drop_everything()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn terrain_bytes(&self) -> Option<u64> {
+        (!self.scene.contents().offer.whole).then(|| self.scene.stats().geometry_bytes)
+    }
+
+    fn draw(&mut self, frame: &Frame) -> Result<()> {
+        let room = self.room_for(frame);
+        self.executor.start_frame();
+        let mut graph = self.executor.begin()?;
+        let started = Instant::now();
+        self.scene.stream(&mut graph, frame)?;
+        let (features, scene_change) = self.scene.advance(&mut graph, frame)?;
+
+        let past = &mut self.past;
+        past.change = past.change.advance(past.frame.as_ref(), frame, scene_change);
+        if past.frame.as_ref() != Some(frame) || scene_change.anything {
+            past.kept.reference = Default::default();
+        }
+        let variant = Variant::of(frame, features, &self.device);
+        let previous = past.frame.as_ref().unwrap_or(frame);
+        let setting =
+            Setting { frame, previous, room, features, change: past.change, index: past.count };
+        let context = setting.into_context(&mut graph, &mut self.scene, &variant);
+        let streaming = started.elapsed();
+        let output = frame::draw(&mut graph, &context, &mut past.kept);
+        graph.display(output.display);
+        let total = started.elapsed();
+        graph.submit()?;
+
+        self.executor.end_frame();
+        past.earlier = past.frame.replace(frame.clone());
+        (past.output, past.room) = (Some(output), room);
+        past.count = past.count.wrapping_add(1);
+        let freeing = self.executor.take_destruction_time();
+        let [total_ms, streaming_ms] =
+            [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
+        self.host_times.push_back(HostTimes { total_ms, streaming_ms });
+        self.collect_timings();
+        if self.compiled.insert(variant) {
+            self.executor.save_pipelines();
+        }
+        Ok(())
+    }
+
+    /// Whether drawing `frame` may keep the driver compiling for seconds.
+    pub(crate) fn must_compile_for(&self, frame: &Frame) -> bool {
+        !self.compiled.contains(&Variant::of(frame, self.features(frame), &self.device))
+    }
+
+    pub(crate) fn features(&self, frame: &Frame) -> Features {
+        Features::new(&frame.settings, self.scene.contents())
+    }
+
+    /// A lower scale draws into the corner of the images that are there. A higher one makes them
+    /// as large as any scale could need, so that dynamic resolution allocates at most twice.
+    fn room_for(&self, frame: &Frame) -> UVec2 {
+        let traced = frame.traced_size();
+        if self.past.frame.as_ref().is_none_or(|last| last.size != frame.size) {
+            return traced;
+        }
+        let most = (frame.size.as_vec2() * self.shortage.most_scale()).round().as_uvec2();
+        if traced.cmple(self.past.room).all() { self.past.room } else { traced.max(most) }
+    }
+
+    /// A failed graph leaves uploads half done, so everything is dropped and loaded again.
+    /// Hands `error` back, unless that fails too.
+    fn recover(&mut self, error: Error) -> Result<Error> {
+        if error.kind() != ErrorKind::DeviceLost {
+            self.drop_everything()?;
+        }
+        Ok(error)
+    }
+
+    fn drop_everything(&mut self) -> Result<()> {
+        self.set_scene(self.scene.source().clone());
+        self.executor.reset()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn release_build_buffers(&mut self) {
+        self.executor.forget("build.");
+    }
+
+    /// Waits for the frames in flight. Fails if validation has reported an error.
+    pub fn finish(&mut self) -> Result<()> {
+        self.executor.finish()?;
+        self.device.check_validation()
+    }
+
+    /// The times of the frames that have finished since the last call. The builds of
+    /// [`Self::load`] count towards the frame after them.
+    pub fn take_timings(&mut self) -> Vec<FrameTimings> {
+        self.collect_timings();
+        self.timings.drain(..).collect()
+    }
+
+    fn collect_timings(&mut self) {
+        for passes in self.executor.take_timings() {
+            let timings = self.host_times.pop_front().map(|host| FrameTimings::new(host, passes));
+            self.timings.extend(timings);
+        }
+        self.timings.drain(..self.timings.len().saturating_sub(KEPT_TIMINGS));
+    }
+
+    pub(crate) fn stats(&self) -> Stats {
+        Stats {
+            target_bytes: self.executor.image_bytes(),
+            device_bytes: self.device.allocated_bytes(),
+            reference_samples: self.past.kept.reference.samples(),
+            notice: self.shortage.notice(),
+            ..self.scene.stats()
+        }
+    }
+
+    /// The last frame as it is shown, ready for a fragment shader.
+    pub(crate) fn output(&self) -> Option<&Image> {
+        self.executor.image(self.past.output?.display)
+    }
+}

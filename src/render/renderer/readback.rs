@@ -1,0 +1,116 @@
+//! The last frame, on the host.
+
+use half::f16;
+
+use super::{Renderer, Setting, Variant};
+use crate::render::context::{Context, EXACT, Output};
+use crate::render::frame;
+use crate::render::picture::Picture;
+use crate::render::request::{Frame, Mode, View};
+use crate::settings::Subsample;
+use crate::{Error, Result};
+
+impl Renderer {
+    /// The last frame as it is shown, in sRGB.
+    pub fn read_display(&mut self) -> Result<Picture<u8>> {
+        let (image, size) = self.last_frame().map(|(output, size)| (output.display, size))?;
+        let texels = self.executor.begin()?.submit_and_download(image)?;
+        Ok(Picture::from_rgba(size, &texels, |value: u8| value))
+    }
+
+    /// The last frame before exposure, bloom and tone mapping; for a debug view, its plain values.
+    pub fn read_linear(&mut self) -> Result<Picture<f32>> {
+        let (image, size) = self.last_frame().map(|(output, size)| (output.linear, size))?;
+        let exact = self.executor.image(image).is_some_and(|image| image.format() == EXACT);
+        let graph = self.executor.begin()?;
+        Ok(if exact {
+            Picture::from_rgba(size, &graph.submit_and_download(image)?, |value: f32| value)
+        } else {
+            Picture::from_rgba(size, &graph.submit_and_download(image)?, f16::to_f32)
+        })
+    }
+
+    /// What the last frame saw through the centre of each pixel, at the size of its picture:
+    /// the plain values of [`View::Depth`], [`View::Normal`], [`View::Albedo`], [`View::Position`],
+    /// [`View::Motion`], [`View::Material`] and [`View::Instance`]. [`View::Final`] gives what
+    /// [`Self::read_linear`] does. It works after any mode, and leaves the next frame as it would be.
+    ///
+    /// ```
+    /// # use voxray::{Block, Camera, DeviceOptions, Frame, Renderer, Scene, Settings, Shape, View};
+    /// # use voxray::glam::DAffine3;
+    /// let scene = Scene::empty();
+    /// let ball = scene.add_instance(&Shape::sphere(1.0, Block::matte([0.5; 3]))?, DAffine3::IDENTITY)?;
+    /// let camera = Camera::look_at([0.0, 5.0, 0.0], [0.0; 3])?;
+    /// let mut renderer = Renderer::new(scene, &DeviceOptions::default())?;
+    /// renderer.render(&Frame::new(camera, [9, 9], Settings::default()))?;
+    ///
+    /// let [depths, ids] = renderer.read_views([View::Depth, View::Instance])?;
+    /// assert!((depths.at(4, 4)[0] - 4.0).abs() < 1e-3);
+    /// assert_eq!(ids.at(4, 4)[0] as u32, ball.number());
+    /// # Ok::<(), voxray::Error>(())
+    /// ```
+    pub fn read_views<const N: usize>(&mut self, views: [View; N]) -> Result<[Picture<f32>; N]> {
+        use View::{Albedo, Depth, Final, Instance, Material, Motion, Normal, Position};
+        let is_kept = |view: &&View| {
+            matches!(
+                view,
+                Final | Albedo | Normal | Position | Depth | Material | Instance | Motion
+            )
+        };
+        if let Some(view) = views.iter().find(|view| !is_kept(view)) {
+            return Err(Error::usage(format!(
+                "a frame does not keep the view {view}; render one with that view"
+            )));
+        }
+        let (_, size) = self.last_frame()?;
+        let of_geometry: Vec<_> = views.into_iter().filter(|view| *view != Final).collect();
+        let mut images =
+            self.draw_views(&of_geometry).or_else(|error| Err(self.recover(error)?))?.into_iter();
+        let mut pictures = Vec::new();
+        for view in views {
+            pictures.push(match (view != Final).then(|| images.next()).flatten() {
+                Some(image) => Picture::from_rgba(
+                    size,
+                    &self.executor.begin()?.submit_and_download(image)?,
+                    |value: f32| value,
+                ),
+                None => self.read_linear()?,
+            });
+        }
+        Ok(pictures.try_into().expect("there is a picture for each view"))
+    }
+
+    /// Traces the last frame's G-buffer again, without jitter or shortcuts.
+    fn draw_views(&mut self, views: &[View]) -> Result<Vec<crate::gpu::ImageId>> {
+        let Some(last) = self.past.frame.as_ref().filter(|_| !views.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let [frame, previous] = [last, self.past.earlier.as_ref().unwrap_or(last)].map(|frame| {
+            let mut frame = Frame { view: View::Instance, mode: Mode::RealTime, ..frame.clone() };
+            frame.settings.render.subsample = Subsample::Off;
+            frame
+        });
+        let features = self.features(&frame);
+        let setting = Setting {
+            frame: &frame,
+            previous: &previous,
+            room: frame.size,
+            features,
+            change: self.past.change,
+            index: 0,
+        };
+        let mut graph = self.executor.begin()?;
+        let context = setting.into_context(
+            &mut graph,
+            &mut self.scene,
+            &Variant::of(&frame, features, &self.device),
+        );
+        let images = frame::draw_views(&mut graph, &Context { scope: "views.", ..context }, views);
+        graph.submit().map(|()| images)
+    }
+
+    fn last_frame(&self) -> Result<(Output, glam::UVec2)> {
+        let size = self.past.frame.as_ref().map(|frame| frame.size);
+        self.past.output.zip(size).ok_or_else(|| Error::usage("no frame has been rendered yet"))
+    }
+}

@@ -1,0 +1,146 @@
+//! Where the instances stand in this frame, and how they have moved since the one before.
+
+use std::collections::HashMap;
+
+use glam::{Affine3A, DAffine3, DVec3, IVec3};
+
+use super::shapes::{ResidentShape, Shapes};
+use crate::gpu::affine_rows;
+use crate::render::shaders::{self, FORM_PANEL};
+use crate::world::{Instance, InstanceId};
+
+/// The share of the light at the eye that an instance changes when it comes, goes or starts to
+/// move, if it fills the view.
+const JOLT: f32 = 0.3;
+
+pub struct Posed {
+    pub instance: Instance,
+    previous: DAffine3,
+    /// The most blocks that any of its points has moved.
+    pub speed: f32,
+    is_new: bool,
+}
+
+/// What has happened to the instances since the frame before.
+#[derive(Clone, Copy, Default)]
+pub struct Movement {
+    pub anything: bool,
+    /// One has come, gone or started to move, which no ray of the frame before has warned of.
+    pub is_jolted: bool,
+    /// A guess at the relative change of the light around the eye from that.
+    pub light: f32,
+}
+
+#[derive(Default)]
+pub struct Poses {
+    all: Vec<Posed>,
+    /// Without a frame before, nothing has come or moved.
+    has_past: bool,
+    version: u64,
+}
+
+impl Poses {
+    pub fn advance(&mut self, instances: Vec<Instance>, shapes: &Shapes, eye: DVec3) -> Movement {
+        let was_moving = self.all.iter().any(Posed::is_changed);
+        let mut before: HashMap<InstanceId, Posed> =
+            self.all.drain(..).map(|posed| (posed.instance.id, posed)).collect();
+        let mut movement = Movement::default();
+        // What a source brings along comes and goes unseen, or on the move.
+        let mut jolt = |posed: &Posed| {
+            if self.has_past && !posed.instance.id.is_native() {
+                movement.is_jolted = true;
+                movement.light += JOLT * posed.apparent_size(shapes, eye).powi(2);
+            }
+        };
+        for instance in instances {
+            let old = before.remove(&instance.id);
+            let previous = old
+                .as_ref()
+                .filter(|_| self.has_past)
+                .map_or(instance.transform, |old| old.instance.transform);
+            let speed = farthest_shift(shapes.get(&instance.shape), previous, instance.transform);
+            let posed = Posed { instance, previous, speed, is_new: old.is_none() };
+            if old.is_none_or(|old| old.speed == 0.0 && speed > 0.0) {
+                jolt(&posed);
+            }
+            self.all.push(posed);
+        }
+        // The order of a sum of floats matters, and that of a hash map varies.
+        let mut gone: Vec<_> = before.into_values().collect();
+        gone.sort_by_key(|posed| posed.instance.id);
+        gone.iter().for_each(jolt);
+
+        movement.anything = !gone.is_empty() || self.all.iter().any(Posed::is_changed);
+        self.version += u64::from(movement.anything || was_moving || !self.has_past);
+        self.has_past = true;
+        movement
+    }
+
+    pub fn forget_motion(&mut self) {
+        self.has_past = false;
+    }
+
+    pub fn all(&self) -> &[Posed] {
+        &self.all
+    }
+
+    /// Differs whenever a pose or a speed does.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+}
+
+impl Posed {
+    pub fn is_changed(&self) -> bool {
+        self.is_new || self.speed > 0.0
+    }
+
+    /// From the space of the mesh to the world around `origin`.
+    pub fn to_world(&self, shape: &ResidentShape, origin: IVec3) -> DAffine3 {
+        DAffine3::from_translation(-origin.as_dvec3()) * self.instance.transform * shape.to_shape
+    }
+
+    /// With `has_motion` off, shaders take the instance to have stood where it stands.
+    pub fn record(&self, shape: &ResidentShape, origin: IVec3, has_motion: bool) -> shaders::Pose {
+        let (to_world, shift) =
+            (self.to_world(shape, origin), DAffine3::from_translation(-origin.as_dvec3()));
+        let previous = if has_motion { self.previous } else { self.instance.transform };
+        let to_previous = (shift * previous) * (shift * self.instance.transform).inverse();
+        // A panel has no voxels, however small the cells of its mesh.
+        let unit = if shape.form == FORM_PANEL { self.instance.transform } else { to_world };
+        shaders::Pose {
+            to_mesh: affine_rows(single(to_world.inverse())),
+            to_previous: affine_rows(single(to_previous)),
+            map_scale: shape.map_scale,
+            density: unit.matrix3.determinant().abs().cbrt().recip() as f32,
+            speed: self.speed,
+        }
+    }
+
+    pub fn bounding_box(&self, shape: &ResidentShape, origin: IVec3) -> shaders::Box {
+        let transform = self.instance.transform;
+        shaders::Box {
+            centre: (transform.translation - origin.as_dvec3()).as_vec3(),
+            axes: [0, 1, 2]
+                .map(|axis| (transform.matrix3.col(axis) * shape.half_size[axis]).as_vec3()),
+        }
+    }
+
+    /// The sine of the angle that its radius fills.
+    fn apparent_size(&self, shapes: &Shapes, eye: DVec3) -> f32 {
+        let transform = self.instance.transform;
+        let radius = (transform.matrix3 * shapes.get(&self.instance.shape).half_size).length();
+        (radius / eye.distance(transform.translation).max(radius + 1e-9)) as f32
+    }
+}
+
+/// A bound on how far any point of the shape's box lies from where it was.
+fn farthest_shift(shape: &ResidentShape, before: DAffine3, now: DAffine3) -> f32 {
+    let turned = now.matrix3 - before.matrix3;
+    let corners = (0..3).map(|axis| turned.col(axis).length() * shape.half_size[axis]);
+    (now.translation.distance(before.translation) + corners.sum::<f64>()) as f32
+}
+
+pub fn single(map: DAffine3) -> Affine3A {
+    Affine3A::from_mat3_translation(map.matrix3.as_mat3(), map.translation.as_vec3())
+}

@@ -1,0 +1,75 @@
+//! What each square of the picture holds. `common/tiles.glsl` describes a tile's word.
+
+use glam::UVec2;
+
+use super::context::{Context, strided};
+use super::shaders::{self, RenewConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
+use crate::gpu::{BufferId, Coverage, Graph};
+
+/// Something that only some tiles have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tiles {
+    Surface,
+    Gloss,
+    Lamps,
+    Distance,
+    Fog,
+    Points,
+}
+
+impl Tiles {
+    pub const ALL: [Self; 6] =
+        [Self::Surface, Self::Gloss, Self::Lamps, Self::Distance, Self::Fog, Self::Points];
+
+    pub fn bit(self) -> u32 {
+        use shaders::{TILE_DISTANCE, TILE_FOG, TILE_GLOSS, TILE_LAMPS, TILE_POINTS, TILE_SURFACE};
+        [TILE_SURFACE, TILE_GLOSS, TILE_LAMPS, TILE_DISTANCE, TILE_FOG, TILE_POINTS][self as usize]
+    }
+
+    /// The bits of the tiles that passes run on: for a signal, those of its ring and its past too.
+    pub fn run_bits(self) -> u32 {
+        match self {
+            Self::Fog | Self::Points => self.bit(),
+            _ => self.bit() << TILE_NEAR_SHIFT | self.bit() << TILE_PAST_SHIFT,
+        }
+    }
+
+    /// Lamps are found later than the rest, while other passes read that.
+    pub fn buffer_name(self) -> &'static str {
+        if self == Self::Lamps { "tiles.lamps" } else { "tiles" }
+    }
+
+    pub fn coverage(self) -> Coverage {
+        Coverage(self as u8)
+    }
+}
+
+/// Columns and rows for images of the size `room`, with the border.
+pub fn grid(room: UVec2) -> UVec2 {
+    strided(room, TILE_PIXELS) + 2
+}
+
+/// The tiles that `kind` is marked in, with nothing marked yet but the kinds in `everywhere`.
+pub fn start(graph: &mut Graph, context: &Context, kind: Tiles, everywhere: u32) -> BufferId {
+    let count = grid(context.room).element_product();
+    // A new size stretches history over tiles that never held it.
+    let is_resized = context.size != context.previous.traced_size();
+    let set = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
+    let kept = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
+    renew(graph, &context.name(kind.buffer_name()), RenewConstants { count, kept, set })
+}
+
+/// `count` words of zeros. A shader writes them, since a fill would need barriers of its own.
+pub fn zeroed(graph: &mut Graph, name: &str, count: u32) -> BufferId {
+    renew(graph, name, RenewConstants { count, kept: 0, set: 0 })
+}
+
+fn renew(graph: &mut Graph, name: &str, constants: RenewConstants) -> BufferId {
+    let words = graph.buffer(name, 4 * u64::from(constants.count));
+    graph
+        .pass("plan")
+        .write(bind::WORDS, words)
+        .constants(&constants)
+        .dispatch(&shaders::RENEW_WORDS, UVec2::new(constants.count, 1));
+    words
+}
