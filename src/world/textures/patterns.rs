@@ -21,6 +21,7 @@ pub enum Pattern {
     Courses { count: IVec2, gap: f32, bevel: f32, aligned: Option<bool> },
     Scatter { count: u32, size: Vec2, angle: Option<[f32; 2]> },
     Fringe { count: i32, length: [f32; 2] },
+    Panes { count: Vec2, frame: f32, bars: f32, glow: Vec2 },
 }
 
 /// What a pattern leaves on one texel, each from 0 to 1.
@@ -72,6 +73,17 @@ impl Pattern {
                 }
             }
             Self::Scatter { count, size, angle } => scatter(seed, count, size, angle, brush),
+            Self::Panes { count, frame, bars, glow } => {
+                for (index, point) in texels() {
+                    let offset = (point * SPAN).fract() - 0.5;
+                    let pane = ((offset + 0.5 - frame) / (1.0 - 2.0 * frame) * count).fract();
+                    let from_bar = pane.min(1.0 - pane) * (1.0 - 2.0 * frame) / count;
+                    let from_frame = 0.5 - frame - offset.abs();
+                    let inset = (from_bar - bars / 2.0).min(from_frame).min_element();
+                    let shade = smoothstep(0.0, 1.0, 1.0 - (offset / glow).length()).powi(2);
+                    brush(index, Mark::slab(inset, bars, shade));
+                }
+            }
             Self::Fringe { count, length: [short, long] } => {
                 let streaks = fbm(seed, IVec2::new(count, 8), 2);
                 for (index, point) in texels() {
