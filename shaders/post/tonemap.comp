@@ -1,11 +1,15 @@
-// From radiance to the screen: bloom, exposure, a film-like curve, and dither.
+// From radiance to the screen: bloom, exposure, a tone curve, and dither.
 
 #include "common/compute.glsl"
 #include "common/frame.glsl"
 #include "common/random.glsl"
+#include "post/curves.glsl"
 #include "post/srgb.glsl"
 
+layout(constant_id = 22) const uint CURVE = CURVE_FILM;
+
 layout(push_constant) uniform TonemapConstants {
+    vec3 white_balance;
     float stops;
     float metered;
     float bloom_strength;
@@ -18,20 +22,6 @@ layout(binding = 22) uniform Exposure {
     float darkness;
 } exposure;
 layout(binding = 23, rgba8) uniform writeonly image2D display;
-
-// An S-curve through middle grey that never quite reaches white.
-vec3 curve(vec3 x) {
-    vec3 raised = pow(max(x, 1e-9), vec3(1.22));
-    return raised / (raised + 0.48);
-}
-
-// Curving each channel whitens bright colours but shifts their hue; curving the brightest one
-// keeps hue but looks flat. Half of each does well.
-vec3 film(vec3 colour) {
-    float peak = max(max3(colour), 1e-9);
-    vec3 hue_kept = colour / peak * curve(vec3(peak));
-    return 1.04 * mix(hue_kept, curve(colour), 0.5 + 0.5 * smoothstep(0.5, 4.0, peak));
-}
 
 // Dim light is seen by the rods: bluish, and without much colour.
 vec3 night_vision(vec3 colour, float darkness) {
@@ -51,8 +41,8 @@ void main() {
         colour = mix(colour, textureLod(bloom, uv, 0.0).rgb, pass.bloom_strength);
     }
     colour = night_vision(
-        colour * exp2(pass.stops + pass.metered * exposure.stops),
+        colour * pass.white_balance * exp2(pass.stops + pass.metered * exposure.stops),
         pass.metered * exposure.darkness);
     float dither = (unit(hash(uint(pixel.x + 65536 * pixel.y))) - 0.5) / 256.0;
-    imageStore(display, pixel, vec4(encode_srgb(film(colour)) + dither, 1.0));
+    imageStore(display, pixel, vec4(encode_srgb(tone_curve(CURVE, colour)) + dither, 1.0));
 }

@@ -1,6 +1,8 @@
 // Evaluates one function of the shaders for each input, so that tests can hold it to known values.
 
 #include "light/bsdf.glsl"
+#include "photo/sobol.glsl"
+#include "post/curves.glsl"
 #include "scene/relief.glsl"
 #include "water/water.glsl"
 
@@ -29,6 +31,8 @@ vec4 evaluate(vec4 x, int index) {
             return vec4(
                 relief_hit(Relief(0, 0.0, 0.08), x.xy, vec3(x.zw, -sqrt(1.0 - dot(x.zw, x.zw)))),
                 0.0);
+        case 7u: return vec4(tone_curve(uint(x.w), x.xyz), 0.0);
+        case 8u: return sobol(Draw(uint(x.x), uint(x.y)), uint(x.z)).xyxy;
         default: return textureLod(caustic_tile, x.xy, 0.0);
     }
 }

@@ -8,7 +8,7 @@
 
 const float WATER_IOR = 1.333;
 // Of the light that the water takes from a ray, the share that it scatters.
-const vec3 WATER_ALBEDO = vec3(0.008, 0.085, 0.16);
+const vec3 WATER_ALBEDO = vec3(0.003, 0.042, 0.105);
 // Blocks across the tile of caustics.
 const float CAUSTIC_PERIOD = 16.0;
 
@@ -48,12 +48,24 @@ float caustic(vec3 position, float footprint) {
         1.0, textureLod(caustic_tile, sun_entry(position) / CAUSTIC_PERIOD, 0.0).r, contrast);
 }
 
+// How fast the glow falls off along a ray, as a multiple of the extinction: the light that it
+// scatters also fades or grows as the depth changes.
+float glow_rate(Ray ray) { return max(1.0 - ray.direction.y, 0.02); }
+
+// No light crosses more water than this.
+const float LONGEST_SPAN = 2000.0;
+
+// The water that a view crosses before a hit at `distance`, which is 0 on a miss.
+float water_span(float distance) { return distance > 0.0 ? min(distance, LONGEST_SPAN) : LONGEST_SPAN; }
+
+// For blue light. It stays above 0, so that two can be compared by their ratio.
+float water_opacity(float span) { return 1.01 - water_transmittance(span).b; }
+
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
 // the surface that fades with depth.
 vec3 water_glow(Ray ray, float distance, vec3 source) {
     float depth = max(frame.water_height - ray.origin.y, 0.0);
-    // Along the ray, the light fades or grows as the depth changes.
-    float rate = max(1.0 - ray.direction.y, 0.02);
+    float rate = glow_rate(ray);
     return WATER_ALBEDO * source * water_transmittance(depth)
         * (1.0 - water_transmittance(rate * distance)) / rate;
 }
@@ -62,13 +74,13 @@ vec3 water_glow(Ray ray, float distance, vec3 source) {
 vec3 sun_glow_source(vec3 direction) {
     float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
     return daylight.irradiance * sunlight_through_water(vec3(frame.water_height))
-        * (0.25 + 0.9 * square(square(forward)));
+        * (0.2 + 1.6 * square(square(forward)) * square(forward));
 }
 
 // Applies the water along a ray that stays in one medium for `distance`.
 void cross_water(Ray ray, float distance, inout vec3 radiance, inout vec3 throughput) {
     if (!is_submerged(ray.origin)) return;
-    distance = min(distance, 2000.0);
+    distance = min(distance, LONGEST_SPAN);
     radiance +=
         throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));
     throughput *= water_transmittance(distance);

@@ -10,7 +10,7 @@ use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{sun, tiles};
 use crate::settings::ShadowMode;
-use crate::{Camera, Projection};
+use crate::{Camera, Projection, Settings};
 
 /// Seconds after which waves and caustics repeat, so that their clock stays precise.
 const ANIMATION_LOOP: f64 = 1200.0;
@@ -19,7 +19,7 @@ const ANIMATION_LOOP: f64 = 1200.0;
 const NOWHERE: f32 = -1e12;
 
 /// Extinction of red, green and blue relative to that of blue.
-const WATER_COLOUR: Vec3 = Vec3::new(3.6, 1.25, 1.0);
+const WATER_COLOUR: Vec3 = Vec3::new(3.4, 1.35, 1.0);
 
 const WIND: DVec2 = DVec2::new(0.8, 0.6);
 /// Blocks that the clouds have drifted at second 0, which leaves the starting place in the sun.
@@ -54,7 +54,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         sun_direction: sun::sun_direction(settings),
         ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
         water_height: if features.water { water } else { NOWHERE },
-        water_extinction: WATER_COLOUR * 20f32.ln() / settings.water.visibility,
+        water_extinction: water_extinction(settings),
         wave_steepness: settings.water.waves,
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
@@ -80,6 +80,11 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         keeps_ids: frame.keeps_ids().into(),
         instead_of_nan: when(frame.shows_nans, f32::NAN),
     }
+}
+
+/// For each block.
+pub fn water_extinction(settings: &Settings) -> Vec3 {
+    WATER_COLOUR * 20f32.ln() / settings.water.visibility
 }
 
 fn view(frame: &Frame, origin: IVec3) -> shaders::View {

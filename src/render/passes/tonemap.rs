@@ -1,8 +1,17 @@
 //! From radiance to the screen.
 
+use glam::Vec3;
+
 use crate::gpu::{BufferId, Graph, ImageId};
+use crate::render::constants::water_extinction;
 use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
-use crate::render::shaders::{self, TonemapConstants, bind};
+use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind, option};
+
+/// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
+/// comes down at a slant, and goes on past the eye to what it lights.
+const BALANCED_PATH: f32 = 1.3;
+/// The most that red is raised over blue, as a natural logarithm. Deeper water stays blue.
+const MOST_BALANCE: f32 = 1.1;
 
 pub fn apply(
     graph: &mut Graph,
@@ -13,6 +22,7 @@ pub fn apply(
 ) -> ImageId {
     let (settings, size) = (context.settings, context.frame.size);
     let constants = TonemapConstants {
+        white_balance: white_balance(context),
         stops: settings.exposure.compensation,
         metered: f32::from(settings.exposure.auto),
         bloom_strength: bloom.map_or(0.0, |_| settings.bloom.strength),
@@ -26,7 +36,22 @@ pub fn apply(
         .read(bind::EXPOSURE, exposure)
         .read(bind::BLOOM, bloom)
         .write(bind::DISPLAY, display)
+        .option(option::CURVE, settings.exposure.curve as u32)
         .constants(&constants)
         .dispatch(&shaders::TONEMAP, size);
     display
+}
+
+/// As a diver's eye does, it gives back the red that daylight has lost on its way down. What is
+/// near so has its own colour, and only distance turns blue.
+fn white_balance(context: &Context) -> Vec3 {
+    let settings = context.settings;
+    if !settings.exposure.auto || !context.is_under_water() {
+        return Vec3::ONE;
+    }
+    let depth = (settings.world.water_height() - context.frame.camera.eye.y) as f32;
+    let extinction = water_extinction(settings);
+    let path = (BALANCED_PATH * depth).min(MOST_BALANCE / (extinction.x - extinction.z));
+    let left = (-extinction * path).exp();
+    left.dot(LUMINANCE) / left
 }

@@ -14,7 +14,7 @@ use crate::settings::ReliefMode;
 
 /// In the order of the shader's cases.
 #[derive(Clone, Copy)]
-enum Function {
+pub(super) enum Function {
     Fresnel,
     WaterTransmittance,
     SampleCosine,
@@ -22,6 +22,8 @@ enum Function {
     Ggx,
     ReliefHit(ReliefMode),
     Caustic,
+    ToneCurve,
+    Sobol,
 }
 
 const EXTINCTION: Vec3 = Vec3::new(0.3, 0.07, 0.05);
@@ -45,7 +47,7 @@ fn bump_texels() -> Vec<[u8; 4]> {
     (0..TILE_TEXELS * TILE_TEXELS).map(texel).collect()
 }
 
-fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4>) -> Vec<Vec4> {
+pub(super) fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4>) -> Vec<Vec4> {
     let (number, relief) = match function {
         Function::Fresnel => (0, None),
         Function::WaterTransmittance => (1, None),
@@ -54,6 +56,8 @@ fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4>) -> Vec<V
         Function::Ggx => (4, None),
         Function::ReliefHit(mode) => (5, Some(mode)),
         Function::Caustic => (6, None),
+        Function::ToneCurve => (7, None),
+        Function::Sobol => (8, None),
     };
     let inputs: Vec<_> = inputs.into_iter().collect();
     let device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
@@ -189,4 +193,22 @@ fn each_relief_mode_comes_closer_to_the_exact_hit() {
     };
     assert!(flat == normal && flat > 0.03, "{errors:?}");
     assert!(parallax < 0.5 * flat && iterative < 0.6 * parallax && occlusion < 1e-3, "{errors:?}");
+}
+
+#[test]
+fn a_pixels_first_points_fill_every_stratum_of_any_shape() {
+    for (seed, pair) in [(1.0, 0.0), (77.0, 5.0), (123_456.0, 40.0)] {
+        let inputs = (0..64_u8).map(|index| Vec4::new(seed, index.into(), pair, 0.0));
+        let points = evaluate(Function::Sobol, inputs);
+        for columns in [1, 2, 4, 8, 16, 32, 64] {
+            let cell = |point: &Vec4| (point.xy() * UVec2::new(columns, 64 / columns).as_vec2()).as_uvec2();
+            assert_eq!(points.iter().map(cell).collect::<std::collections::HashSet<_>>().len(), 64);
+        }
+    }
+    // Over pixels, one sample is uniform, and its pairs have nothing to do with each other.
+    let [first, second] = [0.0, 1.0].map(|pair| {
+        evaluate(Function::Sobol, (0..4096_u16).map(|seed| Vec4::new(seed.into(), 3.0, pair, 0.0)))
+    });
+    assert_near(average(first.iter().map(|point| point.x * point.y)), 0.25, 0.05);
+    assert_near(average(first.iter().zip(&second).map(|(a, b)| a.x * b.x)), 0.25, 0.05);
 }

@@ -1,6 +1,7 @@
 //! Tests of the real pipeline on the real driver, with validation on.
 
 mod adapting;
+mod curves;
 mod denoising;
 mod exposure;
 mod faults;

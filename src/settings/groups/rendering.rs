@@ -160,13 +160,27 @@ settings_group! {
     }
 }
 
+choice! {
+    /// How exposed light is fitted to the screen.
+    ToneCurve {
+        /// An S-curve with strong contrast and colour.
+        Film = "film",
+        /// AgX: softer, and any bright colour fades evenly to white.
+        Agx = "agx",
+        /// Changes only what is nearly white, so a model keeps the colours of its palette.
+        Neutral = "neutral",
+    }
+}
+
 settings_group! {
     /// From radiance to the screen.
     ExposureSettings {
-        /// Adapts to the brightness of the view.
+        /// Adapts to the brightness of the view, and under water to the colour of the light.
         auto: bool = true;
         /// Stops added to the exposure. Each one doubles the brightness.
         compensation: f32 = 0.0, -10.0..=10.0;
+        /// The tone curve.
+        curve: ToneCurve = ToneCurve::Film;
     }
 }
 

@@ -1,0 +1,183 @@
+// One unbiased path from the eye. It shares the scene and the materials with the real-time frame,
+// and none of its caches, filters or cut-offs.
+
+#include "light/bounce.glsl"
+#include "common/camera.glsl"
+#include "photo/layers.glsl"
+#include "photo/sobol.glsl"
+#include "scene/silhouette.glsl"
+#include "sky/distance.glsl"
+#include "water/beams.glsl"
+
+struct Exposing {
+    // Of the frame in the whole picture, so that a pixel's paths do not depend on the tiles.
+    ivec2 corner;
+    float aperture;
+    float focus_distance;
+    uint has_shafts;
+};
+
+const uint BOUNCES_BEFORE_ROULETTE = 3u;
+// Roulette ends paths long before this. It only bounds the work of one dispatch.
+const uint MOST_BOUNCES = 512u;
+const int BEAM_STEPS = 8;
+
+// The pairs of dimensions that the camera draws, and then each bounce.
+const uint PAIR_PIXEL = 0u;
+const uint PAIR_LENS = 1u;
+const uint PAIR_CLOUDS = 2u;
+const uint PAIR_WATER = 3u;
+const uint PAIR_CHOICES = 4u;
+const uint PAIR_SUN = 5u;
+const uint PAIR_DIRECTION = 6u;
+const uint PAIRS_PER_BOUNCE = 4u;
+
+bool has_lens(Exposing camera) { return camera.aperture > 0.0 && PROJECTION <= PROJECTION_ORTHOGRAPHIC; }
+
+Ray through_lens(Exposing camera, Ray ray, vec2 u) {
+    if (!has_lens(camera)) return ray;
+    vec3 focus = ray.origin + ray.direction * camera.focus_distance / dot(ray.direction, frame.view.forward);
+    vec3 origin = ray.origin + mat2x3(frame.view.right, frame.view.up) * sample_disc(u) * camera.aperture;
+    return Ray(origin, normalize(focus - origin));
+}
+
+// The radius in pixels of the circle of confusion of what lies `distance` along a view.
+float confusion(Exposing camera, Ray view, float distance) {
+    if (!has_lens(camera)) return 0.0;
+    float depth = distance * dot(view.direction, frame.view.forward);
+    return camera.aperture * abs(depth / camera.focus_distance - 1.0) / max(pixel_footprint(depth), 1e-9);
+}
+
+// What the sun and the lamps give towards `view`.
+vec3 sampled_light(
+    Surface surface, Material material, Lobes lobes, vec3 view, float footprint, float lamp_choice,
+    vec2 on_sun, inout uint seed) {
+    vec3 position = offset_origin(surface);
+    LampSample lamp = sample_lamps(position, surface.normal, 2u, lamp_choice, seed);
+    Sunlight sun = sunlight_at(position, footprint);
+    vec3 lit = lobes.diffuse * sun.irradiance * saturate(dot(material.normal, sun.direction))
+        * material.sunlit / PI;
+    if (material.kind != SURFACE_MATTE && !is_mirror(material) && surface.front) {
+        lit += lobes.reflected
+            * sun_highlight(sun.irradiance, sun.direction, material.normal, view, material.roughness);
+    }
+    if (dot(sun.direction, surface.normal) <= 0.0) lit = vec3(0.0);
+    return shadowed(Unshadowed(position, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun).passed;
+}
+
+// The light that water scatters into a stretch of a path, which it dims.
+vec3 scattered_light(Ray ray, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
+    vec3 glow = vec3(0.0);
+    if (with_beams && is_submerged(ray.origin)) {
+        float span = min(distance, LONGEST_SPAN);
+        glow = throughput * water_glow(ray, span, sun_glow_source(ray.direction))
+            * (sunlit_share(ray, span, 0, 1, BEAM_STEPS, u) - 1.0);
+    }
+    cross_water(ray, distance, glow, throughput);
+    return glow;
+}
+
+Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
+    Draw draw = Draw(hash(uvec3(pixel + camera.corner, 0u)), index);
+    uint seed = hash(draw.pixel_seed ^ hash(index));
+    Ray view = through_lens(camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
+    Ray ray = view;
+    Sorter sorter = start_sorting();
+    float first_hit = 0.0;
+    vec3 throughput = vec3(1.0);
+    float travelled = 0.0;
+    // Until the first diffuse bounce the path is a view, and sees all detail.
+    bool sharp = true;
+    bool sun_sampled = false;
+    bool escaped = false;
+    // Of the diffuse bounce at which lamps were last sampled; 0 once a reflection has turned the
+    // path away from what that sample could find.
+    float bounce_density = 0.0;
+
+    for (uint bounces = 0u; bounces < MOST_BOUNCES; bounces++) {
+        uint pairs = bounces * PAIRS_PER_BOUNCE;
+        Hit hit = trace(ray, sharp ? view_reach(ray) : FAR, sharp ? MASK_VIEW : MASK_LIGHT);
+        add_light(sorter, scattered_light(
+            ray, hit.distance, sharp && camera.has_shafts != 0u, sobol(draw, pairs + PAIR_WATER), throughput));
+        if (hit.part == HIT_NOTHING) {
+            escaped = true;
+            break;
+        }
+        travelled += hit.distance;
+        Surface surface = surface_at(ray, hit);
+        Material material = sharp ? material_at(surface, ray.direction, travelled) : mean_material(surface);
+        if (passes_silhouette(surface, material, ray)) continue;
+        if (is_unseen(surface, material)) {
+            ray = transmitted_ray(surface, material, ray.direction);
+            continue;
+        }
+        if (first_hit == 0.0) first_hit = travelled;
+        float found = bounce_density > 0.0
+            ? lamp_hit_share(surface, ray.direction, travelled, bounce_density)
+            : 1.0;
+        add_emission(sorter, throughput * material.emission * found);
+
+        Lobes lobes = lobes_of(material, ray.direction);
+        vec3 chances = vec3(max3(lobes.diffuse), max3(lobes.reflected), max3(lobes.transmitted));
+        float total = chances.x + chances.y + chances.z;
+        meet_surface(sorter, surface, material, lobes, throughput, travelled);
+
+        // A highlight behind a diffuse bounce is a caustic of the sun, which the model leaves out
+        // for smooth surfaces: shadow rays already carry the sun through glass and water.
+        Lobes lit = Lobes(
+            lobes.diffuse, sharp || material.roughness > 0.3 ? lobes.reflected : vec3(0.0), vec3(0.0));
+        vec2 choices = sobol(draw, pairs + PAIR_CHOICES);
+        add_light(sorter, throughput * sampled_light(
+            surface, material, lit, -ray.direction, sharp ? pixel_footprint(travelled) : FAR, choices.y,
+            sobol(draw, pairs + PAIR_SUN), seed));
+
+        if (total <= 0.0) break;
+        float choice = choices.x * total;
+        vec2 u = sobol(draw, pairs + PAIR_DIRECTION);
+        if (choice < chances.x || chances.y + chances.z == 0.0) {
+            throughput *= lobes.diffuse * total / chances.x;
+            ray = Ray(offset_origin(surface), sample_cosine(surface.normal, u));
+            bounce_density = max(dot(ray.direction, surface.normal), 1e-6) / PI;
+            travelled = 0.0;
+            sharp = false;
+        } else if (choice < chances.x + chances.y || chances.z == 0.0) {
+            vec4 lobe = sample_ggx(
+                material.normal, -ray.direction, is_mirror(material) ? 0.0 : lobe_width(material.roughness), u);
+            throughput *= lobes.reflected * lobe.w * total / chances.y;
+            ray = Ray(
+                offset_origin(surface),
+                dot(lobe.xyz, surface.normal) < 0.0 ? reflect(lobe.xyz, surface.normal) : lobe.xyz);
+            bounce_density = 0.0;
+            sun_sampled = sun_sampled || !is_mirror(material);
+            take_lobe(sorter, chances.y / total, sharp && material.kind == SURFACE_POLISHED);
+        } else {
+            throughput *= lobes.transmitted * total / chances.z;
+            ray = transmitted_ray(surface, material, ray.direction);
+            take_lobe(sorter, chances.z / total, false);
+        }
+
+        if (bounces >= BOUNCES_BEFORE_ROULETTE) {
+            float survival = min(max3(throughput), 0.97);
+            bool survives = random(seed) < survival;
+            play_roulette(sorter, survives ? 1.0 / survival : 0.0);
+            if (!survives) break;
+            throughput /= survival;
+        }
+    }
+    if (escaped) {
+        vec3 beyond = sharp ? distant_light(ray, !sun_sampled, 16u, sobol(draw, PAIR_CLOUDS).x)
+                            : sky_light(ray.direction);
+        add_emission(sorter, throughput * beyond);
+    }
+
+    Layers layers = sorter.layers;
+    layers.blur = confusion(camera, view, layers.distance);
+    if (!is_submerged(view.origin)) {
+        vec3 haze = through_fog(vec3(0.0), view, first_hit);
+        veil_in_fog(layers, through_fog(vec3(1.0), view, first_hit) - haze, haze);
+    }
+    return layers;
+}
+
+// One NaN or infinity would stay in a mean for good.
+vec3 summable(vec3 light) { return any(is_nan(light)) ? vec3(frame.instead_of_nan) : clamp(light, 0.0, 1e15); }

@@ -1,0 +1,51 @@
+// Single scattering of the sun under water. `cross_water` gives the glow of evenly sunlit water;
+// the true glow is that times the mean, along the ray, of the share of sunlight at each point.
+
+#include "light/shadow_rays.glsl"
+
+// Of the smoothstep in `beam` over the whole sea, so that beams move light without adding any.
+const float MEAN_CREST = 0.1255;
+
+// How the swell and the clouds change the sunlight at a point. Caustics are too fine to survive
+// the sum along a ray; the swell gathers light into wider beams.
+float beam(vec3 position) {
+    vec2 entry = sun_entry(position);
+    float swell = noise(entry / 64.0 + fract(frame.phase * vec2(9.0, 4.0))).y
+        + noise(entry.yx / 64.0 - fract(frame.phase * vec2(5.0, 8.0))).y;
+    float focus = smoothstep(1.1, 1.4, swell) / MEAN_CREST;
+    return cloud_shadow(position) * mix(1.0, focus, 0.85 * min(frame.wave_steepness, 1.0));
+}
+
+// A point at which sunlight is scattered into a ray.
+struct Scatterer {
+    vec3 position;
+    // Its share of the even glow, over the density that it was drawn with.
+    vec3 weight;
+};
+
+// Draws by the glow of blue light, which reaches farthest, so that no weight is large.
+Scatterer scatterer(Ray ray, float span, float u) {
+    vec3 decay = frame.water_extinction * glow_rate(ray);
+    vec3 within = max(1.0 - exp(-decay * span), 1e-3 * decay);
+    float along = min(-log(1.0 - u * within.b) / decay.b, 0.999 * span);
+    vec3 density = decay * exp((decay.b - decay) * along) / within;
+    return Scatterer(ray.origin + along * ray.direction, density / density.b);
+}
+
+// An estimate of that mean, from `steps` points of the beams and one shadow ray, over the one of
+// `parts` equal shares of the glow that `part` names. The shadow ray goes from one of the points,
+// picked by its light (resampled importance sampling). Both numbers of `u` are uniform.
+vec3 sunlit_share(Ray ray, float span, int part, int parts, int steps, vec2 u) {
+    Scatterer picked = Scatterer(ray.origin, vec3(0.0));
+    float total = 0.0;
+    for (int step = 0; step < steps; step++) {
+        Scatterer point = scatterer(ray, span, (float(part * steps + step) + u.x) / float(parts * steps));
+        float light = beam(point.position);
+        total += light;
+        float chance = light / total;
+        bool is_picked = step == 0 || u.y < chance;
+        if (is_picked) picked = point;
+        u.y = min(is_picked ? u.y / chance : (u.y - chance) / (1.0 - chance), 0.999999);
+    }
+    return picked.weight * total / float(steps) * sun_visibility(picked.position, vec2(0.0)).passed;
+}
