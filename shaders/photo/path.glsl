@@ -12,12 +12,16 @@
 struct Exposing {
     // Of the frame in the whole picture, so that a pixel's paths do not depend on the tiles.
     ivec2 corner;
+    uint seed;
     float aperture;
     float focus_distance;
     uint has_shafts;
 };
 
 const uint BOUNCES_BEFORE_ROULETTE = 3u;
+// What a path carries after it has survived. In a bright room, 1 would cost more in noise than it
+// saves in time.
+const float ROULETTE_THROUGHPUT = 0.5;
 // Roulette ends paths long before this. It only bounds the work of one dispatch.
 const uint MOST_BOUNCES = 512u;
 const int BEAM_STEPS = 8;
@@ -53,7 +57,9 @@ vec3 sampled_light(
     Surface surface, Material material, Lobes lobes, vec3 view, float footprint, float lamp_choice,
     vec2 on_sun, inout uint seed) {
     vec3 position = offset_origin(surface);
-    LampSample lamp = sample_lamps(position, surface.normal, 2u, lamp_choice, seed);
+    // Half of all faces of lamps are turned away, and a candidate costs far less than its ray.
+    uint candidates = footprint < FAR ? 8u : 4u;
+    LampSample lamp = sample_lamps(position, surface.normal, candidates, lamp_choice, seed);
     Sunlight sun = sunlight_at(position, footprint);
     vec3 lit = lobes.diffuse * sun.irradiance * saturate(dot(material.normal, sun.direction))
         * material.sunlit / PI;
@@ -71,14 +77,14 @@ vec3 scattered_light(Ray ray, float distance, bool with_beams, vec2 u, inout vec
     if (with_beams && is_submerged(ray.origin)) {
         float span = min(distance, LONGEST_SPAN);
         glow = throughput * water_glow(ray, span, sun_glow_source(ray.direction))
-            * (sunlit_share(ray, span, 0, 1, BEAM_STEPS, u) - 1.0);
+            * (sunlit_share(ray, span, vec2(0.0, 1.0), BEAM_STEPS, u) - 1.0);
     }
     cross_water(ray, distance, glow, throughput);
     return glow;
 }
 
 Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
-    Draw draw = Draw(hash(uvec3(pixel + camera.corner, 0u)), index);
+    Draw draw = Draw(hash(uvec3(pixel + camera.corner, camera.seed)), index);
     uint seed = hash(draw.pixel_seed ^ hash(index));
     Ray view = through_lens(camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
     Ray ray = view;
@@ -157,7 +163,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         }
 
         if (bounces >= BOUNCES_BEFORE_ROULETTE) {
-            float survival = min(max3(throughput), 0.97);
+            float survival = min(max3(throughput) / ROULETTE_THROUGHPUT, 0.97);
             bool survives = random(seed) < survival;
             play_roulette(sorter, survives ? 1.0 / survival : 0.0);
             if (!survives) break;

@@ -3,9 +3,8 @@
 #include "common/compute.glsl"
 #include "common/camera.glsl"
 #include "common/tiles_read.glsl"
-#include "gbuffer/read.glsl"
 #include "sky/air.glsl"
-#include "water/water.glsl"
+#include "water/view_in_water.glsl"
 
 layout(push_constant) uniform FogConstants { uint has_shafts; } pass;
 layout(binding = 20, rgba16f) uniform image2D radiance;
@@ -13,14 +12,14 @@ layout(binding = 21, rgba16f) uniform readonly image2D shafts;
 
 // Smooths the noise of the march, among views that cross about as much water as the pixel's.
 vec3 upsampled_shafts(ivec2 pixel, float opacity) {
-    ivec2 size = strided(frame.size, 3);
+    ivec2 size = strided(frame.size, int(SHAFT_STRIDE));
     vec2 place = (vec2(pixel) + 0.5) * vec2(size) / vec2(frame.size);
     vec4 sum = vec4(0.0);
     [[unroll]] for (int tap = 0; tap < 9; tap++) {
         ivec2 texel = ivec2(place) + ivec2(tap % 3, tap / 3) - 1;
         vec4 found = imageLoad(shafts, clamp(texel, ivec2(0), size - 1));
-        vec2 nearness = 1.51 - abs(vec2(texel) + 0.5 - place);
-        sum += vec4(found.rgb, 1.0) * nearness.x * nearness.y / (0.01 + square(found.a / opacity - 1.0));
+        vec2 offset = vec2(texel) + 0.5 - place;
+        sum += vec4(found.rgb, 1.0) * exp(-2.5 * dot(offset, offset)) * likeness(opacity, found.a);
     }
     return sum.rgb / sum.a;
 }
@@ -30,13 +29,11 @@ void main() {
     if (!inside(pixel, frame.size)) return;
     if (pass.has_shafts == 0u && !tile_holds(pixel, TILE_FOG)) return;
     vec3 seen = imageLoad(radiance, pixel).rgb;
-    Ray ray = primary_ray(pixel);
     if (pass.has_shafts != 0u) {
-        float span = water_span(load_depth(pixel));
-        seen += water_glow(ray, span, sun_glow_source(ray.direction))
-            * (upsampled_shafts(pixel, water_opacity(span)) - 1.0);
+        WaterView view = view_in_water(pixel);
+        seen += (view.glows[0] + view.glows[1]) * (upsampled_shafts(pixel, view.opacity) - 1.0);
     } else {
-        seen = through_fog(seen, ray, load_depth(pixel));
+        seen = through_fog(seen, primary_ray(pixel), load_depth(pixel));
     }
     imageStore(radiance, pixel, vec4(storable(seen), 1.0));
 }

@@ -32,14 +32,14 @@ Scatterer scatterer(Ray ray, float span, float u) {
     return Scatterer(ray.origin + along * ray.direction, density / density.b);
 }
 
-// An estimate of that mean, from `steps` points of the beams and one shadow ray, over the one of
-// `parts` equal shares of the glow that `part` names. The shadow ray goes from one of the points,
-// picked by its light (resampled importance sampling). Both numbers of `u` are uniform.
-vec3 sunlit_share(Ray ray, float span, int part, int parts, int steps, vec2 u) {
+// An estimate of that mean, from `steps` points of the beams and one shadow ray. That goes from one
+// of the points, picked by its light (resampled importance sampling). `part` is the start and
+// the size of the share of the glow to cover.
+vec3 sunlit_share(Ray ray, float span, vec2 part, int steps, vec2 u) {
     Scatterer picked = Scatterer(ray.origin, vec3(0.0));
     float total = 0.0;
     for (int step = 0; step < steps; step++) {
-        Scatterer point = scatterer(ray, span, (float(part * steps + step) + u.x) / float(parts * steps));
+        Scatterer point = scatterer(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
         float light = beam(point.position);
         total += light;
         float chance = light / total;

@@ -55,12 +55,6 @@ float glow_rate(Ray ray) { return max(1.0 - ray.direction.y, 0.02); }
 // No light crosses more water than this.
 const float LONGEST_SPAN = 2000.0;
 
-// The water that a view crosses before a hit at `distance`, which is 0 on a miss.
-float water_span(float distance) { return distance > 0.0 ? min(distance, LONGEST_SPAN) : LONGEST_SPAN; }
-
-// For blue light. It stays above 0, so that two can be compared by their ratio.
-float water_opacity(float span) { return 1.01 - water_transmittance(span).b; }
-
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
 // the surface that fades with depth.
 vec3 water_glow(Ray ray, float distance, vec3 source) {

@@ -1,6 +1,7 @@
 //! The standard benchmark: speed as ratios within one run, and error against the reference.
 
 pub mod error;
+pub mod photographs;
 pub mod quality;
 mod race;
 mod report;

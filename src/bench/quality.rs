@@ -102,6 +102,7 @@ fn measure_shot(bench: &Bench, shot: &Shot, speed: f64, still_target: f64) -> Re
             Row::new(format!("{name}: sunlight left after 8 frames"), left, "%").at_most(10.0),
         );
     }
+    rows.extend(super::photographs::measure(bench, shot, &frame, &reference)?);
     renderer.restart();
     // Its history is five frames long, so it has long settled by then.
     let baseline = after(&mut renderer, &shot.frame(SIZE, bench.settings(Preset::Baseline)), 16)?;

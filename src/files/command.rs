@@ -39,6 +39,9 @@ impl RenderCommand {
         if frame.camera.aperture > 0.0 {
             command.option("--aperture", frame.camera.aperture);
         }
+        if frame.denoise {
+            command.words.push("--denoise".to_owned());
+        }
         for (name, projection) in &PROJECTIONS[1..] {
             if *projection == frame.camera.projection {
                 command.option("--projection", name);

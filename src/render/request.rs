@@ -71,6 +71,15 @@ pub struct Frame {
     pub view: View,
     /// How the light is worked out.
     pub mode: Mode,
+    /// Filters the picture of [`Mode::Reference`] and of a [photograph](crate::Renderer::photograph),
+    /// and spends their paths where the noise is. They are then no longer unbiased.
+    pub denoise: bool,
+    /// Off spreads those paths evenly, to measure what adapting gains.
+    pub(crate) adapts_paths: bool,
+    /// Another gives the reference other noise.
+    pub(crate) path_seed: u32,
+    /// The only sample of the reference at which its picture is read, if that is known.
+    pub(crate) last_sample: Option<u32>,
     pub(crate) tile: Option<Tile>,
     /// Also traces the rays of each pass with no shading: the yardstick of the benchmark.
     pub(crate) bare: bool,
@@ -112,6 +121,10 @@ impl Frame {
             seconds: 0.0,
             view,
             mode,
+            denoise: false,
+            adapts_paths: true,
+            path_seed: 0,
+            last_sample: None,
             tile: None,
             bare: false,
             has_motion: true,
@@ -122,6 +135,10 @@ impl Frame {
 
     pub(super) fn is_reference(&self) -> bool {
         self.mode == Mode::Reference && self.view == View::Final
+    }
+
+    pub(super) fn is_denoised_reference(&self) -> bool {
+        self.denoise && self.is_reference()
     }
 
     /// Indirect light, AO and lamps are traced for one pixel in each square of this many.

@@ -58,6 +58,7 @@ impl Session {
     /// Makes `frame` the viewfinder.
     pub(super) fn through_lens(&self, mut frame: Frame) -> Frame {
         (frame.mode, frame.view) = (Mode::Reference, View::Final);
+        frame.denoise = self.settings.photo.denoise;
         if frame.camera.projection == Projection::Perspective {
             frame.camera.aperture = self.settings.photo.aperture.into();
         }

@@ -32,10 +32,13 @@ pub struct Args {
     /// Real-time frames to draw; in a tour, the unwritten ones before each shot [default: 32]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MAX_FRAMES))]
     frames: Option<u32>,
-    /// Path-trace without filters, with this many samples for each pixel
+    /// Path-trace without bias, with this many samples for each pixel
     #[arg(long, value_name = "SPP", conflicts_with = "frames")]
     #[arg(value_parser = value_parser!(u32).range(1..=MAX_FRAMES))]
     reference: Option<u32>,
+    /// Filter the noise out of --reference, and spend its samples where the noise is
+    #[arg(long, requires = "reference")]
+    denoise: bool,
     /// Frames for each second of the tour and of the animation
     #[arg(long, value_name = "N", default_value = "30", value_parser = fps)]
     fps: f64,
@@ -70,7 +73,7 @@ impl Args {
 pub fn run(mut args: Args) -> Result<()> {
     // The other views are stages of the real-time frame, so samples become frames.
     if args.options.view != View::Final && args.reference.is_some() {
-        (args.frames, args.aperture) = (args.reference.take(), None);
+        (args.frames, args.aperture, args.denoise) = (args.reference.take(), None, false);
     }
     let options = &args.options;
     let output = Output::new(&args.output)?;
@@ -104,7 +107,7 @@ pub fn run(mut args: Args) -> Result<()> {
     let renderer = Renderer::new(scene.clone(), &options.device_options())?;
     let is_cpu = renderer.device().kind == DeviceKind::Cpu;
     let mut start = Frame::new(camera, if is_cpu { small } else { large }, settings);
-    (start.view, start.seconds) = (options.view, args.clock);
+    (start.view, start.seconds, start.denoise) = (options.view, args.clock, args.denoise);
     match args.reference {
         Some(_) => renderer.check_photograph(&start)?,
         None => renderer.check(&start)?,

@@ -24,11 +24,22 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     let by_the_clock = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
     let seconds = context.frame.real_time.0.unwrap_or(by_the_clock);
     let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
+    adapt(graph, "exposure", radiance, exposure, adaptation);
+    exposure
+}
+
+/// The exposure for `radiance` alone, whatever the settings and the frames before.
+pub fn meter_afresh(graph: &mut Graph, pass: &str, radiance: ImageId) -> BufferId {
+    let exposure = graph.buffer(&format!("{pass}.exposure"), size_of::<Exposure>() as u64);
+    adapt(graph, pass, radiance, exposure, 1.0);
+    exposure
+}
+
+fn adapt(graph: &mut Graph, pass: &str, radiance: ImageId, exposure: BufferId, adaptation: f32) {
     graph
-        .pass("exposure")
+        .pass(pass)
         .read(bind::RADIANCE, radiance)
         .write(bind::EXPOSURE, exposure)
         .constants(&ExposureConstants { adaptation })
         .dispatch(&shaders::EXPOSURE, UVec2::ONE);
-    exposure
 }

@@ -3,24 +3,26 @@
 use super::inputs::Inputs;
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context, strided};
-use crate::render::shaders::{self, ShaftConstants, bind};
+use crate::render::shaders::{self, SHAFT_STRIDE, ShaftConstants, bind};
 
 /// Beams drift, and lie at all distances, so a longer history would smear them.
-const MOST_FRAMES: f32 = 5.0;
+const MOST_FRAMES: f32 = 10.0;
+const MOST_FRAMES_IN_FLIGHT: f32 = 4.0;
 
 /// The factor by which beams and shadows change the sun's even glow in the water.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     (context.settings.water.shafts && context.is_under_water()).then(|| {
-        let shafts = graph.history("history.shafts", COLOUR, strided(context.room, 3));
-        let frames = context.change.memory.min(MOST_FRAMES);
+        let shafts = graph.history("history.shafts", COLOUR, strided(context.room, SHAFT_STRIDE));
+        let most = if context.camera_moves() { MOST_FRAMES_IN_FLIGHT } else { MOST_FRAMES };
+        let frames = context.change.memory.min(most);
         graph
             .pass("shafts")
             .with(inputs)
-            .rays_each(4)
+            .rays_each(6)
             .read(bind::PREVIOUS_SHAFTS, shafts.previous)
             .write(bind::SHAFTS, shafts.current)
             .constants(&ShaftConstants { kept: frames / (frames + 1.0) })
-            .trace_rays(&shaders::SHAFTS, context.texels(3));
+            .trace_rays(&shaders::SHAFTS, context.texels(SHAFT_STRIDE));
         shafts.current
     })
 }

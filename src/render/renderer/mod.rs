@@ -61,6 +61,7 @@ struct Variant {
     ray_queries: bool,
     real_time: bool,
     reference: bool,
+    denoised_reference: bool,
     debug_view: bool,
 }
 
@@ -74,6 +75,7 @@ impl Variant {
             },
             real_time: !frame.is_reference(),
             reference: frame.mode != Mode::RealTime && frame.view == View::Final,
+            denoised_reference: frame.is_denoised_reference(),
             debug_view: frame.view != View::Final,
         }
     }

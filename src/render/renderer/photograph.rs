@@ -3,6 +3,7 @@
 use glam::UVec2;
 
 use super::Renderer;
+use crate::render::passes::reference::FILTER_REACH;
 use crate::render::picture::Picture;
 use crate::render::request::{Frame, Mode, Tile, View};
 use crate::{Projection, Result};
@@ -30,14 +31,15 @@ impl Renderer {
     }
 
     /// Loads the world and traces `samples` paths for each pixel. `progress` gets the steps done
-    /// and their total, and stops the work by failing.
+    /// and their total, and stops the work by failing. With [`Frame::denoise`], `samples` is the
+    /// mean over the pixels, and the picture is filtered.
     pub fn photograph(
         &mut self,
         frame: &Frame,
         samples: u32,
         progress: impl FnMut(u64, u64) -> Result<()>,
     ) -> Result<Photograph> {
-        self.photograph_in_tiles(frame, samples, TILE, progress)
+        self.photograph_in_tiles(frame, samples, TILE - 2 * apron(frame), progress)
     }
 
     pub(crate) fn photograph_in_tiles(
@@ -49,13 +51,14 @@ impl Renderer {
     ) -> Result<Photograph> {
         self.check_photograph(frame)?;
         let (whole, preview) = (frame.size, preview_size(frame, tile));
+        let (samples, mode, view) = (samples.max(1), Mode::Reference, View::Final);
         let frame =
-            Frame { size: preview, mode: Mode::Reference, view: View::Final, ..frame.clone() };
+            Frame { size: preview, mode, view, last_sample: Some(samples), ..frame.clone() };
         let grid = whole.map(|side| side.div_ceil(tile));
-        let steps = u64::from(grid.element_product()) * u64::from(samples.max(1));
+        let steps = u64::from(grid.element_product()) * u64::from(samples);
         let mut done = 0;
         let mut converge = |renderer: &mut Self, frame: &Frame| -> Result<Photograph> {
-            for _ in 0..samples.max(1) {
+            for _ in 0..samples {
                 renderer.render(frame)?;
                 done += 1;
                 progress(done, steps)?;
@@ -69,7 +72,9 @@ impl Renderer {
         }
 
         // Exposure and bloom belong to the whole picture, so a small one sets them for all tiles.
-        (0..PREVIEW_SAMPLES.min(samples.max(1))).try_for_each(|_| self.render(&frame))?;
+        let few = PREVIEW_SAMPLES.min(samples);
+        let small = Frame { last_sample: Some(few), ..frame.clone() };
+        (0..few).try_for_each(|_| self.render(&small))?;
         let count = whole.as_usizevec2().element_product();
         let mut photograph = Photograph {
             display: Picture { size: whole, pixels: vec![[0; 3]; count] },
@@ -78,13 +83,20 @@ impl Renderer {
         for index in 0..grid.element_product() {
             let corner = UVec2::new(index % grid.x, index / grid.x) * tile;
             let size = (whole - corner).min(UVec2::splat(tile));
-            let part = Frame { size, tile: Some(Tile { corner, whole, preview }), ..frame.clone() };
-            let part = converge(self, &part)?;
-            photograph.display.paste(&part.display, corner);
-            photograph.linear.paste(&part.linear, corner);
+            let start = corner.saturating_sub(UVec2::splat(apron(&frame)));
+            let end = (corner + size + apron(&frame)).min(whole);
+            let tile = Some(Tile { corner: start, whole, preview });
+            let part = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;
+            photograph.display.paste(&part.display.crop(corner - start, size), corner);
+            photograph.linear.paste(&part.linear.crop(corner - start, size), corner);
         }
         Ok(photograph)
     }
+}
+
+/// The pixels that are traced around a tile, so that the filter finds no edge there.
+fn apron(frame: &Frame) -> u32 {
+    if frame.denoise { FILTER_REACH } else { 0 }
 }
 
 /// The whole picture, shrunk to fit one tile.

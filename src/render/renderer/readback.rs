@@ -109,6 +109,15 @@ impl Renderer {
         graph.submit().map(|()| images)
     }
 
+    /// The paths that each pixel of the last denoised frame has had.
+    #[cfg(test)]
+    pub(crate) fn read_path_counts(&mut self) -> Vec<f64> {
+        let graph = self.executor.begin().unwrap();
+        let tallies = graph.find_image("reference.tallies").unwrap();
+        let tallies: Vec<[f32; 4]> = graph.submit_and_download(tallies).unwrap();
+        tallies.iter().map(|tally| tally[2].into()).collect()
+    }
+
     fn last_frame(&self) -> Result<(Output, glam::UVec2)> {
         let size = self.past.frame.as_ref().map(|frame| frame.size);
         self.past.output.zip(size).ok_or_else(|| Error::usage("no frame has been rendered yet"))

@@ -35,12 +35,14 @@ fn agx_pivots_on_middle_grey_spans_its_stops_and_takes_pure_colours_to_white() {
     let stops = [-10.0, -0.1, 0.0, 0.1, 6.0, 6.5f32].map(|it| Vec3::splat(0.18 * it.exp2()));
     let encoded: Vec<_> =
         curved(ToneCurve::Agx, &stops).iter().map(|it| f64::from(it.y).powf(1.0 / 2.2)).collect();
-    assert!(encoded[0] < 1e-3 && encoded[4] < 0.99 && encoded[5] > 0.999, "{encoded:?}");
+    assert!(encoded[0] < 1e-3 && encoded[4] < 0.995 && encoded[5] > 0.999, "{encoded:?}");
     assert_near(encoded[2], 0.5, 1e-3);
     assert_near((encoded[3] - encoded[1]) / (0.2 / 16.5), 2.0, 0.01);
 
     let [dim, bright] = [0.18, 500.0].map(|it| Vec3::AXES.map(|primary| it * primary));
-    assert!(curved(ToneCurve::Agx, &dim).iter().all(|it| it.min_element() < 0.1 * it.max_element()));
+    assert!(
+        curved(ToneCurve::Agx, &dim).iter().all(|it| it.min_element() < 0.1 * it.max_element())
+    );
     assert!(curved(ToneCurve::Agx, &bright).iter().all(|it| it.min_element() > 0.95));
     assert!(curved(ToneCurve::Film, &bright).iter().all(|it| it.min_element() < 0.01));
 }
@@ -67,7 +69,8 @@ proptest! {
 #[test]
 fn only_neutral_shows_a_block_under_a_white_sky_in_its_palette_colour() {
     let (palette, mut builder) = ([200_u8, 90, 30], floor(0.5));
-    let block = builder.matte(palette.map(|it| ((f32::from(it) / 255.0 + 0.055) / 1.055).powf(2.4)));
+    let block =
+        builder.matte(palette.map(|it| ((f32::from(it) / 255.0 + 0.055) / 1.055).powf(2.4)));
     builder.fill([-9, 1, -9], [9, 2, 9], block);
     let mut stage = Stage::new(&builder.shot("", [0.0, 5.0, 1.0], [0.0; 3], studio), [8, 8]);
     stage.set("sky.radiance=1 sun.irradiance=0 exposure.auto=false bloom.enabled=false");

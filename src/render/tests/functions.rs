@@ -201,7 +201,9 @@ fn a_pixels_first_points_fill_every_stratum_of_any_shape() {
         let inputs = (0..64_u8).map(|index| Vec4::new(seed, index.into(), pair, 0.0));
         let points = evaluate(Function::Sobol, inputs);
         for columns in [1, 2, 4, 8, 16, 32, 64] {
-            let cell = |point: &Vec4| (point.xy() * UVec2::new(columns, 64 / columns).as_vec2()).as_uvec2();
+            let cell = |point: &Vec4| {
+                (point.xy() * UVec2::new(columns, 64 / columns).as_vec2()).as_uvec2()
+            };
             assert_eq!(points.iter().map(cell).collect::<std::collections::HashSet<_>>().len(), 64);
         }
     }

@@ -11,6 +11,7 @@ mod landscape;
 mod light;
 mod materials;
 mod memory;
+mod photographs;
 
 use glam::{DVec3, IVec3, Vec3};
 

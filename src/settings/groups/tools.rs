@@ -87,6 +87,8 @@ settings_group! {
         height: u32 = 0, 0..=65536;
         /// Paths for each pixel. Four times as many halve the noise.
         samples: u32 = 256, 1..=65536;
+        /// Filters the noise out of the view and the photograph. Off keeps them unbiased.
+        denoise: bool = true;
         /// The file format.
         format: PhotoFormat = PhotoFormat::Png;
     }

@@ -48,6 +48,8 @@ impl Menu {
         self.group(ui, "photo", settings, |field| field.name == "aperture" && has_lens);
         let hour = Field::find("time.of_day").expect("the setting is declared");
         self.setting(ui, "Time of day", hour, settings);
+        let curve = Field::find("exposure.curve").expect("the setting is declared");
+        self.setting(ui, "Tone curve", curve, settings);
         if has_lens {
             ui.label(theme::muted("Click in the picture to focus there.").small());
         }

@@ -1,0 +1,31 @@
+// How much each cell needs paths: by the noise of one path, as it would be shown.
+
+#define SUM_ACCESS readonly
+#include "common/compute.glsl"
+#include "photo/cells.glsl"
+#include "photo/sums.glsl"
+
+layout(binding = 20) uniform Exposure {
+    float stops;
+    float darkness;
+} exposure;
+layout(binding = 21, r32f) uniform writeonly image2D needs;
+
+float shown(float light) { return sqrt(light / (light + exp2(-exposure.stops))); }
+
+void main() {
+    ivec2 cell = invocation();
+    if (!inside(cell, imageSize(needs))) return;
+    // A pixel's own luck must hardly count, or its mean would be biased. So the window is wider
+    // than the cell, and no pixel adds more than 1.
+    const int SIDE = 2 * int(NOISE_CELL);
+    float sum = 0.0;
+    for (int tap = 0; tap < SIDE * SIDE; tap++) {
+        ivec2 pixel = cell * SIDE / 2 + ivec2(tap % SIDE, tap / SIDE) - SIDE / 4;
+        vec2 moments = imageLoad(tallies, clamp(pixel, ivec2(0), frame.size - 1)).xy;
+        float deviation = sqrt(max(moments.y - moments.x * moments.x, 0.0));
+        sum += shown(moments.x + deviation) - shown(moments.x);
+    }
+    // The sum of the pixels' errors is least with paths by this power of their deviation.
+    imageStore(needs, cell, vec4(pow(max(sum / float(SIDE * SIDE), 1e-5), 2.0 / 3.0)));
+}

@@ -1,0 +1,43 @@
+// The way of a pixel's view through the water, as the G-buffer tells it.
+
+#include "gbuffer/read.glsl"
+#include "water/water.glsl"
+
+// Shafts are traced for one pixel in each square of this many.
+const uint SHAFT_STRIDE = 3u;
+
+struct WaterView {
+    // To the first hit, and on from there if that is a bubble, glass or the underside of the waves.
+    Ray rays[2];
+    vec2 spans;
+    // What even sunlight scatters into each stretch, as it reaches the eye.
+    vec3 glows[2];
+    // For blue light. It stays above 0, so that two can be compared by their ratio.
+    float opacity;
+};
+
+WaterView view_in_water(ivec2 pixel) {
+    Guide guide = load_guide(pixel);
+    float depth = load_depth(pixel);
+    Ray first = primary_ray(pixel);
+    Ray second = Ray(first.origin + 0.999 * depth * first.direction, first.direction);
+    vec2 spans = vec2(depth > 0.0 ? min(depth, LONGEST_SPAN) : LONGEST_SPAN, 0.0);
+    vec3 beyond = vec3(0.0);
+    if (has(guide, GUIDE_POINT)) {
+        Point end = load_point(pixel, guide, depth);
+        bool escapes = guide.surface == NO_SURFACE;
+        float gap = distance(end.position, second.origin);
+        if (is_submerged(end.position) && (escapes || gap > 0.002 * depth + 0.05)) {
+            second.direction = escapes ? end.normal : (end.position - second.origin) / gap;
+            spans.y = escapes ? LONGEST_SPAN : gap;
+            beyond = water_transmittance(spans.x) * water_glow(second, spans.y, sun_glow_source(second.direction));
+        }
+    }
+    vec3 near = water_glow(first, spans.x, sun_glow_source(first.direction));
+    // Tinted glass lets less through, and all that does pass is in the emission.
+    beyond = clamp(load_emission(pixel) - near, vec3(0.0), beyond);
+    return WaterView(Ray[](first, second), spans, vec3[](near, beyond), 1.01 - water_transmittance(spans.x + spans.y).b);
+}
+
+// From 0 to 1: whether two views cross about as much water, and so the same beams.
+float likeness(float opacity, float other) { return 1.0 / (1.0 + square(10.0 * (other / opacity - 1.0))); }

@@ -1,0 +1,94 @@
+//! The filter of photographs: à trous wavelets over the layers of `photo/layers.glsl`, stopped by
+//! their guides and their variance.
+//!
+//! Unlike the real-time filter it has no surface ids, since a pixel is a mean over many paths. And
+//! pixels only exchange light, so a firefly is spread out and its energy stays in the picture.
+
+use super::guided::Sums;
+use super::{SCALAR, Traced};
+use crate::gpu::{Bindings, Graph, ImageId};
+use crate::render::context::{Context, EXACT, WIDE};
+use crate::render::shaders::{self, SoftenConstants, TapConstants, bind, option};
+
+const PASS: &str = "reference.filter";
+const ITERATIONS: u32 = 5;
+/// The pixels around one from which the filter takes its light.
+pub const FILTER_REACH: u32 = 2 << ITERATIONS;
+
+pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, target: &Traced) {
+    let guides = context.transient(graph, "reference.guides", WIDE, 1);
+    let [lit, veil, composed] = ["lit", "veil", "composed"]
+        .map(|name| context.transient(graph, &format!("reference.{name}"), EXACT, 1));
+    graph
+        .pass(PASS)
+        .with(&context.scene)
+        .with(&sums.bindings)
+        .write(bind::PHOTO_GUIDES, guides)
+        .write(bind::LIT, lit)
+        .write(bind::VEIL, veil)
+        .dispatch(&shaders::DEMODULATE, context.size);
+
+    let mut shared = context.scene.clone();
+    shared.add(bind::PHOTO_GUIDES, guides);
+    let lit = smooth(graph, context, &shared, lit, true);
+    let has_veil = context.features.specular;
+    let veil = if has_veil { smooth(graph, context, &shared, veil, false) } else { veil };
+
+    graph
+        .pass(PASS)
+        .with(&context.scene)
+        .with(&sums.bindings)
+        .read(bind::LIT, lit)
+        .read(bind::VEIL, veil)
+        .write(bind::COMPOSED, composed)
+        .dispatch(&shaders::REMODULATE, context.size);
+    graph
+        .pass(PASS)
+        .with(&context.scene)
+        .read(bind::COMPOSED, composed)
+        .write(bind::MEAN, target.exact)
+        .write(bind::PREVIEW, target.preview)
+        .constants(&SoftenConstants { samples: samples as f32 })
+        .dispatch(&shaders::SOFTEN, context.size);
+}
+
+fn smooth(
+    graph: &mut Graph,
+    context: &Context,
+    shared: &Bindings,
+    noisy: ImageId,
+    is_lit: bool,
+) -> ImageId {
+    let mut shared = shared.clone();
+    shared.option(option::IS_LIT, is_lit);
+    let name = |part: &str| format!("reference.{}.{part}", if is_lit { "lit" } else { "veil" });
+    let totals = context.transient(graph, &name("totals"), SCALAR, 1);
+    let (mut source, mut spare) = (context.transient(graph, &name("spare"), EXACT, 1), noisy);
+    graph
+        .pass(PASS)
+        .with(&shared)
+        .read(bind::SOURCE, noisy)
+        .write(bind::FILTERED, source)
+        .constants(&TapConstants { spacing: 1 })
+        .dispatch(&shaders::POOL_VARIANCE, context.size);
+    for iteration in 0..ITERATIONS {
+        let constants = TapConstants { spacing: 1 << iteration };
+        graph
+            .pass(PASS)
+            .with(&shared)
+            .read(bind::SOURCE, source)
+            .write(bind::TOTALS, totals)
+            .constants(&constants)
+            .dispatch(&shaders::WEIGH_TAPS, context.size);
+        graph
+            .pass(PASS)
+            .with(&shared)
+            .read(bind::SOURCE, source)
+            .read(bind::TOTALS, totals)
+            .write(bind::FILTERED, spare)
+            .constants(&constants)
+            .dispatch(&shaders::EXCHANGE_LIGHT, context.size);
+        (source, spare) = (spare, source);
+    }
+    source
+}

@@ -1,0 +1,92 @@
+//! Paths for a photograph that will be filtered: sorted into layers, and spent where the noise is.
+//!
+//! A round traces one path for each pixel on average. It does so in turns, each over a packed list
+//! of the pixels that are owed another. So lanes stay busy, and a pixel's paths are summed in order.
+
+use glam::UVec2;
+
+use super::{RAYS_PER_PATH, SCALAR, exposing};
+use crate::gpu::{Bindings, BufferId, Graph, ImageId};
+use crate::render::context::{COLOUR, Context, EXACT, strided};
+use crate::render::passes::exposure;
+use crate::render::passes::sky::Sky;
+use crate::render::ray_list::{RayList, Rays};
+use crate::render::shaders::{
+    self, GuidedConstants, MOST_PATHS, NOISE_CELL, PickPathConstants, bind,
+};
+
+/// Rounds in which all pixels get the same, to find out where the noise is.
+const EVEN_ROUNDS: u32 = 4;
+const TURNS: [&str; MOST_PATHS as usize] = ["turn.0.", "turn.1.", "turn.2.", "turn.3."];
+
+/// What `photo/sums.glsl` describes.
+pub struct Sums {
+    pub bindings: Bindings,
+    /// The unfiltered picture in grey.
+    pub preview: ImageId,
+}
+
+pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32) -> Sums {
+    let sums = declare_sums(graph, context);
+    let needs = graph.image("reference.needs", SCALAR, strided(context.size, NOISE_CELL));
+    let scale = graph.buffer("reference.path_scale", 4);
+    let is_adaptive = context.frame.adapts_paths && round >= EVEN_ROUNDS;
+    if is_adaptive && round.is_power_of_two() {
+        plan(graph, context, &sums, needs, scale);
+    }
+    for (turn, scope) in (0..if is_adaptive { MOST_PATHS } else { 1 }).zip(TURNS) {
+        let list = RayList::new(graph, &Context { scope, ..context.clone() }, Rays::Primary, 1);
+        graph
+            .pass("reference.plan")
+            .with(&context.scene)
+            .read(bind::NEEDS, needs)
+            .read(bind::PATH_SCALE, scale)
+            .write_all(&list)
+            .constants(&PickPathConstants { round, turn, is_adaptive: is_adaptive.into() })
+            .dispatch(&shaders::PICK_PATHS, context.size);
+        let (is_first, camera) = ((round == 0).into(), exposing(context));
+        list.trace(graph, "reference", RAYS_PER_PATH, |pass, first_row, size| {
+            pass.with(&context.scene)
+                .with(sky)
+                .write_all(&sums.bindings)
+                .write(bind::PREVIEW, sums.preview)
+                .constants(&GuidedConstants { first_row, is_first, camera })
+                .trace_rays(&shaders::REFERENCE_GUIDED, size);
+        });
+    }
+    sums
+}
+
+fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
+    let mut bindings = Bindings::default();
+    for name in [
+        bind::LIT_MEANS,
+        bind::VEIL_MEANS,
+        bind::CRISP_MEANS,
+        bind::ALBEDO_MEANS,
+        bind::NORMAL_MEANS,
+        bind::PLACE_MEANS,
+        bind::TALLIES,
+    ] {
+        bindings.add(name, graph.image(&format!("reference.{}", name.0), EXACT, context.size));
+    }
+    Sums { bindings, preview: graph.image("reference.grey", COLOUR, context.size) }
+}
+
+/// It meters the picture for itself, so that the settings of exposure leave the paths alone.
+fn plan(graph: &mut Graph, context: &Context, sums: &Sums, needs: ImageId, scale: BufferId) {
+    let exposure = exposure::meter_afresh(graph, "reference.plan", sums.preview);
+    graph
+        .pass("reference.plan")
+        .with(&context.scene)
+        .with(&sums.bindings)
+        .read(bind::EXPOSURE, exposure)
+        .write(bind::NEEDS, needs)
+        .dispatch(&shaders::MEASURE_NOISE, strided(context.size, NOISE_CELL));
+    graph
+        .pass("reference.plan")
+        .with(&context.scene)
+        .read(bind::NEEDS, needs)
+        .write(bind::PATH_SCALE, scale)
+        .dispatch(&shaders::SHARE_PATHS, UVec2::ONE);
+}

@@ -1,0 +1,93 @@
+//! The reference path tracer.
+
+mod denoise;
+mod guided;
+
+use glam::{IVec2, UVec2};
+
+pub use self::denoise::FILTER_REACH;
+use super::sky::Sky;
+use crate::gpu::{Format, Graph, ImageId, RAYS_PER_SUBMISSION};
+use crate::render::context::{COLOUR, Context, EXACT};
+use crate::render::shaders::{self, Exposing, ReferenceConstants, bind};
+
+/// A path has no fixed length, and this is a long one.
+const RAYS_PER_PATH: u32 = 128;
+const SCALAR: Format = Format::R32_SFLOAT;
+
+/// The picture from all samples so far.
+pub struct Traced {
+    pub exact: ImageId,
+    /// In a format that every device can filter.
+    pub preview: ImageId,
+}
+
+#[derive(Default)]
+pub struct Reference {
+    samples: u32,
+    /// The samples that the filtered picture has.
+    filtered: u32,
+}
+
+impl Reference {
+    pub fn samples(&self) -> u32 {
+        self.samples
+    }
+
+    /// Adds one path to each pixel, or for a denoised frame as many in all.
+    pub fn add_sample(&mut self, graph: &mut Graph, context: &Context, sky: &Sky) -> Traced {
+        let traced = Traced {
+            exact: graph.image("reference", EXACT, context.size),
+            preview: graph.image("reference.preview", COLOUR, context.size),
+        };
+        let before = self.samples;
+        self.samples += 1;
+        if !context.frame.is_denoised_reference() {
+            add_to_mean(graph, context, sky, before, &traced);
+            return traced;
+        }
+        let sums = guided::add_round(graph, context, sky, before);
+        let is_due = match context.frame.last_sample {
+            Some(last) => self.samples == last,
+            // The filter takes longer than a round, and a few more paths would not show.
+            None => self.samples > self.filtered + self.filtered / 4,
+        };
+        if is_due {
+            denoise::filter(graph, context, &sums, self.samples, &traced);
+            self.filtered = self.samples;
+        }
+        traced
+    }
+}
+
+fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, mean: &Traced) {
+    let size = context.size;
+    let rows = (RAYS_PER_SUBMISSION as u32 / RAYS_PER_PATH / size.x).max(1);
+    for first_row in (0..size.y).step_by(rows as usize) {
+        graph
+            .pass("reference")
+            .with(&context.scene)
+            .with(sky)
+            .rays_each(RAYS_PER_PATH)
+            .write(bind::MEAN, mean.exact)
+            .write(bind::PREVIEW, mean.preview)
+            .constants(&ReferenceConstants {
+                first_row: first_row as i32,
+                rows: rows as i32,
+                samples_so_far: samples,
+                camera: exposing(context),
+            })
+            .trace_rays(&shaders::REFERENCE, UVec2::new(size.x, rows.min(size.y - first_row)));
+    }
+}
+
+fn exposing(context: &Context) -> Exposing {
+    let frame = context.frame;
+    Exposing {
+        corner: frame.tile.map_or(IVec2::ZERO, |tile| tile.corner.as_ivec2()),
+        seed: frame.path_seed,
+        aperture: frame.camera.aperture as f32,
+        focus_distance: frame.camera.focus_distance as f32,
+        has_shafts: frame.settings.water.shafts.into(),
+    }
+}
