@@ -9,7 +9,7 @@
 struct Layers {
     // All of the light, whatever the sorting makes of it.
     vec3 radiance;
-    // Emission, sky and fog on the followed way. It has no noise but that of the lens.
+    // Emission, glints, sky and fog on the followed way. It has no noise but that of the lens.
     vec3 crisp;
     // What the guiding surface scatters. It is filtered without its albedo.
     vec3 lit;
@@ -55,7 +55,8 @@ void add_light(inout Sorter sorter, vec3 light) {
     else sorter.layers.veil += light;
 }
 
-void add_emission(inout Sorter sorter, vec3 light) {
+// Light that a surface or the sky shows. On the followed way it owes nothing to chance.
+void add_seen(inout Sorter sorter, vec3 light) {
     if (sorter.state == PATH_FOLLOWED) {
         sorter.layers.radiance += light;
         sorter.layers.crisp += light;

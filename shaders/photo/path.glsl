@@ -121,7 +121,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         float found = bounce_density > 0.0
             ? lamp_hit_share(surface, ray.direction, travelled, bounce_density)
             : 1.0;
-        add_emission(sorter, throughput * material.emission * found);
+        add_seen(sorter, throughput * material.emission * found);
 
         Lobes lobes = lobes_of(material, ray.direction);
         vec3 chances = vec3(max3(lobes.diffuse), max3(lobes.reflected), max3(lobes.transmitted));
@@ -133,7 +133,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         Lobes lit = Lobes(
             lobes.diffuse, sharp || material.roughness > 0.3 ? lobes.reflected : vec3(0.0), vec3(0.0));
         vec2 choices = sobol(draw, pairs + PAIR_CHOICES);
-        add_light(sorter, throughput * sampled_light(
+        add_seen(sorter, throughput * sampled_light(
             surface, material, lit, -ray.direction, sharp ? pixel_footprint(travelled) : FAR, choices.y,
             sobol(draw, pairs + PAIR_SUN), seed));
 
@@ -173,7 +173,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     if (escaped) {
         vec3 beyond = sharp ? distant_light(ray, !sun_sampled, 16u, sobol(draw, PAIR_CLOUDS).x)
                             : sky_light(ray.direction);
-        add_emission(sorter, throughput * beyond);
+        add_seen(sorter, throughput * beyond);
     }
 
     Layers layers = sorter.layers;

@@ -10,11 +10,13 @@ layout(binding = 20, rgba32f) uniform readonly image2D composed;
 layout(binding = 21, rgba32f) uniform writeonly image2D mean;
 layout(binding = 22, rgba16f) uniform writeonly image2D preview;
 
+// Of the radius of the circle, for one sample.
+const float SOFTENING = 0.3;
 // In pixels.
 const float WIDEST_SOFTENING = 4.0;
 
 // The deviation of the Gaussian. That of the circle itself is half its radius.
-float softening(float blur) { return min(0.5 * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING); }
+float softening(float blur) { return min(SOFTENING * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING); }
 
 void main() {
     ivec2 pixel = invocation();

@@ -16,14 +16,14 @@ const int TAP_COUNT = 25;
 
 // The differences at which a weight falls to 1 / e: in deviations of the light, and so on. That
 // of light narrows as the taps spread, since a wrong one then does more harm.
-const float LIGHT_TOLERANCE = 5.0;
+const float LIGHT_TOLERANCE = 4.6;
 const float VEIL_TOLERANCE = 3.0;
-const float NORMAL_TOLERANCE = 0.25;
+const float NORMAL_TOLERANCE = 0.2;
 const float PLANE_TOLERANCE = 0.2;
 const float DISTANCE_TOLERANCE = 0.3;
 const float LEGIBILITY_TOLERANCE = 0.3;
 // The share of a guide's spread within a pixel that adds to its tolerance.
-const float SPREAD_TOLERANCE = 0.7;
+const float SPREAD_TOLERANCE = 0.35;
 
 struct Tap {
     ivec2 pixel;

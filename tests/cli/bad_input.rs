@@ -31,6 +31,8 @@ fn bad_options_are_usage_errors() {
         ("--reference 0", "--reference"),
         ("--frames 2 --reference 2", "cannot be used with"),
         ("--aperture 1", "--reference"),
+        ("--denoise", "--reference"),
+        ("--denoise --frames 2", "cannot be used with"),
         ("--reference 1 --aperture -1", "the aperture is -1"),
         ("--focus nan", "the focus distance"),
         ("--clock inf", "seconds from 0"),

@@ -74,6 +74,21 @@ fn the_reference_takes_as_many_samples_as_asked() {
 }
 
 #[test]
+fn denoising_brings_few_samples_nearer_and_is_recorded() {
+    let sandbox = Sandbox::with_model();
+    let render = |options: &str| {
+        let camera = "--eye 9,5,8 --look-at 3,2,3 --fov 40 --set sun.irradiance=0";
+        sandbox.run(&format!("render {STUDIO} {camera} --reference {options} -o r.png"));
+        sandbox.png("r.png")
+    };
+    let [converged, raw, denoised] = ["256", "4", "4 --denoise"].map(render);
+    let [raw, filtered] = [&raw, &denoised].map(|it| difference(&it.bytes, &converged.bytes));
+    assert!(filtered < 0.8 * raw, "{filtered} {raw}");
+    sandbox.run(denoised.command.strip_prefix("voxray ").unwrap());
+    assert!(difference(&denoised.bytes, &sandbox.png("picture.png").bytes) < 0.1);
+}
+
+#[test]
 fn a_lens_blurs_what_is_out_of_focus_and_its_command_is_recorded() {
     let sandbox = Sandbox::with_model();
     let render = |lens: &str| {

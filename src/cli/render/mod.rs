@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(value_parser = value_parser!(u32).range(1..=MAX_FRAMES))]
     reference: Option<u32>,
     /// Filter the noise out of --reference, and spend its samples where the noise is
-    #[arg(long, requires = "reference")]
+    #[arg(long, requires = "reference", conflicts_with = "frames")]
     denoise: bool,
     /// Frames for each second of the tour and of the animation
     #[arg(long, value_name = "N", default_value = "30", value_parser = fps)]

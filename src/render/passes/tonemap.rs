@@ -9,9 +9,9 @@ use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind, option};
 
 /// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
 /// comes down at a slant, and goes on past the eye to what it lights.
-const BALANCED_PATH: f32 = 1.3;
+const BALANCED_PATH: f32 = 1.6;
 /// The most that red is raised over blue, as a natural logarithm. Deeper water stays blue.
-const MOST_BALANCE: f32 = 1.1;
+const MOST_BALANCE: f32 = 1.3;
 
 pub fn apply(
     graph: &mut Graph,

@@ -60,7 +60,7 @@ fn the_viewfinder_converges_to_the_photograph() {
 fn tiles_leave_no_seams() {
     let mut stage = Stage::new(&scenes::lamp_room(8), [200, 24]);
     stage.frame.denoise = true;
-    for (adapts_paths, limit) in [(false, 0.02), (true, 1.0)] {
+    for (adapts_paths, limit) in [(false, 0.01), (true, 0.28)] {
         stage.frame.adapts_paths = adapts_paths;
         let whole = stage.reference(8);
         let tiled = stage.renderer.photograph_in_tiles(&stage.frame, 8, 100, |_, _| Ok(()));
@@ -91,7 +91,7 @@ fn chequers(between: Option<Block>) -> Shot {
 #[test]
 fn patterns_stay_sharp_and_lose_their_noise_behind_glass_and_in_a_mirror() {
     for (between, limit) in
-        [(Block::glass([0.9, 1.0, 0.9], 1.5), 0.04), (Block::metal([0.9; 3], 0.0), 0.04)]
+        [(Block::glass([0.9, 1.0, 0.9], 1.5), 0.048), (Block::metal([0.9; 3], 0.0), 0.048)]
     {
         let mut stage = Stage::new(&chequers(Some(between)), [48, 48]);
         let reference = stage.reference(512);
@@ -107,7 +107,7 @@ fn what_is_out_of_focus_is_smooth() {
     stage.frame.camera =
         Camera { fov: 15.0, aperture: 0.15, focus_distance: 4.0, ..stage.frame.camera };
     let reference = stage.reference(512);
-    assert_only_the_filter_reaches(0.055, stage.errors(&reference));
+    assert_only_the_filter_reaches(0.05, stage.errors(&reference));
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn paths_go_where_the_noise_is_within_the_budget() {
 
     stage.frame.adapts_paths = false;
     let even = flip(&stage.denoised(FEW_SAMPLES), &reference);
-    assert!(adaptive < 0.92 * even, "{adaptive} {even}");
+    assert!(adaptive < 0.9 * even, "{adaptive} {even}");
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn the_real_time_frame_has_the_shafts_of_the_reference() {
     let reference = stage.reference(64);
     let with_shafts = flip(&stage.fresh(24), &reference);
     let without = flip(&stage.set("water.shafts=false").fresh(24), &reference);
-    assert!(with_shafts < 0.05 && without > 0.07, "{with_shafts} {without}");
+    assert!(with_shafts < 0.047 && without > 0.12, "{with_shafts} {without}");
 }
 
 #[test]
@@ -194,4 +194,19 @@ fn sampling_the_water_gives_the_closed_form_where_nothing_shades_it() {
     let (beams, even) = (over_time("water.shafts=true"), over_time("water.shafts=false"));
     assert!(beams != even);
     assert_near(beams, even, 0.04);
+}
+
+#[test]
+fn under_water_the_exposure_gives_sand_its_colour_back() {
+    let mut stage = seabed([16, 16]);
+    stage.frame.camera.pitch = -1.2;
+    let mut red_over_blue = |changes| {
+        stage.set(changes).reference(4);
+        let shown = stage.renderer.read_display().unwrap().pixels;
+        let sum = |channel: usize| shown.iter().map(|it| f64::from(it[channel])).sum::<f64>();
+        sum(0) / sum(2)
+    };
+    let (balanced, plain) =
+        (red_over_blue("exposure.auto=true"), red_over_blue("exposure.auto=false"));
+    assert!(balanced > 0.9 && plain < 0.65, "{balanced} {plain}");
 }

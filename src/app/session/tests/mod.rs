@@ -227,6 +227,9 @@ fn photo_mode_stops_time_and_gravity_and_focuses_on_a_plane() {
     session.focus_at(DVec2::new(0.9, -0.7));
     assert!((session.camera.focus_distance - 20.0).abs() < 1e-9);
 
+    assert!(frame.denoise && session.photo_frame(2.0).denoise);
+    session.settings.photo.denoise = false;
+    assert!(!session.photo_frame(2.0).denoise);
     (session.settings.photo.width, session.settings.photo.height) = (400, 100);
     let slope = |frame: Frame| (frame.camera.fov.to_radians() / 2.0).tan();
     assert!((slope(session.photo_frame(2.0)) / slope(frame) - 0.5).abs() < 1e-9);
