@@ -26,6 +26,7 @@
 //! | Fill and edit cells | [`Scene::fill`] |
 //! | Supply a world of any size | [`Source`] |
 //! | Add moving things and lights | [`Scene::add_instance`] |
+//! | Read colour, depth, normals and ids | [`Renderer::read_views`] |
 //! | Pick | [`Scene::cast_ray`] |
 //!
 //! The default features `cli`, `window` and `bench` make the `voxray` command. A library needs

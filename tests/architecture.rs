@@ -7,8 +7,24 @@ use std::path::Path;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The modules whose children must be layered; the first is the crate.
-const LAYERED: &[&str] =
-    &["", "files", "world", "world::cells", "world::edit", "world::import", "world::stream"];
+const LAYERED: &[&str] = &[
+    "",
+    "files",
+    "world",
+    "world::cells",
+    "world::edit",
+    "world::import",
+    "world::stream",
+    "gpu",
+    "gpu::graph",
+    "render",
+    "render::passes",
+    "render::scene",
+    "render::renderer",
+    "bench",
+    "tour",
+    "cli",
+];
 
 type Module = Vec<String>;
 

@@ -101,6 +101,28 @@ fn edit_shows_the_wall_and_then_the_lamp_behind_it() {
 }
 
 #[test]
+fn instances_shows_a_ball_that_moves_and_a_model_that_goes() {
+    let run = Run::of("instances");
+    run.shows("start.png", [98, 90], RED);
+    run.shows("start.png", [160, 90], GREEN);
+    run.shows("end.png", [222, 90], RED);
+    run.shows("end.png", [160, 90], BLUE);
+}
+
+#[test]
+fn outputs_prints_what_geometry_says() {
+    let printed = Run::of("outputs").1;
+    let expected = [
+        "depth 8.00",
+        "normal [0.00, 0.00, 1.00]",
+        "albedo [0.80, 0.10, 0.10]",
+        "the ball: true",
+        "reddest: true",
+    ];
+    assert_eq!(printed.replace("-0.00", "0.00").lines().collect::<Vec<_>>(), expected);
+}
+
+#[test]
 fn pick_names_what_geometry_says() {
     let expected = [
         "[160.0, 90.0]: the ball, 18.00 blocks away",

@@ -39,6 +39,8 @@ layout(binding = 0) uniform FrameConstants {
     vec3 water_extinction;
     float wave_steepness;
     float caustics;
+    // 0 while both the clock and the camera stand still.
+    uint ripples_move;
 
     float fog_density;
     float fog_height;
@@ -49,6 +51,8 @@ layout(binding = 0) uniform FrameConstants {
     // The most sunlight that a cloud takes from the ground.
     float cloud_shade;
     vec2 cloud_offset;
+    // How far the clouds have drifted since the frame before.
+    vec2 cloud_step;
 
     // Rays from the eye leave the chunks for the horizon at this level distance.
     float chunk_reach;

@@ -35,7 +35,8 @@ vec3 unpack_fractions(uint bits) {
 // From 0 to 1. Adding it before rounding down keeps the mean of a value that is stored again in
 // every frame, where rounding to the nearest would make its history stall.
 float dither(ivec2 texel) {
-    uint bits = uint(texel.x) * 3242174889u + uint(texel.y) * 2447445414u + frame.index * 2654435769u;
+    uint bits =
+        uint(texel.x) * 3242174889u + uint(texel.y) * 2447445414u + frame.index * 2654435769u;
     return float(bits >> 22u) / 1024.0;
 }
 
@@ -61,5 +62,12 @@ struct Motion {
     bool animated;
 };
 
-uint pack_motion(Motion m) { return packHalf2x16(clamp(m.pixels, -6e4, 6e4)) & ~1u | uint(m.animated); }
-Motion unpack_motion(uint bits) { return Motion(unpackHalf2x16(bits & ~1u), (bits & 1u) != 0u); }
+// A bit that a packed motion leaves free: the pixel is exact only on the lattice of the clouds.
+const uint MOTION_OF_CLOUD = 65536u;
+
+uint pack_motion(Motion m) {
+    return packHalf2x16(clamp(m.pixels, -6e4, 6e4)) & ~(MOTION_OF_CLOUD | 1u) | uint(m.animated);
+}
+Motion unpack_motion(uint bits) {
+    return Motion(unpackHalf2x16(bits & ~(MOTION_OF_CLOUD | 1u)), (bits & 1u) != 0u);
+}

@@ -13,6 +13,8 @@ const uint TILE_LAMPS = 4u;
 const uint TILE_DISTANCE = 8u;
 const uint TILE_FOG = 16u;
 const uint TILE_POINTS = 32u;
+// Gloss that is rough enough for more than one iteration of the filter.
+const uint TILE_ROUGH = 64u;
 
 // A tile's word has those bits three times: for what it holds, for what it or a neighbour holds,
 // and for that a frame ago.

@@ -11,7 +11,9 @@ void reweigh(inout Signal signal, float frames) {
     signal.frames = frames;
 }
 
-void shorten(inout Signal signal, float most_frames) { reweigh(signal, min(signal.frames, most_frames)); }
+void shorten(inout Signal signal, float most_frames) {
+    reweigh(signal, min(signal.frames, most_frames));
+}
 
 // History rejection for moving things: keeps no more frames than the light takes to change, if it
 // changes by `rate` in each.
@@ -26,7 +28,8 @@ float accumulate(inout Signal signal, vec3 light, float weight) {
     light = storable(light);
     float share = weight / (signal.frames + weight);
     float surprise = luminance(light - signal.light);
-    float variance = (1.0 - share) * (square(signal.deviation * samples_root(signal.frames)) + share * surprise * surprise);
+    float variance = (1.0 - share)
+        * (square(signal.deviation * samples_root(signal.frames)) + share * surprise * surprise);
     signal.light = signal.frames > 0.0 ? mix(signal.light, light, share) : light;
     signal.frames += weight;
     signal.deviation = sqrt(max(variance, 0.0)) / samples_root(signal.frames);

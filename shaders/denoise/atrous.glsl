@@ -9,16 +9,18 @@ layout(push_constant) uniform AtrousConstants {
 } pass;
 layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D filtered;
 
-Signal load_tap(ivec2 texel, ivec2 size) { return load_source(texel, size); }
+Signal load_tap(uint only_source, ivec2 texel, ivec2 size) { return load_source(texel, size); }
 
 void main() {
     ivec2 texel = invocation();
     if (!has_work(texel, pass.stride)) return;
     uvec4 stored = imageLoad(source, texel);
     Signal signal = unpack_signal(KIND, stored);
-    bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= 1 << signal.blur;
+    bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
     if (needs_filter(pass.atrous, signal) && !is_sharp) {
-        stored = pack_signal(KIND, smoothed(pass.atrous, signal, texel, strided(frame.size, pass.stride)), texel);
+        stored = pack_signal(
+            KIND, smoothed(pass.atrous, KIND, signal, texel, strided(frame.size, pass.stride)),
+            texel);
     }
     imageStore(filtered, texel, stored);
 }

@@ -12,6 +12,8 @@ Signal load_source(ivec2 texel, ivec2 size) {
 }
 
 bool has_work(ivec2 texel, int stride) {
-    uint tiles = KIND == SIGNAL_REFLECTION ? TILE_GLOSS : KIND == SIGNAL_LAMPS ? TILE_LAMPS : TILE_SURFACE;
+    uint tiles = KIND == SIGNAL_REFLECTION ? TILE_ROUGH
+        : KIND == SIGNAL_LAMPS             ? TILE_LAMPS
+                                           : TILE_SURFACE;
     return inside(texel * stride, frame.size) && tile_has_signal(texel * stride, tiles);
 }

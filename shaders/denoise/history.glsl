@@ -25,7 +25,9 @@ Signal history_at(ivec2 texel, vec2 motion, Signal now, out float spread) {
     ivec2 size = strided(frame.previous_size, pass.stride);
     // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side where
     // that surface has its history.
-    vec2 place = (vec2(texel) + 0.5 + motion / float(pass.stride)) * vec2(frame.previous_size) / vec2(frame.size) - 0.5 + 2e-3 * sign(frame.jitter);
+    vec2 place = (vec2(texel) + 0.5 + motion / float(pass.stride)) * vec2(frame.previous_size)
+            / vec2(frame.size)
+        - 0.5 + 2e-3 * sign(frame.jitter - frame.previous_jitter);
     ivec2 corner = ivec2(floor(place));
     float total = 0.0;
     vec2 range = vec2(MAX_RADIANCE, 0.0);
@@ -43,6 +45,7 @@ Signal history_at(ivec2 texel, vec2 motion, Signal now, out float spread) {
         now.deviation += weight * tap.deviation;
         now.frames += weight * tap.frames;
         now.disturbance = max(now.disturbance, counts ? tap.disturbance : 0u);
+        now.is_hard = now.is_hard || counts && tap.is_hard;
         float level = luminance(tap.light);
         range = counts ? vec2(min(range.x, level), max(range.y, level)) : range;
         total += weight;
@@ -58,8 +61,9 @@ Signal history_at(ivec2 texel, vec2 motion, Signal now, out float spread) {
 }
 
 // Resampling blurs a little each frame, so moving history is kept short.
-float longest_history(Guide guide, vec2 motion, float in_motion) {
-    float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(motion) / float(pass.stride)));
+float longest_history(Guide guide) {
+    float longest = mix(
+        pass.at_rest, pass.in_motion, saturate(4.0 * length(guide.motion) / float(pass.stride)));
     if (has(guide, GUIDE_RIPPLES)) longest = min(longest, pass.rippling);
     return has(guide, GUIDE_MOVING) ? min(longest, pass.moving) : longest;
 }
@@ -68,7 +72,7 @@ float longest_history(Guide guide, vec2 motion, float in_motion) {
 Signal carried_history(ivec2 texel, Guide guide, out float longest, out float spread) {
     Signal signal = empty_signal(guide.surface, surface_tolerance(guide.coarseness, pass.stride));
     signal = history_at(texel, guide.motion, signal, spread);
-    longest = longest_history(guide, guide.motion, pass.in_motion);
+    longest = longest_history(guide);
     if (signal.disturbance > 0u) {
         signal.disturbance--;
         longest = min(longest, pass.disturbed);

@@ -13,7 +13,9 @@ void main() {
     Guide guide = load_guide(pixel);
     if (guide.surface == NO_SURFACE) return;
     float depth = load_depth(pixel);
-    vec3 sunlight = sun_term(load_tap(pixel, frame.size).light, load_point(pixel, guide, depth), load_shading(pixel), depth);
+    vec3 sunlight = sun_term(
+        unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, pixel)).light,
+        load_point(pixel, guide, depth), load_shading(pixel), depth);
     Signal ambient = unpack_signal(SIGNAL_AMBIENT, imageLoad(ambient_signal, pixel));
     Signal signal = unpack_signal(SIGNAL_AMBIENT, imageLoad(merged, pixel));
     float share = accumulate(signal, ambient.light + sunlight, 1.0);

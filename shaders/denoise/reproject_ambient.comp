@@ -7,18 +7,26 @@
 #include "common/random.glsl"
 #include "common/tiles_read.glsl"
 #include "denoise/history.glsl"
+#include "light/daylight.glsl"
 
 layout(binding = 20, rgba32ui) uniform writeonly uimage2D carried;
 
+// Each pair is for light indoors, and under the open sky. There the sun outshines the noise, and
+// most of it comes from a few sunlit faces, which more rays would not settle.
+//
 // Fewer samples may agree by chance.
-const float TRUSTED_SAMPLES = 3.5;
+const vec2 TRUSTED_SAMPLES = vec2(3.5, 1.5);
 // The relative error that a texel may have before the spatial filter.
-const float SETTLED_ERROR = 0.35;
+const vec2 SETTLED_ERROR = vec2(0.35, 0.5);
+const vec2 HIGHEST_RATE = vec2(1.0, 0.5);
 
 // The share of frames in which a texel with this past needs a ray.
 float ray_rate(Signal past) {
-    if (past.frames < TRUSTED_SAMPLES) return 1.0;
-    return square(past.deviation / (SETTLED_ERROR * luminance(past.light) + 1e-9));
+    float level = luminance(past.light);
+    float of_sky = level / (luminance(daylight.ambient) + 1e-9);
+    int place = int(HAS_ATMOSPHERE && of_sky > 0.15 && of_sky < 4.0);
+    if (past.frames < TRUSTED_SAMPLES[place]) return 1.0;
+    return min(square(past.deviation / (SETTLED_ERROR[place] * level + 1e-9)), HIGHEST_RATE[place]);
 }
 
 // Turns come evenly, yet in step with neither the jitter nor the neighbours.

@@ -1,5 +1,6 @@
 // Fills in the reflections that got no ray, and blends all with their history. That comes after the
-// rays, which tell how far behind its surface a reflection lies, and so how it moves.
+// rays, which tell how far behind its surface a reflection lies, and so how it moves. With the
+// neighbours at hand, it estimates variance too.
 
 #define KIND SIGNAL_REFLECTION
 #define SIGNAL_FORMAT rg32ui
@@ -16,21 +17,27 @@ layout(binding = 24, r32ui) uniform writeonly uimage2D reflection_motions;
 // What the neighbours' mean is worth against a pixel's own ray, where history can do better.
 const float STAND_IN_WEIGHT = 0.2;
 
+// A shorter history cannot tell its own noise.
+const float YOUNG_FRAMES = 4.0;
+
 // This frame's samples around a pixel.
 struct Neighbourhood {
     vec3 low;
     vec3 high;
     vec3 mean;
+    float deviation;
     uint blur;
     Motion motion;
 };
 
 Neighbourhood look_around(ivec2 pixel, Signal now) {
     bool is_traced = now.frames > 0.0;
-    Neighbourhood around = Neighbourhood(vec3(MAX_RADIANCE), vec3(0.0), vec3(0.0), now.blur, Motion(vec2(0.0), false));
+    Neighbourhood around = Neighbourhood(
+        vec3(MAX_RADIANCE), vec3(0.0), vec3(0.0), 0.0, now.blur, Motion(vec2(0.0), false));
     // Steps that lead to the lattice, all of which has been traced.
     ivec2 steps = 2 - lattice_offset(pixel, 2);
     vec4 sum = vec4(0.0);
+    vec3 moments = vec3(0.0);
     [[unroll]] for (int index = 0; index < 9; index++) {
         ivec2 offset = (ivec2(index % 3, index / 3) - 1) * steps;
         ivec2 near = clamp(pixel + offset, ivec2(0), frame.size - 1);
@@ -38,23 +45,27 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
         if (tap.frames == 0.0 || !same_surface(now, tap)) continue;
         around.low = min(around.low, tap.light);
         around.high = max(around.high, tap.light);
+        moments += vec3(1.0, luminance(tap.light), square(luminance(tap.light)));
         if (max(abs(offset.x), abs(offset.y)) > 1) continue;
         // A glint belongs to its own pixel alone.
         float weight = 1.0 / (1.0 + luminance(tap.light));
         sum += weight * vec4(tap.light, 1.0);
         around.blur = is_traced ? now.blur : tap.blur;
     }
+    around.deviation = deviation_of(moments);
     around.mean = sum.rgb / max(sum.w, 1e-9);
 
     // At an edge the pixel follows the nearer side, which is the one that moves more.
     ivec2 first = pixel - lattice_offset(pixel, 2);
     around.motion = unpack_motion(imageLoad(traced_motions, is_traced ? pixel : first).x);
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
-        ivec2 near = clamp(pixel + (2 * ivec2(corner & 1, corner >> 1) - 1) * steps, ivec2(0), frame.size - 1);
+        ivec2 near = clamp(
+            pixel + (2 * ivec2(corner & 1, corner >> 1) - 1) * steps, ivec2(0), frame.size - 1);
         if (unpack_signal(KIND, imageLoad(noisy, near)).frames == 0.0) continue;
         Motion other = unpack_motion(imageLoad(traced_motions, near).x);
         around.motion.animated = around.motion.animated || other.animated;
-        if (distance(other.pixels, around.motion.pixels) > 0.25 && length(other.pixels) > length(around.motion.pixels)) {
+        if (distance(other.pixels, around.motion.pixels) > 0.25
+            && length(other.pixels) > length(around.motion.pixels)) {
             around.motion.pixels = other.pixels;
         }
     }
@@ -77,18 +88,20 @@ void main() {
     if (now.surface != NO_SURFACE) {
         Neighbourhood around = look_around(pixel, now);
         float spread;
-        signal = history_at(pixel, around.motion.pixels, empty_signal(now.surface, now.tolerance), spread);
+        signal = history_at(
+            pixel, around.motion.pixels, empty_signal(now.surface, now.tolerance), spread);
         signal.blur = around.blur;
         float rejection = max(pass.rejection, float(around.motion.animated));
         if (rejection > 0.0 && signal.frames > 0.0) clamp_history(signal, around, rejection);
 
-        Guide guide = load_guide(pixel);
-        float roughness = load_gloss(pixel).roughness;
-        float longest = longest_history(guide, around.motion.pixels, pass.in_motion * saturate(0.08 + 8.0 * square(roughness)));
+        // The rougher a reflection is, the less it shows that its motion is only a guess.
+        float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
+        float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
         shorten(signal, around.motion.animated ? min(longest, pass.disturbed) : longest);
         bool is_traced = now.frames > 0.0;
         float weight = is_traced || signal.frames < 2.5 ? 1.0 : STAND_IN_WEIGHT;
         accumulate(signal, is_traced ? now.light : around.mean, weight);
+        if (signal.frames < YOUNG_FRAMES) signal.deviation = around.deviation;
         imageStore(reflection_motions, pixel, uvec4(pack_motion(around.motion)));
     }
     imageStore(carried, pixel, pack_signal(KIND, signal, pixel));

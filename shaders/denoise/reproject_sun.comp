@@ -15,6 +15,8 @@ layout(binding = 20, rg32ui) uniform writeonly uimage2D carried;
 const float TRUSTED_FRAMES = 1.5;
 // Light this close to none or all lies outside any penumbra.
 const float SETTLED = 0.02;
+// From this coarseness on, the shadow of a block can hide between pixels.
+const uint COARSE = 5u;
 
 void main() {
     ivec2 pixel = invocation();
@@ -22,12 +24,15 @@ void main() {
     Guide guide = load_guide(pixel);
     Signal signal = NO_SIGNAL;
     // A face that the sun cannot light needs no filtering either.
-    if (guide.surface != NO_SURFACE && has(guide, GUIDE_FACES_SUN) && max3(daylight.irradiance) > 0.0) {
+    if (guide.surface != NO_SURFACE && has(guide, GUIDE_FACES_SUN)
+        && max3(daylight.irradiance) > 0.0) {
         float longest, spread;
         signal = carried_history(pixel, guide, longest, spread);
         // Any tap of another shade wakes the pixel, so that an edge finds rays ahead of it.
-        bool is_settled = spread < SETTLED && (max3(signal.light) < SETTLED || max3(1.0 - signal.light) < SETTLED);
-        bool is_known = is_settled && signal.frames > TRUSTED_FRAMES && longest > pass.disturbed && !has(guide, GUIDE_MOVING);
+        bool is_settled = spread < SETTLED
+            && (max3(signal.light) < SETTLED || max3(1.0 - signal.light) < SETTLED);
+        bool is_known = is_settled && signal.frames > TRUSTED_FRAMES && longest > pass.disturbed
+            && !has(guide, GUIDE_MOVING) && guide.coarseness < COARSE;
         // While the sun moves, a penumbra is not what it was.
         shorten(signal, is_settled ? longest : min(longest, 1.0 / max(pass.rejection, 1e-6)));
 

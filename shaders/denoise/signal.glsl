@@ -25,6 +25,9 @@ struct Signal {
     float frames;
     // Counts down from `DISTURBED_FRAMES`. Not for reflections.
     uint disturbance;
+    // Of the sun: the last shadow here had a penumbra of about a pixel at most. Anti-aliasing
+    // resolves that, and averaging it twice would blur it.
+    bool is_hard;
     // Of a reflection: the passes of the filter that its roughness allows.
     uint blur;
     // Of indirect light: AO as blurred as the light, and sharp.
@@ -33,7 +36,8 @@ struct Signal {
     vec2 lean;
 };
 
-const Signal NO_SIGNAL = Signal(vec3(0.0), 0.0, NO_SURFACE, 0u, 0.0, 0u, 0u, vec2(0.0), vec2(0.0));
+const Signal NO_SIGNAL =
+    Signal(vec3(0.0), 0.0, NO_SURFACE, 0u, 0.0, 0u, false, 0u, vec2(0.0), vec2(0.0));
 
 Signal empty_signal(uint surface, uint tolerance) {
     Signal signal = NO_SIGNAL;
@@ -46,12 +50,21 @@ bool same_surface(Signal centre, Signal other) {
     return surfaces_match(centre.surface, other.surface, centre.tolerance);
 }
 
+// From the count, the sum and the sum of squares of some samples, with Bessel's correction.
+float deviation_of(vec3 moments) {
+    float squares = moments.z - moments.y * moments.y / max(moments.x, 1.0);
+    return sqrt(max(squares, 0.0) / max(moments.x - 1.0, 1.0));
+}
+
 // A narrow texel has its deviation in half stops, as a share of this.
-float deviation_scale(uint kind, vec3 light) { return kind == SIGNAL_SUN ? 1.0 / 16.0 : luminance(light) + 1e-3; }
+float deviation_scale(uint kind, vec3 light) {
+    return kind == SIGNAL_SUN ? 1.0 / 16.0 : luminance(light) + 1e-3;
+}
 const float LEAST_DEVIATION_STOPS = -8.5;
 
 uvec4 pack_signal(uint kind, Signal s, ivec2 texel) {
-    uint shared_bits = s.surface | s.tolerance << 16u | (kind == SIGNAL_REFLECTION ? s.blur : s.disturbance) << 19u;
+    uint shared_bits = s.surface | s.tolerance << 16u
+        | (kind == SIGNAL_REFLECTION ? s.blur : s.disturbance) << 19u;
     if (kind >= SIGNAL_AMBIENT) {
         vec3 light = nearest_half(s.light);
         vec2 companion = nearest_half(vec3(kind == SIGNAL_AMBIENT ? s.occlusion : s.lean, 0.0)).xy;
@@ -61,8 +74,9 @@ uvec4 pack_signal(uint kind, Signal s, ivec2 texel) {
     float noise = dither(texel);
     float stops = log2(max(s.deviation / deviation_scale(kind, s.light), 1e-9));
     uint deviation = uint(clamp(2.0 * (stops - LEAST_DEVIATION_STOPS) + noise, 0.0, 31.0));
-    uint frames = min(uint(s.frames + noise), 63u);
-    return uvec4(pack_radiance(s.light, noise), shared_bits | deviation << 21u | frames << 26u, 0u, 0u);
+    uint frames = min(uint(s.frames + noise), 31u) | uint(s.is_hard) << 5u;
+    return uvec4(
+        pack_radiance(s.light, noise), shared_bits | deviation << 21u | frames << 26u, 0u, 0u);
 }
 
 Signal unpack_signal(uint kind, uvec4 t) {
@@ -83,6 +97,7 @@ Signal unpack_signal(uint kind, uvec4 t) {
     // Half a step of a float's exponent is close enough to half a stop.
     float share = uintBitsToFloat(deviation + uint(2.0 * (127.0 + LEAST_DEVIATION_STOPS)) << 22u);
     s.deviation = deviation == 0u ? 0.0 : share * deviation_scale(kind, s.light);
-    s.frames = float(int(t.y >> 26u));
+    s.frames = float(int(t.y >> 26u & 31u));
+    s.is_hard = kind == SIGNAL_SUN && t.y >> 31u != 0u;
     return s;
 }

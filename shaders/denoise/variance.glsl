@@ -22,15 +22,17 @@ vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
     if (RADIUS > 1) {
         for (int y = -RADIUS; y <= RADIUS; y++) {
             uvec4 row = imageLoad(row_moments, clamp(texel + ivec2(0, y), ivec2(0), size - 1));
-            if (surfaces_match(centre.surface, row.w, centre.tolerance)) moments += uintBitsToFloat(row.xyz);
+            if (surfaces_match(centre.surface, row.w, centre.tolerance))
+                moments += uintBitsToFloat(row.xyz);
         }
         return moments;
     }
     [[unroll]] for (int index = 0; index < 9; index++) {
-        Signal tap = index == 4 ? centre : load_source(texel + ivec2(index % 3, index / 3) - 1, size);
+        Signal tap =
+            index == 4 ? centre : load_source(texel + ivec2(index % 3, index / 3) - 1, size);
         // Around the centre, so that equal values give exactly 0.
         float value = luminance(tap.light - centre.light);
-        if (same_surface(centre, tap)) moments += vec3(1.0, value, value * value);
+        if (same_surface(centre, tap) && !tap.is_hard) moments += vec3(1.0, value, value * value);
     }
     return moments;
 }
@@ -64,10 +66,8 @@ void main() {
     bool may_learn = pass.is_sparse != 0u && signal.disturbance == 0u;
     if (signal.surface != NO_SURFACE && (may_learn || signal.frames < pass.spatial_frames)) {
         if (may_learn) spread_disturbance(signal, texel, size);
-        if (signal.frames < pass.spatial_frames) {
-            vec3 moments = moments_around(signal, texel, size);
-            // With Bessel's correction.
-            signal.deviation = sqrt(max(moments.z - moments.y * moments.y / moments.x, 0.0) / max(moments.x - 1.0, 1.0));
+        if (signal.frames < pass.spatial_frames && !signal.is_hard) {
+            signal.deviation = deviation_of(moments_around(signal, texel, size));
         }
         stored = pack_signal(KIND, signal, texel);
     }

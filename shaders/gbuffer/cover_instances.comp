@@ -27,7 +27,8 @@ void main() {
     for (int corner = 0; corner < 8; corner++) {
         vec3 signs = 2.0 * vec3(corner & 1, corner >> 1 & 1, corner >> 2) - 1.0;
         vec3 point = box.centre + mat3(box.axes[0], box.axes[1], box.axes[2]) * signs;
-        vec3 local = (point - frame.view.eye) * mat3(frame.view.right, frame.view.up, frame.view.forward);
+        vec3 local =
+            (point - frame.view.eye) * mat3(frame.view.right, frame.view.up, frame.view.forward);
         vec2 pixel = project(frame.view, point);
         low = min(low, pixel);
         high = max(high, pixel);
@@ -43,7 +44,9 @@ void main() {
     }
     // Jitter moves a ray by up to half a pixel.
     ivec2 first = max(ivec2(floor((low - 0.5) / float(COVER_PIXELS))), 0);
-    ivec2 end = min(ivec2(floor((high + 0.5) / float(COVER_PIXELS))) + 1, strided(frame.size, int(COVER_PIXELS)));
+    ivec2 end =
+        min(ivec2(floor((high + 0.5) / float(COVER_PIXELS))) + 1,
+            strided(frame.size, int(COVER_PIXELS)));
     ivec2 size = max(end - first, 0);
     uint nearness = nearness_of(max(ahead.x, 0.0));
     // Rows and columns have a loop each, since some drivers limit the turns of one.

@@ -11,12 +11,13 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
     ivec2 between = lattice_offset(pixel, 2);
     Probe around[4];
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
-        around[corner] = unpack_probe(imageLoad(probes, probe_texel(pixel) + between * ivec2(corner & 1, corner >> 1)));
+        around[corner] = unpack_probe(
+            imageLoad(probes, probe_texel(pixel) + between * ivec2(corner & 1, corner >> 1)));
     }
     bool is_probe = between == ivec2(0);
     uint refracted = HAS_WATER ? count_refracted(around) : 0u;
     if (any_is_mute(around) || refracted % 4u != 0u) return false;
-    path = start_view(primary_ray(pixel), is_probe && around[0].is_traced ? GUIDE_TRACED : 0u);
+    path = start_view(pixel, is_probe && around[0].is_traced ? GUIDE_TRACED : 0u);
 
     if (refracted > 0u) {
         Hit hit = hit_behind_parts(path.ray, view_reach(path.ray), true);
@@ -29,7 +30,8 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
     }
     Inference found = infer_hit(path.ray, around);
     float first_hit = refracted > 0u ? path.depth : found.hit.distance;
-    bool is_sure = is_probe || !may_hide_instance(pixel, first_hit) && history_agrees(path.primary, first_hit, around);
+    bool is_sure = is_probe
+        || !may_hide_instance(pixel, first_hit) && history_agrees(path.primary, first_hit, around);
     if (!found.is_found || !is_sure) return false;
 
     travel(path, found.hit.distance);

@@ -8,7 +8,9 @@ layout(binding = 22) readonly buffer Cover { uint nearness[]; } cover;
 layout(binding = 22) buffer Cover { uint nearness[]; } cover;
 #endif
 
-uint cover_index(ivec2 square) { return uint(square.y * strided(frame.size, int(COVER_PIXELS)).x + square.x); }
+uint cover_index(ivec2 square) {
+    return uint(square.y * strided(frame.size, int(COVER_PIXELS)).x + square.x);
+}
 
 // Grows as the distance shrinks, so that 0 stands for no instance.
 uint nearness_of(float distance) { return ~floatBitsToUint(distance); }

@@ -32,7 +32,10 @@ struct Probe {
 };
 
 uvec4 pack_probe(Probe p) {
-    return uvec4(p.part, p.quad, p.surface | uint(p.is_refracted) << 16u | uint(p.is_mute) << 17u | uint(p.is_traced) << 18u);
+    return uvec4(
+        p.part, p.quad,
+        p.surface | uint(p.is_refracted) << 16u | uint(p.is_mute) << 17u
+            | uint(p.is_traced) << 18u);
 }
 
 Probe unpack_probe(uvec4 t) {
@@ -58,7 +61,8 @@ const float CREASE_DEPTH = 1.5;
 
 // The nearest of the probes' quads, or of what lies behind all parts if a probe has seen that.
 Inference infer_hit(Ray ray, Probe probes[4]) {
-    Inference best = Inference(hit_behind_parts(ray, view_reach(ray), true), uvec2(0u), NO_SURFACE, false);
+    Inference best =
+        Inference(hit_behind_parts(ray, view_reach(ray), true), uvec2(0u), NO_SURFACE, false);
     uint behind = best.hit.part;
     float passed_by = FAR;
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
@@ -91,7 +95,8 @@ Inference infer_hit(Ray ray, Probe probes[4]) {
 // Whether the frame before saw nothing in front of a point but what the probes know of.
 bool history_agrees(Ray ray, float distance, Probe probes[4]) {
     vec3 position = ray.origin + distance * ray.direction;
-    vec2 place = project(frame.previous_view, position) * vec2(frame.previous_size) / vec2(frame.size);
+    vec2 place =
+        project(frame.previous_view, position) * vec2(frame.previous_size) / vec2(frame.size);
     ivec2 corner = ivec2(floor(place - 0.5 - frame.previous_jitter));
     if (!inside(corner, frame.previous_size - 1)) return false;
     uvec4 known = uvec4(probes[0].surface, probes[1].surface, probes[2].surface, probes[3].surface);
@@ -100,7 +105,8 @@ bool history_agrees(Ray ray, float distance, Probe probes[4]) {
     [[unroll]] for (int tap = 0; tap < 4; tap++) {
         uint last = imageLoad(last_surfaces, corner + ivec2(tap & 1, tap >> 1)).x;
         float depth = unpackHalf2x16(last).y;
-        bool is_behind = depth == 0.0 || PROJECTION == PROJECTION_PERSPECTIVE && depth > 1.002 * away;
+        bool is_behind =
+            depth == 0.0 || PROJECTION == PROJECTION_PERSPECTIVE && depth > 1.004 * away;
         agrees = agrees && (is_behind || any(equal(known, uvec4(last & SURFACE_ID_MASK))));
     }
     return agrees;
@@ -111,5 +117,6 @@ bool any_is_mute(Probe probes[4]) {
 }
 
 uint count_refracted(Probe probes[4]) {
-    return uint(probes[0].is_refracted) + uint(probes[1].is_refracted) + uint(probes[2].is_refracted) + uint(probes[3].is_refracted);
+    return uint(probes[0].is_refracted) + uint(probes[1].is_refracted)
+        + uint(probes[2].is_refracted) + uint(probes[3].is_refracted);
 }

@@ -17,8 +17,12 @@ struct SkyboxTexel {
     uvec2 shading;
 };
 
-uvec4 pack_skybox(SkyboxTexel t) { return uvec4(floatBitsToUint(t.depth), t.surface | t.block << 16u, t.shading); }
-SkyboxTexel unpack_skybox(uvec4 t) { return SkyboxTexel(uintBitsToFloat(t.x), t.y & SURFACE_ID_MASK, t.y >> 16u, t.zw); }
+uvec4 pack_skybox(SkyboxTexel t) {
+    return uvec4(floatBitsToUint(t.depth), t.surface | t.block << 16u, t.shading);
+}
+SkyboxTexel unpack_skybox(uvec4 t) {
+    return SkyboxTexel(uintBitsToFloat(t.x), t.y & SURFACE_ID_MASK, t.y >> 16u, t.zw);
+}
 
 // The faces lie in three columns and two rows.
 ivec2 skybox_corner(int face, int side) { return side * ivec2(face / 2, face & 1); }

@@ -11,7 +11,7 @@ layout(binding = 20, rgba32ui) uniform readonly uimage2D skybox;
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
-    ViewPath path = start_view(primary_ray(pixel), 0u);
+    ViewPath path = start_view(pixel, 0u);
     int face = int(nearest_face(path.ray.direction));
     ivec2 texel = skybox_texel(face, path.ray.direction, pass.side);
     SkyboxTexel baked = unpack_skybox(imageLoad(skybox, skybox_corner(face, pass.side) + texel));
@@ -28,7 +28,8 @@ void main() {
         Ray ray = Ray(path.ray.origin, skybox_direction(face, texel, pass.side));
         path.point = point_on_view(ray, baked.depth, face_normal(id_face(baked.surface)));
         Shading shading = unpack_shading(baked.shading);
-        path.shading = Shading(path.shading.albedo * shading.albedo, shading.normal, shading.sunlit);
+        shading.albedo *= path.shading.albedo;
+        path.shading = shading;
         path.depth = path.apparent = baked.depth;
         path.guide.surface = baked.surface;
         path.guide.coarseness = coarseness(pixel_footprint(baked.depth));

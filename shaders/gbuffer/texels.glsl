@@ -18,6 +18,8 @@ const uint GUIDE_MOVING = 8u;
 const uint GUIDE_FACES_SUN = 16u;
 // Its own primary ray was traced.
 const uint GUIDE_TRACED = 32u;
+// Its reflecting layer lies at its point, behind glass or a mirror.
+const uint GUIDE_GLOSS_BEHIND = 64u;
 
 // All that reprojection and filters need to know of a pixel.
 struct Guide {
@@ -29,6 +31,11 @@ struct Guide {
 };
 
 bool has(Guide guide, uint flags) { return (guide.flags & flags) != 0u; }
+
+// Whether the pixel changes in ways that its motion does not describe.
+bool is_animated(Guide guide) {
+    return has(guide, GUIDE_MOVING | (frame.ripples_move != 0u ? GUIDE_RIPPLES : 0u));
+}
 
 uvec4 pack_guide(Guide g) {
     uint rest = g.surface | g.coarseness << 16u | g.flags << 20u;
@@ -48,7 +55,9 @@ Point point_on_view(Ray view, float depth, vec3 normal) {
 }
 
 // Without a surface, a point holds the origin and the direction of the ray that escaped.
-uvec4 pack_point(Point p) { return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16)); }
+uvec4 pack_point(Point p) {
+    return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16));
+}
 Point unpack_point(uvec4 t) { return Point(uintBitsToFloat(t.xyz), unpack_direction(t.w, 16)); }
 
 // What turns the light at a point into a colour.
@@ -57,26 +66,43 @@ struct Shading {
     vec3 albedo;
     // With relief.
     vec3 normal;
-    // The share of sunlight that the relief lets in.
+    // The shares of sunlight, and of light from all around, that the relief lets in.
     float sunlit;
+    float open;
 };
 
 uvec2 pack_shading(Shading s) {
-    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 13) | uint(s.sunlit * 63.0 + 0.5) << 26u);
+    uint shares =
+        uint(s.sunlit * 15.0 + 0.5) | uint(saturate(2.0 * s.open - 1.0) * 15.0 + 0.5) << 4u;
+    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 12) | shares << 24u);
 }
 
 Shading unpack_shading(uvec2 t) {
-    return Shading(unpack_fractions(t.x), unpack_direction(t.y, 13), float(t.y >> 26u) / 63.0);
+    return Shading(
+        unpack_fractions(t.x), unpack_direction(t.y, 12), float(t.y >> 24u & 15u) / 15.0,
+        0.5 + float(t.y >> 28u) / 30.0);
 }
 
-// The reflecting layer of the first hit. The share of its reflection that reaches the eye is kept
+// The one reflecting layer of a pixel. The share of its reflection that reaches the eye is kept
 // apart, since that is needed for longer.
 struct Gloss {
+    // Behind glass or a mirror, where the shading has the normal: the direction of the view.
     vec3 normal;
     float roughness;
     uint surface;
     vec3 true_normal;
 };
+
+// A reflection is filtered across one more texel for each this much of roughness.
+const float ROUGHNESS_PER_TEXEL = 0.12;
+// Lamps sparkle unless the filter is this much wider than the lobe.
+const float WIDENING_AMONG_LAMPS = 2.4;
+
+// Never water, whose waves a wide filter would blur.
+bool is_rough(Guide guide, Gloss gloss) {
+    return !has(guide, GUIDE_RIPPLES)
+        && WIDENING_AMONG_LAMPS * gloss.roughness > 1.9 * ROUGHNESS_PER_TEXEL;
+}
 
 uvec4 pack_gloss(Gloss g) {
     uint first = pack_direction(g.normal, 12) | uint(saturate(g.roughness) * 255.0 + 0.5) << 24u;
@@ -84,5 +110,7 @@ uvec4 pack_gloss(Gloss g) {
 }
 
 Gloss unpack_gloss(uvec4 t) {
-    return Gloss(unpack_direction(t.x, 12), float(t.x >> 24u) / 255.0, t.y & SURFACE_ID_MASK, unpack_direction(t.y >> 16u, 8));
+    return Gloss(
+        unpack_direction(t.x, 12), float(t.x >> 24u) / 255.0, t.y & SURFACE_ID_MASK,
+        unpack_direction(t.y >> 16u, 8));
 }

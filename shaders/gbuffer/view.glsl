@@ -42,16 +42,21 @@ struct ViewPath {
     Gloss gloss;
     vec3 gloss_weight;
     uvec2 ids;
+    // From 0 to 1, and spread evenly over pixels and frames.
+    float lot;
 };
 
-ViewPath start_view(Ray primary, uint flags) {
+ViewPath start_view(ivec2 pixel, uint flags) {
     ViewPath path;
+    Ray primary = primary_ray(pixel);
+    path.lot = dither(pixel);
     path.primary = path.ray = primary;
     path.depth = path.apparent = path.followed = 0.0;
     path.compression = 1.0;
     path.moved = path.mirror = path.emission = path.gloss_weight = vec3(0.0);
-    path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, flags | (is_submerged(primary.origin) ? GUIDE_RIPPLES : 0u));
-    path.shading = Shading(vec3(1.0), primary.direction, 1.0);
+    path.guide = Guide(
+        vec2(0.0), NO_SURFACE, 0u, flags | (is_submerged(primary.origin) ? GUIDE_RIPPLES : 0u));
+    path.shading = Shading(vec3(1.0), primary.direction, 1.0, 1.0);
     path.point = Point(primary.origin, primary.direction);
     path.gloss = Gloss(primary.direction, 0.0, NO_SURFACE, primary.direction);
     path.ids = uvec2(0u);
@@ -74,17 +79,32 @@ void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     path.guide.flags |= GUIDE_POINT | (moves ? GUIDE_MOVING : 0u);
     if (path.followed > 0.0 || !is_end && !moves && !is_sphere(surface.form)) return;
     path.followed = path.apparent;
-    vec3 moved = transform(poses.all[surface.pose].to_previous, surface.position) - surface.position;
+    vec3 moved =
+        transform(poses.all[surface.pose].to_previous, surface.position) - surface.position;
     path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
 }
 
 void end_on(inout ViewPath path, Surface surface, Material material) {
     path.shading.normal = material.normal;
     path.shading.sunlit = material.sunlit;
+    path.shading.open = material.open;
     path.point = Point(offset_origin(surface), surface.normal);
     path.guide.surface = surface.id;
     path.guide.coarseness = coarseness(pixel_footprint(path.apparent) * density_of(surface));
     path.ids.x = surface.block;
+}
+
+// A pixel has one reflecting layer, so that of the glass in front competes with this one. The far
+// stronger one wins, and near equals take turns.
+void add_gloss_behind(inout ViewPath path, Surface surface, Material material, vec3 weight) {
+    float share = luminance(weight) / max(luminance(path.gloss_weight + weight), 1e-6);
+    float chance = smoothstep(0.2, 0.8, share);
+    path.gloss_weight =
+        saturate(2.0 - 2.0 * chance) * path.gloss_weight + saturate(2.0 * chance) * weight;
+    if (path.lot >= chance) return;
+    uint first_surface = has(path.guide, GUIDE_GLOSSY) ? path.gloss.surface : surface.id;
+    path.gloss = Gloss(path.ray.direction, material.roughness, first_surface, surface.normal);
+    path.guide.flags |= GUIDE_GLOSSY | GUIDE_GLOSS_BEHIND;
 }
 
 // Takes in the surface at the end of the latest stretch. Returns whether the view goes on.
@@ -113,20 +133,32 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
             path.compression *= max3(lobes.transmitted) / material.ior;
         }
         if (HAS_INSTANCES && !passes) path.mirror = surface.normal;
-        path.ray = passes ? transmitted_ray(surface, material, path.ray.direction)
-                          : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
+        path.ray = passes
+            ? transmitted_ray(surface, material, path.ray.direction)
+            : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
         return true;
     }
-    // Only the first hit has a reflecting layer. Behind it, glossy things turn matte.
-    path.shading.albedo *= first ? lobes.diffuse : material.kind < SURFACE_GLASS ? material.albedo : vec3(0.0);
+    // Glass at which the view has run out of depth would have shown the mean of the light around
+    // it.
+    bool is_unfinished = passes || mirrors;
+    if (HAS_SPECULAR && !first && !is_unfinished && material.kind != SURFACE_MATTE) {
+        add_gloss_behind(path, surface, material, path.shading.albedo * lobes.reflected);
+    }
+    path.shading.albedo *= is_unfinished
+        ? lobes.transmitted + (first && passes ? vec3(0.0) : lobes.reflected)
+        : lobes.diffuse;
+    if (is_unfinished && material.kind != SURFACE_METAL) material.sunlit = 0.0;
     end_on(path, surface, material);
     return false;
 }
 
 uint tile_kinds(ViewPath path) {
+    bool is_glossy = has(path.guide, GUIDE_GLOSSY);
     bool lit = path.guide.surface != NO_SURFACE;
-    return (lit ? TILE_SURFACE : TILE_DISTANCE) | (has(path.guide, GUIDE_GLOSSY) ? TILE_GLOSS : 0u)
-        | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u) | (path.depth > frame.fog_start ? TILE_FOG : 0u);
+    return (lit ? TILE_SURFACE : TILE_DISTANCE) | (is_glossy ? TILE_GLOSS : 0u)
+        | (is_glossy && is_rough(path.guide, path.gloss) ? TILE_ROUGH : 0u)
+        | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u)
+        | (path.depth > frame.fog_start ? TILE_FOG : 0u);
 }
 
 void store_view(ivec2 pixel, ViewPath path) {

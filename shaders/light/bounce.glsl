@@ -50,7 +50,8 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         }
         Material material = mean_material(surface);
         if (max3(material.emission) > 0.0) {
-            result.radiance += result.weight * material.emission * lamp_hit_share(surface, ray.direction, travelled, density);
+            result.radiance += result.weight * material.emission
+                * lamp_hit_share(surface, ray.direction, travelled, density);
         }
         if (material.kind < SURFACE_GLASS) {
             result.weight *= material.albedo;
@@ -60,17 +61,20 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         }
         bool water = material.kind == SURFACE_WATER;
         float ior = water ? material.ior : max(material.ior, 1.0 / material.ior);
-        if (material.kind != SURFACE_BUBBLE && random(seed) < fresnel(abs(dot(ray.direction, surface.normal)), ior)) {
+        if (material.kind != SURFACE_BUBBLE
+            && random(seed) < fresnel(abs(dot(ray.direction, surface.normal)), ior)) {
             ray = Ray(offset_origin(surface), reflect(ray.direction, surface.normal));
         } else {
             result.weight *= glass_tint(material.albedo);
-            ray = water ? transmitted_ray(surface, material, ray.direction) : Ray(origin_beyond(surface), ray.direction);
+            ray = water ? transmitted_ray(surface, material, ray.direction)
+                        : Ray(origin_beyond(surface), ray.direction);
         }
     }
     if (!result.landed) {
         result.weight = vec3(0.0);
         return result;
     }
-    result.radiance += shadowed(direct_light(result.end, result.weight, seed), random2(seed)).passed;
+    result.radiance +=
+        shadowed(direct_light(result.end, result.weight, seed), random2(seed)).passed;
     return result;
 }

@@ -1,7 +1,8 @@
 // The light cache: indirect irradiance on patches of voxel faces, in a hash table.
 //
 // A patch is a square of faces that grows with its distance from the eye. Its key includes the
-// face direction, so light never crosses to the other side of a wall.
+// face direction, so the two sides of a wall never share one. A floor that runs under a wall does
+// once patches are wider than the wall, which mixes only the later bounces of both sides.
 
 #include "common/frame.glsl"
 #include "common/faces.glsl"

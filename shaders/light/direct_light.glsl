@@ -7,7 +7,8 @@
 // sharply.
 Unshadowed direct_light(Point point, vec3 weight, inout uint seed) {
     float presence = lamp_presence(point);
-    LampSample lamp = sample_lamps(point.position, point.normal, uint(presence > 0.0), random(seed), seed);
+    LampSample lamp =
+        sample_lamps(point.position, point.normal, uint(presence > 0.0), random(seed), seed);
     float cosine = max(dot(point.normal, sun_direction_at(point.position)), 0.0);
     vec3 sun = vec3(cosine / PI);
     if (cosine > 0.0) sun *= sunlight_at(point.position, FAR).irradiance;

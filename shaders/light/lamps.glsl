@@ -107,7 +107,8 @@ struct LampPoint {
 LampPoint point_on_quad(Lamp lamp, vec3 position, vec2 u) {
     vec3 offset = lamp.origin + u.x * lamp.axes[0] + u.y * lamp.axes[1] - position;
     float distance_squared = max(dot(offset, offset), 1e-8);
-    float seen_area = -dot(offset, cross(lamp.axes[0], lamp.axes[1])) * inversesqrt(distance_squared);
+    float seen_area =
+        -dot(offset, cross(lamp.axes[0], lamp.axes[1])) * inversesqrt(distance_squared);
     return LampPoint(offset, seen_area > 1e-12 ? distance_squared / seen_area : 0.0);
 }
 
@@ -122,7 +123,8 @@ LampPoint point_on_sphere(Lamp lamp, vec3 position, vec2 u) {
     float cap = sine_squared / (1.0 + sqrt(1.0 - sine_squared));
     float drop = u.x * cap;
     float off_axis = drop * (2.0 - drop);
-    vec3 direction = basis_around(normalize(centre)) * vec3(sample_disc(vec2(off_axis, u.y)), 1.0 - drop);
+    vec3 direction =
+        basis_around(normalize(centre)) * vec3(sample_disc(vec2(off_axis, u.y)), 1.0 - drop);
     float distance = length(centre) * (1.0 - drop) - sqrt(saturate(1.0 - off_axis / sine_squared));
     vec3 stretched = axes * direction;
     float solid_angle = 2.0 * PI * cap * abs(determinant(axes)) / pow(length(stretched), 3.0);
@@ -144,12 +146,14 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, float u, in
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
         float chance;
-        uint index = pick_lamp(position, normal, (float(candidate) + u) / float(candidates), chance);
+        uint index =
+            pick_lamp(position, normal, (float(candidate) + u) / float(candidates), chance);
         if (chance == 0.0) continue;
         Lamp lamp = lamps.all[index];
         bool is_sphere = HAS_SPHERES && lamp.is_sphere != 0u;
         vec2 along = random2(seed);
-        LampPoint point = is_sphere ? point_on_sphere(lamp, position, along) : point_on_quad(lamp, position, along);
+        LampPoint point = is_sphere ? point_on_sphere(lamp, position, along)
+                                    : point_on_quad(lamp, position, along);
         float nearness = inversesqrt(max(dot(point.offset, point.offset), 1e-8));
         float bounce_density = dot(point.offset, normal) * nearness / PI;
         if (point.density <= 0.0 || bounce_density <= 0.0) continue;

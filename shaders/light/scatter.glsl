@@ -33,7 +33,8 @@ bool is_unseen(Surface surface, Material material) {
 Ray transmitted_ray(Surface surface, Material material, vec3 direction) {
     vec3 bent = refract(direction, material.normal, 1.0 / material.ior);
     // The two sides of a panel bend a ray to and fro.
-    bool crosses = material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL && dot(bent, surface.normal) < 0.0;
+    bool crosses = material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL
+        && dot(bent, surface.normal) < 0.0;
     return Ray(origin_beyond(surface), crosses ? normalize(bent) : direction);
 }
 

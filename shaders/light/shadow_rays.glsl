@@ -27,6 +27,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = SHADOWS && max3(light.sun) > 0.0;
     float blocker_speed = 0.0;
+    float blocker_distance = 0.0;
     while (lamp_left || sun_left) {
         Ray ray = lamp_left ? Ray(light.position, light.to_lamp / lamp_distance) : to_sun;
         float reach = lamp_left ? max(0.999 * lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
@@ -35,6 +36,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
         Shadow shadow = trace_shadow(ray, reach);
         vec3 passed = shadow.passed;
         blocker_speed = max(blocker_speed, shadow.blocker_speed);
+        blocker_distance = shadow.blocker_distance;
         if (lamp_left) {
             light.lamp *= passed;
             lamp_left = false;
@@ -54,7 +56,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
     if (HAS_HORIZON && SHADOWS && max3(light.sun) > 0.0) {
         light.sun *= land_shadow(light.position, max(reach_among_chunks(to_sun), 24.0), 1.25);
     }
-    return Shadow(light.sun + light.lamp, blocker_speed);
+    return Shadow(light.sun + light.lamp, blocker_speed, blocker_distance);
 }
 
 // The share of the light from one point of the sun's disc that reaches `position`.

@@ -7,4 +7,6 @@ const float FEWEST_PATHS = 0.25;
 const uint MOST_PATHS = 4u;
 
 // `scale` is the same for all cells.
-float path_rate(float need, float scale) { return min(FEWEST_PATHS + scale * need, float(MOST_PATHS)); }
+float path_rate(float need, float scale) {
+    return min(FEWEST_PATHS + scale * need, float(MOST_PATHS));
+}

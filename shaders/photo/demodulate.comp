@@ -14,7 +14,10 @@ const float NEARLY_BLACK = 0.004;
 
 // Too few paths have no variance of their own, so their light counts as all noise.
 vec4 with_variance(vec3 mean, float scatter, float count) {
-    return vec4(mean, (max(scatter, 0.0) + dot(mean, mean) * exp2(1.0 - 2.0 * max(count - 1.0, 0.0))) / max(count - 1.0, 1.0));
+    return vec4(
+        mean,
+        (max(scatter, 0.0) + dot(mean, mean) * exp2(1.0 - 2.0 * max(count - 1.0, 0.0)))
+            / max(count - 1.0, 1.0));
 }
 
 void main() {

@@ -17,15 +17,19 @@ struct PhotoGuide {
 
 uvec4 pack_photo_guide(PhotoGuide guide) {
     return uvec4(
-        packSnorm4x8(vec4(guide.normal, guide.is_lit)), packHalf2x16(vec2(guide.plane, guide.plane_spread)),
-        packHalf2x16(vec2(guide.distance, guide.distance_spread)), packUnorm4x8(vec4(guide.legibility, 0.0)));
+        packSnorm4x8(vec4(guide.normal, guide.is_lit)),
+        packHalf2x16(vec2(guide.plane, guide.plane_spread)),
+        packHalf2x16(vec2(guide.distance, guide.distance_spread)),
+        packUnorm4x8(vec4(guide.legibility, 0.0)));
 }
 
 PhotoGuide unpack_photo_guide(uvec4 bits) {
     vec4 normal = unpackSnorm4x8(bits.x);
     vec2 plane = unpackHalf2x16(bits.y);
     vec2 distance = unpackHalf2x16(bits.z);
-    return PhotoGuide(normal.xyz, plane.x, plane.y, distance.x, distance.y, unpackUnorm4x8(bits.w).rgb, normal.w > 0.0);
+    return PhotoGuide(
+        normal.xyz, plane.x, plane.y, distance.x, distance.y, unpackUnorm4x8(bits.w).rgb,
+        normal.w > 0.0);
 }
 
 // Finds the pixel at `offset` from another, if it shows what lies beside that one.
@@ -34,8 +38,11 @@ bool neighbour(ivec2 pixel, ivec2 offset, out ivec2 found) {
     if (PROJECTION == PROJECTION_PANORAMA && frame.window.z == 1.0) {
         found.x += found.x < 0 ? frame.size.x : found.x >= frame.size.x ? -frame.size.x : 0;
     }
-    vec2 faces = floor(6.0 * (frame.window.x + frame.window.z * (vec2(pixel.x, found.x) + 0.5) / float(frame.size.x)));
-    bool is_seen = inside(found, frame.size) && (PROJECTION != PROJECTION_CUBEMAP || faces.x == faces.y);
+    vec2 faces = floor(
+        6.0
+        * (frame.window.x + frame.window.z * (vec2(pixel.x, found.x) + 0.5) / float(frame.size.x)));
+    bool is_seen =
+        inside(found, frame.size) && (PROJECTION != PROJECTION_CUBEMAP || faces.x == faces.y);
     if (!is_seen) found = pixel;
     return is_seen;
 }

@@ -45,7 +45,8 @@ struct Sorter {
 
 Sorter start_sorting() {
     vec3 none = vec3(0.0);
-    return Sorter(Layers(none, none, none, none, 1.0, none, none, 0.0, FARTHEST_GUIDE, 0.0), PATH_FOLLOWED);
+    return Sorter(
+        Layers(none, none, none, none, 1.0, none, none, 0.0, FARTHEST_GUIDE, 0.0), PATH_FOLLOWED);
 }
 
 // Light that was found by chance.
@@ -66,12 +67,14 @@ void add_seen(inout Sorter sorter, vec3 light) {
 }
 
 void meet_surface(
-    inout Sorter sorter, Surface surface, Material material, Lobes lobes, vec3 throughput, float travelled) {
+    inout Sorter sorter, Surface surface, Material material, Lobes lobes, vec3 throughput,
+    float travelled) {
     bool is_smooth = material.kind >= SURFACE_GLASS || is_mirror(material);
-    if (sorter.state != PATH_FOLLOWED || is_smooth && sorter.layers.weight < HEAVIEST_FOLLOWED) return;
+    if (sorter.state != PATH_FOLLOWED || is_smooth && sorter.layers.weight < HEAVIEST_FOLLOWED)
+        return;
     sorter.state = PATH_LANDED;
-    sorter.layers.albedo =
-        throughput * (material.kind <= SURFACE_POLISHED ? lobes.diffuse : lobes.reflected + lobes.transmitted);
+    sorter.layers.albedo = throughput
+        * (material.kind <= SURFACE_POLISHED ? lobes.diffuse : lobes.reflected + lobes.transmitted);
     sorter.layers.normal = material.normal;
     sorter.layers.plane = dot(surface.normal, frame.view.eye - surface.position);
     sorter.layers.distance = min(travelled, FARTHEST_GUIDE);

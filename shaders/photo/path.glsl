@@ -36,12 +36,16 @@ const uint PAIR_SUN = 5u;
 const uint PAIR_DIRECTION = 6u;
 const uint PAIRS_PER_BOUNCE = 4u;
 
-bool has_lens(Exposing camera) { return camera.aperture > 0.0 && PROJECTION <= PROJECTION_ORTHOGRAPHIC; }
+bool has_lens(Exposing camera) {
+    return camera.aperture > 0.0 && PROJECTION <= PROJECTION_ORTHOGRAPHIC;
+}
 
 Ray through_lens(Exposing camera, Ray ray, vec2 u) {
     if (!has_lens(camera)) return ray;
-    vec3 focus = ray.origin + ray.direction * camera.focus_distance / dot(ray.direction, frame.view.forward);
-    vec3 origin = ray.origin + mat2x3(frame.view.right, frame.view.up) * sample_disc(u) * camera.aperture;
+    vec3 focus =
+        ray.origin + ray.direction * camera.focus_distance / dot(ray.direction, frame.view.forward);
+    vec3 origin =
+        ray.origin + mat2x3(frame.view.right, frame.view.up) * sample_disc(u) * camera.aperture;
     return Ray(origin, normalize(focus - origin));
 }
 
@@ -49,7 +53,8 @@ Ray through_lens(Exposing camera, Ray ray, vec2 u) {
 float confusion(Exposing camera, Ray view, float distance) {
     if (!has_lens(camera)) return 0.0;
     float depth = distance * dot(view.direction, frame.view.forward);
-    return camera.aperture * abs(depth / camera.focus_distance - 1.0) / max(pixel_footprint(depth), 1e-9);
+    return camera.aperture * abs(depth / camera.focus_distance - 1.0)
+        / max(pixel_footprint(depth), 1e-9);
 }
 
 // What the sun and the lamps give towards `view`.
@@ -65,10 +70,12 @@ vec3 sampled_light(
         * material.sunlit / PI;
     if (material.kind != SURFACE_MATTE && !is_mirror(material) && surface.front) {
         lit += lobes.reflected
-            * sun_highlight(sun.irradiance, sun.direction, material.normal, view, material.roughness);
+            * sun_highlight(
+                   sun.irradiance, sun.direction, material.normal, view, material.roughness);
     }
     if (dot(sun.direction, surface.normal) <= 0.0) lit = vec3(0.0);
-    return shadowed(Unshadowed(position, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun).passed;
+    return shadowed(Unshadowed(position, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
+        .passed;
 }
 
 // The light that water scatters into a stretch of a path, which it dims.
@@ -86,7 +93,8 @@ vec3 scattered_light(Ray ray, float distance, bool with_beams, vec2 u, inout vec
 Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     Draw draw = Draw(hash(uvec3(pixel + camera.corner, camera.seed)), index);
     uint seed = hash(draw.pixel_seed ^ hash(index));
-    Ray view = through_lens(camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
+    Ray view = through_lens(
+        camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
     Ray ray = view;
     Sorter sorter = start_sorting();
     float first_hit = 0.0;
@@ -103,15 +111,19 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     for (uint bounces = 0u; bounces < MOST_BOUNCES; bounces++) {
         uint pairs = bounces * PAIRS_PER_BOUNCE;
         Hit hit = trace(ray, sharp ? view_reach(ray) : FAR, sharp ? MASK_VIEW : MASK_LIGHT);
-        add_light(sorter, scattered_light(
-            ray, hit.distance, sharp && camera.has_shafts != 0u, sobol(draw, pairs + PAIR_WATER), throughput));
+        add_light(
+            sorter,
+            scattered_light(
+                ray, hit.distance, sharp && camera.has_shafts != 0u,
+                sobol(draw, pairs + PAIR_WATER), throughput));
         if (hit.part == HIT_NOTHING) {
             escaped = true;
             break;
         }
         travelled += hit.distance;
         Surface surface = surface_at(ray, hit);
-        Material material = sharp ? material_at(surface, ray.direction, travelled) : mean_material(surface);
+        Material material =
+            sharp ? material_at(surface, ray.direction, travelled) : mean_material(surface);
         if (passes_silhouette(surface, material, ray)) continue;
         if (is_unseen(surface, material)) {
             ray = transmitted_ray(surface, material, ray.direction);
@@ -131,24 +143,30 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         // A highlight behind a diffuse bounce is a caustic of the sun, which the model leaves out
         // for smooth surfaces: shadow rays already carry the sun through glass and water.
         Lobes lit = Lobes(
-            lobes.diffuse, sharp || material.roughness > 0.3 ? lobes.reflected : vec3(0.0), vec3(0.0));
+            lobes.diffuse, sharp || material.roughness > 0.3 ? lobes.reflected : vec3(0.0),
+            vec3(0.0));
         vec2 choices = sobol(draw, pairs + PAIR_CHOICES);
-        add_seen(sorter, throughput * sampled_light(
-            surface, material, lit, -ray.direction, sharp ? pixel_footprint(travelled) : FAR, choices.y,
-            sobol(draw, pairs + PAIR_SUN), seed));
+        add_seen(
+            sorter,
+            throughput
+                * sampled_light(
+                    surface, material, lit, -ray.direction,
+                    sharp ? pixel_footprint(travelled) : FAR, choices.y,
+                    sobol(draw, pairs + PAIR_SUN), seed));
 
         if (total <= 0.0) break;
         float choice = choices.x * total;
         vec2 u = sobol(draw, pairs + PAIR_DIRECTION);
         if (choice < chances.x || chances.y + chances.z == 0.0) {
-            throughput *= lobes.diffuse * total / chances.x;
+            throughput *= lobes.diffuse * material.open * total / chances.x;
             ray = Ray(offset_origin(surface), sample_cosine(surface.normal, u));
             bounce_density = max(dot(ray.direction, surface.normal), 1e-6) / PI;
             travelled = 0.0;
             sharp = false;
         } else if (choice < chances.x + chances.y || chances.z == 0.0) {
             vec4 lobe = sample_ggx(
-                material.normal, -ray.direction, is_mirror(material) ? 0.0 : lobe_width(material.roughness), u);
+                material.normal, -ray.direction,
+                is_mirror(material) ? 0.0 : lobe_width(material.roughness), u);
             throughput *= lobes.reflected * lobe.w * total / chances.y;
             ray = Ray(
                 offset_origin(surface),
@@ -186,4 +204,6 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
 }
 
 // One NaN or infinity would stay in a mean for good.
-vec3 summable(vec3 light) { return any(is_nan(light)) ? vec3(frame.instead_of_nan) : clamp(light, 0.0, 1e15); }
+vec3 summable(vec3 light) {
+    return any(is_nan(light)) ? vec3(frame.instead_of_nan) : clamp(light, 0.0, 1e15);
+}

@@ -15,6 +15,8 @@ layout(binding = 21) readonly buffer PathScale { float value; } path_scale;
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
-    float rate = pass.is_adaptive != 0u ? path_rate(imageLoad(needs, pixel / int(NOISE_CELL)).x, path_scale.value) : 1.0;
+    float rate = pass.is_adaptive != 0u
+        ? path_rate(imageLoad(needs, pixel / int(NOISE_CELL)).x, path_scale.value)
+        : 1.0;
     if (float(pass.turn) + even_sample(pixel, pass.round, 0u).x < rate) request_ray(frame.size);
 }

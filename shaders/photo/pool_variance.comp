@@ -18,7 +18,8 @@ float seen_variance(ivec2 pixel) {
     vec3 residual = vec3(0.0);
     [[unroll]] for (int index = 0; index < 9; index++) {
         ivec2 step = ivec2(index % 3, index / 3) - 1;
-        residual += float((step.x == 0 ? -2 : 1) * (step.y == 0 ? -2 : 1)) * light_at(pixel + step).rgb;
+        residual +=
+            float((step.x == 0 ? -2 : 1) * (step.y == 0 ? -2 : 1)) * light_at(pixel + step).rgb;
     }
     return squared(residual) / 36.0;
 }
@@ -43,8 +44,11 @@ void main() {
         seen += seen_variance(pixel);
         around += light_at(pixel);
     }
-    float variance = max(centre.light.w, pooled.x / pooled.y) * min(NOISE_MARGIN * seen / around.w, 1.0);
+    float variance =
+        max(centre.light.w, pooled.x / pooled.y) * min(NOISE_MARGIN * seen / around.w, 1.0);
     // A firefly keeps all of its own, whatever pattern it makes with others.
-    variance = max(variance, min(centre.light.w, squared(centre.light.rgb - (around.rgb - centre.light.rgb) / 8.0)));
+    variance =
+        max(variance,
+            min(centre.light.w, squared(centre.light.rgb - (around.rgb - centre.light.rgb) / 8.0)));
     imageStore(filtered, centre.pixel, vec4(centre.light.rgb, variance));
 }

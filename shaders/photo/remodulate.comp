@@ -1,4 +1,5 @@
-// Puts the layers together again. With them goes the blur, or -1 if no path was followed to its end.
+// Puts the layers together again. With them goes the blur, or -1 if no path was followed to its
+// end.
 
 #define SUM_ACCESS readonly
 #include "common/compute.glsl"

@@ -21,7 +21,8 @@ void main() {
             ivec2 pixels = min(frame.size - cell * int(NOISE_CELL), int(NOISE_CELL));
             float need = imageLoad(needs, cell).x;
             float rate = path_rate(need, scale);
-            sum += float(pixels.x * pixels.y) * vec2(1.0 - rate, rate < float(MOST_PATHS) ? need : 0.0);
+            sum += float(pixels.x * pixels.y)
+                * vec2(1.0 - rate, rate < float(MOST_PATHS) ? need : 0.0);
         }
         sums[gl_LocalInvocationIndex] = sum;
         barrier();

@@ -30,6 +30,6 @@ uint times_pascal(uint bits) {
 vec2 sobol(Draw draw, uint pair) {
     uint seed = hash(draw.pixel_seed + hash(pair));
     uint index = bitfieldReverse(scramble_upwards(bitfieldReverse(draw.index), seed));
-    return unit(bitfieldReverse(
-        uvec2(scramble_upwards(index, hash(seed)), scramble_upwards(times_pascal(index), hash(~seed)))));
+    return unit(bitfieldReverse(uvec2(
+        scramble_upwards(index, hash(seed)), scramble_upwards(times_pascal(index), hash(~seed)))));
 }

@@ -16,7 +16,9 @@ const float SOFTENING = 0.3;
 const float WIDEST_SOFTENING = 4.0;
 
 // The deviation of the Gaussian. That of the circle itself is half its radius.
-float softening(float blur) { return min(SOFTENING * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING); }
+float softening(float blur) {
+    return min(SOFTENING * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING);
+}
 
 void main() {
     ivec2 pixel = invocation();
@@ -33,7 +35,9 @@ void main() {
             vec4 tap = imageLoad(composed, found);
             // What is sharp does not bleed into what is not.
             float width = is_hole ? own : min(own, softening(tap.w));
-            if (tap.w >= 0.0) sum += vec4(tap.rgb, 1.0) * exp(-0.5 * float(x * x + y * y) / (width * width + 1e-6));
+            if (tap.w >= 0.0)
+                sum +=
+                    vec4(tap.rgb, 1.0) * exp(-0.5 * float(x * x + y * y) / (width * width + 1e-6));
         }
     }
     imageStore(mean, pixel, vec4(sum.rgb / sum.w, 1.0));

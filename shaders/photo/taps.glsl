@@ -51,18 +51,19 @@ float squared(vec3 v) { return dot(v, v); }
 float guide_gap(PhotoGuide a, PhotoGuide b) {
     // The more that unit normals differ, the shorter is their mean.
     float normal_variance = max(2.0 - (squared(a.normal) + squared(b.normal)), 0.0);
-    float normal_gap =
-        squared(a.normal - b.normal) / (square(NORMAL_TOLERANCE) + square(SPREAD_TOLERANCE) * normal_variance);
+    float normal_gap = squared(a.normal - b.normal)
+        / (square(NORMAL_TOLERANCE) + square(SPREAD_TOLERANCE) * normal_variance);
     if (!IS_LIT) {
         // Under water the veil is mostly glow, which knows nothing of the surface behind it.
         bool is_glow = HAS_WATER && frame.view.eye.y < frame.water_height;
-        float tolerance = DISTANCE_TOLERANCE + SPREAD_TOLERANCE * (a.distance_spread + b.distance_spread);
+        float tolerance =
+            DISTANCE_TOLERANCE + SPREAD_TOLERANCE * (a.distance_spread + b.distance_spread);
         return square((a.distance - b.distance) / tolerance) + (is_glow ? 0.0 : 0.25 * normal_gap);
     }
     if (!a.is_lit || !b.is_lit) return FAR;
     // A curved surface has another plane at each point.
-    float tolerance =
-        PLANE_TOLERANCE + SPREAD_TOLERANCE * (a.plane_spread + b.plane_spread) + 0.02 * abs(a.plane + b.plane);
+    float tolerance = PLANE_TOLERANCE + SPREAD_TOLERANCE * (a.plane_spread + b.plane_spread)
+        + 0.02 * abs(a.plane + b.plane);
     return normal_gap + square((a.plane - b.plane) / tolerance)
         + squared(a.legibility - b.legibility) / square(LEGIBILITY_TOLERANCE);
 }
@@ -70,6 +71,8 @@ float guide_gap(PhotoGuide a, PhotoGuide b) {
 // A firefly's own variance is about its square, so it is always near enough to be spread.
 float tap_weight(Tap centre, Tap tap) {
     float light_gap = squared(centre.light.rgb - tap.light.rgb)
-        / (square(IS_LIT ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing) * (centre.light.w + tap.light.w) + 1e-30);
+        / (square(IS_LIT ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing)
+               * (centre.light.w + tap.light.w)
+           + 1e-30);
     return tap.kernel * exp(-guide_gap(centre.guide, tap.guide) - light_gap);
 }

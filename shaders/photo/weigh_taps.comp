@@ -8,6 +8,7 @@ void main() {
     if (!inside(invocation(), frame.size)) return;
     Tap centre = centre_tap(invocation());
     float total = 1e-9;
-    for (int index = 0; index < TAP_COUNT; index++) total += tap_weight(centre, tap_at(centre.pixel, index));
+    for (int index = 0; index < TAP_COUNT; index++)
+        total += tap_weight(centre, tap_at(centre.pixel, index));
     imageStore(totals, centre.pixel, vec4(total));
 }

@@ -25,9 +25,12 @@ vec3 smooth_sample(sampler2D level, vec2 uv) {
     vec2 after = (1.0 + f * (3.0 + f * (3.0 - 2.0 * f))) / 6.0;
     vec2 low = (centre - g * g * g / (6.0 * (1.0 - after))) / size;
     vec2 high = (centre + 1.0 + f * f * f / (6.0 * after)) / size;
-    return mix(
-        mix(textureLod(level, low, 0.0), textureLod(level, vec2(high.x, low.y), 0.0), after.x),
-        mix(textureLod(level, vec2(low.x, high.y), 0.0), textureLod(level, high, 0.0), after.x), after.y).rgb;
+    return mix(mix(textureLod(level, low, 0.0), textureLod(level, vec2(high.x, low.y), 0.0),
+                   after.x),
+               mix(textureLod(level, vec2(low.x, high.y), 0.0), textureLod(level, high, 0.0),
+                   after.x),
+               after.y)
+        .rgb;
 }
 
 void main() {

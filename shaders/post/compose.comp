@@ -4,10 +4,10 @@
 #include "common/compute.glsl"
 #include "gbuffer/remember.glsl"
 #include "post/lighting.glsl"
+#include "sampling/lattice.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
-layout(binding = 21, rg32ui) uniform readonly uimage2D reflection;
 layout(binding = 22, rgba16f) uniform readonly image2D horizon;
 layout(binding = 23) uniform sampler2D clouds;
 layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
@@ -15,21 +15,29 @@ layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
 layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
 
 // `ray` has left the chunks, straight from the eye if `depth` is 0.
-vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion) {
+vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout bool is_cloud) {
     vec4 land = pass.signals.horizon != 0u ? imageLoad(horizon, pixel) : vec4(0.0);
     if (land.w > 0.0) {
         // The G-buffer took the pixel for sky, which does not move as the eye does.
         vec3 position = ray.origin + land.w * ray.direction;
-        bool water = HAS_WATER && position.y < frame.water_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
-        if (depth == 0.0) motion = Motion(screen_motion(position, position), water);
+        bool water = HAS_WATER
+            && position.y < frame.water_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
+        if (depth == 0.0)
+            motion = Motion(screen_motion(position, position), water && frame.ripples_move != 0u);
         return land.rgb;
     }
     vec3 sky = sky_view(ray.direction, true);
     if (!has_clouds()) return sky;
     // The cloud pass knows only views that went straight.
     if (depth > 0.0) return behind_clouds(march_clouds(ray, 4u, 0.5 + frame.jitter.x), sky);
-    ivec2 size = strided(frame.size, 2);
-    return behind_clouds(sample_drawn(clouds, (vec2(pixel) + 0.5) * vec2(size) / vec2(frame.size), size), sky);
+    vec2 place = 0.5 * vec2(pixel + lattice_shift(2)) + 0.5;
+    vec4 cloud = sample_drawn(clouds, place, strided(frame.size, 2) + 1);
+    is_cloud = cloud.a < 0.9999;
+    if (is_cloud) {
+        vec3 position = cloud_along(ray);
+        motion.pixels = screen_motion(position, position - vec3(frame.cloud_step, 0.0).xzy);
+    }
+    return behind_clouds(cloud, sky);
 }
 
 void main() {
@@ -39,27 +47,32 @@ void main() {
     float depth = load_depth(pixel);
     Point point = load_point(pixel, guide, depth);
     Shading shading = load_shading(pixel);
-    Motion motion = Motion(guide.motion, has(guide, GUIDE_RIPPLES | GUIDE_MOVING));
+    Motion motion = Motion(guide.motion, is_animated(guide));
     vec3 light;
+    bool is_cloud = false;
     if (guide.surface == NO_SURFACE) {
-        light = beyond_chunks(pixel, Ray(point.position, point.normal), depth, motion);
+        light = beyond_chunks(pixel, Ray(point.position, point.normal), depth, motion, is_cloud);
     } else {
         PixelSignals found = gather_signals(pass.signals, pixel, guide);
-        light = direct_term(found, point, shading, depth) + indirect_term(pass.signals, found.ambient);
-        motion.animated = motion.animated || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
+        light =
+            occluded_light(pass.signals, found, direct_term(found, point, shading, depth), shading);
+        motion.animated = motion.animated
+            || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
     }
     vec3 sum = load_emission(pixel) + shading.albedo * light;
     uint first_surface = guide.surface;
     if (HAS_SPECULAR && has(guide, GUIDE_GLOSSY)) {
-        Signal signal = unpack_signal(SIGNAL_REFLECTION, imageLoad(reflection, pixel));
+        Signal signal = filtered_reflection(pass.signals, pixel);
         vec3 reflected = load_gloss_weight(pixel) * signal.light;
         Motion own = unpack_motion(imageLoad(reflection_motions, pixel).x);
         // Anti-aliasing follows whichever of the two layers is brighter.
-        motion = Motion(luminance(reflected) >= luminance(sum) ? own.pixels : motion.pixels, motion.animated || own.animated);
+        motion = Motion(
+            luminance(reflected) >= luminance(sum) ? own.pixels : motion.pixels,
+            motion.animated || own.animated);
         sum += reflected;
         first_surface = signal.surface;
     }
     imageStore(radiance, pixel, vec4(storable(sum), 1.0));
-    imageStore(motions, pixel, uvec4(pack_motion(motion)));
+    imageStore(motions, pixel, uvec4(pack_motion(motion) | (is_cloud ? MOTION_OF_CLOUD : 0u)));
     remember_surface(pixel, first_surface, depth);
 }

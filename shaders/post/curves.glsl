@@ -50,5 +50,9 @@ vec3 neutral(vec3 colour) {
 }
 
 vec3 tone_curve(uint curve, vec3 colour) {
-    return clamp(curve == CURVE_AGX ? agx(colour) : curve == CURVE_NEUTRAL ? neutral(colour) : film(colour), 0.0, 1.0);
+    return clamp(
+        curve == CURVE_AGX           ? agx(colour)
+            : curve == CURVE_NEUTRAL ? neutral(colour)
+                                     : film(colour),
+        0.0, 1.0);
 }

@@ -39,7 +39,9 @@ vec3 value_at(ivec2 pixel, Guide guide, float depth) {
         case VIEW_DEPTH: return vec3(distance);
         case VIEW_POSITION: return distance > 0.0 ? position + vec3(frame.origin) : vec3(0.0);
         case VIEW_INSTANCE: return vec3(imageLoad(ids, pixel).y);
-        case VIEW_MOTION: return vec3(is_far && distance > 0.0 ? screen_motion(position, position) : guide.motion, 0.0);
+        case VIEW_MOTION:
+            return vec3(
+                is_far && distance > 0.0 ? screen_motion(position, position) : guide.motion, 0.0);
         case VIEW_RAYS: return vec3(has(guide, GUIDE_TRACED));
     }
     if (!lit) return vec3(pass.view == VIEW_AO);
@@ -50,10 +52,14 @@ vec3 value_at(ivec2 pixel, Guide guide, float depth) {
         case VIEW_ALBEDO: return shading.albedo;
         case VIEW_NORMAL: return shading.normal;
         case VIEW_MATERIAL: return vec3(imageLoad(ids, pixel).x + 1u);
-        case VIEW_DIRECT: return direct_term(found, load_point(pixel, guide, depth), shading, depth);
+        case VIEW_DIRECT:
+            return direct_term(found, load_point(pixel, guide, depth), shading, depth);
         case VIEW_INDIRECT: return pass.signals.indirect != 0u ? found.ambient.light : vec3(0.0);
-        case VIEW_AO: return vec3(mix(1.0, found.ambient.occlusion.y, min(2.0 * pass.signals.ao_strength, 1.0)));
-        case VIEW_VARIANCE: return vec3(square(found.sun.deviation) + square(found.ambient.deviation));
+        case VIEW_AO:
+            return vec3(
+                mix(1.0, found.ambient.occlusion.y, min(2.0 * pass.signals.ao_strength, 1.0)));
+        case VIEW_VARIANCE:
+            return vec3(square(found.sun.deviation) + square(found.ambient.deviation));
         default: return vec3(max(found.sun.frames, found.ambient.frames));
     }
 }

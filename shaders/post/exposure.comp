@@ -39,9 +39,11 @@ void main() {
     for (int index = 1; index < 64; index++) sum += sums[index];
     float below_noon = clamp(log2(NOON / max(square(sum.x / sum.y), 1e-9)), -12.0, 7.5);
     vec2 wanted = vec2(
-        NOON_STOPS + below_noon * (below_noon > 0.0 ? COMPENSATED : 0.85), smoothstep(3.5, 7.0, below_noon));
+        NOON_STOPS + below_noon * (below_noon > 0.0 ? COMPENSATED : 0.85),
+        smoothstep(3.5, 7.0, below_noon));
     // `mix` may leave a rounding error of the past even at 1, and a photograph must repeat exactly.
-    if (pass.adaptation < 1.0) wanted = mix(vec2(exposure.stops, exposure.darkness), wanted, pass.adaptation);
+    if (pass.adaptation < 1.0)
+        wanted = mix(vec2(exposure.stops, exposure.darkness), wanted, pass.adaptation);
     exposure.stops = wanted.x;
     exposure.darkness = wanted.y;
 }

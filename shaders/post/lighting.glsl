@@ -16,23 +16,47 @@ struct Signals {
     // Of the sparse ones.
     int stride;
     float ao_strength;
-    // The sun's last iteration runs here, which spares a pass over every pixel.
+    uint is_ao_classic;
+    // The last iterations of these run here, which spares passes over every pixel.
     Atrous sun_filter;
+    Atrous reflection_filter;
 };
 
 layout(binding = 30, rg32ui) uniform readonly uimage2D sun_signal;
 layout(binding = 31, rgba32ui) uniform readonly uimage2D ambient_signal;
 layout(binding = 32, rgba32ui) uniform readonly uimage2D lamp_signal;
 layout(binding = 33) readonly buffer LampTiles { uint words[]; } lamp_tiles;
+layout(binding = 34, rg32ui) uniform readonly uimage2D reflection;
+layout(binding = 35, rg32ui) uniform readonly uimage2D rough_reflection;
 
-Signal load_tap(ivec2 texel, ivec2 size) {
-    return unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, clamp(texel, ivec2(0), size - 1)));
+// Stands for reflections as the filter's passes have left them.
+const uint ROUGH_REFLECTION = 4u;
+
+Signal load_tap(uint source, ivec2 texel, ivec2 size) {
+    texel = clamp(texel, ivec2(0), size - 1);
+    if (source == SIGNAL_SUN) return unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, texel));
+    uvec4 stored = source == ROUGH_REFLECTION ? imageLoad(rough_reflection, texel)
+                                              : imageLoad(reflection, texel);
+    return unpack_signal(SIGNAL_REFLECTION, stored);
+}
+
+Signal filtered(Atrous atrous, uint source, Signal signal, ivec2 pixel) {
+    if (!needs_filter(atrous, signal)) return signal;
+    return smoothed(atrous, source, signal, pixel, frame.size);
 }
 
 Signal filtered_sun(Signals signals, ivec2 pixel) {
     if (signals.sun == 0u) return NO_SIGNAL;
-    Signal sun = load_tap(pixel, frame.size);
-    return needs_filter(signals.sun_filter, sun) ? smoothed(signals.sun_filter, sun, pixel, frame.size) : sun;
+    return filtered(signals.sun_filter, SIGNAL_SUN, load_tap(SIGNAL_SUN, pixel, frame.size), pixel);
+}
+
+Signal filtered_reflection(Signals signals, ivec2 pixel) {
+    Signal signal = load_tap(SIGNAL_REFLECTION, pixel, frame.size);
+    uint source = signal.blur > 1u ? ROUGH_REFLECTION : SIGNAL_REFLECTION;
+    if (source == ROUGH_REFLECTION) signal = load_tap(source, pixel, frame.size);
+    Atrous atrous = signals.reflection_filter;
+    atrous.spacing = min(atrous.spacing, last_spacing(signal));
+    return filtered(atrous, source, signal, pixel);
 }
 
 // Joint bilateral upsampling: a bilinear mean of the taps on the pixel's own surface. Without one,
@@ -58,11 +82,18 @@ Upsampling start_upsampling(ivec2 pixel, Guide guide, int stride) {
     return Upsampling(signal, vec2(pixel) / float(stride), strided(frame.size, stride), 0.0);
 }
 
-ivec2 tap_texel(Upsampling sum, int index) { return min(ivec2(sum.place) + ivec2(index & 1, index >> 1), sum.size - 1); }
+ivec2 tap_texel(Upsampling sum, int index) {
+    return min(ivec2(sum.place) + ivec2(index & 1, index >> 1), sum.size - 1);
+}
 
 void add_tap(inout Upsampling sum, int index, Signal tap) {
     vec2 nearness = 1.02 - abs(fract(sum.place) - vec2(index & 1, index >> 1));
-    float fit = same_surface(sum.signal, tap) ? 1.0 : face_alike(sum.signal.surface, tap.surface) ? 1e-4 : 1e-8;
+    float fit = same_surface(sum.signal, tap)         ? 1.0
+        : face_alike(sum.signal.surface, tap.surface) ? 1e-3
+                                                      : 1e-6;
+    // A face too thin for a tap of its own mostly lies in a crevice, so dim stand-ins count for
+    // more.
+    if (fit < 1.0) fit /= 1.0 + luminance(tap.light) / (luminance(daylight.ambient) + 1e-3);
     float weight = tap.surface == NO_SURFACE ? 0.0 : nearness.x * nearness.y * fit;
     sum.signal.light += weight * tap.light;
     sum.signal.occlusion += weight * tap.occlusion;
@@ -100,7 +131,8 @@ PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
         found.ambient.light = 0.6 * daylight.ambient;
         found.ambient.occlusion = vec2(1.0);
     }
-    if (HAS_LAMPS && signals.lamps != 0u && (lamp_tiles.words[tile_index(pixel)] & TILE_LAMPS) != 0u) {
+    if (HAS_LAMPS && signals.lamps != 0u
+        && (lamp_tiles.words[tile_index(pixel)] & TILE_LAMPS) != 0u) {
         found.lamps = upsample_lamps(pixel, guide, signals.stride);
     }
     return found;
@@ -109,19 +141,31 @@ PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
 vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
     if (max3(visibility) <= 0.0) return vec3(0.0);
     Sunlight sun = sunlight_at(point.position, pixel_footprint(depth));
-    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction)) * shading.sunlit / PI;
+    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
+        * shading.sunlit / PI;
 }
 
 vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) {
     vec3 local = shading.normal * basis_around(point.normal);
-    float relief = local.z + dot(local.xy, found.lamps.lean) / (luminance(found.lamps.light) + 1e-6);
+    float relief =
+        local.z + dot(local.xy, found.lamps.lean) / (luminance(found.lamps.light) + 1e-6);
     return found.lamps.light * max(relief, 0.0) + sun_term(found.sun.light, point, shading, depth);
 }
 
-// Traced indirect light already holds all occlusion, but blurred. So AO adds only the contrast that
-// the same blur took from AO itself. Flat ambient light takes the whole of it.
 vec3 indirect_term(Signals signals, Signal ambient) {
-    vec2 ao = ambient.occlusion;
-    if (signals.indirect == 0u) return 0.7 * daylight.ambient * mix(1.0, ao.y, signals.ao_strength);
-    return ambient.light * mix(1.0, saturate(ao.y / max(ao.x, 1e-3)), signals.ao_strength);
+    return signals.indirect != 0u ? ambient.light : 0.7 * daylight.ambient;
+}
+
+// All light at a point. Traced indirect light already holds the occlusion by other blocks, but
+// blurred. So AO adds the contrast that the same blur took from AO itself, and the shade within the
+// relief, which no ray sees. Flat ambient light takes the whole of it, and the classic mode all
+// light.
+vec3 occluded_light(Signals signals, PixelSignals found, vec3 direct, Shading shading) {
+    vec2 ao = found.ambient.occlusion;
+    vec3 indirect = indirect_term(signals, found.ambient);
+    float whole = mix(1.0, ao.y * shading.open, signals.ao_strength);
+    if (signals.is_ao_classic != 0u) return whole * (direct + indirect);
+    if (signals.indirect == 0u) return direct + whole * indirect;
+    float contact = clamp((ao.y + 0.02) / (ao.x + 0.02), 0.1, 1.15) * shading.open;
+    return direct + pow(contact, 2.0 * signals.ao_strength) * indirect;
 }

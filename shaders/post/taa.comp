@@ -5,11 +5,14 @@
 #include "common/compute.glsl"
 #include "common/frame.glsl"
 #include "common/packing.glsl"
+#include "sampling/lattice.glsl"
 
 layout(push_constant) uniform TaaConstants {
-    // Frames of history to keep.
+    // Frames of history to keep: at rest, in motion, of clouds in motion, and where it is animated.
     float at_rest;
     float in_motion;
+    float of_clouds;
+    float animated;
     // 1 holds history to this frame's neighbours even where nothing moves.
     float rejection;
     uint camera_moves;
@@ -20,33 +23,38 @@ layout(binding = 21) uniform sampler2D previous;
 layout(binding = 22, rgba16f) uniform writeonly image2D resolved;
 layout(binding = 23, r32ui) uniform readonly uimage2D motions;
 
-Motion load_motion(ivec2 pixel) {
-    return unpack_motion(imageLoad(motions, clamp(pixel, ivec2(0), frame.size - 1)).x);
-}
+// Added to the negative lobes of Catmull-Rom, against the blur that a few resamplings add up to.
+const float EXTRA_LOBE = 0.06;
+// The share of its jitter that a sample is moved back by, where too few are averaged to cancel it.
+const float DEJITTER = 0.7;
+// What a cloud's own march counts for, in frames. The three frames between count for one together.
+const float MARCHED_WEIGHT = 3.0;
 
 // At an edge the pixel follows the nearer side, which is the one that moves more.
-Motion foremost_motion(ivec2 pixel) {
-    Motion motion = load_motion(pixel);
+Motion foremost_motion(ivec2 pixel, Motion motion) {
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
-        Motion near = load_motion(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1);
+        ivec2 beside =
+            clamp(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), frame.size - 1);
+        Motion near = unpack_motion(imageLoad(motions, beside).x);
         motion.animated = motion.animated || near.animated;
-        if (distance(near.pixels, motion.pixels) > 0.25 && length(near.pixels) > length(motion.pixels)) {
+        if (distance(near.pixels, motion.pixels) > 0.1
+            && length(near.pixels) > length(motion.pixels)) {
             motion.pixels = near.pixels;
         }
     }
     return motion;
 }
 
-// A Catmull-Rom filter from five bilinear taps; its corners are too small to matter. Bilinear
-// history would blur a little more in each frame.
+// A bicubic filter from five bilinear taps; its corners are too small to matter. Bilinear history
+// would blur a little more in each frame.
 vec3 sharp_history(vec2 place) {
     vec2 size = vec2(textureSize(previous, 0));
     vec2 centre = floor(place - 0.5) + 0.5;
     vec2 f = place - centre;
-    vec2 before = f * (-0.5 + f * (1.0 - 0.5 * f));
-    vec2 after = f * f * (-0.5 + 0.5 * f);
+    vec2 before = -f * (1.0 - f) * (0.5 * (1.0 - f) + EXTRA_LOBE);
+    vec2 after = -f * (1.0 - f) * (0.5 * f + EXTRA_LOBE);
     vec2 middle = 1.0 - before - after;
-    vec2 between = (centre + f * (0.5 + f * (2.0 - 1.5 * f)) / middle) / size;
+    vec2 between = (centre + (f + before - 2.0 * after) / middle) / size;
     vec2 low = (centre - 1.0) / size;
     vec2 high = (centre + 2.0) / size;
     vec3 core = textureLod(previous, between, 0.0).rgb;
@@ -58,19 +66,25 @@ vec3 sharp_history(vec2 place) {
     return max(sum / (middle.x + middle.y - middle.x * middle.y), 0.0);
 }
 
-vec3 clamped_to_neighbours(vec3 history, vec3 now, ivec2 source) {
-    vec3 low = now;
-    vec3 high = now;
+// This frame's samples around a pixel.
+struct Neighbourhood {
+    vec3 low;
+    vec3 high;
+    mat2x3 gradient;
+};
+
+Neighbourhood look_around(ivec2 source, vec3 now) {
+    Neighbourhood around = Neighbourhood(now, now, mat2x3(0.0));
     [[unroll]] for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
-        vec3 tap = texelFetch(
-                       radiance,
-                       clamp(source + ivec2(index % 3, index / 3) - 1, ivec2(0), frame.size - 1), 0)
-                       .rgb;
-        low = min(low, tap);
-        high = max(high, tap);
+        ivec2 offset = ivec2(index % 3, index / 3) - 1;
+        vec3 tap = texelFetch(radiance, clamp(source + offset, ivec2(0), frame.size - 1), 0).rgb;
+        around.low = min(around.low, tap);
+        around.high = max(around.high, tap);
+        if (offset.y == 0) around.gradient[0] += 0.5 * float(offset.x) * tap;
+        if (offset.x == 0) around.gradient[1] += 0.5 * float(offset.y) * tap;
     }
-    return clamp(history, low, high);
+    return around;
 }
 
 void main() {
@@ -79,12 +93,13 @@ void main() {
     if (!inside(pixel, size)) return;
     vec2 scale = vec2(frame.size) / vec2(size);
     vec2 place = (vec2(pixel) + 0.5) * scale - frame.jitter;
-    ivec2 source = size == frame.size ? pixel : clamp(ivec2(place), ivec2(0), frame.size - 1);
+    bool upscales = size != frame.size;
+    ivec2 source = upscales ? clamp(ivec2(place), ivec2(0), frame.size - 1) : pixel;
     vec3 now = texelFetch(radiance, source, 0).rgb;
 
     // When upscaling, a sample counts by how near it fell to this pixel.
     float weight = 1.0;
-    if (size != frame.size) {
+    if (upscales) {
         vec2 miss = (place - vec2(source) - 0.5) / scale;
         float nearness = exp2(-5.0 * dot(miss, miss));
         float fill = 0.15 * scale.x * scale.y;
@@ -92,7 +107,12 @@ void main() {
         now = mix(sample_drawn(radiance, place, frame.size).rgb, now, nearness / weight);
     }
 
-    Motion motion = pass.anything_moves != 0u ? foremost_motion(source) : load_motion(source);
+    uint bits = imageLoad(motions, source).x;
+    bool is_cloud = (bits & MOTION_OF_CLOUD) != 0u;
+    if (is_cloud)
+        weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
+    Motion motion = unpack_motion(bits);
+    if (pass.anything_moves != 0u) motion = foremost_motion(source, motion);
     vec2 moved = motion.pixels / scale;
     vec2 from = vec2(pixel) + 0.5 + moved;
     float movement = max(saturate(8.0 * length(moved)), float(motion.animated));
@@ -103,17 +123,29 @@ void main() {
     }
     // What a moving thing has just uncovered holds its picture still.
     if (history.a < 0.0) movement = 1.0;
+
     // A still view is never clamped: detail that jitter shows only now and then would flicker.
     float rejection = max(max(movement, pass.rejection), float(pass.camera_moves));
     if (rejection > 0.01) {
-        history.rgb = mix(history.rgb, clamped_to_neighbours(history.rgb, now, source), rejection);
+        Neighbourhood around = look_around(source, now);
+        if (!upscales && !is_cloud) {
+            now = clamp(
+                now - DEJITTER * movement * (around.gradient * frame.jitter), around.low,
+                around.high);
+        }
+        // A march may miss a small cloud. Nothing else gathers this much weight in motion.
+        if (is_cloud && history.a > pass.in_motion + 1.5 && pass.rejection == 0.0) {
+            around.low *= 0.8;
+            around.high *= 2.0;
+        }
+        history.rgb = mix(history.rgb, clamp(history.rgb, around.low, around.high), rejection);
     }
 
+    float in_motion = motion.animated ? pass.animated : is_cloud ? pass.of_clouds : pass.in_motion;
     float kept = min(
-        abs(history.a), mix(pass.at_rest, pass.in_motion, movement) * mix(scale.x * scale.y, 1.0, 0.3));
+        abs(history.a), mix(pass.at_rest, in_motion, movement) * mix(scale.x * scale.y, 1.0, 0.3));
+    vec3 mean = storable(mix(history.rgb, now, weight / (kept + weight)));
     imageStore(
         resolved, pixel,
-        vec4(
-            nearest_half(storable(mix(history.rgb, now, weight / (kept + weight)))),
-            motion.animated ? -kept - weight : kept + weight));
+        vec4(nearest_half(mean), motion.animated ? -kept - weight : kept + weight));
 }

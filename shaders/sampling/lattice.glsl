@@ -14,3 +14,7 @@ ivec2 lattice_shift(int period) {
 // From the point of the lattice above and to the left of a texel.
 ivec2 lattice_offset(ivec2 texel, int period) { return texel + lattice_shift(period) & period - 1; }
 bool is_on_lattice(ivec2 texel, int period) { return lattice_offset(texel, period) == ivec2(0); }
+
+// An index into a low-discrepancy sequence that counts up by one also for a texel that is sampled
+// only on the lattice of period 2.
+uint lattice_turn() { return (frame.index >> 2u) + 1009u * (frame.index & 3u); }

@@ -15,12 +15,14 @@ layout(push_constant) uniform PickConstants {
 layout(binding = 20, rg32ui) uniform writeonly uimage2D noisy;
 
 bool needs_own_ray(ivec2 pixel, Guide guide, Gloss gloss) {
+    if (has(guide, GUIDE_GLOSS_BEHIND)) return true;
     // The sun's glints are as small as a pixel, and outshine all else.
     vec3 view = -primary_ray(pixel).direction;
-    vec3 glint = sun_highlight(daylight.irradiance, frame.light_direction, gloss.normal, view, gloss.roughness);
+    vec3 glint = sun_highlight(
+        daylight.irradiance, frame.light_direction, gloss.normal, view, gloss.roughness);
     float weight = luminance(load_gloss_weight(pixel));
     if (weight * max3(glint) > 0.1 * max3(daylight.ambient)) return true;
-    float sharpness = has(guide, GUIDE_RIPPLES) ? saturate(1.0 - 5.0 * gloss.roughness) : 1.0;
+    float sharpness = has(guide, GUIDE_RIPPLES) ? saturate(1.0 - 4.0 * gloss.roughness) : 1.0;
     return weight * sharpness >= pass.least_weight;
 }
 
@@ -39,7 +41,8 @@ void main() {
     if (has(guide, GUIDE_GLOSSY)) {
         Gloss gloss = load_gloss(pixel);
         signal = empty_signal(gloss.surface, surface_tolerance(guide.coarseness, 1));
-        if (is_on_lattice(pixel, 2) || needs_own_ray(pixel, guide, gloss) || !has_stand_in(pixel, signal)) {
+        if (is_on_lattice(pixel, 2) || needs_own_ray(pixel, guide, gloss)
+            || !has_stand_in(pixel, signal)) {
             request_ray(frame.size);
             return;
         }

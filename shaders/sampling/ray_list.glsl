@@ -10,7 +10,8 @@ uint list_index(ivec2 texel, ivec2 size) {
     return square.y * ((uint(size.x) + LIST_SQUARE - 1u) / LIST_SQUARE) + square.x;
 }
 
-// Where an entry of a list is kept: in the rows of its own square.
+// The texel at a place in the rows of a square. Entries are kept there, and name their texels so.
 ivec2 list_entry(ivec2 texel, uint place) {
-    return ivec2(uvec2(texel) / LIST_SQUARE * LIST_SQUARE + uvec2(place % LIST_SQUARE, place / LIST_SQUARE));
+    return ivec2(
+        uvec2(texel) / LIST_SQUARE * LIST_SQUARE + uvec2(place % LIST_SQUARE, place / LIST_SQUARE));
 }

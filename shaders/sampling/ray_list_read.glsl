@@ -2,7 +2,7 @@
 #include "sampling/ray_list.glsl"
 
 layout(binding = 45) readonly buffer ListLengths { uint all[]; } list_lengths;
-layout(binding = 46, r32ui) uniform readonly uimage2D list_entries;
+layout(binding = 46, r16ui) uniform readonly uimage2D list_entries;
 
 // Finds this invocation's texel, if it has one. A pass of many rays runs in bands of rows.
 bool listed_texel(ivec2 size, int first_row, out ivec2 texel) {
@@ -12,6 +12,6 @@ bool listed_texel(ivec2 size, int first_row, out ivec2 texel) {
     uint place = (at.y / 4u * LIST_SQUARE / 4u + at.x / 4u) * 16u + at.y % 4u * 4u + at.x % 4u;
     if (place >= list_lengths.all[list_index(own, size)]) return false;
     uint entry = imageLoad(list_entries, list_entry(own, place)).x;
-    texel = ivec2(entry & 65535u, entry >> 16u);
+    texel = list_entry(own, entry);
     return true;
 }

@@ -15,5 +15,6 @@ layout(binding = 20) buffer Words { uint all[]; } words;
 void main() {
     uint index = gl_GlobalInvocationID.x;
     if (index >= pass.count) return;
-    words.all[index] = (words.all[index] & pass.kept) << TILE_PAST_SHIFT - TILE_NEAR_SHIFT | pass.set;
+    words.all[index] =
+        (words.all[index] & pass.kept) << TILE_PAST_SHIFT - TILE_NEAR_SHIFT | pass.set;
 }

@@ -68,9 +68,13 @@ float speed_of(uint part) {
 }
 
 // A sphere has one quad too, which names its block.
-uvec2 quad_bits(Hit hit) { return TriangleList(parts.all[hit.part].triangles).packed[hit.triangle]; }
+uvec2 quad_bits(Hit hit) {
+    return TriangleList(parts.all[hit.part].triangles).packed[hit.triangle];
+}
 
-vec3 transform(vec4 rows[3], vec3 point) { return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]); }
+vec3 transform(vec4 rows[3], vec3 point) {
+    return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
+}
 
 // Takes a normal or a gradient back through the map.
 mat3 transposed(vec4 rows[3]) { return mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz); }

@@ -29,7 +29,8 @@ Mapping mapping_at(uint form, uint pose, uint face, vec3 position) {
     vec3 scale = poses.all[pose].map_scale;
     vec3 local = in_mesh(pose, position);
     axes = mat2x3(axes[0] * scale, axes[1] * scale);
-    Mapping mapping = is_sphere(form) ? sphere_mapping(local, scale.x) : Mapping(local * axes, axes);
+    Mapping mapping =
+        is_sphere(form) ? sphere_mapping(local, scale.x) : Mapping(local * axes, axes);
     mapping.gradients = transposed(poses.all[pose].to_mesh) * mapping.gradients;
     return mapping;
 }

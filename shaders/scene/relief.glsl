@@ -66,6 +66,12 @@ vec3 relief_hit(Relief relief, vec2 place, vec3 direction) {
     return entry;
 }
 
+// The share of the light from all around that reaches a texel, taken as the floor of a long groove.
+float relief_openness(Relief relief, vec4 texel) {
+    const float HALF_WIDTH = 0.04;
+    return inversesqrt(1.0 + square(relief_height(relief, texel) / HALF_WIDTH));
+}
+
 // The share of the light that reaches `point`. Near occluders cast the darkest shadows.
 float relief_sunlight(Relief relief, vec3 point, vec3 light) {
     if (RELIEF != RELIEF_OCCLUSION || light.z <= 0.0) return 1.0;

@@ -15,7 +15,9 @@ struct Material {
     float roughness;
     // The far side's index of refraction over the near side's.
     float ior;
+    // The shares of sunlight, and of light from all around, that the relief lets in.
     float sunlit;
+    float open;
     // From the surface's position to where the view meets the relief.
     vec3 carved;
 };
@@ -25,7 +27,8 @@ Material mean_material(Surface surface) {
     FaceMaterial face = face_materials.all[surface.material];
     uint kind = HAS_SPECULAR ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
-    return Material(kind, face.albedo, face.emission, surface.normal, face.roughness, ior, 1.0, vec3(0.0));
+    return Material(
+        kind, face.albedo, face.emission, surface.normal, face.roughness, ior, 1.0, 1.0, vec3(0.0));
 }
 
 // Broad patches of warmer and cooler colour hide that the maps repeat.
@@ -47,11 +50,12 @@ void apply_maps(inout Material material, Surface surface, vec3 direction, float 
     vec3 view = direction * axes;
     vec3 point = vec3(mapping.place, 0.0);
     // A footprint is stretched along the view. Anti-aliasing resolves its longer side.
-    float level = map_level(footprint * 0.7 * inversesqrt(max(abs(view.z), 0.02)));
+    float level = map_level(footprint * 0.55 * inversesqrt(max(abs(view.z), 0.02)));
 
     float fade = 1.0 - smoothstep(0.5, 1.0, travelled / frame.relief_distance);
     if (RELIEF != RELIEF_FLAT && fade > 0.0 && surface.front) {
-        Relief relief = Relief(face.layer, level, max(face.relief_depth * frame.relief_depth * fade, 1e-5));
+        Relief relief =
+            Relief(face.layer, level, max(face.relief_depth * frame.relief_depth * fade, 1e-5));
         // Holes in leaves are cut where the ray hit the face, so their maps must not shift.
         if (face.relief_depth > 0.0) {
             vec3 entry = point;
@@ -61,9 +65,11 @@ void apply_maps(inout Material material, Surface surface, vec3 direction, float 
         }
         vec4 texel = relief_texel(relief, point.xy);
         material.normal = normalize(mix(axes[2], axes * relief_normal(texel), fade));
+        material.open = relief_openness(relief, texel);
         material.roughness *= mix(1.0, texel.w / face.mean_roughness, fade);
     }
-    vec3 colour = face.colour * textureLod(colour_maps, map_coordinate(point.xy, face.layer), level).rgb;
+    vec3 colour =
+        face.colour * textureLod(colour_maps, map_coordinate(point.xy, face.layer), level).rgb;
     // A glowing block shows its pattern, and keeps the mean that it lights the scene with.
     material.emission *= colour / max(face.albedo, 1e-3);
     if (face.tint_variation > 0.0 && !is_instance(surface)) {
@@ -83,7 +89,9 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
     float footprint = wave_footprint(travelled, direction);
     vec3 normal = wave_normal(surface.position, footprint) * surface.normal.y;
     float ior = surface.front ? WATER_IOR : 1.0 / WATER_IOR;
-    return Material(SURFACE_WATER, vec3(1.0), vec3(0.0), normal, wave_roughness(footprint), ior, 1.0, vec3(0.0));
+    return Material(
+        SURFACE_WATER, vec3(1.0), vec3(0.0), normal, wave_roughness(footprint), ior, 1.0, 1.0,
+        vec3(0.0));
 }
 
 // A normal that leans away from the view would reflect into the surface.

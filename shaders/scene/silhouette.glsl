@@ -14,7 +14,8 @@ bool passes_silhouette(Surface surface, Material material, inout Ray ray) {
 
     Ray probe = Ray(surface.position - 0.25 * SURFACE_OFFSET * surface.normal, ray.direction);
     Hit side = trace_solid(probe, length(material.carved), MASK_CHUNKS);
-    if (!is_part(side.part) || dot(face_normal(unpack_quad(quad_bits(side)).face), ray.direction) <= 0.0) {
+    if (!is_part(side.part)
+        || dot(face_normal(unpack_quad(quad_bits(side)).face), ray.direction) <= 0.0) {
         return false;
     }
     ray.origin = probe.origin + (side.distance + SURFACE_OFFSET) * ray.direction;

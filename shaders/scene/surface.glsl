@@ -33,21 +33,29 @@ const uint WATER_PLANE_SHIFT = 4104u;
 bool is_instance(Surface surface) { return HAS_INSTANCES && surface.form != FORM_CHUNK; }
 
 // Voxels, or radii of a sphere, for each block of the world.
-float density_of(Surface surface) { return is_instance(surface) ? poses.all[surface.pose].density : 1.0; }
+float density_of(Surface surface) {
+    return is_instance(surface) ? poses.all[surface.pose].density : 1.0;
+}
 
 // A point from which rays can leave on the side of `normal`, without meeting that surface again.
 vec3 offset_origin(vec3 position, vec3 normal, float offset) {
     return position + normal * max(offset, 1e-6 * max3(abs(position)));
 }
-vec3 offset_origin(vec3 position, vec3 normal) { return offset_origin(position, normal, SURFACE_OFFSET); }
+vec3 offset_origin(vec3 position, vec3 normal) {
+    return offset_origin(position, normal, SURFACE_OFFSET);
+}
 
 // Tiny voxels need a smaller offset, and the rounding of a huge sphere a larger one.
 float offset_for(Surface surface) {
     float size = 1.0 / density_of(surface);
     return clamp(SURFACE_OFFSET, 2e-6 * size, size / 16.0);
 }
-vec3 offset_origin(Surface surface) { return offset_origin(surface.position, surface.normal, offset_for(surface)); }
-vec3 origin_beyond(Surface surface) { return offset_origin(surface.position, -surface.normal, offset_for(surface)); }
+vec3 offset_origin(Surface surface) {
+    return offset_origin(surface.position, surface.normal, offset_for(surface));
+}
+vec3 origin_beyond(Surface surface) {
+    return offset_origin(surface.position, -surface.normal, offset_for(surface));
+}
 
 // In the world.
 float quad_area(Surface surface) {
@@ -66,7 +74,8 @@ uint world_plane_id(uint face, vec3 position) {
 
 uint endless_plane_id(uint part, bool from_above) {
     bool water = part == HIT_WATER;
-    uint id = world_plane_id(FACE_UP + uint(!from_above), vec3(water ? frame.water_height : frame.ground_height));
+    uint id = world_plane_id(
+        FACE_UP + uint(!from_above), vec3(water ? frame.water_height : frame.ground_height));
     return water ? id + (WATER_PLANE_SHIFT << 3u) & SURFACE_ID_MASK : id;
 }
 
@@ -77,7 +86,9 @@ Surface endless_plane(Ray ray, Hit hit) {
     bool front = ray.direction.y < 0.0;
     uint face = FACE_UP + uint(!front);
     uint block = water ? BLOCK_WATER : BLOCK_GROUND;
-    return Surface(position, face_normal(face), front, endless_plane_id(hit.part, front), face, block, 3u * block, vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u);
+    return Surface(
+        position, face_normal(face), front, endless_plane_id(hit.part, front), face, block,
+        3u * block, vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -92,7 +103,8 @@ void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
 
 void finish_instance(inout Surface surface, Ray ray) {
     bool curved = is_sphere(surface.form);
-    vec3 local = curved ? normalize(in_mesh(surface.pose, surface.position)) : face_normal(surface.face);
+    vec3 local =
+        curved ? normalize(in_mesh(surface.pose, surface.position)) : face_normal(surface.face);
     vec3 outward = normalize(transposed(poses.all[surface.pose].to_mesh) * local);
     bool outside = dot(outward, ray.direction) < 0.0;
     surface.normal = outside ? outward : -outward;
@@ -102,7 +114,8 @@ void finish_instance(inout Surface surface, Ray ray) {
     surface.position -= 0.25 * offset_for(surface) * ray.direction;
     uint salt = hash(surface.owner);
     int plane = int(dot(surface.low, face_axis(surface.face, 0u))) * int(PLANES_PER_BLOCK);
-    surface.id = curved ? curved_id(outside ? local : -local, salt) : plane_id(surface.face, plane + int(salt >> 16u));
+    surface.id = curved ? curved_id(outside ? local : -local, salt)
+                        : plane_id(surface.face, plane + int(salt >> 16u));
 }
 
 // `bits` are those of the quad that was hit, unless that is an endless plane.

@@ -47,4 +47,11 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
     return mix(CLEAR, cloud, presence);
 }
 
+// About where a ray that shows a cloud has met it.
+vec3 cloud_along(Ray ray) {
+    float rise = abs(CLOUD_BASE + 0.25 * CLOUD_THICKNESS - world_height(ray.origin));
+    return ray.origin
+        + ray.direction * max(rise, 0.5 * CLOUD_THICKNESS) / max(abs(ray.direction.y), 0.01);
+}
+
 vec3 behind_clouds(vec4 clouds, vec3 sky) { return clouds.rgb + clouds.a * sky; }

@@ -1,8 +1,10 @@
-// The clouds along the camera's rays. They are soft, so this runs below full resolution.
+// The clouds along the camera's rays, for one pixel in four. The lattice shifts from frame to
+// frame, and anti-aliasing gathers the full resolution from it.
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"
 #include "common/tiles_read.glsl"
+#include "sampling/lattice.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform CloudConstants { uint steps; } pass;
@@ -10,10 +12,13 @@ layout(binding = 20, rgba16f) uniform writeonly image2D clouds;
 
 void main() {
     ivec2 texel = invocation();
-    ivec2 size = strided(frame.size, 2);
-    if (!inside(texel, size)) return;
-    if (!tile_has_signal(2 * texel, TILE_DISTANCE)) return;
-    Ray ray =
-        camera_ray((vec2(texel) + 0.5) * vec2(frame.size) / vec2(size) + frame.jitter);
-    imageStore(clouds, texel, march_clouds(ray, pass.steps, even_sample(texel, frame.index, 8u).x));
+    if (!inside(texel, strided(frame.size, 2) + 1)) return;
+    if (!tile_has_signal(min(2 * texel, frame.size - 1), TILE_DISTANCE)) return;
+    // The jitter runs in step with the lattice, so it would always lean the same way.
+    Ray ray = camera_ray(vec2(2 * texel - lattice_shift(2)) + 0.5);
+    vec4 cloud = march_clouds(ray, pass.steps, even_sample(texel, lattice_turn(), 8u).x);
+    // A march may miss a small cloud, whose history must last until the next one finds it.
+    if (ray.direction.y > 0.0 && cloud_height(cloud_place(cloud_along(ray))) > -0.2)
+        cloud.a = min(cloud.a, 0.998);
+    imageStore(clouds, texel, cloud);
 }

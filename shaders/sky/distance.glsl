@@ -25,18 +25,17 @@ vec3 far_water_body(vec3 position, vec3 direction) {
 }
 
 // Radiance and distance of the land or water along a ray; the distance is 0 if it meets neither.
-vec4 far_surface(Ray view) {
+// No land is nearer than `clear`.
+vec4 far_surface(Ray view, float clear) {
     if (!HAS_HORIZON || is_submerged(view.origin)) return vec4(0.0);
     Ray ray = view;
-    float start = reach_among_chunks(ray);
+    float start = max(reach_among_chunks(ray), clear);
     float first_hit = 0.0;
     vec3 radiance = vec3(0.0);
     float weight = 1.0;
     // A second turn follows the reflection in far water.
     for (int turn = 0; turn < 2; turn++) {
-        float water = HAS_WATER && ray.direction.y < 0.0
-            ? (frame.water_height - ray.origin.y) / ray.direction.y
-            : FAR;
+        float water = distance_to_far_water(ray);
         LandHit hit = march_land(ray, start, min(water, distance_to_ring(ray, land.reach)));
         float distance = hit.distance;
         if (turn == 0) first_hit = min(distance, water);
@@ -74,7 +73,7 @@ vec4 far_surface(Ray view) {
 
 // All that lies along a ray that has left the chunks.
 vec3 distant_light(Ray ray, bool with_discs, uint cloud_steps, float cloud_offset) {
-    vec4 surface = far_surface(ray);
+    vec4 surface = far_surface(ray, 0.0);
     if (surface.w > 0.0) return surface.rgb;
     return behind_clouds(
         march_clouds(ray, cloud_steps, cloud_offset), sky_view(ray.direction, with_discs));

@@ -67,6 +67,11 @@ float view_reach(Ray ray) {
     return HAS_WATER && ray.origin.y < frame.water_height ? FAR : reach_among_chunks(ray);
 }
 
+float distance_to_far_water(Ray ray) {
+    bool descends = HAS_WATER && ray.direction.y < 0.0;
+    return descends ? (frame.water_height - ray.origin.y) / ray.direction.y : FAR;
+}
+
 // A ray can close in on the land this fast, on all but cliffs.
 float closing_rate(Ray ray) { return max(1.3 * length(ray.direction.xz) - ray.direction.y, 0.1); }
 

@@ -17,7 +17,9 @@ Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
     uint form = form_of(hit.part);
     bool is_chunk = form == FORM_CHUNK;
     uint block = quad.block + (is_chunk ? FIRST_SCENE_BLOCK : parts.all[hit.part].first_block);
-    return Crossing(ray.origin + hit.distance * ray.direction, form, is_chunk ? 0u : parts.all[hit.part].pose, quad.face, material_index(block, quad.face));
+    return Crossing(
+        ray.origin + hit.distance * ray.direction, form, is_chunk ? 0u : parts.all[hit.part].pose,
+        quad.face, material_index(block, quad.face));
 }
 
 // Holes close with distance, so that far chunks can skip this test altogether.
@@ -47,7 +49,8 @@ vec3 shadow_transmittance(Ray ray, Hit hit) {
         if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
         normal = normalize(transposed(poses.all[at.pose].to_mesh) * normal);
     }
-    float reflected = fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.material].ior);
+    float reflected =
+        fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.material].ior);
     return glass_tint(face_materials.all[at.material].albedo) * (1.0 - reflected);
 }
 
@@ -59,13 +62,18 @@ struct Shadow {
     vec3 passed;
     // Of the fastest instance in its way.
     float blocker_speed;
+    // To what has stopped it, or 0.
+    float blocker_distance;
 };
 
-void note_blocker(inout Shadow shadow, uint part) {
-    shadow.blocker_speed = max(shadow.blocker_speed, speed_of(part));
+const Shadow UNSHADOWED = Shadow(vec3(1.0), 0.0, 0.0);
+
+void block(inout Shadow shadow, Hit hit) {
+    shadow = Shadow(vec3(0.0), max(shadow.blocker_speed, speed_of(hit.part)), hit.distance);
 }
 
 void dim(inout Shadow shadow, Ray ray, Hit hit) {
     shadow.passed *= shadow_transmittance(ray, hit);
-    note_blocker(shadow, hit.part);
+    shadow.blocker_speed = max(shadow.blocker_speed, speed_of(hit.part));
+    if (max3(shadow.passed) <= OPAQUE_ENOUGH) block(shadow, hit);
 }

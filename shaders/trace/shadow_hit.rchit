@@ -1,9 +1,7 @@
-// Runs only in a scene with instances, to tell whether one of them cast the shadow.
-
 #extension GL_EXT_ray_tracing : require
 #include "trace/hit_stage.glsl"
-#include "trace/shadow_payload.glsl"
+#include "trace/see_through.glsl"
 
-layout(location = 1) rayPayloadInEXT ShadowPayload payload;
+layout(location = 1) rayPayloadInEXT Shadow payload;
 
-void main() { note_blocker(payload.shadow, current_hit().part); }
+void main() { block(payload, current_hit()); }

@@ -3,7 +3,7 @@
 #include "common/launch.glsl"
 #include "scene/endless_planes.glsl"
 #include "scene/sphere.glsl"
-#include "trace/shadow_payload.glsl"
+#include "trace/see_through.glsl"
 
 layout(binding = 1) uniform accelerationStructureEXT tlas;
 // Whether any part has leaves with holes, or glass.
@@ -20,11 +20,13 @@ uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaq
 #define HAS_HIT(query) \
     (rayQueryGetIntersectionTypeEXT(query, true) != gl_RayQueryCommittedIntersectionNoneEXT)
 #define IS_AT_SPHERE(query) \
-    (HAS_SPHERES && rayQueryGetIntersectionTypeEXT(query, false) == gl_RayQueryCandidateIntersectionAABBEXT)
+    (HAS_SPHERES \
+     && rayQueryGetIntersectionTypeEXT(query, false) == gl_RayQueryCandidateIntersectionAABBEXT)
 // A triangle's one crossing, or a sphere's two.
 #define CROSSINGS(query) \
-    (IS_AT_SPHERE(query) ? sphere_crossings(rayQueryGetIntersectionObjectRayOriginEXT(query, false), \
-                                            rayQueryGetIntersectionObjectRayDirectionEXT(query, false)) \
+    (IS_AT_SPHERE(query) ? sphere_crossings( \
+                               rayQueryGetIntersectionObjectRayOriginEXT(query, false), \
+                               rayQueryGetIntersectionObjectRayDirectionEXT(query, false)) \
                          : vec2(QUERY_DISTANCE(query, false), -1.0))
 
 bool is_opaque_sphere(bool at_sphere, Hit hit) {
@@ -33,7 +35,8 @@ bool is_opaque_sphere(bool at_sphere, Hit hit) {
 
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     rayQueryEXT query;
-    rayQueryInitializeEXT(query, tlas, flags | ray_flags(), mask, ray.origin, 0.0, ray.direction, behind.distance);
+    rayQueryInitializeEXT(
+        query, tlas, flags | ray_flags(), mask, ray.origin, 0.0, ray.direction, behind.distance);
     while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
         bool at_sphere = IS_AT_SPHERE(query);
         float reach = HAS_SPHERES && HAS_HIT(query) ? QUERY_DISTANCE(query, true) : behind.distance;
@@ -53,21 +56,18 @@ Shadow shadow_of_parts(Ray ray, float reach) {
     rayQueryEXT query;
     uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT;
     rayQueryInitializeEXT(query, tlas, flags, MASK_LIGHT, ray.origin, 0.0, ray.direction, reach);
-    Shadow shadow = Shadow(vec3(1.0), 0.0);
+    Shadow shadow = UNSHADOWED;
     while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
         bool at_sphere = IS_AT_SPHERE(query);
         for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
             Hit hit = QUERY_HIT(query, left.x, false);
             if (left.x <= 0.0 || left.x > reach) continue;
-            if (is_opaque_sphere(at_sphere, hit)) return Shadow(vec3(0.0), speed_of(hit.part));
-            dim(shadow, ray, hit);
+            if (is_opaque_sphere(at_sphere, hit)) block(shadow, hit);
+            else dim(shadow, ray, hit);
         }
-        if (max3(shadow.passed) <= OPAQUE_ENOUGH) return Shadow(vec3(0.0), shadow.blocker_speed);
+        if (shadow.blocker_distance > 0.0) return shadow;
     }
-    if (HAS_HIT(query)) {
-        shadow.passed = vec3(0.0);
-        note_blocker(shadow, rayQueryGetIntersectionInstanceIdEXT(query, true));
-    }
+    if (HAS_HIT(query)) block(shadow, QUERY_HIT(query, QUERY_DISTANCE(query, true), true));
     return shadow;
 }
 
@@ -75,20 +75,21 @@ Shadow shadow_of_parts(Ray ray, float reach) {
 
 // The location of each payload is also its index among the miss shaders and the hit groups.
 layout(location = 0) rayPayloadEXT Hit closest_payload;
-layout(location = 1) rayPayloadEXT ShadowPayload shadow_payload;
+layout(location = 1) rayPayloadEXT Shadow shadow_payload;
 
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     closest_payload = behind;
-    traceRayEXT(tlas, flags | ray_flags(), mask, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
+    traceRayEXT(
+        tlas, flags | ray_flags(), mask, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance,
+        0);
     return closest_payload;
 }
 
 Shadow shadow_of_parts(Ray ray, float reach) {
-    shadow_payload = ShadowPayload(Shadow(vec3(1.0), 0.0), 0.0);
-    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT | (HAS_INSTANCES ? 0u : gl_RayFlagsSkipClosestHitShaderEXT);
+    shadow_payload = UNSHADOWED;
+    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT;
     traceRayEXT(tlas, flags, MASK_LIGHT, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
-    shadow_payload.shadow.passed *= shadow_payload.escaped;
-    return shadow_payload.shadow;
+    return shadow_payload;
 }
 
 #endif
@@ -105,5 +106,6 @@ Hit trace(Ray ray, float reach, uint mask) {
 
 // The share of light that passes along a ray, water aside.
 Shadow trace_shadow(Ray ray, float reach) {
-    return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0) : shadow_of_parts(ray, reach);
+    return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0, 0.0)
+                                           : shadow_of_parts(ray, reach);
 }

@@ -39,7 +39,8 @@ vec3 sunlit_share(Ray ray, float span, vec2 part, int steps, vec2 u) {
     Scatterer picked = Scatterer(ray.origin, vec3(0.0));
     float total = 0.0;
     for (int step = 0; step < steps; step++) {
-        Scatterer point = scatterer(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
+        Scatterer point =
+            scatterer(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
         float light = beam(point.position);
         total += light;
         float chance = light / total;

@@ -30,14 +30,19 @@ WaterView view_in_water(ivec2 pixel) {
         if (is_submerged(end.position) && (escapes || gap > 0.002 * depth + 0.05)) {
             second.direction = escapes ? end.normal : (end.position - second.origin) / gap;
             spans.y = escapes ? LONGEST_SPAN : gap;
-            beyond = water_transmittance(spans.x) * water_glow(second, spans.y, sun_glow_source(second.direction));
+            beyond = water_transmittance(spans.x)
+                * water_glow(second, spans.y, sun_glow_source(second.direction));
         }
     }
     vec3 near = water_glow(first, spans.x, sun_glow_source(first.direction));
     // Tinted glass lets less through, and all that does pass is in the emission.
     beyond = clamp(load_emission(pixel) - near, vec3(0.0), beyond);
-    return WaterView(Ray[](first, second), spans, vec3[](near, beyond), 1.01 - water_transmittance(spans.x + spans.y).b);
+    return WaterView(
+        Ray[](first, second), spans, vec3[](near, beyond),
+        1.01 - water_transmittance(spans.x + spans.y).b);
 }
 
 // From 0 to 1: whether two views cross about as much water, and so the same beams.
-float likeness(float opacity, float other) { return 1.0 / (1.0 + square(10.0 * (other / opacity - 1.0))); }
+float likeness(float opacity, float other) {
+    return 1.0 / (1.0 + square(10.0 * (other / opacity - 1.0)));
+}

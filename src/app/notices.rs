@@ -23,6 +23,13 @@ impl Notices {
         self.add(text.to_string(), false);
     }
 
+    /// Tells what is not on show already.
+    pub fn remind(&mut self, text: &str) {
+        if self.list.iter().all(|notice| notice.text != text) {
+            self.tell(text);
+        }
+    }
+
     pub fn warn(&mut self, text: impl ToString) {
         self.add(text.to_string(), true);
     }

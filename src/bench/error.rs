@@ -20,15 +20,26 @@ pub fn shown(picture: &Picture<f32>) -> Picture<u8> {
 
 /// Mean LDR-FLIP (Andersson et al. 2020): 0 for equal pictures, 1 at most.
 pub fn flip(picture: &Picture<f32>, reference: &Picture<f32>) -> f64 {
+    flip_as_shown(&shown(picture), &shown(reference))
+}
+
+pub fn flip_as_shown(picture: &Picture<u8>, reference: &Picture<u8>) -> f64 {
     let [test, reference] = [picture, reference].map(|picture| {
-        FlipImageRgb8::with_data(
-            picture.size.x,
-            picture.size.y,
-            shown(picture).pixels.as_flattened(),
-        )
+        FlipImageRgb8::with_data(picture.size.x, picture.size.y, picture.pixels.as_flattened())
     });
     let errors = nv_flip::flip(reference, test, DEFAULT_PIXELS_PER_DEGREE).to_vec();
     errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len() as f64
+}
+
+/// The mean magnitude of the gradient of the grey picture.
+pub fn detail(picture: &Picture<u8>) -> f64 {
+    let grey =
+        |x, y| glam::DVec3::from(picture.at(x, y).map(f64::from)).dot([0.299, 0.587, 0.114].into());
+    let inner = picture.size - 1;
+    let pixels = (0..inner.y).flat_map(|y| (0..inner.x).map(move |x| (x, y)));
+    let gradients =
+        pixels.map(|(x, y)| (grey(x + 1, y) - grey(x, y)).hypot(grey(x, y + 1) - grey(x, y)));
+    gradients.sum::<f64>() / f64::from(inner.element_product())
 }
 
 /// The mean over all pixels and channels.

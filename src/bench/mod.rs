@@ -1,6 +1,8 @@
 //! The standard benchmark: speed as ratios within one run, and error against the reference.
 
+pub mod cost;
 pub mod error;
+pub mod moving;
 pub mod photographs;
 pub mod quality;
 mod race;
@@ -8,6 +10,7 @@ mod report;
 pub mod scenes;
 mod speed;
 mod streaming;
+pub mod views;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,9 +18,10 @@ use std::sync::Arc;
 pub use report::Report;
 use report::Row;
 
+use crate::files::write_png;
 use crate::gpu::{Device, DeviceKind};
 use crate::settings::{Change, choice};
-use crate::{Preset, Renderer, Result, Scene, Settings};
+use crate::{Picture, Preset, Renderer, Result, Scene, Settings};
 
 choice! {
     /// The parts of the benchmark.
@@ -26,6 +30,10 @@ choice! {
         Speed = "speed",
         /// Each ray pass beside one that shades nothing, and the two ways to trace.
         Rays = "rays",
+        /// Memory, traffic and barriers, which are the same on any device.
+        Cost = "cost",
+        /// Subsampling, the skybox, and a thousand moving instances.
+        Shortcuts = "shortcuts",
         /// What a wide radius, many lamps and relief cost.
         Features = "features",
         /// Generation and meshing.
@@ -34,6 +42,8 @@ choice! {
         Streaming = "streaming",
         /// Error against the reference.
         Quality = "quality",
+        /// Error and time of the same frames in flight, as they are shown under the real sky.
+        Views = "views",
     }
 }
 
@@ -42,6 +52,8 @@ pub struct Bench {
     pub device: Arc<Device>,
     /// Of the frames that are timed.
     pub size: [u32; 2],
+    /// The same for the parts whose figures depend on the size: speed, cost and shortcuts.
+    pub large_size: [u32; 2],
     /// Turns that each rival takes.
     pub rounds: usize,
     pub reference_samples: u32,
@@ -56,7 +68,7 @@ pub struct Bench {
 impl Bench {
     /// Runs `parts`, and tells `progress` which one starts.
     pub fn run(&self, parts: &[Part], mut progress: impl FnMut(Part)) -> Result<Report> {
-        let mut report = Report::new(self.device.info(), self.size);
+        let mut report = Report::new(self.device.info(), self.size, self.large_size);
         for &part in parts {
             progress(part);
             let rows = match part {
@@ -65,7 +77,10 @@ impl Bench {
                 Part::Features => speed::features(self),
                 Part::World => streaming::workers(self),
                 Part::Streaming => streaming::flight(self),
-                Part::Quality => quality::measure(self),
+                Part::Cost => cost::measure(self),
+                Part::Shortcuts => speed::shortcuts(self),
+                Part::Quality => self.quality(),
+                Part::Views => views::measure(self),
             };
             report.add(part.name(), rows?);
         }
@@ -81,7 +96,33 @@ impl Bench {
     }
 
     fn wants(&self, shot: &scenes::Shot) -> bool {
-        self.scenes.is_empty() || self.scenes.iter().any(|start| shot.name.starts_with(start))
+        self.wants_name(shot.name)
+    }
+
+    fn wants_name(&self, name: &str) -> bool {
+        self.scenes.is_empty() || self.scenes.iter().any(|start| name.starts_with(start))
+    }
+
+    fn quality(&self) -> Result<Vec<Row>> {
+        let mut rows = quality::measure(self)?;
+        rows.extend(moving::measure(self)?);
+        Ok(rows)
+    }
+
+    fn picture_path(&self, scene: &str, kind: &str) -> Option<PathBuf> {
+        Some(self.pictures.as_ref()?.join(format!("{}-{kind}.png", scene.replace(' ', "-"))))
+    }
+
+    /// Writes pictures of these kinds, if a folder has been named for them.
+    fn keep_pictures<const N: usize>(
+        &self,
+        scene: &str,
+        pictures: [(&str, &Picture<u8>); N],
+    ) -> Result<()> {
+        let placed = pictures
+            .into_iter()
+            .filter_map(|(kind, it)| Some((self.picture_path(scene, kind)?, it)));
+        placed.into_iter().try_for_each(|(path, picture)| write_png(&path, picture, "voxray bench"))
     }
 
     fn is_software(&self) -> bool {

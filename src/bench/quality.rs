@@ -7,11 +7,11 @@ use glam::{IVec3, UVec2};
 use super::error::{flip, mean, shown, shown_difference};
 use super::scenes::{self, Shot};
 use super::{Bench, Row};
-use crate::files::{write_exr, write_png};
+use crate::files::write_exr;
 use crate::{Frame, Picture, Preset, Renderer, Result, Spot};
 
-const SIZE: [u32; 2] = [256, 144];
-const FPS: f64 = 30.0;
+pub const SIZE: [u32; 2] = [256, 144];
+pub const FPS: f64 = 30.0;
 pub const STILL_FRAMES: usize = 32;
 /// Blocks a second.
 pub const FLIGHT_SPEED: f64 = 10.0;
@@ -118,16 +118,12 @@ fn measure_shot(bench: &Bench, shot: &Shot, speed: f64, still_target: f64) -> Re
         ("flight", &flying),
         ("baseline", &baseline),
     ];
-    for (folder, (kind, picture)) in
-        bench.pictures.iter().flat_map(|folder| pictures.map(|it| (folder, it)))
-    {
-        let path = folder.join(format!("{}-{kind}.png", name.replace(' ', "-")));
-        write_png(&path, &shown(picture), "voxray bench --only quality")?;
-    }
+    let pictures = pictures.map(|(kind, picture)| (kind, shown(picture)));
+    bench.keep_pictures(name, pictures.each_ref().map(|(kind, picture)| (*kind, picture)))?;
     Ok(rows)
 }
 
-fn reference(
+pub(super) fn reference(
     bench: &Bench,
     shot: &Shot,
     renderer: &mut Renderer,

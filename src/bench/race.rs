@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use super::Bench;
 use super::quality::flown;
 use super::scenes::Shot;
-use crate::{Frame, FrameTimings, Result};
+use crate::{Frame, FrameTimings, Renderer, Result};
 
 /// Frames in which pipelines compile and histories fill.
 const WARM_UP: usize = 8;
-
-/// Blocks a second. Every timed frame is in motion, which is the costlier case.
-const SPEED: f64 = 2.0;
+/// Radians a second, for an eye that cannot fly.
+const TURN: f64 = 0.5;
 
 /// The timed frames of one rival.
 pub struct Laps(Vec<FrameTimings>);
@@ -30,6 +29,11 @@ impl Laps {
         self.ratio(other, |frame| frame.pass_ms(name))
     }
 
+    /// The time of one pass over that of another.
+    pub fn pass_over_pass(&self, name: &str, other: &str) -> f64 {
+        median(self.0.iter().map(|frame| frame.pass_ms(name) / frame.pass_ms(other)))
+    }
+
     /// Frames of one turn are compared with each other, so a machine that drifts cancels out.
     fn ratio(&self, other: &Self, time: impl Fn(&FrameTimings) -> f64) -> f64 {
         median(self.0.iter().zip(&other.0).map(|(own, other)| time(own) / time(other)))
@@ -46,17 +50,28 @@ impl Laps {
 }
 
 pub fn race<const N: usize>(bench: &Bench, rivals: [(&Shot, Frame); N]) -> Result<[Laps; N]> {
+    let mut renderers =
+        rivals.iter().map(|(shot, _)| bench.renderer(&shot.scene)).collect::<Result<Vec<_>>>()?;
+    race_on(bench, &mut renderers, rivals)
+}
+
+/// Every frame is in motion, which is the costlier case.
+pub fn race_on<const N: usize>(
+    bench: &Bench,
+    renderers: &mut [Renderer],
+    rivals: [(&Shot, Frame); N],
+) -> Result<[Laps; N]> {
     // A GPU needs a run of frames to reach its working clock.
     let burst = if bench.is_software() { 1 } else { 8 };
-    let mut runners = Vec::new();
-    for (shot, frame) in &rivals {
-        runners.push((bench.renderer(&shot.scene)?, frame));
-    }
     for round in 0..WARM_UP + bench.rounds {
-        for (renderer, frame) in &mut runners {
+        for (renderer, (shot, frame)) in renderers.iter_mut().zip(&rivals) {
+            // The cost of a rival that spares no rays does not depend on its history.
+            if round + 2 < WARM_UP && !frame.settings.render.adaptive_rays {
+                continue;
+            }
             for step in 0..burst {
-                let frame =
-                    flown(frame, SPEED, (round * burst + step) as f64 / (30 * burst) as f64);
+                let frame = under_way(shot, frame, (round * burst + step) as f64 / 30.0);
+                shot.animate(frame.seconds)?;
                 renderer.load(&frame, |_, _| {})?;
                 renderer.render(&frame)?;
             }
@@ -64,8 +79,21 @@ pub fn race<const N: usize>(bench: &Bench, rivals: [(&Shot, Frame); N]) -> Resul
         }
     }
     Ok(std::array::from_fn(|index| {
-        Laps(runners[index].0.take_timings().split_off(WARM_UP * burst))
+        let mut timings = renderers[index].take_timings();
+        Laps(timings.split_off(timings.len() - bench.rounds * burst))
     }))
+}
+
+/// Flies to and fro sideways at the speed of the keys.
+fn under_way(shot: &Shot, frame: &Frame, seconds: f64) -> Frame {
+    let mut frame = Frame { seconds, ..frame.clone() };
+    if shot.leeway == 0.0 {
+        frame.camera.yaw += TURN * (seconds - 0.5);
+        return frame;
+    }
+    let travelled = f64::from(frame.settings.controls.speed) * seconds;
+    let aside = shot.leeway - (travelled.rem_euclid(4.0 * shot.leeway) - 2.0 * shot.leeway).abs();
+    flown(&frame, aside, 1.0)
 }
 
 pub fn median(values: impl Iterator<Item = f64>) -> f64 {

@@ -18,7 +18,7 @@ pub struct Row {
     at_least: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     at_most: Option<f64>,
-    /// Milliseconds for each pass of a frame time.
+    /// What each pass adds to the value.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     passes: BTreeMap<String, f64>,
 }
@@ -61,6 +61,7 @@ pub struct Report {
     version: &'static str,
     device: Device,
     size: [u32; 2],
+    large_size: [u32; 2],
     parts: Vec<Part>,
 }
 
@@ -71,8 +72,14 @@ struct Part {
 }
 
 impl Report {
-    pub(super) fn new(device: &DeviceInfo, size: [u32; 2]) -> Self {
-        Self { version: env!("CARGO_PKG_VERSION"), device: device.into(), size, parts: Vec::new() }
+    pub(super) fn new(device: &DeviceInfo, size: [u32; 2], large_size: [u32; 2]) -> Self {
+        Self {
+            version: env!("CARGO_PKG_VERSION"),
+            device: device.into(),
+            size,
+            large_size,
+            parts: Vec::new(),
+        }
     }
 
     pub(super) fn add(&mut self, name: &'static str, rows: Vec<Row>) {
@@ -88,6 +95,10 @@ impl fmt::Display for Report {
             "voxray {} on {name} ({kind}); frames timed at {width}x{height}",
             self.version
         )?;
+        if self.large_size != self.size {
+            let [width, height] = self.large_size;
+            writeln!(out, "The parts speed, cost and shortcuts are measured at {width}x{height}.")?;
+        }
         for Part { name, rows } in &self.parts {
             let width = rows.iter().map(|row| row.measure.len()).max().unwrap_or(0).max(name.len());
             writeln!(out, "\n| {name:width$} | {:>12} | {:21} |", "value", "target")?;

@@ -1,5 +1,7 @@
 //! The project's own test scenes, built in code.
 
+use std::sync::Arc;
+
 use glam::{DVec3, IVec3};
 
 use crate::settings::SkyModel;
@@ -14,13 +16,24 @@ pub struct Shot {
     pub camera: Camera,
     /// Sets the light, on top of any preset.
     pub light: fn(&mut Settings),
+    /// Of the procedural world.
+    pub seed: u64,
+    /// Blocks that the eye can fly to either side without meeting a wall. At 0 it only turns.
+    pub leeway: f64,
+    /// Puts the scene's instances where they are at a time on the frame's clock.
+    pub animation: Option<Arc<dyn Fn(f64) -> Result<()>>>,
 }
 
 impl Shot {
     /// The shot as `settings` draw it.
     pub fn frame(&self, size: [u32; 2], mut settings: Settings) -> Frame {
         (self.light)(&mut settings);
+        settings.world.seed = self.seed;
         Frame::new(self.camera, size, settings)
+    }
+
+    pub fn animate(&self, seconds: f64) -> Result<()> {
+        self.animation.as_ref().map_or(Ok(()), |animation| animation(seconds))
     }
 }
 
@@ -72,7 +85,8 @@ impl Builder {
     ) -> Shot {
         let place = |point| self.at.as_dvec3() + DVec3::from(point);
         let camera = Camera::look_at(place(eye), place(target)).expect("the eye is not the target");
-        Shot { name, scene: Scene::from_model(self.model), camera, light }
+        let (scene, seed) = (Scene::from_model(self.model), Settings::default().world.seed);
+        Shot { name, scene, camera, light, seed, leeway: 3.0, animation: None }
     }
 }
 
@@ -180,7 +194,17 @@ pub fn brick_wall() -> Shot {
 
 /// The procedural world at one of its spots.
 pub fn terrain(name: &'static str, spot: Spot, light: fn(&mut Settings)) -> Result<Shot> {
-    let scene = Scene::procedural();
-    let camera = scene.spot_camera(spot, &Settings::default())?;
-    Ok(Shot { name, scene, camera, light })
+    terrain_of_seed(name, spot, Settings::default().world.seed, light)
+}
+
+pub fn terrain_of_seed(
+    name: &'static str,
+    spot: Spot,
+    seed: u64,
+    light: fn(&mut Settings),
+) -> Result<Shot> {
+    let (scene, mut settings) = (Scene::procedural(), Settings::default());
+    settings.world.seed = seed;
+    let camera = scene.spot_camera(spot, &settings)?;
+    Ok(Shot { name, scene, camera, light, seed, leeway: 8.0, animation: None })
 }

@@ -2,10 +2,10 @@
 
 use glam::IVec3;
 
-use super::race::{Laps, race};
+use super::race::{Laps, race, race_on};
 use super::scenes::{self, Shot};
-use super::{Bench, Row};
-use crate::settings::{ReliefMode, Tracing};
+use super::{Bench, Row, moving};
+use crate::settings::{ReliefMode, Subsample, Tracing};
 use crate::{Frame, Preset, Result, Settings, Spot};
 
 fn landscape(name: &'static str, spot: Spot) -> Result<Shot> {
@@ -27,18 +27,44 @@ fn frame_row(measure: String, laps: &Laps) -> Row {
     Row::new(measure, laps.frame_ms(), "ms").with_passes(laps.passes())
 }
 
+/// Worlds that nothing was tuned on.
+const SEEDS: [(&str, u64); 3] = [("seed 101", 101), ("seed 202", 202), ("seed 303", 303)];
+const LEAST_RATIO: f64 = 7.0;
+
 pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
+    let mut heats = Vec::new();
+    for (name, seed) in SEEDS {
+        let shot = scenes::terrain_of_seed(name, Spot::Forest, seed, |_| {})?;
+        heats.push((format!("{name} by pipelines"), shot.clone(), Some(Tracing::Pipeline)));
+        heats.extend(
+            bench
+                .device
+                .has_ray_query()
+                .then(|| (format!("{name} by ray queries"), shot, Some(Tracing::Query))),
+        );
+    }
+    let usual = [
+        landscape("forest", Spot::Forest)?,
+        landscape("mountains", Spot::Mountains)?,
+        scenes::courtyard(IVec3::ZERO),
+    ];
+    heats.extend(usual.map(|shot| (shot.name.to_owned(), shot, None)));
+
     let mut rows = Vec::new();
-    let forest = landscape("forest", Spot::Forest)?;
-    let shots = [forest, landscape("mountains", Spot::Mountains)?, scenes::courtyard(IVec3::ZERO)];
-    for shot in shots.into_iter().filter(|shot| bench.wants(shot)) {
-        let rival = |preset| (&shot, shot.frame(bench.size, bench.settings(preset)));
+    for (name, shot, tracing) in heats.into_iter().filter(|(name, ..)| bench.wants_name(name)) {
+        let rival = |preset| {
+            let mut frame = shot.frame(bench.large_size, bench.settings(preset));
+            frame.settings.render.tracing = tracing.unwrap_or(frame.settings.render.tracing);
+            (&shot, frame)
+        };
         let [baseline, default] = race(bench, [Preset::Baseline, Preset::Default].map(rival))?;
-        let (name, ratio) = (shot.name, baseline.over(&default));
         rows.push(frame_row(format!("{name}: baseline"), &baseline));
         rows.push(frame_row(format!("{name}: default"), &default));
-        rows.push(Row::new(format!("{name}: baseline / default"), ratio, "x").at_least(4.0));
-        if default.pass_ms("horizon") > 0.0 {
+        rows.push(
+            Row::new(format!("{name}: baseline / default"), baseline.over(&default), "x")
+                .at_least(LEAST_RATIO),
+        );
+        if default.pass_ms("horizon") > 0.0 && tracing.is_none() {
             let added =
                 default.pass_ms("horizon") / (default.frame_ms() - default.pass_ms("horizon"));
             rows.push(
@@ -51,21 +77,81 @@ pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
 
 pub fn ray_passes(bench: &Bench) -> Result<Vec<Row>> {
     let forest = landscape("forest", Spot::Forest)?;
-    let traced = |tracing| variant(bench, &forest, |settings| settings.render.tracing = tracing);
-    // Bare rays find no light to adapt to, so both rivals trace every ray.
+    // The yardstick traces every ray, so the passes must too.
     let (shot, frame) = variant(bench, &forest, |settings| {
         (settings.render.adaptive_rays, settings.ao.share_ray) = (false, false);
+        settings.render.subsample = Subsample::Off;
     });
-    let bare = Frame { bare: true, ..frame.clone() };
-    let rivals = [(shot, frame), (shot, bare), traced(Tracing::Pipeline), traced(Tracing::Query)];
-    let [full, bare, pipeline, query] = race(bench, rivals)?;
+    let mut renderer = [bench.renderer(&shot.scene)?];
+    let [laps] = race_on(bench, &mut renderer, [(shot, Frame { bare: true, ..frame })])?;
+    let mut rows = Vec::new();
+    for (pass, rays) in renderer[0].bare_rays()? {
+        let bare = format!("bare_{pass}");
+        rows.push(
+            Row::new(format!("{pass} / its bare rays"), laps.pass_over_pass(pass, &bare), "x")
+                .at_most(1.5),
+        );
+        rows.push(Row::new(
+            format!("{pass}: bare rays a second"),
+            rays / laps.pass_ms(&bare) / 1e3,
+            "M",
+        ));
+    }
 
-    let overhead =
-        |pass| Row::new(format!("{pass} / its bare rays"), full.pass_over(&bare, pass), "x");
-    let mut rows =
-        Vec::from(["gbuffer", "direct", "indirect", "ao"].map(|pass| overhead(pass).at_most(1.5)));
     if bench.device.has_ray_query() {
+        let traced =
+            |tracing| variant(bench, &forest, |settings| settings.render.tracing = tracing);
+        let [pipeline, query] = race(bench, [Tracing::Pipeline, Tracing::Query].map(traced))?;
         rows.push(Row::new("frame with pipelines / with ray queries", pipeline.over(&query), "x"));
+    }
+    Ok(rows)
+}
+
+/// What depends on how large things are in pixels, and so is timed at the large size.
+pub fn shortcuts(bench: &Bench) -> Result<Vec<Row>> {
+    fn large<'a>(
+        bench: &Bench,
+        shot: &'a Shot,
+        edit: impl FnOnce(&mut Settings),
+    ) -> (&'a Shot, Frame) {
+        let (shot, frame) = variant(bench, shot, edit);
+        (shot, Frame { size: bench.large_size.into(), ..frame })
+    }
+    let (forest, crowded) = (landscape("forest", Spot::Forest)?, moving::crowded_forest()?);
+    let full = |settings: &mut Settings| settings.render.subsample = Subsample::Off;
+    let rivals = [
+        large(bench, &forest, |_| {}),
+        large(bench, &forest, full),
+        large(bench, &crowded, |_| {}),
+    ];
+    let [usual, traced, crowd] = race(bench, rivals)?;
+    let mut rows = vec![
+        Row::new(
+            "G-buffer with every pixel traced / subsampled",
+            traced.pass_over(&usual, "gbuffer"),
+            "x",
+        ),
+        Row::new("added by 1,000 moving instances", 100.0 * (crowd.over(&usual) - 1.0), "%")
+            .at_most(25.0)
+            .with_passes(crowd.passes()),
+    ];
+
+    for shot in [forest, landscape("seabed", Spot::Seabed)?] {
+        let shot = Shot { leeway: 0.0, ..shot };
+        let pinned = large(bench, &shot, |settings| settings.render.skybox = true);
+        let [usual, traced, pinned] =
+            race(bench, [large(bench, &shot, |_| {}), large(bench, &shot, full), pinned])?;
+        let row = |what, laps: &Laps| {
+            Row::new(
+                format!("{}: G-buffer {what} / from the skybox", shot.name),
+                laps.pass_over(&pinned, "gbuffer"),
+                "x",
+            )
+        };
+        rows.extend([
+            row("subsampled", &usual).at_least(3.0),
+            row("traced", &traced).with_passes(pinned.passes()),
+        ]);
     }
     Ok(rows)
 }

@@ -19,10 +19,10 @@ pub struct Args {
     #[arg(long, value_name = "PART,...", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of::<Part>(Part::NAMES.iter().map(ToString::to_string)))]
     only: Vec<Part>,
-    /// In the parts speed and quality, use only the scenes whose names start with these
+    /// In the parts speed, cost, quality and views, use only the scenes whose names start with these
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     scenes: Vec<String>,
-    /// Size of the timed frames [default: 1920x1080, or 320x180 on a CPU device]
+    /// Size of the timed frames [default: 1920x1080, or 960x540 and 320x180 on a CPU device]
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<UVec2>,
     /// Turns that each configuration takes
@@ -49,13 +49,14 @@ pub fn run(args: Args) -> Result<()> {
         crate::files::check_writable(&folder.join("picture.png"))?;
     }
     let device = Device::open(Instance::new(false, &[])?, args.device.as_deref(), None)?;
-    let (size, samples) = match device.info().kind {
-        DeviceKind::Cpu => ([320, 180], 512),
-        _ => ([1920, 1080], 8192),
+    let (size, large_size, samples) = match device.info().kind {
+        DeviceKind::Cpu => ([320, 180], [960, 540], 512),
+        _ => ([1920, 1080], [1920, 1080], 8192),
     };
     let bench = Bench {
         device,
         size: args.size.map_or(size, Into::into),
+        large_size: args.size.map_or(large_size, Into::into),
         rounds: args.rounds.into(),
         reference_samples: args.reference.unwrap_or(samples),
         pictures: args.pictures,

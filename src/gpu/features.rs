@@ -19,6 +19,7 @@ pub(super) fn create_device(
         extensions.extend(PRESENT_WAIT_EXTENSIONS.map(|name| name.as_ptr()));
     }
 
+    let core10 = vk::PhysicalDeviceFeatures::default().shader_storage_image_extended_formats(true);
     let mut core12 = vk::PhysicalDeviceVulkan12Features::default()
         .buffer_device_address(true)
         .scalar_block_layout(true)
@@ -39,6 +40,7 @@ pub(super) fn create_device(
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
+        .enabled_features(&core10)
         .push_next(&mut core12)
         .push_next(&mut core13)
         .push_next(&mut structures)

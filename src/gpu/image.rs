@@ -46,6 +46,7 @@ impl ImageDesc {
         match self.format {
             F::R16_SFLOAT if self.layers.is_some() => 2,
             F::R8G8B8A8_UNORM | F::R8G8B8A8_SRGB | F::R32_UINT | F::R32_SFLOAT => 4,
+            F::R16_UINT => 2,
             F::R16G16B16A16_SFLOAT | F::R32G32_UINT => 8,
             F::R32G32B32A32_SFLOAT | F::R32G32B32A32_UINT => 16,
             other => unreachable!("{other:?} is not guaranteed on every device"),

@@ -205,7 +205,9 @@ fn missing_features(instance: &Instance, physical: vk::PhysicalDevice) -> Vec<St
         .push_next(&mut pipelines);
     // SAFETY: the caller has checked the version and extensions of every struct in the chain.
     unsafe { instance.raw.get_physical_device_features2(physical, &mut query) };
+    let has_formats = query.features.shader_storage_image_extended_formats;
     [
+        ("shaderStorageImageExtendedFormats", has_formats),
         ("scalarBlockLayout", core.scalar_block_layout),
         ("accelerationStructure", structures.acceleration_structure),
         ("rayTracingPipeline", pipelines.ray_tracing_pipeline),

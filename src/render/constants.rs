@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use glam::{DVec2, DVec3, IVec3, Vec2, Vec3, Vec3Swizzles};
 
 use super::context::Context;
-use super::request::{Frame, View};
+use super::request::Frame;
 use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{sun, tiles};
@@ -57,6 +57,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         water_extinction: water_extinction(settings),
         wave_steepness: settings.water.waves,
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
+        ripples_move: context.ripples_move().into(),
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
         fog_base: if offer.water { water } else { relative(offer.bottom().into()) },
@@ -69,6 +70,8 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         // A model is on show, and stays in the sun.
         cloud_shade: when(offer.outdoors, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
+        cloud_step: (WIND * f64::from(settings.clouds.wind) * (frame.seconds - previous.seconds))
+            .as_vec2(),
         chunk_reach: scene.loaded_reach,
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
         relief_distance: settings.relief.distance,
@@ -127,7 +130,7 @@ fn pixel_cone(frame: &Frame) -> Vec2 {
 
 /// The Halton sequence. It shares no pattern with the additive sequences that pick rays.
 fn jitter(frame: &Frame, index: u32) -> Vec2 {
-    if !frame.settings.taa.enabled || frame.view != View::Final || index == 0 {
+    if !frame.is_jittered() || index == 0 {
         return Vec2::ZERO;
     }
     Vec2::new(radical_inverse(index, 2), radical_inverse(index, 3)) - 0.5

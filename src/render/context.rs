@@ -79,6 +79,10 @@ impl Context<'_> {
         self.previous.camera != self.frame.camera
     }
 
+    pub fn ripples_move(&self) -> bool {
+        self.camera_moves() || self.previous.seconds != self.frame.seconds
+    }
+
     pub fn is_under_water(&self) -> bool {
         self.features.water && self.frame.camera.eye.y < self.settings.world.water_height()
     }

@@ -34,12 +34,13 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
     let unanswered = skybox::look_up(graph, context, &sky, &gbuffer, &mut kept.skybox)
         .or_else(|| subsample::infer(graph, context, &sky, &gbuffer));
     let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, unanswered);
-    let cache = cache::update(graph, context, &sky, &gbuffer);
+    let cache = cache::open(graph, context, &sky, &gbuffer);
     let inputs = Inputs::new(context, &sky, &gbuffer, &cache);
     bare_rays::trace(graph, context, &inputs);
 
     let horizon = horizon::march(graph, context, &inputs);
     let noisy = trace_light(graph, context, &inputs, Used);
+    cache::feed(graph, context, &sky, &gbuffer, &cache);
     let lighting = denoise(graph, context, noisy);
     if context.frame.view != View::Final {
         return debug_view::draw(graph, context, &inputs, &lighting, horizon);
@@ -82,24 +83,27 @@ fn trace_light(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past
         let lamps = reproject::carry(graph, context, inputs, Kind::Lamps, past);
         lamplight::trace(graph, context, inputs, lamps)
     });
-    let reflections =
-        context.features.specular.then(|| reflection::trace(graph, context, inputs, past));
+    let reflections = context.features.specular.then(|| {
+        let cloud_map = clouds::map(graph, context, inputs);
+        reflection::trace(graph, context, inputs, cloud_map, past)
+    });
 
     let (sun, ambient) = match ambient.filter(|_| merges) {
         Some(ambient) => (None, Some(merge::add(graph, context, inputs, sun, ambient, past))),
         None => (Some(sun), ambient),
     };
-    Lighting { sun, sun_filter: Default::default(), ambient, lamps, reflections }
+    Lighting { sun, ambient, lamps, reflections, ..Default::default() }
 }
 
 fn denoise(graph: &mut Graph, context: &Context, noisy: Lighting) -> Lighting {
     let mut denoise = |signal: Signal| filter::denoise(graph, context, signal);
     Lighting {
         sun: noisy.sun.map(&mut denoise),
-        sun_filter: filter::last_of_sun(context),
+        sun_filter: filter::last_iteration(context, Kind::Sun),
         ambient: noisy.ambient.map(&mut denoise),
         lamps: noisy.lamps.map(&mut denoise),
-        reflections: noisy.reflections.map(|it| it.with_radiance(denoise(it.radiance))),
+        reflections: noisy.reflections.map(|it| it.with_rough(denoise(it.rough))),
+        reflection_filter: filter::last_iteration(context, Kind::Reflection),
     }
 }
 

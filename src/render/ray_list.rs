@@ -2,10 +2,10 @@
 
 use glam::UVec2;
 
-use super::context::{Context, WORD, strided};
+use super::context::{Context, strided};
 use super::shaders::{LIST_SQUARE, bind};
 use super::tiles::{self, Tiles};
-use crate::gpu::{Bindings, Coverage, Graph, Pass, RAYS_PER_SUBMISSION};
+use crate::gpu::{Bindings, Coverage, Format, Graph, Pass, RAYS_PER_SUBMISSION};
 
 /// What the rays of a list are for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,7 +47,7 @@ impl RayList {
         let name = context.name(&format!("list_entries.{rays:?}"));
         let mut bindings = Bindings::default();
         bindings.add(bind::LIST_LENGTHS, lengths);
-        let entries = graph.transient(&name, WORD, squares * LIST_SQUARE);
+        let entries = graph.transient(&name, Format::R16_UINT, squares * LIST_SQUARE);
         bindings.add_within(bind::LIST_ENTRIES, entries, rays.coverage());
         Self {
             bindings,

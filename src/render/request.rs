@@ -146,6 +146,10 @@ impl Frame {
         if self.settings.render.half_rate && self.settings.denoise.separate { 2 } else { 1 }
     }
 
+    pub(super) fn is_jittered(&self) -> bool {
+        self.settings.taa.enabled && self.view == View::Final
+    }
+
     pub(super) fn keeps_ids(&self) -> bool {
         matches!(self.view, View::Material | View::Instance)
     }

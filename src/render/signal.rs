@@ -23,7 +23,8 @@ pub struct Signal {
     pub image: ImageId,
     /// Which tiles of the image hold anything.
     pub tiles: BufferId,
-    /// Where the next frame will look for it, if this one has used a history.
+    /// An image whose history has been read, if the frame has used one. The estimate of variance
+    /// leaves the next frame's there. Reflections keep theirs in `image`, so their filter may use it.
     pub history: Option<ImageId>,
 }
 
@@ -47,8 +48,9 @@ impl Kind {
         if self.is_narrow() { 1 } else { context.stride() }
     }
 
+    /// Those that its filter runs on.
     pub fn tiles(self) -> Tiles {
-        [Tiles::Surface, Tiles::Gloss, Tiles::Surface, Tiles::Lamps][self as usize]
+        [Tiles::Surface, Tiles::Rough, Tiles::Surface, Tiles::Lamps][self as usize]
     }
 
     pub fn rays(self) -> Rays {

@@ -15,15 +15,26 @@ pub enum Tiles {
     Distance,
     Fog,
     Points,
+    Rough,
 }
 
 impl Tiles {
-    pub const ALL: [Self; 6] =
-        [Self::Surface, Self::Gloss, Self::Lamps, Self::Distance, Self::Fog, Self::Points];
+    pub const ALL: [Self; 7] = [
+        Self::Surface,
+        Self::Gloss,
+        Self::Lamps,
+        Self::Distance,
+        Self::Fog,
+        Self::Points,
+        Self::Rough,
+    ];
 
     pub fn bit(self) -> u32 {
-        use shaders::{TILE_DISTANCE, TILE_FOG, TILE_GLOSS, TILE_LAMPS, TILE_POINTS, TILE_SURFACE};
-        [TILE_SURFACE, TILE_GLOSS, TILE_LAMPS, TILE_DISTANCE, TILE_FOG, TILE_POINTS][self as usize]
+        use shaders::{
+            TILE_DISTANCE, TILE_FOG, TILE_GLOSS, TILE_LAMPS, TILE_POINTS, TILE_ROUGH, TILE_SURFACE,
+        };
+        [TILE_SURFACE, TILE_GLOSS, TILE_LAMPS, TILE_DISTANCE, TILE_FOG, TILE_POINTS, TILE_ROUGH]
+            [self as usize]
     }
 
     /// The bits of the tiles that passes run on: for a signal, those of its ring and its past too.

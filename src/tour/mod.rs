@@ -114,6 +114,16 @@ impl Tour {
         settings
     }
 
+    /// While `render.skybox` is on, the eye stays where it was when that began, or at a later cut.
+    pub fn pinned_eye(&self, start: &Settings, time: f64) -> Option<DVec3> {
+        let (mut settings, mut pinned) = (start.clone(), None);
+        for key in &self.keys[..=self.index_at(time)] {
+            key.set.iter().for_each(|change| change.apply(&mut settings));
+            pinned = settings.render.skybox.then(|| pinned.filter(|_| !key.cut).unwrap_or(key.eye));
+        }
+        pinned
+    }
+
     /// The changes of the keys whose time is in `span`, in order.
     pub fn changes_in(&self, span: impl RangeBounds<f64>) -> impl Iterator<Item = &Change> {
         self.keys.iter().filter(move |key| span.contains(&key.time)).flat_map(|key| &key.set)

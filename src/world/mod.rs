@@ -28,7 +28,7 @@ mod instances;
 mod landscape;
 mod life;
 mod mesh;
-mod random;
+pub(crate) mod random;
 mod saved;
 mod scene;
 mod stream;

@@ -120,6 +120,11 @@ impl Session {
             self.take_controls();
         }
         match &mut self.pilot {
+            Pilot::Flying(_) | Pilot::Walking(_) if self.settings.render.skybox => {
+                if steering.direction != DVec3::ZERO {
+                    self.notices.remind("The skybox pins the eye; switch it off to move");
+                }
+            }
             Pilot::Flying(flight) => {
                 flight.advance(&mut self.camera, steering, &self.settings.controls, seconds);
             }

@@ -59,9 +59,12 @@ impl Session {
         let Playback { tour, time, .. } = &mut **playback;
         let span = (Bound::Excluded(*time), Bound::Included(*time + seconds));
         tour.changes_in(span).for_each(|change| change.apply(&mut self.settings));
+        let is_cut = tour.shot_start(*time) != tour.shot_start(*time + seconds);
+        let pinned = (self.settings.render.skybox && !is_cut).then_some(self.camera.eye);
         *time += seconds;
         let has_ended = *time >= tour.duration();
         self.show_moment();
+        self.camera.eye = pinned.unwrap_or(self.camera.eye);
         if has_ended {
             self.take_controls();
         }

@@ -76,6 +76,8 @@ impl<'a> Job<'a> {
         let mut frame = Frame { seconds: self.start.seconds + seconds, ..self.start.clone() };
         if let Some(tour) = self.tour {
             frame.camera = self.args.with_lens(tour.camera_at(seconds));
+            frame.camera.eye =
+                tour.pinned_eye(&self.start.settings, seconds).unwrap_or(frame.camera.eye);
             frame.settings = tour.settings_at(&self.start.settings, seconds);
             self.scene.impose(&mut frame.settings);
         } else {

@@ -185,6 +185,11 @@ impl<'a> Graph<'a> {
         self.entry(id.into().0).is_new
     }
 
+    /// Of an image that outlives the graph.
+    pub fn size_of(&self, image: ImageId) -> Option<UVec2> {
+        self.entry(image.0).kept_image().map(|image| image.size())
+    }
+
     /// Makes an image ready for the fragment shader of a later submission.
     pub fn display(&mut self, image: ImageId) {
         self.record(None, &[(image.0, Usage::DISPLAY)], |_| Ok(()));

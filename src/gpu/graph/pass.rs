@@ -169,7 +169,11 @@ impl Pass<'_, '_> {
 
     /// Runs the pass just before its result is needed, which so takes memory for less long.
     pub fn late(self) -> Self {
-        Self { is_late: true, ..self }
+        self.late_if(true)
+    }
+
+    pub fn late_if(self, is_late: bool) -> Self {
+        Self { is_late, ..self }
     }
 
     /// Runs a compute shader over at least `size` invocations.

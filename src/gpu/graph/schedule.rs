@@ -7,7 +7,7 @@ use super::barrier::Usage;
 pub(super) struct Step {
     /// Each resource, and whether the pass writes it.
     pub uses: Vec<(usize, bool)>,
-    /// Runs just before the first pass that needs it, and not as soon as it can.
+    /// Runs just before the first pass that needs it, or last of all, and not as soon as it can.
     pub is_late: bool,
 }
 
@@ -34,9 +34,10 @@ pub(super) fn levels(steps: &[Step]) -> Vec<usize> {
         let before = (0..index).filter(|&earlier| steps[earlier].conflicts_with(step));
         levels[index] = before.map(|earlier| levels[earlier] + 1).max().unwrap_or(0);
     }
+    let last = levels.iter().copied().max().unwrap_or(0);
     for (index, step) in steps.iter().enumerate().rev().filter(|(_, step)| step.is_late) {
         let after = (index + 1..steps.len()).filter(|&later| steps[later].conflicts_with(step));
-        levels[index] = after.map(|later| levels[later] - 1).min().unwrap_or(levels[index]);
+        levels[index] = after.map(|later| levels[later] - 1).min().unwrap_or(last);
     }
     levels
 }

@@ -7,7 +7,7 @@ use glam::UVec2;
 
 use super::gbuffer::GBuffer;
 use super::sky::Sky;
-use crate::gpu::{Bindings, Graph};
+use crate::gpu::{Bindings, BufferId, Graph};
 use crate::render::context::Context;
 use crate::render::shaders::{
     self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
@@ -17,18 +17,22 @@ use crate::render::shaders::{
 /// The number of patches does not depend on the resolution, so that of the paths is bounded.
 const MOST_PATHS: f32 = 16_384.0;
 const FEWEST_PATHS: f32 = 1150.0;
-const PIXELS_PER_PATH: f32 = 64.0;
+const PIXELS_PER_PATH: f32 = 160.0;
 /// After the light has changed, a frame runs this many rounds, each a few bounces deeper.
 const RUSH: u32 = 3;
 /// The share of the frame's memory that the cache keeps. It feeds on itself, and on top of it
 /// pixels have a history of their own.
 const MEMORY_SHARE: f32 = 0.3;
 
-pub struct LightCache(Bindings);
+pub struct LightCache {
+    read: Bindings,
+    /// Its keys and its entries, unless it is switched off.
+    table: Option<[BufferId; 2]>,
+}
 
 impl AsRef<Bindings> for LightCache {
     fn as_ref(&self) -> &Bindings {
-        &self.0
+        &self.read
     }
 }
 
@@ -36,10 +40,11 @@ impl AsRef<Bindings> for LightCache {
 pub fn empty(graph: &mut Graph) -> LightCache {
     let (mut cache, nothing) = (Bindings::default(), graph.kept_buffer("no_cache"));
     [bind::CACHE_KEYS, bind::CACHE_ENTRIES].into_iter().for_each(|name| cache.add(name, nothing));
-    LightCache(cache)
+    LightCache { read: cache, table: None }
 }
 
-pub fn update(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) -> LightCache {
+/// The cache as the frame before has left it. After a change of the light, it is fed first.
+pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) -> LightCache {
     let indirect = &context.settings.indirect;
     if !(indirect.enabled && indirect.cache) {
         return empty(graph);
@@ -50,7 +55,40 @@ pub fn update(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer
     let mut cache = Bindings::default();
     cache.add(bind::CACHE_KEYS, keys);
     cache.add(bind::CACHE_ENTRIES, entries);
+    let cache = LightCache { read: cache, table: Some([keys, entries]) };
+    if is_outdated(context) {
+        (0..RUSH).for_each(|round| run_round(graph, context, sky, gbuffer, &cache, round));
+    }
+    cache
+}
 
+/// Feeds it for the next frame. Nothing in this one waits for that, so it needs no barriers.
+pub fn feed(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    gbuffer: &GBuffer,
+    cache: &LightCache,
+) {
+    if !is_outdated(context) {
+        run_round(graph, context, sky, gbuffer, cache, 0);
+    }
+}
+
+fn is_outdated(context: &Context) -> bool {
+    context.change.memory < 2.0
+}
+
+fn run_round(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    gbuffer: &GBuffer,
+    cache: &LightCache,
+    round: u32,
+) {
+    let Some([keys, entries]) = cache.table else { return };
+    let slots = u64::from(CACHE_SLOTS);
     let pixels = context.size.as_vec2();
     let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS)
         / pixels.element_product();
@@ -60,33 +98,31 @@ pub fn update(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer
     let samples =
         graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
     let memory = MEMORY_SHARE * context.change.indirect_memory();
-    for round in 0..if context.change.memory < 2.0 { RUSH } else { 1 } {
-        graph
-            .pass("cache.paths")
-            .with(&context.scene)
-            .with(sky)
-            .with(gbuffer)
-            .with(&cache)
-            .write(bind::SAMPLES, samples)
-            .write(bind::TALLIES, tallies)
-            .constants(&CachePathConstants {
-                paths: paths.as_ivec2(),
-                index: context.index.wrapping_mul(RUSH).wrapping_add(round),
-            })
-            .trace_rays(&shaders::CACHE_PATHS, paths);
-        graph
-            .pass("cache.resolve")
-            .read(bind::SAMPLES, samples)
-            .write(bind::TALLIES, tallies)
-            .constants(&CacheGatherConstants { count })
-            .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
-        graph
-            .pass("cache.resolve")
-            .constants(&CacheResolveConstants { memory })
-            .write(bind::KEYS, keys)
-            .write(bind::TALLIES, tallies)
-            .write(bind::ENTRIES, entries)
-            .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
-    }
-    LightCache(cache)
+    graph
+        .pass("cache.paths")
+        .with(&context.scene)
+        .with(sky)
+        .with(gbuffer)
+        .with(cache)
+        .write(bind::SAMPLES, samples)
+        .write(bind::TALLIES, tallies)
+        .constants(&CachePathConstants {
+            paths: paths.as_ivec2(),
+            index: context.index.wrapping_mul(RUSH).wrapping_add(round),
+        })
+        .trace_rays(&shaders::CACHE_PATHS, paths);
+    graph
+        .pass("cache.resolve")
+        .read(bind::SAMPLES, samples)
+        .write(bind::TALLIES, tallies)
+        .constants(&CacheGatherConstants { count })
+        .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
+    graph
+        .pass("cache.resolve")
+        .late()
+        .constants(&CacheResolveConstants { memory })
+        .write(bind::KEYS, keys)
+        .write(bind::TALLIES, tallies)
+        .write(bind::ENTRIES, entries)
+        .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
 }

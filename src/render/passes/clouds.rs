@@ -1,17 +1,22 @@
-//! The clouds that the camera sees directly.
+//! The clouds that the camera sees, directly and in waves.
+
+use glam::UVec2;
 
 use super::inputs::Inputs;
 use crate::gpu::{Graph, ImageId};
-use crate::render::context::{COLOUR, Context};
-use crate::render::shaders::{self, CloudConstants, bind};
+use crate::render::context::{COLOUR, Context, strided};
+use crate::render::shaders::{self, CLOUD_MAP_SIDE, CloudConstants, bind};
 use crate::render::tiles::Tiles;
+
+/// Calmer water shows the clouds sharper than their map holds them.
+const CALM_WAVES: f32 = 0.3;
 
 /// Their radiance, and in alpha the share of the sky that they let through.
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     let settings = &context.settings.clouds;
     (settings.enabled && context.features.atmosphere).then(|| {
-        let size = context.texels(2);
-        let clouds = context.transient(graph, "clouds", COLOUR, 2);
+        let size = context.texels(2) + 1;
+        let clouds = graph.transient(&context.name("clouds"), COLOUR, strided(context.room, 2) + 1);
         graph
             .pass("clouds")
             .with(inputs)
@@ -21,5 +26,21 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
             .constants(&CloudConstants { steps: settings.steps })
             .dispatch(&shaders::CLOUDS, size);
         clouds
+    })
+}
+
+/// The same for all directions, as coarse as waves reflect them. `None` if there are no such waves.
+pub fn map(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
+    let is_wavy = context.features.water && context.settings.water.waves > CALM_WAVES;
+    let is_cloudy = context.settings.clouds.enabled && context.features.atmosphere;
+    (is_wavy && is_cloudy).then(|| {
+        let size = UVec2::splat(CLOUD_MAP_SIDE);
+        let map = graph.transient(&context.name("cloud_map"), COLOUR, size);
+        graph
+            .pass("clouds")
+            .with(inputs)
+            .write(bind::CLOUD_MAP, map)
+            .dispatch(&shaders::MAP_CLOUDS, size);
+        map
     })
 }

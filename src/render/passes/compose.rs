@@ -7,6 +7,7 @@ use crate::render::context::{COLOUR, Context, NARROW, WORD, or_blank};
 use crate::render::shaders::{self, Atrous, ComposeConstants, Signals, bind, option};
 use crate::render::signal::{Kind, Signal};
 use crate::render::tiles::Tiles;
+use crate::settings::AoMode;
 
 /// The light of a frame, before or after the denoiser.
 #[derive(Clone, Copy, Default)]
@@ -18,6 +19,8 @@ pub struct Lighting {
     pub ambient: Option<Signal>,
     pub lamps: Option<Signal>,
     pub reflections: Option<Reflections>,
+    /// What is left to do to those.
+    pub reflection_filter: Atrous,
 }
 
 /// What the views see that have left the chunks.
@@ -48,10 +51,13 @@ impl Lighting {
             (bind::SUN_SIGNAL, Kind::Sun, self.sun),
             (bind::AMBIENT_SIGNAL, Kind::Ambient, self.ambient),
             (bind::LAMP_SIGNAL, Kind::Lamps, self.lamps),
+            (bind::ROUGH_REFLECTION, Kind::Reflection, self.reflections.map(|it| it.rough)),
         ] {
             let image = or_blank(graph, signal.map(|it| it.image), kind.format());
             bindings.add_within(name, image, kind.tiles().coverage());
         }
+        let sharp = or_blank(graph, self.reflections.map(|it| it.sharp), NARROW);
+        bindings.add_within(bind::REFLECTION, sharp, Tiles::Gloss.coverage());
         bindings.add(bind::LAMP_TILES, self.lamps.map_or(inputs.gbuffer.tiles, |it| it.tiles));
         bindings.add_within(
             bind::HORIZON,
@@ -68,7 +74,9 @@ impl Lighting {
             horizon: horizon.is_some().into(),
             stride: context.stride() as i32,
             ao_strength: if ao.enabled { ao.strength } else { 0.0 },
+            is_ao_classic: (ao.mode == AoMode::Classic).into(),
             sun_filter: self.sun_filter,
+            reflection_filter: self.reflection_filter,
         };
         (bindings, signals)
     }
@@ -83,11 +91,6 @@ pub fn compose(
 ) -> Composed {
     let (mut bindings, signals) = lighting.bind(graph, context, inputs, distance.horizon);
     let (reflections, glossy) = (lighting.reflections, Tiles::Gloss.coverage());
-    bindings.add_within(
-        bind::REFLECTION,
-        or_blank(graph, reflections.map(|it| it.radiance.image), NARROW),
-        glossy,
-    );
     bindings.add_within(
         bind::REFLECTION_MOTIONS,
         or_blank(graph, reflections.map(|it| it.motions), WORD),

@@ -7,16 +7,20 @@ use crate::render::shaders::{self, DirectConstants, bind};
 use crate::render::signal::{Sampling, Signal};
 use crate::settings::ShadowMode;
 
+/// A penumbra of up to this many pixels is left to anti-aliasing.
+const HARD_WIDTH: f32 = 2.5;
+
 /// Adds a sample of the share of the sun that each listed pixel sees.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, sun: Sampling) -> Signal {
     let (settings, change) = (context.settings, context.change);
     let rays = if settings.shadows.mode == ShadowMode::Soft { settings.shadows.rays } else { 1 };
     let is_wary =
         (settings.denoise.adaptive && (change.rejection > 0.0 || change.is_jolted)).into();
+    let hard_width = if context.frame.is_jittered() { HARD_WIDTH } else { 0.0 };
     sun.rays.trace(graph, "direct", rays, |pass, first_row, size| {
         pass.with(inputs)
             .write(bind::VISIBILITY, sun.signal.image)
-            .constants(&DirectConstants { first_row, rays, is_wary })
+            .constants(&DirectConstants { first_row, rays, is_wary, hard_width })
             .trace_rays(&shaders::DIRECT, size);
     });
     sun.signal

@@ -24,7 +24,7 @@ use crate::render::shaders::{
 };
 use crate::render::signal::{Kind, Signal};
 
-/// The sun still lacks its last iteration, [`last_of_sun`].
+/// The sun and reflections still lack their [`last_iteration`].
 pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     let kind = signal.kind;
     if !kind.is_denoised(context.settings) {
@@ -37,18 +37,21 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     let mut image = estimate_variance(graph, context, &shared, signal);
     let (stride, shader) =
         (kind.stride(context), for_kind(kind, [&shaders::ATROUS_NARROW, &shaders::ATROUS_WIDE]));
-    for iteration in 0..kind.iterations(context.settings).saturating_sub((kind == Kind::Sun).into())
-    {
-        let filtered = kind.transient(graph, context, &format!("filtered.{iteration}"));
+    let passes = kind.iterations(context.settings).saturating_sub(kind.is_narrow().into());
+    for iteration in 0..passes {
+        let spare = signal.history.filter(|_| kind == Kind::Reflection && iteration + 1 == passes);
+        let filtered = spare
+            .unwrap_or_else(|| kind.transient(graph, context, &format!("filtered.{iteration}")));
         graph
             .pass(&format!("atrous.{iteration}"))
             .with(&shared)
             .within(kind.tiles().coverage())
+            .late_if(kind == Kind::Reflection)
             .read(bind::SOURCE, image)
             .write(bind::FILTERED, filtered)
             .option(option::RADIUS, context.settings.denoise.kernel_radius)
             .constants(&AtrousConstants {
-                atrous: atrous(context, 1 << iteration),
+                atrous: atrous(context, kind, 1 << iteration),
                 stride: stride as i32,
             })
             .dispatch(shader, context.texels(stride));
@@ -57,18 +60,20 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     Signal { image, ..signal }
 }
 
-/// It runs where the sun's signal is read.
-pub fn last_of_sun(context: &Context) -> Atrous {
-    atrous(context, (1 << Kind::Sun.iterations(context.settings)) / 2)
+/// It runs where the signal is read.
+pub fn last_iteration(context: &Context, kind: Kind) -> Atrous {
+    atrous(context, kind, (1 << kind.iterations(context.settings)) / 2)
 }
 
-fn atrous(context: &Context, spacing: i32) -> Atrous {
+fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     let settings = &context.settings.denoise;
-    let edge_tolerance = if settings.variance { settings.edge_tolerance } else { 0.0 };
+    // Lamps cast sharp shadows, which a sparse signal has blurred enough already.
+    let strictness = if kind == Kind::Lamps { 2.0 } else { 1.0 };
+    let edge_tolerance = if settings.variance { settings.edge_tolerance / strictness } else { 0.0 };
     Atrous { spacing, edge_tolerance, skip_below: settings.skip_below }
 }
 
-/// Also stores the signal as the next frame's history.
+/// Also stores the signal as the next frame's history. Reflections have had both done.
 fn estimate_variance(
     graph: &mut Graph,
     context: &Context,
@@ -76,7 +81,7 @@ fn estimate_variance(
     signal: Signal,
 ) -> ImageId {
     let (kind, settings) = (signal.kind, &context.settings.denoise);
-    if !settings.variance && signal.history.is_none() {
+    if kind == Kind::Reflection || !settings.variance && signal.history.is_none() {
         return signal.image;
     }
     let (stride, coverage) = (kind.stride(context), kind.tiles().coverage());

@@ -1,12 +1,14 @@
-//! Reflections in glossy things, glass and water.
+//! Reflections in glossy things, glass and water. Their passes run late, in memory that the other
+//! signals are done with.
 
 use super::inputs::Inputs;
 use super::reproject::{self, Past};
 use crate::gpu::{Graph, History, ImageId};
-use crate::render::context::{Context, WORD};
+use crate::render::context::{COLOUR, Context, WORD, or_blank};
 use crate::render::ray_list::RayList;
 use crate::render::shaders::{self, PickConstants, ReflectionConstants, bind};
 use crate::render::signal::{Kind, Signal};
+use crate::render::tiles::Tiles;
 
 const KIND: Kind = Kind::Reflection;
 /// A reflection of which less reaches the eye gets a ray for one pixel in four.
@@ -14,18 +16,31 @@ const FAINT: f32 = 0.12;
 
 #[derive(Clone, Copy)]
 pub struct Reflections {
-    pub radiance: Signal,
+    pub sharp: ImageId,
+    /// The same, which the filter's passes take where it is rough.
+    pub rough: Signal,
     /// Of the reflected things, not of the surfaces that show them.
     pub motions: ImageId,
 }
 
 impl Reflections {
-    pub fn with_radiance(self, radiance: Signal) -> Self {
-        Self { radiance, ..self }
+    fn new(inputs: &Inputs, image: ImageId, motions: ImageId) -> Self {
+        let rough = Signal { kind: KIND, image, tiles: inputs.gbuffer.tiles, history: None };
+        Self { sharp: image, rough, motions }
+    }
+
+    pub fn with_rough(self, rough: Signal) -> Self {
+        Self { rough, ..self }
     }
 }
 
-pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past) -> Reflections {
+pub fn trace(
+    graph: &mut Graph,
+    context: &Context,
+    inputs: &Inputs,
+    cloud_map: Option<ImageId>,
+    past: Past,
+) -> Reflections {
     let history = reproject::history(graph, context, KIND, past);
     let is_sparse = history.is_some() && reproject::is_adaptive(context, KIND);
     let rays = RayList::new(graph, context, KIND.rays(), 1);
@@ -34,23 +49,33 @@ pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past) 
     graph
         .pass("plan")
         .with(inputs)
-        .within(KIND.tiles().coverage())
+        .within(Tiles::Gloss.coverage())
+        .late()
         .write(bind::NOISY, image)
         .write_all(&rays)
         .constants(&PickConstants { least_weight: if is_sparse { FAINT } else { 0.0 } })
         .dispatch(&shaders::PICK_REFLECTIONS, context.size);
 
-    let settings = &context.settings.reflections;
+    let (settings, has_cloud_map) = (&context.settings.reflections, cloud_map.is_some().into());
+    let cloud_map = or_blank(graph, cloud_map, COLOUR);
     rays.trace(graph, "reflection", settings.depth, |pass, first_row, size| {
         pass.with(inputs)
+            .late()
+            .read(bind::CLOUD_MAP, cloud_map)
             .write(bind::NOISY, image)
             .write(bind::TRACED_MOTIONS, motions)
-            .constants(&ReflectionConstants { first_row, traced: settings.enabled.into() })
+            .constants(&ReflectionConstants {
+                first_row,
+                traced: settings.enabled.into(),
+                has_cloud_map,
+            })
             .trace_rays(&shaders::REFLECTION, size);
     });
-    let radiance = Signal { kind: KIND, image, tiles: inputs.gbuffer.tiles, history: None };
-    let noisy = Reflections { radiance, motions };
-    history.map_or(noisy, |history| accumulate(graph, context, inputs, noisy, history))
+    let noisy = Reflections::new(inputs, image, motions);
+    if past == Past::Ignored || !KIND.is_denoised(context.settings) {
+        return noisy;
+    }
+    accumulate(graph, context, inputs, noisy, history)
 }
 
 fn accumulate(
@@ -58,23 +83,25 @@ fn accumulate(
     context: &Context,
     inputs: &Inputs,
     noisy: Reflections,
-    history: History,
+    history: Option<History>,
 ) -> Reflections {
-    let image = KIND.transient(graph, context, "carried");
+    let previous = or_blank(graph, history.map(|it| it.previous), KIND.format());
+    let image = history.map_or_else(|| KIND.transient(graph, context, "carried"), |it| it.current);
     let motions = context.transient(graph, "reflection_motions", WORD, 1);
     graph
-        .pass("reproject")
+        .pass(if history.is_some() { "reproject" } else { "variance" })
         .with(inputs)
-        .within(KIND.tiles().coverage())
-        .read(bind::NOISY, noisy.radiance.image)
+        .within(Tiles::Gloss.coverage())
+        .late()
+        .read(bind::NOISY, noisy.sharp)
         .read_within(bind::TRACED_MOTIONS, noisy.motions, KIND.rays().coverage())
-        .read(bind::PREVIOUS, history.previous)
+        .read(bind::PREVIOUS, previous)
         .write(bind::CARRIED, image)
         .write(bind::REFLECTION_MOTIONS, motions)
-        .constants(&reproject::constants(context, KIND, true))
+        .constants(&reproject::constants(context, KIND, history.is_some()))
         .dispatch(&shaders::REPROJECT_REFLECTION, context.size);
-    Reflections {
-        radiance: Signal { image, history: Some(history.current), ..noisy.radiance },
-        motions,
-    }
+    let reflections = Reflections::new(inputs, image, motions);
+    // An image of another size is what a resize has left.
+    let spare = history.map(|it| it.previous).filter(|&it| graph.size_of(it) == Some(context.room));
+    reflections.with_rough(Signal { history: spare, ..reflections.rough })
 }

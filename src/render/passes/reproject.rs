@@ -12,7 +12,7 @@ use crate::render::tiles::{self, Tiles};
 /// The share of frames in which a settled texel is still traced, to notice what nobody announced.
 const LEAST_SUN_RATE: f32 = 1.0 / 16.0;
 const LEAST_SUN_RATE_AMONG_MOVERS: f32 = 0.25;
-const LEAST_AMBIENT_RATE: f32 = 0.33;
+const LEAST_AMBIENT_RATE: f32 = 0.25;
 /// While history is rejected more than this, it says too little about where rays are needed.
 const MOST_REJECTION: f32 = 0.25;
 
@@ -61,7 +61,12 @@ pub fn history(graph: &mut Graph, context: &Context, kind: Kind, past: Past) -> 
     let settings = context.settings;
     (past == Past::Used && kind.is_denoised(settings) && settings.denoise.temporal).then(|| {
         let size = strided(context.room, kind.stride(context));
-        graph.history_in_place(&format!("history.{kind:?}"), kind.format(), size)
+        let name = format!("history.{kind:?}");
+        match kind {
+            // One pass both reads and writes it.
+            Kind::Reflection => graph.history(&name, kind.format(), size),
+            _ => graph.history_in_place(&name, kind.format(), size),
+        }
     })
 }
 
@@ -97,7 +102,7 @@ pub fn constants(context: &Context, kind: Kind, has_history: bool) -> ReprojectC
     // In motion each resampling blurs a little, so sharp signals keep few frames.
     let [in_motion, rippling, moving, disturbed] = match kind {
         Kind::Sun => [5.0, 3.0, 3.0, 1.0],
-        Kind::Reflection => [12.0, 2.0, 2.0, 2.0],
+        Kind::Reflection => [12.0, 2.0, 2.0, 1.0],
         Kind::Ambient => [24.0, 24.0, 12.0, 3.0],
         Kind::Lamps => [24.0, 24.0, 3.0, 2.0],
     }
@@ -118,7 +123,7 @@ pub fn constants(context: &Context, kind: Kind, has_history: bool) -> ReprojectC
         stride,
         at_rest: longest,
         in_motion,
-        rippling,
+        rippling: if context.ripples_move() { rippling } else { longest },
         moving,
         disturbed,
         rejection,

@@ -63,7 +63,7 @@ pub fn look_up(
     let cover = cover_instances(graph, context, context.boxes.all);
     let unanswered = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
-        .filled_by(graph.pass("gbuffer.infer"), context, sky)
+        .filled_by(graph.pass("gbuffer"), context, sky)
         .read(bind::SKYBOX, faces)
         .read(bind::COVER, cover)
         .write_all(&unanswered)

@@ -30,6 +30,10 @@ pub fn infer(
     {
         return None;
     }
+    // Waves overhead and swaying weeds leave too few pixels to pay for the probes.
+    if context.is_under_water() && context.change.instances_move {
+        return None;
+    }
     let mut evidence = Bindings::default();
     evidence.add(bind::LAST_SURFACES, gbuffer.last_surfaces.previous);
     evidence.add(bind::COVER, cover_instances(graph, context, context.boxes.changed));
@@ -45,7 +49,7 @@ pub fn infer(
             _ => strided(size, spacing) * UVec2::new(1, 3),
         };
         graph
-            .pass("gbuffer.probes")
+            .pass("gbuffer")
             .with(&context.scene)
             .with(sky)
             .with(&evidence)
@@ -56,7 +60,7 @@ pub fn infer(
 
     let unanswered = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
-        .filled_by(graph.pass("gbuffer.infer"), context, sky)
+        .filled_by(graph.pass("gbuffer"), context, sky)
         .with(&evidence)
         .read(bind::PROBES, probes)
         .write_all(&unanswered)

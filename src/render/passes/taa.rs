@@ -6,9 +6,12 @@ use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context};
 use crate::render::shaders::{self, TaaConstants, bind};
 
-/// More would blur drifting clouds.
-const FRAMES_AT_REST: f32 = 24.0;
-const FRAMES_IN_MOTION: f32 = 6.0;
+const FRAMES_AT_REST: f32 = 32.0;
+const FRAMES_IN_MOTION: f32 = 4.0;
+/// Only every fourth has marched them.
+const FRAMES_OF_CLOUDS: f32 = 12.0;
+/// More would smear waves, and what shows in a moving mirror.
+const FRAMES_ANIMATED: f32 = 2.0;
 
 /// The radiance at the output's size.
 pub fn resolve(
@@ -36,6 +39,8 @@ pub fn resolve(
         .constants(&TaaConstants {
             at_rest: FRAMES_AT_REST.min(memory),
             in_motion: FRAMES_IN_MOTION.min(memory),
+            of_clouds: FRAMES_OF_CLOUDS.min(memory),
+            animated: FRAMES_ANIMATED.min(memory),
             rejection: context.change.rejection.max(context.change.is_jolted.into()),
             anything_moves: (context.camera_moves() || context.change.instances_move).into(),
             camera_moves: context.camera_moves().into(),

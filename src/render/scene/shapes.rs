@@ -1,6 +1,7 @@
 //! The shapes of instances on the device.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use glam::{DAffine3, DVec3, Vec3};
 
@@ -47,9 +48,9 @@ impl Shapes {
         let mut is_changed = self.all.len() != count;
         let mut new = Vec::new();
         for shape in instances.iter().map(|instance| &instance.shape) {
-            if !self.all.contains_key(&shape.serial()) {
+            if let Entry::Vacant(place) = self.all.entry(shape.serial()) {
                 let meshes = meshes_of(shape);
-                self.all.insert(shape.serial(), ResidentShape::new(graph, shape, &meshes)?);
+                place.insert(ResidentShape::new(graph, shape, &meshes)?);
                 new.push((shape.serial(), meshes));
                 is_changed = true;
             }

@@ -29,7 +29,7 @@ fn even_light_gets_half_the_rays_and_noisy_light_nearly_all() {
 
 #[test]
 fn a_penumbra_keeps_its_width_when_settled_sunlight_is_skipped() {
-    let mut stage = Stage::new(&pillar(), [70, 50]);
+    let mut stage = Stage::new(&pillar(), [140, 100]);
     stage.set("sun.elevation=30 shadows.softness=6");
     let [few, all] = on_and_off(&mut stage, "render.adaptive_rays", View::Direct);
     let lit = all.at(0, 0)[0];

@@ -15,35 +15,73 @@ fn courtyard() -> Stage {
     Stage::new(&scenes::courtyard(IVec3::ZERO), SIZE)
 }
 
-/// At half the benchmark's width, with a noisier reference, errors run a little higher.
-fn assert_close_to_the_reference(shot: &Shot, still_limit: f64, flight_limit: f64) {
+/// Limits lie about a quarter above what is measured: still, in flight, and the flicker between
+/// frames. They hold for both ways to trace, and the `fault`, a change of settings, must exceed one.
+fn assert_close_to_the_reference(shot: &Shot, limits: [f64; 3], fault: &str) {
     let mut stage = Stage::new(shot, SIZE);
-    let reference = stage.reference(192);
-    let still = stage.fresh(STILL_FRAMES);
-    let flicker = shown_difference(&still, &stage.after(1));
-    let flying = quality::in_flight(&mut stage.renderer, &stage.frame, FLIGHT_SPEED).unwrap();
-    let errors = [flip(&still, &reference), flip(&flying, &reference), flicker];
-    assert!(errors[0] < still_limit && errors[1] < flight_limit && flicker < 0.4, "{errors:?}");
-    assert_near(mean(&still), mean(&reference), 0.05);
+    let reference = stage.set("world.radius=6").reference(128);
+    let mut errors = |changes: &str| {
+        let still = stage.set(changes).fresh(STILL_FRAMES);
+        let flicker = shown_difference(&still, &stage.after(1));
+        let flying = quality::in_flight(&mut stage.renderer, &stage.frame, FLIGHT_SPEED).unwrap();
+        ([flip(&still, &reference), flip(&flying, &reference), flicker], mean(&still))
+    };
+    let [by_pipelines, by_queries, faulty] =
+        ["render.tracing=pipeline", "render.tracing=query", fault].map(&mut errors);
+    let passes = |errors: [f64; 3]| errors.iter().zip(limits).all(|(error, limit)| *error < limit);
+    assert!(
+        passes(by_pipelines.0) && passes(by_queries.0) && !passes(faulty.0),
+        "{by_pipelines:?} {by_queries:?} {faulty:?}"
+    );
+    assert_near(by_pipelines.1, mean(&reference), 0.03);
 }
 
 #[test]
 fn a_courtyard_ten_million_blocks_out_is_close_to_the_reference() {
+    let shot = scenes::courtyard(IVec3::new(-10_000_000, 0, 10_000_000));
     assert_close_to_the_reference(
-        &scenes::courtyard(IVec3::new(-10_000_000, 0, 10_000_000)),
-        0.05,
-        0.07,
+        &shot,
+        [0.035, 0.049, 0.16],
+        "denoise.edge_tolerance=32 denoise.iterations=5",
     );
 }
 
 #[test]
 fn a_room_lit_through_a_window_is_close_to_the_reference() {
-    assert_close_to_the_reference(&scenes::interior(), 0.065, 0.08);
+    assert_close_to_the_reference(
+        &scenes::interior(),
+        [0.071, 0.087, 0.12],
+        "denoise.iterations=0",
+    );
 }
 
 #[test]
 fn a_room_lit_by_lamps_is_close_to_the_reference() {
-    assert_close_to_the_reference(&scenes::lamp_room(8), 0.08, 0.105);
+    assert_close_to_the_reference(
+        &scenes::lamp_room(8),
+        [0.085, 0.117, 0.117],
+        "denoise.history_weight=0.7",
+    );
+}
+
+#[test]
+fn a_forest_under_the_real_sky_is_close_to_the_reference() {
+    let shot = scenes::terrain_of_seed("", Spot::Forest, 55, |_| {}).unwrap();
+    assert_close_to_the_reference(&shot, [0.066, 0.084, 0.85], "taa.enabled=false");
+}
+
+#[test]
+fn a_jump_of_the_camera_leaves_no_ghost() {
+    let mut stage = Stage::new(&pillar(), [64, 36]);
+    let from = |x, z| super::camera([x, 14.0, z], [0.0, 4.0, 0.0]);
+    let [one, other] = [14.0, -14.0].map(|x| {
+        stage.frame.camera = from(x, 14.0);
+        stage.fresh(8);
+        stage.frame.camera = from(0.0, 20.0);
+        stage.after(1)
+    });
+    // Only the light cache remembers where the eye was.
+    assert!(shown_difference(&one, &other) < 0.02, "{}", shown_difference(&one, &other));
 }
 
 #[test]

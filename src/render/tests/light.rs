@@ -167,3 +167,26 @@ fn exposure_keeps_noon_bright_and_night_readable() {
     );
     assert!(shown("exposure.auto=false") < 15.0);
 }
+
+#[test]
+fn from_afar_the_cache_lets_little_light_under_a_wall() {
+    // A deep shed on a bright floor. The eye looks in through a slit, at floor beside a wall.
+    let mut builder = floor(0.7);
+    let white = builder.matte([0.7; 3]);
+    builder.fill([-3, 1, -30], [7, 7, 20], white);
+    builder.fill([-2, 1, -29], [6, 6, 19], 0);
+    builder.fill([0, 2, 19], [4, 5, 20], 0);
+    let leak = |away: f64, shot: &Shot| {
+        let mut stage = Stage::new(shot, [48, 27]);
+        stage.frame.camera = super::camera([2.0, 4.0, 20.0 + away], [2.0, 4.0, 0.0]);
+        stage.frame.camera.fov = 2.0 * (3.0 / away).atan().to_degrees();
+        let (picture, reference) = (stage.fresh(48), stage.reference(64));
+        let inside = |picture: &crate::Picture<f32>| {
+            (20..28).flat_map(|x| (12..17).map(move |y| picture.at(x, y)[0])).sum::<f32>() / 40.0
+        };
+        (inside(&picture) - inside(&reference)) / reference.at(23, 25)[0]
+    };
+    let shot = builder.shot("", [0.0; 3], [1.0; 3], studio);
+    let leaks = [leak(8.0, &shot), leak(150.0, &shot)];
+    assert!(leaks[0].abs() < 0.006 && leaks[1].abs() < 0.013, "{leaks:?} of the light outside");
+}

@@ -183,3 +183,63 @@ fn rough_metal_under_lamps_takes_a_wide_filter() {
         .map(|changes| flip(&stage.set(changes).fresh(8), &reference));
     assert!(wide < 0.8 * narrow, "{wide} {narrow}");
 }
+
+#[test]
+fn glass_at_which_a_view_runs_out_of_depth_has_no_black_specks() {
+    let mut builder = floor(0.5);
+    let glass = builder.block(block(Surface::Glass, [1.0; 3], 0.0));
+    for cell in (0..16 * 16 * 16).map(|index| IVec3::new(index % 16, index / 16 % 16, index / 256))
+    {
+        if (5.5..7.5).contains(&(cell.as_vec3() - 7.5).length()) {
+            builder.fill((cell + IVec3::Y).into(), (cell + IVec3::new(1, 2, 1)).into(), glass);
+        }
+    }
+    let mut stage = Stage::new(&builder.shot("", [22.0, 17.0, 25.0], [8.0; 3], studio), [96, 54]);
+    let reference = stage.reference(48);
+    for (depth, tolerance) in [(2, 0.11), (6, 0.06)] {
+        let picture = stage.set(&format!("reflections.depth={depth}")).fresh(16);
+        let darkest = picture.pixels.iter().map(|pixel| pixel[0]).fold(f32::MAX, f32::min);
+        assert!(darkest > 0.1, "{darkest}");
+        assert_near(mean(&picture), mean(&reference), tolerance);
+    }
+}
+
+#[test]
+fn metal_and_polish_keep_their_shine_behind_glass_and_in_a_mirror() {
+    let mut errors = Vec::new();
+    for (surface, is_mirrored) in [
+        (Surface::Metal, false),
+        (Surface::Polished, false),
+        (Surface::Metal, true),
+        (Surface::Polished, true),
+    ] {
+        // A dark, glossy floor that shows a red light, as the eye sees it through a pane or in one.
+        let mut builder = Builder::new(IVec3::ZERO);
+        let colour = if surface == Surface::Metal { 0.5 } else { 0.01 };
+        let glossy = builder.block(block(surface, [colour; 3], 0.15));
+        let red = builder.lamp([4.0, 0.0, 0.0]);
+        let pane = builder.block(block(
+            if is_mirrored { Surface::Metal } else { Surface::Glass },
+            [1.0; 3],
+            0.0,
+        ));
+        builder.fill([-20, -1, -30], [20, 0, -1], glossy);
+        builder.fill([-2, 1, -25], [2, 12, -24], red);
+        let (wall, eye) = if is_mirrored { (0, -4.0) } else { (-1, 4.0) };
+        builder.fill([-20, -9, wall], [20, 20, wall + 1], pane);
+        let shot = builder.shot(
+            "",
+            [0.0, 5.0, eye],
+            [0.0, 0.0, -3.0 * eye],
+            crate::bench::scenes::darkness,
+        );
+        let mut stage = Stage::new(&shot, [48, 24]);
+        stage.frame.camera.fov = 12.0;
+        let (picture, reference) = (stage.fresh(24), stage.reference(128));
+        errors.push([mean(&picture) / mean(&reference), flip(&picture, &reference)]);
+    }
+    assert!(
+        errors.iter().all(|[ratio, error]| (0.97..1.03).contains(ratio) && *error < 0.1),
+        "{errors:?}"
+    );
+}

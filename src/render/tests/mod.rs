@@ -1,17 +1,22 @@
 //! Tests of the real pipeline on the real driver, with validation on.
 
 mod adapting;
+mod cost;
 mod curves;
 mod denoising;
 mod exposure;
 mod faults;
 mod functions;
 mod geometry;
+mod instances;
 mod landscape;
 mod light;
 mod materials;
 mod memory;
+mod moving;
 mod photographs;
+mod shortcuts;
+mod switches;
 
 use glam::{DVec3, IVec3, Vec3};
 

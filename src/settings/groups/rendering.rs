@@ -82,16 +82,28 @@ settings_group! {
     }
 }
 
+choice! {
+    /// How occlusion joins traced indirect light.
+    AoMode {
+        /// Restores the contact shade that filtering has taken from it.
+        Contact = "contact",
+        /// Multiplies all light by all of the occlusion, which is darker than the truth.
+        Classic = "classic",
+    }
+}
+
 settings_group! {
     /// Ambient occlusion.
     AoSettings {
-        /// Darkens corners, restoring contact detail that filtering takes from indirect light.
+        /// Darkens corners.
         enabled: bool = true;
+        /// `contact` restores what filtering takes from indirect light; `classic` applies all.
+        mode: AoMode = AoMode::Contact;
         /// How far occluders count, in blocks. Larger gives wider shade and longer rays.
         radius: f32 = 1.5, 0.1..=16.0;
         /// Occluders count less with distance. Off counts all in full, and a ray stops at any hit.
         falloff: bool = true;
-        /// 0 has no effect; 1 applies all of the occlusion.
+        /// 0 has no effect. Contact shade is true at 0.5; classic occlusion is whole at 1.
         strength: f32 = 0.5, 0.0..=1.0;
         /// Rays for each traced pixel. More give less noise and cost more.
         rays: u32 = 1, 1..=64;

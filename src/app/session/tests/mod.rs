@@ -47,6 +47,24 @@ fn steering_takes_over_from_a_tour() {
 }
 
 #[test]
+fn the_skybox_pins_the_eye_in_flight_and_between_the_cuts_of_a_tour() {
+    let mut session = session();
+    session.settings.render.skybox = true;
+    let (eye, forward) = (session.camera.eye, Steering { direction: DVec3::Z, boost: false });
+    (0..3).for_each(|_| session.advance(0.5, forward));
+    assert_eq!((session.camera.eye, session.notices.current().len()), (eye, 1));
+
+    let keys = [(0.0, 1.0, ""), (1.0, 8.0, ""), (2.0, 20.0, "cut = true"), (4.0, 30.0, "")];
+    let (tour, start) = (along_x(&keys), session.settings.clone());
+    session.play(tour.clone());
+    for (time, x) in [(1.0, 1.0), (2.0, 20.0), (3.0, 20.0)] {
+        session.advance(1.0, Steering::default());
+        assert_eq!((session.camera.eye.x, tour.pinned_eye(&start, time).unwrap().x), (x, x));
+    }
+    assert_eq!(tour.pinned_eye(&Settings::default(), 1.0), None);
+}
+
+#[test]
 fn dropping_a_broken_file_keeps_the_scene_and_says_why() {
     let mut session = session();
     let folder = tempfile::tempdir().unwrap();
