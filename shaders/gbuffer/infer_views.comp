@@ -31,7 +31,8 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
     Inference found = infer_hit(path.ray, around);
     float first_hit = refracted > 0u ? path.depth : found.hit.distance;
     bool is_sure = is_probe
-        || !may_hide_instance(pixel, first_hit) && history_agrees(path.primary, first_hit, around);
+        || !may_hide_instance(pixel, first_hit)
+            && history_agrees(primary_ray(pixel), first_hit, around);
     if (!found.is_found || !is_sure) return false;
 
     travel(path, found.hit.distance);
@@ -52,6 +53,6 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     ViewPath path;
-    if (infer_view(pixel, path)) store_view(pixel, path);
+    if (infer_view(pixel, path)) store_view(path);
     else request_ray(frame.size);
 }

@@ -16,7 +16,7 @@ float load_depth(ivec2 pixel) { return imageLoad(depths, pixel).x; }
 Guide load_guide(ivec2 pixel) { return unpack_guide(imageLoad(guides, pixel)); }
 Shading load_shading(ivec2 pixel) { return unpack_shading(imageLoad(shadings, pixel).xy); }
 vec3 load_emission(ivec2 pixel) { return unpack_radiance(imageLoad(emissions, pixel).x); }
-Gloss load_gloss(ivec2 pixel) { return unpack_gloss(imageLoad(glosses, pixel)); }
+Gloss load_gloss(ivec2 pixel) { return unpack_gloss(imageLoad(glosses, pixel).xy); }
 vec3 load_gloss_weight(ivec2 pixel) { return unpack_fractions(imageLoad(gloss_weights, pixel).x); }
 
 Point load_point(ivec2 pixel, Guide guide, float depth) {

@@ -36,5 +36,5 @@ void main() {
         path.guide.flags |= GUIDE_POINT;
         path.ids.x = baked.block;
     }
-    store_view(pixel, path);
+    store_view(path);
 }

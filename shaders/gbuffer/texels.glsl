@@ -104,12 +104,12 @@ bool is_rough(Guide guide, Gloss gloss) {
         && WIDENING_AMONG_LAMPS * gloss.roughness > 1.9 * ROUGHNESS_PER_TEXEL;
 }
 
-uvec4 pack_gloss(Gloss g) {
+uvec2 pack_gloss(Gloss g) {
     uint first = pack_direction(g.normal, 12) | uint(saturate(g.roughness) * 255.0 + 0.5) << 24u;
-    return uvec4(first, g.surface | pack_direction(g.true_normal, 8) << 16u, 0u, 0u);
+    return uvec2(first, g.surface | pack_direction(g.true_normal, 8) << 16u);
 }
 
-Gloss unpack_gloss(uvec4 t) {
+Gloss unpack_gloss(uvec2 t) {
     return Gloss(
         unpack_direction(t.x, 12), float(t.x >> 24u) / 255.0, t.y & SURFACE_ID_MASK,
         unpack_direction(t.y >> 16u, 8));

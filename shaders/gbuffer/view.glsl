@@ -22,7 +22,7 @@ layout(binding = 57, rg32ui) uniform writeonly uimage2D ids;
 const float FAINTEST_VIEW = 0.002;
 
 struct ViewPath {
-    Ray primary;
+    ivec2 pixel;
     // The stretch that is to be traced next.
     Ray ray;
     float depth;
@@ -39,27 +39,32 @@ struct ViewPath {
     Guide guide;
     Shading shading;
     Point point;
-    Gloss gloss;
-    vec3 gloss_weight;
+    // Packed, since a ray tracing pipeline has few registers to spare across a ray.
+    uvec2 gloss;
+    uint gloss_weight;
     uvec2 ids;
-    // From 0 to 1, and spread evenly over pixels and frames.
-    float lot;
 };
+
+// What only the end of a view sets, and so need not be kept while a ray is traced.
+void clear_end(inout ViewPath path) {
+    path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, path.guide.flags);
+    path.shading = Shading(path.shading.albedo, vec3(0.0, 1.0, 0.0), 1.0, 1.0);
+    path.point = Point(vec3(0.0), vec3(0.0));
+    path.ids.x = 0u;
+}
 
 ViewPath start_view(ivec2 pixel, uint flags) {
     ViewPath path;
-    Ray primary = primary_ray(pixel);
-    path.lot = dither(pixel);
-    path.primary = path.ray = primary;
+    path.pixel = pixel;
+    path.ray = primary_ray(pixel);
     path.depth = path.apparent = path.followed = 0.0;
     path.compression = 1.0;
-    path.moved = path.mirror = path.emission = path.gloss_weight = vec3(0.0);
-    path.guide = Guide(
-        vec2(0.0), NO_SURFACE, 0u, flags | (is_submerged(primary.origin) ? GUIDE_RIPPLES : 0u));
-    path.shading = Shading(vec3(1.0), primary.direction, 1.0, 1.0);
-    path.point = Point(primary.origin, primary.direction);
-    path.gloss = Gloss(primary.direction, 0.0, NO_SURFACE, primary.direction);
-    path.ids = uvec2(0u);
+    path.moved = path.mirror = path.emission = vec3(0.0);
+    path.guide.flags = flags | (is_submerged(path.ray.origin) ? GUIDE_RIPPLES : 0u);
+    path.shading.albedo = vec3(1.0);
+    path.gloss = path.ids = uvec2(0u);
+    path.gloss_weight = 0u;
+    clear_end(path);
     return path;
 }
 
@@ -97,13 +102,13 @@ void end_on(inout ViewPath path, Surface surface, Material material) {
 // A pixel has one reflecting layer, so that of the glass in front competes with this one. The far
 // stronger one wins, and near equals take turns.
 void add_gloss_behind(inout ViewPath path, Surface surface, Material material, vec3 weight) {
-    float share = luminance(weight) / max(luminance(path.gloss_weight + weight), 1e-6);
-    float chance = smoothstep(0.2, 0.8, share);
-    path.gloss_weight =
-        saturate(2.0 - 2.0 * chance) * path.gloss_weight + saturate(2.0 * chance) * weight;
-    if (path.lot >= chance) return;
-    uint first_surface = has(path.guide, GUIDE_GLOSSY) ? path.gloss.surface : surface.id;
-    path.gloss = Gloss(path.ray.direction, material.roughness, first_surface, surface.normal);
+    vec3 rival = unpack_fractions(path.gloss_weight);
+    float chance = smoothstep(0.2, 0.8, luminance(weight) / max(luminance(rival + weight), 1e-6));
+    vec2 shares = clamp(vec2(2.0 - 2.0 * chance, 2.0 * chance), 0.0, 1.0);
+    path.gloss_weight = pack_fractions(shares.x * rival + shares.y * weight);
+    if (dither(path.pixel) >= chance) return;
+    uint first = has(path.guide, GUIDE_GLOSSY) ? unpack_gloss(path.gloss).surface : surface.id;
+    path.gloss = pack_gloss(Gloss(path.ray.direction, material.roughness, first, surface.normal));
     path.guide.flags |= GUIDE_GLOSSY | GUIDE_GLOSS_BEHIND;
 }
 
@@ -116,8 +121,9 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
     bool passes = max3(lobes.transmitted) > 0.0;
     bool mirrors = is_mirror(material) || material.kind >= SURFACE_GLASS && !passes;
     if (first && material.kind != SURFACE_MATTE && !mirrors) {
-        path.gloss = Gloss(material.normal, material.roughness, surface.id, surface.normal);
-        path.gloss_weight = path.shading.albedo * lobes.reflected;
+        path.gloss =
+            pack_gloss(Gloss(material.normal, material.roughness, surface.id, surface.normal));
+        path.gloss_weight = pack_fractions(path.shading.albedo * lobes.reflected);
         path.guide.flags |= GUIDE_GLOSSY;
     }
     path.ids.y = surface.owner;
@@ -156,14 +162,16 @@ uint tile_kinds(ViewPath path) {
     bool is_glossy = has(path.guide, GUIDE_GLOSSY);
     bool lit = path.guide.surface != NO_SURFACE;
     return (lit ? TILE_SURFACE : TILE_DISTANCE) | (is_glossy ? TILE_GLOSS : 0u)
-        | (is_glossy && is_rough(path.guide, path.gloss) ? TILE_ROUGH : 0u)
+        | (is_glossy && is_rough(path.guide, unpack_gloss(path.gloss)) ? TILE_ROUGH : 0u)
         | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u)
         | (path.depth > frame.fog_start ? TILE_FOG : 0u);
 }
 
-void store_view(ivec2 pixel, ViewPath path) {
+void store_view(ViewPath path) {
+    ivec2 pixel = path.pixel;
+    Ray primary = primary_ray(pixel);
     float followed = path.followed > 0.0 ? path.followed : path.apparent;
-    vec3 seen = path.primary.origin + followed * path.primary.direction;
+    vec3 seen = primary.origin + followed * primary.direction;
     path.guide.motion = screen_motion(seen, seen + path.moved);
     if (dot(path.point.normal, sun_direction_at(path.point.position)) > 0.0) {
         path.guide.flags |= GUIDE_FACES_SUN;
@@ -174,8 +182,8 @@ void store_view(ivec2 pixel, ViewPath path) {
     imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
     if (has(path.guide, GUIDE_POINT)) imageStore(points, pixel, pack_point(path.point));
     if (HAS_SPECULAR && has(path.guide, GUIDE_GLOSSY)) {
-        imageStore(glosses, pixel, pack_gloss(path.gloss));
-        imageStore(gloss_weights, pixel, uvec4(pack_fractions(path.gloss_weight)));
+        imageStore(glosses, pixel, path.gloss.xyxy);
+        imageStore(gloss_weights, pixel, uvec4(path.gloss_weight));
     }
     if (frame.keeps_ids != 0u) imageStore(ids, pixel, path.ids.xyxy);
     mark_tile(pixel, tile_kinds(path));
