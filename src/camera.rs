@@ -120,6 +120,14 @@ impl Camera {
     }
 
     /// Refuses a camera that would give rays that are not finite.
+    /// Whether `next` sees things from another side. A turn alone reprojects exactly.
+    pub(crate) fn jumps_to(&self, next: &Self) -> bool {
+        const BLOCKS: f64 = 2.0;
+        const RADIANS: f64 = 0.25;
+        self.eye.distance(next.eye) > BLOCKS
+            && self.forward().angle_between(next.forward()) > RADIANS
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         check_point("eye", self.eye)?;
         let fault = if !(0.001..180.0).contains(&self.fov) {

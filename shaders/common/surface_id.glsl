@@ -25,6 +25,9 @@ uint curved_id(vec3 normal, uint salt) {
     return CURVED | steps.x | steps.y | steps.z;
 }
 
+// Farther from the original than any tolerance.
+uint id_of_image(uint id) { return id + (1092u << 3u) & SURFACE_ID_MASK; }
+
 uint id_face(uint id) { return (id & 7u) - 1u; }
 bool face_alike(uint a, uint b) { return ((a ^ b) & 7u) == 0u; }
 

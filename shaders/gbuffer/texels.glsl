@@ -20,6 +20,8 @@ const uint GUIDE_FACES_SUN = 16u;
 const uint GUIDE_TRACED = 32u;
 // Its reflecting layer lies at its point, behind glass or a mirror.
 const uint GUIDE_GLOSS_BEHIND = 64u;
+// It is an image in a mirror or a lens, and has another id than the same surface seen beside that.
+const uint GUIDE_IMAGE = 128u;
 
 // All that reprojection and filters need to know of a pixel.
 struct Guide {

@@ -94,7 +94,7 @@ void end_on(inout ViewPath path, Surface surface, Material material) {
     path.shading.sunlit = material.sunlit;
     path.shading.open = material.open;
     path.point = Point(offset_origin(surface), surface.normal);
-    path.guide.surface = surface.id;
+    path.guide.surface = has(path.guide, GUIDE_IMAGE) ? id_of_image(surface.id) : surface.id;
     path.guide.coarseness = coarseness(pixel_footprint(path.apparent) * density_of(surface));
     path.ids.x = surface.block;
 }
@@ -132,7 +132,8 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
     bool goes_on = may_go_on && (passes || mirrors) && max3(path.shading.albedo) > FAINTEST_VIEW;
     if (is_instance(surface)) follow_instance(path, surface, !goes_on);
     if (goes_on) {
-        path.guide.flags |= GUIDE_POINT;
+        bool is_lens = is_instance(surface) && material.kind != SURFACE_BUBBLE;
+        path.guide.flags |= GUIDE_POINT | (mirrors || is_lens ? GUIDE_IMAGE : 0u);
         path.shading.albedo *= passes ? lobes.transmitted : lobes.reflected;
         // Under a low view of water, what moves on the screen is the reflection.
         if (passes && material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL) {

@@ -10,8 +10,8 @@ use glam::{DVec3, Vec2};
 
 use super::request::Frame;
 use super::sun;
+use crate::Settings;
 use crate::settings::SkyModel;
-use crate::{Camera, Settings};
 
 /// How far off the averaged light may fall behind a steady change, as a share of the light.
 const LAG: f32 = 0.15;
@@ -27,10 +27,6 @@ const NOTICEABLE: f32 = 0.003;
 const CALMING: f32 = 0.7;
 /// A frame this far from the last, in space or in time, shows something else.
 const CUT_BLOCKS: f64 = 48.0;
-/// An eye that steps this far and turns by this many radians at once sees things from another side.
-/// Turning alone reprojects exactly.
-const JUMP_BLOCKS: f64 = 2.0;
-const JUMP_TURN: f64 = 0.25;
 const CUT_SECONDS: f64 = 5.0;
 
 /// What the scene itself reports.
@@ -77,7 +73,7 @@ impl LightChange {
             drift,
         };
         let Some(before) = before else { return cut };
-        if crosses_water(before, now) || jumps(&before.camera, &now.camera) {
+        if crosses_water(before, now) || before.camera.jumps_to(&now.camera) {
             return Self { rejection: 1.0, ..cut };
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
@@ -99,11 +95,6 @@ impl LightChange {
     pub fn indirect_memory(&self) -> f32 {
         self.memory.min(INDIRECT_LAG / self.drift)
     }
-}
-
-fn jumps(before: &Camera, now: &Camera) -> bool {
-    before.eye.distance(now.eye) > JUMP_BLOCKS
-        && before.forward().angle_between(now.forward()) > JUMP_TURN
 }
 
 fn crosses_water(before: &Frame, now: &Frame) -> bool {
@@ -141,6 +132,7 @@ fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Camera;
 
     fn settled() -> (Frame, LightChange) {
         let camera = Camera::look_at([0.0, 70.0, 0.0], [1.0, 70.0, 0.0]).unwrap();

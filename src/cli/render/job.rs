@@ -53,6 +53,7 @@ impl<'a> Job<'a> {
                 self.photograph(number, &frame, samples)?;
                 continue;
             }
+            self.settle_after_jump(number, &frame)?;
             self.render(&frame)?;
             self.collect_timings();
             if plan.is_written(number) {
@@ -92,12 +93,32 @@ impl<'a> Job<'a> {
         if numbers.is_empty() {
             return Ok(());
         }
+        self.untimed(|job| {
+            job.renderer.restart();
+            numbers
+                .iter()
+                .try_for_each(|&number| job.set_up(number).and_then(|frame| job.render(&frame)))
+        })
+    }
+
+    /// A jump of the camera leaves no history, so the frame settles as a first one does.
+    fn settle_after_jump(&mut self, number: u64, frame: &Frame) -> Result<()> {
+        let Some((tour, before)) = self.tour.zip(number.checked_sub(1)) else { return Ok(()) };
+        let [before, now] = [before, number].map(|number| number as f64 / self.args.fps);
+        let is_cut = tour.shot_start(before) != tour.shot_start(now);
+        if is_cut || !tour.camera_at(before).jumps_to(&tour.camera_at(now)) {
+            return Ok(());
+        }
+        let mut repeats = 1..self.args.frames.unwrap_or(SETTLING_FRAMES);
+        self.untimed(|job| {
+            repeats.try_for_each(|_| job.load(frame).and_then(|()| job.renderer.render(frame)))
+        })
+    }
+
+    fn untimed(&mut self, draw: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.renderer.finish()?;
         self.collect_timings();
-        self.renderer.restart();
-        let drawn = numbers
-            .iter()
-            .try_for_each(|&number| self.set_up(number).and_then(|frame| self.render(&frame)));
+        let drawn = draw(self);
         self.renderer.finish()?;
         self.renderer.take_timings();
         drawn

@@ -18,10 +18,21 @@ pub(super) struct Place {
 }
 
 /// The sizes of the blocks of memory, and the place of each tenant: first fit, largest first. No
-/// block is larger than an image, which keeps it within any device's limit on one allocation.
+/// block is much larger than an image, which keeps it within any device's limit on one allocation.
 pub(super) fn place(tenants: &[Tenant]) -> (Vec<u64>, Vec<Place>) {
+    // No one order among equals is best: by start, by end, or longest first.
+    let ties: [fn(usize, usize) -> usize; 3] =
+        [|start, _| start, |_, end| usize::MAX - end, |start, end| usize::MAX - (end - start)];
+    let plans = ties.into_iter().map(|tie| first_fit(tenants, tie));
+    plans.min_by_key(|(blocks, _)| blocks.iter().sum::<u64>()).unwrap_or_default()
+}
+
+fn first_fit(tenants: &[Tenant], tie: fn(usize, usize) -> usize) -> (Vec<u64>, Vec<Place>) {
     let mut order: Vec<_> = (0..tenants.len()).collect();
-    order.sort_by_key(|&index| (Reverse(tenants[index].bytes), *tenants[index].levels.start()));
+    order.sort_by_key(|&index| {
+        let Tenant { bytes, levels, .. } = &tenants[index];
+        (Reverse(*bytes), tie(*levels.start(), *levels.end()))
+    });
     let (mut blocks, mut places) = (Vec::new(), vec![Place::default(); tenants.len()]);
     for (placed, &index) in order.iter().enumerate() {
         let tenant = &tenants[index];
@@ -40,13 +51,16 @@ pub(super) fn place(tenants: &[Tenant]) -> (Vec<u64>, Vec<Place>) {
                     offset.max((start + bytes).next_multiple_of(tenant.alignment))
                 }
             });
-            (offset + tenant.bytes <= size).then_some(Place { block, offset })
+            // Padding makes two halves a little larger than a whole.
+            (offset + tenant.bytes <= size + size / 32).then_some(Place { block, offset })
         };
         let found = blocks.iter().enumerate().find_map(room_in);
         places[index] = found.unwrap_or_else(|| {
             blocks.push(tenant.bytes);
             Place { block: blocks.len() - 1, offset: 0 }
         });
+        let Place { block, offset } = places[index];
+        blocks[block] = blocks[block].max(offset + tenant.bytes);
     }
     (blocks, places)
 }
