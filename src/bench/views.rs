@@ -1,5 +1,5 @@
-//! The picture that people see, under the real sky and with all effects: its error as shown, and the
-//! time of the same frames.
+//! The picture that people see, under the real sky and with all effects: its error as shown, and
+//! the time of the same frames.
 
 use std::path::Path;
 

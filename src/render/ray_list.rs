@@ -1,4 +1,4 @@
-//! Adaptive sampling: the texels that get a ray in this frame, as `sampling/ray_list.glsl` keeps them.
+//! Adaptive sampling: the texels that get a ray, as `sampling/ray_list.glsl` keeps them.
 
 use glam::UVec2;
 

@@ -15,7 +15,7 @@ mod generated {
 
 pub use generated::*;
 
-/// Views first and shadow rays second, as `trace.glsl` indexes them: for triangles, then for spheres.
+/// Views first and shadow rays second, as `trace.glsl` indexes them: for triangles, then spheres.
 pub static HIT_SHADERS: HitShaders = HitShaders {
     misses: &[&CLOSEST_MISS, &SHADOW_MISS],
     groups: &[

@@ -24,7 +24,7 @@ pub struct Signal {
     /// Which tiles of the image hold anything.
     pub tiles: BufferId,
     /// An image whose history has been read, if the frame has used one. The estimate of variance
-    /// leaves the next frame's there. Reflections keep theirs in `image`, so their filter may use it.
+    /// leaves the next frame's there. Reflections keep theirs in `image`, so their filter uses it.
     pub history: Option<ImageId>,
 }
 

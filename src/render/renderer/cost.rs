@@ -62,7 +62,7 @@ impl Renderer {
         Ok(Cost { target_bytes, traffic: by_pass, barriers, fills, submissions })
     }
 
-    /// The rays that the yardstick of each pass traced in the last frame, which must have been bare.
+    /// The rays that the yardstick of each pass traced in the last frame, which must be bare.
     pub(crate) fn bare_rays(&mut self) -> Result<Vec<(&'static str, f64)>> {
         let mut counts = Vec::new();
         for pass in bare_rays::PASSES {

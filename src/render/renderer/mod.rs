@@ -201,7 +201,7 @@ impl Renderer {
         self.keep_within_budget(&mut frame)?;
         loop {
             self.shortage.limit(&mut frame);
-            // Old and new targets are both alive in the frame of a resize; a retry has only the new.
+            // Old and new targets are both alive during a resize; a retry has only the new.
             let resized = self
                 .past
                 .frame

@@ -33,13 +33,14 @@ impl Renderer {
     /// What the last frame saw through the centre of each pixel, at the size of its picture:
     /// the plain values of [`View::Depth`], [`View::Normal`], [`View::Albedo`], [`View::Position`],
     /// [`View::Motion`], [`View::Material`] and [`View::Instance`]. [`View::Final`] gives what
-    /// [`Self::read_linear`] does. It works after any mode, and leaves the next frame as it would be.
+    /// [`Self::read_linear`] does. It works after any mode, and does not change the next frame.
     ///
     /// ```
     /// # use voxray::{Block, Camera, DeviceOptions, Frame, Renderer, Scene, Settings, Shape, View};
     /// # use voxray::glam::DAffine3;
     /// let scene = Scene::empty();
-    /// let ball = scene.add_instance(&Shape::sphere(1.0, Block::matte([0.5; 3]))?, DAffine3::IDENTITY)?;
+    /// let sphere = Shape::sphere(1.0, Block::matte([0.5; 3]))?;
+    /// let ball = scene.add_instance(&sphere, DAffine3::IDENTITY)?;
     /// let camera = Camera::look_at([0.0, 5.0, 0.0], [0.0; 3])?;
     /// let mut renderer = Renderer::new(scene, &DeviceOptions::default())?;
     /// renderer.render(&Frame::new(camera, [9, 9], Settings::default()))?;

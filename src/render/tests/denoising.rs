@@ -16,7 +16,7 @@ fn courtyard() -> Stage {
 }
 
 /// Limits lie about a quarter above what is measured: still, in flight, and the flicker between
-/// frames. They hold for both ways to trace, and the `fault`, a change of settings, must exceed one.
+/// frames. They hold for both ways to trace, and the settings of `fault` must exceed one.
 fn assert_close_to_the_reference(shot: &Shot, limits: [f64; 3], fault: &str) {
     let mut stage = Stage::new(shot, SIZE);
     let reference = stage.set("world.radius=6").reference(128);
