@@ -35,7 +35,10 @@ layout(binding = 0) uniform FrameConstants {
     vec3 sun_direction;
 
     float ground_height;
+    // Of the plane below which all air is water, and of the sea beyond the chunks.
     float water_height;
+    float sea_height;
+    float eye_medium;
     vec3 water_extinction;
     float wave_steepness;
     float caustics;
@@ -59,6 +62,10 @@ layout(binding = 0) uniform FrameConstants {
     float cutout_distance;
     float relief_distance;
     float relief_depth;
+    uint relief_iterations;
+    // Of the march, for a view from straight ahead and for a grazing one.
+    vec2 relief_steps;
+    float relief_shadow_steps;
     // The link to the tree of all lamps.
     uint lamp_root;
     // Lamps that give less than this share of the light around a point are not worth a ray.
@@ -77,6 +84,11 @@ layout(constant_id = 3) const bool HAS_INSTANCES = false;
 layout(constant_id = 4) const bool HAS_TEXTURES = false;
 layout(constant_id = 5) const bool HAS_LAMPS = false;
 layout(constant_id = 6) const bool HAS_SPHERES = false;
+layout(constant_id = 14) const bool HAS_FACETS = false;
+layout(constant_id = 15) const bool HAS_WATER_CELLS = false;
+
+// A ray's medium is the height of the surface of the cells of water that it is in, or else this.
+const float AIR = -1e12;
 
 struct Ray {
     vec3 origin;
@@ -89,6 +101,7 @@ struct Point {
     vec3 position;
     // The true one.
     vec3 normal;
+    float medium;
 };
 
 // By the bits, because a driver may assume that `isnan` is never true.

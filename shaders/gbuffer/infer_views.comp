@@ -20,11 +20,11 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
     path = start_view(pixel, is_probe && around[0].is_traced ? GUIDE_TRACED : 0u);
 
     if (refracted > 0u) {
-        Hit hit = hit_behind_parts(path.ray, view_reach(path.ray), true);
-        if (hit.part != HIT_WATER) return false;
-        Surface surface = endless_plane(path.ray, hit);
-        path.apparent = hit.distance;
-        Material water = water_material(surface, path.ray.direction, hit.distance);
+        uvec3 others = uvec3(around[1].surface, around[2].surface, around[3].surface);
+        if (others != uvec3(around[0].surface) || path.ray.direction.y >= 0.0) return false;
+        Surface surface = level_water(path.ray, around[0].surface);
+        path.apparent = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
+        Material water = water_material(surface, path.ray.direction, path.apparent);
         keep_reflection_outside(water, surface, path.ray.direction);
         if (!meet(path, surface, water, true)) return false;
     }
@@ -41,8 +41,9 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
         return true;
     }
     Surface surface = surface_at(path.ray, found.hit, found.quad);
-    // No probe has met an instance, which lets the compiler drop all code for them.
+    // No probe has met an instance or a facet, which lets the compiler drop all code for them.
     surface.form = FORM_CHUNK;
+    surface.is_facet = false;
     path.apparent += found.hit.distance * path.compression;
     Material material = material_at(surface, path.ray.direction, path.apparent);
     if (SILHOUETTES && material.carved != vec3(0.0)) return false;

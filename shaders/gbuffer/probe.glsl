@@ -26,7 +26,7 @@ struct Probe {
     uint surface;
     // The view has passed the surface of the water, and the part is what it met next.
     bool is_refracted;
-    // It has met an instance, which says nothing about its neighbours.
+    // It has met an instance or a facet, which says nothing about its neighbours.
     bool is_mute;
     bool is_traced;
 };
@@ -46,6 +46,22 @@ Probe unpack_probe(uvec4 t) {
 // Probes are kept at every second pixel, and reach past the picture's edges.
 ivec2 probe_pixel(ivec2 texel) { return 2 * texel - lattice_shift(int(COARSEST_SPACING)); }
 ivec2 probe_texel(ivec2 pixel) { return pixel + lattice_shift(int(COARSEST_SPACING)) >> 1; }
+
+// Where a view meets the level water whose first hit has that id. The id repeats with the height, so
+// this takes the nearest such plane below the eye.
+Surface level_water(Ray ray, uint id) {
+    float height = frame.water_height;
+    if (HAS_WATER_CELLS) {
+        float eye = floor(ray.origin.y * float(PLANES_PER_BLOCK)) / float(PLANES_PER_BLOCK);
+        uint planes = (water_id(world_plane_id(FACE_UP, vec3(eye))) - id & SURFACE_ID_MASK) >> 3u;
+        height = eye - float(planes) / float(PLANES_PER_BLOCK);
+    }
+    Surface surface = endless_plane(ray, Hit(distance_to_height(ray, height), HIT_WATER, 0u));
+    surface.position.y = height;
+    surface.id = id;
+    surface.water = HAS_WATER_CELLS && height != frame.water_height ? height : AIR;
+    return surface;
+}
 
 // What the quads of some probes say about one ray.
 struct Inference {

@@ -22,7 +22,7 @@ vec3 load_gloss_weight(ivec2 pixel) { return unpack_fractions(imageLoad(gloss_we
 Point load_point(ivec2 pixel, Guide guide, float depth) {
     if (has(guide, GUIDE_POINT)) return unpack_point(imageLoad(points, pixel));
     Ray view = primary_ray(pixel);
-    if (guide.surface == NO_SURFACE) return Point(view.origin, view.direction);
+    if (guide.surface == NO_SURFACE) return Point(view.origin, view.direction, frame.eye_medium);
     return point_on_view(view, depth, face_normal(id_face(guide.surface)));
 }
 Point load_point(ivec2 pixel, Guide guide) { return load_point(pixel, guide, load_depth(pixel)); }

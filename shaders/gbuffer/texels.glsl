@@ -53,14 +53,28 @@ Point point_on_view(Ray view, float depth, vec3 normal) {
     // The way that the view came is known to be clear, also of a face that meets this one.
     float offset = max(SURFACE_OFFSET, 1e-6 * depth);
     float rise = offset * (1.0 + 0.5 * dot(view.direction, normal));
-    return Point(view.origin + (depth - 0.5 * offset) * view.direction + rise * normal, normal);
+    return Point(view.origin + (depth - 0.5 * offset) * view.direction + rise * normal, normal, frame.eye_medium);
 }
 
-// Without a surface, a point holds the origin and the direction of the ray that escaped.
+// Without a surface, a point holds the origin and the direction of the ray that escaped. Among cells
+// of water, eight bits of the normal go to the medium: quarters of a block up to the surface.
+const float MEDIUM_STEPS = 4.0;
+const float MEDIUM_SHIFT = 0.125;
+
 uvec4 pack_point(Point p) {
-    return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16));
+    if (!HAS_WATER_CELLS) return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16));
+    float steps = round(MEDIUM_STEPS * (p.medium + MEDIUM_SHIFT)) - floor(MEDIUM_STEPS * p.position.y);
+    uint code = p.medium > AIR ? uint(clamp(steps, 1.0, 255.0)) : 0u;
+    return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 12) | code << 24u);
 }
-Point unpack_point(uvec4 t) { return Point(uintBitsToFloat(t.xyz), unpack_direction(t.w, 16)); }
+
+Point unpack_point(uvec4 t) {
+    vec3 position = uintBitsToFloat(t.xyz);
+    if (!HAS_WATER_CELLS) return Point(position, unpack_direction(t.w, 16), AIR);
+    float steps = floor(MEDIUM_STEPS * position.y) + float(t.w >> 24u);
+    float medium = t.w >> 24u > 0u ? steps / MEDIUM_STEPS - MEDIUM_SHIFT : AIR;
+    return Point(position, unpack_direction(t.w, 12), medium);
+}
 
 // What turns the light at a point into a colour.
 struct Shading {
@@ -68,21 +82,22 @@ struct Shading {
     vec3 albedo;
     // With relief.
     vec3 normal;
-    // The shares of sunlight, and of light from all around, that the relief lets in.
+    // The shares of sunlight, of lamplight and of light from all around that the relief lets in.
     float sunlit;
+    float lamplit;
     float open;
 };
 
 uvec2 pack_shading(Shading s) {
-    uint shares =
-        uint(s.sunlit * 15.0 + 0.5) | uint(saturate(2.0 * s.open - 1.0) * 15.0 + 0.5) << 4u;
-    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 12) | shares << 24u);
+    uvec3 shares = uvec3(vec3(s.sunlit, s.lamplit, saturate(2.0 * s.open - 1.0)) * vec3(7, 7, 15) + 0.5);
+    shares <<= uvec3(22u, 25u, 28u);
+    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 11) | shares.x | shares.y | shares.z);
 }
 
 Shading unpack_shading(uvec2 t) {
     return Shading(
-        unpack_fractions(t.x), unpack_direction(t.y, 12), float(t.y >> 24u & 15u) / 15.0,
-        0.5 + float(t.y >> 28u) / 30.0);
+        unpack_fractions(t.x), unpack_direction(t.y, 11), float(t.y >> 22u & 7u) / 7.0,
+        float(t.y >> 25u & 7u) / 7.0, 0.5 + float(t.y >> 28u) / 30.0);
 }
 
 // The one reflecting layer of a pixel. The share of its reflection that reaches the eye is kept

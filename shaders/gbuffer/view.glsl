@@ -5,6 +5,7 @@
 #include "common/camera.glsl"
 #include "common/tiles_write.glsl"
 #include "gbuffer/texels.glsl"
+#include "light/lamps.glsl"
 #include "light/scatter.glsl"
 #include "light/sun.glsl"
 
@@ -25,6 +26,7 @@ struct ViewPath {
     ivec2 pixel;
     // The stretch that is to be traced next.
     Ray ray;
+    float medium;
     float depth;
     // How far away the end of the view seems; refraction brings it nearer by `compression`.
     float apparent;
@@ -48,8 +50,8 @@ struct ViewPath {
 // What only the end of a view sets, and so need not be kept while a ray is traced.
 void clear_end(inout ViewPath path) {
     path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, path.guide.flags);
-    path.shading = Shading(path.shading.albedo, vec3(0.0, 1.0, 0.0), 1.0, 1.0);
-    path.point = Point(vec3(0.0), vec3(0.0));
+    path.shading = Shading(path.shading.albedo, vec3(0.0, 1.0, 0.0), 1.0, 1.0, 1.0);
+    path.point = Point(vec3(0.0), vec3(0.0), AIR);
     path.ids.x = 0u;
 }
 
@@ -57,10 +59,11 @@ ViewPath start_view(ivec2 pixel, uint flags) {
     ViewPath path;
     path.pixel = pixel;
     path.ray = primary_ray(pixel);
+    path.medium = frame.eye_medium;
     path.depth = path.apparent = path.followed = 0.0;
     path.compression = 1.0;
     path.moved = path.mirror = path.emission = vec3(0.0);
-    path.guide.flags = flags | (is_submerged(path.ray.origin) ? GUIDE_RIPPLES : 0u);
+    path.guide.flags = flags | (is_submerged(path.ray.origin, path.medium) ? GUIDE_RIPPLES : 0u);
     path.shading.albedo = vec3(1.0);
     path.gloss = path.ids = uvec2(0u);
     path.gloss_weight = 0u;
@@ -69,11 +72,11 @@ ViewPath start_view(ivec2 pixel, uint flags) {
 }
 
 void travel(inout ViewPath path, float distance) {
-    cross_water(path.ray, distance, path.emission, path.shading.albedo);
+    cross_water(path.ray, path.medium, distance, path.emission, path.shading.albedo);
 }
 
 void escape(inout ViewPath path) {
-    path.point = Point(path.ray.origin, path.ray.direction);
+    path.point = Point(path.ray.origin, path.ray.direction, path.medium);
     if (path.depth > 0.0) path.guide.flags |= GUIDE_POINT;
     if (!has(path.guide, GUIDE_GLOSSY)) path.apparent = FAR;
 }
@@ -89,11 +92,22 @@ void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
 }
 
+// For one lamp, picked by its light. Anti-aliasing takes the mean over all.
+float relief_lamplight(ivec2 pixel, Point point, Carving carving) {
+    uint seed = hash(uvec3(pixel, frame.index));
+    LampSample lamp = sample_lamps(point.position, point.normal, 4u, dither(pixel), seed);
+    return relief_light(carving, normalize(lamp.offset));
+}
+
 void end_on(inout ViewPath path, Surface surface, Material material) {
     path.shading.normal = material.normal;
     path.shading.sunlit = material.sunlit;
     path.shading.open = material.open;
-    path.point = Point(offset_origin(surface), surface.normal);
+    path.point = Point(offset_origin(surface), surface.normal, path.medium);
+    if (!is_upright(surface)) path.guide.flags |= GUIDE_POINT;
+    if (HAS_LAMPS && shadows_itself(material.carving)) {
+        path.shading.lamplit = relief_lamplight(path.pixel, path.point, material.carving);
+    }
     path.guide.surface = has(path.guide, GUIDE_IMAGE) ? id_of_image(surface.id) : surface.id;
     path.guide.coarseness = coarseness(pixel_footprint(path.apparent) * density_of(surface));
     path.ids.x = surface.block;
@@ -139,6 +153,7 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
         if (passes && material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL) {
             path.compression *= max3(lobes.transmitted) / material.ior;
         }
+        if (passes) path.medium = medium_beyond(surface, path.medium);
         if (HAS_INSTANCES && !passes) path.mirror = surface.normal;
         path.ray = passes
             ? transmitted_ray(surface, material, path.ray.direction)
@@ -174,7 +189,7 @@ void store_view(ViewPath path) {
     float followed = path.followed > 0.0 ? path.followed : path.apparent;
     vec3 seen = primary.origin + followed * primary.direction;
     path.guide.motion = screen_motion(seen, seen + path.moved);
-    if (dot(path.point.normal, sun_direction_at(path.point.position)) > 0.0) {
+    if (dot(path.point.normal, sun_direction_at(path.point.position, path.point.medium)) > 0.0) {
         path.guide.flags |= GUIDE_FACES_SUN;
     }
     imageStore(depths, pixel, vec4(path.depth));

@@ -33,18 +33,17 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
     float density = dot(ray.direction, start.normal) / PI;
     Bounce result = Bounce(vec3(0.0), vec3(1.0), false, start, FAR, 0.0);
     float travelled = 0.0;
+    float medium = start.medium;
     for (uint crossing = 0u; crossing <= (HAS_SPECULAR ? frame.specular_depth : 0u); crossing++) {
         Hit hit = trace(ray, FAR, MASK_LIGHT);
         travelled += hit.distance;
-        if (is_part(hit.part) || hit.part == HIT_GROUND) {
-            result.clearance = min(result.clearance, travelled);
-        }
-        cross_water(ray, hit.distance, result.radiance, result.weight);
+        cross_water(ray, medium, hit.distance, result.radiance, result.weight);
         if (hit.part == HIT_NOTHING) {
             result.radiance += result.weight * sky_light(ray.direction);
             break;
         }
         Surface surface = surface_at(ray, hit);
+        if (surface.block != BLOCK_WATER) result.clearance = min(result.clearance, travelled);
         if (is_instance(surface)) {
             result.drift = max(result.drift, poses.all[surface.pose].speed / (travelled + 1e-3));
         }
@@ -56,7 +55,7 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         if (material.kind < SURFACE_GLASS) {
             result.weight *= material.albedo;
             result.landed = true;
-            result.end = Point(offset_origin(surface), surface.normal);
+            result.end = Point(offset_origin(surface), surface.normal, medium);
             break;
         }
         bool water = material.kind == SURFACE_WATER;
@@ -66,6 +65,7 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
             ray = Ray(offset_origin(surface), reflect(ray.direction, surface.normal));
         } else {
             result.weight *= glass_tint(material.albedo);
+            medium = medium_beyond(surface, medium);
             ray = water ? transmitted_ray(surface, material, ray.direction)
                         : Ray(origin_beyond(surface), ray.direction);
         }

@@ -10,19 +10,22 @@ layout(constant_id = 10) const bool SHADOWS = true;
 // Light at a point whose shadow rays are still to be traced.
 struct Unshadowed {
     vec3 position;
+    float medium;
     vec3 sun;
     vec3 lamp;
     vec3 to_lamp;
 };
 
+const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0));
+
 // Returns the light that has passed. `u` picks the point of the sun's disc.
 Shadow shadowed(Unshadowed light, vec2 u) {
-    bool submerged = is_submerged(light.position);
+    bool submerged = is_submerged(light.position, light.medium);
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
     Ray to_sun =
-        Ray(light.position, normalize(basis_around(sun_direction_at(light.position)) * on_disc));
+        Ray(light.position, normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = SHADOWS && max3(light.sun) > 0.0;
@@ -31,7 +34,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
     while (lamp_left || sun_left) {
         Ray ray = lamp_left ? Ray(light.position, light.to_lamp / lamp_distance) : to_sun;
         float reach = lamp_left ? max(0.999 * lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
-            : submerged         ? distance_to_height(ray, frame.water_height)
+            : submerged         ? water_depth(light.position, light.medium) / ray.direction.y
                                 : FAR;
         Shadow shadow = trace_shadow(ray, reach);
         vec3 passed = shadow.passed;
@@ -60,6 +63,6 @@ Shadow shadowed(Unshadowed light, vec2 u) {
 }
 
 // The share of the light from one point of the sun's disc that reaches `position`.
-Shadow sun_visibility(vec3 position, vec2 u) {
-    return shadowed(Unshadowed(position, vec3(1.0), vec3(0.0), vec3(1.0)), u);
+Shadow sun_visibility(vec3 position, float medium, vec2 u) {
+    return shadowed(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
 }

@@ -59,13 +59,14 @@ float confusion(Exposing camera, Ray view, float distance) {
 
 // What the sun and the lamps give towards `view`.
 vec3 sampled_light(
-    Surface surface, Material material, Lobes lobes, vec3 view, float footprint, float lamp_choice,
+    Surface surface, float medium, Material material, Lobes lobes, vec3 view, float footprint, float lamp_choice,
     vec2 on_sun, inout uint seed) {
     vec3 position = offset_origin(surface);
     // Half of all faces of lamps are turned away, and a candidate costs far less than its ray.
     uint candidates = footprint < FAR ? 8u : 4u;
     LampSample lamp = sample_lamps(position, surface.normal, candidates, lamp_choice, seed);
-    Sunlight sun = sunlight_at(position, footprint);
+    lamp.light *= relief_light(material.carving, normalize(lamp.offset));
+    Sunlight sun = sunlight_at(position, medium, footprint);
     vec3 lit = lobes.diffuse * sun.irradiance * saturate(dot(material.normal, sun.direction))
         * material.sunlit / PI;
     if (material.kind != SURFACE_MATTE && !is_mirror(material) && surface.front) {
@@ -74,19 +75,19 @@ vec3 sampled_light(
                    sun.irradiance, sun.direction, material.normal, view, material.roughness);
     }
     if (dot(sun.direction, surface.normal) <= 0.0) lit = vec3(0.0);
-    return shadowed(Unshadowed(position, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
+    return shadowed(Unshadowed(position, medium, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
         .passed;
 }
 
 // The light that water scatters into a stretch of a path, which it dims.
-vec3 scattered_light(Ray ray, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
+vec3 scattered_light(Ray ray, float medium, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
     vec3 glow = vec3(0.0);
-    if (with_beams && is_submerged(ray.origin)) {
+    if (with_beams && is_submerged(ray.origin, medium)) {
         float span = min(distance, LONGEST_SPAN);
-        glow = throughput * water_glow(ray, span, sun_glow_source(ray.direction))
-            * (sunlit_share(ray, span, vec2(0.0, 1.0), BEAM_STEPS, u) - 1.0);
+        glow = throughput * water_glow(ray, medium, span, sun_glow_source(ray.direction))
+            * (sunlit_share(ray, medium, span, vec2(0.0, 1.0), BEAM_STEPS, u) - 1.0);
     }
-    cross_water(ray, distance, glow, throughput);
+    cross_water(ray, medium, distance, glow, throughput);
     return glow;
 }
 
@@ -96,6 +97,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     Ray view = through_lens(
         camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
     Ray ray = view;
+    float medium = frame.eye_medium;
     Sorter sorter = start_sorting();
     float first_hit = 0.0;
     vec3 throughput = vec3(1.0);
@@ -114,7 +116,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         add_light(
             sorter,
             scattered_light(
-                ray, hit.distance, sharp && camera.has_shafts != 0u,
+                ray, medium, hit.distance, sharp && camera.has_shafts != 0u,
                 sobol(draw, pairs + PAIR_WATER), throughput));
         if (hit.part == HIT_NOTHING) {
             escaped = true;
@@ -150,7 +152,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
             sorter,
             throughput
                 * sampled_light(
-                    surface, material, lit, -ray.direction,
+                    surface, medium, material, lit, -ray.direction,
                     sharp ? pixel_footprint(travelled) : FAR, choices.y,
                     sobol(draw, pairs + PAIR_SUN), seed));
 
@@ -177,6 +179,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         } else {
             throughput *= lobes.transmitted * total / chances.z;
             ray = transmitted_ray(surface, material, ray.direction);
+            medium = medium_beyond(surface, medium);
             take_lobe(sorter, chances.z / total, false);
         }
 
@@ -196,7 +199,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
 
     Layers layers = sorter.layers;
     layers.blur = confusion(camera, view, layers.distance);
-    if (!is_submerged(view.origin)) {
+    if (!is_submerged(view.origin, frame.eye_medium)) {
         vec3 haze = through_fog(vec3(0.0), view, first_hit);
         veil_in_fog(layers, through_fog(vec3(1.0), view, first_hit) - haze, haze);
     }

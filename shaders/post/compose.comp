@@ -21,7 +21,7 @@ vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout
         // The G-buffer took the pixel for sky, which does not move as the eye does.
         vec3 position = ray.origin + land.w * ray.direction;
         bool water = HAS_WATER
-            && position.y < frame.water_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
+            && position.y < frame.sea_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
         if (depth == 0.0)
             motion = Motion(screen_motion(position, position), water && frame.ripples_move != 0u);
         return land.rgb;

@@ -140,7 +140,7 @@ PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
 
 vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
     if (max3(visibility) <= 0.0) return vec3(0.0);
-    Sunlight sun = sunlight_at(point.position, pixel_footprint(depth));
+    Sunlight sun = sunlight_at(point.position, point.medium, pixel_footprint(depth));
     return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
         * shading.sunlit / PI;
 }
@@ -149,7 +149,7 @@ vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) 
     vec3 local = shading.normal * basis_around(point.normal);
     float relief =
         local.z + dot(local.xy, found.lamps.lean) / (luminance(found.lamps.light) + 1e-6);
-    return found.lamps.light * max(relief, 0.0) + sun_term(found.sun.light, point, shading, depth);
+    return found.lamps.light * max(relief, 0.0) * shading.lamplit + sun_term(found.sun.light, point, shading, depth);
 }
 
 vec3 indirect_term(Signals signals, Signal ambient) {

@@ -14,8 +14,9 @@ const uint MASK_CHUNKS = 1u;
 const uint MASK_INSTANCES = 2u;
 const uint MASK_VIEW = 3u;
 const uint MASK_LIGHT = 4u;
+const uint MASK_WATER = 8u;
 
-// One BLAS in the TLAS: the opaque or the see-through part of a chunk or of an instance.
+// One BLAS in the TLAS: the opaque or a see-through part of a chunk or an instance, or its water.
 struct Part {
     uvec2 triangles;
     // 1 for leaves and glass.
@@ -71,6 +72,9 @@ float speed_of(uint part) {
 uvec2 quad_bits(Hit hit) {
     return TriangleList(parts.all[hit.part].triangles).packed[hit.triangle];
 }
+
+bool is_water(uvec2 bits) { return HAS_WATER_CELLS && has_flag(bits, QUAD_WATER); }
+bool is_facet(uvec2 bits) { return HAS_FACETS && has_flag(bits, QUAD_FACET); }
 
 vec3 transform(vec4 rows[3], vec3 point) {
     return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);

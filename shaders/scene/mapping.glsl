@@ -1,7 +1,6 @@
 // Where a point of a surface lies in its maps.
 
-#include "scene/geometry.glsl"
-#include "scene/material.glsl"
+#include "scene/facet.glsl"
 
 struct Mapping {
     // In blocks of the texture.
@@ -33,6 +32,13 @@ Mapping mapping_at(uint form, uint pose, uint face, vec3 position) {
         is_sphere(form) ? sphere_mapping(local, scale.x) : Mapping(local * axes, axes);
     mapping.gradients = transposed(poses.all[pose].to_mesh) * mapping.gradients;
     return mapping;
+}
+
+Mapping sprite_mapping(uint form, uint pose, Skin skin) {
+    vec4 rows[2] = facets.all[skin.facet].to_sprite;
+    mat2x3 gradients = mat2x3(rows[0].xyz, rows[1].xyz);
+    if (HAS_INSTANCES && form != FORM_CHUNK) gradients = transposed(poses.all[pose].to_mesh) * gradients;
+    return Mapping(sprite_place(skin), gradients);
 }
 
 // The world directions of the maps' columns and rows, and `normal`: at right angles even where an

@@ -20,12 +20,16 @@ const uint FIRST_SCENE_BLOCK = 2u;
 const uint TILE_BLOCKS = 4u;
 const uint TILE_TEXELS = 256u;
 
-// One side of a block: top, side or bottom.
+const uint NO_FACET = 4294967295u;
+const uint NO_SPRITE = 4294967295u;
+
+// One facet, or one side of a plain cube: top, side or bottom.
 struct FaceMaterial {
     // Multiplies the map.
     vec3 colour;
     // Colour times the map's mean: all that a bounce needs.
     vec3 albedo;
+    // Also a mean.
     vec3 emission;
     uint surface;
     // With the map's mean, which is kept to scale the map by.
@@ -36,6 +40,13 @@ struct FaceMaterial {
     int layer;
     float relief_depth;
     float tint_variation;
+    // A mode of its own, or `RELIEF_AS_SET`.
+    uint relief;
+    // Of a block's sides: where the facets of its form start.
+    uint first_facet;
+    uint sprite;
+    // Multiplies the colour and the glow of the sprite's texels.
+    vec3 glow;
 };
 
 layout(binding = 4) readonly buffer FaceMaterials { FaceMaterial all[]; } face_materials;

@@ -11,19 +11,42 @@ struct Quad {
     uint block;
 };
 
+// Flags above the face, as `src/world/mesh/quad.rs` explains them.
+const uint QUAD_SECOND_HALF = 8u;
+const uint QUAD_FACET = 16u;
+const uint QUAD_WATER = 32u;
+const uint QUAD_INSET = 64u;
+
+bool has_flag(uvec2 bits, uint flag) { return (bits.x >> 24u & flag) != 0u; }
+vec3 quad_cell(uvec2 bits) { return vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u); }
+
 Quad unpack_quad(uvec2 bits) {
     uint face = bits.x >> 24u & 7u;
-    vec3 low = vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u)
-        + max(face_normal(face), 0.0);
+    vec3 low = quad_cell(bits) + max(face_normal(face), 0.0);
     vec2 size = vec2(bits.y & 255u, bits.y >> 8u & 255u) + 1.0;
     return Quad(
         low, low + size.x * face_axis(face, 1u) + size.y * face_axis(face, 2u), face,
         bits.y >> 16u);
 }
 
-bool is_second_half(uvec2 bits) { return bits.x >> 27u != 0u; }
+// Two faces in one plane would be met in either order.
+const float WATER_INSET = 1.0 / 64.0;
+
+// The height of the surface over a quad of water, to within the cell that it lies in.
+float water_level(uvec2 bits) {
+    return quad_cell(bits).y + float(bits.y >> 24u) + float((bits.y >> 16u & 15u) + 1u) / 16.0;
+}
+
+Quad unpack_water(uvec2 bits) {
+    Quad quad = unpack_quad(bits);
+    vec2 span = quad_cell(bits).y + vec2(quad.block >> 4u & 15u, (quad.block & 15u) + 1u) / 16.0;
+    quad.low.y = quad.face == FACE_UP ? span.y : span.x;
+    quad.high.y = quad.face == FACE_UP + 1u ? span.x : span.y;
+    vec3 inset = has_flag(bits, QUAD_INSET) ? WATER_INSET * face_normal(quad.face) : vec3(0.0);
+    return Quad(quad.low - inset, quad.high - inset, quad.face, 0u);
+}
 
 // Triangles are watertight only along edges that they share, which chunk seams and T-junctions
-// are not. So quads overlap by this much, and hits are pulled back inside by `SURFACE_OFFSET`.
-const float QUAD_OVERLAP = 1.0 / 1024.0;
+// are not. So quads overlap by 1/1024 block, and hits are pulled back inside by `SURFACE_OFFSET`.
+const float QUAD_OVERLAP = 0.0009765625;
 const float SURFACE_OFFSET = 1.0 / 256.0;

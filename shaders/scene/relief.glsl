@@ -2,22 +2,34 @@
 // blocks, with the face at z = 0 and the relief carved below it.
 
 #include "scene/material.glsl"
+#include "scene/sprite.glsl"
 
 const uint RELIEF_FLAT = 0u;
 const uint RELIEF_NORMAL = 1u;
 const uint RELIEF_PARALLAX = 2u;
 const uint RELIEF_ITERATIVE = 3u;
 const uint RELIEF_OCCLUSION = 4u;
+const uint RELIEF_AS_SET = 5u;
 layout(constant_id = 8) const uint RELIEF = RELIEF_FLAT;
 layout(constant_id = 13) const bool SILHOUETTES = false;
+// Whether any material has a mode of its own.
+layout(constant_id = 16) const bool HAS_OWN_RELIEF = false;
+
+uint relief_mode(uint own) { return HAS_OWN_RELIEF && own != RELIEF_AS_SET ? own : RELIEF; }
 
 struct Relief {
+    uint mode;
+    // -1 for a sprite.
     int layer;
+    Still still;
     float level;
     float depth;
 };
 
 vec4 relief_texel(Relief relief, vec2 place) {
+    if (HAS_FACETS && relief.layer < 0) {
+        return unpack_relief(packed_texel(relief.still, place, uint(relief.level + 0.5)).y);
+    }
     return textureLod(relief_maps, map_coordinate(place, relief.layer), relief.level);
 }
 float relief_height(Relief relief, vec4 texel) { return (texel.z - 1.0) * relief.depth; }
@@ -37,7 +49,7 @@ vec3 limited_parallax(Relief relief, vec3 entry, vec3 direction) {
 
 // Steps that shorten where the map is steep, and so cannot be trusted far (Premecz 2006).
 vec3 iterative_parallax(Relief relief, vec3 point, vec3 direction) {
-    for (int step = 0; step < 3; step++) {
+    for (uint step = 0u; step < frame.relief_iterations; step++) {
         vec4 texel = relief_texel(relief, point.xy);
         point += direction * (point.z - relief_height(relief, texel)) * relief_normal(texel).z;
     }
@@ -46,7 +58,7 @@ vec3 iterative_parallax(Relief relief, vec3 point, vec3 direction) {
 
 // A march, finer at grazing angles, then one secant step (Tatarchuk 2006).
 vec3 occlusion_parallax(Relief relief, vec3 point, vec3 direction) {
-    float steps = floor(mix(32.0, 8.0, -direction.z));
+    float steps = floor(mix(frame.relief_steps.y, frame.relief_steps.x, -direction.z));
     vec3 stride = direction * relief.depth / (max(-direction.z, 0.1) * steps);
     float clearance = -relief_height(relief, point.xy);
     for (float step = 0.0; step < steps && clearance > 0.0; step++) {
@@ -60,9 +72,9 @@ vec3 occlusion_parallax(Relief relief, vec3 point, vec3 direction) {
 
 vec3 relief_hit(Relief relief, vec2 place, vec3 direction) {
     vec3 entry = vec3(place, 0.0);
-    if (RELIEF == RELIEF_PARALLAX) return limited_parallax(relief, entry, direction);
-    if (RELIEF == RELIEF_ITERATIVE) return iterative_parallax(relief, entry, direction);
-    if (RELIEF == RELIEF_OCCLUSION) return occlusion_parallax(relief, entry, direction);
+    if (relief.mode == RELIEF_PARALLAX) return limited_parallax(relief, entry, direction);
+    if (relief.mode == RELIEF_ITERATIVE) return iterative_parallax(relief, entry, direction);
+    if (relief.mode == RELIEF_OCCLUSION) return occlusion_parallax(relief, entry, direction);
     return entry;
 }
 
@@ -72,14 +84,32 @@ float relief_openness(Relief relief, vec4 texel) {
     return inversesqrt(1.0 + square(relief_height(relief, texel) / HALF_WIDTH));
 }
 
-// The share of the light that reaches `point`. Near occluders cast the darkest shadows.
-float relief_sunlight(Relief relief, vec3 point, vec3 light) {
-    if (RELIEF != RELIEF_OCCLUSION || light.z <= 0.0) return 1.0;
-    vec3 stride = light * -point.z / (max(light.z, 0.2) * 6.0);
+// Where a view has met a relief.
+struct Carving {
+    Relief relief;
+    vec3 point;
+    // Of the face, in the world.
+    mat3 axes;
+};
+
+const Carving UNCARVED =
+    Carving(Relief(RELIEF_FLAT, -1, Still(0u, 0u, false), 0.0, 0.0), vec3(0.0), mat3(1.0));
+
+bool shadows_itself(Carving at) {
+    return (HAS_OWN_RELIEF || RELIEF == RELIEF_OCCLUSION) && at.relief.mode == RELIEF_OCCLUSION;
+}
+
+// The share of the light from a direction that gets there. Near occluders cast the darkest shadows.
+float relief_light(Carving at, vec3 to_light) {
+    vec3 light = to_light * at.axes;
+    if (!shadows_itself(at) || light.z <= 0.0) return 1.0;
+    float steps = frame.relief_shadow_steps;
+    vec3 stride = light * -at.point.z / (max(light.z, 0.2) * steps);
     float blocked = 0.0;
-    for (float step = 1.0; step < 6.0; step++) {
-        vec3 probe = point + step * stride;
-        blocked = max(blocked, (relief_height(relief, probe.xy) - probe.z) * (1.0 - step / 8.0));
+    for (float step = 1.0; step < steps; step++) {
+        vec3 probe = at.point + step * stride;
+        float rise = relief_height(at.relief, probe.xy) - probe.z;
+        blocked = max(blocked, rise * (1.0 - 0.75 * step / steps));
     }
-    return 1.0 - saturate(8.0 * blocked / relief.depth);
+    return 1.0 - saturate(8.0 * blocked / at.relief.depth);
 }

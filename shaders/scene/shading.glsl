@@ -20,15 +20,17 @@ struct Material {
     float open;
     // From the surface's position to where the view meets the relief.
     vec3 carved;
+    Carving carving;
 };
 
 // Without any detail, which is all that light after a diffuse bounce can tell.
 Material mean_material(Surface surface) {
-    FaceMaterial face = face_materials.all[surface.material];
+    FaceMaterial face = face_materials.all[surface.skin.material];
     uint kind = HAS_SPECULAR ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
     return Material(
-        kind, face.albedo, face.emission, surface.normal, face.roughness, ior, 1.0, 1.0, vec3(0.0));
+        kind, face.albedo, face.emission, surface.normal, face.roughness, ior, 1.0, 1.0, vec3(0.0),
+        UNCARVED);
 }
 
 // Broad patches of warmer and cooler colour hide that the maps repeat.
@@ -38,38 +40,27 @@ vec3 world_tint(vec3 position, float variation) {
     return 1.0 + variation * (patches.x * vec3(1.6, 0.7, -0.2) + 0.9 * patches.y);
 }
 
-void apply_maps(inout Material material, Surface surface, vec3 direction, float travelled) {
-    FaceMaterial face = face_materials.all[surface.material];
-    Mapping mapping = mapping_at(surface.form, surface.pose, surface.face, surface.position);
-    mat3 axes = mat3(mapping.gradients[0], mapping.gradients[1], surface.normal);
-    float footprint = pixel_footprint(travelled);
-    if (is_instance(surface)) {
-        axes = tangent_frame(mapping, surface.normal);
-        footprint *= dot(axes[0], mapping.gradients[0]);
-    }
-    vec3 view = direction * axes;
-    vec3 point = vec3(mapping.place, 0.0);
-    // A footprint is stretched along the view. Anti-aliasing resolves its longer side.
-    float level = map_level(footprint * 0.55 * inversesqrt(max(abs(view.z), 0.02)));
+// A texel that is smoother than this has a clear coat.
+const float GLOSSY_ROUGHNESS = 0.45;
 
-    float fade = 1.0 - smoothstep(0.5, 1.0, travelled / frame.relief_distance);
-    if (RELIEF != RELIEF_FLAT && fade > 0.0 && surface.front) {
-        Relief relief =
-            Relief(face.layer, level, max(face.relief_depth * frame.relief_depth * fade, 1e-5));
-        // Holes in leaves are cut where the ray hit the face, so their maps must not shift.
-        if (face.relief_depth > 0.0) {
-            vec3 entry = point;
-            point = relief_hit(relief, point.xy, view);
-            material.carved = axes * (point - entry);
-            material.sunlit = relief_sunlight(relief, point, frame.light_direction * axes);
-        }
-        vec4 texel = relief_texel(relief, point.xy);
-        material.normal = normalize(mix(axes[2], axes * relief_normal(texel), fade));
-        material.open = relief_openness(relief, texel);
-        material.roughness *= mix(1.0, texel.w / face.mean_roughness, fade);
+void apply_sprite(inout Material material, FaceMaterial face, Still still, vec2 place, float level) {
+    Texel texel = sprite_texel(still, place, level);
+    material.albedo = min(face.colour * texel.colour.rgb, 1.0);
+    material.emission = face.glow * texel.colour.rgb * texel.glow;
+    if (face.surface == SURFACE_GLASS) {
+        // Coarser levels would fade the frame, and rays would have to pass it and stop there.
+        vec4 exact = unpack_colour(packed_texel(still, place, 0u).x);
+        if (exact.a >= FRAME_ALPHA) material.kind = SURFACE_MATTE;
+        else material.albedo = face.colour * mix(vec3(1.0), exact.rgb, min(2.0 * exact.a, 1.0));
+    } else if (HAS_SPECULAR && still.has_finish) {
+        material.roughness = max(texel.relief.w, 0.08);
+        material.kind = material.roughness < GLOSSY_ROUGHNESS ? SURFACE_POLISHED : SURFACE_MATTE;
+        if (texel.is_metal) material.kind = SURFACE_METAL;
     }
-    vec3 colour =
-        face.colour * textureLod(colour_maps, map_coordinate(point.xy, face.layer), level).rgb;
+}
+
+void apply_map(inout Material material, FaceMaterial face, Surface surface, vec2 place, float level) {
+    vec3 colour = face.colour * textureLod(colour_maps, map_coordinate(place, face.layer), level).rgb;
     // A glowing block shows its pattern, and keeps the mean that it lights the scene with.
     material.emission *= colour / max(face.albedo, 1e-3);
     if (face.tint_variation > 0.0 && !is_instance(surface)) {
@@ -78,20 +69,67 @@ void apply_maps(inout Material material, Surface surface, vec3 direction, float 
     material.albedo = clamp(colour, 0.0, 1.0);
 }
 
+// Of a surface with a map or a sprite.
+void apply_texture(inout Material material, Surface surface, vec3 direction, float travelled) {
+    FaceMaterial face = face_materials.all[surface.skin.material];
+    bool is_sprite = has_sprite(surface.skin);
+    Mapping mapping = is_sprite
+        ? sprite_mapping(surface.form, surface.pose, surface.skin)
+        : mapping_at(surface.form, surface.pose, surface.face, surface.position);
+    mat3 axes = mat3(mapping.gradients[0], mapping.gradients[1], surface.normal);
+    float footprint = pixel_footprint(travelled);
+    if (is_instance(surface) || is_sprite || surface.is_facet) {
+        axes = tangent_frame(mapping, surface.normal);
+        footprint *= dot(axes[0], mapping.gradients[0]);
+    }
+    vec3 view = direction * axes;
+    vec3 point = vec3(mapping.place, 0.0);
+    // A footprint is stretched along the view. Anti-aliasing resolves its longer side.
+    footprint *= 0.55 * inversesqrt(max(abs(view.z), 0.02));
+    Still still = is_sprite ? still_of(face.sprite) : UNCARVED.relief.still;
+    // Unblended texels need a coarser level than filtered ones.
+    float level = is_sprite ? sprite_level(still, 1.6 * footprint) : map_level(footprint);
+
+    uint mode = relief_mode(face.relief);
+    float fade = 1.0 - smoothstep(0.5, 1.0, travelled / frame.relief_distance);
+    if (mode != RELIEF_FLAT && fade > 0.0 && surface.front) {
+        float depth = max(face.relief_depth * frame.relief_depth * fade, 1e-5);
+        Relief relief = Relief(mode, face.layer, still, level, depth);
+        // Holes in leaves are cut where the ray hit the face, so their maps must not shift.
+        if (face.relief_depth > 0.0) {
+            vec3 entry = point;
+            point = relief_hit(relief, point.xy, view);
+            material.carved = axes * (point - entry);
+            material.carving = Carving(relief, point, axes);
+            material.sunlit = relief_light(material.carving, frame.light_direction);
+        }
+        vec4 texel = relief_texel(relief, point.xy);
+        material.normal = normalize(mix(axes[2], axes * relief_normal(texel), fade));
+        material.open = relief_openness(relief, texel);
+        if (!is_sprite) material.roughness *= mix(1.0, texel.w / face.mean_roughness, fade);
+    }
+    if (is_sprite) apply_sprite(material, face, still, point.xy, level);
+    else if (HAS_TEXTURES) apply_map(material, face, surface, point.xy, level);
+}
+
 // The rim of a bubble gathers light from above, more of it than one reflected ray would find.
 vec3 bubble_glow(Surface surface, vec3 direction) {
     float rim = square(1.0 + dot(surface.normal, direction)) * (1.0 + 0.7 * surface.normal.y);
-    vec3 sun = HAS_WATER ? sunlight_through_water(surface.position) : vec3(0.5);
+    vec3 sun = HAS_WATER ? sunlight_through_water(frame.sea_height - surface.position.y) : vec3(0.5);
     return (0.05 + 0.6 * rim) * (daylight.ambient + daylight.irradiance * sun / PI);
 }
 
 Material water_material(Surface surface, vec3 direction, float travelled) {
     float footprint = wave_footprint(travelled, direction);
     vec3 normal = wave_normal(surface.position, footprint) * surface.normal.y;
+    if (HAS_WATER_CELLS && surface.normal.y == 0.0) {
+        footprint = pixel_footprint(travelled);
+        normal = falling_normal(surface.position, surface.normal, footprint);
+    }
     float ior = surface.front ? WATER_IOR : 1.0 / WATER_IOR;
     return Material(
         SURFACE_WATER, vec3(1.0), vec3(0.0), normal, wave_roughness(footprint), ior, 1.0, 1.0,
-        vec3(0.0));
+        vec3(0.0), UNCARVED);
 }
 
 // A normal that leans away from the view would reflect into the surface.
@@ -110,8 +148,10 @@ Material material_at(Surface surface, vec3 direction, float travelled) {
         material = water_material(surface, direction, travelled);
     } else if (HAS_INSTANCES && material.kind == SURFACE_BUBBLE) {
         if (surface.front) material.emission += bubble_glow(surface, direction);
-    } else if (HAS_TEXTURES && face_materials.all[surface.material].layer >= 0) {
-        apply_maps(material, surface, direction, travelled);
+    } else if (
+        HAS_TEXTURES && face_materials.all[surface.skin.material].layer >= 0
+        || has_sprite(surface.skin)) {
+        apply_texture(material, surface, direction, travelled);
     }
     if (material.kind != SURFACE_MATTE) keep_reflection_outside(material, surface, direction);
     return material;

@@ -7,7 +7,7 @@
 // moves on to where it is out again. A quad's border is an outer edge exactly where the side's own
 // face lies there, so a short ray through the carved layer tells the two apart.
 bool passes_silhouette(Surface surface, Material material, inout Ray ray) {
-    if (!SILHOUETTES || is_instance(surface)) return false;
+    if (!SILHOUETTES || is_instance(surface) || surface.is_facet) return false;
     vec3 along = 1.0 - abs(surface.normal);
     vec3 end = surface.position + material.carved * along;
     if (end == clamp(end, surface.low, surface.high)) return false;

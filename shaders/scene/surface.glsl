@@ -2,8 +2,7 @@
 
 #include "common/random.glsl"
 #include "common/surface_id.glsl"
-#include "scene/geometry.glsl"
-#include "scene/material.glsl"
+#include "scene/facet.glsl"
 
 struct Surface {
     // On the face and clear of its edges.
@@ -17,7 +16,7 @@ struct Surface {
     // Of that side, in the space of the mesh.
     uint face;
     uint block;
-    uint material;
+    Skin skin;
     // Of the whole quad, in the space of the mesh.
     vec3 low;
     vec3 high;
@@ -25,6 +24,10 @@ struct Surface {
     uint owner;
     uint form;
     uint pose;
+    // Of a boundary of water cells: the medium inside it. Otherwise `AIR`.
+    float water;
+    // It is one facet, and not a quad of whole faces.
+    bool is_facet;
 };
 
 // Water lies between the planes that blocks can have, and half their period from its own height.
@@ -61,9 +64,14 @@ vec3 origin_beyond(Surface surface) {
 float quad_area(Surface surface) {
     vec3 size = surface.high - surface.low;
     float area = dot(size, size.yzx);
+    vec3 normal = face_normal(surface.face);
+    if (surface.is_facet) {
+        area = facets.all[surface.skin.facet].area;
+        normal = facets.all[surface.skin.facet].normal;
+    }
     if (!is_instance(surface)) return area;
     mat3 to_normals = transposed(poses.all[surface.pose].to_mesh);
-    return area * length(to_normals * face_normal(surface.face)) / abs(determinant(to_normals));
+    return area * length(to_normals * normal) / abs(determinant(to_normals));
 }
 
 // The plane of a face of a chunk, through `position`.
@@ -72,11 +80,13 @@ uint world_plane_id(uint face, vec3 position) {
     return plane_id(face, int(round(coordinate * float(PLANES_PER_BLOCK))));
 }
 
+uint water_id(uint plane_id) { return plane_id + (WATER_PLANE_SHIFT << 3u) & SURFACE_ID_MASK; }
+
 uint endless_plane_id(uint part, bool from_above) {
     bool water = part == HIT_WATER;
     uint id = world_plane_id(
         FACE_UP + uint(!from_above), vec3(water ? frame.water_height : frame.ground_height));
-    return water ? id + (WATER_PLANE_SHIFT << 3u) & SURFACE_ID_MASK : id;
+    return water ? water_id(id) : id;
 }
 
 Surface endless_plane(Ray ray, Hit hit) {
@@ -88,7 +98,8 @@ Surface endless_plane(Ray ray, Hit hit) {
     uint block = water ? BLOCK_WATER : BLOCK_GROUND;
     return Surface(
         position, face_normal(face), front, endless_plane_id(hit.part, front), face, block,
-        3u * block, vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u);
+        Skin(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u,
+        AIR, false);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -118,29 +129,62 @@ void finish_instance(inout Surface surface, Ray ray) {
                         : plane_id(surface.face, plane + int(salt >> 16u));
 }
 
+// A slanted facet takes the nearest face for its id, with its own plane.
+void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
+    Facet facet = facets.all[surface.skin.facet];
+    vec3 outward = facet.normal;
+    int salt = 0;
+    if (is_instance(surface)) {
+        outward = normalize(transposed(poses.all[surface.pose].to_mesh) * outward);
+        salt = int(hash(surface.owner) >> 16u);
+    } else {
+        cell = vec3(ivec3(cell) + frame.origin & 511);
+    }
+    bool outside = dot(outward, ray.direction) < 0.0;
+    surface.normal = outside ? outward : -outward;
+    surface.front = outside || face_materials.all[facet.material].surface != SURFACE_GLASS;
+    float along = sign(dot(facet.normal, face_axis(surface.face, 0u)));
+    float plane = along * (dot(cell, facet.normal) + facet.plane) * float(PLANES_PER_BLOCK);
+    surface.face ^= uint(!outside);
+    surface.id = plane_id(surface.face, int(round(plane)) + salt);
+    surface.position -= 0.25 * offset_for(surface) * ray.direction;
+}
+
 // `bits` are those of the quad that was hit, unless that is an endless plane.
 Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     if (!is_part(hit.part)) return endless_plane(ray, hit);
-    Quad quad = unpack_quad(bits);
+    Quad quad = is_water(bits) ? unpack_water(bits) : unpack_quad(bits);
     Surface surface;
     surface.form = form_of(hit.part);
     surface.owner = parts.all[hit.part].id;
     surface.face = quad.face;
-    surface.block = FIRST_SCENE_BLOCK + quad.block;
+    surface.block = is_water(bits) ? BLOCK_WATER : FIRST_SCENE_BLOCK + quad.block;
     vec3 offset = parts.all[hit.part].offset;
     surface.low = offset + quad.low;
     surface.high = offset + quad.high;
     surface.position = ray.origin + hit.distance * ray.direction;
     surface.pose = 0u;
+    surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
+    surface.is_facet = is_facet(bits);
     if (is_instance(surface)) {
         surface.block = parts.all[hit.part].first_block + quad.block;
         surface.pose = parts.all[hit.part].pose;
-        finish_instance(surface, ray);
-    } else {
-        finish_chunk(surface, ray, parts.all[hit.part].see_through != 0u);
     }
-    surface.material = material_index(surface.block, quad.face);
+    surface.skin = skin_at(hit.part, bits, surface.block, surface.position);
+    if (surface.is_facet) finish_facet(surface, ray, offset + quad_cell(bits));
+    else if (is_instance(surface)) finish_instance(surface, ray);
+    else finish_chunk(surface, ray, parts.all[hit.part].see_through != 0u);
+    if (is_water(bits)) surface.id = water_id(surface.id);
     return surface;
+}
+
+// Whether its normal and its position follow from its id and its depth.
+bool is_upright(Surface surface) { return !surface.is_facet || max3(abs(surface.normal)) == 1.0; }
+
+// Of a ray that passes through the surface.
+float medium_beyond(Surface surface, float medium) {
+    if (!HAS_WATER_CELLS || surface.water == AIR) return medium;
+    return surface.front ? surface.water : AIR;
 }
 
 Surface surface_at(Ray ray, Hit hit) {

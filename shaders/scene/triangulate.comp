@@ -11,16 +11,34 @@ layout(push_constant) uniform TriangulateConstants {
 layout(binding = 20) readonly buffer Triangles { uvec2 packed[]; } triangles;
 layout(binding = 21) writeonly buffer Vertices { vec3 corners[]; } vertices;
 
+// A corner and the two edges from it.
+struct Outline {
+    vec3 corner;
+    vec3 edges[2];
+};
+
+// Of the batch's facets, which its triangles number in place of a size and a block.
+layout(binding = 22) readonly buffer Outlines { Outline all[]; } outlines;
+
+Outline outline_of(uvec2 bits) {
+    if (has_flag(bits, QUAD_FACET)) {
+        Outline facet = outlines.all[bits.y];
+        return Outline(quad_cell(bits) + facet.corner, facet.edges);
+    }
+    Quad quad = has_flag(bits, QUAD_WATER) ? unpack_water(bits) : unpack_quad(bits);
+    vec3 margin = QUAD_OVERLAP * (1.0 - face_axis(quad.face, 0u));
+    vec3 size = quad.high - quad.low + 2.0 * margin;
+    return Outline(
+        quad.low - margin, vec3[](size * face_axis(quad.face, 1u), size * face_axis(quad.face, 2u)));
+}
+
 void main() {
     uint index = gl_GlobalInvocationID.y * pass.row_length + gl_GlobalInvocationID.x;
     if (index >= pass.count) return;
-    Quad quad = unpack_quad(triangles.packed[index]);
-    vec3 margin = QUAD_OVERLAP * (1.0 - face_axis(quad.face, 0u));
-    vec3 low = quad.low - margin;
-    vec3 high = quad.high + margin;
-    bvec3 along = bvec3(face_axis(quad.face, 1u));
-    vertices.corners[3u * index] = low;
+    uvec2 bits = triangles.packed[index];
+    Outline it = outline_of(bits);
+    vertices.corners[3u * index] = it.corner;
     vertices.corners[3u * index + 1u] =
-        is_second_half(triangles.packed[index]) ? mix(high, low, along) : mix(low, high, along);
-    vertices.corners[3u * index + 2u] = high;
+        it.corner + (has_flag(bits, QUAD_SECOND_HALF) ? it.edges[1] : it.edges[0]);
+    vertices.corners[3u * index + 2u] = it.corner + it.edges[0] + it.edges[1];
 }

@@ -16,8 +16,8 @@ vec3 far_water_body(vec3 position, vec3 direction) {
             refract(direction, vec3(0.0, 1.0, 0.0), 1.0 / WATER_IOR));
     vec3 radiance = vec3(0.0);
     vec3 throughput = vec3(1.0);
-    cross_water(ray, depth / -ray.direction.y, radiance, throughput);
-    Sunlight sun = sunlight_at(ray.origin - vec3(0.0, depth, 0.0), FAR);
+    cross_water(ray, frame.sea_height, depth / -ray.direction.y, radiance, throughput);
+    Sunlight sun = sunlight_at(ray.origin - vec3(0.0, depth, 0.0), frame.sea_height, FAR);
     return radiance
         + throughput * bed
         * (sun.irradiance * sun.direction.y / PI
@@ -27,7 +27,7 @@ vec3 far_water_body(vec3 position, vec3 direction) {
 // Radiance and distance of the land or water along a ray; the distance is 0 if it meets neither.
 // No land is nearer than `clear`.
 vec4 far_surface(Ray view, float clear) {
-    if (!HAS_HORIZON || is_submerged(view.origin)) return vec4(0.0);
+    if (!HAS_HORIZON || HAS_WATER && view.origin.y < frame.sea_height) return vec4(0.0);
     Ray ray = view;
     float start = max(reach_among_chunks(ray), clear);
     float first_hit = 0.0;

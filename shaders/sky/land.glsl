@@ -64,12 +64,12 @@ float reach_among_chunks(Ray ray) {
 
 // The height field has nothing to show under water.
 float view_reach(Ray ray) {
-    return HAS_WATER && ray.origin.y < frame.water_height ? FAR : reach_among_chunks(ray);
+    return HAS_WATER && ray.origin.y < frame.sea_height ? FAR : reach_among_chunks(ray);
 }
 
 float distance_to_far_water(Ray ray) {
     bool descends = HAS_WATER && ray.direction.y < 0.0;
-    return descends ? (frame.water_height - ray.origin.y) / ray.direction.y : FAR;
+    return descends ? (frame.sea_height - ray.origin.y) / ray.direction.y : FAR;
 }
 
 // A ray can close in on the land this fast, on all but cliffs.

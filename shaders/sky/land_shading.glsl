@@ -41,7 +41,7 @@ vec3 shade_land(Ray ray, LandHit hit) {
     // A column is several blocks wide, so some of its side stands for the tops between them.
     if (column) shares = mix(shares, abs(hit.normal), 0.6 + 0.4 * top.a);
 
-    Sunlight sun = sunlight_at(position, FAR);
+    Sunlight sun = sunlight_at(position, AIR, FAR);
     vec3 facing =
         max(sun.direction * vec3(-sign(ray.direction.x), 1.0, -sign(ray.direction.z)), 0.0);
     // Each stair shades the next where the slope turns from the sun.

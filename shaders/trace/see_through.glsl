@@ -1,7 +1,8 @@
-// What happens when a ray meets leaves or glass. Any-hit shaders and ray queries share it.
+// What happens when a ray meets leaves, a cut-out or glass. Any-hit shaders and ray queries share it.
 
 #include "light/bsdf.glsl"
 #include "scene/mapping.glsl"
+#include "scene/sprite.glsl"
 
 // A point at which a ray meets a part that it may pass.
 struct Crossing {
@@ -9,7 +10,8 @@ struct Crossing {
     uint form;
     uint pose;
     uint face;
-    uint material;
+    Skin skin;
+    bool is_facet;
 };
 
 Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
@@ -17,16 +19,22 @@ Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
     uint form = form_of(hit.part);
     bool is_chunk = form == FORM_CHUNK;
     uint block = quad.block + (is_chunk ? FIRST_SCENE_BLOCK : parts.all[hit.part].first_block);
+    vec3 position = ray.origin + hit.distance * ray.direction;
     return Crossing(
-        ray.origin + hit.distance * ray.direction, form, is_chunk ? 0u : parts.all[hit.part].pose,
-        quad.face, material_index(block, quad.face));
+        position, form, is_chunk ? 0u : parts.all[hit.part].pose, quad.face,
+        skin_at(hit.part, bits, block, position), is_facet(bits));
 }
 
-// Holes close with distance, so that far chunks can skip this test altogether.
+float alpha_at(Crossing at) {
+    return sprite_alpha(face_materials.all[at.skin.material].sprite, sprite_place(at.skin));
+}
+
+// Holes in cubes close with distance, so that far chunks can skip this test altogether.
 bool is_hole(Crossing at) {
     float away = distance(at.position, frame.view.eye) / frame.cutout_distance;
     float openness = 1.0 - smoothstep(0.6, 1.0, away);
-    int layer = face_materials.all[at.material].layer;
+    if (has_sprite(at.skin)) return (at.is_facet || away < 0.9) && alpha_at(at) < HOLE_ALPHA;
+    int layer = face_materials.all[at.skin.material].layer;
     if (!HAS_TEXTURES || openness <= 0.0 || layer < 0) return false;
     vec2 place = mapping_at(at.form, at.pose, at.face, at.position).place;
     return textureLod(colour_maps, map_coordinate(place, layer), 1.0).a < 0.5 * openness;
@@ -34,24 +42,25 @@ bool is_hole(Crossing at) {
 
 bool stops_view(Ray ray, Hit hit, uvec2 bits) {
     Crossing at = crossing_at(ray, hit, bits);
-    return face_materials.all[at.material].surface >= SURFACE_GLASS || !is_hole(at);
+    return face_materials.all[at.skin.material].surface >= SURFACE_GLASS || !is_hole(at);
 }
 bool stops_view(Ray ray, Hit hit) { return stops_view(ray, hit, quad_bits(hit)); }
 
 // Shadow rays go straight through glass, which dims and tints them at each face.
 vec3 shadow_transmittance(Ray ray, Hit hit) {
     Crossing at = crossing_at(ray, hit, quad_bits(hit));
-    uint kind = face_materials.all[at.material].surface;
+    uint kind = face_materials.all[at.skin.material].surface;
     if (kind == SURFACE_BUBBLE) return vec3(1.0);
     if (kind != SURFACE_GLASS) return vec3(is_hole(at));
-    vec3 normal = face_normal(at.face);
+    if (has_sprite(at.skin) && alpha_at(at) >= FRAME_ALPHA) return vec3(0.0);
+    vec3 normal = at.is_facet ? facets.all[at.skin.facet].normal : face_normal(at.face);
     if (at.form != FORM_CHUNK) {
         if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
         normal = normalize(transposed(poses.all[at.pose].to_mesh) * normal);
     }
     float reflected =
-        fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.material].ior);
-    return glass_tint(face_materials.all[at.material].albedo) * (1.0 - reflected);
+        fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.skin.material].ior);
+    return glass_tint(face_materials.all[at.skin.material].albedo) * (1.0 - reflected);
 }
 
 // Below this, a shadow ray is as good as blocked.

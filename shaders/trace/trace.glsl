@@ -6,7 +6,7 @@
 #include "trace/see_through.glsl"
 
 layout(binding = 1) uniform accelerationStructureEXT tlas;
-// Whether any part has leaves with holes, or glass.
+// Whether any part has holes, or glass.
 layout(constant_id = 9) const bool HAS_SEE_THROUGH = false;
 
 uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaqueEXT; }
@@ -101,6 +101,7 @@ Hit trace_solid(Ray ray, float reach, uint mask) {
 
 // The first thing within `reach`.
 Hit trace(Ray ray, float reach, uint mask) {
+    if (HAS_WATER_CELLS) mask |= MASK_WATER;
     return trace_parts(ray, hit_behind_parts(ray, reach, true), mask, gl_RayFlagsNoneEXT);
 }
 

@@ -8,8 +8,8 @@ const float MEAN_CREST = 0.1255;
 
 // How the swell and the clouds change the sunlight at a point. Caustics are too fine to survive
 // the sum along a ray; the swell gathers light into wider beams.
-float beam(vec3 position) {
-    vec2 entry = sun_entry(position);
+float beam(vec3 position, float medium) {
+    vec2 entry = sun_entry(position, water_depth(position, medium));
     float swell = noise(entry / 64.0 + fract(frame.phase * vec2(9.0, 4.0))).y
         + noise(entry.yx / 64.0 - fract(frame.phase * vec2(5.0, 8.0))).y;
     float focus = smoothstep(1.1, 1.4, swell) / MEAN_CREST;
@@ -35,18 +35,18 @@ Scatterer scatterer(Ray ray, float span, float u) {
 // An estimate of that mean, from `steps` points of the beams and one shadow ray. That goes from one
 // of the points, picked by its light (resampled importance sampling). `part` is the start and
 // the size of the share of the glow to cover.
-vec3 sunlit_share(Ray ray, float span, vec2 part, int steps, vec2 u) {
+vec3 sunlit_share(Ray ray, float medium, float span, vec2 part, int steps, vec2 u) {
     Scatterer picked = Scatterer(ray.origin, vec3(0.0));
     float total = 0.0;
     for (int step = 0; step < steps; step++) {
         Scatterer point =
             scatterer(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
-        float light = beam(point.position);
+        float light = beam(point.position, medium);
         total += light;
         float chance = light / total;
         bool is_picked = step == 0 || u.y < chance;
         if (is_picked) picked = point;
         u.y = min(is_picked ? u.y / chance : (u.y - chance) / (1.0 - chance), 0.999999);
     }
-    return picked.weight * total / float(steps) * sun_visibility(picked.position, vec2(0.0)).passed;
+    return picked.weight * total / float(steps) * sun_visibility(picked.position, medium, vec2(0.0)).passed;
 }

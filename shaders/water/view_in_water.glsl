@@ -27,14 +27,14 @@ WaterView view_in_water(ivec2 pixel) {
         Point end = load_point(pixel, guide, depth);
         bool escapes = guide.surface == NO_SURFACE;
         float gap = distance(end.position, second.origin);
-        if (is_submerged(end.position) && (escapes || gap > 0.002 * depth + 0.05)) {
+        if (is_submerged(end.position, end.medium) && (escapes || gap > 0.002 * depth + 0.05)) {
             second.direction = escapes ? end.normal : (end.position - second.origin) / gap;
             spans.y = escapes ? LONGEST_SPAN : gap;
             beyond = water_transmittance(spans.x)
-                * water_glow(second, spans.y, sun_glow_source(second.direction));
+                * water_glow(second, frame.eye_medium, spans.y, sun_glow_source(second.direction));
         }
     }
-    vec3 near = water_glow(first, spans.x, sun_glow_source(first.direction));
+    vec3 near = water_glow(first, frame.eye_medium, spans.x, sun_glow_source(first.direction));
     // Tinted glass lets less through, and all that does pass is in the emission.
     beyond = clamp(load_emission(pixel) - near, vec3(0.0), beyond);
     return WaterView(

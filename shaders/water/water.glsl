@@ -1,6 +1,7 @@
-// Water as a medium. All air below `frame.water_height` is water, so a point's height alone says
-// which medium it is in. Radiance under water is kept divided by the square of its index of
-// refraction, which makes it the same on both sides of the surface.
+// Water as a medium. It is either all air below `frame.water_height`, which a point's height tells,
+// or it lies in cells, and rays carry their medium from one boundary to the next. Radiance under
+// water is kept divided by the square of its index of refraction, which makes it the same on both
+// sides of the surface.
 
 #include "common/frame.glsl"
 #include "light/bsdf.glsl"
@@ -14,7 +15,14 @@ const float CAUSTIC_PERIOD = 16.0;
 
 layout(binding = 14) uniform sampler2D caustic_tile;
 
-bool is_submerged(vec3 position) { return HAS_WATER && position.y < frame.water_height; }
+bool is_submerged(vec3 position, float medium) {
+    return HAS_WATER && (position.y < frame.water_height || HAS_WATER_CELLS && medium > AIR);
+}
+
+// Of a submerged point.
+float water_depth(vec3 position, float medium) {
+    return max((HAS_WATER_CELLS ? max(medium, frame.water_height) : frame.water_height) - position.y, 0.0);
+}
 
 // The Beer-Lambert law.
 vec3 water_transmittance(float distance) { return exp(-frame.water_extinction * distance); }
@@ -26,26 +34,25 @@ vec3 refracted_sun() {
 }
 
 // The share of the sun's irradiance that is left at a depth.
-vec3 sunlight_through_water(vec3 position) {
+vec3 sunlight_through_water(float depth) {
     float above = max(frame.light_direction.y, 0.0);
     float below = refracted_sun().y;
     float entering = (1.0 - fresnel(above, WATER_IOR)) * above / (below * WATER_IOR * WATER_IOR);
-    return entering * water_transmittance(max(frame.water_height - position.y, 0.0) / below);
+    return entering * water_transmittance(max(depth, 0.0) / below);
 }
 
 // Where on the map the sunlight of a point came through the surface.
-vec2 sun_entry(vec3 position) {
+vec2 sun_entry(vec3 position, float depth) {
     vec3 towards = refracted_sun();
-    return wrapped_world(position).xz + towards.xz * (frame.water_height - position.y) / towards.y;
+    return wrapped_world(position).xz + towards.xz * depth / towards.y;
 }
 
 // How waves focus the sun on a point; its mean is 1. The pattern needs some depth to form.
-float caustic(vec3 position, float footprint) {
-    float depth = frame.water_height - position.y;
+float caustic(vec3 position, float depth, float footprint) {
     float contrast = frame.caustics * saturate(0.7 * depth) * saturate(1.5 - 3.0 * footprint);
     if (contrast <= 0.0) return 1.0;
     return mix(
-        1.0, textureLod(caustic_tile, sun_entry(position) / CAUSTIC_PERIOD, 0.0).r, contrast);
+        1.0, textureLod(caustic_tile, sun_entry(position, depth) / CAUSTIC_PERIOD, 0.0).r, contrast);
 }
 
 // How fast the glow falls off along a ray, as a multiple of the extinction: the light that it
@@ -57,8 +64,8 @@ const float LONGEST_SPAN = 2000.0;
 
 // The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
 // the surface that fades with depth.
-vec3 water_glow(Ray ray, float distance, vec3 source) {
-    float depth = max(frame.water_height - ray.origin.y, 0.0);
+vec3 water_glow(Ray ray, float medium, float distance, vec3 source) {
+    float depth = water_depth(ray.origin, medium);
     float rate = glow_rate(ray);
     return WATER_ALBEDO * source * water_transmittance(depth)
         * (1.0 - water_transmittance(rate * distance)) / rate;
@@ -67,15 +74,15 @@ vec3 water_glow(Ray ray, float distance, vec3 source) {
 // Water scatters mostly forwards.
 vec3 sun_glow_source(vec3 direction) {
     float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
-    return daylight.irradiance * sunlight_through_water(vec3(frame.water_height))
+    return daylight.irradiance * sunlight_through_water(0.0)
         * (0.2 + 1.6 * square(square(forward)) * square(forward));
 }
 
 // Applies the water along a ray that stays in one medium for `distance`.
-void cross_water(Ray ray, float distance, inout vec3 radiance, inout vec3 throughput) {
-    if (!is_submerged(ray.origin)) return;
+void cross_water(Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
+    if (!is_submerged(ray.origin, medium)) return;
     distance = min(distance, LONGEST_SPAN);
     radiance +=
-        throughput * water_glow(ray, distance, daylight.ambient + sun_glow_source(ray.direction));
+        throughput * water_glow(ray, medium, distance, daylight.ambient + sun_glow_source(ray.direction));
     throughput *= water_transmittance(distance);
 }

@@ -1,4 +1,4 @@
-// The water's surface is a level plane; waves only tilt its normal.
+// The water's surface is flat; waves only tilt its normal.
 
 #include "common/frame.glsl"
 #include "common/noise.glsl"
@@ -27,6 +27,14 @@ vec3 wave_normal(vec3 position, float footprint) {
         + 0.035 * ripple_share(footprint, 32.0) * ripples(turned, 64.0, vec2(-17.0, 23.0))
         + 0.030 * ripple_share(footprint, 16.0) * ripples(place.yx, 16.0, vec2(-31.0, 43.0)).yx;
     return normalize(vec3(-frame.wave_steepness * slope, 1.0).xzy);
+}
+
+// On the side of a waterfall, long ripples run down.
+vec3 falling_normal(vec3 position, vec3 normal, float footprint) {
+    vec3 world = wrapped_world(position);
+    vec2 place = vec2(4.0 * (world.x + world.z), world.y);
+    vec2 slope = 0.03 * ripple_share(footprint, 8.0) * ripples(place, 16.0, vec2(0.0, 240.0));
+    return normalize(normal - frame.wave_steepness * (1.0 - abs(normal)) * slope.xyx);
 }
 
 float wave_roughness(float footprint) {

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use glam::{DVec2, DVec3, IVec3, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, IVec3, UVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::context::Context;
 use super::request::Frame;
@@ -16,7 +16,7 @@ use crate::{Camera, Projection, Settings};
 const ANIMATION_LOOP: f64 = 1200.0;
 
 /// Stands for the height of a plane that the scene does not have.
-const NOWHERE: f32 = -1e12;
+const NOWHERE: f32 = shaders::AIR;
 
 /// Extinction of red, green and blue relative to that of blue.
 const WATER_COLOUR: Vec3 = Vec3::new(3.4, 1.35, 1.0);
@@ -32,6 +32,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let offer = scene.offer;
     let floor = offer.floor.filter(|_| settings.scene.ground);
     let water = relative(settings.world.water_height());
+    let has_sea = offer.water || offer.far_sea;
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
@@ -53,14 +54,19 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         light_tan_radius: when(soft, settings.shadows.softness.to_radians().tan()),
         sun_direction: sun::sun_direction(settings),
         ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
-        water_height: if features.water { water } else { NOWHERE },
+        water_height: if features.water && offer.water { water } else { NOWHERE },
+        sea_height: if features.water && has_sea { water } else { NOWHERE },
+        eye_medium: context
+            .water_over_eye
+            .filter(|_| features.water_cells)
+            .map_or(shaders::AIR, relative),
         water_extinction: water_extinction(settings),
         wave_steepness: settings.water.waves,
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
         ripples_move: context.ripples_move().into(),
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
-        fog_base: if offer.water { water } else { relative(offer.bottom().into()) },
+        fog_base: if has_sea { water } else { relative(offer.bottom().into()) },
         // A room in a model can be hundreds of voxels long.
         fog_start: if offer.outdoors { 32.0 } else { 600.0 },
         cloud_coverage: when(
@@ -76,6 +82,9 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
         relief_distance: settings.relief.distance,
         relief_depth: settings.relief.depth,
+        relief_iterations: settings.relief.iterations,
+        relief_steps: UVec2::new(settings.relief.steps, settings.relief.grazing_steps).as_vec2(),
+        relief_shadow_steps: settings.relief.shadow_steps as f32,
         lamp_root: scene.lamp_root,
         // Terrain lies open to the sky; a model may be a room that its light never enters.
         faint_lamps: when(offer.outdoors, 0.03),

@@ -1,7 +1,7 @@
 //! What kinds of thing a scene may show.
 
 use crate::Scene;
-use crate::world::{Block, Geometry, Instance, Offer, Surface};
+use crate::world::{Block, Geometry, Instance, Offer};
 
 /// It follows the blocks and shapes in use and not the view, and only ever grows, so that
 /// pipelines are seldom compiled again.
@@ -12,6 +12,11 @@ pub struct Contents {
     pub glossy: bool,
     pub glass: bool,
     pub leaves: bool,
+    /// Facets with holes.
+    pub cutouts: bool,
+    pub facets: bool,
+    pub water_cells: bool,
+    pub own_relief: bool,
     pub lamps: bool,
     pub instances: bool,
     pub spheres: bool,
@@ -25,6 +30,10 @@ impl Contents {
             glossy: false,
             glass: false,
             leaves: false,
+            cutouts: false,
+            facets: false,
+            water_cells: false,
+            own_relief: false,
             lamps: false,
             instances: false,
             spheres: false,
@@ -45,10 +54,15 @@ impl Contents {
     }
 
     fn add(&mut self, block: &Block) {
-        self.textures |= block.textures.is_some();
-        self.glossy |= matches!(block.surface, Surface::Polished | Surface::Metal);
-        self.glass |= matches!(block.surface, Surface::Glass | Surface::Bubble);
+        let needs = block.needs();
+        self.textures |= needs.maps;
+        self.glossy |= needs.gloss;
+        self.glass |= needs.glass;
         self.leaves |= block.cutout;
-        self.lamps |= block.emission.max_element() > 0.0;
+        self.cutouts |= needs.holes && !block.cutout;
+        self.lamps |= needs.lamps;
+        self.facets |= block.form.is_some() && !block.is_water();
+        self.water_cells |= block.water > 0;
+        self.own_relief |= block.relief.is_some();
     }
 }

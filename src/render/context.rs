@@ -35,6 +35,8 @@ pub struct Context<'a> {
     pub change: LightChange,
     /// Boxes around the instances that have moved or come, and then around all others.
     pub boxes: InstanceBoxes,
+    /// The height of the surface of the water that the eye is in.
+    pub water_over_eye: Option<f64>,
     /// Frames drawn before this one.
     pub index: u32,
     /// Starts the names of resources, for a frame that runs some passes twice.
@@ -84,7 +86,7 @@ impl Context<'_> {
     }
 
     pub fn is_under_water(&self) -> bool {
-        self.features.water && self.frame.camera.eye.y < self.settings.world.water_height()
+        self.water_over_eye.is_some()
     }
 }
 

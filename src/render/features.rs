@@ -22,17 +22,25 @@ pub struct Features {
     pub specular: bool,
     pub lamps: bool,
     pub textures: bool,
+    pub water_cells: bool,
     spheres: bool,
+    facets: bool,
+    own_relief: bool,
     see_through: bool,
 }
 
 impl Features {
     pub fn new(settings: &Settings, contents: Contents) -> Self {
-        let water = contents.offer.water && settings.water.enabled;
-        let life = water && settings.life.enabled;
+        let has_sea = contents.offer.water || contents.offer.far_sea;
+        let water = (has_sea || contents.water_cells) && settings.water.enabled;
+        let life = water && has_sea && settings.life.enabled;
+        let has_holes = contents.cutouts || contents.leaves && settings.leaves.cutout;
         Self {
             atmosphere: settings.sky.model == SkyModel::Atmosphere,
             water,
+            water_cells: water && (contents.water_cells || contents.offer.far_sea),
+            facets: contents.facets,
+            own_relief: contents.own_relief,
             horizon: contents.offer.far_view && settings.horizon.enabled,
             life,
             instances: life || contents.instances,
@@ -40,18 +48,22 @@ impl Features {
             specular: water || contents.glossy || contents.glass,
             lamps: contents.lamps && settings.lamps.enabled,
             textures: contents.textures,
-            see_through: life || contents.glass || contents.leaves && settings.leaves.cutout,
+            see_through: life || contents.glass || has_holes,
         }
     }
 
     /// The values of the specialisation constants that all passes share.
     pub fn options(&self, frame: &Frame) -> Options {
         let settings = &frame.settings;
-        let relief = if self.textures { settings.relief.mode } else { ReliefMode::Flat };
+        let relief =
+            if self.textures || self.facets { settings.relief.mode } else { ReliefMode::Flat };
         let silhouettes = relief == ReliefMode::Occlusion && settings.relief.silhouettes;
         vec![
             (option::HAS_ATMOSPHERE, self.atmosphere.into()),
             (option::HAS_WATER, self.water.into()),
+            (option::HAS_WATER_CELLS, self.water_cells.into()),
+            (option::HAS_FACETS, self.facets.into()),
+            (option::HAS_OWN_RELIEF, self.own_relief.into()),
             (option::HAS_HORIZON, self.horizon.into()),
             (option::HAS_INSTANCES, self.instances.into()),
             (option::HAS_SPHERES, self.spheres.into()),

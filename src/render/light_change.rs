@@ -6,7 +6,7 @@
 
 use std::f32::consts::PI;
 
-use glam::{DVec3, Vec2};
+use glam::Vec2;
 
 use super::request::Frame;
 use super::sun;
@@ -43,6 +43,7 @@ pub struct SceneChange {
     pub instances_move: bool,
     /// An instance has come, gone or started to move.
     pub is_jolted: bool,
+    pub eye_crosses_water: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -73,7 +74,7 @@ impl LightChange {
             drift,
         };
         let Some(before) = before else { return cut };
-        if crosses_water(before, now) || before.camera.jumps_to(&now.camera) {
+        if scene.eye_crosses_water || before.camera.jumps_to(&now.camera) {
             return Self { rejection: 1.0, ..cut };
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
@@ -95,11 +96,6 @@ impl LightChange {
     pub fn indirect_memory(&self) -> f32 {
         self.memory.min(INDIRECT_LAG / self.drift)
     }
-}
-
-fn crosses_water(before: &Frame, now: &Frame) -> bool {
-    let below = |eye: DVec3| eye.y < now.settings.world.water_height();
-    now.settings.water.enabled && below(before.camera.eye) != below(now.camera.eye)
 }
 
 fn daylight_change(before: &Settings, now: &Settings) -> f32 {

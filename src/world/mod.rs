@@ -36,21 +36,21 @@ mod terrain;
 mod textures;
 mod workers;
 
+#[cfg(test)]
+pub use self::{cells::form::tests as forms, edit::Voxels, textures::TEXTURE_SPAN};
 pub use self::{
     cells::{
-        AIR, Block, BlockId, BlockTable, Cells, FarTile, Model, Offer, Region, Source, Spot,
-        Surface, blocks::palette,
+        AIR, Block, BlockId, BlockTable, Cells, FarTile, Mean, Model, Offer, Paint, Region, Source,
+        Spot, Surface, Texture, blocks::palette, chunk_origin, form::Facet,
     },
     collision::{Body, Hit, Solid, cast},
     edit::{Brush, Stamp},
     export::Export,
     instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},
-    mesh::{ChunkMesh, Mesh, Quad, Triangle, TriangleOrder, order_points},
+    mesh::{ChunkMesh, Mesh, Pools, Quad, Triangle, TriangleOrder, order_points},
     saved::{Player, SavedWorld},
     scene::{Editor, Life, RayHit, Scene, Target},
     stream::{ChunkEvent, HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel, Streamer},
     terrain::TerrainParameters,
-    textures::{MaterialLayer, MaterialMaps},
+    textures::{MaterialLayer, MaterialMaps, Sprite},
 };
-#[cfg(test)]
-pub use self::{edit::Voxels, textures::TEXTURE_SPAN};

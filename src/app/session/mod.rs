@@ -133,11 +133,10 @@ impl Session {
                 self.editor.follow(settings);
                 let voxels = self.editor.voxels();
                 let has_water = self.scene.offer().water && settings.water.enabled;
-                let mut around = Surroundings {
-                    is_solid: |cell| voxels.is_solid(cell),
-                    water: has_water.then(|| settings.world.water_height()),
-                    settings: &settings.walk,
-                };
+                let sea = has_water.then(|| settings.world.water_height());
+                let pool = voxels.water_over(walker.body.feet + DVec3::Y * 1e-3);
+                let water = pool.filter(|_| settings.water.enabled).or(sea);
+                let mut around = Surroundings { is_solid: voxels, water, settings: &settings.walk };
                 walker.advance(&mut self.camera, steering, &mut around, seconds);
             }
             Pilot::Touring(_) => self.advance_tour(seconds),

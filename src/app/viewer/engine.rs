@@ -129,9 +129,7 @@ impl Stage {
 /// `frame` from the other side of the water's surface, if there is water. Other passes run there,
 /// and drawing them once while the window pauses anyway spares the first dive a pause of its own.
 pub fn across_the_water(renderer: &Renderer, frame: &Frame) -> Option<Frame> {
-    let (surface, mut other) = (frame.settings.world.water_height(), frame.clone());
-    other.camera.eye.y = surface + if frame.camera.eye.y < surface { 1.0 } else { -1.0 };
-    renderer.features(frame).water.then_some(other)
+    renderer.features(frame).water.then(|| Frame { swaps_medium: true, ..frame.clone() })
 }
 
 #[cfg(test)]

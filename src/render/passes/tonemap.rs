@@ -46,10 +46,10 @@ pub fn apply(
 /// near so has its own colour, and only distance turns blue.
 fn white_balance(context: &Context) -> Vec3 {
     let settings = context.settings;
-    if !settings.exposure.auto || !context.is_under_water() {
+    let Some(surface) = context.water_over_eye.filter(|_| settings.exposure.auto) else {
         return Vec3::ONE;
-    }
-    let depth = (settings.world.water_height() - context.frame.camera.eye.y) as f32;
+    };
+    let depth = (surface - context.frame.camera.eye.y) as f32;
     let extinction = water_extinction(settings);
     let path = (BALANCED_PATH * depth).min(MOST_BALANCE / (extinction.x - extinction.z));
     let left = (-extinction * path).exp();

@@ -113,6 +113,7 @@ impl<'a> Setting<'a> {
             features,
             change,
             boxes,
+            water_over_eye: bound.water_over_eye,
             index,
             scope: "",
         };

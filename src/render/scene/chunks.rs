@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, IVec2, IVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 
 use super::meshes::{self, Part, ResidentMesh};
-use crate::Result;
 use crate::gpu::{Blas, Graph};
 use crate::render::request::Frame;
-use crate::world::{ChunkEvent, ChunkMesh, Quad};
+use crate::world::{ChunkEvent, ChunkMesh, Pools, Quad, chunk_origin};
+use crate::{Result, Scene};
 
 /// Bounds the time that one submission spends on builds, and their scratch memory.
 const TRIANGLES_PER_BATCH: usize = 100_000;
@@ -19,6 +19,7 @@ const NEARBY: f64 = 56.0;
 struct Chunk {
     mesh: ResidentMesh,
     emitters: Vec<Quad>,
+    pools: Pools,
 }
 
 /// What has happened since it was last asked for.
@@ -48,6 +49,7 @@ impl Chunks {
         &mut self,
         graph: &mut Graph,
         frame: &Frame,
+        scene: &Scene,
         mut next: impl FnMut(bool) -> Result<Option<ChunkEvent>>,
     ) -> Result<()> {
         self.compact(graph);
@@ -56,11 +58,11 @@ impl Chunks {
         while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
-                    triangles += mesh.opaque.len() + mesh.see_through.len();
-                    let emitters = mesh.emitters.clone();
+                    triangles += mesh.triangles().count() + mesh.water.len();
+                    let (emitters, pools) = (mesh.emitters.clone(), mesh.pools.clone());
                     self.replace(
                         origin,
-                        Some(Chunk { mesh: ResidentMesh::new(graph, &mesh)?, emitters }),
+                        Some(Chunk { mesh: ResidentMesh::new(graph, &mesh)?, emitters, pools }),
                         frame,
                     );
                     batch.insert(origin.to_array(), mesh);
@@ -73,7 +75,9 @@ impl Chunks {
                 }
             }
         }
-        let survivor = |(corner, mesh)| Some((&self.all.get(corner)?.mesh, mesh));
+        // The table is read last, because the source may add to it.
+        let blocks = scene.blocks();
+        let survivor = |(corner, mesh)| Some((&self.all.get(corner)?.mesh, mesh, &blocks[..]));
         meshes::build(graph, batch.iter().filter_map(survivor));
         if !batch.is_empty() {
             graph.measure_blases("blas", self.blases());
@@ -136,6 +140,14 @@ impl Chunks {
         self.all.iter().flat_map(|(corner, chunk)| {
             chunk.mesh.parts.iter().map(|part| (IVec3::from(*corner), part))
         })
+    }
+
+    /// The height of the surface of the cells of water that a point is in.
+    pub fn water_over(&self, point: DVec3, width: u32) -> Option<f64> {
+        let corner = chunk_origin(point.floor().as_ivec3(), width as i32);
+        let pools = &self.all.get(&corner.to_array())?.pools;
+        let height = pools.surface_over((point - corner.as_dvec3()).as_vec3())?;
+        Some(f64::from(corner.y) + f64::from(height))
     }
 
     /// Every glowing quad, with the corner of its chunk.

@@ -41,14 +41,15 @@ impl Lamps {
         let mut emitters = emitters.peekable();
         let anchor = emitters.peek().map_or(IVec3::ZERO, |(corner, _)| *corner);
         let lamp = |(corner, quad): (IVec3, Quad)| {
-            quad_lamp(
+            quad_lamps(
                 quad,
                 blocks,
                 DAffine3::from_translation(corner.as_dvec3() - anchor.as_dvec3()),
             )
         };
         let before = self.of_chunks.strength_at(eye, |_| 1.0);
-        self.of_chunks = Anchored { tree: LampTree::new(emitters.map(lamp).collect()), anchor };
+        self.of_chunks =
+            Anchored { tree: LampTree::new(emitters.flat_map(lamp).collect()), anchor };
         self.uploaded = None;
         let after = self.of_chunks.strength_at(eye, |_| 1.0);
         (after - before).abs() / (after + DARK)
@@ -136,35 +137,33 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
             speed,
         }));
     }
-    let lamp = |&(corner, quad): &(Vec3, Quad)| Lamp {
-        speed,
-        ..quad_lamp(quad, &shape.blocks, to_world * DAffine3::from_translation(corner.as_dvec3()))
-    };
-    let mut lamps: Vec<_> = shape.emitters.iter().map(lamp).collect();
+    let lamps = shape.emitters.iter().flat_map(|&(corner, quad)| {
+        quad_lamps(quad, &shape.blocks, to_world * DAffine3::from_translation(corner.as_dvec3()))
+    });
+    let mut lamps: Vec<_> = lamps.map(|lamp| Lamp { speed, ..lamp }).collect();
     if shape.form == FORM_PANEL {
         lamps.extend(lamps.first().copied().map(reversed));
     }
     lamps
 }
 
-fn quad_lamp(quad: Quad, blocks: &[Block], transform: DAffine3) -> Lamp {
-    let [low, high] = quad.bounds().map(|corner| corner.as_dvec3());
-    let edge = |turn: u8| {
-        (transform.matrix3 * ((high - low) * DVec3::AXES[usize::from((quad.face / 2 + turn) % 3)]))
-            .as_vec3()
-    };
+/// One, or two for a sheet.
+fn quad_lamps(
+    quad: Quad,
+    blocks: &[Block],
+    transform: DAffine3,
+) -> impl Iterator<Item = Lamp> + use<> {
+    let [corner, u, v] = quad.outline(blocks).map(|it| it.as_dvec3());
     let lamp = Lamp {
-        origin: transform.transform_point3(low).as_vec3(),
-        axes: [edge(1), edge(2), Vec3::ZERO],
-        radiance: blocks[usize::from(quad.block)].emission,
+        origin: transform.transform_point3(corner).as_vec3(),
+        axes: [u, v, DVec3::ZERO].map(|edge| (transform.matrix3 * edge).as_vec3()),
+        radiance: quad.radiance(blocks),
         ..Lamp::default()
     };
-    // The edges of a face that looks along its axis turn right-handed, unless they are mirrored.
-    if quad.face.is_multiple_of(2) == (transform.matrix3.determinant() > 0.0) {
-        lamp
-    } else {
-        reversed(lamp)
-    }
+    // Mirrored edges turn the other way round.
+    let lamp = if transform.matrix3.determinant() > 0.0 { lamp } else { reversed(lamp) };
+    let is_sheet = quad.facet(blocks).is_some_and(|facet| facet.is_sheet);
+    [lamp].into_iter().chain(is_sheet.then(|| reversed(lamp)))
 }
 
 /// The same quad, shining the other way.

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::shapes::Shapes;
+use super::sprites::SpriteBuffer;
 use crate::Scene;
 use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
-use crate::world::{Block, MaterialLayer, MaterialMaps, Surface};
+use crate::world::{Block, Facet, MaterialLayer, MaterialMaps, Mean, Paint, Surface, Texture};
 
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
 
@@ -46,11 +47,13 @@ impl Materials {
         // A scene in flat colours is spared the time that making the maps takes.
         let maps = has_textures.then(MaterialMaps::shared);
         let wanted = Some((has_textures, shapes.version()));
-        let mut table = graph.kept_buffer("materials");
+        let table = graph.kept_buffer(bind::FACE_MATERIALS.0);
         if std::mem::replace(&mut self.uploaded, wanted) != wanted || graph.is_new(table) {
-            table = graph.upload("setup", "materials", &self.table(shapes, maps));
+            self.upload(graph, shapes, maps);
         }
-        shared.add(bind::FACE_MATERIALS, table);
+        for name in [bind::FACE_MATERIALS, bind::FACETS, bind::SPRITES] {
+            shared.add(name, graph.kept_buffer(name.0));
+        }
         bind_maps(graph, shared, bind::COLOUR_MAPS, Format::R8G8B8A8_SRGB, maps, |layer| {
             &layer.colour
         });
@@ -59,55 +62,93 @@ impl Materials {
         });
     }
 
-    /// Three entries for each block: its top, its sides and its bottom.
-    fn table(&self, shapes: &Shapes, maps: Option<&MaterialMaps>) -> Vec<FaceMaterial> {
-        let ground = material(&Block::matte(GROUND_ALBEDO), 0, None);
-        let water = FaceMaterial {
-            surface: shaders::SURFACE_WATER,
-            ior: WATER_IOR,
-            ..material(&Block::matte(Vec3::ONE), 0, None)
-        };
-        let sides = |block| [0, 1, 2].map(|side| material(block, side, maps));
-        [[ground; 3], [water; 3]]
-            .into_iter()
-            .chain(self.blocks.iter().chain(shapes.blocks()).map(sides))
-            .flatten()
-            .collect()
+    /// Three materials for each block: its top, its sides and its bottom. Those of facets follow.
+    fn upload(&self, graph: &mut Graph, shapes: &Shapes, maps: Option<&MaterialMaps>) {
+        let planes = [Block::matte(GROUND_ALBEDO), Block::matte(Vec3::ONE)];
+        let blocks = || planes.iter().chain(self.blocks.iter()).chain(shapes.blocks());
+        let facets = || blocks().flat_map(|block| &block.form).flat_map(|form| &form.facets);
+        let (mut materials, mut next_facet) = (Vec::new(), 0);
+        for block in blocks() {
+            let first_facet = block.form.as_ref().map_or(shaders::NO_FACET, |_| next_facet);
+            next_facet += block.form.as_ref().map_or(0, |form| form.facets.len() as u32);
+            materials.extend([0, 1, 2].map(|side| {
+                let paint = block.paint(side);
+                FaceMaterial { first_facet, ..material(&paint, paint.mean([Vec2::ZERO; 3]), maps) }
+            }));
+        }
+        for water in &mut materials[3 * shaders::BLOCK_WATER as usize..][..3] {
+            (water.surface, water.ior) = (shaders::SURFACE_WATER, WATER_IOR);
+        }
+        let numbers = materials.len() as u32..;
+        let records: Vec<_> =
+            facets().zip(numbers).map(|(it, number)| record(it, number)).collect();
+        let sprites = SpriteBuffer::new(facets().filter_map(|facet| facet.paint.sprite()));
+        materials.extend(facets().map(|facet| FaceMaterial {
+            sprite: facet.paint.sprite().map_or(shaders::NO_SPRITE, |it| sprites.place(it)),
+            ..material(&facet.paint, facet.mean, maps)
+        }));
+        graph.upload("setup", bind::FACE_MATERIALS.0, &materials);
+        graph.upload("setup", bind::FACETS.0, &records);
+        graph.upload("setup", bind::SPRITES.0, &sprites.texels);
     }
 }
 
-fn material(block: &Block, side: usize, maps: Option<&MaterialMaps>) -> FaceMaterial {
-    let bubble = block.surface == Surface::Bubble;
+fn record(facet: &Facet, material: u32) -> shaders::Facet {
+    let normal = facet.normal();
+    // An upright normal must be exact, for shaders to know it.
+    let normal = if normal.abs().max_element() > 0.99999 { normal.round() } else { normal };
+    shaders::Facet {
+        normal,
+        plane: normal.dot(facet.outline[0]),
+        area: facet.area(),
+        to_sprite: facet.to_sprite(),
+        material,
+        rolls_end: facet.presence.rolls.end.into(),
+    }
+}
+
+fn material(paint: &Paint, mean: Mean, maps: Option<&MaterialMaps>) -> FaceMaterial {
     let plain = FaceMaterial {
-        colour: block.colour,
-        albedo: block.colour,
-        emission: block.emission,
-        surface: match block.surface {
+        colour: paint.colour,
+        albedo: mean.albedo.min(Vec3::ONE),
+        emission: mean.radiance,
+        surface: match mean.surface {
             Surface::Bubble => shaders::SURFACE_BUBBLE,
             Surface::Matte => shaders::SURFACE_MATTE,
             Surface::Polished => shaders::SURFACE_POLISHED,
             Surface::Metal => shaders::SURFACE_METAL,
             Surface::Glass => shaders::SURFACE_GLASS,
         },
-        roughness: block.roughness,
+        roughness: mean.roughness,
         mean_roughness: 1.0,
-        ior: if bubble { 1.0 / WATER_IOR } else { block.ior },
+        ior: if mean.surface == Surface::Bubble { 1.0 / WATER_IOR } else { paint.ior },
         layer: -1,
         relief_depth: 0.0,
         tint_variation: 0.0,
+        relief: paint.relief.map_or(shaders::RELIEF_AS_SET, |mode| mode as u32),
+        first_facet: shaders::NO_FACET,
+        sprite: shaders::NO_SPRITE,
+        glow: paint.emission,
     };
-    let Some((layers, maps)) = block.textures.zip(maps) else { return plain };
-    let layer = &maps.layers[usize::from(layers[side])];
-    let mean_roughness =
-        layer.relief.last().map_or(1.0, |mean| f32::from(mean[0][3].max(1)) / 255.0);
-    FaceMaterial {
-        albedo: block.colour * layer.mean(),
-        roughness: block.roughness * mean_roughness,
-        mean_roughness,
-        layer: layers[side].into(),
-        relief_depth: if block.cutout { 0.0 } else { layer.depth },
-        tint_variation: layer.tint_variation,
-        ..plain
+    match (&paint.texture, maps) {
+        (Texture::Sprite(sprite), _) if mean.cover == 1.0 && mean.surface != Surface::Glass => {
+            FaceMaterial { relief_depth: sprite.depth, ..plain }
+        }
+        (&Texture::Map(number), Some(maps)) => {
+            let layer = &maps.layers[usize::from(number)];
+            let mean_roughness =
+                layer.relief.last().map_or(1.0, |mean| f32::from(mean[0][3].max(1)) / 255.0);
+            FaceMaterial {
+                albedo: paint.colour * layer.mean(),
+                roughness: paint.roughness * mean_roughness,
+                mean_roughness,
+                layer: number.into(),
+                relief_depth: if paint.is_foliage { 0.0 } else { layer.depth },
+                tint_variation: layer.tint_variation,
+                ..plain
+            }
+        }
+        _ => plain,
     }
 }
 

@@ -4,8 +4,8 @@ use glam::{UVec2, Vec3};
 
 use crate::Result;
 use crate::gpu::{Blas, BlasInput, Buffer, Graph, Primitives, TRIANGLE_BYTES};
-use crate::render::shaders::{TRIANGULATE, TriangulateConstants, bind};
-use crate::world::{Mesh, Quad, Triangle};
+use crate::render::shaders::{Outline, QUAD_OVERLAP, TRIANGULATE, TriangulateConstants, bind};
+use crate::world::{Block, Facet, Mesh, Quad, Triangle};
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
@@ -16,11 +16,13 @@ pub enum Opacity {
     Opaque,
     /// Opaque too, from far enough away.
     Leaves,
-    /// Glass, perhaps among leaves.
+    /// Glass, perhaps among leaves; or cut-outs.
     Glass,
+    /// Only the rays that ask for it meet it.
+    Water,
 }
 
-/// The opaque or the see-through part of a mesh. Apart, their boxes are tighter: crowns float
+/// The triangles of a mesh that have one opacity. Apart, their boxes are tighter: crowns float
 /// above the ground.
 pub struct Part {
     pub blas: Blas,
@@ -43,7 +45,7 @@ impl ResidentMesh {
                     graph.device(),
                     Primitives::Triangles {
                         count: triangles.len() as u32,
-                        opaque: opacity == Opacity::Opaque,
+                        opaque: matches!(opacity, Opacity::Opaque | Opacity::Water),
                     },
                 )?,
                 triangles: Buffer::storage(graph.device(), size_of_val(triangles) as u64)?,
@@ -63,19 +65,50 @@ impl ResidentMesh {
 
 fn parts(mesh: &Mesh) -> impl Iterator<Item = (&[Triangle], Opacity)> {
     let second = if mesh.has_glass { Opacity::Glass } else { Opacity::Leaves };
-    let both = [(&mesh.opaque[..], Opacity::Opaque), (&mesh.see_through[..], second)];
-    both.into_iter().filter(|(triangles, _)| !triangles.is_empty())
+    let all = [
+        (&mesh.opaque[..], Opacity::Opaque),
+        (&mesh.see_through[..], second),
+        (&mesh.cutouts[..], Opacity::Glass),
+        (&mesh.water[..], Opacity::Water),
+    ];
+    all.into_iter().filter(|(triangles, _)| !triangles.is_empty())
+}
+
+/// Grown a little, as quads are, and lifted so that it wins against a face in its own plane.
+fn outline(facet: &Facet) -> Outline {
+    let [corner, u, v] = facet.outline;
+    let margin = if facet.has_holes() { 0.0 } else { QUAD_OVERLAP };
+    let [more_u, more_v] = [u, v].map(|edge| margin * edge.normalize());
+    let lift = if facet.is_glass() { 0.0 } else { 0.5 * QUAD_OVERLAP };
+    let corner = corner - more_u - more_v + lift * facet.normal();
+    Outline { corner, edges: [u + 2.0 * more_u, v + 2.0 * more_v] }
 }
 
 /// Uploads the triangles of a batch, expands them to vertices on the device, and builds the BLASes.
-pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMesh, &'a Mesh)>) {
-    let (mut all, mut uploads, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
-    for (part, (triangles, _)) in
-        batch.flat_map(|(resident, mesh)| resident.parts.iter().zip(parts(mesh)))
-    {
-        uploads.push((&part.triangles, bytemuck::cast_slice(triangles)));
-        inputs.push(BlasInput { blas: &part.blas, offset: all.len() as u64 * TRIANGLE_BYTES });
-        all.extend_from_slice(triangles);
+/// Each mesh comes with its table of blocks.
+pub fn build<'a>(
+    graph: &mut Graph,
+    batch: impl Iterator<Item = (&'a ResidentMesh, &'a Mesh, &'a [Block])>,
+) {
+    let (mut all, mut uploads, mut inputs) = (Vec::<[u32; 2]>::new(), Vec::new(), Vec::new());
+    let mut outlines = vec![Outline::default()];
+    for (resident, mesh, blocks) in batch {
+        let mut firsts = vec![None; blocks.len()];
+        for (part, (triangles, _)) in resident.parts.iter().zip(parts(mesh)) {
+            uploads.push((&part.triangles, bytemuck::cast_slice(triangles)));
+            inputs.push(BlasInput { blas: &part.blas, offset: all.len() as u64 * TRIANGLE_BYTES });
+            all.extend(triangles.iter().map(|triangle| {
+                let (quad, bits) = (triangle.quad(), bytemuck::cast::<_, [u32; 2]>(*triangle));
+                let Some(number) = quad.facet_number() else { return bits };
+                let first = firsts[usize::from(quad.block)].get_or_insert_with(|| {
+                    let first = outlines.len() as u32;
+                    let form = blocks[usize::from(quad.block)].form.iter();
+                    outlines.extend(form.flat_map(|form| &form.facets).map(outline));
+                    first
+                });
+                [bits[0], *first + u32::from(number)]
+            }));
+        }
     }
     if all.is_empty() {
         return;
@@ -83,10 +116,12 @@ pub fn build<'a>(graph: &mut Graph, batch: impl Iterator<Item = (&'a ResidentMes
     let count = all.len() as u32;
     graph.upload_addressed("blas", &uploads);
     let triangles = graph.build_input("blas", "blas.triangles", &all);
+    let outlines = graph.build_input("blas", "blas.outlines", &outlines);
     let vertices = graph.build_buffer("blas.vertices", u64::from(count) * TRIANGLE_BYTES);
     graph
         .pass("blas")
         .read(bind::TRIANGLES, triangles)
+        .read(bind::OUTLINES, outlines)
         .write(bind::VERTICES, vertices)
         .constants(&TriangulateConstants { count, row_length: ROW_LENGTH })
         .dispatch(&TRIANGULATE, UVec2::new(count.min(ROW_LENGTH), count.div_ceil(ROW_LENGTH)));

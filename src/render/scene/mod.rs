@@ -8,6 +8,7 @@ mod materials;
 mod meshes;
 mod poses;
 mod shapes;
+mod sprites;
 mod tlas;
 
 use std::time::{Duration, Instant};
@@ -48,6 +49,7 @@ pub struct Bound {
     pub loaded_reach: f32,
     pub lamp_root: u32,
     pub offer: Offer,
+    pub water_over_eye: Option<f64>,
 }
 
 pub struct ResidentScene {
@@ -63,6 +65,7 @@ pub struct ResidentScene {
     lamps: Lamps,
     land: Land,
     loaded_reach: f32,
+    water_over_eye: Option<f64>,
 }
 
 /// Only software drivers build a better hierarchy from triangles that come sorted.
@@ -84,6 +87,7 @@ impl ResidentScene {
             lamps: Lamps::default(),
             land: Land::new(&source),
             loaded_reach: 0.0,
+            water_over_eye: None,
             source,
         }
     }
@@ -100,7 +104,7 @@ impl ResidentScene {
         let mut next = self.streamer.wait()?;
         while next.is_some() {
             let mut graph = executor.begin()?;
-            self.chunks.take_in(&mut graph, frame, |has_room| {
+            self.chunks.take_in(&mut graph, frame, &self.source, |has_room| {
                 if !has_room {
                     return Ok(None);
                 }
@@ -131,7 +135,7 @@ impl ResidentScene {
             return Ok(());
         }
         let mut first = true;
-        self.chunks.take_in(graph, frame, |has_room| {
+        self.chunks.take_in(graph, frame, &self.source, |has_room| {
             let in_time = std::mem::take(&mut first) || Instant::now() < deadline;
             if in_time && has_room || self.streamer.is_amid_edit() {
                 self.streamer.poll()
@@ -172,7 +176,10 @@ impl ResidentScene {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
         let (done, total) = self.streamer.progress();
+        let water = features.water.then(|| self.find_water_over_eye(frame)).flatten();
+        let was_dry = std::mem::replace(&mut self.water_over_eye, water).is_none();
         let change = SceneChange {
+            eye_crosses_water: was_dry != water.is_none(),
             light,
             drift: self.lamps.drift(eye, daylight),
             anything: chunks.anything || movement.anything || self.land.has_news(),
@@ -182,6 +189,14 @@ impl ResidentScene {
             is_jolted: movement.is_jolted,
         };
         Ok((features, change))
+    }
+
+    fn find_water_over_eye(&self, frame: &Frame) -> Option<f64> {
+        let (eye, world) = (frame.camera.eye, &frame.settings.world);
+        let sea =
+            Some(world.water_height()).filter(|sea| self.contents.offer.water && eye.y < *sea);
+        let surface = sea.or_else(|| self.chunks.water_over(eye, world.chunk_width));
+        if frame.swaps_medium { surface.xor(Some(eye.y + 1.0)) } else { surface }
     }
 
     /// Brings the TLAS and the tables up to date, and offers them to passes.
@@ -206,6 +221,7 @@ impl ResidentScene {
             loaded_reach: self.loaded_reach,
             lamp_root,
             offer: self.contents.offer,
+            water_over_eye: self.water_over_eye,
         }
     }
 

@@ -56,9 +56,10 @@ impl Shapes {
             }
         }
         let resident = |serial| self.all[serial].meshes.iter().map(|(_, mesh)| mesh);
-        let sources = new
-            .iter()
-            .flat_map(|(serial, meshes)| resident(serial).zip(meshes.iter().map(|it| &it.1)));
+        let sources = new.iter().flat_map(|(serial, meshes)| {
+            let blocks = &self.all[serial].blocks[..];
+            resident(serial).zip(meshes).map(move |(resident, it)| (resident, &it.1, blocks))
+        });
         meshes::build(graph, sources);
         let spheres = new.iter().filter(|(serial, _)| self.all[serial].form == FORM_SPHERE);
         meshes::build_spheres(graph, spheres.flat_map(|(serial, _)| resident(serial)));

@@ -11,7 +11,7 @@ use crate::render::context::InstanceBoxes;
 use crate::render::request::Frame;
 use crate::render::shaders::{
     self, FIRST_SCENE_BLOCK, FIRST_SPHERE_HIT_GROUP, FORM_CHUNK, FORM_SPHERE, MASK_CHUNKS,
-    MASK_INSTANCES, MASK_LIGHT, bind,
+    MASK_INSTANCES, MASK_LIGHT, MASK_WATER, bind,
 };
 use crate::world::{Surface, order_points};
 
@@ -98,11 +98,9 @@ fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator
         let distance = distance_to_square(origin.xz().as_dvec2(), corner.xz(), width);
         let solid = part.opacity == Opacity::Leaves && distance > f64::from(cutout) + EYE_SLACK;
         let placement = Placement::new(&part.blas, Affine3A::from_translation(offset), solid);
-        (
-            offset,
-            placement.with_mask((MASK_CHUNKS | MASK_LIGHT) as u8),
-            record(part, offset, chunk_id(corner)),
-        )
+        let mask =
+            if part.opacity == Opacity::Water { MASK_WATER } else { MASK_CHUNKS | MASK_LIGHT };
+        (offset, placement.with_mask(mask as u8), record(part, offset, chunk_id(corner)))
     })
 }
 

@@ -64,9 +64,15 @@ pub(super) fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4
     let mut executor = Executor::new(&device, &shaders::HIT_SHADERS).unwrap();
     let mut graph = executor.begin().unwrap();
 
-    let constants =
-        FrameConstants { water_extinction: EXTINCTION, phase: 0.3, ..Default::default() };
+    let constants = FrameConstants {
+        water_extinction: EXTINCTION,
+        phase: 0.3,
+        relief_iterations: 3,
+        relief_steps: Vec2::new(8.0, 32.0),
+        ..Default::default()
+    };
     let frame = graph.upload("probe", "frame", &[constants]);
+    let sprites = graph.kept_buffer("sprites");
     let desc = ImageDesc::texture(Format::R8G8B8A8_UNORM, UVec2::splat(TILE_TEXELS), 1, 1);
     let maps = graph.texture("maps", desc.tiling());
     graph.upload_texels("probe", maps, &[(0, 0, bump_texels().as_flattened())]);
@@ -84,6 +90,7 @@ pub(super) fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4
         .pass("probe")
         .read(bind::FRAME, frame)
         .read(bind::RELIEF_MAPS, maps)
+        .read(bind::SPRITES, sprites)
         .read(bind::CAUSTIC_TILE, tile)
         .read(bind::INPUTS, inputs)
         .write(bind::RESULTS, results)

@@ -6,6 +6,7 @@ mod curves;
 mod denoising;
 mod exposure;
 mod faults;
+mod forms;
 mod functions;
 mod geometry;
 mod instances;
@@ -15,6 +16,7 @@ mod materials;
 mod memory;
 mod moving;
 mod photographs;
+mod pools;
 mod shortcuts;
 mod switches;
 

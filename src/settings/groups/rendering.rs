@@ -225,7 +225,7 @@ choice! {
 settings_group! {
     /// The fine shape of block faces.
     ReliefSettings {
-        /// Later modes are more exact and cost more.
+        /// Later modes are more exact and cost more. A block may have a mode of its own.
         mode: ReliefMode = ReliefMode::Iterative;
         /// Blocks from the eye at which relief has faded out.
         distance: f32 = 24.0, 2.0..=128.0;
@@ -233,6 +233,14 @@ settings_group! {
         depth: f32 = 1.0, 0.0..=3.0;
         /// With `occlusion`, lets the view pass through notches in the outer edges of blocks.
         silhouettes: bool = false;
+        /// Steps of `iterative`.
+        iterations: u32 = 3, 1..=16;
+        /// Steps of `occlusion` for a view from straight ahead.
+        steps: u32 = 8, 2..=128;
+        /// The same for a grazing view.
+        grazing_steps: u32 = 32, 2..=128;
+        /// Steps of `occlusion` towards the sun or a lamp.
+        shadow_steps: u32 = 6, 2..=32;
     }
 }
 

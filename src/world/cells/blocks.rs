@@ -1,166 +1,33 @@
-//! What a voxel can be made of.
+//! The standard blocks, from `assets/blocks.toml`, which explains the fields.
 
-use std::{
-    ops::RangeInclusive,
-    sync::{Arc, LazyLock},
-};
+use std::sync::{Arc, LazyLock};
 
 use glam::Vec3;
-use serde::{Deserialize, Deserializer, Serialize, de::Error as _};
+use serde::{Deserialize, Deserializer, de::Error as _};
 
-use crate::{Error, Result, settings::pick, world::textures};
-
-/// An index into a scene's block table.
-pub type BlockId = u16;
-
-/// The id of empty space in every table.
-pub const AIR: BlockId = 0;
-
-/// No channel of a block's radiance is higher, so that its light fits the half floats of a frame.
-const MAX_EMISSION: f32 = 10_000.0;
-
-/// How a block scatters light.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Surface {
-    /// Lambertian.
-    Matte,
-    /// Lambertian under a clear coat.
-    Polished,
-    /// Reflects in its own colour.
-    Metal,
-    /// Reflects and refracts.
-    Glass,
-    /// Gas in water: a silvery rim that bends no view and casts no shadow. It suits spheres.
-    Bubble,
-}
-
-/// The look of one kind of voxel, or of a [`Shape`](crate::Shape). Its values are checked when it
-/// joins a scene or a shape.
-///
-/// ```
-/// use voxray::Block;
-///
-/// let lantern = Block::matte([0.8; 3]).glowing([9.0, 6.0, 2.0]);
-/// let mut tiles = Block::polished([0.4, 0.6, 0.9], 0.2).textured(["marble"; 3])?;
-/// tiles.name = "blue tiles".to_owned();
-///
-/// let scene = voxray::Scene::empty();
-/// assert_ne!(scene.add_block(lantern)?, scene.add_block(tiles)?);
-/// assert!(scene.add_block(Block::metal([2.0; 3], 0.1)).is_err());
-/// # Ok::<(), voxray::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Block {
-    /// For people. Nothing about the block depends on it.
-    pub name: String,
-    /// Linear, from 0 to 1. Multiplies the texture, and tints light that passes through glass.
-    pub colour: Vec3,
-    /// Radiance, from 0 to 10,000. The sun's irradiance at noon is about 4.
-    pub emission: Vec3,
-    /// How it scatters light.
-    pub surface: Surface,
-    /// Perceptual, from 0 to 1. Multiplies the texture's.
-    pub roughness: f32,
-    /// The index of refraction of glass or of a clear coat, from 1 to 3.
-    pub ior: f32,
-    /// Whether rays pass through the holes in the texture, as in `leaves` and `needles`.
-    pub cutout: bool,
-    /// The material layers of the top, the sides and the bottom.
-    pub(crate) textures: Option<[u8; 3]>,
-}
+use super::{
+    block::{Block, BlockId, STILL_WATER},
+    form::{Form, shapes},
+    paint::{Paint, Surface},
+    state::State,
+};
+use crate::{
+    Error, Result,
+    settings::{ReliefMode, pick},
+    world::textures::motifs,
+};
 
 impl Block {
-    /// A Lambertian block in one flat colour.
-    pub fn matte(colour: impl Into<Vec3>) -> Self {
-        Self {
-            name: String::new(),
-            colour: colour.into(),
-            emission: Vec3::ZERO,
-            surface: Surface::Matte,
-            roughness: 1.0,
-            ior: 1.5,
-            cutout: false,
-            textures: None,
-        }
-    }
-
-    /// A colour under a clear coat.
-    pub fn polished(colour: impl Into<Vec3>, roughness: f32) -> Self {
-        Self { surface: Surface::Polished, roughness, ..Self::matte(colour) }
-    }
-
-    /// With a roughness of 0, a mirror.
-    pub fn metal(colour: impl Into<Vec3>, roughness: f32) -> Self {
-        Self { surface: Surface::Metal, roughness, ..Self::matte(colour) }
-    }
-
-    /// Smooth glass.
-    pub fn glass(tint: impl Into<Vec3>, ior: f32) -> Self {
-        Self { surface: Surface::Glass, roughness: 0.0, ior, ..Self::matte(tint) }
-    }
-
-    /// One of the blocks of the procedural world, such as `grass`, `brick`, `gold` or `lamp`. The
-    /// error for an unknown name lists them all.
+    /// One of the blocks of the procedural world, such as `grass`, `lamp`, `water`, `fence` or
+    /// `brick_stairs[facing=east]`. The error for an unknown name lists them all. One that is not a
+    /// [cube](Self::is_cube) keeps its look whatever its fields are set to.
     pub fn standard(name: &str) -> Result<Self> {
         let names: Vec<_> = standard().iter().map(|block| &*block.name).collect();
         let id = pick(&names, name).map_err(|why| Error::usage(format!("no such block: {why}")))?;
         Ok(standard()[id].clone())
     }
-
-    /// The same block as a light of this radiance.
-    pub fn glowing(self, radiance: impl Into<Vec3>) -> Self {
-        Self { emission: radiance.into(), ..self }
-    }
-
-    /// The same block with built-in textures on its top, its sides and its bottom, such as
-    /// `stone`, `planks` or `marble`. The error for an unknown name lists them all.
-    pub fn textured(self, [top, sides, bottom]: [&str; 3]) -> Result<Self> {
-        let layer = |name| {
-            let layer = pick(&textures::names(), name).map(|layer| layer as u8);
-            layer.map_err(|why| Error::usage(format!("no such texture: {why}")))
-        };
-        Ok(Self { textures: Some([layer(top)?, layer(sides)?, layer(bottom)?]), ..self })
-    }
-
-    /// The albedo of the top, seen from far away.
-    pub(crate) fn mean_top_colour(&self) -> Vec3 {
-        let mean =
-            |[top, ..]: [u8; 3]| textures::MaterialMaps::shared().layers[top as usize].mean();
-        self.colour * self.textures.map_or(Vec3::ONE, mean)
-    }
-
-    /// Refuses values that would make light out of nothing, or numbers that are not finite.
-    pub(crate) fn check(&self) -> Result<()> {
-        let within = |name: &str, values: &[f32], range: RangeInclusive<f32>| {
-            let Some(value) = values.iter().find(|value| !range.contains(value)) else {
-                return Ok(());
-            };
-            let (least, most) = range.into_inner();
-            Err(Error::usage(format!("{name} has {value}, but must be from {least} to {most}")))
-        };
-        within("a block's colour", self.colour.as_ref(), 0.0..=1.0)?;
-        within("a block's emission", self.emission.as_ref(), 0.0..=MAX_EMISSION)?;
-        within("a block's roughness", &[self.roughness], 0.0..=1.0)?;
-        within("a block's ior", &[self.ior], 1.0..=3.0)?;
-        if self.cutout && self.textures.is_none() {
-            return Err(Error::usage(
-                "a block's cutout needs a texture with holes, such as leaves",
-            ));
-        }
-        Ok(())
-    }
 }
 
-impl Default for Block {
-    fn default() -> Self {
-        Self::matte(Vec3::ONE)
-    }
-}
-
-/// A line of `assets/blocks.toml`, which explains the fields.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Entry {
@@ -173,20 +40,76 @@ struct Entry {
     cutout: Option<bool>,
     #[serde(default)]
     textures: Vec<String>,
+    relief: Option<String>,
+    #[serde(default)]
+    water: bool,
+    shape: Option<String>,
+    states: Option<String>,
+    motif: Option<(String, Vec3, Vec3)>,
+    light: Option<Vec3>,
 }
 
 impl Entry {
-    fn block(self) -> Result<Block> {
+    /// One for each of its states.
+    fn blocks(&self) -> Result<Vec<Block>> {
+        let cube = self.cube()?;
+        let Some(shape) = &self.shape else {
+            let water = || Block { name: self.name.clone(), ..Block::of_water(STILL_WATER) };
+            return Ok(vec![if self.water { water() } else { cube }]);
+        };
+        let missing = |what| Error::usage(format!("{} has an unknown {what}", self.name));
+        let family = shapes::family(shape).ok_or_else(|| missing("shape"))?;
+        let draw = |(motif, a, b): &(String, _, _)| {
+            motifs::draw(motif, [*a, *b], &self.name).map(Arc::new).ok_or_else(|| missing("motif"))
+        };
+        let sprite = self.motif.as_ref().map(draw).transpose()?;
+        let mut paint = |role: &str| match &sprite {
+            Some(sprite) => Paint::of(sprite.clone()),
+            None => {
+                cube.paint(["top", "", "bottom"].iter().position(|it| *it == role).unwrap_or(1))
+            }
+        };
+        let shaped = |state: State| {
+            let mut form = Form::new(&family.elements(&state, &mut paint), false);
+            form.boxes.retain(|_| !family.passable);
+            let form = self.light.into_iter().fold(form, Form::shining);
+            let shaped = Block::formed(form, false);
+            Block {
+                name: state.to_string(),
+                textures: cube.textures,
+                relief: cube.relief,
+                ..shaped
+            }
+        };
+        Ok(self.states().into_iter().map(shaped).collect())
+    }
+
+    fn states(&self) -> Vec<State> {
+        let lists = State::parse(&format!("[{}]", self.states.as_deref().unwrap_or_default()));
+        lists.properties.iter().fold(vec![State::parse(&self.name)], |states, (key, values)| {
+            let each = |state: State| {
+                values.split('|').map(move |value| match value {
+                    "" => state.clone(),
+                    value => state.clone().with(key, value),
+                })
+            };
+            states.into_iter().flat_map(each).collect()
+        })
+    }
+
+    fn cube(&self) -> Result<Block> {
         let plain = Block::default();
+        let relief = self.relief.as_deref().map(str::parse::<ReliefMode>).transpose();
         let block = Block {
-            name: self.name,
+            name: self.name.clone(),
             colour: self.colour.unwrap_or(plain.colour),
             emission: self.emission.unwrap_or(plain.emission),
             surface: self.surface.unwrap_or(plain.surface),
             roughness: self.roughness.unwrap_or(plain.roughness),
             ior: self.ior.unwrap_or(plain.ior),
             cutout: self.cutout.unwrap_or(plain.cutout),
-            textures: None,
+            relief: relief.map_err(|_| Error::usage("no such relief mode"))?,
+            ..plain
         };
         match &self.textures[..] {
             [] => Ok(block),
@@ -207,17 +130,37 @@ pub fn standard() -> &'static Arc<[Block]> {
         const VALID: &str = "the embedded block table is valid";
         let file: File = toml::from_str(include_str!("../../../assets/blocks.toml")).expect(VALID);
         let air = Block { name: "air".into(), ..Block::matte(Vec3::ZERO) };
-        let blocks = file.block.into_iter().map(|entry| entry.block().expect(VALID));
+        let blocks = file.block.iter().flat_map(|entry| entry.blocks().expect(VALID));
         [air].into_iter().chain(blocks).collect()
     });
     &TABLE
 }
 
-/// The standard blocks that users may build with.
+/// The standard blocks that users may build with. Of one with several states, the first.
 pub fn palette() -> impl Iterator<Item = BlockId> {
+    let block = |id: BlockId| &standard()[usize::from(id)];
     // A bubble is a hole in water, and makes no sense elsewhere.
-    let is_solid = |id: &BlockId| standard()[usize::from(*id)].surface != Surface::Bubble;
-    (1..standard().len() as BlockId).filter(is_solid)
+    let is_offered = move |&id: &BlockId| {
+        block(id).surface != Surface::Bubble && kind(block(id)) != kind(block(id - 1))
+    };
+    (1..standard().len() as BlockId).filter(is_offered)
+}
+
+/// The name without the state.
+pub fn kind(block: &Block) -> &str {
+    block.name.split('[').next().unwrap_or_default()
+}
+
+/// The first standard block of the same kind as `id` that meets the most of `wishes`, such as
+/// `facing=east`. Other blocks stay as they are.
+#[cfg_attr(not(test), expect(dead_code))]
+pub fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
+    let Some(own) = standard().get(usize::from(id)) else { return id };
+    let kin = (0..).zip(standard().iter()).filter(|(_, block)| kind(block) == kind(own));
+    let unmet = |block: &Block| {
+        wishes.iter().filter(|wish| !State::parse(&block.name).matches(wish)).count()
+    };
+    kin.min_by_key(|(_, block)| unmet(block)).map_or(id, |(id, _)| id)
 }
 
 /// The id of the first block called `name`.
@@ -266,6 +209,17 @@ mod tests {
         assert!(grey.textured(["wood"; 3]).unwrap_err().to_string().contains("planks"));
         let grass = Block::default().textured(["grass", "grass_side", "soil"]).unwrap();
         assert_eq!(grass.textures, Block::standard("grass").unwrap().textures);
+    }
+
+    #[test]
+    fn the_palette_offers_each_kind_once_and_a_wish_picks_its_state() {
+        let stairs: Vec<_> =
+            palette().filter(|&id| kind(&standard()[usize::from(id)]) == "brick_stairs").collect();
+        assert_eq!(stairs, [id("brick_stairs[facing=north]")]);
+        let wishes = ["facing=west", "half=top", "type=top", "hanging=true"];
+        assert_eq!(in_state(stairs[0], &wishes), id("brick_stairs[facing=west,half=top]"));
+        assert_eq!(in_state(id("brick_slab"), &wishes), id("brick_slab[type=top]"));
+        assert_eq!(in_state(id("gold"), &wishes), id("gold"));
     }
 
     #[test]

@@ -1,21 +1,28 @@
 //! The cell model: what a voxel is made of, and how a source hands its voxels over.
 
+mod block;
 pub mod blocks;
 mod cache;
 mod checked;
+pub mod form;
 mod model;
+mod neighbours;
 mod offer;
+mod paint;
 mod region;
 mod source;
+mod state;
 mod table;
 mod volume;
 
 pub use self::{
-    blocks::{AIR, Block, BlockId, Surface},
+    block::{AIR, Block, BlockId, STILL_WATER},
     cache::CellCache,
     checked::CheckedSource,
     model::{BRICK, Extent, Model},
+    neighbours::Neighbourhood,
     offer::{Offer, Spot},
+    paint::{Mean, Paint, Surface, Texture},
     region::Region,
     source::{Cells, FarTile, Source, Top},
     table::BlockTable,

@@ -27,6 +27,9 @@ pub struct Offer {
     pub floor: Option<i32>,
     /// All air below `world.sea_level` is water.
     pub water: bool,
+    /// The far view has a sea at `world.sea_level`, which in the chunks is made of
+    /// [water cells](crate::Block::is_water). Caves below it are dry.
+    pub far_sea: bool,
     /// It is open country, with haze from nearby and the shadows of clouds. Otherwise it is on
     /// show, like a model.
     pub outdoors: bool,
@@ -53,6 +56,7 @@ impl Offer {
             whole: false,
             floor: Some(bounds.min.y),
             water: false,
+            far_sea: false,
             outdoors: false,
             far_view: false,
             spots: &[],

@@ -28,13 +28,15 @@ struct Table {
     in_use: Option<Arc<[Block]>>,
 }
 
-/// A block with its numbers as bits, which can be hashed.
-type Key = (String, [[u32; 4]; 2], Surface, bool, Option<[u8; 3]>);
+/// A block with its numbers as bits and its form by address, which can be hashed.
+type Key = (String, [[u32; 4]; 2], Surface, [u8; 3], Option<[u8; 3]>, usize);
 
 fn key(block: &Block) -> Key {
     let numbers = [block.colour.extend(block.roughness), block.emission.extend(block.ior)];
     let bits = numbers.map(|four| four.to_array().map(f32::to_bits));
-    (block.name.clone(), bits, block.surface, block.cutout, block.textures)
+    let rest = [block.cutout.into(), block.water, block.relief.map_or(u8::MAX, |mode| mode as u8)];
+    let form = block.form.as_ref().map_or(0, |form| Arc::as_ptr(form).addr());
+    (block.name.clone(), bits, block.surface, rest, block.textures, form)
 }
 
 impl BlockTable {

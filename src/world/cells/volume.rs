@@ -34,6 +34,10 @@ impl Volume {
         Self::new(origin, width, 0..0, AIR)
     }
 
+    pub fn origin(&self) -> IVec3 {
+        self.origin
+    }
+
     /// The lowest corner of the border, relative to the chunk's origin.
     pub fn corner(&self) -> IVec3 {
         self.corner

@@ -1,6 +1,6 @@
 //! A person's box among solid cells.
 
-use glam::{DVec3, IVec3};
+use glam::{BVec3, DVec3, IVec3};
 
 use crate::world::cells::Region;
 
@@ -9,11 +9,20 @@ const HEIGHT: f64 = 1.8;
 /// A smaller overlap is only touching. It is well above the rounding of the largest coordinates.
 const SKIN: f64 = 1e-5;
 
-/// Says which cells stop a body.
-pub trait Solid: FnMut(IVec3) -> bool {}
-impl<F: FnMut(IVec3) -> bool> Solid for F {}
+/// Says what stops a body.
+pub trait Solid {
+    /// Their lowest and highest corners in the world. They lie within the cell.
+    fn boxes(&mut self, cell: IVec3) -> Vec<[DVec3; 2]>;
+}
 
-/// An upright box that never enters a solid cell.
+/// For whole cells.
+impl<F: FnMut(IVec3) -> bool> Solid for F {
+    fn boxes(&mut self, cell: IVec3) -> Vec<[DVec3; 2]> {
+        Vec::from_iter(self(cell).then(|| [cell.as_dvec3(), cell.as_dvec3() + 1.0]))
+    }
+}
+
+/// An upright box that never enters anything solid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
     /// The middle of the bottom.
@@ -32,35 +41,49 @@ impl Body {
         Region { min: (low + SKIN).floor().as_ivec3(), max: (high - SKIN).floor().as_ivec3() }
     }
 
+    /// Along each axis, whether it overlaps a box.
+    fn overlap(&self, [from, to]: [DVec3; 2]) -> BVec3 {
+        let (low, high) = self.corners();
+        (low + SKIN).cmplt(to) & (high - SKIN).cmpgt(from)
+    }
+
+    /// The top of the lowest thing that it is stuck in.
+    fn stuck_under(&self, solid: &mut impl Solid) -> Option<f64> {
+        let boxes = self.region().cells().flat_map(|cell| solid.boxes(cell));
+        boxes.filter(|it| self.overlap(*it).all()).map(|[_, top]| top.y).reduce(f64::min)
+    }
+
     /// Lifts a body that has been built over, or put inside a hill, to the first room above.
-    pub fn climb_free(&mut self, is_solid: &mut impl Solid) {
-        while self.region().cells().any(&mut *is_solid) {
-            self.feet.y = (self.feet.y + SKIN).floor() + 1.0;
+    pub fn climb_free(&mut self, solid: &mut impl Solid) {
+        while let Some(top) = self.stuck_under(solid) {
+            self.feet.y = top;
         }
     }
 
     /// Moves along one axis, and returns whether something was in the way. Every layer of cells
     /// on the way is tested, so no distance is long enough to pass through a wall.
-    pub fn sweep(&mut self, axis: usize, distance: f64, is_solid: &mut impl Solid) -> bool {
+    pub fn sweep(&mut self, axis: usize, distance: f64, solid: &mut impl Solid) -> bool {
         let ((low, high), mut layer) = (self.corners(), self.region());
         let (front, mut cell, step) = match distance {
             0.0 => return false,
-            ..0.0 => (low[axis], layer.min[axis] - 1, -1),
-            _ => (high[axis], layer.max[axis] + 1, 1),
+            ..0.0 => (low[axis], layer.min[axis], -1),
+            _ => (high[axis], layer.max[axis], 1),
         };
-        loop {
-            let gap = f64::from(cell + i32::from(step < 0)) - front;
-            if gap * f64::from(step) > distance.abs() {
-                self.feet[axis] += distance;
-                return false;
-            }
+        let room_before = |wall: f64| (wall - front) * f64::from(step);
+        while room_before(f64::from(cell + i32::from(step < 0))) <= distance.abs() {
             (layer.min[axis], layer.max[axis]) = (cell, cell);
-            if layer.cells().any(&mut *is_solid) {
-                self.feet[axis] += gap;
+            let boxes = layer.cells().flat_map(|cell| solid.boxes(cell));
+            let ahead = boxes.filter(|it| self.overlap(*it).bitmask() | 1 << axis == 7);
+            let rooms = ahead.map(|it| room_before(it[usize::from(step < 0)][axis]));
+            let rooms = rooms.filter(|room| (-SKIN..=distance.abs()).contains(room));
+            if let Some(room) = rooms.reduce(f64::min) {
+                self.feet[axis] += room * f64::from(step);
                 return true;
             }
             cell += step;
         }
+        self.feet[axis] += distance;
+        false
     }
 
     /// Moves along a level axis, stepping onto what is at most `step` high. Returns whether
@@ -70,15 +93,15 @@ impl Body {
         axis: usize,
         distance: f64,
         step: f64,
-        is_solid: &mut impl Solid,
+        solid: &mut impl Solid,
     ) -> bool {
         let mut stepped = *self;
-        if !self.sweep(axis, distance, is_solid) {
+        if !self.sweep(axis, distance, solid) {
             return false;
         }
-        stepped.sweep(1, step, is_solid);
-        let is_stopped = stepped.sweep(axis, distance, is_solid);
-        stepped.sweep(1, self.feet.y - stepped.feet.y, is_solid);
+        stepped.sweep(1, step, solid);
+        let is_stopped = stepped.sweep(axis, distance, solid);
+        stepped.sweep(1, self.feet.y - stepped.feet.y, solid);
         if (stepped.feet[axis] - self.feet[axis]).abs() <= 2.0 * SKIN {
             return true;
         }

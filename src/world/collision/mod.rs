@@ -5,5 +5,5 @@ mod ray;
 
 pub use self::{
     body::{Body, Solid},
-    ray::{Hit, cast},
+    ray::{Hit, cast, cast_at_shapes},
 };

@@ -2,13 +2,17 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
 
 use super::layer::{Edits, UNTOUCHED, brick_index, brick_region};
 use crate::{
     Error, Result,
-    world::cells::{
-        AIR, BRICK, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Region, Volume, chunk_size,
+    world::{
+        cells::{
+            AIR, BRICK, Block, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Neighbourhood,
+            Region, Volume, chunk_size,
+        },
+        collision::Solid,
     },
 };
 
@@ -77,8 +81,32 @@ impl Voxels {
         self.edits.get(position).unwrap_or_else(|| self.ground.get(position))
     }
 
-    /// Whether a cell stops people and their aim. All below the scene does.
+    /// Whether a cell stops people's aim, as all but air and water do, and all below the scene.
     pub fn is_solid(&mut self, position: IVec3) -> bool {
-        position.y < self.ground.source.offer.bottom() || self.get(position) != AIR
+        let id = self.get(position);
+        position.y < self.ground.source.offer.bottom()
+            || id != AIR && !self.ground.source.blocks.all()[usize::from(id)].is_water()
+    }
+
+    /// The height of the surface of the cells of water that a point is in.
+    pub fn water_over(&mut self, point: DVec3) -> Option<f64> {
+        let blocks = self.blocks_around(point.floor().as_ivec3());
+        Neighbourhood { blocks: &blocks, id_at: |cell| self.get(cell) }.water_over(point)
+    }
+
+    /// The table, once the source has added what it has at `cell`.
+    fn blocks_around(&mut self, cell: IVec3) -> Arc<[Block]> {
+        self.get(cell);
+        self.ground.source.blocks.all()
+    }
+}
+
+impl Solid for &mut Voxels {
+    fn boxes(&mut self, cell: IVec3) -> Vec<[DVec3; 2]> {
+        if cell.y < self.ground.source.offer.bottom() {
+            return vec![[cell.as_dvec3(), cell.as_dvec3() + 1.0]];
+        }
+        let blocks = self.blocks_around(cell);
+        Neighbourhood { blocks: &blocks, id_at: |cell| self.get(cell) }.boxes(cell)
     }
 }

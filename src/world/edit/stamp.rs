@@ -61,9 +61,12 @@ impl Stamp {
     ) -> Result<impl Iterator<Item = (IVec3, BlockId)> + use<'a>> {
         let block = |&id: &BlockId| {
             let block = self.model.blocks()[usize::from(id)].clone();
-            // Without its name, a colour that two files share becomes one block.
-            let is_standard = usize::from(id) < blocks::standard().len();
-            if is_standard { block } else { Block { name: String::new(), ..block } }
+            match (&block.form, usize::from(id) < blocks::standard().len()) {
+                (_, true) => block,
+                (Some(_), false) => block.turned(turns),
+                // Without its name, a colour that two files share becomes one block.
+                (None, false) => Block { name: String::new(), ..block },
+            }
         };
         let added = table.add_all(&self.used.iter().map(block).collect::<Vec<_>>(), MAX_BLOCKS)?;
         let mut ids = vec![AIR; self.model.blocks().len()];

@@ -5,7 +5,10 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use super::{Geometry, Instance};
-use crate::world::{cells::CHUNK_HEIGHT, mesh::ChunkMesh};
+use crate::world::{
+    cells::{Block, CHUNK_HEIGHT},
+    mesh::ChunkMesh,
+};
 
 /// The distance along a ray, and a normal of any length on either side.
 type Crossing = (f64, DVec3);
@@ -22,9 +25,11 @@ impl Instance {
                 let corner = (0.5 * *size).extend(0.0).xzy();
                 rectangle(from, along, [-corner, corner], 1)
             }
-            Geometry::Voxels { chunks, middle } => {
-                nearest(chunks.iter().filter_map(|it| chunk(from + *middle, along, it)))
-            }
+            Geometry::Voxels { chunks, middle } => nearest(
+                chunks
+                    .iter()
+                    .filter_map(|it| chunk(from + *middle, along, it, self.shape.blocks())),
+            ),
         }?;
         let normal = (inverse.transpose() * normal).normalize();
         Some((distance, if normal.dot(direction) > 0.0 { -normal } else { normal }))
@@ -50,7 +55,7 @@ fn rectangle(from: DVec3, along: DVec3, [low, high]: [DVec3; 2], axis: usize) ->
     (distance >= 0.0 && is_inside).then_some((distance, DVec3::AXES[axis]))
 }
 
-fn chunk(from: DVec3, along: DVec3, chunk: &ChunkMesh) -> Option<Crossing> {
+fn chunk(from: DVec3, along: DVec3, chunk: &ChunkMesh, blocks: &[Block]) -> Option<Crossing> {
     /// No chunk of a shape is wider.
     const WIDTH: f64 = 32.0;
     let from = from - chunk.origin.as_dvec3();
@@ -62,6 +67,11 @@ fn chunk(from: DVec3, along: DVec3, chunk: &ChunkMesh) -> Option<Crossing> {
     }
     nearest(chunk.mesh.triangles().filter_map(|triangle| {
         let quad = triangle.quad();
+        if let Some(facet) = quad.facet_number().and_then(|_| quad.facet(blocks)) {
+            let local = (from - quad.bounds()[0].as_dvec3()).as_vec3();
+            let distance = facet.intersect(local, along.as_vec3())?;
+            return Some((distance.into(), facet.normal().as_dvec3()));
+        }
         rectangle(from, along, quad.bounds().map(|it| it.as_dvec3()), usize::from(quad.face / 2))
     }))
 }

@@ -52,7 +52,7 @@ impl Shape {
     /// An exact sphere. A transform that scales unevenly makes an ellipsoid of it.
     pub fn sphere(radius: f64, block: Block) -> Result<Self> {
         check_size("the radius of a sphere", radius)?;
-        block.check()?;
+        check_block(&block)?;
         Ok(Self::new(Geometry::Sphere { radius }, vec![block]))
     }
 
@@ -61,7 +61,7 @@ impl Shape {
     pub fn panel([width, depth]: [f64; 2], block: Block) -> Result<Self> {
         check_size("the width of a panel", width)?;
         check_size("the depth of a panel", depth)?;
-        block.check()?;
+        check_block(&block)?;
         Ok(Self::new(Geometry::Panel { size: DVec2::new(width, depth) }, vec![block]))
     }
 
@@ -69,6 +69,8 @@ impl Shape {
     pub(crate) fn from_chunks(mut chunks: Vec<ChunkMesh>, middle: DVec3, table: &[Block]) -> Self {
         let (mut numbers, mut blocks) = (vec![None; table.len()], Vec::new());
         for chunk in &mut chunks {
+            // A medium is told by its height, which an instance could tilt.
+            chunk.mesh.water.clear();
             chunk.mesh.renumber(|id| {
                 *numbers[usize::from(id)].get_or_insert_with(|| {
                     blocks.push(table[usize::from(id)].clone());
@@ -111,6 +113,13 @@ impl ShapeWatch {
     pub fn is_alive(&self) -> bool {
         self.0.strong_count() > 0
     }
+}
+
+fn check_block(block: &Block) -> Result<()> {
+    if block.form.is_some() {
+        return Err(Error::usage(format!("the block {} has a shape of its own", block.name)));
+    }
+    block.check()
 }
 
 fn check_size(name: &str, size: f64) -> Result<()> {

@@ -9,6 +9,7 @@ use crate::world::cells::{Block, BlockId, Surface, Volume};
 /// What a block hides: opaque ones every face that touches them, others those of their own kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opacity {
+    /// Also a block that is no cube.
     Air = 0,
     Opaque = 1,
     Cutout = 2,
@@ -19,6 +20,7 @@ impl Opacity {
     /// The opacity of every block in a table.
     pub fn table(blocks: &[Block]) -> Vec<Self> {
         let of = |block: &Block| match block.surface {
+            _ if !block.is_cube() => Self::Air,
             Surface::Glass | Surface::Bubble => Self::Glass,
             _ if block.cutout => Self::Cutout,
             _ => Self::Opaque,
@@ -38,8 +40,7 @@ pub struct Row {
 impl Row {
     pub fn new(cells: &[BlockId], opacities: &[Opacity]) -> Self {
         let flags = |&block: &BlockId| opacities[usize::from(block)] as u64;
-        // Most rows are all air or all rock. This test has no early exit, so it is vectorised.
-        if cells.iter().fold(0, |differences, block| differences | (block ^ cells[0])) == 0 {
+        if is_uniform(cells) {
             let (flags, all) = (flags(&cells[0]), u64::MAX >> (64 - cells.len()));
             let [opaque, cutout, glass] = [0, 1, 2].map(|bit| (flags >> bit & 1) * all);
             return Self { opaque, cutout, glass };
@@ -63,6 +64,11 @@ impl Row {
     fn visible_towards(self, next: Self) -> u64 {
         (self.opaque | self.cutout & !next.cutout | self.glass & !next.glass) & !next.opaque
     }
+}
+
+/// Most rows are all air or all rock. This test has no early exit, so it is vectorised.
+pub fn is_uniform(cells: &[BlockId]) -> bool {
+    cells.iter().fold(0, |differences, block| differences | (block ^ cells[0])) == 0
 }
 
 /// The multiplication adds up eight shifted copies, which line the bits up in the top byte.

@@ -2,61 +2,22 @@
 
 mod faces;
 mod order;
+mod quad;
 #[cfg(test)]
 mod tests;
+mod water;
 
 use std::sync::Arc;
 
-use bytemuck::{Pod, Zeroable};
 use glam::{IVec3, Vec3};
 
 pub use self::{
     faces::{Opacity, Row},
     order::order_points,
+    quad::{Quad, Triangle},
+    water::Pools,
 };
-use super::cells::{Block, BlockId, Volume};
-
-/// A rectangle of faces of one kind of block.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-pub struct Quad {
-    /// The lowest voxel that owns the quad, relative to the chunk's origin.
-    pub cell: [u8; 3],
-    /// 0 to 5 for +X, -X, +Y, -Y, +Z, -Z. The axis is half of this.
-    pub face: u8,
-    /// The size, less one, along the axes `(axis + 1) % 3` and `(axis + 2) % 3`.
-    pub extent: [u8; 2],
-    pub block: BlockId,
-}
-
-impl Quad {
-    /// The lowest and the highest corner, relative to the chunk's origin.
-    pub fn bounds(&self) -> [Vec3; 2] {
-        let axis = |turn: u8| Vec3::AXES[usize::from((self.face / 2 + turn) % 3)];
-        let low = Vec3::from(self.cell.map(f32::from)) + axis(0) * f32::from(1 - self.face % 2);
-        let [u, v] = self.extent.map(|extent| f32::from(extent) + 1.0);
-        [low, low + u * axis(1) + v * axis(2)]
-    }
-}
-
-/// Half of a quad: the quad itself, with 8 added to the face for its second half.
-///
-/// Halves are ordered one by one, since a driver may split a list of triangles between any two.
-#[repr(transparent)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-pub struct Triangle(Quad);
-
-impl Triangle {
-    const SECOND_HALF: u8 = 8;
-
-    pub fn halves(quad: &Quad) -> [Self; 2] {
-        [Self(*quad), Self(Quad { face: quad.face | Self::SECOND_HALF, ..*quad })]
-    }
-
-    pub fn quad(self) -> Quad {
-        Quad { face: self.0.face & !Self::SECOND_HALF, ..self.0 }
-    }
-}
+use super::cells::{Block, BlockId, Neighbourhood, Volume, form::nearest_side};
 
 /// The visible faces of up to 256 voxels along each axis.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -65,32 +26,40 @@ pub struct Mesh {
     /// Of leaves and glass.
     pub see_through: Vec<Triangle>,
     pub has_glass: bool,
+    /// Facets with holes, which stay open at any distance.
+    pub cutouts: Vec<Triangle>,
+    pub water: Vec<Triangle>,
+    pub pools: Pools,
     /// The quads of glowing blocks, again.
     pub emitters: Vec<Quad>,
 }
 
 impl Mesh {
+    /// Water aside.
     pub fn triangles(&self) -> impl Iterator<Item = &Triangle> {
-        self.opaque.iter().chain(&self.see_through)
+        self.opaque.iter().chain(&self.see_through).chain(&self.cutouts)
     }
 
     /// Gives each quad the block that `number` makes of its own.
     pub fn renumber(&mut self, mut number: impl FnMut(BlockId) -> BlockId) {
-        let triangles = self.opaque.iter_mut().chain(&mut self.see_through);
-        for quad in triangles.map(|triangle| &mut triangle.0).chain(&mut self.emitters) {
-            quad.block = number(quad.block);
+        let mut renumbered = |quad: Quad| Quad { block: number(quad.block), ..quad };
+        for triangle in self.opaque.iter_mut().chain(&mut self.see_through).chain(&mut self.cutouts)
+        {
+            *triangle = triangle.with(renumbered(triangle.quad()));
         }
+        self.emitters.iter_mut().for_each(|quad| *quad = renumbered(*quad));
     }
 
     /// The quads of which both halves are there.
     #[cfg(test)]
     pub fn quads(&self) -> Vec<Quad> {
-        let all = [&self.opaque[..], &self.see_through].concat();
-        let present: std::collections::HashSet<_> = all.iter().map(bytemuck::bytes_of).collect();
+        let present: std::collections::HashSet<_> =
+            self.triangles().map(bytemuck::bytes_of).collect();
         let whole = |it: &&Triangle| {
-            it.0 == it.quad() && present.contains(bytemuck::bytes_of(&Triangle::halves(&it.0)[1]))
+            let [first, second] = Triangle::halves(&it.quad());
+            **it == first && present.contains(bytemuck::bytes_of(&second))
         };
-        all.iter().filter(whole).map(|triangle| triangle.0).collect()
+        self.triangles().filter(whole).map(|triangle| triangle.quad()).collect()
     }
 }
 
@@ -129,26 +98,78 @@ impl Mesher {
         Self { order, ..self }
     }
 
-    /// The visible faces of `volume`, in no particular order.
+    /// The visible faces of the cubes in `volume`, in no particular order.
     pub fn quads(&self, volume: &Volume) -> Vec<Quad> {
         faces::find(volume, &self.opacities, self.merge)
     }
 
-    /// The visible faces of `volume`, ready for an acceleration structure.
+    /// All that is visible of `volume`, ready for an acceleration structure.
     pub fn mesh(&self, volume: &Volume) -> Mesh {
-        let opacity = |quad: &Quad| self.opacities[usize::from(quad.block)];
-        let glows = |quad: &Quad| self.blocks[usize::from(quad.block)].emission != Vec3::ZERO;
-        let quads = self.quads(volume);
-        let [opaque, see_through] = [true, false].map(|opaque| {
-            let part = quads.iter().filter(|quad| (opacity(quad) == Opacity::Opaque) == opaque);
-            let triangles: Vec<_> = part.flat_map(Triangle::halves).collect();
-            if self.order == TriangleOrder::AsFound {
-                return triangles;
+        let mut mesh = Mesh::default();
+        let (shaped, wet) = self.cells_of_note(volume);
+        let [mut opaque, mut see_through, mut cutouts] = [const { Vec::new() }; 3];
+        for quad in self.quads(volume).into_iter().chain(self.facets(volume, &shaped)) {
+            let opacity = self.opacities[usize::from(quad.block)];
+            let facet = quad.facet_number().and_then(|_| quad.facet(&self.blocks));
+            let is_glass = facet.map_or(opacity == Opacity::Glass, |facet| facet.is_glass());
+            mesh.has_glass |= is_glass;
+            mesh.emitters.extend((quad.radiance(&self.blocks) != Vec3::ZERO).then_some(quad));
+            match facet {
+                Some(facet) if facet.has_holes() => cutouts.push(quad),
+                _ if is_glass || opacity == Opacity::Cutout => see_through.push(quad),
+                _ => opaque.push(quad),
             }
-            let order = order::order_boxes(triangles.iter().map(|it| it.quad().bounds()));
-            order.into_iter().map(|index| triangles[index as usize]).collect()
-        });
-        let has_glass = quads.iter().any(|quad| opacity(quad) == Opacity::Glass);
-        Mesh { opaque, see_through, has_glass, emitters: quads.into_iter().filter(glows).collect() }
+        }
+        let (water, pools) = water::find(volume, &wet, &self.blocks, &self.opacities, self.merge);
+        let [opaque, see_through, cutouts, water] =
+            [opaque, see_through, cutouts, water].map(|quads| self.triangles(&quads));
+        Mesh { opaque, see_through, cutouts, water, pools, ..mesh }
+    }
+
+    fn triangles(&self, quads: &[Quad]) -> Vec<Triangle> {
+        let triangles: Vec<_> = quads.iter().flat_map(Triangle::halves).collect();
+        if self.order == TriangleOrder::AsFound {
+            return triangles;
+        }
+        let order = order::order_boxes(triangles.iter().map(|it| it.quad().bounds()));
+        order.into_iter().map(|index| triangles[index as usize]).collect()
+    }
+
+    /// The cells inside the border that have facets of their own, and those that have water.
+    fn cells_of_note(&self, volume: &Volume) -> (Vec<IVec3>, Vec<IVec3>) {
+        let (mut shaped, mut wet, size) = (Vec::new(), Vec::new(), volume.size());
+        let is_of_note: Vec<_> =
+            self.blocks.iter().map(|it| !it.is_cube() || it.water > 0).collect();
+        for (y, z) in (1..size.y - 1).flat_map(|y| (1..size.z - 1).map(move |z| (y, z))) {
+            let row =
+                &volume.cells()[((y * size.z + z) * size.x) as usize..][1..size.x as usize - 1];
+            if faces::is_uniform(row) && !is_of_note[usize::from(row[0])] {
+                continue;
+            }
+            for (x, &id) in (1..).zip(row).filter(|(_, id)| is_of_note[usize::from(**id)]) {
+                let (block, cell) =
+                    (&self.blocks[usize::from(id)], volume.corner() + IVec3::new(x, y, z));
+                shaped.extend((!block.is_cube() && !block.is_water()).then_some(cell));
+                wet.extend((block.water > 0).then_some(cell));
+            }
+        }
+        (shaped, wet)
+    }
+
+    fn facets(&self, volume: &Volume, cells: &[IVec3]) -> Vec<Quad> {
+        let mut around = Neighbourhood { blocks: &self.blocks, id_at: |cell| volume.get(cell) };
+        let mut quads = Vec::new();
+        for local in cells {
+            let cell = volume.origin().wrapping_add(*local);
+            for (number, facet) in around.facets(cell) {
+                quads.extend((!around.hides(cell, facet)).then(|| Quad {
+                    cell: local.to_array().map(|along| along as u8),
+                    face: nearest_side(facet.normal()) | Quad::FACET,
+                    extent: number.to_le_bytes(),
+                    block: volume.get(cell),
+                }));
+            }
+        }
+        quads
     }
 }

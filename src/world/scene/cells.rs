@@ -2,14 +2,14 @@
 
 use std::sync::{Arc, PoisonError};
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
 
 use super::{Origin, Scene};
 use crate::{
     Error, Result,
     settings::Settings,
     world::{
-        cells::{AIR, Block, BlockId, BlockTable, CellCache, Region},
+        cells::{AIR, Block, BlockId, BlockTable, CellCache, Neighbourhood, Region},
         edit::Voxels,
     },
 };
@@ -52,6 +52,29 @@ impl Scene {
     pub fn block_at(&self, cell: impl Into<IVec3>, settings: &Settings) -> Result<BlockId> {
         let cell = cell.into();
         self.read(settings, |block_at| block_at(cell))
+    }
+
+    /// The boxes in `cell` that stop a body, as their lowest and highest corners in the world: one
+    /// for a cube, a few for a stair or a fence, and none for air, water and plants.
+    pub fn boxes_at(&self, cell: impl Into<IVec3>, settings: &Settings) -> Result<Vec<[DVec3; 2]>> {
+        let cell = cell.into();
+        self.around(settings, |around| around.boxes(cell))
+    }
+
+    pub(super) fn around<T>(
+        &self,
+        settings: &Settings,
+        reader: impl Fn(&mut Neighbourhood<&mut dyn FnMut(IVec3) -> BlockId>) -> T,
+    ) -> Result<T> {
+        // Reading may make the source add blocks.
+        loop {
+            let blocks = self.blocks();
+            let found =
+                self.read(settings, |id_at| reader(&mut Neighbourhood { blocks: &blocks, id_at }));
+            if self.blocks().len() == blocks.len() {
+                return found;
+            }
+        }
     }
 
     /// Lends `reader` a function from a cell to its block, and fails if the source did.

@@ -7,11 +7,7 @@ use crate::{
     Error, Result,
     camera::check_point,
     settings::Settings,
-    world::{
-        cells::{AIR, BlockId},
-        collision,
-        instances::InstanceId,
-    },
+    world::{cells::BlockId, collision::cast_at_shapes, instances::InstanceId},
 };
 
 /// The farthest that a ray is followed, in blocks.
@@ -35,7 +31,7 @@ pub struct RayHit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
-    /// A cell, and the id of its block. The cell in front of the face is one normal further.
+    /// A cell, and the id of its block. The cell in front of a cube's face is one normal further.
     Cell(IVec3, BlockId),
     /// An instance that was added to the scene.
     Instance(InstanceId),
@@ -47,7 +43,7 @@ impl Scene {
     /// The first cell, instance or floor along a ray, within `reach` blocks, which may be up to
     /// 65,536. It needs no renderer. [`Camera::ray`] gives the ray through a pixel.
     ///
-    /// Glass and leaves stop the ray; water and sea life do not. A ray that starts among blocks
+    /// Glass and leaves stop the ray, and stairs and plants where they are; water and sea life do not. A ray that starts among blocks
     /// first leaves them. `settings` shape the procedural world and show or hide the floor.
     ///
     /// ```
@@ -97,11 +93,10 @@ impl Scene {
         let nearest = (instances.chain(floor).filter(|hit| (0.0..=reach).contains(&hit.distance)))
             .min_by(|a, b| a.distance.total_cmp(&b.distance));
 
-        let cell = self.read(settings, |block_at| {
+        let cell = self.around(settings, |around| {
             let reach = nearest.map_or(reach, |hit| hit.distance);
-            let found = collision::cast(origin, direction, reach, |cell| block_at(cell) != AIR)?;
-            let target = Target::Cell(found.cell, block_at(found.cell));
-            Some(hit(target, found.distance, found.normal.as_dvec3()))
+            let (cell, distance, normal) = cast_at_shapes(origin, direction, reach, around)?;
+            Some(hit(Target::Cell(cell, (around.id_at)(cell)), distance, normal))
         })?;
         Ok(cell.or(nearest))
     }

@@ -1,7 +1,10 @@
-//! Colour, normal, height and roughness maps, painted from the recipes in `assets/materials.toml`.
+//! Colour, normal, height and roughness maps, painted from the recipes in `assets/materials.toml`,
+//! and the sprites of pixel art.
 
 mod mips;
+pub mod motifs;
 mod patterns;
+pub mod sprite;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +14,7 @@ use glam::{FloatExt, Vec3};
 use serde::Deserialize;
 
 use self::patterns::Pattern;
+pub use self::sprite::Sprite;
 use super::{colour, random::Seed};
 
 /// The blocks that one tile spans along each side.

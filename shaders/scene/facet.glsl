@@ -1,0 +1,61 @@
+// The flat pieces of blocks that have a form: stairs, plants, or a cube with six sprites.
+
+#include "scene/geometry.glsl"
+#include "scene/material.glsl"
+
+struct Facet {
+    vec3 normal;
+    // From a corner of its cell along the normal, in blocks.
+    float plane;
+    float area;
+    // The affine map from its cell to its sprite.
+    vec4 to_sprite[2];
+    uint material;
+    // On a cube: cells that roll this or more show a later variant.
+    uint rolls_end;
+};
+
+layout(binding = 15) readonly buffer Facets { Facet all[]; } facets;
+
+// What a quad is covered with at one point.
+struct Skin {
+    uint material;
+    uint facet;
+    // From the quad's cell, in the space of the mesh. A sprite repeats across a merged quad.
+    vec3 local;
+};
+
+// From 0 to 1023, as `src/world/cells/form` rolls for the blocks that are not merged.
+uint cell_roll(ivec3 cell) {
+    uvec3 parts = uvec3(cell) * uvec3(73856093u, 19349663u, 83492791u);
+    uint mixed = (parts.x ^ parts.y ^ parts.z) * 0x9e3779b1u;
+    return (mixed ^ mixed >> 15u) * 0x85ebca6bu >> 22u;
+}
+
+// `block` is the quad's place in the table of materials.
+Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
+    uint face = bits.x >> 24u & 7u;
+    uint facet = HAS_FACETS ? face_materials.all[3u * block].first_facet : NO_FACET;
+    if (facet == NO_FACET) return Skin(material_index(block, face), NO_FACET, vec3(0.0));
+    bool is_chunk = form_of(part) == FORM_CHUNK;
+    if (!is_chunk) position = in_mesh(parts.all[part].pose, position);
+    if (is_facet(bits)) {
+        facet += bits.y & 65535u;
+    } else {
+        ivec3 cell = ivec3(floor(position - 0.5 * face_normal(face)));
+        uint roll = cell_roll(is_chunk ? cell + frame.origin : cell);
+        for (facet += face; roll >= facets.all[facet].rolls_end; facet += 6u) {}
+    }
+    return Skin(
+        facets.all[facet].material, facet, position - parts.all[part].offset - quad_cell(bits));
+}
+
+bool has_sprite(Skin skin) {
+    return HAS_FACETS && skin.facet != NO_FACET
+        && face_materials.all[skin.material].sprite != NO_SPRITE;
+}
+
+vec2 sprite_place(Skin skin) {
+    vec4 rows[2] = facets.all[skin.facet].to_sprite;
+    return vec4(skin.local, 1.0) * mat2x4(rows[0], rows[1]);
+}

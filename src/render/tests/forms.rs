@@ -1,0 +1,96 @@
+//! Blocks that are no plain cubes, against their geometry on the host.
+
+use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3};
+
+use super::{Stage, assert_near, camera, colour};
+use crate::bench::scenes::studio;
+use crate::world::forms;
+use crate::{Block, Frame, Region, Scene, Settings, Shape, Target, View};
+
+pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> Stage {
+    // One variant of the shaders serves all of these tests.
+    for name in ["lantern", "water", "pane"] {
+        scene.add_block(Block::standard(name).unwrap()).unwrap();
+    }
+    let mut settings = Settings::default();
+    studio(&mut settings);
+    let mut stage = Stage::of(scene.clone(), Frame::new(camera(eye, target), size, settings));
+    stage.renderer.load(&stage.frame, |_, _| {}).unwrap();
+    stage
+}
+
+fn views<const N: usize>(stage: &mut Stage, views: [View; N]) -> [crate::Picture<f32>; N] {
+    stage.renderer.render(&stage.frame).unwrap();
+    stage.renderer.read_views(views).unwrap()
+}
+
+#[test]
+fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instance() {
+    let (scene, model) = (Scene::empty(), Scene::empty());
+    for (index, block) in (0..).zip(forms::every_shape()) {
+        // Two rows of chunks, with room for what leans out of its cell.
+        let cell = IVec3::new(index % 17 - 8, 1, index / 17 - 8);
+        let owner = if index % 5 == 0 { &model } else { &scene };
+        owner.set(cell * IVec3::new(2, 1, 2), owner.add_block(block).unwrap()).unwrap();
+    }
+    let turn = DQuat::from_rotation_y(0.3) * DQuat::from_rotation_x(0.05);
+    let pose = DAffine3::from_scale_rotation_translation(DVec3::splat(0.8), turn, DVec3::Y * 4.0);
+    scene.add_instance(&Shape::voxels(&model).unwrap(), pose).unwrap();
+    let mut stage = stage(&scene, [3.3, 22.0, 19.0], [0.0, 0.0, 2.0], [256, 192]);
+    for tracing in ["query", "pipeline"] {
+        stage.set(&format!("relief.mode=flat render.tracing={tracing}"));
+        let [depth, normal] = views(&mut stage, [View::Depth, View::Normal]);
+        let (mut on_blocks, mut wrong) = (0, 0);
+        for (x, y) in stage.pixels() {
+            let (eye, settings) = (stage.frame.camera.eye, &stage.frame.settings);
+            let hit = scene.cast_ray(eye, stage.ray(x, y), 999.0, settings).unwrap().unwrap();
+            on_blocks += u32::from(hit.target != Target::Floor);
+            let is_near = (f64::from(depth.at(x, y)[0]) - hit.distance).abs() < 0.01;
+            wrong += u32::from(!is_near || colour(&normal, x, y).dot(hit.normal.as_vec3()) < 0.9);
+        }
+        assert!(on_blocks > 6000 && wrong < on_blocks / 200, "{tracing}: {wrong} of {on_blocks}");
+    }
+}
+
+#[test]
+fn merged_cubes_show_crisp_sprites_in_the_variants_that_the_host_rolls() {
+    let (scene, block) = (Scene::empty(), forms::cube_with_variants());
+    let id = scene.add_block(block.clone()).unwrap();
+    scene.fill(Region::between([-40, 0, -40], [-20, 0, -20]), id).unwrap();
+    let mut stage = stage(&scene, [-30.0, 9.0, -29.0], [-30.0, 0.0, -30.0], [96, 96]);
+    let [albedo] = views(&mut stage, [View::Albedo]);
+    for (x, y) in stage.pixels() {
+        let point = stage.on_plane(x, y, 1.0).with_y(0.5);
+        let local = point.fract_gl().as_vec3().with_y(1.0);
+        if [local.x, local.z].iter().all(|at| (2.0 * at - (2.0 * at).round()).abs() > 0.02) {
+            let expected = forms::colour_at(&block, point.floor().as_ivec3(), local, 2);
+            assert!(colour(&albedo, x, y).abs_diff_eq(expected, 0.01), "{point}");
+        }
+    }
+}
+
+#[test]
+fn a_lantern_lights_the_floor_by_its_power_in_real_time_and_in_the_reference() {
+    let scene = Scene::empty();
+    let lantern = Block::standard("lantern").unwrap();
+    let facets = lantern.form.as_ref().unwrap().facets.iter();
+    let point = Vec3::new(4.0, 0.0, 3.0);
+    let towards = point - Vec3::new(0.5, 6.2, 0.5);
+    let intensity = |it: &crate::world::Facet| {
+        it.mean.radiance.x
+            * it.mean.cover
+            * it.area()
+            * it.normal().dot(towards.normalize()).max(0.0)
+    };
+    let irradiance =
+        facets.map(intensity).sum::<f32>() * -towards.normalize().y / towards.length_squared();
+    scene.set([0, 6, 0], scene.add_block(lantern).unwrap()).unwrap();
+    let mut stage = stage(&scene, [4.0, 0.5, 3.1], point.as_dvec3().into(), [32, 32]);
+    stage.set("sun.irradiance=0 sky.radiance=0");
+    let expected = f64::from(0.42 * irradiance / std::f32::consts::PI);
+    let mean = |picture: crate::Picture<f32>| {
+        picture.pixels.iter().map(|pixel| f64::from(pixel[0])).sum::<f64>() / 1024.0
+    };
+    assert_near(mean(stage.fresh(12)), expected, 0.06);
+    assert_near(mean(stage.reference(32)), expected, 0.06);
+}

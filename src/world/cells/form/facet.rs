@@ -1,0 +1,137 @@
+//! One flat piece of a block that is no plain cube.
+
+use std::ops::Range;
+
+use glam::{Vec2, Vec3};
+
+use crate::world::cells::paint::{Mean, Paint, Surface};
+
+/// Coordinates that differ by less are the same. The finest that models use are far coarser.
+pub const TINY: f32 = 1e-4;
+/// A cell's rolls are below this.
+pub const ROLLS: u16 = 1024;
+
+/// The outward normal of a side: 0 to 5 are +X, -X, +Y, -Y, +Z, -Z.
+pub fn side_normal(side: u8) -> Vec3 {
+    Vec3::AXES[usize::from(side / 2)] * if side.is_multiple_of(2) { 1.0 } else { -1.0 }
+}
+
+pub fn nearest_side(normal: Vec3) -> u8 {
+    let axis = normal.abs().max_position();
+    2 * axis as u8 + u8::from(normal[axis] < 0.0)
+}
+
+/// Squares on a side of a cell, one bit for each of 8x8.
+pub type Patch = u64;
+
+/// In which cells a facet or a box is there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Presence {
+    /// A cell rolls once for each draw, and shows what has that roll. So variants take turns.
+    pub draw: u8,
+    pub rolls: Range<u16>,
+    /// A side, and whether the neighbour there must be one to join up with, or must not.
+    pub joint: Option<(u8, bool)>,
+}
+
+impl Presence {
+    pub const ALWAYS: Self = Self { draw: 0, rolls: 0..ROLLS, joint: None };
+}
+
+/// A parallelogram in the space of its cell, which spans 0 to 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Facet {
+    /// A corner and the two edges from it, whose cross product points outwards.
+    pub outline: [Vec3; 3],
+    /// The same on its sprite.
+    pub on_sprite: [Vec2; 3],
+    pub paint: Paint,
+    pub mean: Mean,
+    /// It has no thickness, and is seen and shines from behind too.
+    pub is_sheet: bool,
+    /// A side, and what a neighbour must cover there to hide it.
+    pub hidden_by: Option<(u8, Patch)>,
+    pub presence: Presence,
+}
+
+impl Facet {
+    pub fn normal(&self) -> Vec3 {
+        self.outline[1].cross(self.outline[2]).normalize()
+    }
+
+    pub fn area(&self) -> f32 {
+        self.outline[1].cross(self.outline[2]).length()
+    }
+
+    pub fn is_glass(&self) -> bool {
+        self.mean.surface == Surface::Glass
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.mean.cover < 1.0
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        !self.is_glass() && !self.has_holes()
+    }
+
+    /// The lowest and the highest corner of its box.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        let [corner, u, v] = self.outline;
+        [Vec3::min, Vec3::max].map(|end| corner + end(u, Vec3::ZERO) + end(v, Vec3::ZERO))
+    }
+
+    /// The gradients of the shares of the two edges that lead to a point.
+    fn duals(&self) -> [Vec3; 2] {
+        let ([_, u, v], normal) = (self.outline, self.normal());
+        [v.cross(normal), normal.cross(u)].map(|dual| dual / self.area())
+    }
+
+    /// The two rows of the affine map from the cell to the sprite.
+    pub fn to_sprite(&self) -> [[f32; 4]; 2] {
+        let ([start, down, across], duals) = (self.on_sprite, self.duals());
+        [0, 1].map(|row| {
+            let gradient = down[row] * duals[0] + across[row] * duals[1];
+            gradient.extend(start[row] - gradient.dot(self.outline[0])).into()
+        })
+    }
+
+    /// The distance at which a ray meets it from either side. Holes let the ray pass.
+    pub fn intersect(&self, origin: Vec3, direction: Vec3) -> Option<f32> {
+        let distance = (self.outline[0] - origin).dot(self.normal()) / direction.dot(self.normal());
+        let offset = origin + distance * direction - self.outline[0];
+        let shares = self.duals().map(|dual| dual.dot(offset));
+        let [start, down, across] = self.on_sprite;
+        let is_hole = || {
+            let place = start + shares[0] * down + shares[1] * across;
+            self.has_holes() && self.paint.sprite().is_some_and(|it| it.has_hole_at(place))
+        };
+        let is_inside = shares.iter().all(|share| (0.0..=1.0).contains(share));
+        (distance >= 0.0 && is_inside && !is_hole()).then_some(distance)
+    }
+
+    /// The side of the cell that it lies on and looks out of, if there is one.
+    pub fn side(&self) -> Option<u8> {
+        let side = nearest_side(self.normal());
+        let lies_there = |corner: Vec3| ((corner - 0.5).dot(side_normal(side)) - 0.5).abs() < TINY;
+        self.bounds().into_iter().all(lies_there).then_some(side)
+    }
+
+    /// The squares of `side` that it touches, and those that it fills.
+    pub fn patches(&self, side: u8) -> [Patch; 2] {
+        let [low, high] = self.bounds().map(|corner| {
+            Vec2::from([1, 2].map(|turn| corner[usize::from((side / 2 + turn) % 3)]))
+        });
+        let squares = |low: Vec2, high: Vec2| {
+            let is_within = |bit: &u32| {
+                let square = Vec2::new((bit % 8) as f32, (bit / 8) as f32);
+                square.cmpge(low).all() && square.cmplt(high).all()
+            };
+            (0..64).filter(is_within).fold(0, |patch, bit| patch | 1 << bit)
+        };
+        let [inner, outer] = [TINY, -TINY].map(|by| [8.0 * (low + by), 8.0 * (high - by)]);
+        let is_upright = ((high - low).element_product() - self.area()).abs() < TINY;
+        let filled = if is_upright { squares(outer[0].ceil(), outer[1].floor()) } else { 0 };
+        [squares(inner[0].floor(), inner[1].ceil()), filled]
+    }
+}
