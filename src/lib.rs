@@ -65,6 +65,6 @@ pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};
 pub use world::{
-    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Offer, RayHit, Region, Scene,
-    Shape, Source, Spot, Surface, Target,
+    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Marker, MarkerKind, Offer, RayHit,
+    Region, Scene, Shape, Source, Spot, Surface, Target,
 };

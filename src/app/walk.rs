@@ -3,10 +3,10 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use super::flight::Steering;
-use crate::Camera;
 use crate::camera::MAX_COORDINATE;
 use crate::settings::WalkSettings;
-use crate::world::{Body, Solid};
+use crate::world::{Body, Editor, Solid, Voxels};
+use crate::{Camera, Scene, Settings};
 
 const EYE_HEIGHT: f64 = 1.62;
 /// Longer frames are divided, so that jumps and corners feel the same at any frame rate.
@@ -39,6 +39,23 @@ pub struct Surroundings<'a, S> {
     /// The height of the water's surface, if there is water.
     pub water: Option<f64>,
     pub settings: &'a WalkSettings,
+}
+
+impl<'a> Surroundings<'a, &'a mut Voxels> {
+    /// The cells of `scene`, and the water where `walker` is.
+    pub fn of(
+        walker: &Walker,
+        scene: &Scene,
+        editor: &'a mut Editor,
+        settings: &'a Settings,
+    ) -> Self {
+        editor.follow(settings);
+        let voxels = editor.voxels();
+        let sea = scene.offer_under(settings).water.then(|| settings.world.water_height());
+        let water = voxels.water_over(walker.body.feet + DVec3::Y * 1e-3).or(sea);
+        let water = water.filter(|_| settings.water.enabled);
+        Self { is_solid: voxels, water, settings: &settings.walk }
+    }
 }
 
 impl Walker {

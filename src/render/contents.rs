@@ -1,7 +1,7 @@
 //! What kinds of thing a scene may show.
 
-use crate::Scene;
 use crate::world::{Block, Geometry, Instance, Offer};
+use crate::{Scene, Settings};
 
 /// It follows the blocks and shapes in use and not the view, and only ever grows, so that
 /// pipelines are seldom compiled again.
@@ -23,8 +23,9 @@ pub struct Contents {
 }
 
 impl Contents {
+    /// Nothing yet.
     pub fn of(scene: &Scene) -> Self {
-        let nothing = Self {
+        Self {
             offer: scene.offer(),
             textures: false,
             glossy: false,
@@ -37,13 +38,12 @@ impl Contents {
             lamps: false,
             instances: false,
             spheres: false,
-        };
-        nothing.with(scene, &[])
+        }
     }
 
     /// Also what `scene` has come to hold, and `instances`.
-    pub fn with(mut self, scene: &Scene, instances: &[Instance]) -> Self {
-        self.offer = scene.offer();
+    pub fn with(mut self, scene: &Scene, settings: &Settings, instances: &[Instance]) -> Self {
+        self.offer = scene.offer_under(settings);
         scene.blocks_in_use().iter().for_each(|block| self.add(block));
         for run in instances.chunk_by(|one, next| one.shape == next.shape) {
             self.instances = true;

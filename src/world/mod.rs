@@ -4,7 +4,7 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `colour`, `random`, `workers` | Small tools |
+//! | `colour`, `marker`, `random`, `workers` | Small tools |
 //! | `textures` | The built-in maps |
 //! | `cells` | Blocks, boxes of cells, and the [`Source`] that every scene has |
 //! | `collision`, `framing`, `mesh` | Bodies and rays among cells; first views; quads |
@@ -27,6 +27,7 @@ mod import;
 mod instances;
 mod landscape;
 mod life;
+mod marker;
 mod mesh;
 pub(crate) mod random;
 mod saved;
@@ -37,16 +38,17 @@ mod textures;
 mod workers;
 
 #[cfg(test)]
-pub use self::{cells::form::tests as forms, edit::Voxels, textures::TEXTURE_SPAN};
+pub use self::{cells::form::tests as forms, textures::TEXTURE_SPAN};
 pub use self::{
     cells::{
         AIR, Block, BlockId, BlockTable, Cells, FarTile, Mean, Model, Offer, Paint, Region, Source,
         Spot, Surface, Texture, blocks::palette, chunk_origin, form::Facet,
     },
     collision::{Body, Hit, Solid, cast},
-    edit::{Brush, Stamp},
+    edit::{Brush, Stamp, Voxels},
     export::Export,
     instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},
+    marker::{Marker, MarkerKind},
     mesh::{ChunkMesh, Mesh, Pools, Quad, Triangle, TriangleOrder, order_points},
     saved::{Player, SavedWorld},
     scene::{Editor, Life, RayHit, Scene, Target},

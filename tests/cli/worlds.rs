@@ -44,7 +44,7 @@ fn damaged_and_newer_worlds_are_refused_and_untouched() {
     for (content, cause) in [
         (WORLD[..WORLD.len() / 2].to_vec(), "damaged"),
         (changed(100, 0xff), "checksum"),
-        (changed(8, 2), "newer voxray"),
+        (changed(8, 3), "newer voxray"),
         (Vec::new(), "empty"),
         (b"my notes".to_vec(), "not a saved world"),
     ] {

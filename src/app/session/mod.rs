@@ -129,14 +129,8 @@ impl Session {
                 flight.advance(&mut self.camera, steering, &self.settings.controls, seconds);
             }
             Pilot::Walking(walker) => {
-                let settings = &self.settings;
-                self.editor.follow(settings);
-                let voxels = self.editor.voxels();
-                let has_water = self.scene.offer().water && settings.water.enabled;
-                let sea = has_water.then(|| settings.world.water_height());
-                let pool = voxels.water_over(walker.body.feet + DVec3::Y * 1e-3);
-                let water = pool.filter(|_| settings.water.enabled).or(sea);
-                let mut around = Surroundings { is_solid: voxels, water, settings: &settings.walk };
+                let (editor, settings) = (&mut self.editor, &self.settings);
+                let mut around = Surroundings::of(walker, &self.scene, editor, settings);
                 walker.advance(&mut self.camera, steering, &mut around, seconds);
             }
             Pilot::Touring(_) => self.advance_tour(seconds),

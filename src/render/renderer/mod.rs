@@ -232,7 +232,7 @@ impl Renderer {
     }
 
     fn terrain_bytes(&self) -> Option<u64> {
-        (!self.scene.contents().offer.whole).then(|| self.scene.stats().geometry_bytes)
+        (!self.scene.source().offer().whole).then(|| self.scene.stats().geometry_bytes)
     }
 
     fn draw(&mut self, frame: &Frame) -> Result<()> {
@@ -280,7 +280,7 @@ impl Renderer {
     }
 
     pub(crate) fn features(&self, frame: &Frame) -> Features {
-        Features::new(&frame.settings, self.scene.contents())
+        Features::new(&frame.settings, self.scene.contents(&frame.settings))
     }
 
     /// A lower scale draws into the corner of the images that are there. A higher one makes them

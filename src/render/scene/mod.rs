@@ -31,7 +31,7 @@ use super::stats::Stats;
 use super::sun;
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
 use crate::world::{Life, Offer, Streamer, TriangleOrder};
-use crate::{Result, Scene};
+use crate::{Result, Scene, Settings};
 
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
 const ORIGIN_STEP: f64 = 16.0;
@@ -150,7 +150,7 @@ impl ResidentScene {
     pub fn advance(&mut self, graph: &mut Graph, frame: &Frame) -> Result<(Features, SceneChange)> {
         let (settings, eye) = (&frame.settings, frame.camera.eye);
         let mut instances = self.source.instances();
-        self.contents = self.contents.with(&self.source, &instances);
+        self.contents = self.contents.with(&self.source, settings, &instances);
         let features = Features::new(settings, self.contents);
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
@@ -240,8 +240,8 @@ impl ResidentScene {
     }
 
     /// With all that the next frame will take up.
-    pub fn contents(&self) -> Contents {
-        self.contents.with(&self.source, &self.source.instances())
+    pub fn contents(&self, settings: &Settings) -> Contents {
+        self.contents.with(&self.source, settings, &self.source.instances())
     }
 
     pub fn stats(&self) -> Stats {

@@ -28,6 +28,8 @@ impl WorldSettings {
 settings_group! {
     /// The shape of the procedural terrain. A saved world keeps its own, with its seed and sea level.
     TerrainSettings {
+        /// The generator. 2 adds villages, caves, varied ruins and tufts to the same heights.
+        version: u32 = 2, [1, 2];
         /// Layers of noise in the heights. More give finer detail and take longer to generate.
         octaves: u32 = 5, 1..=10;
         /// Hills per block in the broadest layer. Higher gives narrower, steeper hills and ridges.
@@ -38,10 +40,14 @@ settings_group! {
         amplitude: f32 = 1.0, 0.0..=2.0;
         /// The width of a biome's cells, in blocks. Smaller ones give variety and steeper borders.
         biome_size: u32 = 420, 128..=2048;
-        /// Scales the number of trees and cacti. More of them cost triangles.
+        /// Scales the number of trees and cacti, and up to 1 that of tufts. More of them cost triangles.
         tree_density: f32 = 1.0, 0.0..=4.0;
         /// The share of suitable sites that have a ruin.
         ruins: f32 = 0.4, 0.0..=1.0;
+        /// The share of suitable sites that have a village. Generator 1 has none.
+        villages: f32 = 0.6, 0.0..=1.0;
+        /// The share of suitable sites that have a cave or an overhang. Generator 1 has none.
+        caves: f32 = 0.6, 0.0..=1.0;
     }
 }
 

@@ -84,7 +84,11 @@ choice! {
         Coast = "coast",
         /// Under water, among seaweed, bubbles and fish.
         Seabed = "seabed",
-        /// A ruined temple with lamps, glass and metal.
+        /// Ruined buildings with lamps, glass and metal.
         Ruins = "ruins",
+        /// The square of a deserted village, from the height of a walker's eye.
+        Village = "village",
+        /// A hall under the ground, with daylight, lava and crystals.
+        Cave = "cave",
     }
 }

@@ -7,6 +7,7 @@ use std::{
 
 use glam::IVec3;
 
+use super::markers::MarkerEdits;
 use crate::{
     Error, Result,
     world::cells::{BRICK, BlockId, Region, chunk_origin, chunk_size},
@@ -31,11 +32,12 @@ pub type Patch = Vec<(IVec3, Option<Arc<Brick>>)>;
 pub struct Edits {
     /// By the X, Z and Y of the corner, so that the bricks of a row of columns are adjacent.
     bricks: BTreeMap<[i32; 3], Arc<Brick>>,
+    pub markers: MarkerEdits,
 }
 
 impl Edits {
     pub fn is_empty(&self) -> bool {
-        self.bricks.is_empty()
+        self.bricks.is_empty() && self.markers.is_empty()
     }
 
     pub fn brick(&self, corner: IVec3) -> Option<&Arc<Brick>> {

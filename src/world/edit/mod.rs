@@ -9,12 +9,14 @@ mod distance;
 mod edited;
 mod history;
 pub(super) mod layer;
+mod markers;
 mod stamp;
 
 pub use self::{
     brush::Brush,
     edited::{Edited, Voxels},
-    history::History,
+    history::{History, Step},
     layer::Edits,
+    markers::MarkerEdits,
     stamp::Stamp,
 };

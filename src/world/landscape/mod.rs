@@ -13,14 +13,23 @@ use super::{
 };
 use crate::{Camera, Result};
 
+/// The standard blocks of generator 1, with air. All are plain cubes.
+const FIRST_BLOCKS: usize = 51;
+
 pub struct Landscape(Terrain);
 
 impl Landscape {
-    /// `blocks` start with the standard ones, any of which the terrain may come to show.
+    /// `blocks` start with the standard ones.
     pub fn source(terrain: Terrain, blocks: BlockTable) -> CheckedSource {
-        let standard = 0..blocks::standard().len() as BlockId;
-        blocks.mark_in_use(standard).expect("every table has the standard blocks");
         CheckedSource::new(Arc::new(Self(terrain)), blocks)
+    }
+
+    /// Notes all blocks that the terrain may come to show as in use, so that shaders are compiled
+    /// for them once.
+    pub fn announce_blocks(terrain: &Terrain, blocks: &BlockTable) {
+        let count =
+            if terrain.settings.version == 1 { FIRST_BLOCKS } else { blocks::standard().len() };
+        blocks.mark_in_use(0..count as BlockId).expect("every table has the standard blocks");
     }
 }
 
@@ -29,7 +38,8 @@ impl Source for Landscape {
         // The lowest layer stays, so that nobody falls out of the world.
         let buildable = Offer::endless(1..=CHUNK_HEIGHT - 1).bounds;
         let land = Offer::endless(0..=CHUNK_HEIGHT - 1);
-        Offer { buildable, water: true, far_view: true, spots: Spot::ALL, ..land }
+        let far_sea = self.0.has_water_cells();
+        Offer { buildable, water: !far_sea, far_sea, far_view: true, spots: Spot::ALL, ..land }
     }
 
     fn fill(&self, cells: &mut Cells) -> Result<()> {

@@ -6,7 +6,7 @@ use super::{bubbles::*, *};
 use crate::testing::{seeded, settings};
 use crate::{
     Settings,
-    world::{AIR, Life, Model, Scene, Spot},
+    world::{Life, Model, Scene, Spot},
 };
 
 fn seabed() -> crate::Camera {
@@ -104,7 +104,7 @@ proptest! {
             prop_assert!(mover.transform.matrix3.determinant() > 1e-7 && at.y < 62.0);
             prop_assert!(later.get(&mover.id).is_none_or(|later| later.distance(at) < 0.1));
             let is_fish = kingdom(mover) == 2;
-            prop_assert!(!is_fish || voxels.get(at.floor().as_ivec3()) == AIR);
+            prop_assert!(!is_fish || !voxels.is_solid(at.floor().as_ivec3()));
         }
     }
 }

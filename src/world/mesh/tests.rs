@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     settings::Settings,
-    testing::seeded,
+    testing::{seeded, settings},
     world::{
         Model, Scene,
         cells::{AIR, Surface, blocks},
@@ -60,6 +60,12 @@ fn mesh(scene: &Scene, origin: IVec3, width: i32, merge: bool) -> Mesh {
     Mesher::new(scene.blocks(), merge).mesh(&volume)
 }
 
+fn terrain_of_cubes() -> Scene {
+    let scene = Scene::procedural();
+    scene.pin(&settings("terrain.version=1"));
+    scene
+}
+
 proptest! {
     #![proptest_config(seeded(24))]
 
@@ -94,7 +100,7 @@ proptest! {
 
 #[test]
 fn terrain_meshes_cover_exactly_the_exposed_faces() {
-    let scene = Scene::procedural();
+    let scene = terrain_of_cubes();
     for (x, z, width) in [(0, 0, 32), (-48, 16, 16), (10_000_000, -10_000_000, 16)] {
         let origin = IVec3::new(x, 0, z);
         let faces = covered(origin, &mesh(&scene, origin, width, true));
@@ -116,7 +122,7 @@ fn a_full_chunk_is_six_quads() {
 
 #[test]
 fn the_order_of_triangles_changes_nothing_else() {
-    let scene = Scene::procedural();
+    let scene = terrain_of_cubes();
     let volume = scene.edited(&Settings::default()).volume(IVec3::ZERO, 32).unwrap();
     let [found, spatial] = [TriangleOrder::AsFound, TriangleOrder::Spatial]
         .map(|order| Mesher::new(scene.blocks(), true).in_order(order).mesh(&volume));

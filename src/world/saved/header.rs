@@ -2,15 +2,19 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use glam::Vec3;
+use glam::{IVec3, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{Fault, Player, SavedWorld};
 use crate::{
-    settings::{Change, Settings, Value, shorten},
+    settings::{Change, Field, Settings, Value, shorten},
     world::{
         cells::{Block, BlockId, Surface, blocks},
-        edit::layer::{MAX_BLOCKS, UNTOUCHED},
+        edit::{
+            MarkerEdits,
+            layer::{MAX_BLOCKS, UNTOUCHED},
+        },
+        marker::Marker,
         terrain::{GENERATOR_VERSION, TerrainParameters},
     },
 };
@@ -18,8 +22,13 @@ use crate::{
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Header {
+    /// The cells whose markers were removed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unmarked: Vec<IVec3>,
     pub generator: Generator,
     pub player: Player,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marker: Vec<Marker>,
     #[serde(default)]
     block: Vec<Entry>,
 }
@@ -43,11 +52,21 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
     Fault::Damaged(format!("in its header: {cause}"))
 }
 
+/// The settings that a generator depends on.
+fn spelled_out(version: u32) -> impl Iterator<Item = &'static Field> {
+    TerrainParameters::fields().filter(move |field| match field.name {
+        "version" => false,
+        "villages" | "caves" => version >= 2,
+        _ => true,
+    })
+}
+
 impl Header {
     pub fn new(world: &SavedWorld, palette: &[BlockId]) -> Self {
         let mut settings = Settings::default();
         world.parameters.impose(&mut settings);
-        let settings = TerrainParameters::fields().map(|field| {
+        let version = settings.terrain.version;
+        let settings = spelled_out(version).map(|field| {
             let value = settings.get(field).to_string().parse().expect("values are TOML");
             (field.key.clone(), value)
         });
@@ -60,8 +79,10 @@ impl Header {
             Entry::Stamped { colour, emission, surface, roughness, ior }
         };
         Self {
-            generator: Generator { version: GENERATOR_VERSION, settings: settings.collect() },
+            generator: Generator { version, settings: settings.collect() },
             player: world.player,
+            marker: world.edits.markers.placed().collect(),
+            unmarked: world.edits.markers.removed().collect(),
             block: palette.iter().map(entry).collect(),
         }
     }
@@ -78,22 +99,31 @@ impl Header {
     }
 
     pub(super) fn parameters(&self) -> Result<TerrainParameters, Fault> {
-        match self.generator.version {
-            GENERATOR_VERSION => {}
+        let version = self.generator.version;
+        match version {
+            1..=GENERATOR_VERSION => {}
             0 => return Err(damaged("there is no generator version 0")),
-            version => return Err(Fault::Newer(format!("terrain generator {version}"))),
+            _ => return Err(Fault::Newer(format!("terrain generator {version}"))),
         }
         let mut settings = Settings::default();
-        for field in TerrainParameters::fields() {
+        settings.terrain.version = version;
+        for field in spelled_out(version) {
             let value = self.generator.settings.get(&field.key);
             let value = value.ok_or_else(|| damaged(format!("{} is missing", field.key)))?;
             let change = Change::new(field, &Value::parse(&value.to_string()));
             change.map_err(damaged)?.apply(&mut settings);
         }
-        if self.generator.settings.len() > TerrainParameters::fields().count() {
+        if self.generator.settings.len() > spelled_out(version).count() {
             return Err(damaged("the generator has an unknown setting"));
         }
         Ok(TerrainParameters::new(&settings))
+    }
+
+    pub(super) fn markers(&self) -> Result<MarkerEdits, Fault> {
+        let mut markers = MarkerEdits::default();
+        self.unmarked.iter().try_for_each(|&cell| markers.remove(cell)).map_err(damaged)?;
+        self.marker.iter().try_for_each(|&marker| markers.set(marker)).map_err(damaged)?;
+        Ok(markers)
     }
 
     /// A table with all blocks of the file, and the id that each of its numbers stands for.

@@ -25,7 +25,8 @@ use super::{
 use crate::{Camera, Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"VOXRAY\r\n";
-const FORMAT_VERSION: u32 = 1;
+/// Version 2 adds markers to the header.
+const FORMAT_VERSION: u32 = 2;
 /// The magic, the version and the checksum.
 const PREAMBLE_BYTES: usize = 16;
 /// More than the most bricks take when no two neighbouring cells are alike.
@@ -55,6 +56,8 @@ pub struct SavedWorld {
     pub(super) blocks: Arc<[Block]>,
     pub(super) edits: Arc<Edits>,
     pub player: Player,
+    /// The version of the file that it was read from.
+    pub(super) format: Option<u32>,
 }
 
 /// Why a file cannot be read, before the file's name is added.
@@ -113,9 +116,10 @@ impl SavedWorld {
             "size": bounds.map(Region::size).unwrap_or_default(),
             "corner": bounds.map(|bounds| bounds.min).unwrap_or_default(),
             "removed": self.edits.cells().count() - voxels,
-            "format": FORMAT_VERSION,
+            "format": self.format.unwrap_or(FORMAT_VERSION),
             "generator": header.generator,
             "player": header.player,
+            "markers": header.marker,
         })
     }
 
@@ -147,8 +151,9 @@ impl SavedWorld {
         }
         file.read_to_end(&mut bytes)?;
         let mut cursor = Cursor { bytes: &bytes, offset: MAGIC.len() };
-        match cursor.number()? {
-            FORMAT_VERSION => {}
+        let format = cursor.number()?;
+        match format {
+            1..=FORMAT_VERSION => {}
             0 => return Err(cursor.damaged("there is no format version 0")),
             version => return Err(Fault::Newer(format!("format version {version}"))),
         }
@@ -161,6 +166,7 @@ impl SavedWorld {
         let parameters = header.parameters()?;
         let (blocks, palette) = header.blocks()?;
         let mut edits = Edits::default();
+        edits.markers = header.markers()?;
         for _ in 0..cursor.count(MAX_BRICKS, "bricks")? {
             let corner = cursor.corner()?;
             if edits.brick(corner).is_some() {
@@ -171,7 +177,8 @@ impl SavedWorld {
         if cursor.offset < bytes.len() {
             return Err(cursor.damaged("there is more after the last brick"));
         }
-        Ok(Self { parameters, blocks, edits: Arc::new(edits), player: header.player })
+        let (edits, player) = (Arc::new(edits), header.player);
+        Ok(Self { parameters, blocks, edits, player, format: Some(format) })
     }
 }
 

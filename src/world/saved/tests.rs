@@ -4,11 +4,11 @@ use super::*;
 use crate::{
     settings::{Settings, tests::any_settings},
     testing::{seeded, settings},
-    world::{Block, Editor, Model, Scene, Stamp, Surface, cells::blocks},
+    world::{Block, Editor, Marker, MarkerKind, Model, Scene, Stamp, Surface, cells::blocks},
 };
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.voxray");
-const FIXTURE_SETTINGS: &str = "world.seed=7 world.sea_level=60 terrain.octaves=5 \
+const FIXTURE_SETTINGS: &str = "terrain.version=1 world.seed=7 world.sea_level=60 terrain.octaves=5 \
     terrain.frequency=0.005 terrain.persistence=0.42 terrain.amplitude=1.25 \
     terrain.biome_size=420 terrain.tree_density=1 terrain.ruins=0.4";
 const PLAYER: Player =
@@ -18,7 +18,14 @@ fn tinted_glass() -> Block {
     Block { surface: Surface::Glass, roughness: 0.1, ior: 1.3, ..Block::matte([0.2, 0.4, 0.9]) }
 }
 
-/// A world with `cells`, and one voxel of a stamped block at (0, 252, 0).
+fn markers() -> [Marker; 2] {
+    [
+        Marker::new(MarkerKind::Enemy, [-3, 252, 0], 1.75),
+        Marker::new(MarkerKind::Start, [0, 253, 0], -3.0),
+    ]
+}
+
+/// A world with `cells`, markers, and one voxel of a stamped block at (0, 252, 0).
 fn world(settings: &Settings, cells: Vec<(IVec3, BlockId)>, player: Player) -> SavedWorld {
     let (scene, mut model) = (Scene::procedural(), Model::new());
     let glass = model.add_block(tinted_glass());
@@ -26,6 +33,10 @@ fn world(settings: &Settings, cells: Vec<(IVec3, BlockId)>, player: Player) -> S
     let mut editor = Editor::new(scene.clone(), settings);
     editor.stamp(&Stamp::new(String::new(), model).unwrap(), IVec3::Y * 252, 0).unwrap();
     editor.set(cells).unwrap();
+    for marker in markers() {
+        scene.set_marker(marker).unwrap();
+    }
+    scene.remove_marker([7, 8, 9]).unwrap();
     scene.to_saved(player).unwrap()
 }
 
@@ -69,6 +80,7 @@ proptest! {
         let saved = world(&settings, cells, Player { eye: eye.into(), yaw, pitch, walking });
         let read = SavedWorld::decode(&saved.encode()[..]).unwrap();
         prop_assert_eq!((&read.parameters, read.player), (&TerrainParameters::new(&settings), saved.player));
+        prop_assert_eq!(&read.edits.markers, &saved.edits.markers);
         prop_assert!(looks(&read) == looks(&saved) && read.encode() == saved.encode());
     }
 
@@ -101,14 +113,16 @@ fn every_cut_and_every_flipped_byte_is_refused() {
 #[test]
 fn refusals_name_their_cause() {
     let mut newer = sample().encode();
-    newer[MAGIC.len()] = 2;
-    assert!(refusal(&newer).contains("newer voxray, with format version 2"));
+    newer[MAGIC.len()] = 3;
+    assert!(refusal(&newer).contains("newer voxray, with format version 3"));
     assert!(refusal(b"").contains("empty") && refusal(b"VOX 1234").contains("not a saved world"));
     for (from, to, cause) in [
-        ("version = 1", "version = 2", "newer voxray, with terrain generator 2"),
+        ("version = 1", "version = 3", "newer voxray, with terrain generator 3"),
         ("\"gold\"", "\"opal\"", "newer voxray, with the block \"opal\""),
         ("\"world.seed\" = 7", "", "world.seed is missing"),
         ("\"terrain.octaves\" = 5", "\"terrain.octaves\" = 99", "terrain.octaves: expected"),
+        ("yaw = 1.75", "yaw = inf", "the marker's yaw"),
+        ("\"enemy\"", "\"dragon\"", "dragon"),
         ("yaw = 0.25", "yaw = nan", "yaw and pitch"),
         ("emission = [0.0", "emission = [inf", "out of range"),
     ] {
@@ -121,9 +135,6 @@ fn refusals_name_their_cause() {
 /// once, with the format, and never again.
 #[test]
 fn the_file_of_version_1_reads_as_it_was_written() {
-    if std::env::var_os("VOXRAY_REPIN").is_some() && !Path::new(FIXTURE).exists() {
-        fs::write(FIXTURE, sample().encode()).unwrap();
-    }
     let advice = "users have files like this one: keep reading them, and keep every block's name";
     let world = SavedWorld::read(Path::new(FIXTURE)).expect(advice);
     assert_eq!(
@@ -135,4 +146,19 @@ fn the_file_of_version_1_reads_as_it_was_written() {
     let names = [[-1, 251, 0], [-4, 251, 0], [5, 2, -5], [5, 3, -5]].map(|cell| &at(cell).name);
     assert_eq!(names, ["stone", "grass", "air", "stone"]);
     assert_eq!(at([0, 252, 0]), &tinted_glass());
+}
+
+#[test]
+fn the_file_of_version_2_keeps_its_generator_and_its_markers() {
+    let path = FIXTURE.replace("version-1", "version-2");
+    let settings = settings("world.seed=7 terrain.villages=0.25");
+    if std::env::var_os("VOXRAY_REPIN").is_some() && !Path::new(&path).exists() {
+        fs::write(&path, world(&settings, Vec::new(), PLAYER).encode()).unwrap();
+    }
+    let world = SavedWorld::read(Path::new(&path)).unwrap();
+    assert_eq!((&world.parameters, world.format), (&TerrainParameters::new(&settings), Some(2)));
+    assert!(world.edits.markers.removed().eq([IVec3::new(7, 8, 9)]));
+    let scene = Scene::from_saved(world);
+    assert_eq!(scene.markers([0.0, 252.0, 0.0], 9.0, &settings).unwrap(), markers());
+    assert_eq!(scene.start(), Some(markers()[1]));
 }

@@ -1,9 +1,11 @@
 //! What is to be rendered: a source of cells, its blocks, its edits and its instances.
 
+mod bodies;
 mod cells;
 mod editor;
 mod instances;
 mod life;
+mod markers;
 mod picking;
 #[cfg(test)]
 pub(super) mod tests;
@@ -24,7 +26,7 @@ pub use self::{
 };
 use super::{
     cells::{Block, BlockTable, CellCache, CheckedSource, Extent, Model, Offer, Region, Source},
-    edit::{Edited, Edits},
+    edit::{Edited, Edits, layer::UNTOUCHED},
     import::{self, Import},
     instances::Instances,
     landscape::Landscape,
@@ -131,9 +133,14 @@ impl Scene {
         Ok(Self::new(source, Origin::Program))
     }
 
-    /// What the scene's source offers.
+    /// What the scene's source offers; for the procedural world, with the latest generator.
     pub fn offer(&self) -> Offer {
         self.source.offer
+    }
+
+    /// The same with the generator of `settings`, whose blocks are in use from then on.
+    pub(crate) fn offer_under(&self, settings: &Settings) -> Offer {
+        self.ground(settings).offer
     }
 
     /// Gives `settings` the seed, sea level and `terrain` values that a saved world was made with.
@@ -154,10 +161,11 @@ impl Scene {
     }
 
     pub(crate) fn from_saved(world: SavedWorld) -> Self {
-        let SavedWorld { parameters, blocks, edits, player } = world;
+        let SavedWorld { parameters, blocks, edits, player, .. } = world;
         let scene = Self::generated(BlockTable::of(blocks.to_vec()), Some(player));
-        let all = (0..blocks.len()).map(|id| id as _);
-        scene.source.blocks.mark_in_use(all).expect("they are the table's own");
+        let runs = edits.bricks().flat_map(|(_, brick)| brick.chunk_by(|one, next| one == next));
+        let used = runs.map(|run| run[0]).filter(|&block| block != UNTOUCHED);
+        scene.source.blocks.mark_in_use(used).expect("they are the table's own");
         scene.publish(edits, Some(parameters));
         scene
     }
@@ -166,7 +174,7 @@ impl Scene {
     pub(crate) fn to_saved(&self, player: Player) -> Option<SavedWorld> {
         let State { edits, pinned, .. } = &*self.state();
         let (parameters, edits) = (pinned.clone()?, Arc::clone(edits));
-        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player })
+        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player, format: None })
     }
 
     pub(crate) fn from_model(model: Model) -> Self {
@@ -228,7 +236,10 @@ impl Scene {
     /// The source under `settings`, without the edits.
     pub(super) fn ground(&self, settings: &Settings) -> CheckedSource {
         match self.parameters(settings).map(Terrain::new) {
-            Some(terrain) => Landscape::source(terrain, self.source.blocks.clone()),
+            Some(terrain) => {
+                Landscape::announce_blocks(&terrain, &self.source.blocks);
+                Landscape::source(terrain, self.source.blocks.clone())
+            }
             None => self.source.clone(),
         }
     }

@@ -62,7 +62,7 @@ impl Scene {
     }
 
     fn overlook(&self, settings: &Settings) -> Camera {
-        let Offer { bounds, water, .. } = self.offer();
+        let Offer { bounds, water, far_sea, .. } = self.offer();
         let middle = ((bounds.min.as_i64vec3() + bounds.max.as_i64vec3()) / 2).as_ivec3();
         let level = 0.clamp(bounds.min.y, bounds.max.y);
         let heights =
@@ -70,7 +70,7 @@ impl Scene {
         // A source that fails here is reported when it is drawn.
         let top = self
             .read(settings, |block_at| heights.rev().find(|&y| block_at(middle.with_y(y)) != AIR));
-        let sea = if water { settings.world.sea_level as i32 } else { i32::MIN };
+        let sea = if water || far_sea { settings.world.sea_level as i32 } else { i32::MIN };
         let foot: IVec3 = middle.with_y(top.ok().flatten().unwrap_or(level).max(sea));
         framing::facing(foot.as_dvec3() + DVec3::Y * CLEARANCE, -FRAC_PI_2, -15_f64.to_radians())
     }

@@ -20,6 +20,14 @@ pub struct Table {
     #[serde(rename = "biome")]
     pub biomes: [Biome; COUNT],
     pub shore: Shore,
+    pub undergrowth: Vec<Undergrowth>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Undergrowth {
+    pub on: Named,
+    pub plants: Vec<(Named, f32)>,
 }
 
 /// The file explains each field.
@@ -37,15 +45,16 @@ pub struct Biome {
     pub patch: BlockId,
     #[serde(deserialize_with = "blocks::by_name")]
     pub soil: BlockId,
-    pub strata: Vec<Rock>,
+    pub strata: Vec<Named>,
     pub density: [f32; 2],
     pub groves: f32,
     pub trees: Vec<Species>,
     pub litter: Vec<Species>,
 }
 
+/// A standard block.
 #[derive(Deserialize)]
-pub struct Rock(#[serde(deserialize_with = "blocks::by_name")] pub BlockId);
+pub struct Named(#[serde(deserialize_with = "blocks::by_name")] pub BlockId);
 
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

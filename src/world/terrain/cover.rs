@@ -4,7 +4,7 @@ use glam::{IVec2, Vec2};
 
 use super::{
     Field, Ground, Survey, Terrain,
-    biomes::{Biome, Rock},
+    biomes::{Biome, Named},
     parts::Area,
 };
 use crate::world::cells::{BlockId, blocks};
@@ -19,6 +19,7 @@ const STRATA_FLOOR: i32 = 64;
 #[derive(Clone)]
 pub struct Palette {
     pub stone: BlockId,
+    pub water: BlockId,
     dark_stone: BlockId,
     sand: BlockId,
     gravel: BlockId,
@@ -30,7 +31,7 @@ impl Palette {
     pub fn new() -> Self {
         let [stone, dark_stone, sand, gravel, snow, sea_growth] =
             ["stone", "dark_stone", "sand", "gravel", "snow", "sea_growth"].map(blocks::id);
-        Self { stone, dark_stone, sand, gravel, snow, sea_growth }
+        Self { stone, water: blocks::id("water"), dark_stone, sand, gravel, snow, sea_growth }
     }
 }
 
@@ -75,14 +76,14 @@ impl Cover {
     }
 }
 
-fn stratum(strata: &[Rock], y: i32) -> BlockId {
+fn stratum(strata: &[Named], y: i32) -> BlockId {
     strata[(y / 2) as usize % strata.len()].0
 }
 
 impl Terrain {
     /// `slope` is the rise per block.
     pub fn cover(&self, at: IVec2, ground: Ground, slope: f32) -> Cover {
-        let Palette { stone, dark_stone, sand, gravel, snow, sea_growth } = self.palette;
+        let Palette { stone, dark_stone, sand, gravel, snow, sea_growth, .. } = self.palette;
         let (biome, top) = (ground.biome, ground.top());
         let patch = self.field(Field::Patches).fbm(at.as_dvec2() / 23.0, 2, 0.5, 0.0);
         let above_sea = ground.height - self.sea_level as f32;

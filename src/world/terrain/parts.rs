@@ -14,6 +14,12 @@ pub struct Area {
 }
 
 impl Area {
+    /// The columns between two, both included.
+    pub fn between(one: impl Into<IVec2>, other: impl Into<IVec2>) -> Self {
+        let (one, other) = (one.into(), other.into());
+        Self { min: one.min(other), max: one.max(other) + 1 }
+    }
+
     /// Row by row.
     pub fn columns(self) -> impl Iterator<Item = IVec2> {
         let Self { min, max } = self;

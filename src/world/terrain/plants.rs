@@ -64,8 +64,21 @@ impl Terrain {
         (chance * self.settings.tree_density).min(1.0)
     }
 
+    /// The small plant that grows on `surface` in the column `at`, if one does.
+    pub(super) fn undergrowth(&self, at: IVec2, surface: BlockId) -> Option<BlockId> {
+        let kinds = biomes::table().undergrowth.iter().find(|it| it.on.0 == surface)?;
+        let (field, density) = (self.field(Field::Undergrowth), self.settings.tree_density);
+        let thickness = 0.15 + 0.85 * smoothstep(-0.1, 0.5, field.noise(at.as_dvec2() / 9.0));
+        let mut roll = field.nth(1).at(at).dice().unit();
+        let plant = kinds.plants.iter().find(|(_, chance)| {
+            roll -= chance * thickness * density.min(1.0);
+            roll < 0.0
+        });
+        plant.map(|(block, _)| block.0)
+    }
+
     /// The column that the plant of a cell stands on.
-    fn plant_site(&self, cell: IVec2) -> IVec2 {
+    pub(super) fn plant_site(&self, cell: IVec2) -> IVec2 {
         let mut dice = self.field(Field::Plants).at(cell).named("site").dice();
         cell * CELL + IVec2::new(dice.whole(0, CELL - 3), dice.whole(0, CELL - 3))
     }
@@ -210,7 +223,7 @@ impl Sprout<'_> {
 
 /// The unit vector at `angle`. The platform's sine would differ in its last digits from one
 /// system to the next, so this turns by a tiny angle and doubles that again and again.
-fn direction(angle: f32) -> Vec2 {
+pub(super) fn direction(angle: f32) -> Vec2 {
     const DOUBLINGS: u32 = 16;
     let tiny = f64::from(angle) / f64::from(1 << DOUBLINGS);
     let turn = glam::DVec2::new(1.0 - tiny * tiny / 2.0, tiny);

@@ -10,10 +10,10 @@ use super::Landscape;
 use crate::{
     Camera,
     world::{
-        cells::{AIR, BlockTable, CellCache, Spot, blocks},
+        cells::{AIR, BlockId, BlockTable, CellCache, Spot, blocks},
         framing::facing,
         life::Colony,
-        terrain::{Area, Survey, Terrain},
+        terrain::{Area, SiteKind, Survey, Terrain},
     },
 };
 
@@ -30,11 +30,31 @@ pub fn first_view(terrain: &Terrain) -> Camera {
 pub fn view(terrain: &Terrain, spot: Spot) -> Option<Camera> {
     let mut scout = Scout::new(terrain);
     let camera = match spot {
-        Spot::Ruins => scout.ruins(),
+        Spot::Village => return site(terrain, SiteKind::Village),
+        Spot::Cave => return site(terrain, SiteKind::Cave),
+        Spot::Ruins if terrain.settings.version == 1 => scout.first_ruins(),
+        Spot::Ruins => site(terrain, SiteKind::Ruin),
         Spot::Seabed => scout.seabed(),
         _ => scout.landscape(spot),
     };
     camera.map(|camera| scout.rise_until_clear(camera))
+}
+
+/// The own view of the nearest site in the first ring of cells that has any.
+fn site(terrain: &Terrain, kind: SiteKind) -> Option<Camera> {
+    let [eye, target] = (1..24).find_map(|radius| {
+        let square = |radius: i32| Area { min: IVec2::splat(-radius), max: IVec2::splat(radius) };
+        let cells = square(radius).columns().filter(|&cell| !square(radius - 1).contains(cell));
+        let views = cells.filter_map(|cell| Some(terrain.site(kind, cell)?.view));
+        views.min_by_key(|[eye, _]| eye.xz().length() as u32)
+    })?;
+    Camera::look_at(eye, target).ok()
+}
+
+/// Whether a view passes through the block: air, water and small plants.
+fn is_open(id: BlockId) -> bool {
+    let form = blocks::standard()[usize::from(id)].form.as_ref();
+    id == AIR || form.is_some_and(|form| form.boxes.is_empty())
 }
 
 /// The cells at a chessboard distance of `radius` from the origin.
@@ -66,7 +86,7 @@ impl<'a> Scout<'a> {
         Self { terrain, survey: Survey::new(terrain, 1), voxels }
     }
 
-    fn ruins(&mut self) -> Option<Camera> {
+    fn first_ruins(&mut self) -> Option<Camera> {
         let ruin = (0..24).find_map(|radius| {
             let ruins = ring(radius).filter_map(|cell| self.survey.ruin(cell));
             ruins.min_by_key(|ruin| ruin.floor.xz().length_squared())
@@ -128,6 +148,6 @@ impl<'a> Scout<'a> {
     }
 
     fn is_air(&mut self, point: DVec3) -> bool {
-        self.voxels.get(point.floor().as_ivec3()) == AIR
+        is_open(self.voxels.get(point.floor().as_ivec3()))
     }
 }

@@ -17,7 +17,7 @@ use crate::{
     world::{
         cells::BlockId,
         edit::{
-            Brush, Edited, Edits, History, Stamp, Voxels,
+            Brush, Edited, Edits, History, Stamp, Step, Voxels,
             layer::{self, BRICK_CELLS, Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks},
         },
         terrain::TerrainParameters,
@@ -143,7 +143,7 @@ impl Editor {
         if edits.bricks().len() > MAX_BRICKS {
             return Err(too_many_bricks());
         }
-        self.history.record(undo);
+        self.history.record(Step::Bricks(undo));
         self.publish(edits);
         Ok(())
     }

@@ -13,6 +13,10 @@ fn heights_and_colours_agree_with_the_chunks() {
     let eye = scene.spot_camera(Spot::Ruins, &settings).unwrap().eye;
     let levels = settle(&mut Horizon::new(scene.clone()), eye, &settings);
     let (blocks, mut voxels) = (scene.blocks(), scene.voxels(&settings));
+    // The far view has neither the sea nor small plants.
+    let is_land = |id: u16| {
+        id != AIR && blocks[usize::from(id)].form.as_ref().is_none_or(|form| !form.boxes.is_empty())
+    };
     for (level, cell, reach, tolerance) in [(0, 2, 60, 0.0), (1, 8, 40, 3.0), (2, 32, 16, 4.0)] {
         let level = &levels[&level];
         let centre = (eye.xz().as_ivec2() - level.corner) / cell;
@@ -21,7 +25,7 @@ fn heights_and_colours_agree_with_the_chunks() {
         for texel in (Area { min: centre - reach, max: centre + reach }).columns() {
             let at = level.corner + texel * cell + cell / 2;
             let mut column = (0..256).rev().map(|y| (y + 1, voxels.get(at.extend(y).xzy())));
-            let (top, block) = column.find(|cell| cell.1 != AIR).unwrap();
+            let (top, block) = column.find(|cell| is_land(cell.1)).unwrap();
             let index = texel.y as usize * HORIZON_TEXELS + texel.x as usize;
             error += (level.heights[index] - top as f32).abs();
             bias += level.heights[index] - top as f32;
