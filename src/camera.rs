@@ -119,7 +119,31 @@ impl Camera {
         [right, right.cross(forward), forward].map(|axis| axis.as_vec3())
     }
 
-    /// Refuses a camera that would give rays that are not finite.
+    pub(crate) fn up(&self) -> DVec3 {
+        self.right().cross(self.forward())
+    }
+
+    /// The point in the middle of the picture that is sharp.
+    pub(crate) fn focus(&self) -> DVec3 {
+        self.eye + self.forward() * self.focus_distance
+    }
+
+    /// At the focus distance, in a picture of `rows`.
+    pub(crate) fn pixels_per_block(&self, rows: u32) -> f64 {
+        f64::from(rows) / (2.0 * self.focus_distance * (0.5 * self.fov).to_radians().tan())
+    }
+
+    /// Where a flat projection shows `point` in a picture of `size`, as [`Self::ray`] counts.
+    pub(crate) fn project(&self, point: DVec3, size: DVec2) -> DVec2 {
+        let offset = point - self.eye;
+        let depth = match self.projection {
+            Projection::Orthographic => self.focus_distance,
+            _ => offset.dot(self.forward()),
+        };
+        let across = DVec2::new(offset.dot(self.right()), -offset.dot(self.up()));
+        (size + across * size.y / (depth * (0.5 * self.fov).to_radians().tan())) / 2.0
+    }
+
     /// Whether `next` sees things from another side. A turn alone reprojects exactly.
     pub(crate) fn jumps_to(&self, next: &Self) -> bool {
         const BLOCKS: f64 = 2.0;
@@ -128,6 +152,7 @@ impl Camera {
             && self.forward().angle_between(next.forward()) > RADIANS
     }
 
+    /// Refuses a camera that would give rays that are not finite.
     pub(crate) fn check(&self) -> Result<()> {
         check_point("eye", self.eye)?;
         let fault = if !(0.001..180.0).contains(&self.fov) {

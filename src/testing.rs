@@ -1,5 +1,7 @@
 //! What tests share.
 
+use proptest::prelude::*;
+use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::settings::Settings;
@@ -21,4 +23,23 @@ pub fn change(settings: &mut Settings, changes: &str) {
     for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
         settings.set(key, value).unwrap();
     }
+}
+
+/// A few places in a file, each with a kind of damage and a byte for it.
+pub fn corruptions() -> impl Strategy<Value = Vec<(Index, u8, u8)>> {
+    prop::collection::vec((any::<Index>(), 0..4_u8, any::<u8>()), 1..4)
+}
+
+pub fn corrupt(mut bytes: Vec<u8>, edits: &[(Index, u8, u8)]) -> Vec<u8> {
+    for &(place, kind, byte) in edits {
+        let at = place.index(bytes.len() - 8);
+        let extreme = [0, -1, 1, i32::MAX, i32::MIN, 256][usize::from(byte) % 6];
+        match kind {
+            0 => bytes[at] = byte,
+            1 => bytes[at] ^= 1 << (byte % 8),
+            2 => bytes[at..at + 4].copy_from_slice(&extreme.to_le_bytes()),
+            _ => bytes[at..].rotate_left(usize::from(byte % 8)),
+        }
+    }
+    bytes
 }

@@ -10,6 +10,18 @@ struct View {
     vec2 extent;
 };
 
+// All 0 unless an image is the sky.
+struct SkyImageConstants {
+    // The radiance of 1 in the colour of a texel, and in its alpha, which holds the sun.
+    float unit;
+    vec3 sun_unit;
+    // In whole turns.
+    float turn;
+    // Of its table of odds, and the share of bounces that follow that.
+    ivec2 cells;
+    float chance;
+};
+
 layout(binding = 0) uniform FrameConstants {
     View view;
     View previous_view;
@@ -33,6 +45,9 @@ layout(binding = 0) uniform FrameConstants {
     vec3 light_direction;
     float light_tan_radius;
     vec3 sun_direction;
+    SkyImageConstants sky_image;
+    // As `post/backdrop.glsl` names it.
+    uint backdrop;
 
     float ground_height;
     // Of the plane below which all air is water, and of the sea beyond the chunks.

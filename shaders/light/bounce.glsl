@@ -29,9 +29,11 @@ float lamp_hit_share(Surface surface, vec3 direction, float distance, float boun
 }
 
 Bounce bounce(Point start, vec2 u, inout uint seed) {
-    Ray ray = Ray(start.position, sample_cosine(start.normal, u));
+    vec4 drawn = sample_bounce(start.normal, u);
+    Ray ray = Ray(start.position, drawn.xyz);
+    // Lamps weigh their samples against the cosine, whatever has drawn the bounce.
     float density = dot(ray.direction, start.normal) / PI;
-    Bounce result = Bounce(vec3(0.0), vec3(1.0), false, start, FAR, 0.0);
+    Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, FAR, 0.0);
     float travelled = 0.0;
     float medium = start.medium;
     for (uint crossing = 0u; crossing <= (HAS_SPECULAR ? frame.specular_depth : 0u); crossing++) {

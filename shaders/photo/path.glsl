@@ -5,6 +5,7 @@
 #include "common/camera.glsl"
 #include "photo/layers.glsl"
 #include "photo/sobol.glsl"
+#include "post/backdrop.glsl"
 #include "scene/silhouette.glsl"
 #include "sky/distance.glsl"
 #include "water/beams.glsl"
@@ -91,11 +92,19 @@ vec3 scattered_light(Ray ray, float medium, float distance, bool with_beams, vec
     return glow;
 }
 
-Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
-    Draw draw = Draw(hash(uvec3(pixel + camera.corner, camera.seed)), index);
-    uint seed = hash(draw.pixel_seed ^ hash(index));
-    Ray view = through_lens(
+Draw draw_for(Exposing camera, ivec2 pixel, uint index) {
+    return Draw(hash(uvec3(pixel + camera.corner, camera.seed)), index);
+}
+
+Ray view_of(Exposing camera, ivec2 pixel, Draw draw) {
+    return through_lens(
         camera, camera_ray(vec2(pixel) + sobol(draw, PAIR_PIXEL)), sobol(draw, PAIR_LENS));
+}
+
+Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
+    Draw draw = draw_for(camera, pixel, index);
+    uint seed = hash(draw.pixel_seed ^ hash(index));
+    Ray view = view_of(camera, pixel, draw);
     Ray ray = view;
     float medium = frame.eye_medium;
     Sorter sorter = start_sorting();
@@ -106,6 +115,8 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     bool sharp = true;
     bool sun_sampled = false;
     bool escaped = false;
+    // A view that has met only glass ends black on the backdrop, which the matte shows instead.
+    bool seeks_backdrop = frame.backdrop != BACKDROP_NONE;
     // Of the diffuse bounce at which lamps were last sampled; 0 once a reflection has turned the
     // path away from what that sample could find.
     float bounce_density = 0.0;
@@ -122,6 +133,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
             escaped = true;
             break;
         }
+        if (seeks_backdrop && catches_shadows(hit)) break;
         travelled += hit.distance;
         Surface surface = surface_at(ray, hit);
         Material material =
@@ -159,9 +171,12 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         if (total <= 0.0) break;
         float choice = choices.x * total;
         vec2 u = sobol(draw, pairs + PAIR_DIRECTION);
+        bool glances_off = chances.z > 0.0 && choice < chances.x + chances.y;
+        seeks_backdrop = seeks_backdrop && shows_backdrop(material) && !glances_off;
         if (choice < chances.x || chances.y + chances.z == 0.0) {
-            throughput *= lobes.diffuse * material.open * total / chances.x;
-            ray = Ray(offset_origin(surface), sample_cosine(surface.normal, u));
+            vec4 drawn = sample_bounce(surface.normal, u);
+            throughput *= lobes.diffuse * material.open * drawn.w * total / chances.x;
+            ray = Ray(offset_origin(surface), drawn.xyz);
             bounce_density = max(dot(ray.direction, surface.normal), 1e-6) / PI;
             travelled = 0.0;
             sharp = false;
@@ -192,8 +207,9 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         }
     }
     if (escaped) {
-        vec3 beyond = sharp ? distant_light(ray, !sun_sampled, 16u, sobol(draw, PAIR_CLOUDS).x)
-                            : sky_light(ray.direction);
+        vec3 beyond = sharp
+            ? distant_light(ray, !seeks_backdrop, !sun_sampled, 16u, sobol(draw, PAIR_CLOUDS).x)
+            : sky_light(ray.direction);
         add_seen(sorter, throughput * beyond);
     }
 

@@ -13,6 +13,7 @@ layout(binding = 23) uniform sampler2D clouds;
 layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
 layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
 layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
+layout(binding = 27) uniform sampler2D matte;
 
 // `ray` has left the chunks, straight from the eye if `depth` is 0.
 vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout bool is_cloud) {
@@ -59,6 +60,7 @@ void main() {
         motion.animated = motion.animated
             || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
     }
+    if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
     vec3 sum = load_emission(pixel) + shading.albedo * light;
     uint first_surface = guide.surface;
     if (HAS_SPECULAR && has(guide, GUIDE_GLOSSY)) {

@@ -11,8 +11,11 @@ layout(constant_id = 22) const uint CURVE = CURVE_FILM;
 layout(push_constant) uniform TonemapConstants {
     vec3 white_balance;
     float stops;
+    vec3 background;
     float metered;
     float bloom_strength;
+    float dither;
+    uint is_transparent;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
 // Of the whole picture, also when this frame is a tile.
@@ -22,6 +25,8 @@ layout(binding = 22) uniform Exposure {
     float darkness;
 } exposure;
 layout(binding = 23, rgba8) uniform writeonly image2D display;
+// The share of the backdrop that shows, if there is one. `radiance` is then premultiplied.
+layout(binding = 24) uniform sampler2D matte;
 
 // Dim light is seen by the rods: bluish, and without much colour.
 vec3 night_vision(vec3 colour, float darkness) {
@@ -35,14 +40,22 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, imageSize(display))) return;
     vec3 colour = texelFetch(radiance, pixel, 0).rgb;
+    vec3 passed = frame.backdrop != 0u ? min(texelFetch(matte, pixel, 0).rgb, 1.0) : vec3(0.0);
+    float alpha = 1.0 + max3(-passed);
+    colour /= max(alpha, 1e-3);
     if (pass.bloom_strength > 0.0) {
         vec2 uv =
             frame.window.xy + frame.window.zw * (vec2(pixel) + 0.5) / vec2(imageSize(display));
-        colour = mix(colour, textureLod(bloom, uv, 0.0).rgb, pass.bloom_strength);
+        // A shadow on the backdrop stays black.
+        float strength = pass.bloom_strength * smoothstep(0.8, 1.0, alpha);
+        colour = mix(colour, textureLod(bloom, uv, 0.0).rgb, strength);
     }
     colour = night_vision(
         colour * pass.white_balance * exp2(pass.stops + pass.metered * exposure.stops),
         pass.metered * exposure.darkness);
-    float dither = (unit(hash(uint(pixel.x + 65536 * pixel.y))) - 0.5) / 256.0;
-    imageStore(display, pixel, vec4(encode_srgb(tone_curve(CURVE, colour)) + dither, 1.0));
+    colour = tone_curve(CURVE, colour);
+    // The curve does not touch a plain colour.
+    if (pass.is_transparent == 0u) colour = colour * alpha + passed * pass.background;
+    float noise = (unit(hash(uint(pixel.x + 65536 * pixel.y))) - 0.5) / 256.0;
+    imageStore(display, pixel, vec4(encode_srgb(colour) + noise * pass.dither * alpha, 1.0));
 }

@@ -72,9 +72,9 @@ vec4 far_surface(Ray view, float clear) {
 }
 
 // All that lies along a ray that has left the chunks.
-vec3 distant_light(Ray ray, bool with_discs, uint cloud_steps, float cloud_offset) {
+vec3 distant_light(Ray ray, bool with_sky, bool with_discs, uint cloud_steps, float cloud_offset) {
     vec4 surface = far_surface(ray, 0.0);
-    if (surface.w > 0.0) return surface.rgb;
+    if (surface.w > 0.0 || !with_sky) return surface.rgb;
     return behind_clouds(
         march_clouds(ray, cloud_steps, cloud_offset), sky_view(ray.direction, with_discs));
 }

@@ -20,6 +20,9 @@ pub enum Action {
     ToggleTour,
     PlayIntro,
     ToggleWalking,
+    ToggleOrbiting,
+    /// Plays or pauses a model's animation.
+    TogglePlaying,
     ToggleBuilding,
     TogglePhotoMode,
     /// In photo mode, a photograph.
@@ -77,6 +80,8 @@ impl Action {
             (keys.undo, Self::Undo),
             (keys.redo, Self::Redo),
             (keys.export, Self::Export),
+            (keys.orbit, Self::ToggleOrbiting),
+            (keys.play, Self::TogglePlaying),
         ];
         bindings.into_iter().find(|(bound, _)| *bound == key).map(|(_, action)| action)
     }

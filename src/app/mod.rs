@@ -12,6 +12,7 @@ mod job;
 mod keyboard;
 mod memory;
 mod notices;
+mod orbit;
 mod overlay;
 mod pointer;
 mod resolution;
@@ -20,6 +21,7 @@ mod session;
 mod task;
 mod viewer;
 mod walk;
+mod watch;
 
 use std::panic;
 use std::path::PathBuf;

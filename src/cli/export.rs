@@ -7,7 +7,7 @@ use glam::IVec3;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::interrupt;
-use super::options::{SettingsOptions, point};
+use super::options::{SettingsOptions, open_scene, point};
 use crate::camera::MAX_COORDINATE;
 use crate::files::{check_writable, ends_with, write_atomically};
 use crate::world::{Export, Region, SavedWorld, Scene};
@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A .vox file or a saved .voxray world; leave it out for the procedural world
+    /// A model or a saved .voxray world; leave it out for the procedural world
     scene: Option<PathBuf>,
     /// The .vox file to write
     #[arg(short, long, value_name = "FILE")]
@@ -42,15 +42,20 @@ pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<
         return Err(Error::usage(why));
     }
     check_writable(&output)?;
+    let settings = options.resolve(&[])?;
     let (scene, usual_region) = match scene {
         None => (Scene::procedural(), None),
         Some(path) if SavedWorld::is_named(&path) => {
             let world = SavedWorld::read(&path)?;
             (Scene::from_saved(world.clone()), world.bounds())
         }
-        Some(path) => Scene::open(path).map(|model| (model.clone(), Some(model.bounds())))?,
+        Some(path) => {
+            let model = open_scene(Some(&path))?;
+            let model = model.baked(model.pose_at(&settings, 0.0));
+            (model.clone(), Some(model.bounds()))
+        }
     };
-    let settings = options.fit(&options.resolve(&[])?, &scene)?;
+    let settings = options.fit(&settings, &scene)?;
     let region = from.zip(to).map(|(from, to)| Region::between(from, to)).or(usual_region);
     let region = region.ok_or_else(|| {
         Error::usage("the landscape has no end; choose a region with --from X,Y,Z --to X,Y,Z")

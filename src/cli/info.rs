@@ -5,23 +5,35 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::options::{SettingsOptions, open_scene};
 use crate::Result;
-use crate::world::{SavedWorld, Scene};
+use crate::world::SavedWorld;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A .vox file or a saved .voxray world
+    /// A model or a saved .voxray world
     scene: PathBuf,
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    settings: SettingsOptions,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let facts = if SavedWorld::is_named(&args.scene) {
         SavedWorld::read(&args.scene)?.describe()
     } else {
-        serde_json::json!(Scene::open(&args.scene)?.info())
+        let (settings, scene) = (args.settings.resolve(&[])?, open_scene(Some(&args.scene))?);
+        let mut facts = serde_json::json!(scene.info());
+        if let Some(posed) = scene.baked(scene.pose_at(&settings, 0.0)).info() {
+            (facts["voxels"], facts["size"]) = (posed.voxels.into(), posed.size.into());
+        }
+        facts["poses"] = scene.poses().into();
+        if args.json {
+            facts["warnings"] = scene.warnings().into();
+        }
+        facts
     };
     if args.json {
         return super::print(&format!("{facts:#}\n"));

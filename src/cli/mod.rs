@@ -53,7 +53,7 @@ enum Command {
 /// Runs the command that the process was given. The status is 0 when done, 1 after a failure and
 /// 2 for bad usage.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(wild::args_os());
     let outcome = match cli.command {
         #[cfg(feature = "window")]
         None => window::run(cli.window),

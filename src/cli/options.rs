@@ -1,25 +1,28 @@
 //! Options that several commands share.
 
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{DVec3, UVec2};
 
 use crate::files::{self, PROJECTIONS};
-use crate::render::{DeviceOptions, View};
-use crate::settings::{Change, Preset, Settings};
+use crate::render::{DeviceOptions, View, light_from_beside};
+use crate::settings::{Change, Field, Preset, Settings, SkyModel};
 use crate::tour::{Script, Tour};
-use crate::world::{Scene, Spot};
+use crate::world::{Angle, Framing, PORTRAIT_FOV, Scene, Spot, Turntable};
 use crate::{Camera, Error, Projection, Result};
 
 /// No device makes images with a longer side.
 const MAX_SIDE: u32 = 65536;
+/// The 2:1 view of isometric pixel art.
+const ISOMETRIC: Angle = Angle { yaw: 45.0, pitch: 30.0 };
 
 /// What to show and how: all that the window and `render` have in common.
 #[derive(clap::Args)]
 pub struct SceneOptions {
-    /// A .vox file or a saved .voxray world; leave it out for the procedural world
+    /// A model or a saved .voxray world; leave it out for the procedural world
     pub scene: Option<PathBuf>,
     /// Size in pixels, such as 1280x720
     #[arg(long, value_name = "WxH", value_parser = size)]
@@ -28,6 +31,15 @@ pub struct SceneOptions {
     #[arg(long, value_name = "NAME", default_value = "final", ignore_case = true)]
     #[arg(value_parser = one_of::<View>(View::NAMES.iter().map(ToString::to_string)))]
     pub view: View,
+    /// Light the scene by an equirectangular .hdr or .exr image
+    #[arg(long, value_name = "FILE")]
+    sky: Option<PathBuf>,
+    /// Show a plain colour, such as 20304a or white, in place of the sky and the floor
+    #[arg(long, value_name = "COLOUR", value_parser = |text: &str| Change::parse("scene.background", text))]
+    background: Option<Change>,
+    /// Use the sun, sky, ground and background that the model was saved with
+    #[arg(long)]
+    own_look: bool,
     /// Write every frame's per-pass times to a .json, .csv or .trace.json file
     #[arg(long, value_name = "FILE")]
     pub timings: Option<PathBuf>,
@@ -44,8 +56,68 @@ pub struct SceneOptions {
 }
 
 impl SceneOptions {
-    pub fn open_scene(&self) -> Result<Scene> {
-        self.scene.as_ref().map_or_else(|| Ok(Scene::procedural()), Scene::open)
+    /// Applies what options stand for. They win over files of settings, and `--set` over them.
+    pub fn stage(
+        &self,
+        settings: &mut Settings,
+        scene: &Scene,
+        implied: impl Iterator<Item = Change>,
+    ) {
+        let own = if self.own_look { scene.own_look() } else { &[] };
+        if self.own_look && own.is_empty() {
+            warn("the scene has no light or background of its own; --own-look changes nothing");
+        }
+        own.iter().cloned().chain(implied).for_each(|change| change.apply(settings));
+        if let Some(colour) = &self.background {
+            colour.apply(settings);
+            settings.scene.shadow_catcher |= self.own_look;
+        }
+        if let Some(image) = &self.sky {
+            (settings.sky.model, settings.sky.image) = (SkyModel::Image, image.clone());
+        }
+        self.settings.set.iter().for_each(|change| change.apply(settings));
+    }
+
+    /// The camera that the options ask for, on a turntable if it `goes_round`. A model that is left
+    /// to be framed is also lit from beside the camera, unless the user has placed the sun.
+    pub fn frame(
+        &self,
+        scene: &Scene,
+        settings: &mut Settings,
+        size: UVec2,
+        fov: f64,
+        goes_round: bool,
+    ) -> Result<Turntable> {
+        let CameraOptions { angle, projection, .. } = self.camera;
+        if !self.camera.frames_model(scene) {
+            return Ok(Turntable::around_focus(
+                self.camera.place(scene, settings, size, fov)?,
+                angle,
+            ));
+        }
+        let is_flat = projection == Projection::Orthographic;
+        let surrounds = !is_flat && projection != Projection::Perspective;
+        let framing = Framing {
+            aspect: f64::from(size.x) / f64::from(size.y),
+            fov: self.camera.fov.unwrap_or(if surrounds { fov } else { PORTRAIT_FOV }),
+            projection,
+            angle: angle.or((is_flat && goes_round).then_some(ISOMETRIC)),
+            is_all_round: goes_round || angle.is_some(),
+        };
+        let table = scene.turntable(settings, &framing);
+        let is_placed =
+            ["sky.turn", "time.of_day", "sun.azimuth"].map(|it| self.is_chosen(it, settings));
+        if is_placed == [false; 3] {
+            light_from_beside(settings, &table.camera);
+        }
+        table.camera.check().map(|()| table)
+    }
+
+    /// Whether a setting was typed, or is not at its default.
+    pub fn is_chosen(&self, key: &str, settings: &Settings) -> bool {
+        let field = Field::find(key).expect("the setting is declared");
+        self.settings.set.iter().any(|typed| typed.field == field)
+            || settings.get(field) != Settings::default().get(field)
     }
 
     pub fn device_options(&self) -> DeviceOptions {
@@ -116,6 +188,10 @@ pub struct CameraOptions {
     /// What the camera looks at
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     look_at: Option<DVec3>,
+    /// Frame the scene from this direction: degrees from its front towards +X, and above the horizon
+    #[arg(long, value_name = "YAW,PITCH", value_parser = angle, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["eye", "tour"])]
+    angle: Option<Angle>,
     /// Vertical field of view
     #[arg(long, value_name = "DEG", value_parser = fov, allow_negative_numbers = true)]
     pub fov: Option<f64>,
@@ -138,14 +214,14 @@ impl CameraOptions {
         self.tour.as_deref().map(|path| Script::read(path).and_then(place)).transpose()
     }
 
-    /// The camera that the options ask for; the scene's own view fills in what they leave out.
-    pub fn place(
-        &self,
-        scene: &Scene,
-        settings: &Settings,
-        size: UVec2,
-        fov: f64,
-    ) -> Result<Camera> {
+    /// Whether the camera is left to frame a scene that is shown whole.
+    pub fn frames_model(&self, scene: &Scene) -> bool {
+        let is_placed = self.eye.or(self.look_at).is_some() || self.spot.is_some();
+        scene.offer().whole && !is_placed && self.tour.is_none()
+    }
+
+    /// The scene's own view fills in what the options leave out.
+    fn place(&self, scene: &Scene, settings: &Settings, size: UVec2, fov: f64) -> Result<Camera> {
         let usual = || scene.default_camera(settings, f64::from(size.x) / f64::from(size.y), fov);
         let camera = match (self.spot, self.eye, self.look_at) {
             (Some(spot), ..) => scene.spot_camera(spot, settings)?,
@@ -176,6 +252,18 @@ impl CameraOptions {
         }
         Ok(size)
     }
+}
+
+/// Opens a scene, or with `None` the procedural world, and prints its warnings.
+pub fn open_scene(path: Option<&Path>) -> Result<Scene> {
+    let Some(path) = path else { return Ok(Scene::procedural()) };
+    let scene = Scene::open(path)?;
+    scene.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", path.display())));
+    Ok(scene)
+}
+
+fn warn(text: &str) {
+    let _ = writeln!(io::stderr(), "warning: {text}");
 }
 
 /// Offers `names` in help and completions, and leaves their meaning to `T`.
@@ -211,6 +299,12 @@ pub fn point(text: &str) -> Result<DVec3, &'static str> {
     let numbers: Option<Vec<f64>> = numbers.map(|number| number.trim().parse().ok()).collect();
     let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);
     point.filter(|point| point.is_finite()).ok_or("expected three finite numbers, such as 8,90,-8")
+}
+
+fn angle(text: &str) -> Result<Angle, &'static str> {
+    let angle = point(&format!("{text},0")).ok().map(|it| Angle { yaw: it.x % 360.0, pitch: it.y });
+    let angle = angle.filter(|angle| angle.pitch.abs() <= 90.0);
+    angle.ok_or("expected a yaw and a pitch from -90 to 90, in degrees, such as 45,30")
 }
 
 fn fov(text: &str) -> Result<f64, &'static str> {

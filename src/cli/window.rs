@@ -25,16 +25,27 @@ pub fn run(Args { options, stamp }: Args) -> Result<()> {
     let remembered = file.as_ref().map_or(Ok(Vec::new()), Remembered::load);
     let settings = options.settings.resolve(remembered.as_deref().unwrap_or_default())?;
     let stamp = stamp.as_deref().map(Stamp::open).transpose()?;
-    let opened = Opened::new(options.scene.clone())?;
+    let mut opened = Opened::new(options.scene.clone())?;
     let scene = &opened.scene;
     let settings = options.settings.fit(&settings, scene)?;
     let size = options.camera.size_or(options.size, 1280)?;
     let fov = options.camera.fov.unwrap_or(settings.controls.fov.into());
-    let tour = options.camera.read_tour(scene, &settings, fov)?;
-    let camera = options.camera.place(scene, &settings, size, fov)?;
+    let mut staged = settings.clone();
+    options.stage(&mut staged, scene, std::iter::empty());
+    let tour = options.camera.read_tour(scene, &staged, fov)?;
+    let camera = options.frame(scene, &mut staged, size, fov, false)?.camera;
+    let is_framed = options.camera.frames_model(scene);
+    // A preview may stay open all day, and its sun should not set.
+    if is_framed && !options.is_chosen("time.speed", &staged) {
+        staged.time.speed = 0.0;
+    }
+    opened.staging = staged.changes_from(&settings);
 
     let mut session = Session::new(opened, camera, settings);
     session.view = options.view;
+    if !is_framed || options.camera.fov.is_some() {
+        session.keep_camera(!is_framed);
+    }
     if let Err(error) = &remembered {
         session.notices.warn(format!("{error}. Settings are not remembered until this is fixed."));
     }

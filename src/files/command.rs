@@ -7,7 +7,7 @@ use std::path::Path;
 use glam::DVec3;
 
 use crate::render::{Frame, View};
-use crate::settings::Settings;
+use crate::settings::{Kind, Settings};
 use crate::{Camera, Projection};
 
 /// The names of `--projection`.
@@ -40,7 +40,10 @@ impl RenderCommand {
             command.option("--aperture", frame.camera.aperture);
         }
         if frame.denoise {
-            command.words.push("--denoise".to_owned());
+            command.flag("--denoise");
+        }
+        if frame.transparent {
+            command.flag("--transparent");
         }
         for (name, projection) in &PROJECTIONS[1..] {
             if *projection == frame.camera.projection {
@@ -50,7 +53,10 @@ impl RenderCommand {
         let changes = frame.settings.changes_from(&Settings::default());
         for change in changes.iter().filter(|change| !change.field.is_interface()) {
             let value = change.value();
-            let value = value.text().map_or_else(|| value.to_string(), str::to_owned);
+            let text = value.text().map(|text| {
+                text.trim_start_matches(|it| it == '#' && change.field.kind != Kind::Path)
+            });
+            let value = text.map_or_else(|| value.to_string(), str::to_owned);
             command.option("--set", format!("{}={value}", change.field.key));
         }
         command
@@ -66,6 +72,10 @@ impl RenderCommand {
         self.option("--eye", point(camera.eye));
         self.option("--look-at", point(target));
         self.option("--fov", camera.fov);
+    }
+
+    pub fn flag(&mut self, name: &str) {
+        self.words.push(name.to_owned());
     }
 
     pub fn option(&mut self, name: &str, value: impl Display) {

@@ -32,6 +32,12 @@ impl Document {
         self.parsed.as_table()
     }
 
+    /// The file that this one means by `name`.
+    pub fn beside(&self, name: &str) -> String {
+        let folder = Path::new(&self.name).parent().filter(|_| !name.is_empty());
+        folder.unwrap_or(Path::new("")).join(name).display().to_string()
+    }
+
     /// An error about the bytes at `span`, or about the whole file.
     pub fn fault(&self, span: Option<Range<usize>>, why: impl Display) -> Error {
         fault(&self.name, self.parsed.raw(), span, why)

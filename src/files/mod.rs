@@ -16,7 +16,7 @@ use std::path::Path;
 pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
 pub(crate) use command::{PROJECTIONS, RenderCommand};
 pub(crate) use document::Document;
-pub(crate) use picture::{PictureFormat, write_exr, write_png};
+pub(crate) use picture::{Rgba, write_exr, write_layered_exr, write_png};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
 pub(crate) use timings::{Capture, Device, capture_format, pass_totals};

@@ -3,53 +3,111 @@
 use std::io;
 use std::path::Path;
 
-use exr::prelude::{Encoding, Image, SpecificChannels, Vec2, WritableImage};
+use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage};
+use glam::UVec2;
 
-use super::{ends_with, write_atomically};
-use crate::render::Picture;
-use crate::{Error, Result};
+use super::write_atomically;
+use crate::Result;
+use crate::render::{Picture, View};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PictureFormat {
-    Png,
-    Exr,
+/// sRGB pixels with straight alpha.
+pub(crate) struct Rgba {
+    pub size: UVec2,
+    pub pixels: Vec<[u8; 4]>,
+    /// Otherwise all are opaque, and files have no channel for it.
+    pub has_alpha: bool,
 }
 
-impl PictureFormat {
-    pub fn of(path: &Path) -> Result<Self> {
-        let formats = [(".png", Self::Png), (".exr", Self::Exr)];
-        let found = formats.into_iter().find(|(ending, _)| ends_with(path, ending));
-        found.map(|(_, format)| format).ok_or_else(|| {
-            Error::usage(format!("{}: a picture's name must end in .png or .exr", path.display()))
-        })
+impl Rgba {
+    pub fn new(Picture { size, pixels }: &Picture<u8>, alpha: Option<&[f32]>) -> Self {
+        let pixel = |(index, &[red, green, blue]): (usize, &[u8; 3])| match alpha
+            .map_or(u8::MAX, |alpha| (alpha[index] * 255.0).round() as u8)
+        {
+            0 => [0; 4],
+            alpha => [red, green, blue, alpha],
+        };
+        let pixels = pixels.iter().enumerate().map(pixel).collect();
+        Self { size: *size, pixels, has_alpha: alpha.is_some() }
+    }
+
+    pub fn blank(size: UVec2, has_alpha: bool) -> Self {
+        Self { size, pixels: vec![[0; 4]; size.as_usizevec2().element_product()], has_alpha }
+    }
+
+    /// `part` must fit at `corner`.
+    pub fn paste(&mut self, part: &Self, corner: UVec2) {
+        let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
+        for (row, source) in rows.zip(part.pixels.chunks(part.size.x as usize)) {
+            row[corner.x as usize..][..source.len()].copy_from_slice(source);
+        }
+    }
+
+    pub fn write_png(&self, path: &Path, command: &str) -> Result<()> {
+        if self.has_alpha {
+            let bytes = self.pixels.as_flattened();
+            return write_bytes(path, self.size, png::ColorType::Rgba, bytes, command);
+        }
+        let pixels = self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+        write_png(path, &Picture { size: self.size, pixels }, command)
     }
 }
 
 /// Writes an sRGB picture with the `command` that makes it again.
-pub(crate) fn write_png(
+pub(crate) fn write_png(path: &Path, picture: &Picture<u8>, command: &str) -> Result<()> {
+    write_bytes(path, picture.size, png::ColorType::Rgb, picture.pixels.as_flattened(), command)
+}
+
+fn write_bytes(
     path: &Path,
-    Picture { size, pixels }: &Picture<u8>,
+    size: UVec2,
+    channels: png::ColorType,
+    bytes: &[u8],
     command: &str,
 ) -> Result<()> {
     write_atomically(path, |file| {
         let mut encoder = png::Encoder::new(file, size.x, size.y);
-        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_color(channels);
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         encoder.add_itxt_chunk("Comment".to_owned(), command.to_owned())?;
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(pixels.as_flattened())?;
+        writer.write_image_data(bytes)?;
         Ok(writer.finish()?)
     })
 }
 
 /// Writes a linear picture as 32-bit floats without loss.
-pub(crate) fn write_exr(path: &Path, Picture { size, pixels }: &Picture<f32>) -> Result<()> {
-    let (width, height) = (size.x as usize, size.y as usize);
-    let channels = SpecificChannels::rgb(|Vec2(x, y): Vec2<usize>| {
-        let [red, green, blue] = pixels[y * width + x];
-        (red, green, blue)
-    });
-    // Zipped scan lines are the layout that every reader knows.
-    let image = Image::from_encoded_channels((width, height), Encoding::SMALL_LOSSLESS, channels);
+pub(crate) fn write_exr(path: &Path, picture: &Picture<f32>) -> Result<()> {
+    write_layered_exr(path, picture, None, &[])
+}
+
+/// The same with the `alpha` that it has been multiplied by, and with channels such as `normal.X`.
+pub(crate) fn write_layered_exr(
+    path: &Path,
+    picture: &Picture<f32>,
+    alpha: Option<&[f32]>,
+    layers: &[(View, Picture<f32>)],
+) -> Result<()> {
+    let channel = |name: String, values| AnyChannel::new(&*name, FlatSamples::F32(values));
+    let mut channels = Vec::from_iter(alpha.map(|alpha| channel("A".to_owned(), alpha.to_vec())));
+    let layers = layers.iter().map(|(view, picture)| (format!("{view}."), *view, picture));
+    for (prefix, view, picture) in layers.chain([(String::new(), View::Final, picture)]) {
+        channels.extend(channel_names(view).chars().enumerate().map(|(index, name)| {
+            channel(format!("{prefix}{name}"), picture.pixels.iter().map(|it| it[index]).collect())
+        }));
+    }
+    let size = (picture.size.x as usize, picture.size.y as usize);
+    // Zipped scan lines in one part are the layout that every reader knows.
+    let channels = AnyChannels::sort(channels.into());
+    let image = Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channels);
     write_atomically(path, |file| image.write().to_buffered(file).map_err(io::Error::other))
+}
+
+fn channel_names(view: View) -> &'static str {
+    match view {
+        View::Final | View::Albedo | View::Direct | View::Indirect => "RGB",
+        View::Normal | View::Position => "XYZ",
+        View::Motion => "XY",
+        View::Depth => "Z",
+        _ => "Y",
+    }
 }

@@ -7,7 +7,7 @@ use toml_edit::TableLike;
 
 use super::Document;
 use crate::Result;
-use crate::settings::{Change, Field, Section, Settings, Value};
+use crate::settings::{Change, Field, Kind, Section, Settings, Value};
 
 /// The largest settings file, in MiB.
 pub(super) const LIMIT_MIB: u64 = 1;
@@ -44,9 +44,11 @@ fn collect(
         if changes.iter().any(|change| change.field == field) {
             return Err(at_key(format!("{key} is given twice; remove one")));
         }
+        let path = item.as_str().filter(|_| field.kind == Kind::Path).map(|it| document.beside(it));
         let value = (item.as_bool().map(Value::Bool))
             .or(item.as_integer().map(|number| Value::Int(number.into())))
             .or(item.as_float().map(Value::Float))
+            .or(path.map(Value::Text))
             .or(item.as_str().map(|text| Value::Text(text.to_owned())))
             .ok_or_else(|| {
                 at_key(format!("{key}: expected {}, found a TOML {}", field.kind, item.type_name()))

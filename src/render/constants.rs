@@ -10,6 +10,7 @@ use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{sun, tiles};
 use crate::settings::ShadowMode;
+use crate::world::{Offer, SkyImage};
 use crate::{Camera, Projection, Settings};
 
 /// Seconds after which waves and caustics repeat, so that their clock stays precise.
@@ -36,6 +37,10 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drift = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
+    let image = context.sky_image.as_deref();
+    let own_sun = image.and_then(|image| image.sun);
+    let sun_radius = own_sun.map_or(settings.shadows.softness.to_radians(), |sun| sun.radius);
+    let own_direction = own_sun.map(|sun| sun::turned(sun.direction, settings));
     let when = |enabled: bool, value: f32| if enabled { value } else { 0.0 };
     FrameConstants {
         view: view(frame, origin),
@@ -50,9 +55,15 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         index: context.index,
         pixel_cone: pixel_cone(frame),
         phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
-        light_direction: sun::light_direction(settings),
-        light_tan_radius: when(soft, settings.shadows.softness.to_radians().tan()),
-        sun_direction: sun::sun_direction(settings),
+        light_direction: own_direction.unwrap_or(sun::light_direction(settings)),
+        light_tan_radius: when(soft, sun_radius.tan()),
+        sun_direction: own_direction.unwrap_or(sun::sun_direction(settings)),
+        sky_image: image.map(|image| sky_image(image, settings)).unwrap_or_default(),
+        backdrop: match (frame.has_backdrop(), settings.scene.shadow_catcher) {
+            (false, _) => shaders::BACKDROP_NONE,
+            (true, false) => shaders::BACKDROP_SKY,
+            (true, true) => shaders::BACKDROP_SKY_AND_FLOOR,
+        },
         ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
         water_height: if features.water && offer.water { water } else { NOWHERE },
         sea_height: if features.water && has_sea { water } else { NOWHERE },
@@ -67,8 +78,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
         fog_base: if has_sea { water } else { relative(offer.bottom().into()) },
-        // A room in a model can be hundreds of voxels long.
-        fog_start: if offer.outdoors { 32.0 } else { 600.0 },
+        fog_start: fog_start(frame, offer),
         cloud_coverage: when(
             settings.clouds.enabled && features.atmosphere,
             settings.clouds.coverage,
@@ -91,6 +101,29 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         specular_depth: settings.reflections.depth,
         keeps_ids: frame.keeps_ids().into(),
         instead_of_nan: when(frame.shows_nans, f32::NAN),
+    }
+}
+
+/// A model is on show, so fog takes only the floor beyond it.
+fn fog_start(frame: &Frame, offer: Offer) -> f32 {
+    if offer.outdoors {
+        return 32.0;
+    } else if frame.has_backdrop() {
+        return shaders::FAR;
+    }
+    let ends =
+        [offer.bounds.min, offer.bounds.max].map(|end| (end.as_dvec3() - frame.camera.eye).abs());
+    let farthest = if offer.whole { ends[0].max(ends[1]).length() as f32 } else { 0.0 };
+    (1.5 * farthest).max(600.0)
+}
+
+fn sky_image(image: &SkyImage, settings: &Settings) -> shaders::SkyImageConstants {
+    shaders::SkyImageConstants {
+        unit: image.unit * settings.sky.brightness,
+        sun_unit: image.sun_unit * settings.sky.brightness,
+        turn: settings.sky.turn / 360.0,
+        cells: image.distribution.cells.as_ivec2(),
+        chance: image.distribution.chance,
     }
 }
 

@@ -1,5 +1,7 @@
 //! What every pass of one frame shares.
 
+use std::sync::Arc;
+
 use glam::UVec2;
 
 use super::features::Features;
@@ -7,6 +9,7 @@ use super::light_change::LightChange;
 use super::request::Frame;
 use crate::Settings;
 use crate::gpu::{Bindings, BufferId, Format, Graph, ImageId};
+use crate::world::SkyImage;
 
 /// Radiance.
 pub const COLOUR: Format = Format::R16G16B16A16_SFLOAT;
@@ -32,6 +35,9 @@ pub struct Context<'a> {
     /// The size of its images. A lower `render.scale` draws into their corner.
     pub room: UVec2,
     pub features: Features,
+    pub sky_image: Option<Arc<SkyImage>>,
+    /// The longest side of the scene's box.
+    pub scene_size: f32,
     pub change: LightChange,
     /// Boxes around the instances that have moved or come, and then around all others.
     pub boxes: InstanceBoxes,

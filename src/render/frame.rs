@@ -5,11 +5,12 @@ use super::passes::compose::{Composed, Lighting};
 use super::passes::inputs::Inputs;
 use super::passes::reference::Reference;
 use super::passes::reproject::Past::{self, Ignored, Used};
+use super::passes::sky::Sky;
 use super::passes::skybox::Skybox;
 use super::passes::{
-    ao, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure, filter,
-    fog, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample, shafts,
-    sky, skybox, subsample, taa, tonemap,
+    ao, backdrop, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure,
+    filter, fog, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample,
+    shafts, sky, skybox, subsample, taa, tonemap,
 };
 use super::request::{Mode, View};
 use super::signal::{Kind, Signal};
@@ -26,8 +27,9 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
     let caustics = caustics::draw(graph, context);
     let sky = sky::prepare(graph, context, caustics);
     if context.frame.is_reference() {
+        let matte = backdrop::trace_matte(graph, context, &sky, Some(kept.reference.samples()));
         let traced = kept.reference.add_sample(graph, context, &sky);
-        return Output { linear: traced.exact, display: finish(graph, context, traced.preview) };
+        return finish(graph, context, &sky, (traced.exact, traced.preview), matte);
     }
 
     let gbuffer = gbuffer::prepare(graph, context);
@@ -46,7 +48,13 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
         return debug_view::draw(graph, context, &inputs, &lighting, horizon);
     }
 
-    let distance = compose::Distance { horizon, clouds: clouds::march(graph, context, &inputs) };
+    for &view in context.frame.layers.iter().filter(|view| !view.is_of_geometry()) {
+        debug_view::values(graph, context, &inputs, &lighting, horizon, view);
+    }
+
+    let matte = backdrop::trace_matte(graph, context, &sky, None);
+    let clouds = clouds::march(graph, context, &inputs);
+    let distance = compose::Distance { horizon, clouds, matte };
     let shafts = shafts::trace(graph, context, &inputs);
     let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {
         let composed = compose::compose(graph, context, &inputs, lighting, distance);
@@ -62,7 +70,11 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
         let sources = [(noisy, context.size), (linear, context.frame.size), (traced, context.size)];
         linear = resample::side_by_side(graph, context, "split", &sources);
     }
-    Output { linear, display: finish(graph, context, linear) }
+    let matte = matte.map(|radiance| {
+        let own = Context { scope: "matte.", ..context.clone() };
+        taa::resolve(graph, &own, Composed { radiance, ..composed })
+    });
+    finish(graph, context, &sky, (linear, linear), matte)
 }
 
 /// Each signal is carried over from the frame before, which tells where rays are needed. Those add
@@ -107,10 +119,20 @@ fn denoise(graph: &mut Graph, context: &Context, noisy: Lighting) -> Lighting {
     }
 }
 
-fn finish(graph: &mut Graph, context: &Context, radiance: ImageId) -> ImageId {
-    let exposure = exposure::meter(graph, context, radiance);
-    let bloom = bloom::spread(graph, context, radiance);
-    tonemap::apply(graph, context, radiance, exposure, bloom)
+/// The radiance comes as it is to be read, and in a format that every device can filter.
+fn finish(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    (exact, radiance): (ImageId, ImageId),
+    matte: Option<ImageId>,
+) -> Output {
+    let filled = matte.map(|matte| backdrop::fill(graph, context, sky, exact, matte));
+    let (linear, metered) = filled.map_or((exact, radiance), |it| (it.linear, it.metered));
+    let exposure = exposure::meter(graph, context, metered);
+    let bloom = bloom::spread(graph, context, metered);
+    let shown = if context.frame.transparent && matte.is_some() { linear } else { radiance };
+    Output { linear, display: tonemap::apply(graph, context, shown, exposure, bloom, matte) }
 }
 
 /// The plain values of views that need no light.
@@ -121,6 +143,7 @@ pub fn draw_views(graph: &mut Graph, context: &Context, views: &[View]) -> Vec<I
     let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, None);
     let inputs = Inputs::new(context, &sky, &gbuffer, &cache::empty(graph));
     let horizon = horizon::march(graph, context, &inputs);
-    let values = |&view: &View| debug_view::values(graph, context, &inputs, horizon, view);
+    let unlit = Lighting::default();
+    let values = |&view: &View| debug_view::values(graph, context, &inputs, &unlit, horizon, view);
     views.iter().map(values).collect()
 }

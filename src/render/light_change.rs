@@ -104,6 +104,7 @@ fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     match now.sky.model {
         // Twilight changes the light far faster than the sun moves.
         SkyModel::Atmosphere => turn * (2.0 + 1.0 / (sun.y.abs() + 0.05)),
+        SkyModel::Image => 4.0 * turn,
         SkyModel::Uniform => {
             // A quarter of the sun's irradiance over pi is its mean over all directions.
             let parts = |it: &Settings| Vec2::new(it.sun.irradiance / (4.0 * PI), it.sky.radiance);
@@ -118,11 +119,12 @@ fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
     let mut rest = before.clone();
     (rest.time, rest.sun, rest.sky.radiance) =
         (now.time.clone(), now.sun.clone(), now.sky.radiance);
+    rest.sky.turn = now.sky.turn;
     (rest.render, rest.exposure, rest.bloom) =
         (now.render.clone(), now.exposure.clone(), now.bloom.clone());
     (rest.window, rest.controls, rest.keys) =
         (now.window.clone(), now.controls.clone(), now.keys.clone());
-    rest != *now
+    rest != *now || before.sun.colour != now.sun.colour
 }
 
 #[cfg(test)]

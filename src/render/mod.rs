@@ -28,4 +28,5 @@ pub use renderer::{DeviceOptions, Photograph, Renderer};
 pub use request::{Frame, Mode, View};
 pub(crate) use scene::triangle_order;
 pub(crate) use stats::Stats;
+pub(crate) use sun::{light_from_beside, turn_sky};
 pub use timings::FrameTimings;

@@ -42,6 +42,14 @@ choice! {
     }
 }
 
+impl View {
+    /// Whether it needs no light, and so can be read after any frame.
+    pub(crate) fn is_of_geometry(self) -> bool {
+        use View::{Albedo, Depth, Instance, Material, Motion, Normal, Position};
+        matches!(self, Albedo | Normal | Position | Depth | Material | Instance | Motion)
+    }
+}
+
 /// How the light is worked out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -74,6 +82,11 @@ pub struct Frame {
     /// Filters the picture of [`Mode::Reference`] and of a [photograph](crate::Renderer::photograph),
     /// and spends their paths where the noise is. They are then no longer unbiased.
     pub denoise: bool,
+    /// Leaves out the sky, and of the floor all but its shadow. Radiance is then multiplied by the
+    /// [alpha](crate::Renderer::read_alpha).
+    pub transparent: bool,
+    /// Views that are to be read beside the final one.
+    pub(crate) layers: Vec<View>,
     /// Off spreads those paths evenly, to measure what adapting gains.
     pub(crate) adapts_paths: bool,
     /// Another gives the reference other noise.
@@ -125,6 +138,8 @@ impl Frame {
             view,
             mode,
             denoise: false,
+            transparent: false,
+            layers: Vec::new(),
             adapts_paths: true,
             path_seed: 0,
             last_sample: None,
@@ -143,6 +158,12 @@ impl Frame {
 
     pub(super) fn is_denoised_reference(&self) -> bool {
         self.denoise && self.is_reference()
+    }
+
+    /// Whether a plain or transparent background stands in for the sky.
+    pub(super) fn has_backdrop(&self) -> bool {
+        let is_wanted = self.transparent || self.settings.scene.background.is_some();
+        is_wanted && self.view == View::Final && self.mode != Mode::Split
     }
 
     /// Indirect light, AO and lamps are traced for one pixel in each square of this many.

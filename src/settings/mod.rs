@@ -3,6 +3,7 @@
 //! A declaration in `groups` gives a setting its Rust field, default, limits, help, menu
 //! control, TOML key and `--set` key.
 
+mod colour;
 mod declare;
 mod groups;
 mod key;
@@ -12,6 +13,7 @@ mod schema;
 pub(crate) mod tests;
 mod value;
 
+pub use colour::Colour;
 pub(crate) use declare::{choice, settings_group, settings_root};
 pub use groups::*;
 pub use key::Key;

@@ -106,7 +106,14 @@ impl Change {
 
     /// Reads the two sides of `--set KEY=VALUE`.
     pub fn parse(key: &str, value: &str) -> Result<Self, String> {
-        Self::new(Field::find(key.trim())?, &Value::parse(value))
+        let field = Field::find(key.trim())?;
+        let value = match (Value::parse(value), &field.kind) {
+            (text @ Value::Text(_), _) => text,
+            // Such as the colour 000102.
+            (_, Kind::Colour { .. } | Kind::Path) => Value::Text(value.trim().to_owned()),
+            (value, _) => value,
+        };
+        Self::new(field, &value)
     }
 
     pub fn value(&self) -> &Value {

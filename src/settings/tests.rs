@@ -20,6 +20,8 @@ pub(crate) fn any_settings() -> impl Strategy<Value = Settings> {
                 .boxed(),
             Kind::Choice(names) => name(names).boxed(),
             Kind::Key => name(Key::NAMES).boxed(),
+            Kind::Colour { .. } => any::<[u8; 3]>().prop_map(|it| Colour(it).value()).boxed(),
+            Kind::Path => "[a-z \"'\\\\\u{1}\u{E9}]{0,9}".prop_map(Value::Text).boxed(),
         };
         values.prop_map(move |value| Change::new(field, &value).unwrap())
     });

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::Key;
+use super::{Colour, Key};
 
 /// The value of any setting.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +60,7 @@ impl fmt::Display for Value {
             Self::Bool(flag) => write!(formatter, "{flag}"),
             Self::Int(number) => write!(formatter, "{number}"),
             Self::Float(number) => write!(formatter, "{number:?}"),
-            Self::Text(text) => write!(formatter, "{text:?}"),
+            Self::Text(text) => write!(formatter, "{}", serde_json::Value::from(&**text)),
         }
     }
 }
@@ -74,6 +74,11 @@ pub(crate) enum Kind {
     Float(RangeInclusive<f64>),
     Choice(&'static [&'static str]),
     Key,
+    /// With a word that may stand in its place.
+    Colour {
+        or: Option<&'static str>,
+    },
+    Path,
 }
 
 impl Kind {
@@ -90,6 +95,11 @@ impl Kind {
             Self::Float(range) => value.real().filter(|n| range.contains(n)).map(Value::Float),
             Self::Choice(names) => return name(names),
             Self::Key => return name(Key::NAMES),
+            Self::Colour { or } => value.text().and_then(|text| {
+                let word = or.filter(|word| word.eq_ignore_ascii_case(text.trim()));
+                Colour::parse(text).map(|it| it.value()).or(word.map(|it| Value::Text(it.into())))
+            }),
+            Self::Path => value.text().map(|_| value.clone()),
         };
         admitted.ok_or_else(|| format!("expected {self}, found {}", shorten(&value.to_string())))
     }
@@ -108,6 +118,11 @@ impl fmt::Display for Kind {
             }
             Self::Choice(names) => write!(formatter, "{}", alternatives(names)),
             Self::Key => write!(formatter, "a key name"),
+            Self::Colour { or: None } => write!(formatter, "an sRGB colour as #rrggbb"),
+            Self::Colour { or: Some(word) } => {
+                write!(formatter, "{word} or an sRGB colour as #rrggbb")
+            }
+            Self::Path => write!(formatter, "the name of a file"),
         }
     }
 }

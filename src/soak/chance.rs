@@ -50,6 +50,8 @@ impl Chance {
             Kind::IntList(list) => Value::Int(self.pick(list)),
             Kind::Float(range) => Value::Float(self.between(*range.start(), *range.end())),
             Kind::Choice(names) => Value::Text(self.pick(names).to_owned()),
+            Kind::Colour { .. } => Value::Text(self.pick(&["black", "white", "#f20"]).to_owned()),
+            Kind::Path => Settings::default().get(field),
             Kind::Key => unreachable!("no key bears on a picture"),
         };
         Change::new(field, &value).unwrap()

@@ -8,6 +8,7 @@
 //! | `textures` | The built-in maps |
 //! | `cells` | Blocks, boxes of cells, and the [`Source`] that every scene has |
 //! | `collision`, `framing`, `mesh` | Bodies and rays among cells; first views; quads |
+//! | `animation`, `sky_image` | Parts that move from pose to pose; a sky from a file |
 //! | `import` | Other programs' files, a folder for each format |
 //! | `instances` | Shapes off the grid |
 //! | `terrain`, `life`, `landscape` | The generator, its sea life, and both as a source |
@@ -15,6 +16,7 @@
 //! | `scene` | A source, its blocks, its edits and its instances |
 //! | `stream`, `export` | A scene as meshes around the eye, or as a file |
 
+mod animation;
 #[cfg(feature = "bench")]
 pub mod benchmark;
 mod cells;
@@ -32,11 +34,14 @@ mod mesh;
 pub(crate) mod random;
 mod saved;
 mod scene;
+mod sky_image;
 mod stream;
 mod terrain;
 mod textures;
 mod workers;
 
+#[cfg(all(test, feature = "bench"))]
+pub use self::sky_image::tests::file_with_lights;
 #[cfg(test)]
 pub use self::{cells::form::tests as forms, textures::TEXTURE_SPAN};
 pub use self::{
@@ -47,11 +52,13 @@ pub use self::{
     collision::{Body, Hit, Solid, cast},
     edit::{Brush, Stamp, Voxels},
     export::Export,
+    framing::{Angle, Framing, PORTRAIT_FOV, Turntable},
     instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},
     marker::{Marker, MarkerKind},
     mesh::{ChunkMesh, Mesh, Pools, Quad, Triangle, TriangleOrder, order_points},
     saved::{Player, SavedWorld},
     scene::{Editor, Life, RayHit, Scene, Target},
+    sky_image::SkyImage,
     stream::{ChunkEvent, HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel, Streamer},
     terrain::TerrainParameters,
     textures::{MaterialLayer, MaterialMaps, Sprite},

@@ -4,6 +4,7 @@ mod bad_input;
 mod commands;
 mod render;
 mod sandbox;
+mod studio;
 mod support;
 mod tours;
 mod worlds;

@@ -6,7 +6,7 @@ use egui::{Align, Button, ComboBox, Label, Layout, Slider, SliderClamping, TextE
 
 use super::theme;
 use crate::app::saving::typed_path;
-use crate::settings::{Change, Field, Kind, Settings, Value};
+use crate::settings::{Change, Colour, Field, Kind, Settings, Tunable, Value};
 
 const LABEL_WIDTH: f32 = 128.0;
 const NUMBER_WIDTH: f32 = 66.0;
@@ -102,6 +102,11 @@ pub fn setting(
         (Kind::Choice(names), _) => {
             choose(ui, field, &value, names.iter().map(|&name| Value::Text(name.to_owned())))
         }
+        (Kind::Colour { or }, _) => colour(ui, &value, *or),
+        (Kind::Path, Value::Text(path)) => {
+            let path = text_field(ui, field, path.clone())?;
+            Some(std::path::absolute(typed_path(&path)).unwrap_or_default().value())
+        }
         _ => {
             let is_waiting = *key_request == Some(field);
             let text = if is_waiting { "Press a key" } else { value.text().unwrap_or_default() };
@@ -137,14 +142,31 @@ fn typed(ui: &mut Ui, field: &Field, number: i128) -> Option<Value> {
     if ui.button("Next").clicked() {
         return Some(Value::Int(number + 1));
     }
+    text_field(ui, field, number.to_string()).map(|text| Value::parse(&text))
+}
+
+/// Returns what has been typed, once the field is left.
+fn text_field(ui: &mut Ui, field: &Field, current: String) -> Option<String> {
     let id = ui.id().with(&field.key);
     let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
-    let mut text = draft.unwrap_or_else(|| number.to_string());
+    let mut text = draft.unwrap_or(current);
     let response = ui.add(TextEdit::singleline(&mut text).desired_width(f32::INFINITY));
     if response.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, text.clone()));
     }
-    response.lost_focus().then(|| Value::parse(&text))
+    response.lost_focus().then_some(text)
+}
+
+/// A picker, and a switch for the word that may stand in place of a colour.
+fn colour(ui: &mut Ui, value: &Value, word: Option<&str>) -> Option<Value> {
+    let colour = Colour::of(value);
+    let mut is_word = colour.is_none();
+    if let Some(word) = word.filter(|word| ui.checkbox(&mut is_word, theme::title(word)).changed())
+    {
+        return Some(if is_word { Value::Text(word.to_owned()) } else { Colour::WHITE.value() });
+    }
+    let Colour(mut bytes) = colour?;
+    ui.color_edit_button_srgb(&mut bytes).changed().then(|| Colour(bytes).value())
 }
 
 fn choose(

@@ -39,7 +39,9 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
         lines.push((tool_help(session), theme::TEXT));
     } else if !in_menu && status.frame.seconds < HINT_SECONDS {
         lines.push((hint(session), theme::TEXT));
-    } else if !in_menu && !status.is_looking && session.tour_progress().is_none() {
+    } else if !(in_menu || status.is_looking || session.is_orbiting())
+        && session.tour_progress().is_none()
+    {
         lines.push(("Click to look around".to_owned(), theme::MUTED));
     }
     let mut bottom = free.center_bottom() - vec2(0.0, MARGIN);
@@ -81,7 +83,9 @@ fn hint(session: &Session) -> String {
     let go = [keys.forward, keys.left, keys.back, keys.right].map(|key| key.name()).join(" ");
     let [up, down, walk, build, photo, menu] =
         [keys.up, keys.down, keys.walk, keys.build, keys.photo, keys.menu].map(|key| key.name());
-    let moving = if session.is_walking() {
+    let moving = if session.is_orbiting() {
+        format!("Drag orbits{GAP}right-drag pans{GAP}wheel zooms{GAP}{} flies", keys.orbit.name())
+    } else if session.is_walking() {
         format!("{go} walk{GAP}{up} jumps{GAP}{walk} flies")
     } else {
         format!("{go} fly{GAP}{up} rises{GAP}{down} sinks{GAP}{walk} walks")

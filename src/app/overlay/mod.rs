@@ -6,6 +6,7 @@ mod hud;
 mod menu;
 mod question;
 mod theme;
+mod timeline;
 mod timings;
 
 use menu::Menu;
@@ -40,6 +41,8 @@ pub struct Overlay {
     timings: Timings,
     shows_timings: bool,
     is_asking: bool,
+    /// What the menu and the timeline leave of the window.
+    picture: egui::Rect,
 }
 
 impl Overlay {
@@ -63,6 +66,7 @@ impl Overlay {
             timings: Timings::default(),
             shows_timings: false,
             is_asking: false,
+            picture: egui::Rect::EVERYTHING,
         }
     }
 
@@ -99,6 +103,12 @@ impl Overlay {
         (self.is_menu_open() || self.is_asking) && self.context.egui_wants_keyboard_input()
     }
 
+    /// Whether a click at this pixel is meant for the overlay.
+    pub fn covers(&self, pixel: glam::DVec2) -> bool {
+        let point = pixel.as_vec2() / self.context.pixels_per_point();
+        self.is_asking || !self.picture.contains(egui::pos2(point.x, point.y))
+    }
+
     /// The binding that waits for the next key.
     pub fn take_key_request(&mut self) -> Option<&'static Field> {
         self.menu.as_mut()?.key_request.take()
@@ -133,7 +143,9 @@ impl Overlay {
             if let Some(question) = &mut session.question {
                 return actions.extend(question::show(ui.ctx(), question).map(Action::Answer));
             }
-            hud::show(ui.ctx(), free, session, status, self.menu.is_some());
+            let timeline = timeline::show(ui.ctx(), free, session);
+            self.picture = timeline.map_or(free, |taken| free.with_max_y(taken.top()));
+            hud::show(ui.ctx(), self.picture, session, status, self.menu.is_some());
             if self.shows_timings {
                 self.timings.show(ui.ctx(), status);
             }

@@ -4,6 +4,7 @@ mod building;
 mod keeping;
 mod opening;
 mod photo;
+mod previewing;
 #[cfg(test)]
 mod tests;
 mod touring;
@@ -17,6 +18,7 @@ use opening::Arrival;
 pub(crate) use opening::Opened;
 use photo::PhotoMode;
 pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
+use previewing::Preview;
 use touring::{Playback, Stage};
 
 use super::autosave::Autosave;
@@ -62,6 +64,7 @@ pub(crate) struct Session {
     /// The scene as it was last written whole, if it has no generator to be saved with.
     exported: Option<Scene>,
     photo: Option<PhotoMode>,
+    preview: Preview,
     /// The user's choice, which tours and photo mode only suspend.
     is_walking: bool,
     has_quit: bool,
@@ -95,6 +98,7 @@ impl Session {
             autosave: None,
             exported: None,
             photo: None,
+            preview: Preview::default(),
             is_walking: false,
             has_quit: false,
             seconds: 0.0,
@@ -112,6 +116,7 @@ impl Session {
     /// Moves everything on by `seconds`.
     pub fn advance(&mut self, seconds: f64, steering: Steering) {
         self.receive();
+        self.poll_preview();
         // The reference converges only while nothing changes.
         if self.mode == Mode::RealTime && self.photo.is_none() {
             self.advance_clocks(seconds);

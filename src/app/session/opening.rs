@@ -7,9 +7,12 @@ use crate::app::autosave::Autosave;
 use crate::app::builder::{Builder, Tool};
 use crate::app::editing::EditQueue;
 use crate::app::task::Task;
+use crate::app::watch::Watch;
 use crate::files::{WorldFile, ends_with};
+use crate::render::light_from_beside;
+use crate::settings::{Change, SkyModel};
 use crate::tour::{Script, Tour};
-use crate::world::{Editor, SavedWorld, Scene, Spot, Stamp};
+use crate::world::{Editor, PORTRAIT_FOV, SavedWorld, Scene, Spot, Stamp};
 use crate::{Camera, Result, Settings};
 
 /// A scene that is ready to be entered.
@@ -17,11 +20,15 @@ pub(crate) struct Opened {
     pub scene: Scene,
     path: Option<PathBuf>,
     autosave: Option<Autosave>,
+    watch: Option<Watch>,
+    /// Settings that hold for as long as the scene is shown.
+    pub staging: Vec<Change>,
 }
 
 impl Opened {
     /// A model, a saved world, a new one if there is no such file, or with `None` the landscape.
     pub fn new(path: Option<PathBuf>) -> Result<Self> {
+        let watch = path.as_deref().map(Watch::new);
         let (scene, autosave) = match &path {
             None => (Scene::procedural(), None),
             Some(path) if SavedWorld::is_named(path) => {
@@ -32,7 +39,25 @@ impl Opened {
             }
             Some(path) => (Scene::open(path)?, None),
         };
-        Ok(Self { scene, path, autosave })
+        let watch = watch.filter(|_| scene.offer().whole);
+        Ok(Self { scene, path, autosave, watch, staging: Vec::new() })
+    }
+
+    /// Gives a model a long lens and a sun that stays on it, unless the user has moved that.
+    fn first_view(&mut self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
+        if !self.scene.offer().whole {
+            return self.scene.default_camera(settings, aspect, fov);
+        }
+        let camera = self.scene.default_camera(settings, aspect, PORTRAIT_FOV);
+        let (mut staged, usual) = (settings.clone(), Settings::default());
+        if settings.sky.turn == usual.sky.turn && settings.sun == usual.sun {
+            light_from_beside(&mut staged, &camera);
+        }
+        if settings.time.speed == usual.time.speed {
+            staged.time.speed = 0.0;
+        }
+        self.staging = staged.changes_from(settings);
+        camera
     }
 }
 
@@ -69,16 +94,22 @@ impl Session {
         self.start(move || Ok(Arrival::Spot(scene.default_camera(&settings, aspect, fov))));
     }
 
-    /// Opens a tour or a scene file, or with `None` the procedural world.
+    /// Opens a tour, a sky or a scene file, or with `None` the procedural world.
     pub fn open(&mut self, path: Option<PathBuf>, aspect: f64) {
-        let (scene, settings, fov) = self.situation();
+        let (scene, settings, _) = self.situation();
+        let is_sky = |path: &&PathBuf| ends_with(path, ".hdr") || ends_with(path, ".exr");
+        if let Some(sky) = path.as_ref().filter(is_sky) {
+            (self.settings.sky.model, self.settings.sky.image) = (SkyModel::Image, sky.clone());
+            return;
+        }
+        let (unstaged, fov) = (self.unstaged_settings(), self.roaming_fov());
         self.start(move || match path {
             Some(path) if ends_with(&path, ".toml") => {
                 Script::read(&path)?.place_in(&scene, &settings, fov).map(Arrival::Tour)
             }
             _ => {
-                let opened = Opened::new(path)?;
-                let camera = opened.scene.default_camera(&settings, aspect, fov);
+                let mut opened = Opened::new(path)?;
+                let camera = opened.first_view(&unstaged, aspect, fov);
                 Ok(Arrival::Scene(Box::new(opened), camera))
             }
         });
@@ -87,7 +118,7 @@ impl Session {
     /// While building, a model is taken as the stamp. Anything else is opened.
     pub fn receive_dropped(&mut self, path: PathBuf, aspect: f64) {
         self.leave_stage();
-        if self.builder.is_active && ends_with(&path, ".vox") {
+        if self.builder.is_active && (ends_with(&path, ".vox") || ends_with(&path, ".qb")) {
             return self.open_stamp(path);
         }
         self.open(Some(path), aspect);
@@ -134,19 +165,26 @@ impl Session {
         }
     }
 
-    pub(super) fn enter(&mut self, Opened { scene, path, autosave }: Opened, camera: Camera) {
+    pub(super) fn enter(&mut self, opened: Opened, camera: Camera) {
+        let Opened { scene, path, autosave, watch, staging } = opened;
         if autosave.is_some() && !scene.is_pinned() {
             scene.pin(&self.settings);
         }
         scene.impose(&mut self.settings);
         self.is_walking =
             scene.player().is_some_and(|saved| saved.walking && saved.eye == camera.eye);
+        self.replace_scene(scene);
+        (self.scene_path, self.autosave) = (path, autosave);
+        self.start_preview(watch, &staging);
+        self.jump(camera);
+    }
+
+    pub(super) fn replace_scene(&mut self, scene: Scene) {
+        scene.warnings().iter().for_each(|warning| self.notices.warn(warning));
         self.edit_queue = EditQueue::default();
         self.editor = Editor::new(scene.clone(), &self.settings);
         // Ids of blocks belong to one scene.
         self.builder = Builder { stamp: self.builder.stamp.take(), ..Builder::default() };
-        (self.scene, self.scene_path, self.autosave) = (scene, path, autosave);
-        self.exported = None;
-        self.jump(camera);
+        (self.scene, self.exported) = (scene, None);
     }
 }

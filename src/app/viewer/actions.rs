@@ -13,7 +13,7 @@ impl Viewer {
     pub(super) fn act(&mut self, action: Action) {
         match action {
             Action::ToggleMenu if self.overlay.toggle_menu() => self.pointer.release(&self.window),
-            Action::ToggleMenu => self.pointer.capture(&self.window),
+            Action::ToggleMenu => self.take_mouse(),
             Action::ToggleTimings => self.overlay.toggle_timings(),
             Action::ToggleTour => self.session.toggle_tour(),
             Action::PlayIntro => self.session.play_intro(),
@@ -25,6 +25,8 @@ impl Viewer {
             Action::Answer(answer) => self.session.answer(answer),
             Action::KeepAs(path) => self.report(|viewer| viewer.session.keep_as(&path)),
             Action::ToggleWalking => self.session.toggle_walking(),
+            Action::ToggleOrbiting => self.session.toggle_orbiting(),
+            Action::TogglePlaying => self.session.toggle_playing(),
             Action::ToggleBuilding => self.session.toggle_building(),
             Action::Choose(tool) => self.session.choose_tool(tool),
             Action::Turn => self.session.builder.turn(),
@@ -83,7 +85,7 @@ impl Viewer {
         if self.session.is_photographing() {
             self.session.leave_photo_mode();
             self.overlay.close_menu();
-            self.pointer.capture(&self.window);
+            self.take_mouse();
         } else {
             self.session.enter_photo_mode();
             self.overlay.open_photo_page();

@@ -8,6 +8,7 @@ use super::{Action, Viewer};
 use crate::Result;
 use crate::app::builder::{Button, Tool};
 use crate::app::keyboard::{key_at, rebind};
+use crate::app::orbit::Gesture;
 use crate::app::session::Answer;
 
 /// One notch of the mouse wheel multiplies the flying speed by this.
@@ -19,6 +20,7 @@ impl Viewer {
     pub fn handle(&mut self, event: WindowEvent) -> Result<()> {
         self.overlay.handle(&self.window, &event);
         let is_in_world = !self.overlay.is_menu_open() && self.session.question.is_none();
+        let can_drag = self.session.is_orbiting() && !self.overlay.covers(self.drag.cursor);
         match event {
             WindowEvent::RedrawRequested if !self.is_closing() => self.draw()?,
             WindowEvent::CloseRequested => {
@@ -35,21 +37,29 @@ impl Viewer {
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event),
             WindowEvent::Focused(false) => {
                 self.keyboard.release_all();
+                self.drag.release();
                 self.pointer.release(&self.window);
             }
             // Later the focus may come from a click on the title bar, which must stay draggable.
             WindowEvent::Focused(true) if !self.has_had_focus => {
                 self.has_had_focus = true;
-                self.pointer.capture(&self.window);
+                self.take_mouse();
             }
             WindowEvent::CursorMoved { position, .. } => {
-                let counts = self.pointer.cursor_moved(DVec2::new(position.x, position.y));
+                let cursor = DVec2::new(position.x, position.y);
+                let counts = self.pointer.cursor_moved(cursor);
                 self.turn(counts);
+                let gesture = self.drag.move_to(cursor, self.window.inner_size().height.max(1));
+                gesture.into_iter().for_each(|gesture| self.session.drag(gesture));
+            }
+            WindowEvent::MouseInput { state: ElementState::Released, .. } => self.drag.release(),
+            WindowEvent::MouseInput { button, .. } if can_drag => {
+                self.drag.press(button != MouseButton::Left || self.modifiers.alt_key());
             }
             WindowEvent::MouseInput { state: ElementState::Pressed, button, .. } if is_in_world => {
                 self.click(button);
             }
-            WindowEvent::MouseWheel { delta, .. } if is_in_world => {
+            WindowEvent::MouseWheel { delta, .. } if is_in_world || can_drag => {
                 self.scroll(match delta {
                     MouseScrollDelta::LineDelta(_, lines) => lines.into(),
                     MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_PER_NOTCH,
@@ -58,6 +68,24 @@ impl Viewer {
             _ => {}
         }
         Ok(())
+    }
+
+    /// For looking around. An orbit needs the cursor.
+    pub(super) fn take_mouse(&mut self) {
+        if !self.session.is_orbiting() {
+            self.pointer.capture(&self.window);
+        }
+    }
+
+    /// Frees the mouse when an orbit starts, and takes it when the user leaves one.
+    pub(super) fn follow_orbiting(&mut self) {
+        let is_orbiting = self.session.is_orbiting();
+        let was_orbiting = std::mem::replace(&mut self.was_orbiting, is_orbiting);
+        if is_orbiting && self.pointer.is_captured() {
+            self.pointer.release(&self.window);
+        } else if was_orbiting && !self.overlay.is_menu_open() && self.window.has_focus() {
+            self.take_mouse();
+        }
     }
 
     pub fn mouse_moved(&mut self, report: DVec2) {
@@ -115,7 +143,7 @@ impl Viewer {
     /// The first click takes the mouse, and only later ones use a tool.
     fn click(&mut self, button: MouseButton) {
         match button {
-            _ if !self.pointer.is_captured() => self.pointer.capture(&self.window),
+            _ if !self.pointer.is_captured() => self.take_mouse(),
             MouseButton::Left => self.session.click(Button::Left),
             MouseButton::Middle => self.session.click(Button::Middle),
             MouseButton::Right => self.session.click(Button::Right),
@@ -125,7 +153,9 @@ impl Viewer {
 
     fn scroll(&mut self, notches: f64) {
         let builder = &self.session.builder;
-        if builder.is_active
+        if self.session.is_orbiting() {
+            self.session.drag(Gesture::Zoom(notches));
+        } else if builder.is_active
             && matches!(builder.tool, Tool::Block | Tool::Brush)
             && !self.session.is_photographing()
         {

@@ -21,6 +21,7 @@ use winit::window::Window;
 
 use super::keyboard::Keyboard;
 use super::memory::Memory;
+use super::orbit::Drag;
 use super::overlay::Overlay;
 use super::pointer::Pointer;
 use super::resolution::Resolution;
@@ -45,6 +46,8 @@ pub struct Viewer {
     keyboard: Keyboard,
     modifiers: ModifiersState,
     pointer: Pointer,
+    drag: Drag,
+    was_orbiting: bool,
     resolution: Resolution,
     tuning: Tuning,
     memory: Memory,
@@ -110,6 +113,8 @@ impl Viewer {
             keyboard: Keyboard::default(),
             modifiers: ModifiersState::empty(),
             pointer: Pointer::default(),
+            drag: Drag::default(),
+            was_orbiting: false,
             resolution: Resolution::new(is_cpu),
             memory: Memory::new(launch.remembered),
             shown: None,
@@ -143,6 +148,7 @@ impl Viewer {
             self.keyboard.release_all();
             self.pointer.release(&self.window);
         }
+        self.follow_orbiting();
         if self.title != title(&self.session) {
             self.title = title(&self.session);
             self.window.set_title(&self.title);

@@ -1,91 +1,120 @@
-//! Drawing and writing the frames of a plan.
+//! Drawing the frames of a plan.
 
 use glam::UVec2;
 
+use super::args::Args;
+use super::plan::{Course, Plan};
 use super::progress::Progress;
-use super::{Args, Output, Plan, SETTLING_FRAMES};
-use crate::cli::{interrupt, print};
-use crate::files::{self, Capture, PictureFormat, RenderCommand};
-use crate::render::{Frame, Picture, Renderer};
-use crate::tour::{Props, Tour};
-use crate::{Camera, Error, ErrorKind, Result, Scene};
+use super::shoot::Shoot;
+use super::sink::{Shot, Sink};
+use crate::cli::interrupt;
+use crate::files::Capture;
+use crate::render::{Frame, Renderer, View};
+use crate::tour::Props;
+use crate::{Error, ErrorKind, Projection, Result};
+
+/// The picture that sets the exposure of a series: its longer side, and its frames or samples.
+const METERED_SIDE: u32 = 128;
+const METERED_FRAMES: u32 = 8;
 
 pub struct Job<'a> {
     args: &'a Args,
-    output: Output,
-    tour: Option<&'a Tour>,
+    shoot: &'a Shoot<'a>,
     props: Option<Props>,
-    /// The frame at time 0, before any change that a tour makes.
-    start: Frame,
-    scene: Scene,
-    renderer: Renderer,
-    capture: Capture,
+    /// The exposure that all frames share, so that none flickers.
+    stops: Option<f32>,
+    renderer: &'a mut Renderer,
+    capture: &'a mut Capture,
     progress: Progress,
 }
 
 impl<'a> Job<'a> {
     pub fn new(
         args: &'a Args,
-        output: Output,
-        tour: Option<&'a Tour>,
-        start: Frame,
-        scene: Scene,
-        renderer: Renderer,
+        shoot: &'a Shoot,
+        renderer: &'a mut Renderer,
+        capture: &'a mut Capture,
         plan: &Plan,
     ) -> Self {
-        let (capture, progress) =
-            (Capture::new(renderer.device(), start.size), Progress::new(plan.work()));
-        let props = tour.map(|tour| tour.props(scene.clone()));
-        Self { args, output, tour, props, start, scene, renderer, capture, progress }
+        let props = match shoot.course() {
+            Course::Tour(tour) => Some(tour.props(shoot.scene.clone())),
+            _ => None,
+        };
+        let progress = Progress::new(plan.work());
+        Self { args, shoot, props, stops: None, renderer, capture, progress }
     }
 
-    pub fn run(mut self, plan: &Plan) -> Result<()> {
-        let drawn = self.draw(plan);
-        // What was measured before a failure or Ctrl+C is still worth keeping.
-        drawn.and(self.save_timings())
+    pub fn run(mut self, plan: &Plan, mut sink: Sink) -> Result<()> {
+        let drawn = self.meter().and_then(|()| self.draw(plan, &mut sink));
+        let finished = self.renderer.finish();
+        self.collect_timings();
+        drawn.and(finished).and_then(|()| sink.finish())
     }
 
-    fn draw(&mut self, plan: &Plan) -> Result<()> {
+    fn draw(&mut self, plan: &Plan, sink: &mut Sink) -> Result<()> {
+        let is_series = matches!(self.shoot.course(), Course::Series(_));
+        let mut last: Option<(Frame, Shot)> = None;
         for number in plan.drawn() {
+            if is_series {
+                // A pose may last for several frames of a film.
+                let frame = self.set_up(number)?;
+                if let Some((_, shot)) = last.as_ref().filter(|last| last.0 == frame) {
+                    self.progress.advance(plan.work_on(number));
+                    sink.take(number, &frame, shot)?;
+                    continue;
+                }
+                self.renderer.restart();
+            }
             self.warm_up(&plan.warm_up(number))?;
             let frame = self.set_up(number)?;
-            if let Some(samples) = self.args.reference {
-                self.photograph(number, &frame, samples)?;
-                continue;
-            }
-            self.settle_after_jump(number, &frame)?;
-            self.render(&frame)?;
-            self.collect_timings();
-            if plan.is_written(number) {
-                self.renderer.finish()?;
-                match self.output.format {
-                    PictureFormat::Png => {
-                        self.renderer.read_display().and_then(|it| self.png(number, &it))
+            let shot = match self.args.reference {
+                Some(samples) => self.photograph(&frame, samples)?,
+                None => {
+                    self.settle_after_jump(number, &frame)?;
+                    self.render(&frame)?;
+                    self.collect_timings();
+                    if !plan.is_written(number) {
+                        continue;
                     }
-                    PictureFormat::Exr => {
-                        self.renderer.read_linear().and_then(|it| self.exr(number, &it))
-                    }
-                }?;
-            }
+                    self.read(&frame, sink.is_linear())?
+                }
+            };
+            sink.take(number, &frame, &shot)?;
+            last = is_series.then_some((frame, shot));
         }
         Ok(())
     }
 
     /// Puts the tour's objects in their places, and gives the frame to draw.
     fn set_up(&mut self, number: u64) -> Result<Frame> {
-        let seconds = number as f64 / self.args.fps;
-        let mut frame = Frame { seconds: self.start.seconds + seconds, ..self.start.clone() };
-        if let Some(tour) = self.tour {
-            frame.camera = self.args.with_lens(tour.camera_at(seconds));
-            frame.camera.eye =
-                tour.pinned_eye(&self.start.settings, seconds).unwrap_or(frame.camera.eye);
-            frame.settings = tour.settings_at(&self.start.settings, seconds);
-            self.scene.impose(&mut frame.settings);
-        } else {
-            frame.settings.advance_day(seconds);
+        let mut frame = self.shoot.frame(number);
+        if let Some(stops) = self.stops {
+            frame.settings.exposure.auto = false;
+            frame.settings.exposure.compensation = stops;
         }
-        self.props.as_mut().map_or(Ok(()), |props| props.show(seconds))?;
+        self.props.as_mut().map_or(Ok(()), |props| props.show(number as f64 / self.args.fps))?;
         Ok(frame)
+    }
+
+    /// Takes the exposure of a series from a small copy of its first frame.
+    fn meter(&mut self) -> Result<()> {
+        let mut frame = self.shoot.frame(0);
+        let is_series = matches!(self.shoot.course(), Course::Series(it) if it.count() > 1);
+        if !is_series || !frame.settings.exposure.auto || frame.view != View::Final {
+            return Ok(());
+        }
+        let shrinking = frame.size.max_element().div_ceil(METERED_SIDE);
+        frame.size = frame.size.map(|side| side.div_ceil(shrinking));
+        if frame.camera.projection == Projection::Cubemap {
+            frame.size.x = 6 * frame.size.y;
+        }
+        self.untimed(|job| match job.args.reference {
+            Some(_) => job.renderer.photograph(&frame, METERED_FRAMES, |_, _| Ok(())).map(drop),
+            None => job.repeat(&frame, METERED_FRAMES),
+        })?;
+        let stops = frame.settings.exposure.compensation + self.renderer.read_metered_stops()?;
+        self.stops = Some(stops.clamp(-10.0, 10.0));
+        Ok(())
     }
 
     /// Replaces the renderer's history with that of these frames, and drops their timings.
@@ -103,16 +132,16 @@ impl<'a> Job<'a> {
 
     /// A jump of the camera leaves no history, so the frame settles as a first one does.
     fn settle_after_jump(&mut self, number: u64, frame: &Frame) -> Result<()> {
-        let Some((tour, before)) = self.tour.zip(number.checked_sub(1)) else { return Ok(()) };
+        let (Course::Tour(tour), Some(before)) = (self.shoot.course(), number.checked_sub(1))
+        else {
+            return Ok(());
+        };
         let [before, now] = [before, number].map(|number| number as f64 / self.args.fps);
         let is_cut = tour.shot_start(before) != tour.shot_start(now);
         if is_cut || !tour.camera_at(before).jumps_to(&tour.camera_at(now)) {
             return Ok(());
         }
-        let mut repeats = 1..self.args.frames.unwrap_or(SETTLING_FRAMES);
-        self.untimed(|job| {
-            repeats.try_for_each(|_| job.load(frame).and_then(|()| job.renderer.render(frame)))
-        })
+        self.untimed(|job| job.repeat(frame, job.args.settling_frames() - 1))
     }
 
     fn untimed(&mut self, draw: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
@@ -124,14 +153,28 @@ impl<'a> Job<'a> {
         drawn
     }
 
+    fn repeat(&mut self, frame: &Frame, count: u32) -> Result<()> {
+        (0..count).try_for_each(|_| self.load(frame).and_then(|()| self.renderer.render(frame)))
+    }
+
     fn render(&mut self, frame: &Frame) -> Result<()> {
-        self.load(frame)?;
-        self.renderer.render(frame)?;
+        self.repeat(frame, 1)?;
         self.progress.advance(1);
         Ok(())
     }
 
-    fn photograph(&mut self, number: u64, frame: &Frame, samples: u32) -> Result<()> {
+    fn read(&mut self, frame: &Frame, is_linear: bool) -> Result<Shot> {
+        let renderer = &mut *self.renderer;
+        renderer.finish()?;
+        Ok(Shot {
+            display: (!is_linear).then(|| renderer.read_display()).transpose()?,
+            linear: is_linear.then(|| renderer.read_linear()).transpose()?,
+            alpha: frame.transparent.then(|| renderer.read_alpha()).transpose()?,
+            layers: renderer.read_layers()?,
+        })
+    }
+
+    fn photograph(&mut self, frame: &Frame, samples: u32) -> Result<Shot> {
         // Loading does not depend on the size, which may be too large for anything but tiles.
         self.load(&Frame { size: UVec2::new(6, 1), ..frame.clone() })?;
         let mut counted = 0;
@@ -140,12 +183,16 @@ impl<'a> Job<'a> {
             self.progress.advance(share - std::mem::replace(&mut counted, share));
             check_interrupt()
         })?;
+        // The reference has no stages of light, nor a whole last frame if it was traced in tiles.
+        if !self.renderer.has_layers_of(frame) {
+            let has_light = frame.layers.iter().any(|view| !view.is_of_geometry());
+            let frames = if has_light { self.args.settling_frames() } else { 1 };
+            self.untimed(|job| job.repeat(frame, frames))?;
+        }
         self.renderer.finish()?;
         self.collect_timings();
-        match self.output.format {
-            PictureFormat::Png => self.png(number, &photograph.display),
-            PictureFormat::Exr => self.exr(number, &photograph.linear),
-        }
+        let (display, linear) = (Some(photograph.display), Some(photograph.linear));
+        Ok(Shot { display, linear, alpha: photograph.alpha, layers: self.renderer.read_layers()? })
     }
 
     fn load(&mut self, frame: &Frame) -> Result<()> {
@@ -159,52 +206,11 @@ impl<'a> Job<'a> {
             self.capture.frames.extend(finished);
         }
     }
-
-    fn png(&self, number: u64, picture: &Picture<u8>) -> Result<()> {
-        files::write_png(&self.output.path(number), picture, &self.command(number))
-    }
-
-    fn exr(&self, number: u64, picture: &Picture<f32>) -> Result<()> {
-        files::write_exr(&self.output.path(number), picture)
-    }
-
-    fn command(&self, number: u64) -> String {
-        let args = self.args;
-        let mut command = RenderCommand::new(args.options.scene.as_deref(), &self.start);
-        if let Some(tour) = &args.options.camera.tour {
-            command.path("--tour", tour);
-            command.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
-            command.option("--frame-range", format!("{number}..{}", number + 1));
-            if let Some(focus) = args.focus {
-                command.option("--focus", focus);
-            }
-        } else {
-            command.camera(&self.start.camera);
-        }
-        command.option("--fps", args.fps);
-        match (args.reference, self.tour) {
-            (Some(samples), _) => command.option("--reference", samples),
-            (None, Some(_)) => command.option("--frames", args.frames.unwrap_or(SETTLING_FRAMES)),
-            (None, None) => command.option("--frames", number + 1),
-        }
-        command.finish()
-    }
-
-    fn save_timings(mut self) -> Result<()> {
-        let finished = self.renderer.finish();
-        self.collect_timings();
-        drop(self.progress);
-        if let Some(path) = &self.args.options.timings {
-            self.capture.save(path)?;
-            print(&self.capture.summary())?;
-        }
-        finished
-    }
 }
 
 fn check_interrupt() -> Result<()> {
     if interrupt::requested() {
-        return Err(Error::new(ErrorKind::Io, "interrupted; only finished frames were written"));
+        return Err(Error::new(ErrorKind::Io, "interrupted; only finished files were written"));
     }
     Ok(())
 }

@@ -1,141 +1,165 @@
 //! `voxray render`.
 
+mod args;
+mod film;
 mod job;
 mod output;
 mod plan;
 mod progress;
+mod series;
+mod sheet;
+mod shoot;
+mod sink;
 
-use std::ops::Range;
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::Path;
 
-use clap::value_parser;
+pub use args::Args;
 use job::Job;
-use output::Output;
+use output::{Format, Output};
 use plan::Plan;
+use shoot::Shoot;
+use sink::Sink;
 
 use super::interrupt;
-use super::options::SceneOptions;
+use crate::files::Capture;
 use crate::gpu::DeviceKind;
-use crate::render::{Frame, Renderer, View};
-use crate::tour::Tour;
-use crate::{Camera, Error, Result, Scene};
-
-/// Real-time frames that the temporal filters need to converge.
-const SETTLING_FRAMES: u32 = 32;
-const MAX_FRAMES: i64 = 1_000_000;
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// The picture: .png as shown, or linear .exr. A number such as %04d writes every frame
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Real-time frames to draw; in a tour, the unwritten ones before each shot [default: 32]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MAX_FRAMES))]
-    frames: Option<u32>,
-    /// Path-trace without bias, with this many samples for each pixel
-    #[arg(long, value_name = "SPP", conflicts_with = "frames")]
-    #[arg(value_parser = value_parser!(u32).range(1..=MAX_FRAMES))]
-    reference: Option<u32>,
-    /// Filter the noise out of --reference, and spend its samples where the noise is
-    #[arg(long, requires = "reference", conflicts_with = "frames")]
-    denoise: bool,
-    /// Frames for each second of the tour and of the animation
-    #[arg(long, value_name = "N", default_value = "30", value_parser = fps)]
-    fps: f64,
-    /// Write only frames A to B-1 of the tour
-    #[arg(long, value_name = "A..B", requires = "tour", value_parser = frame_range)]
-    frame_range: Option<Range<u64>>,
-    /// The radius of the lens in blocks, for depth of field
-    #[arg(long, value_name = "RADIUS", requires = "reference", allow_negative_numbers = true)]
-    aperture: Option<f64>,
-    /// The distance that is sharp [default: that of the look-at point]
-    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
-    focus: Option<f64>,
-    /// Where the clock of waves, clouds and sea life starts
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = clock)]
-    clock: f64,
-    #[command(flatten)]
-    options: SceneOptions,
-}
-
-impl Args {
-    /// `camera` with the projection and the lens of the options.
-    fn with_lens(&self, camera: Camera) -> Camera {
-        Camera {
-            projection: self.options.camera.projection,
-            aperture: self.aperture.unwrap_or(camera.aperture),
-            focus_distance: self.focus.unwrap_or(camera.focus_distance),
-            ..camera
-        }
-    }
-}
+use crate::render::{Renderer, View};
+use crate::{Error, ErrorKind, Projection, Result, Settings};
 
 pub fn run(mut args: Args) -> Result<()> {
     // The other views are stages of the real-time frame, so samples become frames.
     if args.options.view != View::Final && args.reference.is_some() {
         (args.frames, args.aperture, args.denoise) = (args.reference.take(), None, false);
     }
-    let options = &args.options;
     let output = Output::new(&args.output)?;
-    let settings = options.settings.resolve(&[])?;
-    let scene = options.open_scene()?;
-    let settings = options.settings.fit(&settings, &scene)?;
-    let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
-    let tour = options.camera.read_tour(&scene, &settings, fov)?;
-    let scene = match (tour.as_ref().is_some_and(Tour::is_staged), &options.scene) {
-        (false, _) => scene,
-        (true, None) => Scene::empty(),
-        (true, Some(path)) => {
-            return Err(Error::usage(format!(
-                "the tour plays on a stage of its own; leave out {}, or the tour's `stage = true`",
-                path.display()
-            )));
-        }
+    check_options(&args, &output)?;
+    let scenes: Vec<_> = args.options.scene.iter().chain(&args.more_scenes).collect();
+    output.check_names(&scenes)?;
+    let settings = args.options.settings.resolve(&[])?;
+    film::check(output.format, &args)?;
+
+    let mut studio = Studio { args: &args, settings, output, renderer: None, capture: None };
+    let rendered = match &scenes[..] {
+        [] => studio.render(None),
+        [scene] => studio.render(Some(scene)),
+        _ => studio.render_all(&scenes),
     };
-    let plan = Plan::new(&args, tour.as_ref(), output.is_numbered())?;
-    // Both default sizes have one shape, so the camera can be checked before a device is opened.
-    let [large, small] = [1280, 640].map(|width| options.camera.size_or(options.size, width));
-    let (large, small) = (large?, small?);
-    let camera = args.with_lens(match &tour {
-        Some(tour) => tour.camera_at(0.0),
-        None => options.camera.place(&scene, &settings, large, fov)?,
-    });
-    camera.check()?;
-    output.prepare(plan.first_written())?;
-    options.check_timings()?;
+    // What was measured before a failure or Ctrl+C is still worth keeping.
+    rendered.and(studio.save_timings())
+}
 
-    let renderer = Renderer::new(scene.clone(), &options.device_options())?;
-    let is_cpu = renderer.device().kind == DeviceKind::Cpu;
-    let mut start = Frame::new(camera, if is_cpu { small } else { large }, settings);
-    (start.view, start.seconds, start.denoise) = (options.view, args.clock, args.denoise);
-    match args.reference {
-        Some(_) => renderer.check_photograph(&start)?,
-        None => renderer.check(&start)?,
+/// What all scenes of one command share.
+struct Studio<'a> {
+    args: &'a Args,
+    settings: Settings,
+    output: Output,
+    /// Opened for the first scene that is sound.
+    renderer: Option<Renderer>,
+    capture: Option<Capture>,
+}
+
+impl Studio<'_> {
+    /// A scene that fails is reported, and stops the others only if they would fail too.
+    fn render_all(&mut self, scenes: &[impl AsRef<Path>]) -> Result<()> {
+        let mut failures = 0;
+        for path in scenes.iter().map(AsRef::as_ref) {
+            let Err(error) = self.render(Some(path)) else { continue };
+            let is_fatal = matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::DeviceLost);
+            if is_fatal || interrupt::requested() {
+                return Err(error);
+            }
+            let name = path.display().to_string();
+            let place =
+                if error.to_string().starts_with(&name) { String::new() } else { name + ": " };
+            let _ = writeln!(io::stderr(), "error: {place}{error}");
+            failures += 1;
+        }
+        if failures > 0 {
+            let count = scenes.len();
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("{failures} of {count} scenes failed"),
+            ));
+        }
+        Ok(())
     }
-    if is_cpu {
-        let (name, size) = (&renderer.device().name, start.size);
-        eprintln!("Rendering {}x{} on the CPU with {name}; a GPU is far faster.", size.x, size.y);
+
+    fn render(&mut self, path: Option<&Path>) -> Result<()> {
+        let (args, output) = (self.args, self.output.for_scene(path));
+        let mut shoot = Shoot::new(args, path, &self.settings, &output)?;
+        let first_written = Plan::new(args, shoot.course(), &output)?.first_written();
+        output.prepare(first_written, &shoot.start.settings.sky.image)?;
+        args.options.check_timings()?;
+
+        let is_first = self.renderer.is_none();
+        let renderer = match &mut self.renderer {
+            Some(renderer) => renderer,
+            none => {
+                none.insert(Renderer::new(shoot.scene.clone(), &args.options.device_options())?)
+            }
+        };
+        if !is_first {
+            renderer.set_scene(shoot.scene.clone());
+        }
+        let is_cpu = renderer.device().kind == DeviceKind::Cpu;
+        if is_cpu {
+            shoot.shrink_default_size()?;
+        }
+        match args.reference {
+            Some(_) => renderer.check_photograph(&shoot.start)?,
+            None => renderer.check(&shoot.start)?,
+        }
+        let (name, size) = (&renderer.device().name, shoot.start.size);
+        if is_cpu && is_first {
+            eprintln!(
+                "Rendering {}x{} on the CPU with {name}; a GPU is far faster.",
+                size.x, size.y
+            );
+        }
+
+        interrupt::catch();
+        let (plan, sink) =
+            (Plan::new(args, shoot.course(), &output)?, Sink::new(args, &shoot, &output)?);
+        let capture = self.capture.get_or_insert_with(|| Capture::new(renderer.device(), size));
+        Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink)
     }
 
-    interrupt::catch();
-    Job::new(&args, output, tour.as_ref(), start, scene, renderer, &plan).run(&plan)
+    fn save_timings(self) -> Result<()> {
+        let Some((path, capture)) = self.args.options.timings.as_ref().zip(self.capture) else {
+            return Ok(());
+        };
+        capture.save(path)?;
+        super::print(&capture.summary())
+    }
 }
 
-fn fps(text: &str) -> Result<f64, &'static str> {
-    let rate = text.parse().ok().filter(|rate| (0.001..=1000.0).contains(rate));
-    rate.ok_or("expected a number from 0.001 to 1000")
-}
-
-fn clock(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
-    seconds.ok_or("expected a number of seconds from 0 to 1000000000")
-}
-
-/// Either end may be left out.
-fn frame_range(text: &str) -> Result<Range<u64>, &'static str> {
-    let end = |text: &str, open| if text.is_empty() { Some(open) } else { text.parse().ok() };
-    text.split_once("..")
-        .and_then(|(first, past)| Some(end(first, 0)?..end(past, u64::MAX)?))
-        .filter(|range| !range.is_empty())
-        .ok_or("expected A..B with A below B, such as 0..100")
+/// Refuses options that do not go together in ways that the parser cannot see.
+fn check_options(args: &Args, output: &Output) -> Result<()> {
+    let is_flat = args.options.camera.projection == Projection::Orthographic;
+    let has_one_picture = !output.holds_frames() && !args.sheet && args.frame_range.is_none();
+    let faults = [
+        (
+            args.sheet && (output.format != Format::Png || output.is_numbered()),
+            "--sheet writes one picture; give -o a .png name without a frame number",
+        ),
+        (
+            args.turntable > Some(1) && has_one_picture,
+            "--turntable makes several frames; put %04d into the name of -o, name a .gif or .mp4, \
+             or add --sheet",
+        ),
+        (
+            !args.layers.is_empty() && output.format != Format::Exr,
+            "--layers needs a name for -o that ends in .exr",
+        ),
+        (
+            (args.transparent || !args.layers.is_empty()) && args.options.view != View::Final,
+            "--transparent and --layers go with the final picture; leave out --view",
+        ),
+        (
+            args.pixels_per_voxel.is_some() && !is_flat,
+            "--pixels-per-voxel needs --projection orthographic",
+        ),
+    ];
+    faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |(_, why)| Err(Error::usage(why)))
 }

@@ -1,54 +1,128 @@
 //! The names of the pictures.
 
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use crate::files::{self, PictureFormat};
+use crate::files::{self, ends_with};
 use crate::{Error, Result};
 
-/// One file, or a sequence whose name holds the frame number as `%d` or `%04d`.
-pub struct Output {
-    pub format: PictureFormat,
-    path: PathBuf,
-    numbering: Option<Numbering>,
+const NAME: &str = "{name}";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Exr,
+    Gif,
+    Mp4,
 }
 
+/// One file, or a sequence whose name holds the frame number as `%d` or `%04d`. Anywhere in the
+/// path, `{name}` is the scene's name.
+#[derive(Clone)]
+pub struct Output {
+    pub format: Format,
+    path: PathBuf,
+    numbering: Option<Numbering>,
+    scene_name: OsString,
+}
+
+#[derive(Clone)]
 struct Numbering {
     before: String,
     digits: usize,
     after: String,
 }
 
+impl Format {
+    pub fn is_film(self) -> bool {
+        matches!(self, Self::Gif | Self::Mp4)
+    }
+}
+
 impl Output {
     pub fn new(path: &Path) -> Result<Self> {
-        let format = PictureFormat::of(path)?;
+        use Format::{Exr, Gif, Mp4, Png};
+        let refuse = |why| Err(Error::usage(format!("{}: {why}", path.display())));
+        let formats = [(".png", Png), (".exr", Exr), (".gif", Gif), (".mp4", Mp4)];
+        let Some((_, format)) = formats.into_iter().find(|(end, _)| ends_with(path, end)) else {
+            return refuse("a picture's name must end in .png or .exr, a film's in .gif or .mp4");
+        };
         let numbering = path.file_name().and_then(|name| numbering(name.to_str()?));
         if numbering.as_ref().is_some_and(|first| self::numbering(&first.after).is_some()) {
-            let why = format!("{}: the name may hold only one frame number", path.display());
+            return refuse("the name may hold only one frame number");
+        } else if numbering.is_some() && format.is_film() {
+            return refuse("a film is one file; leave out the frame number");
+        }
+        Ok(Self { format, path: path.to_owned(), numbering, scene_name: OsString::new() })
+    }
+
+    pub fn for_scene(&self, scene: Option<&Path>) -> Self {
+        // The stem of "...vox" would lead out of the folder.
+        let is_name = |stem: &&OsStr| Path::new(stem).file_name().is_some();
+        let name = scene.and_then(|path| path.file_stem().filter(is_name).or(path.file_name()));
+        Self { scene_name: name.unwrap_or("world".as_ref()).to_owned(), ..self.clone() }
+    }
+
+    /// Fails if two scenes would be written to one file.
+    pub fn check_names(&self, scenes: &[impl AsRef<Path>]) -> Result<()> {
+        if scenes.len() > 1 && !self.is_named() {
+            let why = "several scenes need {name} in the name of -o, as in 'out/{name}.png'";
             return Err(Error::usage(why));
         }
-        Ok(Self { format, path: path.to_owned(), numbering })
+        let mut taken = HashMap::new();
+        for scene in scenes.iter().map(AsRef::as_ref) {
+            let path = self.for_scene(Some(scene)).path(0);
+            if let Some(other) = taken.insert(path.clone(), scene).filter(|other| *other != scene) {
+                let [other, scene, path] = [other, scene, &path].map(Path::display);
+                return Err(Error::usage(format!(
+                    "{other} and {scene} would both be written to {path}; render them apart"
+                )));
+            }
+        }
+        Ok(())
     }
 
     pub fn is_numbered(&self) -> bool {
         self.numbering.is_some()
     }
 
+    /// Whether every frame has a place.
+    pub fn holds_frames(&self) -> bool {
+        self.is_numbered() || self.format.is_film()
+    }
+
+    /// The name goes in last, so that nothing in it is taken for a frame number.
     pub fn path(&self, number: u64) -> PathBuf {
-        match &self.numbering {
+        let path = match &self.numbering {
             Some(Numbering { before, digits, after }) => {
                 self.path.with_file_name(format!("{before}{number:0digits$}{after}"))
             }
             None => self.path.clone(),
-        }
+        };
+        let Some(text) = path.to_str() else { return path };
+        text.split(NAME).map(OsStr::new).collect::<Vec<_>>().join(&self.scene_name).into()
     }
 
-    /// Makes the folder of a sequence, and fails if its frame `number` could not be written.
-    pub fn prepare(&self, number: u64) -> Result<()> {
-        if let Some(folder) = self.path.parent().filter(|_| self.is_numbered()) {
-            // If this fails and matters, the check below says so.
-            let _ = std::fs::create_dir(folder);
+    /// Makes the folder of several files, and fails if frame `number` could not be written, or is
+    /// the file `input`.
+    pub fn prepare(&self, number: u64, input: &Path) -> Result<()> {
+        let path = self.path(number);
+        if path.canonicalize().is_ok_and(|path| input.canonicalize().ok() == Some(path)) {
+            let why = format!("{} is the sky's image; choose another name", path.display());
+            return Err(Error::usage(why));
         }
-        files::check_writable(&self.path(number))
+        // If this fails and matters, the check below says so.
+        let _ = match path.parent() {
+            Some(folder) if self.is_named() => std::fs::create_dir_all(folder),
+            Some(folder) if self.is_numbered() => std::fs::create_dir(folder),
+            _ => Ok(()),
+        };
+        files::check_writable(&path)
+    }
+
+    fn is_named(&self) -> bool {
+        self.path.to_str().is_some_and(|text| text.contains(NAME))
     }
 }
 
@@ -79,5 +153,19 @@ mod tests {
             assert_eq!(Output::new(Path::new(pattern)).unwrap().path(7), Path::new(name));
         }
         assert!(Output::new(Path::new("%d-%d.png")).is_err());
+    }
+
+    #[test]
+    fn the_name_of_a_scene_stays_text() {
+        let output = Output::new(Path::new("{name}/{name}-%d.png")).unwrap();
+        for (scene, path) in [
+            ("in/a.b.vox", "a.b/a.b-7.png"),
+            ("50%d {name}.qb", "50%d {name}/50%d {name}-7.png"),
+            ("...vox", "...vox/...vox-7.png"),
+        ] {
+            assert_eq!(output.for_scene(Some(Path::new(scene))).path(7), Path::new(path));
+        }
+        assert!(output.check_names(&["a.vox", "b.vox", "a.vox"]).is_ok());
+        assert!(output.check_names(&["a.vox", "in/a.qb"]).is_err());
     }
 }

@@ -2,26 +2,43 @@
 
 use std::ops::Range;
 
-use super::{Args, MAX_FRAMES, SETTLING_FRAMES};
+use super::args::{Args, MAX_FRAMES, SETTLING_FRAMES};
+use super::output::Output;
+use super::series::Series;
 use crate::tour::Tour;
 use crate::{Error, Result};
 
+/// What makes one frame differ from the next.
+#[derive(Clone, Copy)]
+pub enum Course<'a> {
+    Clock,
+    Tour(&'a Tour),
+    Series(&'a Series),
+}
+
 pub struct Plan<'a> {
     args: &'a Args,
-    tour: Option<&'a Tour>,
+    course: Course<'a>,
     drawn: Range<u64>,
-    is_numbered: bool,
+    writes_all: bool,
+    is_film: bool,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(args: &'a Args, tour: Option<&'a Tour>, is_numbered: bool) -> Result<Self> {
-        let count = match (tour, args.reference) {
-            (Some(tour), _) => tour.frame_count(args.fps),
-            (None, Some(_)) => 1,
-            (None, None) => args.frames.unwrap_or(SETTLING_FRAMES).into(),
+    pub fn new(args: &'a Args, course: Course<'a>, output: &Output) -> Result<Self> {
+        let (what, count) = match course {
+            Course::Tour(tour) => ("tour", tour.frame_count(args.fps)),
+            Course::Series(series) => (series.name(), series.count()),
+            Course::Clock if args.frame_range.is_some() => {
+                return Err(Error::usage(
+                    "--frame-range needs --tour, --turntable or an animation",
+                ));
+            }
+            Course::Clock if args.reference.is_some() => ("still", 1),
+            Course::Clock => ("still", args.settling_frames().into()),
         };
         let mut drawn = args.frame_range.clone().unwrap_or(0..count);
-        let frames = format!("at --fps {} the tour has {count} frames, counted from 0", args.fps);
+        let frames = format!("at --fps {} the {what} has {count} frames, counted from 0", args.fps);
         if count > MAX_FRAMES as u64 {
             return Err(Error::usage(format!("{frames}; the limit is {MAX_FRAMES}")));
         }
@@ -33,10 +50,12 @@ impl<'a> Plan<'a> {
         }
         // A farm cuts the tour into equal parts, so the last may reach past the end.
         drawn.end = drawn.end.min(count);
-        if args.reference.is_some() && !is_numbered {
+        let writes_all = output.holds_frames() || args.sheet;
+        let stand_alone = args.reference.is_some() || matches!(course, Course::Series(_));
+        if stand_alone && !writes_all {
             drawn.start = drawn.end - 1;
         }
-        Ok(Self { args, tour, drawn, is_numbered })
+        Ok(Self { args, course, drawn, writes_all, is_film: output.format.is_film() })
     }
 
     pub fn drawn(&self) -> Range<u64> {
@@ -48,20 +67,26 @@ impl<'a> Plan<'a> {
     }
 
     pub fn first_written(&self) -> u64 {
-        if self.is_numbered { self.drawn.start } else { self.drawn.end - 1 }
+        if self.writes_all { self.drawn.start } else { self.drawn.end - 1 }
     }
 
     /// The frames to draw unwritten before `number`, where a range or a shot starts, so that the
     /// filters have the history that they would have in the middle of a run.
     pub fn warm_up(&self, number: u64) -> Vec<u64> {
-        let Some(tour) = self.tour.filter(|_| self.args.reference.is_none()) else {
-            return Vec::new();
+        let count = u64::from(self.args.settling_frames());
+        let tour = match self.course {
+            _ if self.args.reference.is_some() => return Vec::new(),
+            Course::Tour(tour) => tour,
+            Course::Series(_) => return vec![number; count as usize - 1],
+            Course::Clock if self.is_film && number == 0 => {
+                return vec![0; SETTLING_FRAMES as usize];
+            }
+            Course::Clock => return Vec::new(),
         };
         let shot = |number| tour.shot_start(number as f64 / self.args.fps);
         if number > self.drawn.start && shot(number - 1) == shot(number) {
             return Vec::new();
         }
-        let count = u64::from(self.args.frames.unwrap_or(SETTLING_FRAMES));
         let same_shot = (number.saturating_sub(count)..number).find(|&n| shot(n) == shot(number));
         let first = same_shot.unwrap_or(number);
         (1..=count).rev().map(|back| number.saturating_sub(back).max(first)).collect()
@@ -69,8 +94,11 @@ impl<'a> Plan<'a> {
 
     /// How many times the renderer will run.
     pub fn work(&self) -> u64 {
-        let samples = u64::from(self.args.reference.unwrap_or(1));
-        self.drawn().map(|number| self.warm_up(number).len() as u64 + samples).sum()
+        self.drawn().map(|number| self.work_on(number)).sum()
+    }
+
+    pub fn work_on(&self, number: u64) -> u64 {
+        self.warm_up(number).len() as u64 + u64::from(self.args.reference.unwrap_or(1))
     }
 }
 
@@ -91,7 +119,8 @@ mod tests {
     fn ranges_and_shots_start_with_the_frames_before_them() {
         let tour = along_x(&[(0.0, 0.0, ""), (1.0, 1.0, "cut = true"), (2.0, 2.0, "")]);
         let args = args("--frames 4 --frame-range 2..99");
-        let plan = Plan::new(&args, Some(&tour), true).unwrap();
+        let plan = Plan::new(&args, Course::Tour(&tour), &Output::new("%d.png".as_ref()).unwrap())
+            .unwrap();
         assert_eq!(plan.drawn(), 2..21);
         assert_eq!(plan.warm_up(2), [0, 0, 0, 1]);
         assert_eq!(plan.warm_up(10), [10; 4]);
@@ -102,7 +131,8 @@ mod tests {
     fn a_reference_draws_only_what_it_writes() {
         let tour = along_x(&[(0.0, 0.0, ""), (1.0, 1.0, "")]);
         let args = args("--reference 5");
-        let plan = Plan::new(&args, Some(&tour), false).unwrap();
+        let plan =
+            Plan::new(&args, Course::Tour(&tour), &Output::new("x.png".as_ref()).unwrap()).unwrap();
         assert_eq!((plan.drawn(), plan.work()), (10..11, 5));
     }
 }

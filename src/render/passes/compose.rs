@@ -28,6 +28,8 @@ pub struct Lighting {
 pub struct Distance {
     pub horizon: Option<ImageId>,
     pub clouds: Option<ImageId>,
+    /// Where they end on a backdrop, and so stay black.
+    pub matte: Option<ImageId>,
 }
 
 #[derive(Clone, Copy)]
@@ -101,6 +103,7 @@ pub fn compose(
         or_blank(graph, distance.clouds, COLOUR),
         Tiles::Distance.coverage(),
     );
+    bindings.add(bind::MATTE, or_blank(graph, distance.matte, COLOUR));
     // Without anti-aliasing this may be the frame's result, which outlives the graph.
     let radiance = match context.settings.taa.enabled {
         true => context.transient(graph, "radiance", COLOUR, 1),

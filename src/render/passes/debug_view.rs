@@ -20,17 +20,18 @@ pub fn draw(
     output
 }
 
-/// The plain values of a view that needs no light.
+/// The plain values of a view, in an image of its name.
 pub fn values(
     graph: &mut Graph,
     context: &Context,
     inputs: &Inputs,
+    lighting: &Lighting,
     horizon: Option<ImageId>,
     view: View,
 ) -> ImageId {
     let linear = graph.image(&context.name(view.name()), EXACT, context.size);
-    let display = context.transient(graph, "display", DISPLAY, 1);
-    show(graph, context, inputs, (&Lighting::default(), horizon), view, Output { linear, display });
+    let display = context.transient(graph, "unshown", DISPLAY, 1);
+    show(graph, context, inputs, (lighting, horizon), view, Output { linear, display });
     linear
 }
 

@@ -1,6 +1,7 @@
 //! One file for each technique. `frame.rs` puts them in order.
 
 pub mod ao;
+pub mod backdrop;
 pub mod bare_rays;
 pub mod bloom;
 pub mod cache;

@@ -19,7 +19,7 @@ pub fn side_by_side(
     sources: &[(ImageId, UVec2)],
 ) -> ImageId {
     let size = context.frame.size;
-    let target = graph.image(name, COLOUR, size);
+    let target = graph.image(&context.name(name), COLOUR, size);
     let edge = |index: usize| (size.x as usize * index / sources.len()) as i32;
     for (index, (source, drawn)) in sources.iter().enumerate() {
         let (first_column, end_column) = (edge(index), edge(index + 1));

@@ -5,6 +5,7 @@ use glam::{UVec2, Vec3};
 use crate::gpu::{Bindings, Graph, ImageDesc, ImageId};
 use crate::render::context::{COLOUR, Context, or_blank};
 use crate::render::shaders::{self, Daylight, SkyConstants, bind};
+use crate::world::SkyImage;
 
 const TABLE_SIZE: UVec2 = UVec2::new(64, 48);
 const NOISE_SIZE: UVec2 = UVec2::splat(512);
@@ -28,12 +29,25 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
     sky.add(bind::NOISE_TILE, noise);
 
     let settings = context.settings;
+    if context.sky_image.is_none() {
+        sky.add(bind::SKY_ODDS, graph.scratch_buffer("blank.odds", 0));
+    }
     if !context.features.atmosphere {
-        let irradiance = Vec3::splat(settings.sun.irradiance);
-        let ambient = Vec3::splat(settings.sky.radiance);
+        let (table, irradiance, ambient) = match &context.sky_image {
+            Some(image) => {
+                let sun = image.sun.map_or(Vec3::ZERO, |sun| sun.irradiance);
+                let (table, brightness) = (upload(graph, image, &mut sky), settings.sky.brightness);
+                (table, sun * brightness, image.ambient * brightness)
+            }
+            None => (
+                or_blank(graph, None, COLOUR),
+                settings.sun.colour.linear() * settings.sun.irradiance,
+                settings.sky.colour.linear() * settings.sky.radiance,
+            ),
+        };
         let daylight = Daylight { irradiance, cloud_irradiance: irradiance, ambient };
         sky.add(bind::DAYLIGHT, graph.upload("setup", "daylight", &[daylight]));
-        sky.add(bind::SKY_TABLE, or_blank(graph, None, COLOUR));
+        sky.add(bind::SKY_TABLE, table);
         return Sky(sky);
     }
 
@@ -56,4 +70,16 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
     sky.add(bind::SKY_TABLE, table);
     sky.add(bind::DAYLIGHT, daylight);
     Sky(sky)
+}
+
+/// The renderer forgets both resources when it takes another image.
+fn upload(graph: &mut Graph, image: &SkyImage, sky: &mut Bindings) -> ImageId {
+    let texture = graph.texture("sky_image", ImageDesc::target(COLOUR, image.size).tiling());
+    let mut odds = graph.kept_buffer("sky_image.odds");
+    if graph.is_new(texture) || graph.is_new(odds) {
+        graph.upload_texels("setup", texture, &[(0, 0, bytemuck::cast_slice(&image.texels))]);
+        odds = graph.upload("setup", "sky_image.odds", &image.distribution.sums);
+    }
+    sky.add(bind::SKY_ODDS, odds);
+    texture
 }

@@ -27,7 +27,7 @@ pub fn resolve(
             resample::stretch(graph, context, radiance)
         };
     }
-    let history = graph.history("history.taa", COLOUR, size);
+    let history = graph.history(&format!("history.{}taa", context.scope), COLOUR, size);
     let memory = context.change.memory;
     graph
         .pass("taa")

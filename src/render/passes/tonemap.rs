@@ -6,6 +6,7 @@ use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::constants::water_extinction;
 use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
 use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind, option};
+use crate::settings::Colour;
 
 /// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
 /// comes down at a slant, and goes on past the eye to what it lights.
@@ -19,6 +20,7 @@ pub fn apply(
     radiance: ImageId,
     exposure: BufferId,
     bloom: Option<ImageId>,
+    matte: Option<ImageId>,
 ) -> ImageId {
     let (settings, size) = (context.settings, context.frame.size);
     let constants = TonemapConstants {
@@ -26,8 +28,11 @@ pub fn apply(
         stops: settings.exposure.compensation,
         metered: f32::from(settings.exposure.auto),
         bloom_strength: bloom.map_or(0.0, |_| settings.bloom.strength),
+        dither: f32::from(settings.exposure.dither),
+        background: settings.scene.background.map_or(Vec3::ZERO, Colour::linear),
+        is_transparent: context.frame.transparent.into(),
     };
-    let bloom = or_blank(graph, bloom, COLOUR);
+    let [bloom, matte] = [bloom, matte].map(|image| or_blank(graph, image, COLOUR));
     let display = graph.image("display", DISPLAY, size);
     graph
         .pass("tonemap")
@@ -35,6 +40,7 @@ pub fn apply(
         .read(bind::RADIANCE, radiance)
         .read(bind::EXPOSURE, exposure)
         .read(bind::BLOOM, bloom)
+        .read(bind::MATTE, matte)
         .write(bind::DISPLAY, display)
         .option(option::CURVE, settings.exposure.curve as u32)
         .constants(&constants)

@@ -86,7 +86,7 @@ impl Renderer {
     }
 
     /// Empty if the frame had no such buffer, or a shorter one.
-    fn words(&mut self, name: &str, count: u32) -> Result<Vec<u32>> {
+    pub(super) fn words(&mut self, name: &str, count: u32) -> Result<Vec<u32>> {
         let graph = self.executor.begin()?;
         match graph.find_buffer(name, 4 * u64::from(count)) {
             Some(buffer) => graph.submit_and_download_buffer(buffer, count as usize),

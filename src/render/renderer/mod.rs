@@ -3,6 +3,8 @@
 mod cost;
 mod photograph;
 mod readback;
+mod setting;
+mod staging;
 
 use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
@@ -12,19 +14,19 @@ use glam::UVec2;
 
 pub(crate) use self::cost::Cost;
 pub use self::photograph::Photograph;
-use super::constants::frame_constants;
-use super::context::{Context, Output};
-use super::features::{Features, Options};
+use self::setting::{Setting, Variant};
+use self::staging::SkyFile;
+use super::context::Output;
+use super::features::Features;
 use super::frame::{self, Kept};
 use super::light_change::LightChange;
-use super::request::{Frame, Mode, View};
+use super::request::Frame;
 use super::scene::ResidentScene;
-use super::shaders::{HIT_SHADERS, bind};
+use super::shaders::HIT_SHADERS;
 use super::shortage::Shortage;
 use super::stats::Stats;
 use super::timings::{FrameTimings, HostTimes};
-use crate::gpu::{Device, DeviceInfo, DeviceKind, Executor, Graph, Image, Instance};
-use crate::settings::Tracing;
+use crate::gpu::{Device, DeviceInfo, Executor, Image, Instance};
 use crate::{Error, ErrorKind, Result, Scene};
 
 /// Timings that nobody collects are dropped beyond this many frames.
@@ -44,7 +46,10 @@ pub struct DeviceOptions {
 pub struct Renderer {
     device: Arc<Device>,
     executor: Executor,
+    /// As it was given. An animated one may be resident as a rigged handle.
+    source: Scene,
     scene: ResidentScene,
+    sky: SkyFile,
     past: Past,
     host_times: VecDeque<HostTimes>,
     timings: VecDeque<FrameTimings>,
@@ -52,76 +57,6 @@ pub struct Renderer {
     pub(super) may_shrink: bool,
     shortage: Shortage,
     compiled: HashSet<Variant>,
-}
-
-/// Frames that agree in this share all pipelines that are slow to compile.
-#[derive(PartialEq, Eq, Hash)]
-struct Variant {
-    options: Options,
-    ray_queries: bool,
-    real_time: bool,
-    reference: bool,
-    denoised_reference: bool,
-    debug_view: bool,
-}
-
-impl Variant {
-    fn of(frame: &Frame, features: Features, device: &Device) -> Self {
-        Self {
-            options: features.options(frame),
-            ray_queries: match frame.settings.render.tracing {
-                Tracing::Auto => device.info().kind == DeviceKind::Cpu,
-                tracing => tracing == Tracing::Query,
-            },
-            real_time: !frame.is_reference(),
-            reference: frame.mode != Mode::RealTime && frame.view == View::Final,
-            denoised_reference: frame.is_denoised_reference(),
-            debug_view: frame.view != View::Final,
-        }
-    }
-}
-
-/// A frame's [`Context`], as far as the host knows it before the scene is bound.
-struct Setting<'a> {
-    frame: &'a Frame,
-    previous: &'a Frame,
-    room: UVec2,
-    features: Features,
-    change: LightChange,
-    index: u32,
-}
-
-impl<'a> Setting<'a> {
-    fn into_context(
-        self,
-        graph: &mut Graph,
-        scene: &mut ResidentScene,
-        variant: &Variant,
-    ) -> Context<'a> {
-        let Self { frame, previous, room, features, change, index } = self;
-        graph.prefer_ray_queries(variant.ray_queries);
-        let bound = scene.bind(graph, frame);
-        let (settings, size, scene, boxes) =
-            (&frame.settings, frame.traced_size(), bound.bindings.clone(), bound.boxes);
-        let mut context = Context {
-            frame,
-            previous,
-            settings,
-            scene,
-            size,
-            room,
-            features,
-            change,
-            boxes,
-            water_over_eye: bound.water_over_eye,
-            index,
-            scope: "",
-        };
-        let constants = graph.upload("setup", "frame", &[frame_constants(&context, &bound)]);
-        context.scene.add(bind::FRAME, constants);
-        variant.options.iter().for_each(|&(name, value)| context.scene.option(name, value));
-        context
-    }
 }
 
 /// What the next frame builds on.
@@ -149,7 +84,9 @@ impl Renderer {
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
         Ok(Self {
             executor: Executor::new(&device, &HIT_SHADERS)?,
-            scene: ResidentScene::new(scene, device.info()),
+            scene: ResidentScene::new(scene.clone(), device.info()),
+            source: scene,
+            sky: SkyFile::default(),
             device,
             past: Past::default(),
             host_times: VecDeque::new(),
@@ -162,7 +99,8 @@ impl Renderer {
 
     /// Shows another scene from the next frame on.
     pub fn set_scene(&mut self, scene: Scene) {
-        self.scene = ResidentScene::new(scene, self.device.info());
+        self.scene = ResidentScene::new(scene.clone(), self.device.info());
+        self.source = scene;
         self.restart();
     }
 
@@ -188,6 +126,7 @@ impl Renderer {
     /// the others are loaded before that is reported.
     pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
         self.check(frame)?;
+        self.stage(frame)?;
         let loaded = self.scene.load(&mut self.executor, frame, &mut progress);
         loaded.or_else(|error| Err(self.recover(error)?))?;
         self.scene.take_failure()
@@ -198,6 +137,7 @@ impl Renderer {
     /// chunk, the frame is drawn without it, and that is reported once.
     pub fn render(&mut self, frame: &Frame) -> Result<()> {
         self.check(frame)?;
+        self.stage(frame)?;
         let mut frame = frame.clone();
         self.keep_within_budget(&mut frame)?;
         loop {
@@ -250,8 +190,8 @@ impl Renderer {
         }
         let variant = Variant::of(frame, features, &self.device);
         let previous = past.frame.as_ref().unwrap_or(frame);
-        let setting =
-            Setting { frame, previous, room, features, change: past.change, index: past.count };
+        let (change, index, sky_image) = (past.change, past.count, self.sky.image_for(frame));
+        let setting = Setting { frame, previous, room, features, change, index, sky_image };
         let context = setting.into_context(&mut graph, &mut self.scene, &variant);
         let streaming = started.elapsed();
         let output = frame::draw(&mut graph, &context, &mut past.kept);
@@ -280,7 +220,9 @@ impl Renderer {
     }
 
     pub(crate) fn features(&self, frame: &Frame) -> Features {
-        Features::new(&frame.settings, self.scene.contents(&frame.settings))
+        let mut contents = self.scene.contents(&frame.settings);
+        contents.instances |= self.needs_rig(frame);
+        Features::new(&frame.settings, contents)
     }
 
     /// A lower scale draws into the corner of the images that are there. A higher one makes them
@@ -304,7 +246,8 @@ impl Renderer {
     }
 
     fn drop_everything(&mut self) -> Result<()> {
-        self.set_scene(self.scene.source().clone());
+        self.scene = ResidentScene::new(self.scene.source().clone(), self.device.info());
+        self.restart();
         self.executor.reset()
     }
 
@@ -335,11 +278,12 @@ impl Renderer {
     }
 
     pub(crate) fn stats(&self) -> Stats {
+        let sky = self.past.frame.as_ref().and_then(|frame| self.sky.failure_for(frame));
         Stats {
             target_bytes: self.executor.image_bytes(),
             device_bytes: self.device.allocated_bytes(),
             reference_samples: self.past.kept.reference.samples(),
-            notice: self.shortage.notice(),
+            notice: self.shortage.notice().or(sky.map(Error::to_string)),
             ..self.scene.stats()
         }
     }

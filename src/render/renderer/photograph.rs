@@ -21,6 +21,8 @@ pub struct Photograph {
     pub display: Picture<u8>,
     /// Before exposure, bloom and tone mapping.
     pub linear: Picture<f32>,
+    /// The opacity of each pixel, if the frame is [transparent](Frame::transparent).
+    pub alpha: Option<Vec<f32>>,
 }
 
 impl Renderer {
@@ -63,7 +65,9 @@ impl Renderer {
                 done += 1;
                 progress(done, steps)?;
             }
-            Ok(Photograph { display: renderer.read_display()?, linear: renderer.read_linear()? })
+            let (display, linear) = (renderer.read_display()?, renderer.read_linear()?);
+            let alpha = frame.transparent.then(|| renderer.read_alpha()).transpose()?;
+            Ok(Photograph { display, linear, alpha })
         };
         self.restart();
         self.load(&frame, |_, _| {})?;
@@ -79,6 +83,7 @@ impl Renderer {
         let mut photograph = Photograph {
             display: Picture { size: whole, pixels: vec![[0; 3]; count] },
             linear: Picture { size: whole, pixels: vec![[0.0; 3]; count] },
+            alpha: frame.transparent.then(|| vec![0.0; count]),
         };
         for index in 0..grid.element_product() {
             let corner = UVec2::new(index % grid.x, index / grid.x) * tile;
@@ -89,6 +94,13 @@ impl Renderer {
             let part = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;
             photograph.display.paste(&part.display.crop(corner - start, size), corner);
             photograph.linear.paste(&part.linear.crop(corner - start, size), corner);
+            for (all, alpha) in photograph.alpha.iter_mut().zip(&part.alpha) {
+                let index = |pixel: UVec2, width: u32| (pixel.y * width + pixel.x) as usize;
+                for row in (0..size.y).map(|y| corner + UVec2::Y * y) {
+                    let source = &alpha[index(row - start, end.x - start.x)..][..size.x as usize];
+                    all[index(row, whole.x)..][..source.len()].copy_from_slice(source);
+                }
+            }
         }
         Ok(photograph)
     }

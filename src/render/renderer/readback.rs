@@ -1,8 +1,10 @@
 //! The last frame, on the host.
 
+use glam::UVec2;
 use half::f16;
 
-use super::{Renderer, Setting, Variant};
+use super::Renderer;
+use super::setting::{Setting, Variant};
 use crate::render::context::{Context, EXACT, Output};
 use crate::render::frame;
 use crate::render::picture::Picture;
@@ -11,7 +13,7 @@ use crate::settings::Subsample;
 use crate::{Error, Result};
 
 impl Renderer {
-    /// The last frame as it is shown, in sRGB.
+    /// The last frame as it is shown, in sRGB. A transparent one is not multiplied by its alpha.
     pub fn read_display(&mut self) -> Result<Picture<u8>> {
         let (image, size) = self.last_frame().map(|(output, size)| (output.display, size))?;
         let texels = self.executor.begin()?.submit_and_download(image)?;
@@ -28,6 +30,49 @@ impl Renderer {
         } else {
             Picture::from_rgba(size, &graph.submit_and_download(image)?, f16::to_f32)
         })
+    }
+
+    /// The opacity of each pixel of the last frame, row by row: 1 unless that was
+    /// [transparent](Frame::transparent).
+    pub fn read_alpha(&mut self) -> Result<Vec<f32>> {
+        let (output, size) = self.last_frame()?;
+        if !self.past.frame.as_ref().is_some_and(|last| last.transparent && last.has_backdrop()) {
+            return Ok(vec![1.0; size.element_product() as usize]);
+        }
+        let texels: Vec<[f32; 4]> = self.executor.begin()?.submit_and_download(output.linear)?;
+        Ok(texels.iter().map(|texel| texel[3]).collect())
+    }
+
+    /// The stops that automatic exposure has added to the last frame.
+    pub(crate) fn read_metered_stops(&mut self) -> Result<f32> {
+        Ok(self.words("history.exposure", 1)?.first().map_or(0.0, |&bits| f32::from_bits(bits)))
+    }
+
+    /// Whether [`Self::read_layers`] would now give those of `frame`.
+    pub(crate) fn has_layers_of(&self, frame: &Frame) -> bool {
+        let last = self.past.frame.as_ref().filter(|last| last.size == frame.size);
+        let has = |view: &View| last.is_some_and(|it| view.is_of_geometry() || !it.is_reference());
+        frame.layers.iter().all(has)
+    }
+
+    /// The plain values of the last frame's [`Frame::layers`], each once and at its size.
+    pub(crate) fn read_layers(&mut self) -> Result<Vec<(View, Picture<f32>)>> {
+        let Some(frame) = self.past.frame.clone() else { return Ok(Vec::new()) };
+        let wanted = View::ALL.iter().copied().filter(|view| frame.layers.contains(view));
+        // Those of light come first, as the next graph that draws forgets them.
+        let (of_geometry, of_light): (Vec<_>, Vec<_>) = wanted.partition(|it| it.is_of_geometry());
+        let mut layers = Vec::new();
+        for view in of_light {
+            let graph = self.executor.begin()?;
+            let image = graph.find_image(view.name()).expect("the frame has kept its layers");
+            let texels = graph.submit_and_download(image)?;
+            let traced = Picture::from_rgba(frame.traced_size(), &texels, |value: f32| value);
+            layers.push((view, stretched(&traced, frame.size)));
+        }
+        for view in of_geometry {
+            layers.extend(self.read_views([view])?.map(|picture| (view, picture)));
+        }
+        Ok(layers)
     }
 
     /// What the last frame saw through the centre of each pixel, at the size of its picture:
@@ -51,14 +96,8 @@ impl Renderer {
     /// # Ok::<(), voxray::Error>(())
     /// ```
     pub fn read_views<const N: usize>(&mut self, views: [View; N]) -> Result<[Picture<f32>; N]> {
-        use View::{Albedo, Depth, Final, Instance, Material, Motion, Normal, Position};
-        let is_kept = |view: &&View| {
-            matches!(
-                view,
-                Final | Albedo | Normal | Position | Depth | Material | Instance | Motion
-            )
-        };
-        if let Some(view) = views.iter().find(|view| !is_kept(view)) {
+        use View::Final;
+        if let Some(view) = views.iter().find(|view| **view != Final && !view.is_of_geometry()) {
             return Err(Error::usage(format!(
                 "a frame does not keep the view {view}; render one with that view"
             )));
@@ -99,6 +138,7 @@ impl Renderer {
             features,
             change: self.past.change,
             index: 0,
+            sky_image: self.sky.image_for(&frame),
         };
         let mut graph = self.executor.begin()?;
         let context = setting.into_context(
@@ -119,8 +159,15 @@ impl Renderer {
         tallies.iter().map(|tally| tally[2].into()).collect()
     }
 
-    fn last_frame(&self) -> Result<(Output, glam::UVec2)> {
+    fn last_frame(&self) -> Result<(Output, UVec2)> {
         let size = self.past.frame.as_ref().map(|frame| frame.size);
         self.past.output.zip(size).ok_or_else(|| Error::usage("no frame has been rendered yet"))
     }
+}
+
+/// By the nearest pixel.
+fn stretched(picture: &Picture<f32>, size: UVec2) -> Picture<f32> {
+    let source = |pixel: UVec2| (2 * pixel + 1) * picture.size / (2 * size);
+    let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| source(UVec2::new(x, y))));
+    Picture { size, pixels: pixels.map(|at| picture.at(at.x, at.y)).collect() }
 }

@@ -11,19 +11,20 @@ use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
 use crate::world::{Block, Facet, MaterialLayer, MaterialMaps, Mean, Paint, Surface, Texture};
 
-const GROUND_ALBEDO: Vec3 = Vec3::new(0.42, 0.41, 0.39);
-
 /// It starts without blocks, so the first frame finds the table outdated.
 #[derive(Default)]
 pub struct Materials {
     blocks: Arc<[Block]>,
+    ground: Vec3,
     /// Whether the table has maps, and the version of the shapes in it.
     uploaded: Option<(bool, u64)>,
 }
 
 impl Materials {
     /// Takes up the scene's table, which the blocks of shapes follow.
-    pub fn follow(&mut self, scene: &Scene) {
+    pub fn follow(&mut self, scene: &Scene, ground: Vec3) {
+        self.uploaded.take_if(|_| self.ground != ground);
+        self.ground = ground;
         let before = std::mem::replace(&mut self.blocks, scene.blocks());
         self.uploaded.take_if(|_| !Arc::ptr_eq(&before, &self.blocks));
     }
@@ -64,7 +65,7 @@ impl Materials {
 
     /// Three materials for each block: its top, its sides and its bottom. Those of facets follow.
     fn upload(&self, graph: &mut Graph, shapes: &Shapes, maps: Option<&MaterialMaps>) {
-        let planes = [Block::matte(GROUND_ALBEDO), Block::matte(Vec3::ONE)];
+        let planes = [Block::matte(self.ground), Block::matte(Vec3::ONE)];
         let blocks = || planes.iter().chain(self.blocks.iter()).chain(shapes.blocks());
         let facets = || blocks().flat_map(|block| &block.form).flat_map(|form| &form.facets);
         let (mut materials, mut next_facet) = (Vec::new(), 0);

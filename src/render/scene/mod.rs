@@ -155,7 +155,7 @@ impl ResidentScene {
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
         }
-        self.materials.follow(&self.source);
+        self.materials.follow(&self.source, settings.scene.ground_colour.linear());
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
         let (movement, chunks) =

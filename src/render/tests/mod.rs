@@ -1,6 +1,7 @@
 //! Tests of the real pipeline on the real driver, with validation on.
 
 mod adapting;
+mod backdrops;
 mod cost;
 mod curves;
 mod denoising;

@@ -1,6 +1,8 @@
 //! The sky, the air and the water.
 
-use crate::settings::{choice, settings_group};
+use std::path::PathBuf;
+
+use crate::settings::{Colour, choice, settings_group};
 
 settings_group! {
     /// The time of day.
@@ -19,26 +21,38 @@ choice! {
         Atmosphere = "atmosphere",
         /// Studio light, with no fog, clouds or visible sun.
         Uniform = "uniform",
+        /// The light of `sky.image`, with no fog or clouds.
+        Image = "image",
     }
 }
 
 settings_group! {
     /// The sky.
     SkySettings {
-        /// `uniform` takes its light from `sky.radiance` and the `sun` settings.
+        /// `uniform` takes its light from `sky.radiance` and the `sun` settings, `image` from a file.
         model: SkyModel = SkyModel::Atmosphere;
-        /// For `uniform`: the white radiance from every direction.
+        /// For `uniform`: the radiance from every direction.
         radiance: f32 = 0.5, 0.0..=1000.0;
+        /// For `uniform`: multiplies that.
+        colour: Colour = Colour::WHITE;
         /// For `atmosphere`: dust in the air. More gives a paler sky and a wider glare.
         haze: f32 = 1.0, 0.0..=10.0;
+        /// For `image`: an equirectangular `.hdr` or `.exr`, whose middle faces -Z.
+        image: PathBuf = PathBuf::new();
+        /// For `image`: multiplies its light.
+        brightness: f32 = 1.0, 0.0..=1000.0;
+        /// Degrees by which any sky is turned with its sun, from +X towards +Z.
+        turn: f32 = 0.0, -360.0..=360.0;
     }
 }
 
 settings_group! {
     /// The sun of the uniform sky.
     SunSettings {
-        /// The white irradiance on a surface that faces the sun.
+        /// The irradiance on a surface that faces the sun.
         irradiance: f32 = 3.0, 0.0..=1000.0;
+        /// Multiplies that.
+        colour: Colour = Colour::WHITE;
         /// Degrees from +X towards +Z.
         azimuth: f32 = 60.0, -360.0..=360.0;
         /// Degrees above the horizon.

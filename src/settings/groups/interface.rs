@@ -97,6 +97,10 @@ settings_group! {
         boost: Key = Key("Control");
         /// Switches between flying and walking.
         walk: Key = Key("F");
+        /// Switches between orbiting a model and flying.
+        orbit: Key = Key("O");
+        /// Plays and pauses the animation of a model.
+        play: Key = Key("K");
         /// Starts and stops building.
         build: Key = Key("B");
         /// Builds with single blocks.

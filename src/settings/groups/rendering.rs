@@ -193,6 +193,8 @@ settings_group! {
         compensation: f32 = 0.0, -10.0..=10.0;
         /// The tone curve.
         curve: ToneCurve = ToneCurve::Film;
+        /// Hides the steps of 8-bit gradients in faint noise. Off keeps flat colours flat.
+        dither: bool = true;
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the world holds.
 
-use crate::settings::settings_group;
+use crate::settings::{Colour, settings_group};
 
 settings_group! {
     /// The world and how much of it is loaded.
@@ -76,7 +76,19 @@ settings_group! {
 settings_group! {
     /// How a model is staged.
     SceneSettings {
-        /// Puts a floor under a `.vox` model.
+        /// Puts a floor under a model.
         ground: bool = true;
+        /// The colour of that floor.
+        ground_colour: Colour = Colour([173, 172, 168]);
+        /// A plain colour to show in place of the sky, which still gives the light.
+        background: Option<Colour> = None;
+        /// Before a plain or transparent background, the floor keeps only its shadow.
+        shadow_catcher: bool = true;
+        /// How dark that shadow is. 1 takes as much light as the floor has lost.
+        shadow: f32 = 0.75, 0.0..=1.0;
+        /// The frame of a model's animation. Past the last, the last.
+        pose: u32 = 0, 0..=99_999;
+        /// Poses for each second of the clock, in a loop; 0 holds still.
+        pose_rate: f32 = 0.0, 0.0..=1000.0;
     }
 }

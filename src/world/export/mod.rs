@@ -15,7 +15,7 @@ use super::{
     cells::{AIR, Block, BlockId, CHUNK_HEIGHT, Region, Surface},
     colour,
     edit::Edited,
-    import::vox::limits,
+    import::limits,
     scene::Scene,
 };
 use crate::{Error, Result, settings::Settings};

@@ -6,7 +6,7 @@ pub fn integers(values: &[i32]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
 
-fn dictionary(keys: Keys) -> Vec<u8> {
+pub fn dictionary(keys: Keys) -> Vec<u8> {
     let string = |text: &str| [integers(&[text.len() as i32]), text.into()].concat();
     let pairs = keys.iter().flat_map(|(key, value)| [string(key), string(value)].concat());
     integers(&[keys.len() as i32]).into_iter().chain(pairs).collect()

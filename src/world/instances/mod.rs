@@ -31,6 +31,11 @@ impl InstanceId {
         Self(Self::NATIVE | u64::from(key))
     }
 
+    /// An id for one actor of an animation, while it shows one part.
+    pub(crate) fn posed(actor: usize, part: usize) -> Self {
+        Self(Self::NATIVE >> 1 | (part as u64) << 14 | actor as u64)
+    }
+
     pub(crate) fn is_native(self) -> bool {
         self.0 >= Self::NATIVE
     }

@@ -41,9 +41,9 @@ impl Scene {
         self.state().instances.remove(id)
     }
 
-    /// The instances that have been added, as they stand now.
+    /// The instances that have been added, and those of a pose, as they stand now.
     pub(crate) fn instances(&self) -> Vec<Instance> {
-        self.state().instances.iter().cloned().collect()
+        self.state().instances.iter().cloned().chain(self.posed_instances()).collect()
     }
 }
 

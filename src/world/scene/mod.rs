@@ -7,6 +7,7 @@ mod instances;
 mod life;
 mod markers;
 mod picking;
+mod posing;
 #[cfg(test)]
 pub(super) mod tests;
 mod views;
@@ -19,6 +20,7 @@ use std::{
 
 use serde::Serialize;
 
+use self::posing::FromFile;
 pub use self::{
     editor::Editor,
     life::Life,
@@ -54,6 +56,7 @@ pub struct Scene {
     /// For the procedural world, the terrain of the default settings: see [`Self::ground`].
     source: CheckedSource,
     origin: Origin,
+    file: FromFile,
     state: Arc<Mutex<State>>,
     cache: Arc<Mutex<Option<Cache>>>,
 }
@@ -108,7 +111,7 @@ impl Scene {
         scene
     }
 
-    /// Reads a MagicaVoxel `.vox` file or a saved `.voxray` world. The latter has settings of its
+    /// Reads a `.vox` or `.qb` model, or a saved `.voxray` world. The latter has settings of its
     /// own: see [`Self::impose`]. Edits never reach the file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         match path.as_ref() {
@@ -152,7 +155,13 @@ impl Scene {
     }
 
     fn new(source: CheckedSource, origin: Origin) -> Self {
-        Self { source, origin, state: Arc::default(), cache: Arc::default() }
+        Self {
+            source,
+            origin,
+            file: FromFile::default(),
+            state: Arc::default(),
+            cache: Arc::default(),
+        }
     }
 
     fn generated(blocks: BlockTable, player: Option<Player>) -> Self {
@@ -178,14 +187,16 @@ impl Scene {
     }
 
     pub(crate) fn from_model(model: Model) -> Self {
-        Self::from_import(Import { model, instances: 1, models: 1, materials: Vec::new() })
+        Self::from_import(Import::new(model))
     }
 
-    pub(super) fn from_import(Import { mut model, instances, models, materials }: Import) -> Self {
+    pub(super) fn from_import(import: Import) -> Self {
+        let Import { mut model, instances, models, materials, extras, animation } = import;
         let Extent { voxels, size, .. } = model.compact();
         let info = SceneInfo { voxels, size: size.into(), instances, models, materials };
         let (blocks, model) = (model.table(), Arc::new(model));
         Self::new(CheckedSource::new(model.clone(), blocks), Origin::Model(model, info))
+            .with_file(extras, animation)
     }
 
     /// A copy that later edits and instances do not reach.

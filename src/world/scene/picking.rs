@@ -66,7 +66,10 @@ impl Scene {
         reach: f64,
         settings: &Settings,
     ) -> Result<Option<RayHit>> {
-        let (origin, direction) = (origin.into(), direction.into());
+        let (origin, direction): (DVec3, DVec3) = (origin.into(), direction.into());
+        if let Some(posed) = self.in_pose_of(settings)? {
+            return posed.cast_ray(origin, direction, reach, settings);
+        }
         check_point("ray's origin", origin)?;
         let direction = direction.try_normalize().ok_or_else(|| {
             Error::usage(format!("the ray's direction is {direction}; it must be finite and not 0"))

@@ -6,11 +6,11 @@ use glam::{DVec3, IVec3};
 
 use super::{Origin, Scene};
 use crate::{
-    Camera, Error, Result,
+    Camera, Error, Projection, Result,
     settings::Settings,
     world::{
-        cells::{AIR, Offer, Spot},
-        framing,
+        cells::{AIR, Offer, Region, Spot},
+        framing::{self, Framing, Subject, Turntable},
     },
 };
 
@@ -26,11 +26,21 @@ impl Scene {
     ///
     /// `aspect` is width over height, and `fov` the vertical field of view in degrees.
     pub fn default_camera(&self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
+        let projection = Projection::Perspective;
+        let framing = Framing { aspect, fov, projection, angle: None, is_all_round: false };
+        self.turntable(settings, &framing).camera
+    }
+
+    /// The first view under `framing`, and the axis for going round the scene from there.
+    pub(crate) fn turntable(&self, settings: &Settings, framing: &Framing) -> Turntable {
         let own = self.player().map(|player| player.camera());
-        let camera = own.or_else(|| self.ground(settings).first_view()).unwrap_or_else(|| {
-            if self.offer().whole { self.framed(aspect, fov) } else { self.overlook(settings) }
-        });
-        Camera { fov, ..camera }
+        let own = own.or_else(|| self.ground(settings).first_view());
+        if self.offer().whole && (own.is_none() || framing.is_all_round) {
+            return framing::frame(&self.subject(), framing);
+        }
+        let (fov, projection) = (framing.fov, framing.projection);
+        let camera = own.unwrap_or_else(|| self.overlook(settings));
+        Turntable::around_focus(Camera { fov, projection, ..camera }, framing.angle)
     }
 
     /// A good view of a place of that kind: in the procedural world, the nearest to the origin.
@@ -48,17 +58,18 @@ impl Scene {
         })
     }
 
-    fn framed(&self, aspect: f64, fov: f64) -> Camera {
-        let edits = self.edits();
-        let placed = || edits.cells().filter(|&(_, block)| block != AIR);
-        match &self.origin {
-            Origin::Model(model, info) => {
-                let voxels = || model.voxels().chain(placed());
-                let count = info.voxels + placed().count() as u64;
-                framing::frame(self.bounds(), voxels, count, aspect, fov)
-            }
-            _ => framing::frame(self.bounds(), std::iter::empty, 0, aspect, fov),
+    /// With room for every pose.
+    fn subject(&self) -> Subject {
+        let corners = self.posed_boxes().chain([self.bounds()]).flat_map(|it| [it.min, it.max]);
+        let bounds = Region::enclosing(corners).expect("a box has corners");
+        let mut subject = Subject::new(bounds, &self.blocks());
+        if let Origin::Model(model, _) = &self.origin {
+            let edits = self.edits();
+            let placed = edits.cells().filter(|&(_, block)| block != AIR);
+            model.voxels().chain(placed).for_each(|(cell, block)| subject.add_voxel(cell, block));
+            self.posed_boxes().for_each(|region| subject.add_room(region));
         }
+        subject
     }
 
     fn overlook(&self, settings: &Settings) -> Camera {

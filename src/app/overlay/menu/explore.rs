@@ -38,10 +38,16 @@ impl Menu {
         ui.label(theme::muted("Or drop the file on the window.").small());
 
         theme::caption(ui, &format!("Move ({})", keys.walk.name()));
-        let ways = [("Fly", false), ("Walk", true)];
-        let is_current = |walks: &bool| *walks == session.is_walking();
-        let chosen = buttons(ui, 2, ways, is_current).filter(|walks| !is_current(walks));
-        actions.extend(chosen.map(|_| Action::ToggleWalking));
+        let (walks, orbits) = (session.is_walking(), session.is_orbiting());
+        let to_flight = if orbits { Action::ToggleOrbiting } else { Action::ToggleWalking };
+        let ways = [
+            ("Fly", (to_flight, !walks && !orbits)),
+            ("Walk", (Action::ToggleWalking, walks)),
+            ("Orbit", (Action::ToggleOrbiting, orbits)),
+        ];
+        let count = 2 + u8::from(session.scene.offer().whole);
+        let chosen = buttons(ui, count, ways.into_iter().take(count.into()), |way| way.1);
+        actions.extend(chosen.filter(|way| !way.1).map(|way| way.0));
 
         theme::caption(ui, "Tours");
         let (is_playing, is_recording) =

@@ -1,4 +1,5 @@
 mod models;
+mod previewing;
 mod touring;
 
 use std::fs;

@@ -81,7 +81,7 @@ fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, me
     }
 }
 
-fn exposing(context: &Context) -> Exposing {
+pub fn exposing(context: &Context) -> Exposing {
     let frame = context.frame;
     Exposing {
         corner: frame.tile.map_or(IVec2::ZERO, |tile| tile.corner.as_ivec2()),

@@ -1,13 +1,12 @@
 //! The numbers, strings and dictionaries inside a chunk.
 
-use std::str::FromStr;
-
-use super::{Fault, Place};
+use crate::world::import::fault::{Fault, Place, Warnings};
 
 /// What is left to read of one chunk.
 pub struct Content<'a> {
     pub place: Place,
     pub bytes: &'a [u8],
+    pub warnings: &'a mut Warnings,
 }
 
 impl<'a> Content<'a> {
@@ -40,6 +39,23 @@ impl<'a> Content<'a> {
         let pairs = (0..count).map(|_| Ok([string()?, string()?]));
         pairs.collect::<Result<_, _>>().map(Dictionary)
     }
+
+    /// `None` if the key is absent, and with a warning if its value is not `N` numbers.
+    pub fn numbers<const N: usize>(&mut self, keys: &Dictionary, key: &str) -> Option<[f32; N]> {
+        let (text, place) = (keys.get(key)?, self.place);
+        let found = numbers(text).map(|numbers| numbers.map(|number| number as f32));
+        let found = found.filter(|numbers| numbers.iter().all(|number| number.is_finite()));
+        if found.is_none() {
+            self.warnings.add("number", || {
+                format!("{place}: {key} is {}, which cannot be read; it is ignored", quote(text))
+            });
+        }
+        found
+    }
+
+    pub fn number(&mut self, keys: &Dictionary, key: &str) -> Option<f32> {
+        self.numbers(keys, key).map(|[number]| number)
+    }
 }
 
 /// Keys and values. They stay bytes, because names come in any encoding.
@@ -50,14 +66,17 @@ impl<'a> Dictionary<'a> {
         self.0.iter().find(|pair| pair[0] == key.as_bytes()).map(|pair| pair[1].trim_ascii())
     }
 
-    /// `None` if the key is absent or its value is not a number.
-    pub fn number<T: FromStr>(&self, key: &str) -> Option<T> {
-        str::from_utf8(self.get(key)?).ok()?.parse().ok()
+    pub fn is_on(&self, key: &str) -> bool {
+        self.get(key) == Some(b"1")
     }
+}
 
-    pub fn is_hidden(&self) -> bool {
-        self.get("_hidden") == Some(b"1")
-    }
+/// Exactly `N` numbers between spaces. Exporters write them in their user's locale, so a comma may
+/// stand for the point.
+pub fn numbers<const N: usize>(text: &[u8]) -> Option<[f64; N]> {
+    let words = str::from_utf8(text).ok()?.split_ascii_whitespace().take(N + 1);
+    let found: Option<Vec<_>> = words.map(|word| word.replacen(',', ".", 1).parse().ok()).collect();
+    found?.try_into().ok()
 }
 
 /// The start of a value from the file, safe to print.

@@ -7,10 +7,21 @@ use std::{
 
 use glam::{IVec3, U8Vec3, Vec3};
 
-use super::{Fault, Place, content::Content, graph::Node, limits, material::Material};
-use crate::world::colour;
-
-const HEADER_BYTES: u64 = 12;
+use super::{
+    chunks::{Chunks, HEADER_BYTES, Header},
+    content::Content,
+    look::Look,
+    material::Material,
+    node::Node,
+};
+use crate::world::{
+    animation::GridTransform,
+    colour,
+    import::{
+        fault::{Fault, Place, Warnings},
+        limits,
+    },
+};
 
 /// Everything in a file but its voxels.
 pub struct Document {
@@ -22,8 +33,9 @@ pub struct Document {
     pub hidden_layers: HashSet<i32>,
     /// By colour index.
     pub materials: [Material; 256],
-    /// Entry 0 is colour 1.
-    palette: Vec<[u8; 3]>,
+    pub look: Look,
+    /// Entry 0 is colour 1. It may be short.
+    palette: Option<Vec<[u8; 3]>>,
     /// The size that the next model has.
     size: Option<IVec3>,
 }
@@ -31,65 +43,46 @@ pub struct Document {
 /// A model whose voxels are still in the file.
 pub struct StoredModel {
     pub place: Place,
-    pub size: IVec3,
     pub count: u32,
+    size: IVec3,
+    first_voxel: u64,
 }
 
 /// The voxels of one model.
-#[derive(Clone)]
 pub struct VoxelList {
     /// X, Y, Z and a colour from 1 to 255.
     pub list: Vec<[u8; 4]>,
     /// The lowest and the highest cell of their tight box.
-    pub bounds: Option<[[u8; 3]; 2]>,
-}
-
-/// The start of a chunk.
-struct Header {
-    place: Place,
-    content: u64,
-    children: u64,
-}
-
-impl Header {
-    /// Reads the header at `offset`, of a chunk that must lie before `end`.
-    fn read(file: &mut impl Read, offset: u64, end: u64) -> Result<Self, Fault> {
-        let (mut words, left) = ([[0; 4]; 3], end - offset);
-        file.read_exact(&mut words.as_flattened_mut()[..left.min(HEADER_BYTES) as usize])?;
-        let place = Place { id: words[0], offset: offset as u32 };
-        let [_, content, children] = words.map(|word| u64::from(u32::from_le_bytes(word)));
-        let needed = HEADER_BYTES + content + children;
-        if needed > left {
-            let cause = format!("cut short: it needs {needed} bytes, but {left} are left");
-            return Err(place.damaged(cause));
-        }
-        Ok(Self { place, content, children })
-    }
+    pub ends: Option<[[u8; 3]; 2]>,
 }
 
 impl Document {
-    pub fn scan(file: &mut (impl Read + Seek), length: u64) -> Result<Self, Fault> {
-        let (mut offset, end) = enter_main(file, length)?;
+    pub fn scan(
+        file: &mut (impl Read + Seek),
+        length: u64,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Fault> {
+        let mut chunks = Chunks::start(file, length)?;
         let mut document = Self {
             models: Vec::new(),
             nodes: Vec::new(),
             node_index: HashMap::new(),
             hidden_layers: HashSet::new(),
             materials: [Material::default(); 256],
-            palette: dot_vox::DEFAULT_PALETTE.iter().map(|c| [c.r, c.g, c.b]).collect(),
+            look: Look::default(),
+            palette: None,
             size: None,
         };
-        let (mut chunks, mut described, mut bytes) = (0, 0, Vec::new());
-        while offset < end {
-            let Header { place, content, children } = Header::read(file, offset, end)?;
-            let wanted = match &place.id {
-                b"XYZI" => content.min(4),
-                b"SIZE" | b"RGBA" | b"MATL" | b"MATT" | b"LAYR" => content,
-                b"nTRN" | b"nGRP" | b"nSHP" => content,
+        let (mut count, mut described, mut bytes) = (0, 0, Vec::new());
+        while let Some(header) = chunks.next(file, warnings)? {
+            let place = header.place();
+            let wanted = match &header.id {
+                b"XYZI" => header.content.min(4),
+                _ if header.is_known() => header.content,
                 _ => 0,
             };
-            (chunks, described) = (chunks + 1, described + wanted);
-            if chunks > limits::CHUNKS {
+            (count, described) = (count + 1, described + wanted);
+            if count > limits::CHUNKS {
                 return Err(place.past_limit(limits::CHUNKS, "chunks"));
             } else if wanted > limits::DESCRIPTION_BYTES {
                 return Err(place.past_limit(limits::DESCRIPTION_BYTES, "bytes in such a chunk"));
@@ -99,25 +92,30 @@ impl Document {
             }
             bytes.resize(wanted as usize, 0);
             file.read_exact(&mut bytes)?;
-            document.add(&mut Content { place, bytes: &bytes }, content)?;
-            file.seek_relative((content + children - wanted) as i64)?;
-            offset += HEADER_BYTES + content + children;
+            document.add(&header, &mut Content { place, bytes: &bytes, warnings })?;
+            file.seek_relative((header.body() - wanted) as i64)?;
         }
-        if document.models.is_empty() {
-            return Err(Place { id: *b"MAIN", offset: 8 }.damaged("it holds no model"));
-        }
+        chunks.finish(!document.nodes.is_empty(), warnings)?;
         Ok(document)
     }
 
     /// The linear colour with an index from 1 to 255.
-    pub fn colour(&self, index: u8) -> Vec3 {
-        colour::from_srgb(self.palette[usize::from(index) - 1])
+    pub fn colour(&self, index: u8, warnings: &mut Warnings) -> Vec3 {
+        let entry = usize::from(index) - 1;
+        let own = self.palette.as_ref().map(|palette| palette.get(entry).ok_or(palette.len()));
+        if let Some(Err(count)) = own {
+            warnings.add("palette", || {
+                format!("the palette has {count} colours, so colour {index} is the default one")
+            });
+        }
+        let usual = dot_vox::DEFAULT_PALETTE[entry];
+        colour::from_srgb(own.and_then(Result::ok).copied().unwrap_or([usual.r, usual.g, usual.b]))
     }
 
-    /// `length` is that of the whole content, of which `content` may be only the start.
-    fn add(&mut self, content: &mut Content, length: u64) -> Result<(), Fault> {
+    /// `content` may be only the start of what the chunk holds.
+    fn add(&mut self, header: &Header, content: &mut Content) -> Result<(), Fault> {
         let place = content.place;
-        match &place.id {
+        match &header.id {
             b"SIZE" => {
                 let size = IVec3::new(content.integer()?, content.integer()?, content.integer()?);
                 if size.min_element() < 0 || size.max_element() > limits::TRANSLATION {
@@ -127,23 +125,24 @@ impl Document {
             }
             b"XYZI" => {
                 let size = self.size.ok_or_else(|| place.damaged("no SIZE chunk comes before"))?;
-                let count = content.integer()? as u32;
+                let (count, length) = (content.integer()? as u32, header.content);
                 if 4 + 4 * u64::from(count) > length {
-                    return Err(
-                        place.damaged(format!("{count} voxels do not fit in {length} bytes"))
-                    );
+                    let cause = format!("{count} voxels do not fit in {length} bytes");
+                    return Err(place.damaged(cause));
                 }
-                self.models.push(StoredModel { place, size, count });
+                let first_voxel = u64::from(header.offset) + HEADER_BYTES + 4;
+                self.models.push(StoredModel { place, count, size, first_voxel });
             }
             b"RGBA" => {
-                let colours = content.take(255 * 4)?.chunks_exact(4);
-                self.palette = colours.map(|rgba| [rgba[0], rgba[1], rgba[2]]).collect();
+                let colours = content.bytes.as_chunks().0.iter().take(255);
+                self.palette =
+                    Some(colours.map(|&[red, green, blue, _]| [red, green, blue]).collect());
             }
             b"MATL" | b"MATT" => {
                 let id = content.integer()?;
-                let material = match &place.id {
-                    b"MATL" => Material::from_dictionary(&content.dictionary()?),
-                    _ => Material::from_legacy(content)?,
+                let material = match &header.id {
+                    b"MATL" => Material::read(content)?,
+                    _ => Material::read_legacy(content)?,
                 };
                 // Files also list a material 256, which no voxel can have.
                 if let Ok(id) = u8::try_from(id) {
@@ -152,65 +151,68 @@ impl Document {
             }
             b"LAYR" => {
                 let id = content.integer()?;
-                if content.dictionary()?.is_hidden() {
+                if content.dictionary()?.is_on("_hidden") {
                     self.hidden_layers.insert(id);
                 }
             }
             b"nTRN" | b"nGRP" | b"nSHP" => {
-                let node = Node::read(content)?;
+                let node = Node::read(&header.id, content)?;
                 if self.node_index.insert(node.id, self.nodes.len() as u32).is_some() {
                     return Err(place.damaged(format!("there is already a node {}", node.id)));
                 }
                 self.nodes.push(node);
             }
+            b"rOBJ" => self.look.add(content),
             _ => {}
         }
         Ok(())
     }
 }
 
-/// Moves to the first chunk inside the main one, and gives its offset and the end of the last.
-fn enter_main(file: &mut (impl Read + Seek), length: u64) -> Result<(u64, u64), Fault> {
-    let refuse = |cause: String| Err(Fault::Unsuitable(cause));
-    if length == 0 {
-        return refuse("the file is empty; save or fetch it again".into());
-    }
-    // The version is not checked: later ones have only added chunks.
-    let mut start = [0; 8];
-    file.read_exact(&mut start[..length.min(8) as usize])?;
-    if !start.starts_with(b"VOX ") {
-        return refuse("not a MagicaVoxel file: it does not begin with \"VOX \" at byte 0".into());
-    } else if length > limits::FILE_BYTES {
-        let limit = limits::FILE_BYTES;
-        return refuse(format!("{length} bytes are past the limit of {limit}; split the scene"));
-    } else if length < 8 + HEADER_BYTES {
-        return refuse(format!(
-            "cut short at byte {length}, in the header; save or fetch it again"
-        ));
-    }
-    let main = Header::read(file, 8, length)?;
-    if &main.place.id != b"MAIN" {
-        return Err(main.place.damaged("the first chunk must be MAIN"));
-    }
-    file.seek_relative(main.content as i64)?;
-    let first = 8 + HEADER_BYTES + main.content;
-    // Some writers never go back to fill in the size.
-    Ok((first, if main.children == 0 { length } else { first + main.children }))
-}
-
 impl StoredModel {
-    pub fn read(&self, file: &mut (impl Read + Seek)) -> Result<VoxelList, Fault> {
-        file.seek(SeekFrom::Start(u64::from(self.place.offset) + HEADER_BYTES + 4))?;
+    /// The size of the box that its voxels claim to lie in.
+    pub fn claimed_size(&self) -> IVec3 {
+        self.size.min(IVec3::splat(256))
+    }
+
+    /// Moves the point that it turns about to the origin.
+    pub fn pivot(&self) -> GridTransform {
+        GridTransform::shifting(-(self.size / 2))
+    }
+
+    pub fn read(
+        &self,
+        file: &mut (impl Read + Seek),
+        warnings: &mut Warnings,
+    ) -> Result<VoxelList, Fault> {
+        file.seek(SeekFrom::Start(self.first_voxel))?;
         let mut list = vec![[0; 4]; self.count as usize];
         file.read_exact(list.as_flattened_mut())?;
         list.retain(|voxel| voxel[3] != 0);
+        let (place, size, dropped) = (self.place, self.size, self.count as usize - list.len());
+        if dropped > 0 {
+            warnings.add("colour 0", || {
+                format!(
+                    "{place}: {dropped} voxels have colour 0, which is empty; they are left out"
+                )
+            });
+        }
 
         let cells = list.iter().map(|&[x, y, z, _]| U8Vec3::new(x, y, z));
         let (low, high) = (cells.clone().reduce(U8Vec3::min), cells.reduce(U8Vec3::max));
-        if let Some(high) = high.filter(|high| high.as_ivec3().cmpge(self.size).any()) {
-            let cause = format!("voxels reach {high}, outside the model's size of {}", self.size);
-            return Err(self.place.damaged(cause));
+        if let Some(high) = high.filter(|high| high.as_ivec3().cmpge(size).any()) {
+            warnings.add("size", || {
+                format!("{place}: voxels reach {high}, outside the SIZE of {size}; they are kept")
+            });
         }
-        Ok(VoxelList { bounds: low.zip(high).map(|(low, high)| [low.into(), high.into()]), list })
+        Ok(VoxelList { ends: low.zip(high).map(|(low, high)| [low.into(), high.into()]), list })
+    }
+}
+
+impl VoxelList {
+    /// Of their tight box.
+    pub fn size(&self) -> IVec3 {
+        let [low, high] = self.ends.unwrap_or_default().map(|end| U8Vec3::from(end).as_ivec3());
+        high - low + 1
     }
 }

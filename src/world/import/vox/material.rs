@@ -2,11 +2,11 @@
 
 use glam::Vec3;
 
-use super::{
-    Fault,
-    content::{Content, Dictionary},
+use super::content::Content;
+use crate::world::{
+    cells::{Block, Surface},
+    import::fault::Fault,
 };
-use crate::world::cells::{Block, Surface};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -15,11 +15,11 @@ pub enum Kind {
     Glass,
     Emit,
     Blend,
-    Media(Medium),
+    Media,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Medium {
+enum Medium {
     Scattering,
     Absorbing,
     Emitting,
@@ -33,7 +33,7 @@ impl Kind {
             Self::Glass => "glass",
             Self::Emit => "emit",
             Self::Blend => "blend",
-            Self::Media(_) => "media",
+            Self::Media => "media",
         }
     }
 }
@@ -42,6 +42,8 @@ impl Kind {
 #[derive(Clone, Copy)]
 pub struct Material {
     pub kind: Kind,
+    /// What fills media, and whatever is see-through.
+    medium: Medium,
     metalness: f32,
     transparency: f32,
     emission: f32,
@@ -55,6 +57,7 @@ impl Default for Material {
     fn default() -> Self {
         Self {
             kind: Kind::Diffuse,
+            medium: Medium::Absorbing,
             metalness: 0.0,
             transparency: 0.0,
             emission: 0.0,
@@ -67,36 +70,40 @@ impl Default for Material {
 
 impl Material {
     /// From a `MATL` chunk. Before each kind had its own key for its strength, all used `_weight`.
-    pub fn from_dictionary(keys: &Dictionary) -> Self {
-        let number = |key| keys.number::<f32>(key).filter(|number| number.is_finite());
-        let strength = |key| number(key).or(number("_weight")).unwrap_or(0.0);
+    pub fn read(content: &mut Content) -> Result<Self, Fault> {
+        let keys = content.dictionary()?;
         let kind = match keys.get("_type").unwrap_or_default() {
             b"_metal" | b"_plastic" => Kind::Metal,
             b"_glass" => Kind::Glass,
             b"_emit" => Kind::Emit,
             b"_blend" => Kind::Blend,
-            b"_media" | b"_cloud" => Kind::Media(match keys.get("_media_type") {
-                Some(b"_absorb") => Medium::Absorbing,
-                Some(b"_emit") => Medium::Emitting,
-                _ => Medium::Scattering,
-            }),
-            _ => Kind::Diffuse,
+            b"_media" | b"_cloud" => Kind::Media,
+            // Most of a palette is diffuse, and none of its numbers counts.
+            _ => return Ok(Self::default()),
         };
+        let medium = match keys.get("_media_type").or(keys.get("_media")) {
+            None | Some(b"_absorb" | b"0") => Medium::Absorbing,
+            Some(b"_emit" | b"2") => Medium::Emitting,
+            Some(_) => Medium::Scattering,
+        };
+        let mut number = |key| content.number(&keys, key);
+        let weight = number("_weight").unwrap_or(0.0);
         let plastic = number("_plastic") > Some(0.5) || keys.get("_type") == Some(b"_plastic");
         let default = Self::default();
-        Self {
+        Ok(Self {
             kind,
-            metalness: if plastic { 0.0 } else { strength("_metal") },
-            transparency: number("_trans").unwrap_or(strength("_alpha")),
-            emission: strength("_emit"),
+            medium,
+            metalness: if plastic { 0.0 } else { number("_metal").unwrap_or(weight) },
+            transparency: number("_trans").or(number("_alpha")).unwrap_or(weight),
+            emission: number("_emit").unwrap_or(weight),
             power: number("_flux").unwrap_or(default.power),
             roughness: number("_rough").unwrap_or(default.roughness),
             ior: number("_ri").or(number("_ior").map(|ior| ior + 1.0)).unwrap_or(default.ior),
-        }
+        })
     }
 
     /// From a `MATT` chunk: a kind, a weight, and a value for each bit that is set in a mask.
-    pub fn from_legacy(content: &mut Content) -> Result<Self, Fault> {
+    pub fn read_legacy(content: &mut Content) -> Result<Self, Fault> {
         let kinds = [Kind::Diffuse, Kind::Metal, Kind::Glass, Kind::Emit];
         let kind = kinds.get(content.integer()? as usize).copied().unwrap_or(Kind::Diffuse);
         let weight = Some(content.float()?).filter(|weight| weight.is_finite()).unwrap_or(1.0);
@@ -109,10 +116,11 @@ impl Material {
         let default = Self::default();
         Ok(Self {
             kind,
+            medium: default.medium,
             metalness: if plastic > Some(0.5) { 0.0 } else { weight },
             transparency: weight,
             emission: weight,
-            power: power.map_or(default.power, |power| power * 4.0),
+            power: power.unwrap_or(default.power),
             roughness: roughness.unwrap_or(default.roughness),
             ior: ior.map_or(default.ior, |ior| ior + 1.0),
         })
@@ -121,17 +129,23 @@ impl Material {
     /// A block has one kind of surface, so a mixture becomes its main part.
     pub fn block(&self, index: u8, colour: Vec3) -> Block {
         let plain = Block { name: format!("colour {index}"), ..Block::matte(colour) };
+        let is_see_through = match self.kind {
+            Kind::Glass | Kind::Blend => self.transparency >= 0.25,
+            kind => kind == Kind::Media,
+        };
         let surface = match self.kind {
-            Kind::Diffuse | Kind::Media(Medium::Scattering) => return plain,
-            Kind::Media(Medium::Absorbing) => {
+            _ if is_see_through && self.medium == Medium::Emitting => {
+                return Block { emission: colour, ..plain };
+            }
+            Kind::Media if self.medium == Medium::Absorbing => {
                 return Block { surface: Surface::Glass, roughness: 0.0, ior: 1.0, ..plain };
             }
-            Kind::Media(Medium::Emitting) => return Block { emission: colour, ..plain },
+            Kind::Diffuse | Kind::Media => return plain,
             Kind::Emit => {
                 let power = 3_f32.powf(1.0 + self.power.clamp(0.0, 4.0));
                 return Block { emission: colour * self.emission.clamp(0.0, 1.0) * power, ..plain };
             }
-            Kind::Glass | Kind::Blend if self.transparency >= 0.25 => Surface::Glass,
+            _ if is_see_through => Surface::Glass,
             Kind::Metal | Kind::Blend if self.metalness >= 0.5 => Surface::Metal,
             Kind::Glass | Kind::Metal | Kind::Blend => Surface::Polished,
         };

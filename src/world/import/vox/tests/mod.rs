@@ -1,15 +1,29 @@
+mod animation;
+mod leniency;
 mod refusals;
 
-use std::{collections::HashMap, io::Cursor};
+use std::{
+    collections::HashMap,
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
 
-use glam::{DMat3, DVec3, Vec3};
+use glam::{DMat3, DVec3, IVec3, Vec3};
 use proptest::prelude::*;
 
-use super::*;
 use crate::{
+    ErrorKind,
     settings::Settings,
     testing::seeded,
-    world::{Block, Scene, Surface, colour, export::writer::*},
+    world::{
+        Block, Scene, Surface, colour,
+        export::writer::*,
+        import::{
+            limits,
+            tests::{assert_refused, block_at, try_read},
+        },
+    },
 };
 
 /// A model of one voxel.
@@ -22,16 +36,8 @@ fn pyramid(levels: i32, fan: usize) -> Vec<u8> {
     (0..levels).flat_map(|id| group(id, &vec![id + 1; fan])).collect()
 }
 
-fn try_read(bytes: &[u8]) -> Result<Scene, Fault> {
-    read(Cursor::new(bytes), bytes.len() as u64).map(Scene::from_import)
-}
-
 fn scene(chunks: &[Vec<u8>]) -> Scene {
     try_read(&file(chunks)).unwrap()
-}
-
-fn block_at(scene: &Scene, cell: [i32; 3]) -> Block {
-    scene.blocks()[usize::from(scene.voxels(&Settings::default()).get(cell.into()))].clone()
 }
 
 /// The matrix of a rotation byte, straight from the format's definition.
@@ -166,7 +172,7 @@ fn materials_become_the_nearest_surface() {
         (&[("_type", "_glass"), ("_alpha", "0.9")], Surface::Glass),
         (&[("_type", "_blend"), ("_trans", "0.8"), ("_metal", "1")], Surface::Glass),
         (&[("_type", "_blend"), ("_metal", "1"), ("_rough", "NaN")], Surface::Metal),
-        (&[("_type", "_media")], Surface::Matte),
+        (&[("_type", "_media"), ("_media", "1")], Surface::Matte),
         (&[("_type", "_media"), ("_media_type", "_absorb")], Surface::Glass),
     ];
     for (keys, surface) in cases {
@@ -197,27 +203,36 @@ fn any_file_name_opens_and_errors_name_it() {
         Scene::open(&path)
             .unwrap_err()
             .to_string()
-            .contains("château fort.VOX: MAIN chunk at byte 8")
+            .contains("château fort.VOX: SIZE chunk at byte 20")
     );
+}
+
+/// The folder that the environment names, or else `shared/vox` beside the repository.
+fn corpus() -> Option<PathBuf> {
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/vox");
+    let named = std::env::var_os("VOXRAY_VOX_CORPUS").map(PathBuf::from);
+    named.or(beside.join("expected.tsv").is_file().then_some(beside))
 }
 
 /// `expected.tsv` in that folder has a heading, then: file, instances, voxels, size, materials.
 #[test]
 fn the_corpus_gives_its_expected_figures() {
-    let Some(folder) = std::env::var_os("VOXRAY_VOX_CORPUS") else {
+    let Some(folder) = corpus() else {
         // Written directly, because the test runner hides what is printed.
         let note = b"the .vox corpus check was skipped: VOXRAY_VOX_CORPUS names no folder\n";
-        return io::Write::write_all(&mut io::stderr(), note).unwrap();
+        return io::stderr().write_all(note).unwrap();
     };
-    let table = fs::read_to_string(Path::new(&folder).join("expected.tsv")).unwrap();
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     assert!(table.lines().count() > 1);
     for line in table.lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
-        let mut info = Scene::open(Path::new(&folder).join(fields[0])).unwrap().info().unwrap();
+        let scene = Scene::open(folder.join(fields[0])).unwrap();
+        let mut info = scene.info().unwrap();
         let [x, y, z] = info.size;
         let found = format!("{} {} {x} {y} {z}", info.instances, info.voxels);
         assert_eq!(found, fields[1..6].join(" "), "{}", fields[0]);
         info.materials.retain(|kind| !fields[6].contains(kind));
         assert_eq!(info.materials, [""; 0], "{}", fields[0]);
+        assert_eq!(scene.warnings(), [""; 0], "{}", fields[0]);
     }
 }

@@ -1,10 +1,5 @@
 use super::*;
-
-#[track_caller]
-fn assert_refused(bytes: &[u8], cause: &str) {
-    let message = try_read(bytes).unwrap_err().to_string();
-    assert!(message.contains(cause), "{message}");
-}
+use crate::testing::{corrupt, corruptions};
 
 /// A small file with every kind of chunk.
 fn sample() -> Vec<u8> {
@@ -14,9 +9,10 @@ fn sample() -> Vec<u8> {
         moved(0, 1, &[]),
         group(1, &[2, 3]),
         moved(2, 4, &[("_r", "17"), ("_t", "10 -20 30")]),
-        transform(3, &[("_name", "x")], 5, 0, &[&[("_f", "3")], &[("_f", "1")]]),
+        transform(3, &[("_name", "x")], 5, 0, &[&[("_f", "3"), ("_t", "1 2 3")], &[("_f", "1")]]),
         shape(4, 0),
-        shape(5, 1),
+        animated_shape(5, &[(1, &[]), (0, &[("_f", "2")])]),
+        chunk("rOBJ", &dictionary(&[("_type", "_inf"), ("_i", "0.7"), ("_angle", "50 50")])),
         layer(0, &[("_hidden", "0")]),
         material(1, &[("_type", "_emit"), ("_emit", "0.5"), ("_flux", "2")]),
         chunk("MATT", &integers(&[2, 2, 0x3f00_0000, 0b1010, 0x3f00_0000, 0x3f00_0000])),
@@ -25,9 +21,7 @@ fn sample() -> Vec<u8> {
 }
 
 #[test]
-fn other_and_cut_files_are_refused() {
-    assert_refused(b"", "empty");
-    assert_refused(b"\x89PNG\r\n\x1a\n and so on, and so on", "not a MagicaVoxel file");
+fn cut_files_are_refused() {
     assert_refused(&file(&[]), "no model");
     let sample = sample();
     assert_eq!(try_read(&sample).unwrap().info().unwrap().voxels, 4);
@@ -45,13 +39,12 @@ fn damage_is_refused_with_its_place() {
         ),
         (vec![chunk("XYZI", &integers(&[0]))], "no SIZE"),
         (vec![model([-1, 1, 1], &[])], "no model can have the size"),
-        (vec![model([2; 3], &[[0, 2, 0, 1]])], "outside the model"),
         (
             vec![dot(1), chunk("nGRP", &integers(&[0, 0, i32::MAX]))],
             "2147483647 children do not fit",
         ),
         (vec![dot(1), chunk("MATL", &integers(&[0, -1]))], "-1 attributes"),
-        (vec![dot(1), chunk("RGBA", &[0; 12])], "ends too early"),
+        (vec![chunk("SIZE", &[0; 8])], "ends too early"),
         (vec![dot(1), group(0, &[7])], "nGRP chunk at byte 64: node 0 refers to node 7"),
         (vec![dot(1), shape(0, 1)], "model 1 is missing"),
         (vec![dot(1), shape(0, -1)], "model -1 is missing"),
@@ -74,7 +67,9 @@ fn every_limit_holds() {
     let far: Keys = &[("_t", "600000 0 0")];
     let solid = model([256; 3], &vec![[0, 0, 0, 1]; 1 << 20]);
     let thin = model([256; 3], &[[0, 0, 0, 1]; 4096]);
+    let understated = model([1; 3], &[[0, 0, 0, 1], [255, 255, 255, 1]].repeat(2048));
     for (chunks, cause) in [
+        (vec![understated, pyramid(1, 1000), shape(1, 0)], "cubes of 16 voxels"),
         (vec![dot(1), pyramid(40, 2), shape(40, 0)], "200000 instances"),
         (vec![dot(1), pyramid(40, 2), group(40, &[])], "instances of nodes"),
         (vec![dot(1), pyramid(256, 1), shape(256, 0)], "levels of nesting"),
@@ -87,8 +82,6 @@ fn every_limit_holds() {
     ] {
         assert_refused(&file(&chunks), cause);
     }
-    let huge = read(Cursor::new(sample()), limits::FILE_BYTES + 1).map(drop).unwrap_err();
-    assert!(huge.to_string().contains("past the limit"));
     assert_eq!(scene(&[dot(1), pyramid(255, 1), shape(255, 0)]).info().unwrap().voxels, 1);
 }
 
@@ -97,23 +90,18 @@ proptest! {
 
     #[test]
     fn a_corrupt_file_is_refused_with_a_place_or_read_soundly(
-        edits in prop::collection::vec((0..760_usize, 0..4, any::<u8>()), 1..4),
+        edits in corruptions(),
     ) {
-        let mut bytes = sample();
-        for (at, kind, byte) in edits {
-            let extreme = [0, -1, 1, i32::MAX, i32::MIN, 256][usize::from(byte) % 6];
-            match kind {
-                0 => bytes[at] = byte,
-                1 => bytes[at] ^= 1 << (byte % 8),
-                2 => bytes[at..at + 4].copy_from_slice(&extreme.to_le_bytes()),
-                _ => bytes[at..].rotate_left(usize::from(byte % 8)),
-            }
-        }
-        match try_read(&bytes) {
+        // Most of the palette is left alone, as any bytes do there.
+        let sample = sample();
+        let (start, palette) = sample.split_at(sample.len() - 1000);
+        match try_read(&[&corrupt(start.to_vec(), &edits), palette].concat()) {
             Err(fault) => prop_assert!(fault.to_string().contains("at byte"), "{fault}"),
             Ok(scene) => {
                 let info = scene.info().unwrap();
                 prop_assert!(info.voxels <= 6 && scene.bounds().min == IVec3::ZERO);
+                prop_assert!(info.voxels > 0 || !scene.warnings().is_empty());
+                prop_assert!(scene.baked(2).info().unwrap().voxels <= 6);
                 for block in scene.blocks().iter() {
                     prop_assert!(block.emission.is_finite() && block.colour.is_finite());
                     prop_assert!((0.0..=1.0).contains(&block.roughness) && block.ior >= 1.0);

@@ -1,0 +1,179 @@
+//! One scene with its settings and its camera, and the frames that follow from them.
+
+use std::f64::consts::SQRT_2;
+use std::path::Path;
+
+use glam::UVec2;
+
+use super::args::Args;
+use super::output::{Format, Output};
+use super::plan::Course;
+use super::series::Series;
+use crate::cli::options::open_scene;
+use crate::files::RenderCommand;
+use crate::render::Frame;
+use crate::tour::Tour;
+use crate::world::{Angle, Turntable};
+use crate::{Camera, Error, Projection, Result, Scene, Settings};
+
+/// The default width of a picture on a GPU and on a CPU, and the side of a sprite.
+const WIDTHS: [u32; 2] = [1280, 640];
+const SPRITE: u32 = 128;
+
+pub struct Shoot<'a> {
+    args: &'a Args,
+    path: Option<&'a Path>,
+    pub scene: Scene,
+    /// The frame at time 0, before any change that a tour makes.
+    pub start: Frame,
+    /// Before `--pixels-per-voxel` and the lens.
+    pub table: Turntable,
+    tour: Option<Tour>,
+    series: Option<Series>,
+}
+
+impl<'a> Shoot<'a> {
+    pub fn new(
+        args: &'a Args,
+        path: Option<&'a Path>,
+        settings: &Settings,
+        output: &Output,
+    ) -> Result<Self> {
+        let (options, mut scene) = (&args.options, open_scene(path)?);
+        let mut settings = options.settings.fit(settings, &scene)?;
+        options.stage(&mut settings, &scene, args.implied_settings(output.format == Format::Gif));
+
+        let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
+        let tour = options.camera.read_tour(&scene, &settings, fov)?;
+        // Both default sizes have one shape, so the camera can be checked before a device is opened.
+        let size = size_or(args, WIDTHS[0])?;
+        let (table, series) = match &tour {
+            Some(tour) => (Turntable::around_focus(tour.camera_at(0.0), None), None),
+            None => {
+                let series = Series::new(args, &scene, settings.scene.pose_rate, output)?;
+                let goes_round =
+                    args.turntable.is_some() || args.sheet || args.pixels_per_voxel.is_some();
+                (options.frame(&scene, &mut settings, size, fov, goes_round)?, series)
+            }
+        };
+        if tour.as_ref().is_some_and(Tour::is_staged) {
+            if let Some(path) = path {
+                return Err(Error::usage(format!(
+                    "the tour plays on a stage of its own; leave out {}, or the tour's `stage = true`",
+                    path.display()
+                )));
+            }
+            scene = Scene::empty();
+        } else if series.is_some()
+            && (args.turntable.is_none() || args.sheet || settings.scene.pose_rate > 0.0)
+        {
+            // Pose 0 is then drawn as the others are.
+            scene = scene.rigged()?;
+        }
+
+        let mut start = Frame::new(table.camera, size, settings);
+        (start.view, start.seconds, start.denoise) = (options.view, args.clock, args.denoise);
+        (start.transparent, start.layers) = (args.transparent, args.layers.clone());
+        let mut shoot = Self { args, path, scene, start, table, tour, series };
+        shoot.resize(size).map(|()| shoot)
+    }
+
+    pub fn shrink_default_size(&mut self) -> Result<()> {
+        self.resize(size_or(self.args, WIDTHS[1])?)
+    }
+
+    pub fn course(&self) -> Course<'_> {
+        let series = self.series.as_ref().map(Course::Series);
+        self.tour.as_ref().map(Course::Tour).or(series).unwrap_or(Course::Clock)
+    }
+
+    pub fn frame(&self, number: u64) -> Frame {
+        let (start, seconds) = (&self.start, number as f64 / self.args.fps);
+        let mut frame = Frame { seconds: start.seconds + seconds, ..start.clone() };
+        match self.course() {
+            Course::Series(series) => return series.frame(number, start, &self.table, &self.scene),
+            Course::Clock => frame.settings.advance_day(seconds),
+            Course::Tour(tour) => {
+                frame.camera = self.args.with_lens(tour.camera_at(seconds));
+                frame.camera.eye =
+                    tour.pinned_eye(&start.settings, seconds).unwrap_or(frame.camera.eye);
+                frame.settings = tour.settings_at(&start.settings, seconds);
+                self.scene.impose(&mut frame.settings);
+            }
+        }
+        frame
+    }
+
+    /// The command for one picture, which `frame` has drawn.
+    pub fn command(&self, number: u64, frame: &Frame) -> String {
+        let args = self.args;
+        let spelled_out = if self.series.is_some() { frame } else { &self.start };
+        let mut command = RenderCommand::new(self.path, spelled_out);
+        if let Some(tour) = &args.options.camera.tour {
+            command.path("--tour", tour);
+            command.option("--fov", args.options.camera.fov.unwrap_or(Camera::DEFAULT_FOV));
+            command.option("--frame-range", format!("{number}..{}", number + 1));
+            if let Some(focus) = args.focus {
+                command.option("--focus", focus);
+            }
+        } else {
+            command.camera(&spelled_out.camera);
+        }
+        let is_counted = matches!(self.course(), Course::Clock);
+        self.finish(command, if is_counted { number + 1 } else { args.settling_frames().into() })
+    }
+
+    pub fn sheet_command(&self) -> String {
+        let (args, camera) = (self.args, &self.table.camera);
+        let mut command = RenderCommand::new(self.path, &self.start);
+        if args.options.camera.frames_model(&self.scene) {
+            let Angle { yaw, pitch } = Angle::of(camera);
+            command.option("--angle", format!("{yaw},{pitch}"));
+            args.options.camera.fov.iter().for_each(|fov| command.option("--fov", fov));
+        } else {
+            command.camera(camera);
+        }
+        let scale = self.scale(self.start.size.y);
+        scale.iter().for_each(|pixels| command.option("--pixels-per-voxel", pixels));
+        args.focus.iter().for_each(|focus| command.option("--focus", focus));
+        command.option("--turntable", args.turntable.unwrap_or(1));
+        args.poses.iter().for_each(|poses| command.option("--poses", format!("{poses:?}")));
+        command.flag("--sheet");
+        self.finish(command, args.settling_frames().into())
+    }
+
+    fn finish(&self, mut command: RenderCommand, frames: u64) -> String {
+        command.option("--fps", self.args.fps);
+        match self.args.reference {
+            Some(samples) => command.option("--reference", samples),
+            None => command.option("--frames", frames),
+        }
+        command.finish()
+    }
+
+    fn resize(&mut self, size: UVec2) -> Result<()> {
+        let mut table = self.table;
+        self.scale(size.y).into_iter().for_each(|pixels| table.scale_to(pixels, size.y));
+        (self.start.size, self.start.camera) = (size, self.args.with_lens(table.camera));
+        self.start.camera.check()
+    }
+
+    /// The pixels for each voxel, if they are not left to the framing.
+    fn scale(&self, rows: u32) -> Option<f64> {
+        let (args, camera) = (self.args, &self.table.camera);
+        let is_snapped = args.crisp
+            && camera.projection == Projection::Orthographic
+            && args.options.camera.frames_model(&self.scene);
+        // Seen from a corner, it is the diagonal of a voxel that lies across the picture.
+        let is_diagonal = (Angle::of(camera).yaw % 90.0 - 45.0).abs() < 1e-6;
+        let (fitting, step) =
+            (camera.pixels_per_block(rows), if is_diagonal { SQRT_2 } else { 1.0 });
+        let snapped = (is_snapped && fitting >= step).then(|| (fitting / step).floor() * step);
+        args.pixels_per_voxel.or(snapped)
+    }
+}
+
+fn size_or(args: &Args, width: u32) -> Result<UVec2> {
+    let sprite = args.sheet.then_some(UVec2::splat(SPRITE));
+    args.options.camera.size_or(args.options.size.or(sprite), width)
+}

@@ -1,0 +1,98 @@
+//! A transparent or plain background in place of the sky and the floor.
+
+use glam::{UVec2, Vec3};
+
+use super::reference::exposing;
+use super::sky::Sky;
+use crate::gpu::{Graph, ImageId, RAYS_PER_SUBMISSION};
+use crate::render::context::{COLOUR, Context, EXACT, or_blank};
+use crate::render::shaders::{self, BackdropConstants, MatteConstants, bind};
+use crate::settings::{Colour, ShadowMode};
+
+/// Rays towards the sun and the sky from each pixel of the floor: where frames add up, and where
+/// one must do.
+const RAYS: [u32; 2] = [1, 4];
+const RAYS_AT_ONCE: [u32; 2] = [16, 48];
+/// How far the floor's soft shade reaches, as a share of the scene's longest side.
+const SHADE_REACH: f32 = 0.3;
+
+/// A picture whose backdrop has been filled in.
+#[derive(Clone, Copy)]
+pub struct Filled {
+    /// With the plain colour, or premultiplied by its alpha.
+    pub linear: ImageId,
+    /// What exposure and bloom take for the picture.
+    pub metered: ImageId,
+}
+
+/// The share of the backdrop that each pixel shows. The reference gives the samples that it has
+/// had before, and gets their mean.
+pub fn trace_matte(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    samples_so_far: Option<u32>,
+) -> Option<ImageId> {
+    if !context.frame.has_backdrop() {
+        return None;
+    }
+    let (settings, size, is_reference) = (context.settings, context.size, samples_so_far.is_some());
+    let [sun_rays, sky_rays] =
+        if is_reference || settings.taa.enabled { RAYS } else { RAYS_AT_ONCE };
+    let when = |is_on: bool, rays| if is_on && settings.scene.shadow > 0.0 { rays } else { 0 };
+    let is_soft = settings.shadows.mode == ShadowMode::Soft;
+    let sun_rays = when(true, if is_soft { sun_rays } else { 1 });
+    let sky_rays = when(is_reference || settings.indirect.enabled || settings.ao.enabled, sky_rays);
+
+    let matte = graph.image("matte", COLOUR, context.room);
+    let mean = is_reference.then(|| graph.image("matte.mean", EXACT, size));
+    let mean = or_blank(graph, mean, EXACT);
+    let rays = 2 + sun_rays + sky_rays;
+    let rows = (RAYS_PER_SUBMISSION as u32 / rays / size.x).max(1);
+    for first_row in (0..size.y).step_by(rows as usize) {
+        graph
+            .pass("matte")
+            .with(&context.scene)
+            .with(sky)
+            .rays_each(rays)
+            .write(bind::MEAN, mean)
+            .write(bind::MATTE, matte)
+            .constants(&MatteConstants {
+                first_row: first_row as i32,
+                rows: rows as i32,
+                is_reference: is_reference.into(),
+                samples_so_far: samples_so_far.unwrap_or(0),
+                camera: exposing(context),
+                opacity: settings.scene.shadow,
+                sun_rays,
+                sky_rays,
+                reach: SHADE_REACH * context.scene_size.clamp(4.0, 1024.0),
+            })
+            .trace_rays(&shaders::MATTE, UVec2::new(size.x, rows.min(size.y - first_row)));
+    }
+    Some(matte)
+}
+
+pub fn fill(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    radiance: ImageId,
+    matte: ImageId,
+) -> Filled {
+    let (frame, size) = (context.frame, context.frame.size);
+    let linear = graph.image("filled", EXACT, size);
+    let metered = graph.transient("metered", COLOUR, size);
+    let colour = context.settings.scene.background.map_or(Vec3::ZERO, Colour::linear);
+    graph
+        .pass("matte")
+        .with(&context.scene)
+        .with(sky)
+        .read(bind::RADIANCE, radiance)
+        .read(bind::MATTE, matte)
+        .write(bind::FILLED, linear)
+        .write(bind::METERED, metered)
+        .constants(&BackdropConstants { colour, is_transparent: frame.transparent.into() })
+        .dispatch(&shaders::FILL_BACKDROP, size);
+    Filled { linear, metered }
+}

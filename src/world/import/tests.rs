@@ -1,0 +1,66 @@
+//! What holds for every format, and helpers for the tests of each.
+
+use std::io::Cursor;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    settings::Settings,
+    testing::{corrupt, corruptions, seeded},
+    world::{Block, Region, Scene},
+};
+
+pub(super) fn try_read_as(bytes: &[u8], is_named_qb: bool) -> Result<Scene, Fault> {
+    read(Cursor::new(bytes), bytes.len() as u64, is_named_qb).map(Scene::from_import)
+}
+
+pub(super) fn try_read(bytes: &[u8]) -> Result<Scene, Fault> {
+    try_read_as(bytes, false)
+}
+
+#[track_caller]
+pub(super) fn assert_refused(bytes: &[u8], cause: &str) {
+    let message = try_read(bytes).unwrap_err().to_string();
+    assert!(message.contains(cause), "{message}");
+}
+
+pub(super) fn block_at(scene: &Scene, cell: [i32; 3]) -> Block {
+    scene.block(scene.block_at(cell, &Settings::default()).unwrap()).unwrap()
+}
+
+#[test]
+fn what_is_no_model_is_named_for_what_it_is() {
+    assert_refused(b"", "empty");
+    assert_refused(b"\x89PNG\r\n\x1a\n and so on, and so on", "not a MagicaVoxel file");
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:0a1b\nsize 1128\n";
+    for is_named_qb in [false, true] {
+        assert!(try_read_as(pointer, is_named_qb).unwrap_err().to_string().contains("Git LFS"));
+        let huge = read(Cursor::new(b"VOX "), limits::FILE_BYTES + 1, is_named_qb);
+        assert!(huge.map(drop).unwrap_err().to_string().contains("past the limit"));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn a_corrupt_slab6_or_qubicle_file_is_refused_with_a_place_or_read_soundly(
+        format in 0..3, edits in corruptions(),
+    ) {
+        let colours = (0..24).map(|index| [index / 5 * 50, 0, 9, index % 11 * 20]).collect();
+        let matrix = (Region::between([-1, 0, 3], [0, 2, 6]), colours);
+        let bytes = match format {
+            0 => slab6::tests::file([2, 3, 4], &[0, 1, 255, 2].repeat(6)),
+            _ => qb::tests::file([true, false, format == 2], &[matrix.clone(), matrix]),
+        };
+        match try_read_as(&corrupt(bytes, &edits), format > 0) {
+            Err(fault) => prop_assert!(fault.to_string().contains("at byte"), "{fault}"),
+            Ok(scene) => {
+                prop_assert_eq!(scene.bounds().min, IVec3::ZERO);
+                prop_assert!(scene.blocks().iter().all(|block| block.check().is_ok()));
+                prop_assert!(scene.info().unwrap().voxels > 0 || !scene.warnings().is_empty());
+            }
+        }
+    }
+}
