@@ -45,6 +45,8 @@ mod camera;
 pub mod cli;
 mod error;
 mod files;
+#[cfg(feature = "cli")]
+mod game;
 #[allow(unsafe_code)]
 mod gpu;
 mod render;

@@ -23,6 +23,7 @@ const LAYERED: &[&str] = &[
     "render::renderer",
     "bench",
     "tour",
+    "game",
     "cli",
 ];
 
@@ -212,6 +213,15 @@ fn the_world_and_the_device_know_nothing_of_each_other() {
     let imports = project().imports("");
     assert!(imports["world"].iter().eq(["camera", "error", "settings"]), "{:?}", imports["world"]);
     assert!(!imports["gpu"].contains("world") && imports["render"].contains("world"));
+}
+
+#[test]
+fn the_game_uses_only_what_the_library_exports() {
+    let Sources { mentions, modules, .. } = project();
+    let named = mentions.iter().filter(|(module, _)| module.first().is_some_and(|it| it == "game"));
+    let roots: BTreeSet<_> = named.filter_map(|(_, path)| path.first()).collect();
+    let inner = roots.iter().filter(|root| modules.contains(&vec![root.to_string()]));
+    assert_eq!(inner.map(|root| root.as_str()).collect::<Vec<_>>(), ["game", "settings"]);
 }
 
 #[test]

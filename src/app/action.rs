@@ -25,6 +25,9 @@ pub enum Action {
     TogglePlaying,
     ToggleBuilding,
     TogglePhotoMode,
+    ToggleGame,
+    /// Starts a fight that has ended again.
+    Restart,
     /// In photo mode, a photograph.
     Screenshot,
     /// Focuses right and up from the middle of the picture, in halves of its height.
@@ -80,6 +83,9 @@ impl Action {
             (keys.undo, Self::Undo),
             (keys.redo, Self::Redo),
             (keys.export, Self::Export),
+            (keys.figure_tool, Self::Choose(Tool::Figure)),
+            (keys.game, Self::ToggleGame),
+            (keys.restart, Self::Restart),
             (keys.orbit, Self::ToggleOrbiting),
             (keys.play, Self::TogglePlaying),
         ];

@@ -1,10 +1,11 @@
 //! The tools, and what the mouse buttons do with them.
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
 
 use super::editing::Edit;
 use crate::settings::{BrushOperation, Settings};
-use crate::world::{AIR, BlockId, Brush, Editor, Hit, Region, Stamp, palette};
+use crate::world::{AIR, Block, BlockId, Brush, Editor, Hit, Region, Stamp, palette};
+use crate::{Camera, Marker, MarkerKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -12,6 +13,8 @@ pub enum Tool {
     Brush,
     Stamp,
     Select,
+    /// Places skeletons and the start of the game.
+    Figure,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,9 @@ pub struct Builder {
     pub selection: Option<[IVec3; 2]>,
     /// What the middle of the picture shows, while a tool is active.
     pub aim: Option<Hit>,
+    /// What the figure tool places, and the markers that it shows.
+    pub figure: MarkerKind,
+    pub markers: Vec<Marker>,
 }
 
 impl Default for Builder {
@@ -44,12 +50,18 @@ impl Default for Builder {
             turns: 0,
             selection: None,
             aim: None,
+            figure: MarkerKind::Enemy,
+            markers: Vec::new(),
         }
     }
 }
 
 impl Builder {
     pub fn turn(&mut self) {
+        if self.tool == Tool::Figure {
+            let is_start = self.figure == MarkerKind::Start;
+            return self.figure = if is_start { MarkerKind::Enemy } else { MarkerKind::Start };
+        }
         // A brush has three orientations and a stamp four.
         self.turns = (self.turns + 1) % 12;
     }
@@ -69,6 +81,31 @@ impl Builder {
         self.selection.map(|[one, other]| Region::between(one, other))
     }
 
+    /// The nearest marker whose figure the view passes through, before any block.
+    pub fn aimed_marker(&self, camera: &Camera) -> Option<Marker> {
+        let reach = self.aim.map_or(f64::INFINITY, |hit| hit.distance + 0.5);
+        let distance = |marker: &Marker| {
+            let offsets = [0.3, 0.9, 1.5].map(|up| marker.feet() + DVec3::Y * up - camera.eye);
+            let met = offsets.into_iter().filter(|it| it.cross(camera.forward()).length() < 0.5);
+            met.map(|offset| offset.dot(camera.forward())).find(|it| (0.0..reach).contains(it))
+        };
+        let met = self.markers.iter().filter_map(|marker| Some((distance(marker)?, *marker)));
+        met.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, marker)| marker)
+    }
+
+    /// A skeleton is placed facing the user, and the start facing as the user does.
+    fn click_figure(&self, button: Button, camera: &Camera) -> Option<Edit> {
+        match button {
+            Button::Left => Some(Edit::Unmark(self.aimed_marker(camera)?.cell)),
+            Button::Middle => None,
+            Button::Right => {
+                let turn =
+                    if self.figure == MarkerKind::Enemy { std::f64::consts::PI } else { 0.0 };
+                Some(Edit::Mark(Marker::new(self.figure, self.aim?.outside(), camera.yaw + turn)))
+            }
+        }
+    }
+
     /// Uses the tool on what is aimed at, and returns the edit that this asks for. A single block
     /// is never put where the `user` is.
     pub fn click(
@@ -77,17 +114,31 @@ impl Builder {
         editor: &mut Editor,
         settings: &Settings,
         user: Region,
+        camera: &Camera,
     ) -> Option<Edit> {
+        if self.tool == Tool::Figure {
+            return self.click_figure(button, camera);
+        }
         let hit = self.aim?;
         match (self.tool, button) {
             (_, Button::Middle) => {
                 let picked = editor.voxels().get(hit.cell);
-                self.block = if picked == AIR { self.block } else { picked };
+                self.block = if picked == AIR { self.block } else { Block::in_state(picked, &[]) };
                 None
             }
-            (Tool::Block, Button::Left) => Some(Edit::Block(hit.cell, AIR)),
+            (Tool::Block, Button::Left) => {
+                let mut block = |up| editor.voxels().get(hit.cell + IVec3::Y * up);
+                let halves =
+                    [-1, 0].into_iter().find(|&up| upper_half(block(up)) == Some(block(up + 1)));
+                let ups = halves.map_or(0..1, |up| up..up + 2);
+                Some(Edit::Blocks(ups.map(|up| (hit.cell + IVec3::Y * up, AIR)).collect()))
+            }
             (Tool::Block, Button::Right) => {
-                (!user.contains(hit.outside())).then(|| Edit::Block(hit.outside(), self.block))
+                let (cell, block) = (hit.outside(), oriented(self.block, &hit, camera));
+                let upper = upper_half(block).map(|upper| (cell + IVec3::Y, upper));
+                let has_room = !user.contains(cell)
+                    && upper.is_none_or(|(cell, _)| !editor.voxels().is_solid(cell));
+                has_room.then(|| Edit::Blocks([(cell, block)].into_iter().chain(upper).collect()))
             }
             (Tool::Brush, _) => {
                 let mut brush = self.brush(&hit, settings);
@@ -105,6 +156,7 @@ impl Builder {
                 foot: hit.outside(),
                 turns: self.turns,
             }),
+            (Tool::Figure, _) => None,
             (Tool::Select, _) => {
                 let corners = self.selection.get_or_insert([hit.cell; 2]);
                 corners[usize::from(button == Button::Right)] = hit.cell;
@@ -112,4 +164,39 @@ impl Builder {
             }
         }
     }
+}
+
+/// The state of `block` that suits the aimed face. Stairs rise away from the user, and anything else
+/// faces out of the wall or towards the user. High on a wall or under a ceiling, it is upside down.
+fn oriented(block: BlockId, hit: &Hit, camera: &Camera) -> BlockId {
+    let (view, plain) = (camera.forward(), Block::in_state(block, &[]));
+    let way = match () {
+        () if Block::in_state(block, &["half=top"]) != plain => view,
+        () if hit.normal.y == 0 => hit.normal.as_dvec3(),
+        () => -view,
+    };
+    let is_along_x = way.x.abs() > way.z.abs();
+    let mut wishes = vec![match (is_along_x, way[if is_along_x { 0 } else { 2 }] > 0.0) {
+        (true, true) => "facing=east",
+        (true, false) => "facing=west",
+        (false, true) => "facing=south",
+        (false, false) => "facing=north",
+    }];
+    let height = (camera.eye + view * hit.distance).y - f64::from(hit.cell.y);
+    if hit.normal.y < 0 || hit.normal.y == 0 && height > 0.5 {
+        wishes.extend(["half=top", "type=top"]);
+    }
+    if hit.normal.y < 0 {
+        wishes.extend(["hanging=true", "facing=down"]);
+    }
+    Block::in_state(block, &wishes)
+}
+
+/// What stands on `block`, if that is the lower half of something two high, such as a door.
+fn upper_half(block: BlockId) -> Option<BlockId> {
+    ["facing=north", "facing=east", "facing=south", "facing=west"].into_iter().find_map(|facing| {
+        let [lower, upper] =
+            ["half=lower", "half=upper"].map(|it| Block::in_state(block, &[facing, it]));
+        (lower == block && upper != block).then_some(upper)
+    })
 }

@@ -6,16 +6,18 @@ use glam::IVec3;
 
 use super::notices::Notices;
 use super::task::Task;
-use crate::Result;
 use crate::world::{BlockId, Brush, Editor, Stamp};
+use crate::{Marker, Result};
 
 /// An edit whose box has no more cells than this is too quick to hold up a frame.
 const FEW_CELLS: i64 = 8192;
 
 pub enum Edit {
-    Block(IVec3, BlockId),
+    Blocks(Vec<(IVec3, BlockId)>),
     Brush(Brush, BlockId),
     Stamp { stamp: Stamp, foot: IVec3, turns: u8 },
+    Mark(Marker),
+    Unmark(IVec3),
     Undo,
     Redo,
 }
@@ -33,9 +35,11 @@ impl Edit {
     /// Returns what to tell the user, if anything.
     fn make(self, editor: &mut Editor) -> Result<Option<&'static str>> {
         match self {
-            Self::Block(cell, block) => editor.set([(cell, block)])?,
+            Self::Blocks(cells) => editor.set(cells)?,
             Self::Brush(brush, block) => editor.brush(&brush, block)?,
             Self::Stamp { stamp, foot, turns } => editor.stamp(&stamp, foot, turns)?,
+            Self::Mark(marker) => editor.mark(|markers| markers.set(marker))?,
+            Self::Unmark(cell) => editor.mark(|markers| markers.remove(cell))?,
             Self::Undo => return Ok((!editor.undo()).then_some("Nothing to undo")),
             Self::Redo => return Ok((!editor.redo()).then_some("Nothing to redo")),
         }

@@ -1,6 +1,6 @@
 //! Moving the camera on foot and in water.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::flight::Steering;
 use crate::camera::MAX_COORDINATE;
@@ -27,6 +27,8 @@ const REST: f64 = 0.01;
 
 pub struct Walker {
     pub body: Body,
+    /// How far others push it in its next step.
+    pub shove: DVec2,
     velocity: DVec3,
     is_standing: bool,
     /// How far the eye lags below its place.
@@ -63,7 +65,7 @@ impl Walker {
     pub fn new(eye: DVec3, bottom: i32) -> Self {
         // Under the world, there would be a long way up through solid floor.
         let body = Body { feet: eye.with_y((eye.y - EYE_HEIGHT).max(bottom.into())) };
-        Self { body, velocity: DVec3::ZERO, is_standing: false, crouch: 0.0 }
+        Self { body, shove: DVec2::ZERO, velocity: DVec3::ZERO, is_standing: false, crouch: 0.0 }
     }
 
     pub fn advance(
@@ -92,7 +94,8 @@ impl Walker {
     ) {
         let depth = around.water.map_or(0.0, |surface| surface - self.body.feet.y);
         let before = self.accelerate(camera, steering, around.settings, depth, seconds);
-        let (motion, height) = ((before + self.velocity) / 2.0 * seconds, self.body.feet.y);
+        let shove = std::mem::take(&mut self.shove).extend(0.0).xzy();
+        let (motion, height) = ((before + self.velocity) / 2.0 * seconds + shove, self.body.feet.y);
         let step = match () {
             // A bank is further above a swimmer's feet than a step is.
             () if depth > 0.0 && !self.is_standing => FLOATING_DEPTH + 0.3,
@@ -143,7 +146,7 @@ impl Walker {
         };
         let before = self.velocity;
         self.velocity = wanted.lerp(before, (-seconds / response).exp());
-        if wanted.xz() == glam::DVec2::ZERO && self.velocity.xz().length() < REST {
+        if wanted.xz() == DVec2::ZERO && self.velocity.xz().length() < REST {
             (self.velocity.x, self.velocity.z) = (0.0, 0.0);
         }
         if !is_swimming {

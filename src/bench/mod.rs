@@ -2,6 +2,7 @@
 
 pub mod cost;
 pub mod error;
+mod fight;
 pub mod moving;
 pub mod photographs;
 pub mod quality;
@@ -34,6 +35,8 @@ choice! {
         Cost = "cost",
         /// Subsampling, the skybox, and a thousand moving instances.
         Shortcuts = "shortcuts",
+        /// What the player and thirty skeletons add to a frame.
+        Game = "game",
         /// What a wide radius, many lamps and relief cost.
         Features = "features",
         /// Generation and meshing.
@@ -52,7 +55,7 @@ pub struct Bench {
     pub device: Arc<Device>,
     /// Of the frames that are timed.
     pub size: [u32; 2],
-    /// The same for the parts whose figures depend on the size: speed, cost and shortcuts.
+    /// The same for the parts whose figures depend on the size: speed, cost, shortcuts and game.
     pub large_size: [u32; 2],
     /// Turns that each rival takes.
     pub rounds: usize,
@@ -79,6 +82,7 @@ impl Bench {
                 Part::Streaming => streaming::flight(self),
                 Part::Cost => cost::measure(self),
                 Part::Shortcuts => speed::shortcuts(self),
+                Part::Game => fight::measure(self),
                 Part::Quality => self.quality(),
                 Part::Views => views::measure(self),
             };

@@ -70,6 +70,7 @@ pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
         (far_away, FLIGHT_SPEED, 0.05),
         (scenes::interior(), FLIGHT_SPEED, 0.05),
         (scenes::lamp_room(8), FLIGHT_SPEED, 0.08),
+        (scenes::terrain("cave", Spot::Cave, scenes::studio)?, FLIGHT_SPEED, 0.08),
         (forest, FLIGHT_SPEED, 0.05),
         (mountains, FAST_FLIGHT_SPEED, 0.05),
     ] {

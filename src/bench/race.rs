@@ -70,7 +70,7 @@ pub fn race_on<const N: usize>(
                 continue;
             }
             for step in 0..burst {
-                let frame = under_way(shot, frame, (round * burst + step) as f64 / 30.0);
+                let frame = under_way(shot.leeway, frame, (round * burst + step) as f64 / 30.0);
                 shot.animate(frame.seconds)?;
                 renderer.load(&frame, |_, _| {})?;
                 renderer.render(&frame)?;
@@ -85,14 +85,14 @@ pub fn race_on<const N: usize>(
 }
 
 /// Flies to and fro sideways at the speed of the keys.
-fn under_way(shot: &Shot, frame: &Frame, seconds: f64) -> Frame {
+pub fn under_way(leeway: f64, frame: &Frame, seconds: f64) -> Frame {
     let mut frame = Frame { seconds, ..frame.clone() };
-    if shot.leeway == 0.0 {
+    if leeway == 0.0 {
         frame.camera.yaw += TURN * (seconds - 0.5);
         return frame;
     }
     let travelled = f64::from(frame.settings.controls.speed) * seconds;
-    let aside = shot.leeway - (travelled.rem_euclid(4.0 * shot.leeway) - 2.0 * shot.leeway).abs();
+    let aside = leeway - (travelled.rem_euclid(4.0 * leeway) - 2.0 * leeway).abs();
     flown(&frame, aside, 1.0)
 }
 

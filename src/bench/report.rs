@@ -97,7 +97,10 @@ impl fmt::Display for Report {
         )?;
         if self.large_size != self.size {
             let [width, height] = self.large_size;
-            writeln!(out, "The parts speed, cost and shortcuts are measured at {width}x{height}.")?;
+            writeln!(
+                out,
+                "The parts speed, cost, shortcuts and game are measured at {width}x{height}."
+            )?;
         }
         for Part { name, rows } in &self.parts {
             let width = rows.iter().map(|row| row.measure.len()).max().unwrap_or(0).max(name.len());

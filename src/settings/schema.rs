@@ -61,6 +61,11 @@ impl Field {
         matches!(self.group, "window" | "controls" | "keys" | "walk" | "build" | "brush" | "photo")
     }
 
+    /// Whether this switches one of the picture's effects.
+    pub fn is_effect(&self) -> bool {
+        self.name == "enabled" && self.kind == Kind::Bool && self.group != "game"
+    }
+
     /// Whether any preset changes this setting.
     pub fn is_in_presets(&self) -> bool {
         static FIELDS: LazyLock<Vec<&Field>> = LazyLock::new(|| {

@@ -9,11 +9,11 @@ use crate::sandbox::{Png, Sandbox, difference};
 use crate::{point, until};
 
 /// Bare ground whose top is at 62.
-const PLAIN: &str = "--set terrain.amplitude=0 --set terrain.tree_density=0 --set terrain.ruins=0 \
+pub const PLAIN: &str = "--set terrain.amplitude=0 --set terrain.tree_density=0 --set terrain.ruins=0 \
     --set world.sea_level=0";
 const LOOKING_DOWN: &str = "--eye 0.5,66,0.5 --look-at 0.5,0,0.5";
 
-fn info(sandbox: &Sandbox, name: &str) -> Value {
+pub fn info(sandbox: &Sandbox, name: &str) -> Value {
     let output = sandbox.command(&format!("info {name} --json")).output().unwrap();
     serde_json::from_slice(&output.stdout).unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 
 mod building;
 mod desktop;
+mod game;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
 mod systems;

@@ -52,6 +52,10 @@ impl Pen {
         if let Some(region) = builder.selected().filter(|_| builder.tool == Tool::Select) {
             self.region(region, SELECTION);
         }
+        if let Some(marker) = builder.aimed_marker(&self.camera) {
+            let half = DVec3::new(0.4, 0.0, 0.4);
+            self.cuboid(marker.feet() - half, marker.feet() + half.with_y(2.0), theme::ALERT);
+        }
         let Some(hit) = builder.aim else { return };
         match (builder.tool, &builder.stamp) {
             (Tool::Brush, _) => self.brush(&builder.brush(&hit, &session.settings)),

@@ -3,11 +3,12 @@
 use egui::{Align2, Color32, Context, FontId, Id, LayerId, Order, Pos2, Rect, vec2};
 
 use super::{Status, theme};
+use crate::MarkerKind;
 use crate::app::Session;
 use crate::app::builder::Tool;
 use crate::render::Mode;
 
-const GAP: &str = "   \u{B7}   ";
+pub const GAP: &str = "   \u{B7}   ";
 const MARGIN: f32 = 12.0;
 /// With less width than this beside the menu, cards lie over the menu too.
 const LEAST_ROOM: f32 = 160.0;
@@ -37,6 +38,9 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
         lines.push((help, theme::TEXT));
     } else if !in_menu && status.is_looking && session.builder.is_active {
         lines.push((tool_help(session), theme::TEXT));
+    } else if let Some(round) = session.round.as_ref().filter(|_| !in_menu && status.is_looking) {
+        let is_new = round.seconds() < HINT_SECONDS && round.fight.outcome.is_none();
+        lines.extend(is_new.then(|| (game_hint(session), theme::TEXT)));
     } else if !in_menu && status.frame.seconds < HINT_SECONDS {
         lines.push((hint(session), theme::TEXT));
     } else if !(in_menu || status.is_looking || session.is_orbiting())
@@ -90,7 +94,16 @@ fn hint(session: &Session) -> String {
     } else {
         format!("{go} fly{GAP}{up} rises{GAP}{down} sinks{GAP}{walk} walks")
     };
-    format!("{moving}\n{build} builds{GAP}{photo} photographs{GAP}{menu} opens the menu")
+    let game = keys.game.name();
+    format!(
+        "{moving}\n{build} builds{GAP}{photo} photographs{GAP}{game} fights{GAP}{menu} opens the menu"
+    )
+}
+
+fn game_hint(session: &Session) -> String {
+    let keys = &session.settings.keys;
+    let [run, game] = [keys.boost, keys.game].map(|key| key.name());
+    format!("Left swings the axe{GAP}{run} runs{GAP}{game} leaves the game")
 }
 
 /// What is in hand, and on a second line how to use it.
@@ -113,6 +126,14 @@ pub fn tool_help(session: &Session) -> String {
                 format!("{}\nRight stamps{GAP}left or {turn} turns{GAP}{undo} undoes", stamp.name)
             },
         ),
+        Tool::Figure => {
+            let figure =
+                if builder.figure == MarkerKind::Start { "The start" } else { "A skeleton" };
+            let game = keys.game.name();
+            format!(
+                "{figure}{GAP}{turn} chooses{GAP}{game} fights\nLeft removes{GAP}right places{GAP}{undo} undoes"
+            )
+        }
         Tool::Select => {
             let size = builder.selected().map(|region| region.size());
             let size = size.map(|size| format!("{} by {} by {}", size.x, size.y, size.z));
@@ -123,7 +144,7 @@ pub fn tool_help(session: &Session) -> String {
 }
 
 pub fn block_name(session: &Session) -> String {
-    match &*session.scene.blocks()[usize::from(session.builder.block)].name {
+    match session.scene.blocks()[usize::from(session.builder.block)].kind() {
         "" => "Stamped colour".to_owned(),
         name => theme::title(name),
     }

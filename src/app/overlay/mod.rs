@@ -1,6 +1,7 @@
 //! What is drawn over the picture: the menu, the timings, guides and short notices.
 
 mod controls;
+mod game;
 mod guides;
 mod hud;
 mod menu;
@@ -139,6 +140,7 @@ impl Overlay {
                 actions.extend(focus_click(ui, free));
             }
             guides::show(ui.ctx(), free, session, status.is_looking);
+            game::show(ui.ctx(), free, session);
             self.is_asking = session.question.is_some();
             if let Some(question) = &mut session.question {
                 return actions.extend(question::show(ui.ctx(), question).map(Action::Answer));

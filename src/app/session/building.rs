@@ -25,6 +25,7 @@ impl Session {
     pub fn choose_tool(&mut self, tool: Tool) {
         self.leave_stage();
         self.leave_photo_mode();
+        self.settings.game.enabled = false;
         (self.builder.is_active, self.builder.tool) = (true, tool);
     }
 
@@ -32,6 +33,8 @@ impl Session {
     pub fn click(&mut self, button: Button) {
         if self.photo.is_some() {
             return self.focus_at(glam::DVec2::ZERO);
+        } else if self.is_fighting() {
+            return self.attack(button);
         }
         // Several clicks and turns may fall between two frames.
         self.aim();
@@ -40,9 +43,8 @@ impl Session {
             Pilot::Walking(walker) => walker.body.region(),
             _ => Region::between(eye, eye),
         };
-        if let Some(edit) = self.builder.click(button, &mut self.editor, &self.settings, user) {
-            self.edit(edit);
-        }
+        let edit = self.builder.click(button, &mut self.editor, &self.settings, user, &self.camera);
+        edit.into_iter().for_each(|edit| self.edit(edit));
     }
 
     pub fn edit(&mut self, edit: Edit) {
@@ -95,6 +97,7 @@ impl Session {
         let (direction, reach) = (self.camera.forward(), self.settings.build.reach.into());
         let is_aiming = self.builder.is_active && self.photo.is_none();
         self.builder.aim = if is_aiming { self.look_along(direction, reach) } else { None };
+        self.show_markers();
     }
 
     /// Stops at the radius of a streamed scene, beyond which an edit would not show.

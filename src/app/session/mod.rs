@@ -4,6 +4,7 @@ mod building;
 mod keeping;
 mod opening;
 mod photo;
+mod playing;
 mod previewing;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use opening::Arrival;
 pub(crate) use opening::Opened;
 use photo::PhotoMode;
 pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
+pub use playing::Round;
 use previewing::Preview;
 use touring::{Playback, Stage};
 
@@ -31,6 +33,7 @@ use super::saving::fresh_path;
 use super::task::Task;
 use super::walk::{Surroundings, Walker};
 use crate::files::write_atomically;
+use crate::game::Cast;
 use crate::render::{Frame, Mode, View};
 use crate::settings::{Change, Field, Settings};
 use crate::tour::Recording;
@@ -58,6 +61,12 @@ pub(crate) struct Session {
     pub question: Option<Question>,
     /// The photograph or export that is under way.
     pub job: Option<Job>,
+    /// The fight, while the game is on.
+    pub round: Option<Round>,
+    /// Whether the fight waits for the user, who is in a menu.
+    pub is_paused: bool,
+    /// The figures that show the builder where markers are.
+    marker_cast: Option<Cast>,
     editor: Editor,
     edit_queue: EditQueue,
     autosave: Option<Autosave>,
@@ -94,6 +103,9 @@ impl Session {
             builder: Builder::default(),
             question: None,
             job: None,
+            round: None,
+            is_paused: false,
+            marker_cast: None,
             edit_queue: EditQueue::default(),
             autosave: None,
             exported: None,
@@ -124,12 +136,15 @@ impl Session {
         if steering.direction != DVec3::ZERO && self.tour_progress().is_some() {
             self.take_controls();
         }
+        self.follow_game_setting();
+        let is_fighting = self.is_fighting();
         match &mut self.pilot {
             Pilot::Flying(_) | Pilot::Walking(_) if self.settings.render.skybox => {
                 if steering.direction != DVec3::ZERO {
                     self.notices.remind("The skybox pins the eye; switch it off to move");
                 }
             }
+            _ if is_fighting => {}
             Pilot::Flying(flight) => {
                 flight.advance(&mut self.camera, steering, &self.settings.controls, seconds);
             }
@@ -140,6 +155,7 @@ impl Session {
             }
             Pilot::Touring(_) => self.advance_tour(seconds),
         }
+        self.advance_round(seconds, steering);
         // Not even a tour may shift the ground under edits.
         self.scene.impose(&mut self.settings);
         self.aim();
@@ -159,7 +175,7 @@ impl Session {
     }
 
     pub fn frame(&self, size: UVec2) -> Frame {
-        let frame = Frame::new(self.camera, size, self.settings.clone());
+        let frame = Frame::new(self.shaken(self.camera), size, self.settings.clone());
         let frame = Frame { seconds: self.seconds, view: self.view, mode: self.mode, ..frame };
         if self.photo.is_some() { self.through_lens(frame) } else { frame }
     }
@@ -175,6 +191,9 @@ impl Session {
     }
 
     pub fn toggle_walking(&mut self) {
+        if self.is_fighting() {
+            return self.notices.remind("Leave the game to fly");
+        }
         self.is_walking ^= true;
         self.take_controls();
         self.notices.tell(if self.is_walking { "Walking" } else { "Flying" });
@@ -213,6 +232,9 @@ impl Session {
         self.leave_stage();
         self.camera = Camera { projection: self.camera.projection, ..camera };
         self.take_controls();
+        if self.round.is_some() {
+            self.begin_round();
+        }
         if let Some(recording) = &mut self.recording {
             recording.cut(&self.camera, &self.settings);
         }

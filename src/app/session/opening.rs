@@ -185,6 +185,7 @@ impl Session {
         self.editor = Editor::new(scene.clone(), &self.settings);
         // Ids of blocks belong to one scene.
         self.builder = Builder { stamp: self.builder.stamp.take(), ..Builder::default() };
+        (self.round, self.marker_cast) = (None, None);
         (self.scene, self.exported) = (scene, None);
     }
 }

@@ -39,7 +39,8 @@ impl Session {
             return self.notices.remind("Only a model can be orbited");
         }
         self.preview.wants_orbit = !self.is_orbiting();
-        (self.is_walking, self.builder.is_active) = (false, false);
+        (self.is_walking, self.builder.is_active, self.settings.game.enabled) =
+            (false, false, false);
         self.leave_photo_mode();
         self.take_controls();
         self.notices.tell(if self.is_orbiting() { "Orbiting" } else { "Flying" });
@@ -143,7 +144,7 @@ impl Session {
     }
 
     fn is_on_foot_or_building(&self) -> bool {
-        self.is_walking || self.builder.is_active
+        self.is_walking || self.builder.is_active || self.settings.game.enabled
     }
 
     fn is_camera_taken(&self) -> bool {

@@ -28,6 +28,8 @@ impl Viewer {
             Action::ToggleOrbiting => self.session.toggle_orbiting(),
             Action::TogglePlaying => self.session.toggle_playing(),
             Action::ToggleBuilding => self.session.toggle_building(),
+            Action::ToggleGame => self.toggle_game(),
+            Action::Restart => self.session.restart(),
             Action::Choose(tool) => self.session.choose_tool(tool),
             Action::Turn => self.session.builder.turn(),
             Action::ScaleBrush(factor) => self.scale("brush.radius", factor),
@@ -78,6 +80,14 @@ impl Viewer {
         // In another world the camera's place may be inside a mountain.
         if self.session.settings.world.seed != seed && self.session.scene.has_generator() {
             self.act(Action::Open(None));
+        }
+    }
+
+    fn toggle_game(&mut self) {
+        self.session.toggle_game();
+        if self.session.settings.game.enabled {
+            self.overlay.close_menu();
+            self.pointer.capture(&self.window);
         }
     }
 

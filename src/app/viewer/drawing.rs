@@ -7,6 +7,7 @@ use glam::UVec2;
 use super::Viewer;
 use crate::app::job::JobKind;
 use crate::app::overlay::Status;
+use crate::game::Speaker;
 use crate::render::{Frame, Mode};
 use crate::{Error, ErrorKind, Projection, Result};
 
@@ -99,9 +100,23 @@ impl Viewer {
         let counts = self.pointer.advance(seconds, window_size);
         self.turn(counts);
         let steering = self.keyboard.take_steering(&self.session.settings.keys);
+        self.session.is_paused = self.overlay.is_menu_open() || self.session.question.is_some();
         self.session.advance(seconds, steering);
+        self.play_sounds();
         if let Some(scene) = self.session.take_new_scene() {
             self.engine.renderer().set_scene(scene);
+        }
+    }
+
+    fn play_sounds(&mut self) {
+        let (game, listener) = (&self.session.settings.game, self.session.camera);
+        let Some(round) = &mut self.session.round else { return self.speaker = None };
+        let events = std::mem::take(&mut round.events);
+        if game.volume > 0.0 {
+            self.speaker.get_or_insert_with(Speaker::open);
+        }
+        if let Some(speaker) = &self.speaker {
+            speaker.play(events, listener, round.fight.hunters(), game);
         }
     }
 

@@ -27,6 +27,7 @@ use super::pointer::Pointer;
 use super::resolution::Resolution;
 use super::{Action, Launch, Session};
 use crate::files::Capture;
+use crate::game::Speaker;
 use crate::gpu::{DeviceKind, Presenter};
 use crate::render::{DeviceOptions, Frame, Renderer};
 use crate::{Error, ErrorKind, Result};
@@ -51,6 +52,8 @@ pub struct Viewer {
     resolution: Resolution,
     tuning: Tuning,
     memory: Memory,
+    /// Open while the game is heard.
+    speaker: Option<Speaker>,
     /// The frame on the screen.
     shown: Option<Frame>,
     shown_at: Instant,
@@ -117,6 +120,7 @@ impl Viewer {
             was_orbiting: false,
             resolution: Resolution::new(is_cpu),
             memory: Memory::new(launch.remembered),
+            speaker: None,
             shown: None,
             shown_at: Instant::now(),
             moved_at: None,

@@ -9,6 +9,7 @@ use super::shoot::Shoot;
 use super::sink::{Shot, Sink};
 use crate::cli::interrupt;
 use crate::files::Capture;
+use crate::game::Replay;
 use crate::render::{Frame, Renderer, View};
 use crate::tour::Props;
 use crate::{Error, ErrorKind, Projection, Result};
@@ -16,11 +17,14 @@ use crate::{Error, ErrorKind, Projection, Result};
 /// The picture that sets the exposure of a series: its longer side, and its frames or samples.
 const METERED_SIDE: u32 = 128;
 const METERED_FRAMES: u32 = 8;
+/// The most seconds of `--clock` that the game is played before the first frame.
+const LONGEST_LEAD: f64 = 60.0;
 
 pub struct Job<'a> {
     args: &'a Args,
     shoot: &'a Shoot<'a>,
     props: Option<Props>,
+    replay: Replay,
     /// The exposure that all frames share, so that none flickers.
     stops: Option<f32>,
     renderer: &'a mut Renderer,
@@ -41,7 +45,8 @@ impl<'a> Job<'a> {
             _ => None,
         };
         let progress = Progress::new(plan.work());
-        Self { args, shoot, props, stops: None, renderer, capture, progress }
+        let replay = Replay::new(shoot.scene.clone());
+        Self { args, shoot, props, replay, stops: None, renderer, capture, progress }
     }
 
     pub fn run(mut self, plan: &Plan, mut sink: Sink) -> Result<()> {
@@ -85,7 +90,7 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    /// Puts the tour's objects in their places, and gives the frame to draw.
+    /// Puts the tour's objects and the game's figures in their places, and gives the frame to draw.
     fn set_up(&mut self, number: u64) -> Result<Frame> {
         let mut frame = self.shoot.frame(number);
         if let Some(stops) = self.stops {
@@ -93,6 +98,11 @@ impl<'a> Job<'a> {
             frame.settings.exposure.compensation = stops;
         }
         self.props.as_mut().map_or(Ok(()), |props| props.show(number as f64 / self.args.fps))?;
+        let lead = self.args.clock.min(LONGEST_LEAD);
+        self.replay.show(lead + (frame.seconds - self.args.clock), |seconds| {
+            let Frame { camera, settings, .. } = self.shoot.frame_at((seconds - lead).max(0.0));
+            (camera, settings)
+        })?;
         Ok(frame)
     }
 

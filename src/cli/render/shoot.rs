@@ -88,10 +88,18 @@ impl<'a> Shoot<'a> {
     }
 
     pub fn frame(&self, number: u64) -> Frame {
-        let (start, seconds) = (&self.start, number as f64 / self.args.fps);
+        match self.course() {
+            Course::Series(series) => series.frame(number, &self.start, &self.table, &self.scene),
+            _ => self.frame_at(number as f64 / self.args.fps),
+        }
+    }
+
+    /// The frame at any time since the first. A series has no time of its own.
+    pub fn frame_at(&self, seconds: f64) -> Frame {
+        let start = &self.start;
         let mut frame = Frame { seconds: start.seconds + seconds, ..start.clone() };
         match self.course() {
-            Course::Series(series) => return series.frame(number, start, &self.table, &self.scene),
+            Course::Series(_) => {}
             Course::Clock => frame.settings.advance_day(seconds),
             Course::Tour(tour) => {
                 frame.camera = self.args.with_lens(tour.camera_at(seconds));

@@ -2,7 +2,7 @@
 
 use super::Stage;
 use crate::bench::scenes;
-use crate::settings::{Field, Kind};
+use crate::settings::Field;
 use crate::{Picture, Spot};
 
 fn shown(stage: &mut Stage, frames: usize) -> Picture<u8> {
@@ -33,8 +33,8 @@ fn ao_shows_at_the_ruins_and_its_classic_mode_follows_radius_and_strength() {
 
 #[test]
 fn every_effect_shows_somewhere() {
-    let is_switch = |field: &&Field| field.name == "enabled" && field.kind == Kind::Bool;
-    let mut unseen: Vec<_> = Field::all().filter(is_switch).map(|field| field.group).collect();
+    let mut unseen: Vec<_> =
+        Field::all().filter(|field| field.is_effect()).map(|field| field.group).collect();
     assert!(unseen.len() > 8);
     for (spot, hour) in [(Spot::Ruins, 17.5), (Spot::Coast, 15.0), (Spot::Seabed, 13.0)] {
         let mut stage = Stage::new(&scenes::terrain("", spot, |_| {}).unwrap(), [96, 54]);

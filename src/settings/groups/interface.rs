@@ -111,7 +111,9 @@ settings_group! {
         stamp_tool: Key = Key("3");
         /// Selects a region to export.
         select_tool: Key = Key("4");
-        /// Turns the brush or the stamp.
+        /// Places skeletons and the start of the game.
+        figure_tool: Key = Key("5");
+        /// Turns the brush or the stamp, or chooses between a skeleton and the start.
         turn: Key = Key("R");
         /// Makes the brush smaller.
         smaller: Key = Key("BracketLeft");
@@ -125,6 +127,10 @@ settings_group! {
         export: Key = Key("X");
         /// Enters and leaves photo mode.
         photo: Key = Key("P");
+        /// Starts and leaves the game.
+        game: Key = Key("G");
+        /// Starts a fight again once it has ended.
+        restart: Key = Key("Enter");
         /// Opens and closes the menu.
         menu: Key = Key("M");
         /// Saves a screenshot, or in photo mode a photograph.

@@ -38,6 +38,7 @@ super::settings_root! {
         terrain: TerrainSettings,
         life: LifeSettings,
         scene: SceneSettings,
+        game: GameSettings,
         window: WindowSettings,
         controls: ControlSettings,
         walk: WalkSettings,

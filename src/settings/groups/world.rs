@@ -92,3 +92,19 @@ settings_group! {
         pose_rate: f32 = 0.0, 0.0..=1000.0;
     }
 }
+
+settings_group! {
+    /// The stonemason against the skeletons.
+    GameSettings {
+        /// Skeletons rise and fight, and the eye is the player.
+        enabled: bool = false;
+        /// How far a skeleton sees, in blocks.
+        sight: f32 = 32.0, 0.0..=96.0;
+        /// Scales the skeletons' attack. At 0 their blows do no harm.
+        ferocity: f32 = 1.0, 0.0..=4.0;
+        /// The loudness of all sound. At 0 no audio device is opened.
+        volume: f32 = 0.7, 0.0..=1.0;
+        /// The loudness of the music against the rest.
+        music: f32 = 0.7, 0.0..=1.0;
+    }
+}

@@ -26,6 +26,22 @@ impl Block {
         let id = pick(&names, name).map_err(|why| Error::usage(format!("no such block: {why}")))?;
         Ok(standard()[id].clone())
     }
+
+    /// The name without the state.
+    pub(crate) fn kind(&self) -> &str {
+        self.name.split('[').next().unwrap_or_default()
+    }
+
+    /// The first standard block of the same kind as `id` that meets the most of `wishes`, such as
+    /// `facing=east`. Other blocks stay as they are.
+    pub(crate) fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
+        let Some(own) = standard().get(usize::from(id)) else { return id };
+        let kin = (0..).zip(standard().iter()).filter(|(_, block)| block.kind() == own.kind());
+        let unmet = |block: &Block| {
+            wishes.iter().filter(|wish| !State::parse(&block.name).matches(wish)).count()
+        };
+        kin.min_by_key(|(_, block)| unmet(block)).map_or(id, |(id, _)| id)
+    }
 }
 
 #[derive(Deserialize)]
@@ -141,26 +157,9 @@ pub fn palette() -> impl Iterator<Item = BlockId> {
     let block = |id: BlockId| &standard()[usize::from(id)];
     // A bubble is a hole in water, and makes no sense elsewhere.
     let is_offered = move |&id: &BlockId| {
-        block(id).surface != Surface::Bubble && kind(block(id)) != kind(block(id - 1))
+        block(id).surface != Surface::Bubble && block(id).kind() != block(id - 1).kind()
     };
     (1..standard().len() as BlockId).filter(is_offered)
-}
-
-/// The name without the state.
-pub fn kind(block: &Block) -> &str {
-    block.name.split('[').next().unwrap_or_default()
-}
-
-/// The first standard block of the same kind as `id` that meets the most of `wishes`, such as
-/// `facing=east`. Other blocks stay as they are.
-#[cfg_attr(not(test), expect(dead_code))]
-pub fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
-    let Some(own) = standard().get(usize::from(id)) else { return id };
-    let kin = (0..).zip(standard().iter()).filter(|(_, block)| kind(block) == kind(own));
-    let unmet = |block: &Block| {
-        wishes.iter().filter(|wish| !State::parse(&block.name).matches(wish)).count()
-    };
-    kin.min_by_key(|(_, block)| unmet(block)).map_or(id, |(id, _)| id)
 }
 
 /// The id of the first block called `name`.
@@ -214,12 +213,12 @@ mod tests {
     #[test]
     fn the_palette_offers_each_kind_once_and_a_wish_picks_its_state() {
         let stairs: Vec<_> =
-            palette().filter(|&id| kind(&standard()[usize::from(id)]) == "brick_stairs").collect();
+            palette().filter(|&id| standard()[usize::from(id)].kind() == "brick_stairs").collect();
         assert_eq!(stairs, [id("brick_stairs[facing=north]")]);
         let wishes = ["facing=west", "half=top", "type=top", "hanging=true"];
-        assert_eq!(in_state(stairs[0], &wishes), id("brick_stairs[facing=west,half=top]"));
-        assert_eq!(in_state(id("brick_slab"), &wishes), id("brick_slab[type=top]"));
-        assert_eq!(in_state(id("gold"), &wishes), id("gold"));
+        assert_eq!(Block::in_state(stairs[0], &wishes), id("brick_stairs[facing=west,half=top]"));
+        assert_eq!(Block::in_state(id("brick_slab"), &wishes), id("brick_slab[type=top]"));
+        assert_eq!(Block::in_state(id("gold"), &wishes), id("gold"));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::controls::{self, buttons};
 use super::{Status, theme};
 use crate::app::{Action, Session};
 use crate::render::{Mode, View};
-use crate::settings::{Change, Field, Kind, Preset, Section, Settings, Value};
+use crate::settings::{Change, Field, Preset, Section, Settings, Value};
 
 const WIDTH: f32 = 360.0;
 /// The settings that people reach for first, with their labels on the first page.
@@ -23,7 +23,7 @@ const FAVOURITES: [(&str, &str); 6] = [
     ("Seed", "world.seed"),
 ];
 const MOUSE: [(&str, &str); 4] = [
-    ("Left button", "Removes, or focuses in photo mode"),
+    ("Left button", "Removes, swings the axe, or focuses in photo mode"),
     ("Right button", "Places a block, a brush or a stamp"),
     ("Middle button", "Picks the block that you aim at"),
     ("Wheel", "Sets the flying speed, or chooses a block while building"),
@@ -71,7 +71,7 @@ impl Menu {
         let frame = Frame::new().fill(theme::PANEL).inner_margin(14);
         let panel = Panel::left("menu").resizable(false).show_separator_line(false);
         panel.exact_size(WIDTH).frame(frame).show(ui, |ui| {
-            self.header(ui, actions);
+            self.header(ui, session, actions);
             if let Some(job) = &session.job {
                 let cancel = (format!("{}: cancel", job.label()), Action::CancelJob);
                 actions.extend(buttons(ui, 1, [cancel], |_| false));
@@ -91,12 +91,14 @@ impl Menu {
         }
     }
 
-    fn header(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+    fn header(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
         ui.horizontal(|ui| {
             ui.heading("voxray");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 actions.extend(ui.button("Quit").clicked().then_some(Action::Quit));
                 actions.extend(ui.button("Resume").clicked().then_some(Action::ToggleMenu));
+                let game = if session.settings.game.enabled { "Leave the game" } else { "Fight" };
+                actions.extend(ui.button(game).clicked().then_some(Action::ToggleGame));
             });
         });
         ui.add_space(4.0);
@@ -115,8 +117,7 @@ impl Menu {
     fn picture(&mut self, ui: &mut Ui, session: &mut Session) {
         let settings = &session.settings;
         theme::caption(ui, "Effects");
-        let switches =
-            Field::all().filter(|field| field.name == "enabled" && field.kind == Kind::Bool);
+        let switches = Field::all().filter(|field| field.is_effect());
         let is_on = |field: &&Field| settings.get(field) == Value::Bool(true);
         let switches = switches.map(|field| (theme::title(field.group), field));
         if let Some(field) = buttons(ui, 3, switches, is_on) {

@@ -1,4 +1,5 @@
 mod models;
+mod playing;
 mod previewing;
 mod touring;
 
@@ -142,8 +143,8 @@ fn start_large_edit(session: &mut Session) {
 fn edits_wait_their_turn_behind_a_large_one_and_are_undone_one_by_one() {
     let mut session = builder(None);
     start_large_edit(&mut session);
-    session.edit(Edit::Block(IVec3::Y * 50, 1));
-    session.edit(Edit::Block(IVec3::Y * 52, 1));
+    session.edit(Edit::Blocks(vec![(IVec3::Y * 50, 1)]));
+    session.edit(Edit::Blocks(vec![(IVec3::Y * 52, 1)]));
     session.edit(Edit::Undo);
     while session.is_editing() {
         session.poll();
@@ -255,4 +256,24 @@ fn photo_mode_stops_time_and_gravity_and_focuses_on_a_plane() {
     session.leave_photo_mode();
     session.advance(0.5, Steering::default());
     assert!(session.camera.eye.y < 82.0 && session.frame(UVec2::ONE).camera.aperture == 0.0);
+}
+
+#[test]
+fn stairs_rise_away_from_the_builder_and_a_door_comes_and_goes_whole() {
+    let mut session = builder(None);
+    let name = |session: &Session, cell: [i32; 3]| {
+        let id = session.scene.block_at(cell, &session.settings).unwrap();
+        session.scene.block(id).unwrap().name
+    };
+    for (block, x) in [("brick_stairs[facing=north]", 3), ("door[facing=north,half=lower]", -3)] {
+        session.builder.block =
+            session.scene.add_block(crate::Block::standard(block).unwrap()).unwrap();
+        session.camera =
+            Camera::look_at([0.5, 64.0, 0.5], [f64::from(x) + 0.5, 62.0, 0.5]).unwrap();
+        session.click(Button::Right);
+    }
+    assert_eq!(name(&session, [3, 62, 0]), "brick_stairs[facing=east]");
+    assert_eq!(name(&session, [-3, 63, 0]), "door[facing=east,half=upper]");
+    session.click(Button::Left);
+    assert_eq!([62, 63].map(|y| name(&session, [-3, y, 0])), ["air"; 2]);
 }

@@ -17,7 +17,7 @@ use crate::{
     world::{
         cells::BlockId,
         edit::{
-            Brush, Edited, Edits, History, Stamp, Step, Voxels,
+            Brush, Edited, Edits, History, MarkerEdits, Stamp, Step, Voxels,
             layer::{self, BRICK_CELLS, Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks},
         },
         terrain::TerrainParameters,
@@ -71,6 +71,16 @@ impl Editor {
             )));
         }
         self.set(stamp.cells(foot, turns, &self.scene.source.blocks)?)
+    }
+
+    /// Changes markers as one step of the history.
+    pub fn mark(&mut self, change: impl FnOnce(&mut MarkerEdits) -> Result<()>) -> Result<()> {
+        let mut edits = Edits::clone(&self.scene.edits());
+        let undo = Step::Markers(edits.markers.clone());
+        change(&mut edits.markers)?;
+        self.history.record(undo);
+        self.publish(edits);
+        Ok(())
     }
 
     /// An editor whose steps nobody sees until [`Self::merge`], so it may work on another thread.

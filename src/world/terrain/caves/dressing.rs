@@ -127,18 +127,18 @@ impl Carver<'_> {
 
     /// Keeps plants away from every opening, and hangs creepers from some of its rim.
     pub fn rim(&mut self, dice: &mut Dice) {
+        let mut creepers = Vec::new();
         for at in self.sketch.columns() {
             let surface = at.extend(self.sketch.top(at) - 1).xzy();
             let Some(room) = self.room(surface) else { continue };
-            self.sketch.clearing.extend(Area::between(at, at).grown(3).columns());
+            self.sketch.clearing.extend(Area::between(at, at).grown(5).columns());
             let is_rim = [IVec3::X, IVec3::Z, IVec3::NEG_X, IVec3::NEG_Z]
                 .into_iter()
                 .any(|step| !self.sketch.is_air(surface + step));
-            if is_rim && room.len() > 12 && dice.chance(0.3) {
-                for down in 0..dice.whole(2, 9) {
-                    self.sketch.set(surface - IVec3::Y * down, block("leaves"));
-                }
+            if is_rim && room.len() > 12 && dice.chance(0.25) {
+                creepers.extend((0..dice.whole(2, 9)).map(|down| surface - IVec3::Y * down));
             }
         }
+        creepers.into_iter().for_each(|cell| self.sketch.set(cell, block("leaves")));
     }
 }

@@ -31,27 +31,28 @@ pub fn plan(terrain: &Terrain, cell: IVec2) -> Option<Site> {
     if !dice.chance(terrain.settings.caves) {
         return None;
     }
-    let margin = REACH + 20;
-    let anchor = cell * CELL + IVec2::from([(); 2].map(|()| dice.whole(margin, CELL - margin)));
-    let (mut sketch, radius) = (Sketch::new(terrain, cell, CELL), dice.between(19.0, 25.0));
-    let top = sketch.top(anchor);
-    let around = Area::between([-1; 2], [1; 2]).columns();
-    let lowest = around.map(|step| sketch.top(anchor + step * 14)).min()?;
-    let is_fit = lowest > terrain.sea_level + 1 && (44..130).contains(&lowest) && top - lowest < 9;
-    if !is_fit || anchor.abs().max_element() < LEAST_DISTANCE {
-        return None;
-    }
+    let (mut sketch, margin) = (Sketch::new(terrain, cell, CELL), REACH + 20);
+    // Even land lets the hall come close under it, and the sun in.
+    let (anchor, lowest) = (0..4).find_map(|_| {
+        let at = cell * CELL + IVec2::from([(); 2].map(|()| dice.whole(margin, CELL - margin)));
+        let around = Area::between([-1; 2], [1; 2]).columns();
+        let tops: Vec<_> = around.map(|step| sketch.top(at + step * 18)).collect();
+        let (&lowest, highest) = tops.iter().min().zip(tops.iter().max())?;
+        let is_fit = lowest > terrain.sea_level + 1 && (44..130).contains(&lowest);
+        (is_fit && highest - lowest <= 7 && at.abs().max_element() >= LEAST_DISTANCE)
+            .then_some((at, lowest))
+    })?;
     let settled = settled(&mut sketch.survey, Area::between(anchor, anchor).grown(margin));
     if settled.iter().any(|area| area.grown(32).contains(anchor)) {
         return None;
     }
 
     let mut carver = Carver { sketch, anchor, seed, is_banded: true, settled };
-    let height = dice.between(18.0, 22.0);
+    let (radius, height) = (dice.between(20.0, 25.0), dice.between(17.0, 20.0));
     // The afternoon sun then crosses the view, from the opening on the left.
     let ahead = direction(dice.between(3.9, 4.5));
-    let hall = Hall { floor: (lowest as f32 - 4.0 - height).round(), radius, height, ahead };
-    hall.carve(&mut carver, top as f32);
+    let hall = Hall { floor: (lowest as f32 - 3.0 - height).round(), radius, height, ahead };
+    hall.carve(&mut carver);
     let grottos = [1.7, 4.4].map(|angle| hall.side_chamber(&mut carver, angle, &mut dice));
     hall.way_out(&mut carver, &mut dice);
     carver.flood(hall.floor as i32 - 1);
@@ -121,16 +122,18 @@ impl Hall {
         self.point(-0.72, 0.0, 5.0)
     }
 
-    fn carve(&self, carver: &mut Carver, surface: f32) {
+    fn carve(&self, carver: &mut Carver) {
         let Self { radius, height, .. } = *self;
         carver.carve(Hollow::chamber(self.point(0.0, 0.0, 0.5), radius, height));
         carver.carve(Hollow::chamber(self.point(0.9, -0.4, 0.0), 0.6 * radius, 0.65 * height));
         carver.carve(Hollow::chamber(self.point(0.55, 0.6, 1.5), 0.55 * radius, 0.7 * height));
-        let ends = [
-            self.point(0.45, 0.05, 0.6 * height),
-            self.point(0.45, -0.5, surface + 3.0 - self.floor),
-        ];
-        carver.carve(Hollow { ends, radius: 0.3 * radius, squash: 1.0, drop: radius });
+        // One shaft lets in the sun at noon, and one in the afternoon.
+        for (foot, mouth) in [(-0.1, -0.3), (-0.15, -1.1)] {
+            let mouth = self.point(0.42, mouth, 0.0);
+            let surface = carver.sketch.top(carver.cell(mouth).xz()) as f32 + 1.0;
+            let ends = [self.point(0.45, foot, 0.5 * height), mouth.with_y(surface)];
+            carver.carve(Hollow { ends, radius: 0.3 * radius, squash: 1.0, drop: radius });
+        }
         // The lake, and the stream that leaves it.
         let course = [
             (0.9, -0.45, 7.0),

@@ -154,8 +154,8 @@ impl House {
             match mason.dice.whole(0, 5) {
                 0 | 1 => {
                     let (leaves, height) =
-                        (mason.pick(&["leaves", "leaves", "red_leaves"]), mason.dice.whole(2, 5));
-                    mason.ball(leaves, [x, y - 1, z], [x, y + height, z + 2]);
+                        (mason.pick(&["leaves", "leaves", "birch_leaves"]), mason.dice.whole(1, 4));
+                    mason.ball(leaves, [x, y - 1, z], [x + x.signum(), y + height, z + 2]);
                 }
                 2 => mason.put("barrel", [x, y, z]),
                 3 => mason.put("hay", [x, y, z]),

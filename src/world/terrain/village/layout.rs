@@ -67,11 +67,13 @@ impl<'m, 's, 'a> Layout<'m, 's, 'a> {
 
     fn square(&mut self) {
         let mason = &mut *self.mason;
-        for at in Area::between([-SQUARE; 2], [SQUARE; 2]).columns() {
+        for at in Area::between([-SQUARE; 2], [SQUARE; 2]).grown(2).columns() {
             if at.length_squared() <= SQUARE * SQUARE + mason.dice.whole(2, 14) {
                 let paving = if mason.dice.chance(0.07) { "mossy_stone" } else { "cobble" };
                 mason.level(paving, at.into(), at.into());
                 self.taken.insert(mason.placing.column(at));
+            } else if at.length_squared() <= (SQUARE + 2).pow(2) && mason.ground(at.into()) == -1 {
+                mason.slab("cobble", [at.x, -1, at.y]);
             }
         }
         greens::well(&mut mason.at([3, 0, -1], 0));

@@ -27,7 +27,9 @@ pub const CELL: i32 = 384;
 const RADIUS: i32 = 56;
 /// Every world starts in the wild, so no village is nearer to the origin.
 const LEAST_DISTANCE: i32 = 200;
-const CANDIDATES: usize = 32;
+const CANDIDATES: usize = 48;
+/// How far along the first lane the village is seen from.
+const VIEW: i32 = SQUARE + 8;
 const EYE_HEIGHT: f64 = 1.62;
 
 pub fn plan(terrain: &Terrain, cell: IVec2) -> Option<Site> {
@@ -49,9 +51,7 @@ fn build(terrain: &Terrain, cell: IVec2, centre: IVec2, dice: &mut Dice) -> Opti
     let placing = Placing { origin: centre.extend(sketch.top(centre)).xzy(), turns: 0 };
     let mut mason = Mason { sketch: &mut sketch, dice, placing };
     Layout::new(&mut mason).build()?;
-    // On a lane, where the square opens.
-    let z = SQUARE + 8;
-    let y = mason.ground([0, z]);
+    let (y, z) = (mason.ground([0, VIEW]), VIEW);
     let slab = if mason.is_air([0, y, z]) { 0.0 } else { 0.5 };
     let eye = placing.point([0.0, f64::from(y) + slab + EYE_HEIGHT, z.into()]);
     Some(sketch.finish([eye, placing.point([-1.0, 4.0, 0.0])]))
@@ -67,6 +67,13 @@ fn unevenness(survey: &mut Survey, centre: IVec2) -> Option<i32> {
     let around = Area::between(centre, centre).grown(RADIUS + Ruin::APRON);
     let mut ruins = around.cells(Ruin::CELL).columns().filter_map(|cell| survey.ruin(cell));
     if ruins.any(|ruin| ruin.area().overlaps(around)) {
+        return None;
+    }
+    // The view must look down on the square, not up at its edge.
+    let stand = survey.ground(centre + IVec2::Y * VIEW).top();
+    let lane = Area::between([-1, SQUARE / 2 + 1], [1, VIEW / 2]).columns();
+    let mut tops = lane.map(|step| survey.ground(centre + 2 * step).top());
+    if !(0..=1).contains(&(stand - cover.top)) || tops.any(|top| top > stand) {
         return None;
     }
     let mut total = 0;
