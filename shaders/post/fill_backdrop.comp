@@ -21,8 +21,8 @@ void main() {
     if (!inside(pixel, imageSize(filled))) return;
     vec3 light = texelFetch(radiance, pixel, 0).rgb;
     vec3 passed = min(texelFetch(matte, pixel, 0).rgb, 1.0);
-    float grey = GREY
-        * luminance(daylight.ambient + daylight.irradiance * saturate(frame.light_direction.y) / PI);
+    vec3 sun = daylight.irradiance * saturate(frame.light_direction.y) / PI;
+    float grey = GREY * luminance(daylight.ambient + sun);
     // One alpha cannot tint, so stained glass also adds the colour that it would let through.
     float clear = -max3(-passed);
     imageStore(

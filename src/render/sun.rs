@@ -13,7 +13,7 @@ const LATITUDE: f32 = 35.0;
 /// The height below which the sun no longer reaches the clouds, and the moon takes over.
 const DUSK: f32 = -0.07;
 
-/// The degrees by which a model's sun stands to the left of the camera. The two sides that a
+/// The degrees by which a model's sun stands beside the camera. The two sides that a
 /// three-quarter view shows then differ clearly, and the shadow falls where it is seen.
 const KEY_LIGHT: f64 = 40.0;
 
@@ -32,12 +32,14 @@ pub fn turn_sky(settings: &mut Settings, degrees: f64) {
     settings.sky.turn = ((f64::from(settings.sky.turn) + degrees) % 360.0) as f32;
 }
 
-/// Turns the sky so that its light falls on what `camera` sees. An image stays as it is.
+/// Turns the sky so that its light falls on the side of a box that faces `camera` most, and in a
+/// tie comes from the left. An image stays as it is.
 pub fn light_from_beside(settings: &mut Settings, camera: &Camera) {
     if settings.sky.model != SkyModel::Image {
-        let light = light_direction(settings).as_dvec3();
-        let behind = (camera.yaw - light.z.atan2(light.x)).to_degrees() + 180.0;
-        turn_sky(settings, (behind + KEY_LIGHT).round());
+        let (light, yaw) = (light_direction(settings).as_dvec3(), camera.yaw.to_degrees());
+        let behind = yaw + 180.0 - light.z.atan2(light.x).to_degrees();
+        let is_left = (-yaw.round()).rem_euclid(90.0) <= 45.0;
+        turn_sky(settings, (behind + if is_left { KEY_LIGHT } else { -KEY_LIGHT }).round());
     }
 }
 
@@ -89,15 +91,17 @@ mod tests {
     }
 
     #[test]
-    fn a_model_is_lit_from_over_the_left_shoulder_by_day_and_night() {
+    fn a_model_is_lit_from_over_a_shoulder_by_day_and_night() {
         for (hour, eye) in
             [(15.0, [3.0, 2.0, 5.0]), (8.0, [-4.0, 1.0, -1.0]), (1.0, [1.0, 1.0, -9.0])]
         {
             let (mut settings, camera) = (at(hour), Camera::look_at(eye, [0.0; 3]).unwrap());
             light_from_beside(&mut settings, &camera);
             let light = light_direction(&settings).as_dvec3().with_y(0.0).normalize();
-            assert!((light.dot(camera.right()) + 0.643).abs() < 0.01, "{light}");
+            assert!((light.dot(camera.right()).abs() - 0.643).abs() < 0.01, "{light}");
             assert!(light.dot(camera.forward()) < 0.0);
+            let facing = camera.eye.with_y(0.0).abs().max_position();
+            assert!(light_direction(&settings)[facing] * camera.eye[facing].signum() as f32 > 0.4);
         }
     }
 

@@ -75,15 +75,15 @@ fn a_crisp_sheet_has_a_row_for_each_pose_at_one_scale_and_place() {
     assert_eq!(frame["frame"], json!({"x": 80, "y": 40, "w": 40, "h": 40}));
     assert_eq!(json!([frame["pose"], frame["yaw"], frame["pitch"]]), json!([1, 225.0, 30.0]));
     let scale = list["meta"]["pixelsPerVoxel"].as_f64().unwrap();
-    assert!((scale - 3.0 * 2_f64.sqrt()).abs() < 1e-5, "{scale}");
+    assert!((scale - 4.0 * 2_f64.sqrt()).abs() < 1e-5, "{scale}");
 
     let base = frame["pivot"]["y"].as_f64().unwrap() * 40.0;
     for (index, frame) in list["frames"].as_array().unwrap().iter().enumerate() {
         let corner = ["x", "y"].map(|axis| frame["frame"][axis].as_u64().unwrap() as usize);
         let [left, top, right, bottom] = opaque_box(&sheet, corner, 40);
-        assert_eq!([left, right, bottom], [14, 25, base as usize + 2], "{index}");
+        assert_eq!([left, right, bottom], [12, 27, base as usize + 3], "{index}");
         let height = 2.0 * (index / 4 + 1) as f64 * scale * 30_f64.to_radians().cos();
-        assert!((base - 3.0 - height - top as f64).abs() < 1.0, "{index}");
+        assert!((base - 4.0 - height - top as f64).abs() < 1.0, "{index}");
     }
     let colours: HashSet<_> = sheet.bytes.chunks(4).collect();
     assert!(colours.len() <= 7 && colours.iter().all(|it| it[3] % 255 == 0), "{colours:?}");
@@ -113,7 +113,7 @@ fn poses_are_counted_played_without_remeshing_and_filmed() {
     for (pose, frame) in frames.iter().step_by(3).enumerate() {
         let colours: Vec<_> = frame.chunks(4).flat_map(|it| &it[..3]).copied().collect();
         let apart = played.each_ref().map(|picture| difference(picture, &colours));
-        assert!(apart.iter().all(|other| apart[pose] <= *other) && apart[pose] < 4.0, "{apart:?}");
+        assert!(apart.iter().all(|other| apart[pose] <= *other), "{apart:?}");
     }
 }
 

@@ -4,6 +4,7 @@
 mod building;
 mod desktop;
 mod game;
+mod previewing;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
 mod systems;

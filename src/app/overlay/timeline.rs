@@ -1,6 +1,6 @@
 //! The poses of an animated model: a button that plays them, and a slider through them.
 
-use egui::{Align2, Area, Button, Context, Frame, Id, Rect, Slider, vec2};
+use egui::{Align2, Area, Button, Context, Frame, Id, Rect, Slider, Ui, vec2};
 
 use super::theme;
 use crate::app::Session;
@@ -26,8 +26,11 @@ pub fn show(context: &Context, free: Rect, session: &mut Session) -> Option<Rect
                 ui.spacing_mut().slider_width = (free.width() - CONTROLS_WIDTH).clamp(40.0, 480.0);
                 let mut pose = session.pose();
                 let slider = Slider::new(&mut pose, 0..=last).show_value(false).trailing_fill(true);
-                if ui.add(slider).changed() {
+                let slider = ui.add(slider);
+                if slider.changed() {
                     session.scrub(pose);
+                } else if let Some(share) = tapped_share(ui, slider.rect) {
+                    session.scrub((share * last as f32).round() as u32);
                 }
                 let digits = last.to_string().len();
                 ui.monospace(format!("{pose:digits$}/{last}"));
@@ -35,4 +38,13 @@ pub fn show(context: &Context, free: Rect, session: &mut Session) -> Option<Rect
         });
     });
     Some(shown.response.rect)
+}
+
+/// How far along `rail` a click was that fell between two frames, which a slider does not notice.
+fn tapped_share(ui: &Ui, rail: Rect) -> Option<f32> {
+    let place = ui.input(|input| {
+        let pointer = &input.pointer;
+        pointer.interact_pos().filter(|_| pointer.primary_pressed() && pointer.primary_released())
+    });
+    place.filter(|place| rail.contains(*place)).map(|place| (place.x - rail.left()) / rail.width())
 }

@@ -19,6 +19,8 @@ use crate::{Camera, Error, Projection, Result, Scene, Settings};
 /// The default width of a picture on a GPU and on a CPU, and the side of a sprite.
 const WIDTHS: [u32; 2] = [1280, 640];
 const SPRITE: u32 = 128;
+/// A whole number of pixels for each voxel may be this much more than leaves the usual margin.
+const INTO_MARGIN: f64 = 1.08;
 
 pub struct Shoot<'a> {
     args: &'a Args,
@@ -175,7 +177,7 @@ impl<'a> Shoot<'a> {
         // Seen from a corner, it is the diagonal of a voxel that lies across the picture.
         let is_diagonal = (Angle::of(camera).yaw % 90.0 - 45.0).abs() < 1e-6;
         let (fitting, step) =
-            (camera.pixels_per_block(rows), if is_diagonal { SQRT_2 } else { 1.0 });
+            (INTO_MARGIN * camera.pixels_per_block(rows), if is_diagonal { SQRT_2 } else { 1.0 });
         let snapped = (is_snapped && fitting >= step).then(|| (fitting / step).floor() * step);
         args.pixels_per_voxel.or(snapped)
     }

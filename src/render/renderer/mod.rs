@@ -27,7 +27,7 @@ use super::shortage::Shortage;
 use super::stats::Stats;
 use super::timings::{FrameTimings, HostTimes};
 use crate::gpu::{Device, DeviceInfo, Executor, Image, Instance};
-use crate::{Error, ErrorKind, Result, Scene};
+use crate::{Camera, Error, ErrorKind, Result, Scene};
 
 /// Timings that nobody collects are dropped beyond this many frames.
 const KEPT_TIMINGS: usize = 10_000;
@@ -181,7 +181,12 @@ impl Renderer {
         let mut graph = self.executor.begin()?;
         let started = Instant::now();
         self.scene.stream(&mut graph, frame)?;
-        let (features, scene_change) = self.scene.advance(&mut graph, frame)?;
+        let (features, mut scene_change) = self.scene.advance(&mut graph, frame)?;
+        if scene_change.is_jolted {
+            // Through a long lens, what comes or goes fills more of the view.
+            let zoom = (Camera::DEFAULT_FOV / frame.camera.fov).clamp(1.0, 8.0) as f32;
+            scene_change.light *= zoom * zoom;
+        }
 
         let past = &mut self.past;
         past.change = past.change.advance(past.frame.as_ref(), frame, scene_change);

@@ -128,7 +128,8 @@ fn two_small_suns_in_an_image_light_and_shade_the_floor_as_their_irradiance_says
     let [left, right] = [-4.4, 4.4].map(|x| index_of(&stage, [x, 0.0, 0.0]));
     let lit = |irradiance: f64| irradiance * 0.5_f64.sqrt() / PI;
     // Bounces that only followed the cosine would find the blue sun once in thousands.
-    for (picture, ..) in in_both_modes(&mut stage) {
+    // In real time its shadow is filtered as indirect light, which in so few pixels half fills it.
+    for ((picture, ..), in_shadow) in in_both_modes(&mut stage).into_iter().zip([0.55, 0.01]) {
         let open = picture.crop([0, 22].into(), [48, 5].into());
         for (channel, irradiance) in [(0, 20.0), (2, 4.0)] {
             let values = open.pixels.iter().map(|pixel| f64::from(pixel[channel]));
@@ -136,7 +137,10 @@ fn two_small_suns_in_an_image_light_and_shade_the_floor_as_their_irradiance_says
             values.for_each(|value| assert_near(value, lit(irradiance), 0.45));
         }
         let [left, right] = [left, right].map(|index| Vec3::from(picture.pixels[index]));
-        assert!(left.x > 4.0 && left.z < 0.3 && right.x < 0.1 && right.z > 0.5, "{left} {right}");
+        assert!(
+            left.x > 4.0 && left.z < in_shadow && right.x < 0.1 && right.z > 0.8,
+            "{left} {right}"
+        );
     }
     let turned = stage.set("sky.turn=180 sky.brightness=0.5").fresh(4);
     assert_near(turned.pixels[right][0].into(), lit(10.0), 0.02);
