@@ -59,6 +59,10 @@ mod testing;
 mod tour;
 mod world;
 
+/// For `benches/anvil.rs` alone.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use bench::anvil;
 pub use camera::{Camera, Projection};
 pub use error::{Error, ErrorKind, Result};
 /// The vector types that cameras, frames and pictures use.
@@ -67,6 +71,6 @@ pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
 pub use settings::{Preset, Settings};
 pub use world::{
-    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Marker, MarkerKind, Offer, RayHit,
-    Region, Scene, Shape, Source, Spot, Surface, Target,
+    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Marker, MarkerKind, Offer, Opener,
+    RayHit, Region, Scene, Shape, Source, Spot, Surface, Target,
 };

@@ -22,7 +22,7 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
     if (refracted > 0u) {
         uvec3 others = uvec3(around[1].surface, around[2].surface, around[3].surface);
         if (others != uvec3(around[0].surface) || path.ray.direction.y >= 0.0) return false;
-        Surface surface = level_water(path.ray, around[0].surface);
+        Surface surface = level_water(path.ray, around[0]);
         path.apparent = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
         Material water = water_material(surface, path.ray.direction, path.apparent);
         keep_reflection_outside(water, surface, path.ray.direction);

@@ -29,27 +29,30 @@ struct Probe {
     // It has met an instance or a facet, which says nothing about its neighbours.
     bool is_mute;
     bool is_traced;
+    // Of the water that it has passed: the high bits of its quad, which hold the tint.
+    uint tint;
 };
 
 uvec4 pack_probe(Probe p) {
     return uvec4(
         p.part, p.quad,
         p.surface | uint(p.is_refracted) << 16u | uint(p.is_mute) << 17u
-            | uint(p.is_traced) << 18u);
+            | uint(p.is_traced) << 18u | p.tint << 20u);
 }
 
 Probe unpack_probe(uvec4 t) {
     bvec3 flags = notEqual(uvec3(t.w) >> uvec3(16u, 17u, 18u) & 1u, uvec3(0u));
-    return Probe(t.x, t.yz, t.w & SURFACE_ID_MASK, flags.x, flags.y, flags.z);
+    return Probe(t.x, t.yz, t.w & SURFACE_ID_MASK, flags.x, flags.y, flags.z, t.w >> 20u);
 }
 
 // Probes are kept at every second pixel, and reach past the picture's edges.
 ivec2 probe_pixel(ivec2 texel) { return 2 * texel - lattice_shift(int(COARSEST_SPACING)); }
 ivec2 probe_texel(ivec2 pixel) { return pixel + lattice_shift(int(COARSEST_SPACING)) >> 1; }
 
-// Where a view meets the level water whose first hit has that id. The id repeats with the height, so
+// Where a view meets the level water that a probe has passed. Its id repeats with the height, so
 // this takes the nearest such plane below the eye.
-Surface level_water(Ray ray, uint id) {
+Surface level_water(Ray ray, Probe probe) {
+    uint id = probe.surface;
     float height = frame.water_height;
     if (HAS_WATER_CELLS) {
         float eye = floor(ray.origin.y * float(PLANES_PER_BLOCK)) / float(PLANES_PER_BLOCK);
@@ -60,6 +63,8 @@ Surface level_water(Ray ray, uint id) {
     surface.position.y = height;
     surface.id = id;
     surface.water = HAS_WATER_CELLS && height != frame.water_height ? height : AIR;
+    if (surface.water > AIR)
+        surface.water_tint = water_tint(uvec2(FACE_UP << 24u, probe.tint << 20u));
     return surface;
 }
 

@@ -53,17 +53,20 @@ Point point_on_view(Ray view, float depth, vec3 normal) {
     // The way that the view came is known to be clear, also of a face that meets this one.
     float offset = max(SURFACE_OFFSET, 1e-6 * depth);
     float rise = offset * (1.0 + 0.5 * dot(view.direction, normal));
-    return Point(view.origin + (depth - 0.5 * offset) * view.direction + rise * normal, normal, frame.eye_medium);
+    return Point(
+        view.origin + (depth - 0.5 * offset) * view.direction + rise * normal, normal,
+        frame.eye_medium);
 }
 
-// Without a surface, a point holds the origin and the direction of the ray that escaped. Among cells
-// of water, eight bits of the normal go to the medium: quarters of a block up to the surface.
+// Without a surface, a point holds the origin and the direction of the ray that escaped. Among
+// cells of water, eight bits of the normal go to the medium: quarters of a block up to the surface.
 const float MEDIUM_STEPS = 4.0;
 const float MEDIUM_SHIFT = 0.125;
 
 uvec4 pack_point(Point p) {
     if (!HAS_WATER_CELLS) return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16));
-    float steps = round(MEDIUM_STEPS * (p.medium + MEDIUM_SHIFT)) - floor(MEDIUM_STEPS * p.position.y);
+    float steps =
+        round(MEDIUM_STEPS * (p.medium + MEDIUM_SHIFT)) - floor(MEDIUM_STEPS * p.position.y);
     uint code = p.medium > AIR ? uint(clamp(steps, 1.0, 255.0)) : 0u;
     return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 12) | code << 24u);
 }
@@ -89,9 +92,11 @@ struct Shading {
 };
 
 uvec2 pack_shading(Shading s) {
-    uvec3 shares = uvec3(vec3(s.sunlit, s.lamplit, saturate(2.0 * s.open - 1.0)) * vec3(7, 7, 15) + 0.5);
+    uvec3 shares =
+        uvec3(vec3(s.sunlit, s.lamplit, saturate(2.0 * s.open - 1.0)) * vec3(7, 7, 15) + 0.5);
     shares <<= uvec3(22u, 25u, 28u);
-    return uvec2(pack_fractions(s.albedo), pack_direction(s.normal, 11) | shares.x | shares.y | shares.z);
+    return uvec2(
+        pack_fractions(s.albedo), pack_direction(s.normal, 11) | shares.x | shares.y | shares.z);
 }
 
 Shading unpack_shading(uvec2 t) {

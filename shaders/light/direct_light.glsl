@@ -12,5 +12,6 @@ Unshadowed direct_light(Point point, vec3 weight, inout uint seed) {
     float cosine = max(dot(point.normal, sun_direction_at(point.position, point.medium)), 0.0);
     vec3 sun = vec3(cosine / PI);
     if (cosine > 0.0) sun *= sunlight_at(point.position, point.medium, FAR).irradiance;
-    return Unshadowed(point.position, point.medium, weight * sun, weight * presence * lamp.light, lamp.offset);
+    return Unshadowed(
+        point.position, point.medium, weight * sun, weight * presence * lamp.light, lamp.offset);
 }

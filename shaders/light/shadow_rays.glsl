@@ -25,7 +25,8 @@ Shadow shadowed(Unshadowed light, vec2 u) {
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
     Ray to_sun =
-        Ray(light.position, normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
+        Ray(light.position,
+            normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = SHADOWS && max3(light.sun) > 0.0;

@@ -60,8 +60,8 @@ float confusion(Exposing camera, Ray view, float distance) {
 
 // What the sun and the lamps give towards `view`.
 vec3 sampled_light(
-    Surface surface, float medium, Material material, Lobes lobes, vec3 view, float footprint, float lamp_choice,
-    vec2 on_sun, inout uint seed) {
+    Surface surface, float medium, Material material, Lobes lobes, vec3 view, float footprint,
+    float lamp_choice, vec2 on_sun, inout uint seed) {
     vec3 position = offset_origin(surface);
     // Half of all faces of lamps are turned away, and a candidate costs far less than its ray.
     uint candidates = footprint < FAR ? 8u : 4u;
@@ -76,12 +76,14 @@ vec3 sampled_light(
                    sun.irradiance, sun.direction, material.normal, view, material.roughness);
     }
     if (dot(sun.direction, surface.normal) <= 0.0) lit = vec3(0.0);
-    return shadowed(Unshadowed(position, medium, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
+    return shadowed(
+               Unshadowed(position, medium, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
         .passed;
 }
 
 // The light that water scatters into a stretch of a path, which it dims.
-vec3 scattered_light(Ray ray, float medium, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
+vec3 scattered_light(
+    Ray ray, float medium, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
     vec3 glow = vec3(0.0);
     if (with_beams && is_submerged(ray.origin, medium)) {
         float span = min(distance, LONGEST_SPAN);

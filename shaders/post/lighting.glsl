@@ -149,7 +149,8 @@ vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) 
     vec3 local = shading.normal * basis_around(point.normal);
     float relief =
         local.z + dot(local.xy, found.lamps.lean) / (luminance(found.lamps.light) + 1e-6);
-    return found.lamps.light * max(relief, 0.0) * shading.lamplit + sun_term(found.sun.light, point, shading, depth);
+    return found.lamps.light * max(relief, 0.0) * shading.lamplit
+        + sun_term(found.sun.light, point, shading, depth);
 }
 
 vec3 indirect_term(Signals signals, Signal ambient) {

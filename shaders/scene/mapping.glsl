@@ -37,7 +37,8 @@ Mapping mapping_at(uint form, uint pose, uint face, vec3 position) {
 Mapping sprite_mapping(uint form, uint pose, Skin skin) {
     vec4 rows[2] = facets.all[skin.facet].to_sprite;
     mat2x3 gradients = mat2x3(rows[0].xyz, rows[1].xyz);
-    if (HAS_INSTANCES && form != FORM_CHUNK) gradients = transposed(poses.all[pose].to_mesh) * gradients;
+    if (HAS_INSTANCES && form != FORM_CHUNK)
+        gradients = transposed(poses.all[pose].to_mesh) * gradients;
     return Mapping(sprite_place(skin), gradients);
 }
 

@@ -18,7 +18,9 @@ const uint QUAD_WATER = 32u;
 const uint QUAD_INSET = 64u;
 
 bool has_flag(uvec2 bits, uint flag) { return (bits.x >> 24u & flag) != 0u; }
-vec3 quad_cell(uvec2 bits) { return vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u); }
+vec3 quad_cell(uvec2 bits) {
+    return vec3(bits.x & 255u, bits.x >> 8u & 255u, bits.x >> 16u & 255u);
+}
 
 Quad unpack_quad(uvec2 bits) {
     uint face = bits.x >> 24u & 7u;
@@ -34,7 +36,13 @@ const float WATER_INSET = 1.0 / 64.0;
 
 // The height of the surface over a quad of water, to within the cell that it lies in.
 float water_level(uvec2 bits) {
-    return quad_cell(bits).y + float(bits.y >> 24u) + float((bits.y >> 16u & 15u) + 1u) / 16.0;
+    uint above = unpack_quad(bits).face == FACE_UP ? 0u : bits.y >> 24u;
+    return quad_cell(bits).y + float(above) + float((bits.y >> 16u & 15u) + 1u) / 16.0;
+}
+
+vec3 water_tint(uvec2 bits) {
+    vec3 tint = vec3(uvec3(bits.y) >> uvec3(20u, 24u, 28u) & 15u) / 15.0;
+    return unpack_quad(bits).face == FACE_UP ? tint : vec3(1.0);
 }
 
 Quad unpack_water(uvec2 bits) {

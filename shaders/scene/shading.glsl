@@ -29,8 +29,8 @@ Material mean_material(Surface surface) {
     uint kind = HAS_SPECULAR ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
     return Material(
-        kind, face.albedo, face.emission, surface.normal, face.roughness, ior, 1.0, 1.0, vec3(0.0),
-        UNCARVED);
+        kind, face.albedo * surface.water_tint, face.emission, surface.normal, face.roughness, ior,
+        1.0, 1.0, vec3(0.0), UNCARVED);
 }
 
 // Broad patches of warmer and cooler colour hide that the maps repeat.
@@ -43,7 +43,8 @@ vec3 world_tint(vec3 position, float variation) {
 // A texel that is smoother than this has a clear coat.
 const float GLOSSY_ROUGHNESS = 0.45;
 
-void apply_sprite(inout Material material, FaceMaterial face, Still still, vec2 place, float level) {
+void apply_sprite(
+    inout Material material, FaceMaterial face, Still still, vec2 place, float level) {
     Texel texel = sprite_texel(still, place, level);
     material.albedo = min(face.colour * texel.colour.rgb, 1.0);
     material.emission = face.glow * texel.colour.rgb * texel.glow;
@@ -59,8 +60,10 @@ void apply_sprite(inout Material material, FaceMaterial face, Still still, vec2 
     }
 }
 
-void apply_map(inout Material material, FaceMaterial face, Surface surface, vec2 place, float level) {
-    vec3 colour = face.colour * textureLod(colour_maps, map_coordinate(place, face.layer), level).rgb;
+void apply_map(
+    inout Material material, FaceMaterial face, Surface surface, vec2 place, float level) {
+    vec3 colour =
+        face.colour * textureLod(colour_maps, map_coordinate(place, face.layer), level).rgb;
     // A glowing block shows its pattern, and keeps the mean that it lights the scene with.
     material.emission *= colour / max(face.albedo, 1e-3);
     if (face.tint_variation > 0.0 && !is_instance(surface)) {
@@ -115,7 +118,8 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
 // The rim of a bubble gathers light from above, more of it than one reflected ray would find.
 vec3 bubble_glow(Surface surface, vec3 direction) {
     float rim = square(1.0 + dot(surface.normal, direction)) * (1.0 + 0.7 * surface.normal.y);
-    vec3 sun = HAS_WATER ? sunlight_through_water(frame.sea_height - surface.position.y) : vec3(0.5);
+    vec3 sun =
+        HAS_WATER ? sunlight_through_water(frame.sea_height - surface.position.y) : vec3(0.5);
     return (0.05 + 0.6 * rim) * (daylight.ambient + daylight.irradiance * sun / PI);
 }
 
@@ -128,8 +132,8 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
     }
     float ior = surface.front ? WATER_IOR : 1.0 / WATER_IOR;
     return Material(
-        SURFACE_WATER, vec3(1.0), vec3(0.0), normal, wave_roughness(footprint), ior, 1.0, 1.0,
-        vec3(0.0), UNCARVED);
+        SURFACE_WATER, surface.water_tint, vec3(0.0), normal, wave_roughness(footprint), ior, 1.0,
+        1.0, vec3(0.0), UNCARVED);
 }
 
 // A normal that leans away from the view would reflect into the surface.

@@ -32,7 +32,8 @@ struct Texel {
 
 Still still_of(uint sprite) {
     uvec2 header = sprites.texels[sprite];
-    uint step = header.y > 1u ? uint(frame.phase * TICKS_PER_LOOP) / (header.x >> 16u) % header.y : 0u;
+    uint step =
+        header.y > 1u ? uint(frame.phase * TICKS_PER_LOOP) / (header.x >> 16u) % header.y : 0u;
     return Still(sprites.texels[sprite + 1u + step].x, header.x & 15u, (header.x & 16u) != 0u);
 }
 

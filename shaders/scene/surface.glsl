@@ -26,6 +26,7 @@ struct Surface {
     uint pose;
     // Of a boundary of water cells: the medium inside it. Otherwise `AIR`.
     float water;
+    vec3 water_tint;
     // It is one facet, and not a quad of whole faces.
     bool is_facet;
 };
@@ -99,7 +100,7 @@ Surface endless_plane(Ray ray, Hit hit) {
     return Surface(
         position, face_normal(face), front, endless_plane_id(hit.part, front), face, block,
         Skin(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u,
-        AIR, false);
+        AIR, vec3(1.0), false);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -165,6 +166,7 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     surface.position = ray.origin + hit.distance * ray.direction;
     surface.pose = 0u;
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
+    surface.water_tint = is_water(bits) ? water_tint(bits) : vec3(1.0);
     surface.is_facet = is_facet(bits);
     if (is_instance(surface)) {
         surface.block = parts.all[hit.part].first_block + quad.block;

@@ -29,7 +29,8 @@ Outline outline_of(uvec2 bits) {
     vec3 margin = QUAD_OVERLAP * (1.0 - face_axis(quad.face, 0u));
     vec3 size = quad.high - quad.low + 2.0 * margin;
     return Outline(
-        quad.low - margin, vec3[](size * face_axis(quad.face, 1u), size * face_axis(quad.face, 2u)));
+        quad.low - margin,
+        vec3[](size * face_axis(quad.face, 1u), size * face_axis(quad.face, 2u)));
 }
 
 void main() {

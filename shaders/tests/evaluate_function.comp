@@ -29,7 +29,9 @@ vec4 evaluate(vec4 x, int index) {
                     vec3(sample_disc(vec2(1.0 - x.x * x.x, x.y)), x.x), x.w));
         case 5u:
             return vec4(
-                relief_hit(Relief(RELIEF, 0, UNCARVED.relief.still, 0.0, 0.08), x.xy, vec3(x.zw, -sqrt(1.0 - dot(x.zw, x.zw)))),
+                relief_hit(
+                    Relief(RELIEF, 0, UNCARVED.relief.still, 0.0, 0.08), x.xy,
+                    vec3(x.zw, -sqrt(1.0 - dot(x.zw, x.zw)))),
                 0.0);
         case 7u: return vec4(tone_curve(uint(x.w), x.xyz), 0.0);
         case 8u: return sobol(Draw(uint(x.x), uint(x.y)), uint(x.z)).xyxy;

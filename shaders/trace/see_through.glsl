@@ -1,4 +1,5 @@
-// What happens when a ray meets leaves, a cut-out or glass. Any-hit shaders and ray queries share it.
+// What happens when a ray meets leaves, a cut-out or glass. Any-hit shaders and ray queries share
+// it.
 
 #include "light/bsdf.glsl"
 #include "scene/mapping.glsl"
@@ -58,8 +59,8 @@ vec3 shadow_transmittance(Ray ray, Hit hit) {
         if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
         normal = normalize(transposed(poses.all[at.pose].to_mesh) * normal);
     }
-    float reflected =
-        fresnel(min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.skin.material].ior);
+    float reflected = fresnel(
+        min(abs(dot(ray.direction, normal)), 1.0), face_materials.all[at.skin.material].ior);
     return glass_tint(face_materials.all[at.skin.material].albedo) * (1.0 - reflected);
 }
 

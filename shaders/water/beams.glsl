@@ -48,5 +48,6 @@ vec3 sunlit_share(Ray ray, float medium, float span, vec2 part, int steps, vec2 
         if (is_picked) picked = point;
         u.y = min(is_picked ? u.y / chance : (u.y - chance) / (1.0 - chance), 0.999999);
     }
-    return picked.weight * total / float(steps) * sun_visibility(picked.position, medium, vec2(0.0)).passed;
+    return picked.weight * total / float(steps)
+        * sun_visibility(picked.position, medium, vec2(0.0)).passed;
 }

@@ -21,7 +21,8 @@ bool is_submerged(vec3 position, float medium) {
 
 // Of a submerged point.
 float water_depth(vec3 position, float medium) {
-    return max((HAS_WATER_CELLS ? max(medium, frame.water_height) : frame.water_height) - position.y, 0.0);
+    return max(
+        (HAS_WATER_CELLS ? max(medium, frame.water_height) : frame.water_height) - position.y, 0.0);
 }
 
 // The Beer-Lambert law.
@@ -52,7 +53,8 @@ float caustic(vec3 position, float depth, float footprint) {
     float contrast = frame.caustics * saturate(0.7 * depth) * saturate(1.5 - 3.0 * footprint);
     if (contrast <= 0.0) return 1.0;
     return mix(
-        1.0, textureLod(caustic_tile, sun_entry(position, depth) / CAUSTIC_PERIOD, 0.0).r, contrast);
+        1.0, textureLod(caustic_tile, sun_entry(position, depth) / CAUSTIC_PERIOD, 0.0).r,
+        contrast);
 }
 
 // How fast the glow falls off along a ray, as a multiple of the extinction: the light that it
@@ -79,10 +81,11 @@ vec3 sun_glow_source(vec3 direction) {
 }
 
 // Applies the water along a ray that stays in one medium for `distance`.
-void cross_water(Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
+void cross_water(
+    Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
     if (!is_submerged(ray.origin, medium)) return;
     distance = min(distance, LONGEST_SPAN);
-    radiance +=
-        throughput * water_glow(ray, medium, distance, daylight.ambient + sun_glow_source(ray.direction));
+    radiance += throughput
+        * water_glow(ray, medium, distance, daylight.ambient + sun_glow_source(ray.direction));
     throughput *= water_transmittance(distance);
 }

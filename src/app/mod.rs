@@ -29,7 +29,7 @@ use std::time::Duration;
 
 use action::Action;
 use glam::UVec2;
-pub(crate) use session::{Opened, Session};
+pub(crate) use session::{Installation, Opened, Session};
 use viewer::Viewer;
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::task::Task;
-use crate::{Result, Scene};
+use crate::{Opener, Result, Scene};
 
 /// A file is read once it has stayed the same for this long.
 const INTERVAL: Duration = Duration::from_millis(200);
@@ -16,6 +16,7 @@ type Version = Option<(SystemTime, u64)>;
 
 pub struct Watch {
     path: PathBuf,
+    opener: Opener,
     /// The last that was read, well or not, and the last that was seen.
     read: Version,
     seen: Version,
@@ -25,9 +26,9 @@ pub struct Watch {
 
 impl Watch {
     /// Call this before the first reading, so that no save falls between.
-    pub fn new(path: &Path) -> Self {
+    pub fn new(path: &Path, opener: Opener) -> Self {
         let (path, seen) = (path.to_owned(), version(path));
-        Self { path, read: seen, seen, seen_at: Instant::now(), reading: None }
+        Self { path, opener, read: seen, seen, seen_at: Instant::now(), reading: None }
     }
 
     /// The outcome of reading a new version, once for each. Never waits.
@@ -39,7 +40,8 @@ impl Watch {
             let (now, path) = (version(&self.path), self.path.clone());
             if now.is_some() && now == self.seen && now != self.read {
                 self.read = now;
-                self.reading = Some(Task::start("reloading", move || Scene::open(path)));
+                let opener = self.opener.clone();
+                self.reading = Some(Task::start("reloading", move || opener.open(path)));
             }
             (self.seen, self.seen_at) = (now, Instant::now());
         }

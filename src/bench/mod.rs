@@ -1,8 +1,10 @@
 //! The standard benchmark: speed as ratios within one run, and error against the reference.
 
+pub mod anvil;
 pub mod cost;
 pub mod error;
 mod fight;
+mod minecraft;
 pub mod moving;
 pub mod photographs;
 pub mod quality;
@@ -47,6 +49,8 @@ choice! {
         Quality = "quality",
         /// Error and time of the same frames in flight, as they are shown under the real sky.
         Views = "views",
+        /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
+        Minecraft = "minecraft",
     }
 }
 
@@ -62,7 +66,7 @@ pub struct Bench {
     pub reference_samples: u32,
     /// Where the pictures of the quality part go, and where its references are reused from.
     pub pictures: Option<PathBuf>,
-    /// Applied to the default preset, to try other values.
+    /// Applied to the default preset, to try other values. Rivals share those of the terrain.
     pub changes: Vec<Change>,
     /// Beginnings of the names of the scenes to use; empty for all.
     pub scenes: Vec<String>,
@@ -85,6 +89,7 @@ impl Bench {
                 Part::Game => fight::measure(self),
                 Part::Quality => self.quality(),
                 Part::Views => views::measure(self),
+                Part::Minecraft => minecraft::measure(self),
             };
             report.add(part.name(), rows?);
         }
@@ -92,7 +97,9 @@ impl Bench {
     }
 
     fn settings(&self, preset: Preset) -> Settings {
-        Settings::preset(preset).with(self.changes.iter().filter(|_| preset == Preset::Default))
+        let applies =
+            |it: &&Change| preset == Preset::Default || it.field.key.starts_with("terrain.");
+        Settings::preset(preset).with(self.changes.iter().filter(applies))
     }
 
     fn renderer(&self, scene: &Scene) -> Result<Renderer> {

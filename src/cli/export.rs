@@ -7,7 +7,8 @@ use glam::IVec3;
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::interrupt;
-use super::options::{SettingsOptions, open_scene, point};
+use super::minecraft::MinecraftOptions;
+use super::options::{SettingsOptions, open_scene, point, warn};
 use crate::camera::MAX_COORDINATE;
 use crate::files::{check_writable, ends_with, write_atomically};
 use crate::world::{Export, Region, SavedWorld, Scene};
@@ -15,7 +16,7 @@ use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model or a saved .voxray world; leave it out for the procedural world
+    /// A model, a schematic, a Minecraft world or a saved .voxray world; leave it out for the procedural world
     scene: Option<PathBuf>,
     /// The .vox file to write
     #[arg(short, long, value_name = "FILE")]
@@ -29,10 +30,12 @@ pub struct Args {
     #[arg(allow_hyphen_values = true)]
     to: Option<IVec3>,
     #[command(flatten)]
+    minecraft: MinecraftOptions,
+    #[command(flatten)]
     settings: SettingsOptions,
 }
 
-pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<()> {
+pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args) -> Result<()> {
     if !ends_with(&output, ".vox") {
         return Err(Error::usage(format!("{}: the name must end in .vox", output.display())));
     }
@@ -50,9 +53,10 @@ pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<
             (Scene::from_saved(world.clone()), world.bounds())
         }
         Some(path) => {
-            let model = open_scene(Some(&path))?;
+            let model = open_scene(Some(&path), &minecraft)?;
             let model = model.baked(model.pose_at(&settings, 0.0));
-            (model.clone(), Some(model.bounds()))
+            let world = model.minecraft_world().filter(|_| from.is_none());
+            (model.clone(), world.and_then(|it| it.bounds()).or(Some(model.bounds())))
         }
     };
     let settings = options.fit(&settings, &scene)?;
@@ -71,6 +75,7 @@ pub fn run(Args { scene, output, from, to, settings: options }: Args) -> Result<
         }
         Ok(())
     })?;
+    scene.take_warnings().iter().for_each(|warning| warn(warning));
     write_atomically(&output, |file| file.write_all(&export.bytes))?;
     super::print(&format!("{}: {}\n", output.display(), export.summary()))
 }

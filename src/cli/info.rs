@@ -5,17 +5,20 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::options::{SettingsOptions, open_scene};
+use super::minecraft::MinecraftOptions;
+use super::options::{SettingsOptions, open_scene, warn};
 use crate::Result;
-use crate::world::SavedWorld;
+use crate::world::{SavedWorld, Scene};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model or a saved .voxray world
+    /// A model, a schematic, a Minecraft world or a saved .voxray world
     scene: PathBuf,
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    minecraft: MinecraftOptions,
     #[command(flatten)]
     settings: SettingsOptions,
 }
@@ -24,16 +27,7 @@ pub fn run(args: Args) -> Result<()> {
     let facts = if SavedWorld::is_named(&args.scene) {
         SavedWorld::read(&args.scene)?.describe()
     } else {
-        let (settings, scene) = (args.settings.resolve(&[])?, open_scene(Some(&args.scene))?);
-        let mut facts = serde_json::json!(scene.info());
-        if let Some(posed) = scene.baked(scene.pose_at(&settings, 0.0)).info() {
-            (facts["voxels"], facts["size"]) = (posed.voxels.into(), posed.size.into());
-        }
-        facts["poses"] = scene.poses().into();
-        if args.json {
-            facts["warnings"] = scene.warnings().into();
-        }
-        facts
+        describe(&open_scene(Some(&args.scene), &args.minecraft)?, &args)?
     };
     if args.json {
         return super::print(&format!("{facts:#}\n"));
@@ -43,6 +37,30 @@ pub fn run(args: Args) -> Result<()> {
         let _ = writeln!(text, "  {:<16}{}", name.replace('_', " "), plain(value));
     }
     super::print(&text)
+}
+
+fn describe(scene: &Scene, args: &Args) -> Result<Value> {
+    let settings = args.settings.resolve(&[])?;
+    let mut facts = match scene.minecraft_world() {
+        Some(world) => world.describe()?,
+        None => {
+            let mut facts = serde_json::json!(scene.info());
+            if let Some(posed) = scene.baked(scene.pose_at(&settings, 0.0)).info() {
+                (facts["voxels"], facts["size"]) = (posed.voxels.into(), posed.size.into());
+            }
+            facts["poses"] = scene.poses().into();
+            facts
+        }
+    };
+    if let Some(names) = scene.unknown_blocks() {
+        facts["unknown_blocks"] = names.into();
+    }
+    let later = scene.take_warnings();
+    later.iter().for_each(|warning| warn(warning));
+    if args.json {
+        facts["warnings"] = [scene.warnings(), &later].concat().into();
+    }
+    Ok(facts)
 }
 
 fn plain(value: &Value) -> String {

@@ -7,6 +7,7 @@ mod devices;
 mod export;
 mod info;
 mod interrupt;
+mod minecraft;
 mod options;
 mod render;
 mod settings;

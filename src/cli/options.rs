@@ -7,6 +7,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{DVec3, UVec2};
 
+use super::minecraft::MinecraftOptions;
 use crate::files::{self, PROJECTIONS};
 use crate::render::{DeviceOptions, View, light_from_beside};
 use crate::settings::{Change, Field, Preset, Settings, SkyModel};
@@ -22,7 +23,7 @@ const ISOMETRIC: Angle = Angle { yaw: 45.0, pitch: 30.0 };
 /// What to show and how: all that the window and `render` have in common.
 #[derive(clap::Args)]
 pub struct SceneOptions {
-    /// A model or a saved .voxray world; leave it out for the procedural world
+    /// A model, a schematic, a Minecraft world or a saved .voxray world; leave it out for the procedural world
     pub scene: Option<PathBuf>,
     /// Size in pixels, such as 1280x720
     #[arg(long, value_name = "WxH", value_parser = size)]
@@ -50,6 +51,8 @@ pub struct SceneOptions {
     #[arg(long)]
     validate: bool,
     #[command(flatten)]
+    pub minecraft: MinecraftOptions,
+    #[command(flatten)]
     pub camera: CameraOptions,
     #[command(flatten)]
     pub settings: SettingsOptions,
@@ -63,6 +66,7 @@ impl SceneOptions {
         scene: &Scene,
         implied: impl Iterator<Item = Change>,
     ) {
+        scene.suggest(settings);
         let own = if self.own_look { scene.own_look() } else { &[] };
         if self.own_look && own.is_empty() {
             warn("the scene has no light or background of its own; --own-look changes nothing");
@@ -255,14 +259,14 @@ impl CameraOptions {
 }
 
 /// Opens a scene, or with `None` the procedural world, and prints its warnings.
-pub fn open_scene(path: Option<&Path>) -> Result<Scene> {
+pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<Scene> {
     let Some(path) = path else { return Ok(Scene::procedural()) };
-    let scene = Scene::open(path)?;
+    let scene = minecraft.opener(&minecraft.packs(None)?).open(path)?;
     scene.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", path.display())));
     Ok(scene)
 }
 
-fn warn(text: &str) {
+pub fn warn(text: &str) {
     let _ = writeln!(io::stderr(), "warning: {text}");
 }
 

@@ -5,27 +5,37 @@ use std::path::PathBuf;
 use super::interrupt;
 use super::options::SceneOptions;
 use crate::Result;
-use crate::app::{self, Launch, Opened, Session};
+use crate::app::{self, Installation, Launch, Opened, Session};
 use crate::files::Remembered;
-use crate::world::Stamp;
+use crate::world::minecraft::Installed;
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Start with this .vox model in hand, to stamp into the landscape
+    /// Start with this model or schematic in hand, to stamp into the landscape
     #[arg(long, value_name = "FILE")]
     stamp: Option<PathBuf>,
+    /// Do not draw Minecraft's blocks with the jar of an installed game
+    #[arg(long)]
+    no_game_jar: bool,
     #[command(flatten)]
     options: SceneOptions,
 }
 
-pub fn run(Args { options, stamp }: Args) -> Result<()> {
+pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     options.check_timings()?;
     let file = Remembered::locate();
     let remembered = file.as_ref().map_or(Ok(Vec::new()), Remembered::load);
     let settings = options.settings.resolve(remembered.as_deref().unwrap_or_default())?;
-    let stamp = stamp.as_deref().map(Stamp::open).transpose()?;
-    let mut opened = Opened::new(options.scene.clone())?;
+    let installed = Installed::find();
+    let jar = (!no_game_jar).then(|| installed.jar()).flatten();
+    let game = Installation {
+        packs: options.minecraft.packs(jar.as_ref())?,
+        jar,
+        worlds: installed.worlds(),
+    };
+    let stamp = stamp.as_deref().map(|path| game.packs.open_stamp(path)).transpose()?;
+    let mut opened = Opened::new(options.scene.clone(), &options.minecraft.opener(&game.packs))?;
     let scene = &opened.scene;
     let settings = options.settings.fit(&settings, scene)?;
     let size = options.camera.size_or(options.size, 1280)?;
@@ -43,6 +53,7 @@ pub fn run(Args { options, stamp }: Args) -> Result<()> {
 
     let mut session = Session::new(opened, camera, settings);
     session.view = options.view;
+    session.take_installation(game);
     if !is_framed || options.camera.fov.is_some() {
         session.keep_camera(!is_framed);
     }

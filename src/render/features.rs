@@ -41,7 +41,9 @@ impl Features {
             water_cells: water && (contents.water_cells || contents.offer.far_sea),
             facets: contents.facets,
             own_relief: contents.own_relief,
-            horizon: contents.offer.far_view && settings.horizon.enabled,
+            horizon: contents.offer.far_view
+                && settings.horizon.enabled
+                && settings.scene.cut().is_none(),
             life,
             instances: life || contents.instances,
             spheres: life || contents.spheres,

@@ -172,6 +172,8 @@ mod tests {
         let turned =
             |step: f64| after(|frame| (frame.camera.yaw, frame.camera.eye.x) = (3.0, step));
         assert!(turned(0.5).memory > 50.0 && turned(9.0).memory == 0.0);
-        assert_eq!(after(|frame| frame.camera.eye.y = 60.0).memory, 0.0);
+        let ((frame, state), dive) =
+            (settled(), SceneChange { eye_crosses_water: true, ..SceneChange::default() });
+        assert_eq!(state.advance(Some(&frame), &frame, dive).memory, 0.0);
     }
 }

@@ -158,7 +158,10 @@ fn race<T, const N: usize>(rounds: usize, mut rivals: [&mut dyn FnMut() -> T; N]
 
 /// Eight by eight chunks and their origins.
 fn volumes(settings: &Settings) -> Vec<(IVec3, Volume)> {
-    let source = Terrain::new(TerrainParameters::new(settings));
+    // The rivals know only cubes, which is all that the first generator makes.
+    let mut settings = settings.clone();
+    settings.terrain.version = 1;
+    let source = Terrain::new(TerrainParameters::new(&settings));
     let chunks = Area { min: IVec2::splat(-4), max: IVec2::splat(4) }.columns();
     let origins = chunks.map(|chunk| chunk.extend(0).xzy() * SIDE);
     origins.map(|origin| (origin, source.volume(origin, SIDE))).collect()

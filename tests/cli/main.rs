@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod commands;
+mod minecraft;
 mod render;
 mod sandbox;
 mod studio;

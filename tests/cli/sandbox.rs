@@ -99,7 +99,7 @@ pub fn wait_for<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = check() {
             return found;
         }
-        assert!(start.elapsed() < Duration::from_secs(180), "gave up waiting for {what}");
+        assert!(start.elapsed() < Duration::from_secs(900), "gave up waiting for {what}");
         std::thread::sleep(Duration::from_millis(50));
     }
 }

@@ -2,6 +2,7 @@
 
 mod building;
 mod keeping;
+mod minecraft;
 mod opening;
 mod photo;
 mod playing;
@@ -15,6 +16,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3, UVec2};
 pub use keeping::{Answer, Leaving, Question};
+pub(crate) use minecraft::Installation;
 use opening::Arrival;
 pub(crate) use opening::Opened;
 use photo::PhotoMode;
@@ -67,6 +69,7 @@ pub(crate) struct Session {
     pub is_paused: bool,
     /// The figures that show the builder where markers are.
     marker_cast: Option<Cast>,
+    pub installation: Installation,
     editor: Editor,
     edit_queue: EditQueue,
     autosave: Option<Autosave>,
@@ -103,6 +106,7 @@ impl Session {
             builder: Builder::default(),
             question: None,
             job: None,
+            installation: Installation::default(),
             round: None,
             is_paused: false,
             marker_cast: None,
@@ -129,6 +133,7 @@ impl Session {
     pub fn advance(&mut self, seconds: f64, steering: Steering) {
         self.receive();
         self.poll_preview();
+        self.scene.take_warnings().into_iter().for_each(|warning| self.notices.warn(warning));
         // The reference converges only while nothing changes.
         if self.mode == Mode::RealTime && self.photo.is_none() {
             self.advance_clocks(seconds);

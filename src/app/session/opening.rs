@@ -13,7 +13,7 @@ use crate::render::light_from_beside;
 use crate::settings::{Change, SkyModel};
 use crate::tour::{Script, Tour};
 use crate::world::{Editor, PORTRAIT_FOV, SavedWorld, Scene, Spot, Stamp};
-use crate::{Camera, Result, Settings};
+use crate::{Camera, Opener, Result, Settings};
 
 /// A scene that is ready to be entered.
 pub(crate) struct Opened {
@@ -27,8 +27,8 @@ pub(crate) struct Opened {
 
 impl Opened {
     /// A model, a saved world, a new one if there is no such file, or with `None` the landscape.
-    pub fn new(path: Option<PathBuf>) -> Result<Self> {
-        let watch = path.as_deref().map(Watch::new);
+    pub fn new(path: Option<PathBuf>, opener: &Opener) -> Result<Self> {
+        let watch = path.as_deref().map(|path| Watch::new(path, opener.clone()));
         let (scene, autosave) = match &path {
             None => (Scene::procedural(), None),
             Some(path) if SavedWorld::is_named(path) => {
@@ -37,7 +37,7 @@ impl Opened {
                 let scene = saved.clone().map_or_else(Scene::procedural, Scene::from_saved);
                 (scene, Some(Autosave::new(file, saved)))
             }
-            Some(path) => (Scene::open(path)?, None),
+            Some(path) => (opener.open(path)?, None),
         };
         let watch = watch.filter(|_| scene.offer().whole);
         Ok(Self { scene, path, autosave, watch, staging: Vec::new() })
@@ -46,6 +46,9 @@ impl Opened {
     /// Gives a model a long lens and a sun that stays on it, unless the user has moved that.
     fn first_view(&mut self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
         if !self.scene.offer().whole {
+            let mut staged = settings.clone();
+            self.scene.suggest(&mut staged);
+            self.staging = staged.changes_from(settings);
             return self.scene.default_camera(settings, aspect, fov);
         }
         let camera = self.scene.default_camera(settings, aspect, PORTRAIT_FOV);
@@ -103,12 +106,13 @@ impl Session {
             return;
         }
         let (unstaged, fov) = (self.unstaged_settings(), self.roaming_fov());
+        let packs = self.installation.packs.clone();
         self.start(move || match path {
             Some(path) if ends_with(&path, ".toml") => {
                 Script::read(&path)?.place_in(&scene, &settings, fov).map(Arrival::Tour)
             }
             _ => {
-                let mut opened = Opened::new(path)?;
+                let mut opened = Opened::new(path, &packs)?;
                 let camera = opened.first_view(&unstaged, aspect, fov);
                 Ok(Arrival::Scene(Box::new(opened), camera))
             }
@@ -118,14 +122,16 @@ impl Session {
     /// While building, a model is taken as the stamp. Anything else is opened.
     pub fn receive_dropped(&mut self, path: PathBuf, aspect: f64) {
         self.leave_stage();
-        if self.builder.is_active && (ends_with(&path, ".vox") || ends_with(&path, ".qb")) {
+        let models = [".vox", ".qb", ".schem", ".schematic", ".litematic", ".nbt"];
+        if self.builder.is_active && models.iter().any(|ending| ends_with(&path, ending)) {
             return self.open_stamp(path);
         }
         self.open(Some(path), aspect);
     }
 
     pub fn open_stamp(&mut self, path: PathBuf) {
-        self.start(move || Stamp::open(&path).map(Arrival::Stamp));
+        let packs = self.installation.packs.clone();
+        self.start(move || packs.open_stamp(&path).map(Arrival::Stamp));
     }
 
     pub fn take_stamp(&mut self, stamp: Stamp) {
@@ -177,6 +183,10 @@ impl Session {
         (self.scene_path, self.autosave) = (path, autosave);
         self.start_preview(watch, &staging);
         self.jump(camera);
+        self.name_the_jar();
+        if let Some(reason) = self.scene.explain_emptiness(camera.eye, &self.settings) {
+            self.notices.warn(reason);
+        }
     }
 
     pub(super) fn replace_scene(&mut self, scene: Scene) {

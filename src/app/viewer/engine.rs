@@ -143,7 +143,8 @@ mod tests {
         let renderer = Renderer::on_device(device.clone(), Scene::procedural()).unwrap();
         let camera = Camera::look_at([0.0, 90.0, 0.0], [9.0, 85.0, 0.0]).unwrap();
         let mut frame = Frame::new(camera, [16, 9], Settings::default());
-        frame.settings.world.radius = 1;
+        // All air below its sea level is water, wherever the eye is.
+        (frame.settings.terrain.version, frame.settings.world.radius) = (1, 1);
         let mut engine = Engine::new(renderer, device);
         engine.renderer().load(&frame, |_, _| {}).unwrap();
         (engine, frame)

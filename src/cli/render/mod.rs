@@ -22,6 +22,8 @@ use shoot::Shoot;
 use sink::Sink;
 
 use super::interrupt;
+use crate::Frame;
+use crate::cli::options::warn;
 use crate::files::Capture;
 use crate::gpu::DeviceKind;
 use crate::render::{Renderer, View};
@@ -122,7 +124,11 @@ impl Studio<'_> {
         let (plan, sink) =
             (Plan::new(args, shoot.course(), &output)?, Sink::new(args, &shoot, &output)?);
         let capture = self.capture.get_or_insert_with(|| Capture::new(renderer.device(), size));
-        Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink)
+        let outcome = Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink);
+        let Frame { camera, settings, .. } = shoot.frame(0);
+        let emptiness = shoot.scene.explain_emptiness(camera.eye, &settings);
+        shoot.scene.take_warnings().iter().chain(&emptiness).for_each(|warning| warn(warning));
+        outcome
     }
 
     fn save_timings(self) -> Result<()> {

@@ -41,7 +41,7 @@ impl<'a> Shoot<'a> {
         settings: &Settings,
         output: &Output,
     ) -> Result<Self> {
-        let (options, mut scene) = (&args.options, open_scene(path)?);
+        let (options, mut scene) = (&args.options, open_scene(path, &args.options.minecraft)?);
         let mut settings = options.settings.fit(settings, &scene)?;
         options.stage(&mut settings, &scene, args.implied_settings(output.format == Format::Gif));
 

@@ -16,9 +16,14 @@ const TRIANGLES_PER_BATCH: usize = 100_000;
 /// A chunk that appears or changes within this distance changes the light around the eye.
 const NEARBY: f64 = 56.0;
 
+/// How far above the roof of a cave, and how far from a lamp in it, the eye may be for it to count.
+const OVER_ROOF: f32 = 16.0;
+const UNDERGROUND_REACH: f32 = 128.0;
+
 struct Chunk {
     mesh: ResidentMesh,
     emitters: Vec<Quad>,
+    roofs: Vec<Option<i16>>,
     pools: Pools,
 }
 
@@ -62,7 +67,12 @@ impl Chunks {
                     let (emitters, pools) = (mesh.emitters.clone(), mesh.pools.clone());
                     self.replace(
                         origin,
-                        Some(Chunk { mesh: ResidentMesh::new(graph, &mesh)?, emitters, pools }),
+                        Some(Chunk {
+                            mesh: ResidentMesh::new(graph, &mesh)?,
+                            emitters,
+                            roofs: mesh.roofs.clone(),
+                            pools,
+                        }),
                         frame,
                     );
                     batch.insert(origin.to_array(), mesh);
@@ -150,10 +160,23 @@ impl Chunks {
         Some(f64::from(corner.y) + f64::from(height))
     }
 
-    /// Every glowing quad, with the corner of its chunk.
-    pub fn emitters(&self) -> impl Iterator<Item = (IVec3, Quad)> {
-        self.all.iter().flat_map(|(corner, chunk)| {
-            chunk.emitters.iter().map(|quad| (IVec3::from(*corner), *quad))
+    /// Glowing quads, with the corners of their chunks. For a `viewer`, those that lie under rock
+    /// are left out, unless they are near and it is about as deep.
+    pub fn emitters(&self, viewer: Option<DVec3>) -> impl Iterator<Item = (IVec3, Quad)> {
+        self.all.iter().flat_map(move |(corner, chunk)| {
+            let corner = IVec3::from(*corner);
+            let matters = move |(quad, roof): &(&Quad, &Option<i16>)| {
+                let Some((eye, roof)) = viewer.zip(**roof) else { return true };
+                let eye = (eye - corner.as_dvec3()).as_vec3();
+                eye.y < f32::from(roof) + OVER_ROOF
+                    && eye.distance(quad.bounds()[0]) < UNDERGROUND_REACH
+            };
+            chunk
+                .emitters
+                .iter()
+                .zip(&chunk.roofs)
+                .filter(matters)
+                .map(move |(quad, _)| (corner, *quad))
         })
     }
 }

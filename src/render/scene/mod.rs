@@ -13,7 +13,7 @@ mod tlas;
 
 use std::time::{Duration, Instant};
 
-use glam::IVec3;
+use glam::{DVec3, IVec3};
 
 use self::chunks::Chunks;
 use self::lamps::Lamps;
@@ -66,6 +66,8 @@ pub struct ResidentScene {
     land: Land,
     loaded_reach: f32,
     water_over_eye: Option<f64>,
+    /// Whom the lamps of chunks were picked for.
+    lamp_viewer: Option<DVec3>,
 }
 
 /// Only software drivers build a better hierarchy from triangles that come sorted.
@@ -88,6 +90,7 @@ impl ResidentScene {
             land: Land::new(&source),
             loaded_reach: 0.0,
             water_over_eye: None,
+            lamp_viewer: None,
             source,
         }
     }
@@ -163,8 +166,11 @@ impl ResidentScene {
 
         let (mut light, daylight) =
             (chunks.nearby + movement.light, sun::rough_irradiance(settings));
-        if chunks.lamps {
-            light += self.lamps.rebuild(self.chunks.emitters(), self.materials.blocks(), eye);
+        // A world may have tens of thousands of lamps in its caves. The reference keeps them all.
+        let culls = !self.contents.offer.whole && !frame.is_reference();
+        let viewer = culls.then(|| (eye / ORIGIN_STEP).round() * ORIGIN_STEP);
+        if std::mem::replace(&mut self.lamp_viewer, viewer) != viewer || chunks.lamps {
+            light += self.lamps.rebuild(self.chunks.emitters(viewer), self.materials.blocks(), eye);
         }
         if posed != self.poses.version() {
             light += self.lamps.follow(&self.poses, &self.shapes, eye, daylight);

@@ -10,7 +10,7 @@ use crate::{Spot, View};
 fn a_frame_is_lean_in_the_forest_and_over_the_sea() {
     // Where half the picture is water, each of those pixels has two layers to light.
     for (spot, most_traffic) in [(Spot::Forest, MOST_TRAFFIC), (Spot::Coast, 1.2 * MOST_TRAFFIC)] {
-        let mut stage = Stage::new(&scenes::terrain("", spot, |_| {}).unwrap(), [960, 540]);
+        let mut stage = Stage::new(&super::cubic_terrain(spot, |_| {}), [960, 540]);
         let cost = in_flight(&mut stage.renderer, &stage.frame).unwrap();
         assert!((100.0..=MOST_TARGET_BYTES).contains(&cost.target_bytes), "{cost:#?}");
         assert!((0.75 * most_traffic..=most_traffic).contains(&cost.total_traffic()), "{cost:#?}");

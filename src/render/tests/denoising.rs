@@ -66,7 +66,7 @@ fn a_room_lit_by_lamps_is_close_to_the_reference() {
 
 #[test]
 fn a_forest_under_the_real_sky_is_close_to_the_reference() {
-    let shot = scenes::terrain_of_seed("", Spot::Forest, 55, |_| {}).unwrap();
+    let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
     assert_close_to_the_reference(&shot, [0.066, 0.084, 0.85], "taa.enabled=false");
 }
 
@@ -170,7 +170,7 @@ fn the_same_frames_give_the_same_pixels() {
 
 #[test]
 fn the_picture_is_as_good_when_chunks_stream_in() {
-    let shot = scenes::terrain("", Spot::Forest, scenes::studio).unwrap();
+    let shot = super::cubic_terrain(Spot::Forest, scenes::studio);
     let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 horizon.enabled=false");
     stage.renderer.render(&stage.frame).unwrap();

@@ -11,7 +11,7 @@ use crate::{ErrorKind, Frame, Renderer, Settings, Spot};
 pub fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
     let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
     Arc::get_mut(&mut device).unwrap().inject(faults);
-    let shot = scenes::terrain("", spot, |_| {}).unwrap();
+    let shot = super::cubic_terrain(spot, |_| {});
     let frame = shot.frame([16, 9], Settings::default());
     (Renderer::on_device(device, shot.scene).unwrap(), frame)
 }

@@ -14,6 +14,7 @@ pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> 
     }
     let mut settings = Settings::default();
     studio(&mut settings);
+    settings.scene.ground = true;
     let mut stage = Stage::of(scene.clone(), Frame::new(camera(eye, target), size, settings));
     stage.renderer.load(&stage.frame, |_, _| {}).unwrap();
     stage
@@ -38,7 +39,9 @@ fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instanc
     scene.add_instance(&Shape::voxels(&model).unwrap(), pose).unwrap();
     let mut stage = stage(&scene, [3.3, 22.0, 19.0], [0.0, 0.0, 2.0], [256, 192]);
     for tracing in ["query", "pipeline"] {
-        stage.set(&format!("relief.mode=flat render.tracing={tracing}"));
+        stage.set(&format!(
+            "relief.mode=flat indirect.enabled=false lamps.enabled=false render.tracing={tracing}"
+        ));
         let [depth, normal] = views(&mut stage, [View::Depth, View::Normal]);
         let (mut on_blocks, mut wrong) = (0, 0);
         for (x, y) in stage.pixels() {

@@ -47,7 +47,7 @@ fn assert_depths_match_the_grid(stage: &mut Stage, voxels: &mut Voxels, reach: f
 
 #[test]
 fn depth_agrees_with_a_grid_walk_through_terrain() {
-    let shot = scenes::terrain("", Spot::Forest, studio).unwrap();
+    let shot = super::cubic_terrain(Spot::Forest, studio);
     let mut stage = Stage::new(&shot, [96, 54]);
     stage.set("world.radius=5 horizon.enabled=false water.enabled=false leaves.cutout=false relief.mode=flat");
     stage.frame.camera.pitch = -0.5;
@@ -91,7 +91,7 @@ fn the_g_buffer_holds_albedo_position_and_motion() {
 
 #[test]
 fn a_chunk_keeps_its_id_while_others_come_and_go() {
-    let mut stage = Stage::new(&scenes::terrain("", Spot::Grassland, studio).unwrap(), [32, 32]);
+    let mut stage = Stage::new(&super::cubic_terrain(Spot::Grassland, studio), [32, 32]);
     stage.set("world.radius=3 horizon.enabled=false water.enabled=false leaves.cutout=false relief.mode=flat");
     stage.frame.camera.pitch = -1.5;
     stage.frame.camera.eye.y += 25.0;

@@ -25,7 +25,9 @@ use glam::{DVec3, IVec3, Vec3};
 
 use crate::bench::quality;
 use crate::bench::scenes::{Builder, Shot};
-use crate::{Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, View, testing};
+use crate::{
+    Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, Spot, View, testing,
+};
 
 /// A renderer with one frame that tests edit. It fails the test if validation found anything.
 struct Stage {
@@ -107,6 +109,19 @@ fn floor(albedo: f32) -> Builder {
     let grey = builder.matte([albedo; 3]);
     builder.fill([-40, 0, -40], [40, 1, 40], grey);
     builder
+}
+
+/// The first generator's terrain, which has only cubes and a plane of water. The shaders for the
+/// second take lavapipe several times as long to compile, so few tests use that.
+fn cubic_terrain(spot: Spot, light: fn(&mut Settings)) -> Shot {
+    cubic_terrain_of_seed(spot, Settings::default().world.seed, light)
+}
+
+fn cubic_terrain_of_seed(spot: Spot, seed: u64, light: fn(&mut Settings)) -> Shot {
+    let (scene, mut settings) = (Scene::procedural(), testing::settings("terrain.version=1"));
+    settings.world.seed = seed;
+    let camera = scene.spot_camera(spot, &settings).unwrap();
+    Shot { name: "", scene, camera, light, seed, generator: Some(1), leeway: 8.0, animation: None }
 }
 
 fn camera(eye: [f64; 3], target: [f64; 3]) -> Camera {

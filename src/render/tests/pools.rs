@@ -17,13 +17,13 @@ struct Basin {
 
 impl Source for Basin {
     fn offer(&self) -> Offer {
-        let bounds = Region::between([-20, 56, -20], [20, 63, 20]);
+        let bounds = Region::between([-20, 56, -20], [20, 72, 20]);
         Offer { whole: true, floor: None, water: self.water.is_none(), ..Offer::finite(bounds) }
     }
 
     fn fill(&self, cells: &mut Cells) -> crate::Result<()> {
         cells.fill(self.offer().bounds, self.stone);
-        cells.fill(Region::between([-19, 57, -19], [19, 63, 19]), AIR);
+        cells.fill(Region::between([-19, 57, -19], [19, 72, 19]), AIR);
         cells.fill(
             Region::between([-19, 57, -19], [19, SEA_LEVEL - 1, 19]),
             self.water.unwrap_or(AIR),

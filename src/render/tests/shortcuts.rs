@@ -6,7 +6,7 @@ use super::instances::at;
 use super::{Stage, floor};
 use crate::bench::error::{flip, mean};
 use crate::bench::quality::flown;
-use crate::bench::scenes::{self, Shot, studio};
+use crate::bench::scenes::{Shot, studio};
 use crate::{Block, Frame, Picture, Shape, Spot, View};
 
 /// Shows `check` the depths of each frame of a flight, subsampled and then fully traced.
@@ -89,7 +89,7 @@ fn a_small_fast_object_is_in_every_frame() {
 
 #[test]
 fn leaves_and_terrain_agree_with_full_tracing_in_flight() {
-    let shot = scenes::terrain_of_seed("", Spot::Forest, 55, |_| {}).unwrap();
+    let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
     let mut stage = Stage::new(&shot, [480, 270]);
     let mut worst: f64 = 0.0;
     fly(stage.set("world.radius=6"), &shot, 16.0, |picture, truth| {
@@ -102,7 +102,7 @@ fn leaves_and_terrain_agree_with_full_tracing_in_flight() {
 
 #[test]
 fn the_skybox_matches_the_ordinary_frame_while_the_eye_turns_and_the_scene_lives() {
-    let shot = scenes::terrain("", Spot::Seabed, |_| {}).unwrap();
+    let shot = super::cubic_terrain(Spot::Seabed, |_| {});
     let mut stage = Stage::new(&shot, [192, 108]);
     stage.set("world.radius=5");
     let [traced, pinned] = [false, true].map(|is_on| {

@@ -1,7 +1,6 @@
 //! Every switch on the menu's first page changes the picture.
 
 use super::Stage;
-use crate::bench::scenes;
 use crate::settings::Field;
 use crate::{Picture, Spot};
 
@@ -21,7 +20,7 @@ fn share_changed(one: &Picture<u8>, other: &Picture<u8>) -> f64 {
 
 #[test]
 fn ao_shows_at_the_ruins_and_its_classic_mode_follows_radius_and_strength() {
-    let mut stage = Stage::new(&scenes::terrain("", Spot::Ruins, |_| {}).unwrap(), [480, 270]);
+    let mut stage = Stage::new(&super::cubic_terrain(Spot::Ruins, |_| {}), [480, 270]);
     let off = shown(stage.set("world.radius=4 ao.enabled=false"), 8);
     let shares = ["ao.enabled=true", "ao.mode=classic", "ao.strength=1", "ao.radius=6"]
         .map(|change| share_changed(&shown(stage.set(change), 8), &off));
@@ -37,7 +36,7 @@ fn every_effect_shows_somewhere() {
         Field::all().filter(|field| field.is_effect()).map(|field| field.group).collect();
     assert!(unseen.len() > 8);
     for (spot, hour) in [(Spot::Ruins, 17.5), (Spot::Coast, 15.0), (Spot::Seabed, 13.0)] {
-        let mut stage = Stage::new(&scenes::terrain("", spot, |_| {}).unwrap(), [96, 54]);
+        let mut stage = Stage::new(&super::cubic_terrain(spot, |_| {}), [96, 54]);
         let usual = shown(stage.set(&format!("world.radius=4 time.of_day={hour}")), 3);
         let settings = stage.frame.settings.clone();
         unseen.retain(|group| {

@@ -86,6 +86,8 @@ settings_group! {
         shadow_catcher: bool = true;
         /// How dark that shadow is. 1 takes as much light as the floor has lost.
         shadow: f32 = 0.75, 0.0..=1.0;
+        /// Blocks from this height up are not drawn, which cuts roofs off. The highest value cuts none.
+        height_limit: f32 = 4096.0, -2048.0..=4096.0;
         /// The frame of a model's animation. Past the last, the last.
         pose: u32 = 0, 0..=99_999;
         /// Poses for each second of the clock, in a loop; 0 holds still.
@@ -106,5 +108,12 @@ settings_group! {
         volume: f32 = 0.7, 0.0..=1.0;
         /// The loudness of the music against the rest.
         music: f32 = 0.7, 0.0..=1.0;
+    }
+}
+
+impl SceneSettings {
+    /// The lowest layer of cells that is not drawn, if there is one.
+    pub(crate) fn cut(&self) -> Option<i32> {
+        (self.height_limit < Self::default().height_limit).then(|| self.height_limit.ceil() as i32)
     }
 }

@@ -67,6 +67,8 @@ pub struct Block {
     pub(crate) form: Option<Arc<Form>>,
     /// The sixteenths of the cell that water fills, around any form.
     pub(crate) water: u8,
+    /// Colours the light that crosses the top of that water.
+    pub(crate) water_tint: Vec3,
 }
 
 impl Block {
@@ -84,6 +86,7 @@ impl Block {
             textures: None,
             form: None,
             water: 0,
+            water_tint: Vec3::ONE,
         }
     }
 

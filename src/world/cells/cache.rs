@@ -16,11 +16,12 @@ pub struct CellCache {
     pub source: CheckedSource,
     chunks: HashMap<IVec3, Result<Volume>>,
     failure: Option<Error>,
+    known_changes: usize,
 }
 
 impl CellCache {
     pub fn new(source: CheckedSource) -> Self {
-        Self { source, chunks: HashMap::new(), failure: None }
+        Self { source, chunks: HashMap::new(), failure: None, known_changes: 0 }
     }
 
     pub fn get(&mut self, cell: IVec3) -> BlockId {
@@ -28,7 +29,8 @@ impl CellCache {
             return AIR;
         }
         let origin = chunk_origin(cell, CHUNK_WIDTH);
-        if self.chunks.len() >= MAX_CHUNKS && !self.chunks.contains_key(&origin) {
+        let is_outdated = !self.source.changes(&mut self.known_changes).is_empty();
+        if is_outdated || self.chunks.len() >= MAX_CHUNKS && !self.chunks.contains_key(&origin) {
             self.chunks.clear();
         }
         match self.chunks.entry(origin).or_insert_with(|| self.source.volume(origin, CHUNK_WIDTH)) {

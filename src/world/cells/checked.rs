@@ -63,6 +63,17 @@ impl CheckedSource {
         guard(format_args!("to find the spot {spot}"), || Ok(self.source.spot(spot)))
     }
 
+    /// The boxes that have changed since `known` counted them, which then counts these too.
+    pub fn changes(&self, known: &mut usize) -> Vec<Region> {
+        let changes = self.source.changes(*known);
+        *known += changes.len();
+        changes
+    }
+
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.source.take_warnings()
+    }
+
     pub fn first_view(&self) -> Option<Camera> {
         self.source.first_view()
     }

@@ -25,6 +25,7 @@ pub use self::{
     paint::{Mean, Paint, Surface, Texture},
     region::Region,
     source::{Cells, FarTile, Source, Top},
+    state::State,
     table::BlockTable,
     volume::{CHUNK_HEIGHT, Volume, chunk_origin, chunk_size},
 };

@@ -52,8 +52,9 @@ impl<'a, F: FnMut(IVec3) -> BlockId> Neighbourhood<'a, F> {
     /// Whether a neighbour covers that facet of the cell.
     pub fn hides(&mut self, cell: IVec3, facet: &Facet) -> bool {
         facet.hidden_by.is_some_and(|(side, patch)| {
-            let next = self.beside(cell, side);
-            next.is_some_and(|next| patch & !cover(next, side ^ 1, facet.is_glass()) == 0)
+            let is_joint = facet.is_glazing() && facet.presence.joint == Some((side, true));
+            let covers = |next| patch & !cover(next, side ^ 1, facet.is_glazing()) == 0;
+            is_joint || self.beside(cell, side).is_some_and(covers)
         })
     }
 

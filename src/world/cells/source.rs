@@ -8,7 +8,8 @@ use crate::{Camera, Error, Result};
 /// Supplies the cells of a scene, a chunk at a time and on several threads at once.
 ///
 /// A cell must get the same block whenever it is asked for: chunks overlap, and are made again
-/// when the eye returns. Change cells with [`Scene::fill`](crate::Scene::fill) instead.
+/// when the eye returns. Change cells with [`Scene::fill`](crate::Scene::fill) instead, or say which
+/// have changed in [`changes`](Self::changes).
 ///
 /// ```
 /// use voxray::{Block, BlockId, BlockTable, Cells, Offer, Scene, Settings, Source};
@@ -67,6 +68,18 @@ pub trait Source: Send + Sync + 'static {
     fn first_view(&self) -> Option<Camera> {
         None
     }
+
+    /// Of all boxes whose cells have ever changed, those after the first `known`. Their chunks and
+    /// their far view are made again. It is asked often, so it must be quick.
+    fn changes(&self, _known: usize) -> Vec<Region> {
+        Vec::new()
+    }
+
+    /// What people should be told that is no failure, such as damage that was skipped. Each comes
+    /// once.
+    fn take_warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// The cells of one chunk and of the layer around it, for a [`Source`] to fill. All start as air.
@@ -114,6 +127,14 @@ impl Cells {
     /// be marked as in use already.
     pub(crate) fn adopt(&mut self, make: impl FnOnce(IVec3, i32) -> Volume) {
         self.volume = Some(make(self.origin, self.width));
+    }
+
+    pub(crate) fn try_adopt(
+        &mut self,
+        make: impl FnOnce(IVec3, i32) -> Result<Volume>,
+    ) -> Result<()> {
+        self.volume = Some(make(self.origin, self.width)?);
+        Ok(())
     }
 
     /// The volume, and the ids that were set.

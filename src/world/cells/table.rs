@@ -29,10 +29,14 @@ struct Table {
 }
 
 /// A block with its numbers as bits and its form by address, which can be hashed.
-type Key = (String, [[u32; 4]; 2], Surface, [u8; 3], Option<[u8; 3]>, usize);
+type Key = (String, [[u32; 4]; 3], Surface, [u8; 3], Option<[u8; 3]>, usize);
 
 fn key(block: &Block) -> Key {
-    let numbers = [block.colour.extend(block.roughness), block.emission.extend(block.ior)];
+    let numbers = [
+        block.colour.extend(block.roughness),
+        block.emission.extend(block.ior),
+        block.water_tint.extend(0.0),
+    ];
     let bits = numbers.map(|four| four.to_array().map(f32::to_bits));
     let rest = [block.cutout.into(), block.water, block.relief.map_or(u8::MAX, |mode| mode as u8)];
     let form = block.form.as_ref().map_or(0, |form| Arc::as_ptr(form).addr());

@@ -80,6 +80,14 @@ impl Volume {
         (self.corner.y, self.size.y) = (start - 1, end - start + 2);
     }
 
+    /// Empties all cells from that height of the world up.
+    pub fn cut_off(&mut self, height: i32) {
+        let kept = i64::from(height) - i64::from(self.origin.y) - i64::from(self.corner.y);
+        let kept =
+            kept.clamp(0, self.size.y.into()) as usize * (self.size.x * self.size.z) as usize;
+        self.cells[kept..].fill(AIR);
+    }
+
     /// The block at a world position within the chunk.
     pub fn get(&self, position: IVec3) -> BlockId {
         let local = self.local(position);

@@ -9,7 +9,7 @@ use crate::{
     Error, ErrorKind, Result,
     world::{
         cells::{AIR, Block, BlockId, BlockTable, Model, Region, blocks},
-        import,
+        import::{self, minecraft::Looks},
     },
 };
 
@@ -25,9 +25,9 @@ pub struct Stamp {
 }
 
 impl Stamp {
-    pub fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path, looks: &Looks) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self::new(name, import::open(path)?.model).map_err(|why| {
+        Self::new(name, import::open(path, looks)?.model).map_err(|why| {
             Error::new(ErrorKind::Input, format!("{}: cannot be stamped: {why}", path.display()))
         })
     }

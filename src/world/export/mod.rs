@@ -105,7 +105,9 @@ fn gather(
         let volume = source.volume(origin, CHUNK.x)?;
         let cells = Region::sized(origin, CHUNK).shared_with(region).into_iter();
         let cells = cells.flat_map(Region::cells).map(|cell| (cell, volume.get(cell)));
-        for (cell, block) in cells.filter(|&(_, block)| block != AIR) {
+        let table = source.ground.blocks.all();
+        for (cell, block) in cells.filter(|&(_, id)| id != AIR && is_voxel(&table[usize::from(id)]))
+        {
             // The world's +X, -Z and +Y are the file's +X, +Y and +Z.
             let offset = cell - region.min;
             let place = [offset.x, region.max.z - cell.z, offset.y];
@@ -120,6 +122,12 @@ fn gather(
         progress(done, origins.len() as u64)?;
     }
     Ok(tiles)
+}
+
+/// The format has only whole cubes, which would make a hedge of grass.
+fn is_voxel(block: &Block) -> bool {
+    let has_bulk = block.form.as_ref().is_none_or(|form| !form.boxes.is_empty());
+    has_bulk || block.water > 0 || block.emission != Vec3::ZERO
 }
 
 /// The models, then a root, a group, and a transform and a shape for each model.

@@ -2,6 +2,7 @@
 
 mod fault;
 pub mod limits;
+pub mod minecraft;
 mod qb;
 mod slab6;
 #[cfg(test)]
@@ -16,8 +17,14 @@ use std::{
 
 use glam::IVec3;
 
-use self::fault::Fault;
-use super::{animation::Animation, cells::Model};
+use self::{
+    fault::Fault,
+    minecraft::{Looks, schematic},
+};
+use super::{
+    animation::Animation,
+    cells::{Model, blocks},
+};
 use crate::{
     Error, ErrorKind, Result,
     error::{LFS_ADVICE, LFS_START},
@@ -44,6 +51,8 @@ pub struct Extras {
     pub look: Vec<Change>,
     /// Where the file's own origin has come to lie.
     pub origin: IVec3,
+    /// Of a Minecraft build: the blocks whose looks were guessed from their names.
+    pub unknown_blocks: Option<Vec<String>>,
 }
 
 impl Import {
@@ -54,8 +63,18 @@ impl Import {
     }
 }
 
-/// Reads a model in any of the formats.
-pub fn open(path: &Path) -> Result<Import> {
+/// Reads a model in any of the formats. `looks` are for the blocks of Minecraft.
+pub fn open(path: &Path, looks: &Looks) -> Result<Import> {
+    if schematic::is_schematic(path) {
+        let schematic::Schematic { model, boxes, guessed } = schematic::open(path, looks)?;
+        let mut import = Import { instances: boxes, models: boxes, ..Import::new(model) };
+        import.extras.warnings.extend(
+            (import.model.blocks().len() == blocks::standard().len())
+                .then(|| "it holds nothing but air".to_owned()),
+        );
+        import.extras.unknown_blocks = Some(guessed);
+        return Ok(import);
+    }
     let import = || {
         // Asked first, because opening a pipe would wait for a writer.
         let metadata = fs::metadata(path)?;

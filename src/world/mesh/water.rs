@@ -2,6 +2,7 @@
 //!
 //! Water has no face towards an opaque cube. Its quads keep heights in place of a block: four bits
 //! for their top and four for their bottom, in sixteenths, and eight for the cells of water above.
+//! A quad that faces up has a tint in place of the last two.
 
 use std::collections::BTreeMap;
 
@@ -55,8 +56,8 @@ pub fn find(
 ) -> (Vec<Quad>, Pools) {
     let water = Water { volume, blocks, opacities };
     let (mut quads, mut stretches) = (Vec::new(), Vec::<Stretch>::new());
-    // For each layer and height, a mask of the open cells in each row.
-    let mut surfaces = BTreeMap::<(u8, u8), [u32; 32]>::new();
+    // For each layer, height and tint, a mask of the open cells in each row.
+    let mut surfaces = BTreeMap::<(u8, u16), [u32; 32]>::new();
     // Going down, each column is within the stretch that it has begun last.
     let mut latest = [[usize::MAX; 32]; 32];
     for &cell in wet.iter().rev() {
@@ -76,25 +77,24 @@ pub fn find(
         let above = ((stretches[*latest].top - 1) / 16) as u8 - y;
         for side in 0..6 {
             let Some((bottom, is_inset)) = water.face(cell, side, height) else { continue };
+            let block = match side {
+                2 => pack_surface(height, blocks[water.id(cell)].water_tint),
+                _ => pack(height, bottom, above),
+            };
             if side == 2 && merge {
-                surfaces.entry((y, height)).or_default()[usize::from(z)] |= 1 << x;
+                surfaces.entry((y, block)).or_default()[usize::from(z)] |= 1 << x;
                 continue;
             }
             let face = side | Quad::WATER | if is_inset { Quad::INSET } else { 0 };
-            quads.push(Quad {
-                cell: [x, y, z],
-                face,
-                extent: [0; 2],
-                block: pack(height, bottom, above),
-            });
+            quads.push(Quad { cell: [x, y, z], face, extent: [0; 2], block });
         }
     }
-    for ((y, height), rows) in surfaces {
+    for ((y, block), rows) in surfaces {
         quads.extend(rectangles(rows).into_iter().map(|([x, z], [width, depth])| Quad {
             cell: [x, y, z],
             face: 2 | Quad::WATER,
             extent: [depth - 1, width - 1],
-            block: pack(height, 0, 0),
+            block,
         }));
     }
     (quads, Pools(stretches))
@@ -102,6 +102,11 @@ pub fn find(
 
 fn pack(top: u8, bottom: u8, above: u8) -> u16 {
     u16::from_le_bytes([(top - 1) | bottom << 4, above])
+}
+
+fn pack_surface(top: u8, tint: Vec3) -> u16 {
+    let [red, green, blue] = tint.to_array().map(|share| (15.0 * share).round() as u16);
+    u16::from(top - 1) | red << 4 | green << 8 | blue << 12
 }
 
 impl Water<'_> {

@@ -9,11 +9,12 @@ use super::{Fault, Player, SavedWorld};
 use crate::{
     settings::{Change, Field, Settings, Value, shorten},
     world::{
-        cells::{Block, BlockId, Surface, blocks},
+        cells::{Block, BlockId, State, Surface, blocks},
         edit::{
             MarkerEdits,
             layer::{MAX_BLOCKS, UNTOUCHED},
         },
+        import::minecraft::{Climate, Looks},
         marker::Marker,
         terrain::{GENERATOR_VERSION, TerrainParameters},
     },
@@ -44,8 +45,20 @@ pub struct Generator {
 #[derive(Serialize, Deserialize)]
 #[serde(untagged, deny_unknown_fields)]
 enum Entry {
-    Standard { name: String },
-    Stamped { colour: Vec3, emission: Vec3, surface: Surface, roughness: f32, ior: f32 },
+    Standard {
+        name: String,
+    },
+    Stamped {
+        colour: Vec3,
+        emission: Vec3,
+        surface: Surface,
+        roughness: f32,
+        ior: f32,
+    },
+    /// From a Minecraft build. It comes back in voxray's own look.
+    State {
+        state: String,
+    },
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
@@ -75,6 +88,8 @@ impl Header {
                 world.blocks[usize::from(id)];
             if usize::from(id) < blocks::standard().len() {
                 return Entry::Standard { name: name.clone() };
+            } else if world.blocks[usize::from(id)].form.is_some() {
+                return Entry::State { state: name.clone() };
             }
             Entry::Stamped { colour, emission, surface, roughness, ior }
         };
@@ -132,10 +147,16 @@ impl Header {
         if self.block.len() > MAX_BLOCKS {
             return Err(damaged(format!("it is past the limit of {MAX_BLOCKS} blocks")));
         }
+        let looks = Looks::default();
         for (number, entry) in (1..).zip(&self.block) {
             ids.push(match *entry {
                 Entry::Standard { ref name } => blocks::find(blocks::standard(), name)
                     .ok_or_else(|| Fault::Newer(format!("the block {:?}", shorten(name))))?,
+                Entry::State { ref state } => {
+                    let look = looks.of(&State::parse(state), &looks.tints(Climate::PLAINS));
+                    table.push(look.map_err(damaged)?.block);
+                    (table.len() - 1) as BlockId
+                }
                 Entry::Stamped { colour, emission, surface, roughness, ior } => {
                     let within = |values: &[f32], least, most| {
                         values.iter().all(|value| (least..=most).contains(value))

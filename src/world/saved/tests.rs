@@ -162,3 +162,25 @@ fn the_file_of_version_2_keeps_its_generator_and_its_markers() {
     assert_eq!(scene.markers([0.0, 252.0, 0.0], 9.0, &settings).unwrap(), markers());
     assert_eq!(scene.start(), Some(markers()[1]));
 }
+
+#[test]
+fn a_turned_stamp_of_a_minecraft_build_comes_back_with_its_shapes() {
+    use crate::world::{
+        cells::State,
+        minecraft::{Climate, Looks},
+    };
+    let (scene, settings, looks) = (Scene::procedural(), Settings::default(), Looks::default());
+    let stairs =
+        looks.of(&State::parse("minecraft:oak_stairs[facing=east]"), &looks.tints(Climate::PLAINS));
+    let mut model = Model::new();
+    let id = model.add_block(stairs.unwrap().block);
+    model.set(IVec3::ZERO, id);
+    let stamp = Stamp::new(String::new(), model).unwrap();
+    Editor::new(scene.clone(), &settings).stamp(&stamp, IVec3::Y * 252, 1).unwrap();
+    let again = Scene::from_saved(
+        SavedWorld::decode(&scene.to_saved(PLAYER).unwrap().encode()[..]).unwrap(),
+    );
+    let boxes = again.boxes_at([0, 252, 0], &settings).unwrap();
+    assert_eq!(boxes, scene.boxes_at([0, 252, 0], &settings).unwrap());
+    assert_eq!(boxes[1][0], DVec3::new(0.0, 252.5, 0.5));
+}

@@ -6,6 +6,7 @@ mod editor;
 mod instances;
 mod life;
 mod markers;
+mod opening;
 mod picking;
 mod posing;
 #[cfg(test)]
@@ -14,7 +15,6 @@ mod views;
 
 use std::{
     fmt,
-    path::Path,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -24,12 +24,13 @@ use self::posing::FromFile;
 pub use self::{
     editor::Editor,
     life::Life,
+    opening::Opener,
     picking::{RayHit, Target},
 };
 use super::{
     cells::{Block, BlockTable, CellCache, CheckedSource, Extent, Model, Offer, Region, Source},
     edit::{Edited, Edits, layer::UNTOUCHED},
-    import::{self, Import},
+    import::{Import, minecraft::World},
     instances::Instances,
     landscape::Landscape,
     saved::{Player, SavedWorld},
@@ -70,6 +71,7 @@ enum Origin {
     /// The settings shape it. A saved world has a player.
     Generator(Option<Player>),
     Model(Arc<Model>, SceneInfo),
+    Minecraft(Arc<World>),
     Program,
 }
 
@@ -109,15 +111,6 @@ impl Scene {
         let mut scene = Self::from_model(Model::new());
         scene.source.offer.buildable = Region::EVERYWHERE;
         scene
-    }
-
-    /// Reads a `.vox` or `.qb` model, or a saved `.voxray` world. The latter has settings of its
-    /// own: see [`Self::impose`]. Edits never reach the file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        match path.as_ref() {
-            path if SavedWorld::is_named(path) => SavedWorld::read(path).map(Self::from_saved),
-            path => import::open(path).map(Self::from_import),
-        }
     }
 
     /// The cells of a program's own source, whose ids are those of `blocks`. Whatever it offers,

@@ -55,6 +55,11 @@ impl Scene {
         &self.file.extras.look
     }
 
+    /// Of a Minecraft build: the blocks whose looks were guessed from their names.
+    pub(crate) fn unknown_blocks(&self) -> Option<&[String]> {
+        self.file.extras.unknown_blocks.as_deref()
+    }
+
     /// Where the origin of the file lies in the scene.
     pub(crate) fn file_origin(&self) -> IVec3 {
         self.file.extras.origin

@@ -20,6 +20,8 @@ pub struct Inputs {
     pub width: i32,
     pub merge: bool,
     pub order: TriangleOrder,
+    /// The height from which cells are left out.
+    pub cut: Option<i32>,
 }
 
 /// Makes the mesh at any origin for one set of inputs and one state of the edits.
@@ -37,11 +39,14 @@ pub struct Product {
 impl Factory {
     pub fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> Product + Send {
         move || {
-            let Inputs { width, merge, order, .. } = self.inputs;
+            let Inputs { width, merge, order, cut, .. } = self.inputs;
             // The table is read last, because the source may add to it.
             let mesher = || Mesher::new(self.cells.ground.blocks.all(), merge).in_order(order);
             let (mesh, failure) = match self.cells.volume(origin, width) {
-                Ok(volume) => (mesher().mesh(&volume), None),
+                Ok(mut volume) => {
+                    cut.inspect(|height| volume.cut_off(*height));
+                    (mesher().mesh(&volume), None)
+                }
                 Err(error) => (Mesh::default(), Some(error)),
             };
             Product { chunk: ChunkMesh { origin, mesh }, failure }

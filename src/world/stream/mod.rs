@@ -66,6 +66,7 @@ pub struct Streamer {
     untold: Option<(Error, usize)>,
     cleared: bool,
     wanted: usize,
+    known_changes: usize,
 }
 
 impl Streamer {
@@ -90,6 +91,7 @@ impl Streamer {
             untold: None,
             cleared: false,
             wanted: 0,
+            known_changes: 0,
         }
     }
 
@@ -97,11 +99,12 @@ impl Streamer {
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
         let (terrain, merge) = (self.scene.parameters(settings), settings.world.merge_faces);
-        let inputs = Inputs { terrain, width, merge, order: self.order };
+        let inputs = Inputs { terrain, width, merge, order: self.order, cut: settings.scene.cut() };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }
         self.take_up_edits(settings);
+        self.take_up_changes();
         let offer = self.scene.offer();
         if !offer.whole {
             let radius = 16 * i64::from(settings.world.radius);
@@ -166,8 +169,9 @@ impl Streamer {
 
     fn restart(&mut self, inputs: Inputs, eye: DVec3, settings: &Settings) {
         let (width, cells) = (inputs.width, self.scene.edited(settings));
+        cells.ground.changes(&mut self.known_changes);
         let anew = Self::with_workers(self.scene.clone(), self.order, self.workers.clone());
-        *self = Self { cleared: self.factory.is_some(), ..anew };
+        *self = Self { cleared: self.factory.is_some(), known_changes: self.known_changes, ..anew };
         if cells.ground.offer.whole {
             match cells.chunks(width) {
                 Ok(origins) => self.plan(origins, eye, width),
@@ -184,23 +188,42 @@ impl Streamer {
             return;
         };
         let factory = Factory { inputs: old.inputs.clone(), cells: self.scene.edited(settings) };
-        let factory = self.factory.insert(Arc::new(factory));
+        let factory = self.factory.insert(Arc::new(factory)).clone();
         let (edits, width) = (&factory.cells.edits, old.inputs.width);
         let changed = edits.chunks_changed_since(&old.cells.edits, width);
-        let start = |origin| self.workers.start(Priority::Edit, factory.clone().job(origin));
-        let mut coming: HashSet<_> = self.missing.iter().copied().collect();
-        for (origin, task) in &mut self.in_flight {
-            coming.insert(*origin);
-            if changed.contains(origin) {
-                *task = start(*origin);
-            }
-        }
+        let in_flight = self.in_flight.iter().map(|(origin, _)| origin);
+        let coming: HashSet<_> = self.missing.iter().chain(in_flight).copied().collect();
         // An edit where the source has nothing makes a new chunk.
         for &origin in changed.iter().filter(|origin| !coming.contains(origin)) {
             let is_built = edits.bricks_in(Region::sized(origin, chunk_size(width))).count() > 0;
             if is_built && self.reach.is_none_or(|reach| reach.covers(origin, 0)) {
                 self.wanted += usize::from(self.loaded.insert(origin));
             }
+        }
+        self.remake(&factory, &changed, Priority::Edit);
+    }
+
+    /// The same for what the source says has changed.
+    fn take_up_changes(&mut self) {
+        let Some(factory) = self.factory.clone() else { return };
+        let changes = factory.cells.ground.changes(&mut self.known_changes);
+        if changes.is_empty() {
+            return;
+        }
+        let is_touched = |origin: &IVec3| {
+            let reach = Region::sized(*origin, chunk_size(factory.inputs.width)).grown(IVec3::ONE);
+            changes.iter().any(|change| change.shared_with(reach).is_some())
+        };
+        let begun = self.loaded.iter().chain(self.in_flight.iter().map(|(origin, _)| origin));
+        let mut changed: Vec<_> = begun.copied().filter(is_touched).collect();
+        changed.sort_unstable_by_key(IVec3::to_array);
+        self.remake(&factory, &changed, Priority::Chunk);
+    }
+
+    fn remake(&mut self, factory: &Arc<Factory>, changed: &[IVec3], priority: Priority) {
+        let start = |origin| self.workers.start(priority, factory.clone().job(origin));
+        for (origin, task) in self.in_flight.iter_mut().filter(|it| changed.contains(&it.0)) {
+            *task = start(*origin);
         }
         let loaded = changed.iter().copied().filter(|origin| self.loaded.contains(origin));
         self.remeshing.add(loaded.map(start).collect());

@@ -261,3 +261,55 @@ fn the_loaded_reach_ends_at_the_nearest_missing_chunk() {
     while streamer.wait().unwrap().is_some() {}
     assert_eq!(streamer.loaded_reach(eye, &settings), 48.0);
 }
+
+/// A floor at height 0 that rises by a block whenever it is told to.
+#[derive(Clone, Default)]
+pub struct Rising(Arc<std::sync::atomic::AtomicUsize>);
+
+impl Rising {
+    fn steps(&self) -> usize {
+        self.0.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
+    pub fn rise(&self) {
+        self.0.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+    }
+
+    pub fn scene(&self) -> Scene {
+        Scene::from_source(self.clone(), &crate::BlockTable::new()).unwrap()
+    }
+}
+
+impl crate::Source for Rising {
+    fn offer(&self) -> crate::Offer {
+        crate::Offer { far_view: true, ..crate::Offer::endless(0..=9) }
+    }
+
+    fn fill(&self, cells: &mut crate::Cells) -> Result<()> {
+        let Region { min, max } = cells.region();
+        cells.fill(Region { min, max: max.with_y(self.steps() as i32) }, 1);
+        Ok(())
+    }
+
+    fn far_view(&self, tile: &mut crate::FarTile) -> Result<()> {
+        tile.fill(|_| (self.steps() as f32 + 1.0, glam::Vec3::ONE));
+        Ok(())
+    }
+
+    fn changes(&self, known: usize) -> Vec<Region> {
+        vec![self.offer().bounds; self.steps() - known]
+    }
+}
+
+#[test]
+fn chunks_follow_a_source_that_changes_and_end_at_the_height_limit() {
+    let (source, eye) = (Rising::default(), DVec3::Y * 20.0);
+    let mut streamer = streamer_of(source.scene());
+    let mut mirror = Mirror::default();
+    for (rises, changes, expected) in [(0, "", 0), (3, "", 3), (0, "scene.height_limit=2", 1)] {
+        (0..rises).for_each(|_| source.rise());
+        mirror = mirror.settle(&mut streamer, eye, &settings(&format!("world.radius=2 {changes}")));
+        let tops = mirror.0.values().flat_map(Mesh::quads).filter(|quad| quad.face == 2);
+        assert_eq!(tops.map(|quad| quad.cell[1]).collect::<HashSet<_>>(), [expected].into());
+    }
+}

@@ -1,5 +1,7 @@
 //! The page of places, tours and captures.
 
+use std::path::PathBuf;
+
 use egui::Ui;
 
 use super::Menu;
@@ -25,7 +27,9 @@ impl Menu {
                 session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
             actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
         } else {
-            let frame_it = ("The whole model", Action::FrameScene);
+            let whole = session.scene.offer().whole;
+            let frame_it =
+                (if whole { "The whole model" } else { "The start" }, Action::FrameScene);
             actions.extend(buttons(
                 ui,
                 2,
@@ -36,6 +40,16 @@ impl Menu {
         let open = path_field(ui, &mut self.scene_path, "A model, a world or a tour", "Open");
         actions.extend(open.map(|path| Action::Open(Some(path))));
         ui.label(theme::muted("Or drop the file on the window.").small());
+
+        if !session.installation.worlds.is_empty() {
+            theme::caption(ui, "Minecraft worlds");
+            let entry = |path: &PathBuf| {
+                let name = path.file_name().unwrap_or_default().display().to_string();
+                (name, Action::Open(Some(path.clone())))
+            };
+            let worlds = session.installation.worlds.iter().map(entry);
+            actions.extend(buttons(ui, 1, worlds, |_| false));
+        }
 
         theme::caption(ui, &format!("Move ({})", keys.walk.name()));
         let (walks, orbits) = (session.is_walking(), session.is_orbiting());

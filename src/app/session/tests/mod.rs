@@ -16,7 +16,7 @@ use crate::world::{Region, SavedWorld};
 
 fn session() -> Session {
     let camera = Camera::look_at([0.0, 90.0, 0.0], [1.0, 90.0, 0.0]).unwrap();
-    Session::new(Opened::new(None).unwrap(), camera, Settings::default())
+    Session::new(Opened::new(None, &crate::Opener::default()).unwrap(), camera, Settings::default())
 }
 
 #[test]
@@ -83,8 +83,11 @@ fn builder(path: Option<&Path>) -> Session {
     (settings.terrain.amplitude, settings.terrain.tree_density) = (0.0, 0.0);
     (settings.terrain.ruins, settings.world.sea_level) = (0.0, 0);
     let camera = Camera::look_at([0.5, 70.0, 0.5], [0.5, 0.0, 0.5]).unwrap();
-    let mut session =
-        Session::new(Opened::new(path.map(Path::to_owned)).unwrap(), camera, settings);
+    let mut session = Session::new(
+        Opened::new(path.map(Path::to_owned), &crate::Opener::default()).unwrap(),
+        camera,
+        settings,
+    );
     session.choose_tool(Tool::Block);
     session
 }

@@ -10,7 +10,8 @@ pub fn on_a_model(folder: &Path) -> Session {
     let export = Export::new(&plate, &settings, plate.bounds(), |_, _| Ok(())).unwrap();
     fs::write(&path, export.bytes).unwrap();
     let camera = Camera::look_at([1.5, 9.0, 1.5], [1.5, 0.0, 1.5]).unwrap();
-    let mut session = Session::new(Opened::new(Some(path)).unwrap(), camera, settings);
+    let mut session =
+        Session::new(Opened::new(Some(path), &crate::Opener::default()).unwrap(), camera, settings);
     session.choose_tool(Tool::Block);
     session
 }

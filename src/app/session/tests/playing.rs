@@ -86,7 +86,11 @@ fn the_menu_pauses_a_fight_and_a_lost_one_starts_again() {
 #[test]
 fn a_game_with_no_skeleton_near_goes_to_a_village() {
     let camera = Camera::look_at([0.0, 200.0, 0.0], [9.0, 200.0, 0.0]).unwrap();
-    let mut session = Session::new(Opened::new(None).unwrap(), camera, Settings::default());
+    let mut session = Session::new(
+        Opened::new(None, &crate::Opener::default()).unwrap(),
+        camera,
+        Settings::default(),
+    );
     session.toggle_game();
     session.advance(0.0, Steering::default());
     finish_errand(&mut session);

@@ -67,6 +67,11 @@ impl Facet {
         self.mean.surface == Surface::Glass
     }
 
+    /// Glass, or the frame around it.
+    pub fn is_glazing(&self) -> bool {
+        self.paint.surface == Surface::Glass
+    }
+
     pub fn has_holes(&self) -> bool {
         self.mean.cover < 1.0
     }

@@ -10,7 +10,7 @@ mod tidy;
 use glam::{IVec3, Quat, Vec2, Vec3};
 
 pub use self::{
-    element::{Element, Stance},
+    element::{Element, Face, Stance, around},
     facet::{Facet, Patch, Presence, ROLLS, nearest_side, side_normal},
 };
 use self::{facet::TINY, tidy::Piece};
@@ -30,7 +30,7 @@ pub struct Form {
     pub is_cube: bool,
     /// What stops a body.
     pub boxes: Vec<([Vec3; 2], Presence)>,
-    /// What it always has on each side that is opaque, and that is glass.
+    /// What it always has on each side that is opaque, and that glazing touches.
     pub opaque: [Patch; 6],
     pub glazed: [Patch; 6],
     /// Some facets depend on the neighbours, which may in turn join up with it.
@@ -78,8 +78,9 @@ impl Form {
             self.has_joints |= facet.presence.joint.is_some();
             let is_sure = facet.presence.rolls == (0..ROLLS) && facet.presence.joint.is_none();
             if let Some(side) = facet.side().filter(|_| is_sure && !facet.has_holes()) {
-                let cover = if facet.is_glass() { &mut self.glazed } else { &mut self.opaque };
-                cover[usize::from(side)] |= facet.patches(side)[1];
+                let [touched, filled] = facet.patches(side);
+                self.opaque[usize::from(side)] |= if facet.is_glass() { 0 } else { filled };
+                self.glazed[usize::from(side)] |= if facet.is_glazing() { touched } else { 0 };
             }
         }
         self

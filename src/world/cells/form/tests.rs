@@ -176,7 +176,7 @@ fn a_body_climbs_stairs_by_half_steps_passes_plants_and_stops_at_a_post() {
     let (mut voxels, mut body) =
         (scene.voxels(&Settings::default()), Body { feet: DVec3::new(0.5, 0.0, 0.5) });
     let mut heights = Vec::new();
-    while !body.stride(0, 0.1, 0.6, &mut &mut voxels) {
+    while !body.stride(0, 0.07, 0.6, &mut &mut voxels) {
         heights.push(body.feet.y);
     }
     heights.dedup();

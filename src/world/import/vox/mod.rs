@@ -46,7 +46,12 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fa
         };
         warnings.add("empty", || format!("nothing is visible: {why}"));
     }
-    let extras = Extras { warnings: warnings.into_lines(), look: document.look.changes(), origin };
+    let extras = Extras {
+        warnings: warnings.into_lines(),
+        look: document.look.changes(),
+        origin,
+        unknown_blocks: None,
+    };
     let (instances, models) = (instances.len(), document.models.len());
     Ok(Import { model, instances, models, materials, extras, animation })
 }

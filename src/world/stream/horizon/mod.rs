@@ -4,21 +4,23 @@
 
 #[cfg(test)]
 mod tests;
+mod tile;
 
 use std::{
-    collections::{HashMap, VecDeque},
+    collections::{HashMap, HashSet, VecDeque},
     sync::Arc,
 };
 
-use glam::{DVec3, IVec2, Vec3, Vec3Swizzles};
+use glam::{DVec3, IVec2, Vec3Swizzles};
 
+use self::tile::{Outcome, TILE, Tile};
 use crate::{
     Error, Result,
     camera::MAX_COORDINATE,
     settings::Settings,
     world::{
-        cells::{CheckedSource, Top},
-        colour::to_srgba,
+        cells::{BRICK, Region},
+        edit::Edited,
         scene::Scene,
         terrain::{Area, TerrainParameters},
         workers::{Patience, Priority, Task, Workers},
@@ -30,8 +32,6 @@ pub const HORIZON_TEXELS: usize = 512;
 /// The side of a texel of each level, in blocks.
 pub const HORIZON_CELLS: [i32; 3] = [2, 8, 32];
 
-/// The side of a tile, in texels, and so the step in which a level follows the eye.
-const TILE: usize = 32;
 const TILES: i32 = (HORIZON_TEXELS / TILE) as i32;
 
 /// One level, in rows along X.
@@ -47,28 +47,6 @@ pub struct HorizonLevel {
     pub highest: f32,
 }
 
-struct Tile {
-    heights: Vec<f32>,
-    colours: Vec<[u8; 4]>,
-}
-
-/// A tile, and why the source could not give it.
-type Outcome = (Arc<Tile>, Option<Error>);
-
-impl Tile {
-    /// Where the source fails, the tile is black and lies at the bottom of the world.
-    fn new(source: &CheckedSource, place: IVec2, cell: i32) -> Outcome {
-        let tops = source.tops(place * TILE as i32 * cell, cell, TILE as i32);
-        let failure = tops.as_ref().err().cloned();
-        let height = (source.offer.bounds.min.y as f32).clamp(-Top::MAX_HEIGHT, Top::MAX_HEIGHT);
-        let bottom = Top { height, colour: Vec3::ZERO, canopy: 0.0 };
-        let tops = tops.unwrap_or_else(|_| vec![bottom; TILE * TILE]);
-        let (heights, colours) =
-            tops.iter().map(|top| (top.height, to_srgba(top.colour, top.canopy))).unzip();
-        (Arc::new(Self { heights, colours }), failure)
-    }
-}
-
 /// The tiles of one level.
 #[derive(Default)]
 struct Window {
@@ -76,6 +54,8 @@ struct Window {
     first: Option<IVec2>,
     tiles: HashMap<IVec2, Arc<Tile>>,
     awaited: VecDeque<(IVec2, Task<Outcome>)>,
+    /// Tiles whose cells have changed. They are made again once none is awaited.
+    outdated: HashSet<IVec2>,
     /// Whether the source has failed for a tile, and why, until someone has been told.
     has_failed: bool,
     untold: Option<Error>,
@@ -88,14 +68,21 @@ struct Window {
 pub struct Horizon {
     scene: Scene,
     workers: Workers,
-    /// The source, and the terrain that it was made for.
-    source: Option<(Option<TerrainParameters>, CheckedSource)>,
+    /// The source with the latest edits, and the terrain that it was made for.
+    source: Option<(Option<TerrainParameters>, Edited)>,
+    known_changes: usize,
     windows: [Window; HORIZON_CELLS.len()],
 }
 
 impl Horizon {
     pub fn new(scene: Scene) -> Self {
-        Self { scene, workers: Workers::shared(), source: None, windows: Default::default() }
+        Self {
+            scene,
+            workers: Workers::shared(),
+            source: None,
+            known_changes: 0,
+            windows: Default::default(),
+        }
     }
 
     /// Says where the eye is now. It never waits.
@@ -107,14 +94,23 @@ impl Horizon {
         if self.source.take_if(|(known, _)| *known != parameters).is_some() {
             self.windows = Default::default();
         }
-        let (_, source) =
-            self.source.get_or_insert_with(|| (parameters, self.scene.ground(settings)));
+        let (terrain, source) =
+            self.source.get_or_insert_with(|| (parameters, self.scene.edited(settings)));
+        let mut changed = source.ground.changes(&mut self.known_changes);
+        let earlier = std::mem::replace(&mut source.edits, self.scene.edits());
+        if !Arc::ptr_eq(&earlier, &source.edits) {
+            let origins = source.edits.chunks_changed_since(&earlier, BRICK).into_iter();
+            changed.extend(origins.map(|origin| Region::between(origin, origin)));
+        }
         let eye = eye.xz().map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE));
-        // The widest level goes first, because it hides the edge of the world.
-        for (window, cell) in self.windows.iter_mut().zip(HORIZON_CELLS).rev() {
+        let mut levels: Vec<_> = self.windows.iter_mut().zip(HORIZON_CELLS).collect();
+        // A generator's widest level is quick, and hides the edge of the world. A file's is slow.
+        if terrain.is_some() {
+            levels.reverse();
+        }
+        for (window, cell) in levels {
             let first = (eye / f64::from(TILE as i32 * cell)).round().as_ivec2() - TILES / 2;
-            let Some(before) = window.shift_to(first) else { continue };
-            for place in area(first).columns().filter(|&place| !before.contains(place)) {
+            for place in window.tiles_to_make(first, &changed, TILE as i32 * cell) {
                 let source = source.clone();
                 let work = move || Tile::new(&source, place, cell);
                 window.awaited.push_back((place, self.workers.start(Priority::Horizon, work)));
@@ -167,16 +163,28 @@ fn area(first: IVec2) -> Area {
 }
 
 impl Window {
-    /// Forgets the tiles that are left behind. Gives the area before, if the window has moved.
-    fn shift_to(&mut self, first: IVec2) -> Option<Area> {
-        let before = self.first.replace(first);
-        if before == Some(first) {
-            return None;
+    /// Moves on, and gives the places of the tiles that enter or are outdated. `side` is a tile's
+    /// in blocks.
+    fn tiles_to_make(&mut self, first: IVec2, changed: &[Region], side: i32) -> Vec<IVec2> {
+        let before = self.first.replace(first).map_or(Area { min: first, max: first }, area);
+        for change in changed {
+            let [low, high] =
+                [change.min, change.max].map(|it| it.xz().div_euclid(IVec2::splat(side)));
+            let touched = Area { min: low.max(before.min), max: (high + 1).min(before.max) };
+            self.outdated.extend(touched.columns());
+        }
+        let is_idle = self.awaited.is_empty() && self.joining.is_none();
+        let outdated = if is_idle { std::mem::take(&mut self.outdated) } else { HashSet::new() };
+        if before.min == first && before.max != first && outdated.is_empty() {
+            return Vec::new();
         }
         self.tiles.retain(|&place, _| area(first).contains(place));
         self.awaited.retain(|&(place, _)| area(first).contains(place));
         self.moved = true;
-        Some(before.map_or(Area { min: first, max: first }, area))
+        area(first)
+            .columns()
+            .filter(|place| !before.contains(*place) || outdated.contains(place))
+            .collect()
     }
 
     fn next(

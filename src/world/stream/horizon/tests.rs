@@ -1,5 +1,6 @@
 use super::*;
 use crate::testing::settings;
+use crate::world::colour::to_srgba;
 use crate::world::{AIR, Model, Region, Spot, scene::tests::Slab};
 
 fn settle(horizon: &mut Horizon, eye: DVec3, settings: &Settings) -> HashMap<usize, HorizonLevel> {
@@ -72,4 +73,24 @@ fn a_far_view_that_fails_is_delivered_flat_and_reported_again_only_after_a_retry
         assert!(horizon.take_failure().is_ok());
         horizon.retry();
     }
+}
+
+#[test]
+fn the_far_view_follows_its_source_and_shows_towers_and_pits() {
+    let (source, settings) = (crate::world::stream::tests::Rising::default(), settings(""));
+    let scene = source.scene();
+    let mut horizon = Horizon::new(scene.clone());
+    let mut heights = || {
+        let level = settle(&mut horizon, DVec3::ZERO, &settings).remove(&1).unwrap();
+        [804, 836, 868].map(|x| {
+            let texel = (IVec2::new(x, 4) - level.corner) / HORIZON_CELLS[1];
+            level.heights[texel.y as usize * HORIZON_TEXELS + texel.x as usize]
+        })
+    };
+    assert_eq!(heights(), [1.0; 3]);
+    (0..4).for_each(|_| source.rise());
+    assert_eq!(heights(), [5.0; 3]);
+    scene.fill(Region::between([800, 0, 0], [815, 8, 15]), 1).unwrap();
+    scene.fill(Region::between([832, 2, 0], [847, 9, 15]), AIR).unwrap();
+    assert_eq!(heights(), [9.0, 2.0, 5.0]);
 }

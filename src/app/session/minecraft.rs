@@ -1,0 +1,29 @@
+//! What the window knows of an installed Minecraft, and tells about its scenes.
+
+use std::path::PathBuf;
+
+use super::Session;
+use crate::Opener;
+
+#[derive(Default)]
+pub(crate) struct Installation {
+    /// The user's packs, over the jar.
+    pub packs: Opener,
+    /// The game's own, if it was found.
+    pub jar: Option<PathBuf>,
+    pub worlds: Vec<PathBuf>,
+}
+
+impl Session {
+    pub fn take_installation(&mut self, installation: Installation) {
+        self.installation = installation;
+        self.name_the_jar();
+    }
+
+    pub(super) fn name_the_jar(&mut self) {
+        if let Some(jar) = self.installation.jar.as_ref().filter(|_| self.scene.is_of_minecraft()) {
+            self.notices
+                .tell(format!("Blocks are drawn with the installed game's {}", jar.display()));
+        }
+    }
+}

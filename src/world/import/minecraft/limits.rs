@@ -1,0 +1,22 @@
+//! The limits that `docs/minecraft.md` states.
+
+/// Of a schematic.
+pub const UNPACKED_BYTES: usize = 128 << 20;
+/// Of a chunk of a world, of a `level.dat`, and of a file in a pack.
+pub const PART_BYTES: usize = 32 << 20;
+pub const NESTING: usize = 128;
+pub const TAGS: usize = 16_000_000;
+pub const PALETTE: usize = 60_000;
+/// In all boxes of a schematic, air included.
+pub const CELLS: u64 = 128_000_000;
+/// How far a box of a schematic lies from its origin.
+pub const OFFSET: i32 = 30_000_000;
+
+pub const JSON_BYTES: usize = 2 << 20;
+/// Of a texture, with all its frames.
+pub const TEXELS: u64 = 4096 * 4096;
+pub const FRAMES: usize = 512;
+/// Models from one to its last parent, and variables from one to a texture.
+pub const MODEL_DEPTH: usize = 32;
+/// Of all models of one block state.
+pub const ELEMENTS: usize = 512;

@@ -1,0 +1,11 @@
+//! Resource packs, client jars and mod jars.
+
+mod archive;
+mod blockstate;
+pub mod image;
+pub mod model;
+
+pub use self::{
+    archive::Archives,
+    blockstate::{BlockStates, Choice},
+};

@@ -1,0 +1,69 @@
+//! The game's own structure files, which list their blocks.
+
+use glam::IVec3;
+use serde::Deserialize;
+
+use super::grid::{Build, Grid};
+use crate::world::{
+    cells::State,
+    import::minecraft::{
+        nbt::{self, Cause},
+        states::{Entry, air, is_air, qualified},
+    },
+};
+
+#[derive(Deserialize)]
+struct Structure {
+    size: Vec<i32>,
+    palette: Option<Vec<Entry>>,
+    #[serde(default)]
+    palettes: Vec<Vec<Entry>>,
+    blocks: Vec<Placed>,
+}
+
+#[derive(Deserialize)]
+struct Placed {
+    pos: Vec<i32>,
+    state: u16,
+    nbt: Option<Box<Jigsaw>>,
+}
+
+#[derive(Deserialize)]
+struct Jigsaw {
+    final_state: Option<String>,
+}
+
+fn triple(numbers: &[i32]) -> Result<IVec3, Cause> {
+    let triple = <[i32; 3]>::try_from(numbers).map(IVec3::from);
+    triple.map_err(|_| format!("it has a size or a place of {} numbers", numbers.len()))
+}
+
+pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
+    let (file, mut build) = (nbt::parse::<Structure>(bytes)?, Build::new());
+    let size = triple(&file.size)?;
+    let mut grid = Grid { corner: IVec3::ZERO, size, cells: vec![0; build.reserve(size)?] };
+    let palette = file.palette.or(file.palettes.into_iter().next()).unwrap_or_default();
+    let numbers = palette.into_iter().map(|entry| build.number(entry.into()));
+    let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
+    for Placed { pos, state, nbt } in file.blocks {
+        let place = triple(&pos)?;
+        let index = grid
+            .index(place)
+            .ok_or_else(|| format!("it has a block at {place}, outside its size of {size}"))?;
+        let lacking = || format!("a cell has the state {state}, which its palette lacks");
+        grid.cells[index] = match nbt.and_then(|it| it.final_state) {
+            Some(last) => build.number(left_by_jigsaw(&last))?,
+            None => *numbers.get(usize::from(state)).ok_or_else(lacking)?,
+        };
+    }
+    build.grids.push(grid);
+    Ok(build)
+}
+
+/// A jigsaw counts as a voxel even if it leaves air.
+fn left_by_jigsaw(last: &str) -> State {
+    let last = Some(qualified(State::parse(last)))
+        .filter(|it| it.name != "minecraft:")
+        .unwrap_or_else(air);
+    if is_air(&last) { State::parse("minecraft:barrier") } else { last }.with("jigsaw", true)
+}

@@ -1,0 +1,119 @@
+//! Block states as files store them: palettes, and indices that are packed into words.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::world::cells::State;
+
+/// With its namespace.
+pub fn qualified(mut state: State) -> State {
+    if !state.name.contains(':') {
+        state.name.insert_str(0, "minecraft:");
+    }
+    state
+}
+
+/// Without the game's own namespace.
+pub fn short_name(state: &State) -> &str {
+    state.name.strip_prefix("minecraft:").unwrap_or(&state.name)
+}
+
+/// Whether it counts as no voxel.
+pub fn is_air(state: &State) -> bool {
+    matches!(short_name(state), "air" | "cave_air" | "void_air" | "structure_void")
+}
+
+pub fn air() -> State {
+    State::parse("minecraft:air")
+}
+
+/// An entry of a palette, in any of the game's spellings.
+#[derive(Deserialize)]
+pub struct Entry {
+    #[serde(rename = "Name", alias = "id", alias = "")]
+    name: String,
+    #[serde(rename = "Properties", alias = "properties", default)]
+    properties: BTreeMap<String, String>,
+}
+
+impl From<Entry> for State {
+    fn from(Entry { name, properties }: Entry) -> Self {
+        qualified(Self { name, properties })
+    }
+}
+
+/// The fewest bits that number `count` things.
+pub fn bits_for(count: usize) -> u32 {
+    count.next_power_of_two().ilog2()
+}
+
+/// `count` indices of `bits` each, from the lowest bit up. Either they run on from one word into
+/// the next, or each word is padded. `None` if there are too few words.
+pub fn unpack_indices(words: &[i64], bits: u32, count: usize, spans: bool) -> Option<Vec<u16>> {
+    let (bits, mask) = (bits as usize, (1_u64 << bits) - 1);
+    let in_word = 64 / bits;
+    let needed = if spans { (count * bits).div_ceil(64) } else { count.div_ceil(in_word) };
+    let words = words.get(..needed)?;
+    let mut indices = Vec::with_capacity(count + in_word);
+    if spans && 64 % bits != 0 {
+        indices.extend((0..count).map(|index| {
+            let (word, shift) = (index * bits / 64, index * bits % 64);
+            let next = words.get(word + 1).map_or(0, |next| (*next as u64) << 1 << (63 - shift));
+            ((words[word] as u64 >> shift | next) & mask) as u16
+        }));
+    } else {
+        for &word in words {
+            indices.extend((0..in_word).map(|at| (word as u64 >> (at * bits) & mask) as u16));
+        }
+        indices.truncate(count);
+    }
+    Some(indices)
+}
+
+/// The inverse of [`unpack_indices`].
+#[cfg(any(test, feature = "bench"))]
+pub fn pack_indices(indices: &[u16], bits: u32, spans: bool) -> Vec<i64> {
+    let (bits, mut words) = (bits as usize, Vec::new());
+    for (index, &value) in indices.iter().enumerate() {
+        let first = if spans {
+            index * bits
+        } else {
+            index / (64 / bits) * 64 + index % (64 / bits) * bits
+        };
+        words.resize((first + bits).div_ceil(64), 0);
+        for bit in (0..bits).filter(|bit| value >> bit & 1 != 0) {
+            words[(first + bit) / 64] |= 1 << ((first + bit) % 64);
+        }
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    #[test]
+    fn five_bit_indices_span_words_or_leave_four_bits_of_each_unused() {
+        let words = [i64::MIN | 3, 0b1];
+        assert_eq!(unpack_indices(&words, 5, 13, true).unwrap()[11..], [0, 0b11000]);
+        assert_eq!(unpack_indices(&words, 5, 13, false).unwrap()[11..], [0, 1]);
+        assert_eq!(unpack_indices(&words, 5, 25, false), None);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(128))]
+
+        #[test]
+        fn packed_indices_come_back(
+            bits in 1..=16_u32, spans in any::<bool>(), raw in prop::collection::vec(any::<u16>(), 1..200),
+        ) {
+            let indices: Vec<_> = raw.iter().map(|value| value >> (16 - bits)).collect();
+            let words = pack_indices(&indices, bits, spans);
+            prop_assert_eq!(unpack_indices(&words, bits, indices.len(), spans), Some(indices));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Opening files as scenes.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use glam::DVec3;
+
+use super::{Origin, Scene};
+use crate::{
+    Error, Result,
+    settings::Settings,
+    world::{
+        cells::CheckedSource,
+        edit::Stamp,
+        import::{
+            self,
+            minecraft::{Looks, World, is_world},
+        },
+        saved::SavedWorld,
+    },
+};
+
+/// Opens scenes as [`Scene::open`] does, with choices for those of Minecraft. Clones share what
+/// they have read from packs.
+///
+/// ```no_run
+/// let opener = voxray::Opener::with_packs(["1.21.jar", "my pack.zip"])?;
+/// let house = opener.open("house.litematic")?;
+/// let nether = opener.in_dimension("nether").open("saves/My World")?;
+/// # Ok::<(), voxray::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Opener {
+    looks: Arc<Looks>,
+    dimension: Option<String>,
+    /// In place of the usual folder for far views.
+    cache: Option<PathBuf>,
+}
+
+impl Opener {
+    /// Takes resource packs and the jars of a client or of mods, as zips or folders. Later ones win.
+    pub fn with_packs(packs: impl IntoIterator<Item: Into<PathBuf>>) -> Result<Self> {
+        let looks = Looks::new(&Vec::from_iter(packs.into_iter().map(Into::into)))?;
+        Ok(Self { looks: Arc::new(looks), ..Self::default() })
+    }
+
+    /// For worlds: `overworld`, `nether`, `end`, or the name of a custom dimension.
+    pub fn in_dimension(&self, name: &str) -> Self {
+        Self { dimension: Some(name.to_owned()), ..self.clone() }
+    }
+
+    #[cfg(feature = "bench")]
+    pub(crate) fn with_cache(self, folder: PathBuf) -> Self {
+        Self { cache: Some(folder), ..self }
+    }
+
+    /// Reads a model, a schematic, a saved `.voxray` world or a Minecraft world.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Scene> {
+        let path = path.as_ref();
+        if is_world(path) {
+            let world = World::open(
+                path,
+                self.dimension.as_deref(),
+                self.looks.clone(),
+                self.cache.clone().or_else(far_view_folder),
+            )?;
+            let source = CheckedSource::new(world.clone(), world.blocks().clone());
+            Ok(Scene::new(source, Origin::Minecraft(world)))
+        } else if self.dimension.is_some() {
+            Err(Error::usage(format!("{}: only a Minecraft world has dimensions", path.display())))
+        } else if SavedWorld::is_named(path) {
+            SavedWorld::read(path).map(Scene::from_saved)
+        } else {
+            import::open(path, &self.looks).map(Scene::from_import)
+        }
+    }
+
+    pub(crate) fn open_stamp(&self, path: &Path) -> Result<Stamp> {
+        Stamp::open(path, &self.looks)
+    }
+}
+
+impl std::fmt::Debug for Opener {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let packs: Vec<_> = self.looks.packs().collect();
+        formatter
+            .debug_struct("Opener")
+            .field("packs", &packs)
+            .field("dimension", &self.dimension)
+            .finish()
+    }
+}
+
+fn far_view_folder() -> Option<PathBuf> {
+    let usual = || Some(dirs::cache_dir()?.join("voxray").join("far-view"));
+    std::env::var_os("VOXRAY_FAR_VIEW_CACHE").map(PathBuf::from).or_else(usual)
+}
+
+impl Scene {
+    /// Reads a `.vox` or `.qb` model, a schematic, a Minecraft world or a saved `.voxray` world. The
+    /// worlds have settings of their own: see [`Self::impose`] and [`Self::suggest`]. Edits never
+    /// reach the file. An [`Opener`] adds resource packs.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Opener::default().open(path)
+    }
+
+    /// Gives those `settings` that are at their defaults the values that suit a Minecraft world: the
+    /// sky of its dimension and its sea level. Other scenes change nothing.
+    pub fn suggest(&self, settings: &mut Settings) {
+        let usual = Settings::default();
+        for change in self.minecraft_world().into_iter().flat_map(World::look) {
+            if settings.get(change.field) == usual.get(change.field) {
+                change.apply(settings);
+            }
+        }
+    }
+
+    /// What the source has had to say since the last call, such as that it has skipped damage.
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.source.take_warnings()
+    }
+
+    pub(crate) fn minecraft_world(&self) -> Option<&World> {
+        if let Origin::Minecraft(world) = &self.origin { Some(world) } else { None }
+    }
+
+    /// Whether packs bear on it.
+    pub(crate) fn is_of_minecraft(&self) -> bool {
+        self.minecraft_world().is_some() || self.unknown_blocks().is_some()
+    }
+
+    /// Why there are no blocks around the eye, if that is so.
+    pub(crate) fn explain_emptiness(&self, eye: DVec3, settings: &Settings) -> Option<String> {
+        self.minecraft_world()?.explain_emptiness(eye, 16.0 * f64::from(settings.world.radius))
+    }
+}
