@@ -15,7 +15,7 @@ fn amber(desktop: &Desktop) -> usize {
 #[test]
 fn a_skeleton_is_placed_fought_and_beaten_and_the_fight_starts_again() {
     let sandbox = Sandbox::new();
-    let view = "--eye 0.5,63.62,0.5 --look-at 5.5,62,0.5 --view albedo";
+    let view = "--eye 0.5,63.62,0.5 --look-at 5.5,62,0.5";
     let options = format!("my.voxray {PLAIN} {view} --set game.ferocity=0.5 --set game.volume=0");
     let mut desktop = Desktop::open(&sandbox, &options, "");
     desktop.send("click 2 key 5 click 3 key g");
