@@ -43,6 +43,8 @@ mod camera;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod doctor;
 mod error;
 mod files;
 #[cfg(feature = "cli")]

@@ -13,6 +13,8 @@ layout(push_constant) uniform TonemapConstants {
     float stops;
     vec3 background;
     float metered;
+    // Of a tile in the whole picture, so that the dither does not depend on the tiling.
+    ivec2 corner;
     float bloom_strength;
     float dither;
     uint is_transparent;
@@ -56,6 +58,7 @@ void main() {
     colour = tone_curve(CURVE, colour);
     // The curve does not touch a plain colour.
     if (pass.is_transparent == 0u) colour = colour * alpha + passed * pass.background;
-    float noise = (unit(hash(uint(pixel.x + 65536 * pixel.y))) - 0.5) / 256.0;
+    uvec2 place = uvec2(pixel + pass.corner);
+    float noise = (unit(hash(place.x + 65536u * place.y)) - 0.5) / 256.0;
     imageStore(display, pixel, vec4(encode_srgb(colour) + noise * pass.dither * alpha, 1.0));
 }

@@ -4,9 +4,12 @@
 mod bench;
 mod completions;
 mod devices;
+mod doctor;
 mod export;
 mod info;
 mod interrupt;
+mod join;
+mod manual;
 mod minecraft;
 mod options;
 mod render;
@@ -36,6 +39,8 @@ struct Cli {
 enum Command {
     /// Render pictures without a display
     Render(Box<render::Args>),
+    /// Put a photograph together from the files of `render --part`
+    Join(join::Args),
     /// Run the standard benchmark
     #[cfg(feature = "bench")]
     Bench(bench::Args),
@@ -45,10 +50,14 @@ enum Command {
     Export(export::Args),
     /// List Vulkan devices, which one is chosen, and what the others lack
     Devices,
+    /// Test the device, and write a report to attach to a bug
+    Doctor(doctor::Args),
     /// Print the effective settings as TOML that --config reads back
     Settings(settings::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Print the manual page, for `man -l -`
+    Manual,
 }
 
 /// Runs the command that the process was given. The status is 0 when done, 1 after a failure and
@@ -61,13 +70,16 @@ pub fn main() -> ExitCode {
         #[cfg(not(feature = "window"))]
         None => Err(Error::usage("this voxray was built without its window; try `voxray render`")),
         Some(Command::Render(args)) => render::run(*args),
+        Some(Command::Join(args)) => join::run(args),
         #[cfg(feature = "bench")]
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Devices) => devices::run(),
+        Some(Command::Doctor(args)) => doctor::run(args),
         Some(Command::Settings(args)) => settings::run(args),
         Some(Command::Completions(args)) => completions::run(args),
+        Some(Command::Manual) => manual::run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     let _ = writeln!(io::stderr(), "error: {error}");

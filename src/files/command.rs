@@ -91,6 +91,22 @@ impl RenderCommand {
     }
 }
 
+/// The words of a command, with each path cut down to its last name.
+pub(crate) fn without_folders(command: &str) -> Vec<String> {
+    let mut is_quoted = false;
+    let command = command.replace(r"'\''", "");
+    let words = command.split(|letter| {
+        is_quoted ^= letter == '\'';
+        letter == ' ' && !is_quoted
+    });
+    let shorten = |word: &str| {
+        let word = word.trim_matches('\'');
+        let word = word.strip_prefix("sky.image=").unwrap_or(word).trim_end_matches(['/', '\\']);
+        word.rsplit(['/', '\\']).next().unwrap_or(word).to_owned()
+    };
+    words.map(shorten).collect()
+}
+
 fn path_word(path: &Path) -> String {
     let text = path.to_string_lossy();
     quoted(&if text.starts_with('-') { format!("./{text}") } else { text.into_owned() })
@@ -116,6 +132,19 @@ mod tests {
         let target: Vec<f64> = command.words[3].split(',').map(|it| it.parse().unwrap()).collect();
         let again = Camera::look_at([0.0; 3], DVec3::from_slice(&target)).unwrap();
         assert!((again.yaw - level.yaw).abs() < 1e-5 && (again.focus_distance - 5.0).abs() < 1e-8);
+    }
+
+    #[test]
+    fn commands_that_differ_in_folders_alone_are_alike() {
+        let words = |scene: &str, sky: &str| {
+            let mut command = RenderCommand { words: vec![path_word(Path::new(scene))] };
+            command.option("--set", format!("sky.image={sky}"));
+            without_folders(&command.finish())
+        };
+        let here = words("my house.vox", "dusk.hdr");
+        assert_eq!(words("/farm/it's job 7/my house.vox", r"C:\skies\dusk.hdr"), here);
+        assert_ne!(words("your house.vox", "dusk.hdr"), here);
+        assert_ne!(words("my house.vox", "dawn.hdr"), here);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 mod atomic;
 mod command;
 mod document;
+mod part;
 mod picture;
 mod remembered;
 mod settings;
@@ -14,8 +15,9 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
-pub(crate) use command::{PROJECTIONS, RenderCommand};
+pub(crate) use command::{PROJECTIONS, RenderCommand, without_folders};
 pub(crate) use document::Document;
+pub(crate) use part::{Part, PartLabel};
 pub(crate) use picture::{Rgba, write_exr, write_layered_exr, write_png};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};

@@ -23,18 +23,10 @@ impl<T: Copy> Picture<T> {
     }
 
     /// The part of `size` pixels from `corner`, which must lie inside.
+    #[cfg(test)]
     pub(crate) fn crop(&self, corner: UVec2, size: UVec2) -> Self {
         let rows = self.pixels.chunks(self.size.x as usize).skip(corner.y as usize);
         let parts = rows.map(|row| &row[corner.x as usize..][..size.x as usize]);
         Self { size, pixels: parts.take(size.y as usize).flatten().copied().collect() }
-    }
-
-    /// Copies what fits of `part` to `corner`.
-    pub(crate) fn paste(&mut self, part: &Self, corner: UVec2) {
-        let fits = part.size.min(self.size - corner).as_usizevec2();
-        let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
-        for (row, source) in rows.zip(part.pixels.chunks(part.size.x as usize)).take(fits.y) {
-            row[corner.x as usize..][..fits.x].copy_from_slice(&source[..fits.x]);
-        }
     }
 }

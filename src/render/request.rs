@@ -1,6 +1,6 @@
 //! What a caller asks the renderer to draw.
 
-use glam::{UVec2, Vec2};
+use glam::{IVec2, UVec2, Vec2};
 
 use crate::settings::{Subsample, choice};
 use crate::{Camera, Error, Projection, Result, Settings};
@@ -206,6 +206,11 @@ impl Frame {
     /// The size of the picture that the camera spans.
     pub(super) fn whole_size(&self) -> UVec2 {
         self.tile.map_or(self.size, |tile| tile.whole)
+    }
+
+    /// Where this frame lies in that picture.
+    pub(super) fn corner(&self) -> IVec2 {
+        self.tile.map_or(IVec2::ZERO, |tile| tile.corner.as_ivec2())
     }
 
     pub(super) fn check(&self, longest_side: u32) -> Result<()> {

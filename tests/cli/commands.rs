@@ -1,4 +1,4 @@
-//! The commands that print: `settings`, `info`, `devices` and `completions`.
+//! The commands that print: `settings`, `info`, `devices`, `completions` and `manual`.
 
 use crate::sandbox::Sandbox;
 use crate::support::{as_windows_saves, succeeds};
@@ -62,5 +62,14 @@ fn completions_know_options_and_their_values() {
     for shell in ["bash", "zsh", "fish"] {
         let script = Sandbox::new().run(&format!("completions {shell}"));
         assert!(script.contains("frame-range") && script.contains("seabed"), "{shell}");
+    }
+}
+
+#[test]
+fn the_manual_page_has_every_command_and_its_options() {
+    let page = Sandbox::new().run("manual");
+    assert_eq!(page.matches("\n.TH voxray 1").count(), 1);
+    for part in ["\"VOXRAY RENDER\"", "\"VOXRAY DOCTOR\"", r"\-\-frame\-range", "EXIT STATUS"] {
+        assert!(page.contains(part), "{part}");
     }
 }

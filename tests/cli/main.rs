@@ -2,7 +2,10 @@
 
 mod bad_input;
 mod commands;
+mod doctor;
+mod farm;
 mod minecraft;
+mod promises;
 mod render;
 mod sandbox;
 mod studio;

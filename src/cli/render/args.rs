@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::value_parser;
 
 use crate::cli::options::{SceneOptions, one_of};
+use crate::files::Part;
 use crate::settings::Change;
 use crate::{Camera, View};
 
@@ -47,6 +48,13 @@ pub struct Args {
     /// Write only frames A to B-1 of the tour, turntable or animation
     #[arg(long, value_name = "A..B", conflicts_with = "sheet", value_parser = range)]
     pub frame_range: Option<Range<u64>>,
+    /// Trace only band I of N of the photograph, into an .exr file for `voxray join`
+    #[arg(long, value_name = "I/N", requires = "reference")]
+    #[arg(conflicts_with_all = ["frames", "crisp", "sheet", "layers"])]
+    pub part: Option<Part>,
+    /// Keep the files that are there, and render the others
+    #[arg(long)]
+    pub resume: bool,
     /// The radius of the lens in blocks, for depth of field
     #[arg(long, value_name = "RADIUS", requires = "reference", allow_negative_numbers = true)]
     pub aperture: Option<f64>,

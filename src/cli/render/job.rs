@@ -187,8 +187,9 @@ impl<'a> Job<'a> {
     fn photograph(&mut self, frame: &Frame, samples: u32) -> Result<Shot> {
         // Loading does not depend on the size, which may be too large for anything but tiles.
         self.load(&Frame { size: UVec2::new(6, 1), ..frame.clone() })?;
+        let rows = self.args.part.map_or(0..frame.size.y, |part| part.rows(frame.size.y));
         let mut counted = 0;
-        let photograph = self.renderer.photograph(frame, samples, |done, total| {
+        let photograph = self.renderer.photograph_rows(frame, samples, rows, |done, total| {
             let share = u64::from(samples) * done / total;
             self.progress.advance(share - std::mem::replace(&mut counted, share));
             check_interrupt()

@@ -24,7 +24,7 @@ use sink::Sink;
 use super::interrupt;
 use crate::Frame;
 use crate::cli::options::warn;
-use crate::files::Capture;
+use crate::files::{Capture, Part};
 use crate::gpu::DeviceKind;
 use crate::render::{Renderer, View};
 use crate::{Error, ErrorKind, Projection, Result, Settings};
@@ -90,7 +90,10 @@ impl Studio<'_> {
     fn render(&mut self, path: Option<&Path>) -> Result<()> {
         let (args, output) = (self.args, self.output.for_scene(path));
         let mut shoot = Shoot::new(args, path, &self.settings, &output)?;
-        let first_written = Plan::new(args, shoot.course(), &output)?.first_written();
+        let Some(first_written) = Plan::new(args, shoot.course(), &output)?.first_written() else {
+            eprintln!("{} is finished already.", output.name().display());
+            return Ok(());
+        };
         output.prepare(first_written, &shoot.start.settings.sky.image)?;
         args.options.check_timings()?;
 
@@ -113,6 +116,9 @@ impl Studio<'_> {
             None => renderer.check(&shoot.start)?,
         }
         let (name, size) = (&renderer.device().name, shoot.start.size);
+        if let Some(Part { count, .. }) = args.part.filter(|part| part.count > size.y) {
+            return Err(Error::usage(format!("{} rows do not make {count} parts", size.y)));
+        }
         if is_cpu && is_first {
             eprintln!(
                 "Rendering {}x{} on the CPU with {name}; a GPU is far faster.",
@@ -161,6 +167,15 @@ fn check_options(args: &Args, output: &Output) -> Result<()> {
         (
             (args.transparent || !args.layers.is_empty()) && args.options.view != View::Final,
             "--transparent and --layers go with the final picture; leave out --view",
+        ),
+        (
+            args.part.is_some()
+                && (output.format != Format::Exr || args.options.view != View::Final),
+            "--part needs a name for -o that ends in .exr, and no --view",
+        ),
+        (
+            args.part.is_some() && args.options.size.is_none(),
+            "--part needs --size, since the default differs between machines",
         ),
         (
             args.pixels_per_voxel.is_some() && !is_flat,

@@ -100,6 +100,15 @@ impl Output {
             }
             None => self.path.clone(),
         };
+        self.named(path)
+    }
+
+    /// What to call all of its files.
+    pub fn name(&self) -> PathBuf {
+        self.named(self.path.clone())
+    }
+
+    fn named(&self, path: PathBuf) -> PathBuf {
         let Some(text) = path.to_str() else { return path };
         text.split(NAME).map(OsStr::new).collect::<Vec<_>>().join(&self.scene_name).into()
     }

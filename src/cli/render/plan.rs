@@ -1,5 +1,6 @@
 //! Which frames to draw and which to write.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::args::{Args, MAX_FRAMES, SETTLING_FRAMES};
@@ -20,7 +21,9 @@ pub struct Plan<'a> {
     args: &'a Args,
     course: Course<'a>,
     drawn: Range<u64>,
-    writes_all: bool,
+    written: Range<u64>,
+    /// Those of them whose files an earlier run has left.
+    finished: HashSet<u64>,
     is_film: bool,
 }
 
@@ -55,19 +58,30 @@ impl<'a> Plan<'a> {
         if stand_alone && !writes_all {
             drawn.start = drawn.end - 1;
         }
-        Ok(Self { args, course, drawn, writes_all, is_film: output.format.is_film() })
+        let written = if writes_all { drawn.clone() } else { drawn.end - 1..drawn.end };
+        // Files appear whole or not at all, so one that is there is finished.
+        let is_finished = |number: &u64| {
+            let path = output.path(*number);
+            path.is_file() && (!args.sheet || path.with_extension("json").is_file())
+        };
+        let finished = written.clone().filter(|it| args.resume && is_finished(it)).collect();
+        Ok(Self { args, course, drawn, written, finished, is_film: output.format.is_film() })
     }
 
-    pub fn drawn(&self) -> Range<u64> {
-        self.drawn.clone()
+    /// Frames on the clock alone have no warm-up, and so build on all those before them.
+    pub fn drawn(&self) -> impl Iterator<Item = u64> {
+        let end = self.written.clone().rfind(|&it| self.is_written(it)).map_or(0, |last| last + 1);
+        let needs_all = matches!(self.course, Course::Clock);
+        (self.drawn.start..end).filter(move |number| needs_all || !self.finished.contains(number))
     }
 
     pub fn is_written(&self, number: u64) -> bool {
-        number >= self.first_written()
+        self.written.contains(&number) && !self.finished.contains(&number)
     }
 
-    pub fn first_written(&self) -> u64 {
-        if self.writes_all { self.drawn.start } else { self.drawn.end - 1 }
+    /// `None` if nothing is left to do.
+    pub fn first_written(&self) -> Option<u64> {
+        self.written.clone().find(|&number| self.is_written(number))
     }
 
     /// The frames to draw unwritten before `number`, where a range or a shot starts, so that the
@@ -84,7 +98,8 @@ impl<'a> Plan<'a> {
             Course::Clock => return Vec::new(),
         };
         let shot = |number| tour.shot_start(number as f64 / self.args.fps);
-        if number > self.drawn.start && shot(number - 1) == shot(number) {
+        let follows_one = number > self.drawn.start && !self.finished.contains(&(number - 1));
+        if follows_one && shot(number - 1) == shot(number) {
             return Vec::new();
         }
         let same_shot = (number.saturating_sub(count)..number).find(|&n| shot(n) == shot(number));
@@ -121,7 +136,7 @@ mod tests {
         let args = args("--frames 4 --frame-range 2..99");
         let plan = Plan::new(&args, Course::Tour(&tour), &Output::new("%d.png".as_ref()).unwrap())
             .unwrap();
-        assert_eq!(plan.drawn(), 2..21);
+        assert!(plan.drawn().eq(2..21));
         assert_eq!(plan.warm_up(2), [0, 0, 0, 1]);
         assert_eq!(plan.warm_up(10), [10; 4]);
         assert_eq!(plan.work(), 19 + 8);
@@ -133,6 +148,22 @@ mod tests {
         let args = args("--reference 5");
         let plan =
             Plan::new(&args, Course::Tour(&tour), &Output::new("x.png".as_ref()).unwrap()).unwrap();
-        assert_eq!((plan.drawn(), plan.work()), (10..11, 5));
+        assert_eq!((plan.drawn().collect(), plan.work()), (vec![10], 5));
+    }
+
+    #[test]
+    fn a_resumed_run_warms_up_after_each_gap_and_a_still_keeps_its_past() {
+        let (folder, args) = (tempfile::tempdir().unwrap(), args("--frames 5 --resume"));
+        let output = Output::new(&folder.path().join("%d.png")).unwrap();
+        for number in [0, 1, 4] {
+            std::fs::write(output.path(number), "").unwrap();
+        }
+        let tour = along_x(&[(0.0, 0.0, ""), (0.5, 1.0, "")]);
+        let plan = Plan::new(&args, Course::Tour(&tour), &output).unwrap();
+        assert!(plan.drawn().eq([2, 3, 5]));
+        assert_eq!([2, 3, 5].map(|number| plan.warm_up(number).len()), [5, 0, 5]);
+
+        let plan = Plan::new(&args, Course::Clock, &output).unwrap();
+        assert!(plan.drawn().eq(0..4) && plan.first_written() == Some(2));
     }
 }

@@ -5,8 +5,8 @@ use super::film::Film;
 use super::output::{Format, Output};
 use super::sheet::Sheet;
 use super::shoot::Shoot;
-use crate::files::{self, Rgba};
-use crate::{Frame, Picture, Result, View};
+use crate::files::{self, Part, PartLabel, Rgba};
+use crate::{Frame, Photograph, Picture, Result, View};
 
 /// What has been read of one frame.
 pub struct Shot {
@@ -19,6 +19,7 @@ pub struct Shot {
 pub struct Sink<'a> {
     shoot: &'a Shoot<'a>,
     output: &'a Output,
+    part: Option<Part>,
     gathering: Gathering,
 }
 
@@ -38,7 +39,7 @@ impl<'a> Sink<'a> {
         } else {
             Gathering::None
         };
-        Ok(Self { shoot, output, gathering })
+        Ok(Self { shoot, output, part: args.part, gathering })
     }
 
     /// Whether it takes [`Shot::linear`], and not [`Shot::display`].
@@ -49,6 +50,12 @@ impl<'a> Sink<'a> {
     pub fn take(&mut self, number: u64, frame: &Frame, shot: &Shot) -> Result<()> {
         const READ: &str = "the job has read what the sink takes";
         let (path, alpha) = (self.output.path(number), shot.alpha.as_deref());
+        if let Some(part) = self.part {
+            let (command, has_alpha) = (self.shoot.command(number, frame), alpha.is_some());
+            let (display, linear) = shot.display.clone().zip(shot.linear.clone()).expect(READ);
+            let band = Photograph { display, linear, alpha: shot.alpha.clone() };
+            return PartLabel { part, whole: frame.size, command, has_alpha }.write(&path, &band);
+        }
         if self.is_linear() {
             let picture = shot.linear.as_ref().expect(READ);
             return files::write_layered_exr(&path, picture, alpha, &shot.layers);

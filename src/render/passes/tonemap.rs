@@ -31,6 +31,7 @@ pub fn apply(
         dither: f32::from(settings.exposure.dither),
         background: settings.scene.background.map_or(Vec3::ZERO, Colour::linear),
         is_transparent: context.frame.transparent.into(),
+        corner: context.frame.corner(),
     };
     let [bloom, matte] = [bloom, matte].map(|image| or_blank(graph, image, COLOUR));
     let display = graph.image("display", DISPLAY, size);

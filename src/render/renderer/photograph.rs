@@ -1,5 +1,7 @@
 //! Converged pictures of any size, put together from tiles.
 
+use std::ops::Range;
+
 use glam::UVec2;
 
 use super::Renderer;
@@ -25,6 +27,39 @@ pub struct Photograph {
     pub alpha: Option<Vec<f32>>,
 }
 
+impl Photograph {
+    /// Whether a photograph may be this large.
+    pub(crate) fn allows(size: UVec2) -> bool {
+        size.max_element() <= LONGEST_SIDE && size.as_u64vec2().element_product() <= MOST_PIXELS
+    }
+
+    pub(crate) fn black(size: UVec2, has_alpha: bool) -> Self {
+        let count = size.as_usizevec2().element_product();
+        Self {
+            display: Picture { size, pixels: vec![[0; 3]; count] },
+            linear: Picture { size, pixels: vec![[0.0; 3]; count] },
+            alpha: has_alpha.then(|| vec![0.0; count]),
+        }
+    }
+
+    /// Copies `size` pixels at `from` in `source` to `to`. They must lie inside both.
+    pub(crate) fn copy(&mut self, source: &Self, from: UVec2, size: UVec2, to: UVec2) {
+        let row = |picture: &Self, corner: UVec2, y: u32| {
+            let start =
+                (corner.y + y) as usize * picture.linear.size.x as usize + corner.x as usize;
+            start..start + size.x as usize
+        };
+        for y in 0..size.y {
+            let (from, to) = (row(source, from, y), row(self, to, y));
+            self.display.pixels[to.clone()].copy_from_slice(&source.display.pixels[from.clone()]);
+            self.linear.pixels[to.clone()].copy_from_slice(&source.linear.pixels[from.clone()]);
+            if let Some((alpha, source)) = self.alpha.as_mut().zip(source.alpha.as_ref()) {
+                alpha[to].copy_from_slice(&source[from]);
+            }
+        }
+    }
+}
+
 impl Renderer {
     /// Refuses a frame that [`Self::photograph`] would refuse, without drawing anything.
     pub fn check_photograph(&self, frame: &Frame) -> Result<()> {
@@ -41,22 +76,45 @@ impl Renderer {
         samples: u32,
         progress: impl FnMut(u64, u64) -> Result<()>,
     ) -> Result<Photograph> {
-        self.photograph_in_tiles(frame, samples, TILE - 2 * apron(frame), progress)
+        self.photograph_rows(frame, samples, 0..frame.size.y, progress)
     }
 
+    /// A band of a photograph. All bands get the same exposure and bloom, on whichever machine.
+    pub(crate) fn photograph_rows(
+        &mut self,
+        frame: &Frame,
+        samples: u32,
+        rows: Range<u32>,
+        progress: impl FnMut(u64, u64) -> Result<()>,
+    ) -> Result<Photograph> {
+        self.trace_tiles(frame, samples, rows, TILE - 2 * apron(frame), progress)
+    }
+
+    #[cfg(test)]
     pub(crate) fn photograph_in_tiles(
         &mut self,
         frame: &Frame,
         samples: u32,
         tile: u32,
+    ) -> Result<Photograph> {
+        self.trace_tiles(frame, samples, 0..frame.size.y, tile, |_, _| Ok(()))
+    }
+
+    fn trace_tiles(
+        &mut self,
+        frame: &Frame,
+        samples: u32,
+        rows: Range<u32>,
+        tile: u32,
         mut progress: impl FnMut(u64, u64) -> Result<()>,
     ) -> Result<Photograph> {
         self.check_photograph(frame)?;
         let (whole, preview) = (frame.size, preview_size(frame, tile));
+        let (top, band) = (UVec2::new(0, rows.start), UVec2::new(whole.x, rows.end - rows.start));
         let (samples, mode, view) = (samples.max(1), Mode::Reference, View::Final);
         let frame =
             Frame { size: preview, mode, view, last_sample: Some(samples), ..frame.clone() };
-        let grid = whole.map(|side| side.div_ceil(tile));
+        let grid = band.map(|side| side.div_ceil(tile));
         let steps = u64::from(grid.element_product()) * u64::from(samples);
         let mut done = 0;
         let mut converge = |renderer: &mut Self, frame: &Frame| -> Result<Photograph> {
@@ -71,7 +129,7 @@ impl Renderer {
         };
         self.restart();
         self.load(&frame, |_, _| {})?;
-        if preview == whole {
+        if preview == whole && band == whole {
             return converge(self, &frame);
         }
 
@@ -79,28 +137,15 @@ impl Renderer {
         let few = PREVIEW_SAMPLES.min(samples);
         let small = Frame { last_sample: Some(few), ..frame.clone() };
         (0..few).try_for_each(|_| self.render(&small))?;
-        let count = whole.as_usizevec2().element_product();
-        let mut photograph = Photograph {
-            display: Picture { size: whole, pixels: vec![[0; 3]; count] },
-            linear: Picture { size: whole, pixels: vec![[0.0; 3]; count] },
-            alpha: frame.transparent.then(|| vec![0.0; count]),
-        };
+        let mut photograph = Photograph::black(band, frame.transparent);
         for index in 0..grid.element_product() {
-            let corner = UVec2::new(index % grid.x, index / grid.x) * tile;
-            let size = (whole - corner).min(UVec2::splat(tile));
+            let place = UVec2::new(index % grid.x, index / grid.x) * tile;
+            let (corner, size) = (top + place, (band - place).min(UVec2::splat(tile)));
             let start = corner.saturating_sub(UVec2::splat(apron(&frame)));
             let end = (corner + size + apron(&frame)).min(whole);
             let tile = Some(Tile { corner: start, whole, preview });
-            let part = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;
-            photograph.display.paste(&part.display.crop(corner - start, size), corner);
-            photograph.linear.paste(&part.linear.crop(corner - start, size), corner);
-            for (all, alpha) in photograph.alpha.iter_mut().zip(&part.alpha) {
-                let index = |pixel: UVec2, width: u32| (pixel.y * width + pixel.x) as usize;
-                for row in (0..size.y).map(|y| corner + UVec2::Y * y) {
-                    let source = &alpha[index(row - start, end.x - start.x)..][..size.x as usize];
-                    all[index(row, whole.x)..][..source.len()].copy_from_slice(source);
-                }
-            }
+            let traced = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;
+            photograph.copy(&traced, corner - start, size, place);
         }
         Ok(photograph)
     }

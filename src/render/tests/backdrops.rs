@@ -98,12 +98,7 @@ fn tiles_and_a_lower_scale_keep_the_alpha() {
     let mut stage = cube(Block::matte([0.5; 3]));
     stage.frame.transparent = true;
     let [whole, tiled] = [64, 20].map(|tile| {
-        stage
-            .renderer
-            .photograph_in_tiles(&stage.frame, 8, tile, |_, _| Ok(()))
-            .unwrap()
-            .alpha
-            .unwrap()
+        stage.renderer.photograph_in_tiles(&stage.frame, 8, tile).unwrap().alpha.unwrap()
     });
     let apart = |other: &[f32]| whole.iter().zip(other).map(|(a, b)| (a - b).abs()).sum::<f32>();
     let area: f32 = whole.iter().sum();

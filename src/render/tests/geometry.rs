@@ -164,7 +164,7 @@ fn orthographic_rays_are_parallel() {
 fn tiles_add_up_to_the_whole_picture() {
     let mut stage = Stage::new(&scenes::courtyard(IVec3::ZERO), [50, 30]);
     let whole = stage.renderer.photograph(&stage.frame, 96, |_, _| Ok(())).unwrap();
-    let tiled = stage.renderer.photograph_in_tiles(&stage.frame, 96, 32, |_, _| Ok(())).unwrap();
+    let tiled = stage.renderer.photograph_in_tiles(&stage.frame, 96, 32).unwrap();
     assert!(shown_difference(&whole.linear, &tiled.linear) < 3.0);
     let pairs = whole.display.pixels.as_flattened().iter().zip(tiled.display.pixels.as_flattened());
     let drift = pairs.map(|(a, b)| f64::from(*a) - f64::from(*b)).sum::<f64>() / 4500.0;

@@ -63,7 +63,7 @@ fn tiles_leave_no_seams() {
     for (adapts_paths, limit) in [(false, 0.01), (true, 0.28)] {
         stage.frame.adapts_paths = adapts_paths;
         let whole = stage.reference(8);
-        let tiled = stage.renderer.photograph_in_tiles(&stage.frame, 8, 100, |_, _| Ok(()));
+        let tiled = stage.renderer.photograph_in_tiles(&stage.frame, 8, 100);
         let [whole, tiled] =
             [whole, tiled.unwrap().linear].map(|it| it.crop([96, 0].into(), [8, 24].into()));
         let difference = shown_difference(&whole, &tiled);

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The latest version that users have worlds of.
-const RELEASED: u32 = 1;
+const RELEASED: u32 = 2;
 /// Every setting is given, as in a saved world, so new defaults change nothing here.
 const RECIPES: [&str; 3] = [
     "1 62 5 0.005 0.42 1 420 1 0.4 0.6 0.6",

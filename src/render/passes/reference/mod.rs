@@ -3,7 +3,7 @@
 mod denoise;
 mod guided;
 
-use glam::{IVec2, UVec2};
+use glam::UVec2;
 
 pub use self::denoise::FILTER_REACH;
 use super::sky::Sky;
@@ -84,7 +84,7 @@ fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, me
 pub fn exposing(context: &Context) -> Exposing {
     let frame = context.frame;
     Exposing {
-        corner: frame.tile.map_or(IVec2::ZERO, |tile| tile.corner.as_ivec2()),
+        corner: frame.corner(),
         seed: frame.path_seed,
         aperture: frame.camera.aperture as f32,
         focus_distance: frame.camera.focus_distance as f32,

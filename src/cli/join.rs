@@ -1,0 +1,80 @@
+//! `voxray join`.
+
+use std::path::{Path, PathBuf};
+
+use glam::UVec2;
+
+use crate::files::{self, PartLabel, Rgba, ends_with};
+use crate::{Error, ErrorKind, Photograph, Result};
+
+/// The most numbers of missing parts that a message lists.
+const LISTED: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// All parts, in any order
+    #[arg(value_name = "PART", required = true)]
+    parts: Vec<PathBuf>,
+    /// The picture: .png as shown, or linear .exr
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+pub fn run(Args { parts, output }: Args) -> Result<()> {
+    let is_linear = ends_with(&output, ".exr");
+    let is_output = |part: &PathBuf| {
+        part.canonicalize()
+            .is_ok_and(|part| output.canonicalize().is_ok_and(|output| output == part))
+    };
+    if !is_linear && !ends_with(&output, ".png") {
+        return Err(Error::usage(format!(
+            "{}: the name must end in .png or .exr",
+            output.display()
+        )));
+    } else if parts.iter().any(is_output) {
+        return Err(Error::usage(format!("{} is a part; choose another name", output.display())));
+    }
+    files::check_writable(&output)?;
+    let labelled = parts.iter().map(|path| Ok((&**path, PartLabel::read(path)?)));
+    let mut parts = labelled.collect::<Result<Vec<_>>>()?;
+    parts.sort_by_key(|(_, label)| label.part.number);
+    check_complete(&parts).map_err(|why| Error::new(ErrorKind::Input, why))?;
+
+    let first = &parts[0].1;
+    let mut whole = Photograph::black(first.whole, first.has_alpha);
+    for (path, label) in &parts {
+        whole.copy(&label.read_band(path)?, UVec2::ZERO, label.size(), label.corner());
+    }
+    match is_linear {
+        true => files::write_layered_exr(&output, &whole.linear, whole.alpha.as_deref(), &[]),
+        false => {
+            Rgba::new(&whole.display, whole.alpha.as_deref()).write_png(&output, &first.command)
+        }
+    }
+}
+
+/// `parts` are in the order of their numbers.
+fn check_complete(parts: &[(&Path, PartLabel)]) -> Result<(), String> {
+    for ((one, before), (other, label)) in parts.iter().zip(&parts[1..]) {
+        let (one, other) = (one.display(), other.display());
+        if picture_of(before) != picture_of(label) {
+            return Err(format!("{one} and {other} are parts of different pictures"));
+        } else if before.part == label.part {
+            return Err(format!("{one} and {other} are both part {}", label.part.number));
+        }
+    }
+    let count = parts[0].1.part.count;
+    let is_missing =
+        |number: &u32| parts.binary_search_by_key(number, |it| it.1.part.number).is_err();
+    let missing: Vec<_> =
+        (1..=count).filter(is_missing).take(LISTED).map(|number| number.to_string()).collect();
+    match count as usize - parts.len() {
+        0 => Ok(()),
+        lacking => Err(format!("{lacking} of {count} parts are missing: {}", missing.join(", "))),
+    }
+}
+
+/// What all parts of one picture share. Each machine may keep the files in other folders.
+fn picture_of(label: &PartLabel) -> (u32, UVec2, bool, Vec<String>) {
+    (label.part.count, label.whole, label.has_alpha, files::without_folders(&label.command))
+}
