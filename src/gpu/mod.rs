@@ -34,8 +34,8 @@ pub use budget::MemoryBudget;
 pub use buffer::Buffer;
 pub use device::Device;
 pub use graph::{
-    Bindings, BlasInput, BufferId, Coverage, Executor, Graph, History, ImageId, Pass,
-    RAYS_PER_SUBMISSION, Work,
+    Bindings, BlasInput, BufferId, Coverage, Executor, Graph, History, ImageId, MOST_BOUND_BYTES,
+    Pass, RAYS_PER_SUBMISSION, Work,
 };
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;

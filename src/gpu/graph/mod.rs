@@ -38,8 +38,8 @@ use dispatch::Dispatch;
 pub use dispatch::RAYS_PER_SUBMISSION;
 pub use executor::Executor;
 pub use pass::{Bindings, Pass};
-pub use pool::{BufferId, ImageId, ResourceId};
-use pool::{Entry, Object};
+pub use pool::{BufferId, ImageId, MOST_BOUND_BYTES, ResourceId};
+use pool::{Entry, Object, with_headroom};
 use schedule::Step;
 pub use work::{Coverage, Work};
 
@@ -156,8 +156,7 @@ impl<'a> Graph<'a> {
                 | Flags::TRANSFER_SRC
                 | Flags::TRANSFER_DST
                 | Flags::ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_KHR;
-            // Headroom, so that a buffer that creeps up is not remade every frame.
-            let size = (size + size / 4).next_multiple_of(16).max(16);
+            let size = with_headroom(size);
             let buffer = Buffer::new(self.device(), size, usage, MemoryLocation::GpuOnly);
             self.replace(id, buffer.map(Object::Buffer));
         }

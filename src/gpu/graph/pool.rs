@@ -97,6 +97,15 @@ pub(super) fn is_oversized(capacity: u64, needed: u64) -> bool {
     capacity > 4 * needed.max(256)
 }
 
+/// The largest buffer that every device lets a shader bind.
+pub const MOST_BOUND_BYTES: u64 = 128 << 20;
+
+/// The size of a buffer for `needed` bytes, so that an amount that creeps up does not remake it in
+/// every frame. Buffers are bound whole, so the spare room never passes [`MOST_BOUND_BYTES`].
+pub(super) fn with_headroom(needed: u64) -> u64 {
+    (needed + needed / 4).min(MOST_BOUND_BYTES.max(needed)).next_multiple_of(16).max(16)
+}
+
 pub(super) struct Pool {
     pub entries: Vec<Entry>,
     names: HashMap<String, usize>,

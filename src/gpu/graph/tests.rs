@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use super::Executor;
 use super::build::IDLE_FRAMES;
+use super::pool::{MOST_BOUND_BYTES, with_headroom};
 use super::slot::MAX_DISPATCHES;
 use crate::ErrorKind;
 use crate::gpu::{Buffer, Device, Format, Instance};
@@ -28,6 +29,13 @@ fn memory_is_short_only_once_frames_in_flight_have_given_theirs_back() {
     executor.begin().unwrap().submit().unwrap();
     assert_eq!(allocate(), Ok(()));
     device.check_validation().unwrap();
+}
+
+#[test]
+fn spare_room_never_makes_a_buffer_too_large_to_bind() {
+    const MOST: u64 = MOST_BOUND_BYTES;
+    let sizes = [0, 64, MOST - 1000, MOST, 2 * MOST].map(with_headroom);
+    assert_eq!(sizes, [16, 80, MOST, MOST, 2 * MOST]);
 }
 
 #[test]

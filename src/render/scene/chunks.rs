@@ -63,7 +63,7 @@ impl Chunks {
         while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
-                    triangles += mesh.triangles().count() + mesh.water.len();
+                    triangles += meshes::triangle_count(&mesh);
                     let (emitters, pools) = (mesh.emitters.clone(), mesh.pools.clone());
                     self.replace(
                         origin,

@@ -3,12 +3,17 @@
 use glam::{UVec2, Vec3};
 
 use crate::Result;
-use crate::gpu::{Blas, BlasInput, Buffer, Graph, Primitives, TRIANGLE_BYTES};
+use crate::gpu::{Blas, BlasInput, Buffer, Graph, MOST_BOUND_BYTES, Primitives, TRIANGLE_BYTES};
 use crate::render::shaders::{Outline, QUAD_OVERLAP, TRIANGULATE, TriangulateConstants, bind};
 use crate::world::{Block, Facet, Mesh, Quad, Triangle};
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
+/// Keeps the vertices of one build within what every device can bind.
+const MOST_TRIANGLES: usize = (MOST_BOUND_BYTES / TRIANGLE_BYTES) as usize;
+
+/// A mesh to build: its room on the device, its triangles and its table of blocks.
+type Unbuilt<'a> = (&'a ResidentMesh, &'a Mesh, &'a [Block]);
 
 /// What rays do at the triangles of a part.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +79,10 @@ fn parts(mesh: &Mesh) -> impl Iterator<Item = (&[Triangle], Opacity)> {
     all.into_iter().filter(|(triangles, _)| !triangles.is_empty())
 }
 
+pub fn triangle_count(mesh: &Mesh) -> usize {
+    parts(mesh).map(|(triangles, _)| triangles.len()).sum()
+}
+
 /// Grown a little, as quads are, and lifted so that it wins against a face in its own plane.
 fn outline(facet: &Facet) -> Outline {
     let [corner, u, v] = facet.outline;
@@ -84,15 +93,25 @@ fn outline(facet: &Facet) -> Outline {
     Outline { corner, edges: [u + 2.0 * more_u, v + 2.0 * more_v] }
 }
 
-/// Uploads the triangles of a batch, expands them to vertices on the device, and builds the BLASes.
-/// Each mesh comes with its table of blocks.
-pub fn build<'a>(
-    graph: &mut Graph,
-    batch: impl Iterator<Item = (&'a ResidentMesh, &'a Mesh, &'a [Block])>,
-) {
+/// Fills the room of `meshes`, in as few batches as their triangles allow.
+pub fn build<'a>(graph: &mut Graph, meshes: impl Iterator<Item = Unbuilt<'a>>) {
+    let (mut batch, mut triangles) = (Vec::new(), 0);
+    for unbuilt @ (_, mesh, _) in meshes {
+        if triangles + triangle_count(mesh) > MOST_TRIANGLES {
+            build_batch(graph, &std::mem::take(&mut batch));
+            triangles = 0;
+        }
+        triangles += triangle_count(mesh);
+        batch.push(unbuilt);
+    }
+    build_batch(graph, &batch);
+}
+
+/// Uploads the triangles, expands them to vertices on the device, and builds the BLASes.
+fn build_batch(graph: &mut Graph, batch: &[Unbuilt]) {
     let (mut all, mut uploads, mut inputs) = (Vec::<[u32; 2]>::new(), Vec::new(), Vec::new());
     let mut outlines = vec![Outline::default()];
-    for (resident, mesh, blocks) in batch {
+    for &(resident, mesh, blocks) in batch {
         let mut firsts = vec![None; blocks.len()];
         for (part, (triangles, _)) in resident.parts.iter().zip(parts(mesh)) {
             uploads.push((&part.triangles, bytemuck::cast_slice(triangles)));

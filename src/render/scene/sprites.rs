@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::gpu::MOST_BOUND_BYTES;
 use crate::world::Sprite;
 
-/// Every device can bind a buffer of 128 MiB. Past that, the largest sprites lose detail.
-const MAX_TEXELS: usize = (128 << 20) / size_of::<[u32; 2]>();
+/// Past this, the largest sprites lose detail.
+const MAX_TEXELS: usize = MOST_BOUND_BYTES as usize / size_of::<[u32; 2]>();
 
 #[derive(Default)]
 pub struct SpriteBuffer {
