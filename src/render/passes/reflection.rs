@@ -88,6 +88,7 @@ fn accumulate(
     let previous = or_blank(graph, history.map(|it| it.previous), KIND.format());
     let image = history.map_or_else(|| KIND.transient(graph, context, "carried"), |it| it.current);
     let motions = context.transient(graph, "reflection_motions", WORD, 1);
+    let constants = reproject::constants(graph, context, KIND, history);
     graph
         .pass(if history.is_some() { "reproject" } else { "variance" })
         .with(inputs)
@@ -98,7 +99,7 @@ fn accumulate(
         .read(bind::PREVIOUS, previous)
         .write(bind::CARRIED, image)
         .write(bind::REFLECTION_MOTIONS, motions)
-        .constants(&reproject::constants(context, KIND, history.is_some()))
+        .constants(&constants)
         .dispatch(&shaders::REPROJECT_REFLECTION, context.size);
     let reflections = Reflections::new(inputs, image, motions);
     // An image of another size is what a resize has left.

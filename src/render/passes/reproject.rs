@@ -43,6 +43,7 @@ pub fn carry(
         Kind::Ambient => (&shaders::REPROJECT_AMBIENT, inputs.gbuffer.tiles),
         _ => (&shaders::REPROJECT_SUN, inputs.gbuffer.tiles),
     };
+    let constants = constants(graph, context, kind, history);
     let pass = graph
         .pass(if history.is_some() { "reproject" } else { "plan" })
         .with(inputs)
@@ -50,7 +51,7 @@ pub fn carry(
         .read_within(bind::PREVIOUS, previous, kind.tiles().coverage())
         .write(bind::CARRIED, image)
         .write_all(&rays)
-        .constants(&constants(context, kind, history.is_some()));
+        .constants(&constants);
     let pass = if kind == Kind::Lamps { pass.write(bind::MARKED_TILES, tiles) } else { pass };
     pass.dispatch(shader, context.texels(kind.stride(context)));
     Sampling { signal: Signal { kind, image, tiles, history: history.map(|it| it.current) }, rays }
@@ -84,11 +85,18 @@ pub fn is_adaptive(context: &Context, kind: Kind) -> bool {
         }
 }
 
-pub fn constants(context: &Context, kind: Kind, has_history: bool) -> ReprojectConstants {
+pub fn constants(
+    graph: &Graph,
+    context: &Context,
+    kind: Kind,
+    history: Option<History>,
+) -> ReprojectConstants {
     let (settings, change) = (&context.settings.denoise, context.change);
+    // A new image may be smaller than the frame before, whose size the shader reads it by.
+    let is_written = history.is_some_and(|history| !graph.is_new(history.previous));
     // Another stride has left texels that stand for other pixels.
     let is_usable =
-        has_history && (kind.is_narrow() || context.previous.sparse_stride() == context.stride());
+        is_written && (kind.is_narrow() || context.previous.sparse_stride() == context.stride());
     let mut longest =
         if is_usable { settings.history_weight / (1.0 - settings.history_weight) } else { 0.0 };
     if settings.adaptive {
@@ -113,7 +121,7 @@ pub fn constants(context: &Context, kind: Kind, has_history: bool) -> ReprojectC
         _ => f32::from(settings.adaptive) * change.rejection,
     };
     let least_rate = match kind {
-        _ if !(has_history && is_adaptive(context, kind)) => 1.0,
+        _ if !(history.is_some() && is_adaptive(context, kind)) => 1.0,
         Kind::Sun if change.instances_move => LEAST_SUN_RATE_AMONG_MOVERS,
         Kind::Sun => LEAST_SUN_RATE,
         _ => LEAST_AMBIENT_RATE,
