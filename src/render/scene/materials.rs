@@ -6,10 +6,10 @@ use glam::{UVec2, Vec2, Vec3};
 
 use super::shapes::Shapes;
 use super::sprites::SpriteBuffer;
-use crate::Scene;
 use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
 use crate::world::{Block, Facet, MaterialLayer, MaterialMaps, Mean, Paint, Surface, Texture};
+use crate::{Scene, Settings};
 
 /// It starts without blocks, so the first frame finds the table outdated.
 #[derive(Default)]
@@ -22,7 +22,8 @@ pub struct Materials {
 
 impl Materials {
     /// Takes up the scene's table, which the blocks of shapes follow.
-    pub fn follow(&mut self, scene: &Scene, ground: Vec3) {
+    pub fn follow(&mut self, scene: &Scene, settings: &Settings) {
+        let ground = settings.scene.ground_colour.linear();
         self.uploaded.take_if(|_| self.ground != ground);
         self.ground = ground;
         let before = std::mem::replace(&mut self.blocks, scene.blocks());

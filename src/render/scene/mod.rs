@@ -118,6 +118,8 @@ impl ResidentScene {
             graph.submit()?;
             next = self.streamer.wait()?;
         }
+        // The views of the last frame can be read before the next has taken up the new blocks.
+        self.materials.follow(&self.source, &frame.settings);
         // Frames then trace the same structures, however the chunks fell into batches.
         if self.chunks.is_compacting() {
             executor.finish()?;
@@ -158,7 +160,7 @@ impl ResidentScene {
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
         }
-        self.materials.follow(&self.source, settings.scene.ground_colour.linear());
+        self.materials.follow(&self.source, settings);
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
         let (movement, chunks) =
