@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
+use super::pool::is_oversized;
 use crate::Result;
 use crate::gpu::pipeline::MOST_BINDINGS;
 use crate::gpu::timer::Timer;
@@ -75,6 +76,9 @@ impl Slot {
             raw.reset_descriptor_pool(self.descriptors, vk::DescriptorPoolResetFlags::empty())?;
             raw.begin_command_buffer(self.commands, &info)?;
         }
+        // The host may be able to map only a little of a card, so a large upload gives it back.
+        self.staging
+            .take_if(|staging| is_oversized(staging.size(), self.staged.max(STAGING_BYTES)));
         (self.staged, self.dispatches) = (0, 0);
         self.timer.begin(self.commands);
         Ok(())
