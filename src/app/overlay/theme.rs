@@ -75,6 +75,18 @@ pub fn title(name: &str) -> String {
         _ => word.to_owned(),
     };
     let mut title = name.split('_').map(word).collect::<Vec<_>>().join(" ");
-    title[..1].make_ascii_uppercase();
+    // The names of blocks come from files, and may start with anything.
+    title.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
     title
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_name_has_a_title() {
+        let titles = ["sea_level", "target_fps", "\u{e9}rable", ""].map(title);
+        assert_eq!(titles, ["Sea level", "Target FPS", "\u{e9}rable", ""]);
+    }
 }

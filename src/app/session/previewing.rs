@@ -39,6 +39,7 @@ impl Session {
             return self.notices.remind("Only a model can be orbited");
         }
         self.preview.wants_orbit = !self.is_orbiting();
+        self.leave_stage();
         (self.is_walking, self.builder.is_active, self.settings.game.enabled) =
             (false, false, false);
         self.leave_photo_mode();
