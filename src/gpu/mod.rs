@@ -21,6 +21,7 @@ mod pipeline;
 mod pipeline_cache;
 #[cfg(feature = "window")]
 mod present;
+mod query_pool;
 mod selection;
 mod shader;
 mod size_queries;

@@ -262,7 +262,7 @@ impl<'a> Module<'a> {
         let words = ash::util::read_spv(&mut Cursor::new(shader.spirv));
         let words = words.expect("the build script writes whole SPIR-V words");
         let info = vk::ShaderModuleCreateInfo::default().code(&words);
-        // SAFETY: the code comes from the compiler unchanged.
+        // SAFETY: the build script has written a valid module.
         Ok(Self { raw: unsafe { device.raw.create_shader_module(&info, None) }?, device })
     }
 }

@@ -194,7 +194,7 @@ fn examine(
     (DeviceReport { info, driver, missing, chosen: false }, candidate)
 }
 
-/// The features that `Device::open` enables and Vulkan 1.3 does not guarantee.
+/// The features that `create_device` enables and Vulkan 1.3 does not guarantee.
 fn missing_features(instance: &Instance, physical: vk::PhysicalDevice) -> Vec<String> {
     let mut core = vk::PhysicalDeviceVulkan12Features::default();
     let mut structures = vk::PhysicalDeviceAccelerationStructureFeaturesKHR::default();

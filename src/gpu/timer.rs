@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
+use super::query_pool::QueryPool;
 use super::{Buffer, Device};
 use crate::Result;
 
@@ -26,7 +27,7 @@ pub struct PassTiming {
 /// the whole, and a barrier counts towards the pass that needed it.
 pub(super) struct Timer {
     device: Arc<Device>,
-    pool: vk::QueryPool,
+    pool: QueryPool,
     spans: Vec<String>,
     /// One word for each span, which the device sets when it starts on it. Host memory stays
     /// readable after the device is lost. It costs a fill for each span, so it is left on request.
@@ -37,11 +38,7 @@ impl Timer {
     pub fn new(device: &Arc<Device>) -> Result<Self> {
         let usage = vk::BufferUsageFlags::TRANSFER_DST;
         let trail = Buffer::new(device, 4 * MAX_SPANS as u64, usage, MemoryLocation::GpuToCpu)?;
-        let info = vk::QueryPoolCreateInfo::default()
-            .query_type(vk::QueryType::TIMESTAMP)
-            .query_count(MAX_SPANS as u32 + 1);
-        // SAFETY: timestamp pools need no feature.
-        let pool = unsafe { device.raw.create_query_pool(&info, None) }?;
+        let pool = QueryPool::new(device, vk::QueryType::TIMESTAMP, MAX_SPANS as u32 + 1)?;
         Ok(Self { device: device.clone(), pool, spans: Vec::new(), trail })
     }
 
@@ -51,7 +48,7 @@ impl Timer {
         self.trail.mapped().fill(0);
         // SAFETY: the command buffer is recording, and the pool is not in use.
         unsafe {
-            self.device.raw.cmd_reset_query_pool(commands, self.pool, 0, MAX_SPANS as u32 + 1)
+            self.device.raw.cmd_reset_query_pool(commands, self.pool.raw, 0, MAX_SPANS as u32 + 1)
         };
     }
 
@@ -103,20 +100,15 @@ impl Timer {
             if self.device.limits.timestamp_bits > 0 {
                 let (stage, query) =
                     (vk::PipelineStageFlags2::ALL_COMMANDS, self.spans.len() as u32);
-                self.device.raw.cmd_write_timestamp2(commands, stage, self.pool, query);
+                self.device.raw.cmd_write_timestamp2(commands, stage, self.pool.raw, query);
             }
         }
     }
 
     /// The spans of a finished submission; all 0 where the queue has no timestamps.
     pub fn read(&self) -> Result<Vec<PassTiming>> {
-        let limits = &self.device.limits;
-        let mut ticks = vec![0u64; self.spans.len() + 1];
-        if limits.timestamp_bits > 0 {
-            let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
-            // SAFETY: the submission wrote each of these queries.
-            unsafe { self.device.raw.get_query_pool_results(self.pool, 0, &mut ticks, flags) }?;
-        }
+        let (limits, count) = (&self.device.limits, self.spans.len() + 1);
+        let ticks = if limits.timestamp_bits > 0 { self.pool.read(count)? } else { vec![0; count] };
         let timing = |(name, pair): (&String, &[u64])| PassTiming {
             name: name.clone(),
             start_ms: limits.milliseconds(ticks[0], pair[0]),
@@ -129,14 +121,5 @@ impl Timer {
     pub fn last_reached(&mut self) -> Option<&str> {
         let index = self.trail.mapped().chunks(4).rposition(|word| word != [0; 4])?;
         self.spans.get(index).map(String::as_str)
-    }
-}
-
-impl Drop for Timer {
-    fn drop(&mut self) {
-        let pool = self.pool;
-        // SAFETY: every submission that could use the pool has finished.
-        self.device
-            .destroy_later(move |device| unsafe { device.raw.destroy_query_pool(pool, None) });
     }
 }

@@ -10,8 +10,8 @@ use crate::gpu::accel::{self, Structure};
 use crate::gpu::layout::{pack, packed_size};
 use crate::gpu::{Blas, Placement};
 
-/// Frames without a build after which its buffers are given back. In flight, builds come every
-/// few frames.
+/// Frames without a build after which its buffers are given back. While the eye moves, builds
+/// come every few frames.
 pub(super) const IDLE_FRAMES: u32 = 600;
 
 /// A BLAS to build, and the byte at which its primitives start in the vertex buffer of the batch.

@@ -28,12 +28,12 @@ impl Graph<'_> {
             // SAFETY: the pool has a query for each structure, and all were built to allow
             // compaction. Commands on one query run in order, so the reset needs no barrier.
             unsafe {
-                device.raw.cmd_reset_query_pool(commands, queries.pool, 0, count);
+                device.raw.cmd_reset_query_pool(commands, queries.pool.raw, 0, count);
                 device.structures.cmd_write_acceleration_structures_properties(
                     commands,
                     &structures,
                     SizeQueries::KIND,
-                    queries.pool,
+                    queries.pool.raw,
                     0,
                 );
             }

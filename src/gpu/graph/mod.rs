@@ -54,7 +54,7 @@ pub struct History {
     pub current: ImageId,
 }
 
-/// The work of one submission.
+/// The work of one submission, or of several if it is [too long](RAYS_PER_SUBMISSION) for one.
 pub struct Graph<'a> {
     executor: &'a mut Executor,
     error: Option<Error>,
@@ -62,6 +62,7 @@ pub struct Graph<'a> {
     pending: Vec<Dispatch>,
     /// In the submission that is being recorded.
     rays: u64,
+    /// In the whole graph.
     barriers: u64,
 }
 
@@ -196,8 +197,12 @@ impl<'a> Graph<'a> {
 
     /// Submits without waiting. After an error, the executor must be [reset](Executor::reset).
     pub fn submit(mut self) -> Result<()> {
+        self.end()
+    }
+
+    fn end(&mut self) -> Result<()> {
         self.run_pending();
-        self.error.map_or_else(|| self.executor.submit(), Err)
+        self.error.take().map_or_else(|| self.executor.submit(), Err)
     }
 
     fn entry(&self, id: usize) -> &Entry {
@@ -275,6 +280,7 @@ impl<'a> Graph<'a> {
         self.place_with(barrier, &[]);
     }
 
+    /// Also moves the images in `born` from an undefined layout to the one that they keep.
     fn place_with(&mut self, Barrier { before, after }: Barrier, born: &[usize]) {
         let barriers = [vk::MemoryBarrier2::default()
             .src_stage_mask(before.stage)

@@ -20,6 +20,13 @@ struct Offer {
     coverage: Option<Coverage>,
 }
 
+impl Offer {
+    /// For reading anywhere.
+    fn new(name: BindingName, resource: impl Into<ResourceId>) -> Self {
+        Self { name, resource: resource.into(), written: false, coverage: None }
+    }
+}
+
 /// Resources and specialisation constants that belong together, such as a G-buffer. A shader takes
 /// the ones that it declares.
 #[derive(Clone, Default)]
@@ -42,8 +49,7 @@ impl Bindings {
         coverage: impl Into<Option<Coverage>>,
     ) {
         self.offers.retain(|other| other.name != name);
-        let (resource, coverage) = (resource.into(), coverage.into());
-        self.offers.push(Offer { name, resource, written: false, coverage });
+        self.offers.push(Offer { coverage: coverage.into(), ..Offer::new(name, resource) });
     }
 
     pub fn extend(&mut self, other: &Self) {
@@ -96,41 +102,23 @@ impl<'a> Graph<'a> {
 }
 
 impl Pass<'_, '_> {
-    pub fn read(mut self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
-        self.declared.push(Offer {
-            name,
-            resource: resource.into(),
-            written: false,
-            coverage: None,
-        });
-        self
+    pub fn read(self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
+        self.declare(Offer::new(name, resource))
     }
 
     /// Declares a read that happens only inside `coverage`.
     pub fn read_within(
-        mut self,
+        self,
         name: BindingName,
         resource: impl Into<ResourceId>,
         coverage: Coverage,
     ) -> Self {
-        self.declared.push(Offer {
-            name,
-            resource: resource.into(),
-            written: false,
-            coverage: Some(coverage),
-        });
-        self
+        self.declare(Offer { coverage: Some(coverage), ..Offer::new(name, resource) })
     }
 
     /// Declares a write, which may read as well.
-    pub fn write(mut self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
-        self.declared.push(Offer {
-            name,
-            resource: resource.into(),
-            written: true,
-            coverage: None,
-        });
-        self
+    pub fn write(self, name: BindingName, resource: impl Into<ResourceId>) -> Self {
+        self.declare(Offer { written: true, ..Offer::new(name, resource) })
     }
 
     /// Offers all of `bindings` for reading.
@@ -189,6 +177,11 @@ impl Pass<'_, '_> {
         } else {
             self.enqueue(&shader.pipeline, Some(hits), size);
         }
+    }
+
+    fn declare(mut self, offer: Offer) -> Self {
+        self.declared.push(offer);
+        self
     }
 
     fn enqueue(self, shader: &'static Shader, hits: Option<&HitShaders>, size: UVec2) {

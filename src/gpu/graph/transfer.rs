@@ -99,8 +99,7 @@ impl Graph<'_> {
             graph.place(Barrier { before: Usage::COPY_TO, after: Usage::HOST_READ });
             Ok(())
         });
-        self.run_pending();
-        self.error.map_or_else(|| self.executor.submit(), Err)?;
+        self.end()?;
         self.executor.finish()?;
         Ok(bytemuck::cast_slice(target.mapped()).to_vec())
     }

@@ -178,9 +178,7 @@ impl Drop for Presenter {
     fn drop(&mut self) {
         wait_for_queue(&self.device);
         // SAFETY: the queue is idle, so nothing uses these any more.
-        unsafe {
-            self.device.raw.destroy_command_pool(self.pool, None);
-        }
+        unsafe { self.device.raw.destroy_command_pool(self.pool, None) };
     }
 }
 
