@@ -79,10 +79,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         fog_height: settings.fog.height,
         fog_base: if has_sea { water } else { relative(offer.bottom().into()) },
         fog_start: fog_start(frame, offer),
-        cloud_coverage: when(
-            settings.clouds.enabled && features.atmosphere,
-            settings.clouds.coverage,
-        ),
+        cloud_coverage: when(context.has_clouds(), settings.clouds.coverage),
         // A model is on show, and stays in the sun.
         cloud_shade: when(offer.outdoors, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),

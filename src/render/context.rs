@@ -91,6 +91,10 @@ impl Context<'_> {
         self.camera_moves() || self.previous.seconds != self.frame.seconds
     }
 
+    pub fn has_clouds(&self) -> bool {
+        self.settings.clouds.enabled && self.features.atmosphere
+    }
+
     pub fn is_under_water(&self) -> bool {
         self.water_over_eye.is_some()
     }

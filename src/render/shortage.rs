@@ -9,7 +9,7 @@ const LEAST_SCALE: f32 = 0.25;
 /// Frames between two looks at the budget.
 const LOOK_EVERY: u32 = 8;
 /// Limits that the budget caused are lifted once it is this many times what it was.
-const RELIEF: f64 = 1.25;
+const RECOVERY: f64 = 1.25;
 
 /// Limits on frames. They hold until the window shrinks or the budget grows, which makes room.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Shortage {
         let Some(MemoryBudget { used, granted }) = (self.frames == 0).then(budget).flatten() else {
             return false;
         };
-        if self.granted.is_some_and(|before| granted as f64 > RELIEF * before as f64) {
+        if self.granted.is_some_and(|before| granted as f64 > RECOVERY * before as f64) {
             *self = Self::default();
         }
         let is_over = used > granted && self.was_over_budget;

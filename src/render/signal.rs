@@ -23,8 +23,9 @@ pub struct Signal {
     pub image: ImageId,
     /// Which tiles of the image hold anything.
     pub tiles: BufferId,
-    /// An image whose history has been read, if the frame has used one. The estimate of variance
-    /// leaves the next frame's there. Reflections keep theirs in `image`, so their filter uses it.
+    /// The image that held the history, which has been read and is free again. The estimate of
+    /// variance leaves the next frame's history there. Reflections have theirs in `image`, and
+    /// their filter puts its result there instead.
     pub history: Option<ImageId>,
 }
 

@@ -1,11 +1,12 @@
 //! A transparent or plain background in place of the sky and the floor.
 
-use glam::{UVec2, Vec3};
+use glam::Vec3;
 
 use super::reference::exposing;
 use super::sky::Sky;
-use crate::gpu::{Graph, ImageId, RAYS_PER_SUBMISSION};
+use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context, EXACT, or_blank};
+use crate::render::ray_list::bands;
 use crate::render::shaders::{self, BackdropConstants, MatteConstants, bind};
 use crate::settings::{Colour, ShadowMode};
 
@@ -48,8 +49,7 @@ pub fn trace_matte(
     let mean = is_reference.then(|| graph.image("matte.mean", EXACT, size));
     let mean = or_blank(graph, mean, EXACT);
     let rays = 2 + sun_rays + sky_rays;
-    let rows = (RAYS_PER_SUBMISSION as u32 / rays / size.x).max(1);
-    for first_row in (0..size.y).step_by(rows as usize) {
+    for (first_row, band) in bands(size, rays) {
         graph
             .pass("matte")
             .with(&context.scene)
@@ -58,8 +58,8 @@ pub fn trace_matte(
             .write(bind::MEAN, mean)
             .write(bind::MATTE, matte)
             .constants(&MatteConstants {
-                first_row: first_row as i32,
-                rows: rows as i32,
+                first_row,
+                rows: band.y as i32,
                 is_reference: is_reference.into(),
                 samples_so_far: samples_so_far.unwrap_or(0),
                 camera: exposing(context),
@@ -68,7 +68,7 @@ pub fn trace_matte(
                 sky_rays,
                 reach: SHADE_REACH * context.scene_size.clamp(4.0, 1024.0),
             })
-            .trace_rays(&shaders::MATTE, UVec2::new(size.x, rows.min(size.y - first_row)));
+            .trace_rays(&shaders::MATTE, band);
     }
     Some(matte)
 }

@@ -13,8 +13,7 @@ const CALM_WAVES: f32 = 0.3;
 
 /// Their radiance, and in alpha the share of the sky that they let through.
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
-    let settings = &context.settings.clouds;
-    (settings.enabled && context.features.atmosphere).then(|| {
+    context.has_clouds().then(|| {
         let size = context.texels(2) + 1;
         let clouds = graph.transient(&context.name("clouds"), COLOUR, strided(context.room, 2) + 1);
         graph
@@ -23,7 +22,7 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
             .late()
             .within(Tiles::Distance.coverage())
             .write(bind::CLOUDS, clouds)
-            .constants(&CloudConstants { steps: settings.steps })
+            .constants(&CloudConstants { steps: context.settings.clouds.steps })
             .dispatch(&shaders::CLOUDS, size);
         clouds
     })
@@ -32,8 +31,7 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
 /// The same for all directions, as coarse as waves reflect them. `None` if there are no such waves.
 pub fn map(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     let is_wavy = context.features.water && context.settings.water.waves > CALM_WAVES;
-    let is_cloudy = context.settings.clouds.enabled && context.features.atmosphere;
-    (is_wavy && is_cloudy).then(|| {
+    (is_wavy && context.has_clouds()).then(|| {
         let size = UVec2::splat(CLOUD_MAP_SIDE);
         let map = graph.transient(&context.name("cloud_map"), COLOUR, size);
         graph

@@ -7,13 +7,13 @@ use crate::render::shaders::{self, SHAFT_STRIDE, ShaftConstants, bind};
 
 /// Beams drift, and lie at all distances, so a longer history would smear them.
 const MOST_FRAMES: f32 = 10.0;
-const MOST_FRAMES_IN_FLIGHT: f32 = 4.0;
+const MOST_FRAMES_IN_MOTION: f32 = 4.0;
 
 /// The factor by which beams and shadows change the sun's even glow in the water.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     (context.settings.water.shafts && context.is_under_water()).then(|| {
         let shafts = graph.history("history.shafts", COLOUR, strided(context.room, SHAFT_STRIDE));
-        let most = if context.camera_moves() { MOST_FRAMES_IN_FLIGHT } else { MOST_FRAMES };
+        let most = if context.camera_moves() { MOST_FRAMES_IN_MOTION } else { MOST_FRAMES };
         let frames = context.change.memory.min(most);
         graph
             .pass("shafts")

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use glam::UVec2;
 
 use super::Renderer;
+use super::readback::no_frame;
+use crate::Result;
 use crate::gpu::{Coverage, Work};
 use crate::render::context::strided;
 use crate::render::passes::bare_rays;
 use crate::render::ray_list::Rays;
 use crate::render::shaders::{LIST_SQUARE, TILE_PIXELS};
 use crate::render::tiles::{self, Tiles};
-use crate::{Error, Result};
 
 #[derive(Debug)]
 pub(crate) struct Cost {
@@ -33,11 +34,7 @@ impl Cost {
 impl Renderer {
     /// Waits for the last frame, since only the device knows which tiles its passes ran on.
     pub(crate) fn cost(&mut self) -> Result<Cost> {
-        let frame = self
-            .past
-            .frame
-            .clone()
-            .ok_or_else(|| Error::usage("no frame has been rendered yet"))?;
+        let frame = self.past.frame.clone().ok_or_else(no_frame)?;
         let Work { barriers, fills, submissions, traffic } = self.executor.last_work().clone();
         let size = frame.traced_size();
         let mut shares = Vec::new();

@@ -3,8 +3,8 @@
 mod cost;
 mod photograph;
 mod readback;
-mod setting;
 mod staging;
+mod unbound;
 
 use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
@@ -14,8 +14,8 @@ use glam::UVec2;
 
 pub(crate) use self::cost::Cost;
 pub use self::photograph::Photograph;
-use self::setting::{Setting, Variant};
 use self::staging::SkyFile;
+use self::unbound::{UnboundContext, Variant};
 use super::context::Output;
 use super::features::Features;
 use super::frame::{self, Kept};
@@ -196,8 +196,8 @@ impl Renderer {
         let variant = Variant::of(frame, features, &self.device);
         let previous = past.frame.as_ref().unwrap_or(frame);
         let (change, index, sky_image) = (past.change, past.count, self.sky.image_for(frame));
-        let setting = Setting { frame, previous, room, features, change, index, sky_image };
-        let context = setting.into_context(&mut graph, &mut self.scene, &variant);
+        let unbound = UnboundContext { frame, previous, room, features, change, index, sky_image };
+        let context = unbound.bind(&mut graph, &mut self.scene, &variant);
         let streaming = started.elapsed();
         let output = frame::draw(&mut graph, &context, &mut past.kept);
         graph.display(output.display);

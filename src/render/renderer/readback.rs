@@ -4,7 +4,8 @@ use glam::UVec2;
 use half::f16;
 
 use super::Renderer;
-use super::setting::{Setting, Variant};
+use super::unbound::{UnboundContext, Variant};
+use crate::gpu::ImageId;
 use crate::render::context::{Context, EXACT, Output};
 use crate::render::frame;
 use crate::render::picture::Picture;
@@ -121,7 +122,7 @@ impl Renderer {
     }
 
     /// Traces the last frame's G-buffer again, without jitter or shortcuts.
-    fn draw_views(&mut self, views: &[View]) -> Result<Vec<crate::gpu::ImageId>> {
+    fn draw_views(&mut self, views: &[View]) -> Result<Vec<ImageId>> {
         let Some(last) = self.past.frame.as_ref().filter(|_| !views.is_empty()) else {
             return Ok(Vec::new());
         };
@@ -131,7 +132,7 @@ impl Renderer {
             frame
         });
         let features = self.features(&frame);
-        let setting = Setting {
+        let unbound = UnboundContext {
             frame: &frame,
             previous: &previous,
             room: frame.size,
@@ -141,11 +142,8 @@ impl Renderer {
             sky_image: self.sky.image_for(&frame),
         };
         let mut graph = self.executor.begin()?;
-        let context = setting.into_context(
-            &mut graph,
-            &mut self.scene,
-            &Variant::of(&frame, features, &self.device),
-        );
+        let context =
+            unbound.bind(&mut graph, &mut self.scene, &Variant::of(&frame, features, &self.device));
         let images = frame::draw_views(&mut graph, &Context { scope: "views.", ..context }, views);
         graph.submit().map(|()| images)
     }
@@ -161,8 +159,12 @@ impl Renderer {
 
     fn last_frame(&self) -> Result<(Output, UVec2)> {
         let size = self.past.frame.as_ref().map(|frame| frame.size);
-        self.past.output.zip(size).ok_or_else(|| Error::usage("no frame has been rendered yet"))
+        self.past.output.zip(size).ok_or_else(no_frame)
     }
+}
+
+pub(super) fn no_frame() -> Error {
+    Error::usage("no frame has been rendered yet")
 }
 
 /// By the nearest pixel.

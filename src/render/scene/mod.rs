@@ -36,7 +36,7 @@ use crate::{Result, Scene, Settings};
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
 const ORIGIN_STEP: f64 = 16.0;
 
-/// In flight, chunks arrive about where the horizon starts, and are no news there.
+/// As the eye moves, chunks arrive about where the horizon starts, and are no news there.
 const ARRIVAL_MARGIN: f64 = 16.0;
 
 /// The scene as the passes of a frame see it.
@@ -238,7 +238,7 @@ impl ResidentScene {
         self.poses.forget_motion();
     }
 
-    /// Fails, once, if the source has for a chunk or in the far view.
+    /// Fails, once, if the source has failed for a chunk or in the far view.
     pub fn take_failure(&mut self) -> Result<()> {
         self.streamer.take_failure().and(self.land.take_failure())
     }

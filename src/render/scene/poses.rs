@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{Affine3A, DAffine3, DVec3, IVec3};
+use glam::{DAffine3, DVec3, IVec3};
 
 use super::shapes::{ResidentShape, Shapes};
 use crate::gpu::affine_rows;
@@ -109,8 +109,8 @@ impl Posed {
         // A panel has no voxels, however small the cells of its mesh.
         let unit = if shape.form == FORM_PANEL { self.instance.transform } else { to_world };
         shaders::Pose {
-            to_mesh: affine_rows(single(to_world.inverse())),
-            to_previous: affine_rows(single(to_previous)),
+            to_mesh: affine_rows(to_world.inverse().as_affine3a()),
+            to_previous: affine_rows(to_previous.as_affine3a()),
             map_scale: shape.map_scale,
             density: unit.matrix3.determinant().abs().cbrt().recip() as f32,
             speed: self.speed,
@@ -139,8 +139,4 @@ fn farthest_shift(shape: &ResidentShape, before: DAffine3, now: DAffine3) -> f32
     let turned = now.matrix3 - before.matrix3;
     let corners = (0..3).map(|axis| turned.col(axis).length() * shape.half_size[axis]);
     (now.translation.distance(before.translation) + corners.sum::<f64>()) as f32
-}
-
-pub fn single(map: DAffine3) -> Affine3A {
-    Affine3A::from_mat3_translation(map.matrix3.as_mat3(), map.translation.as_vec3())
 }

@@ -4,7 +4,7 @@ use glam::{Affine3A, DAffine3, IVec3, UVec2, Vec3, Vec3Swizzles};
 
 use super::chunks::{Chunks, distance_to_square};
 use super::meshes::{Opacity, Part};
-use super::poses::{Poses, single};
+use super::poses::Poses;
 use super::shapes::Shapes;
 use crate::gpu::{Bindings, Graph, Placement};
 use crate::render::context::InstanceBoxes;
@@ -32,12 +32,21 @@ pub struct Sources<'a> {
 
 #[derive(Default)]
 pub struct Tlas {
-    /// What it was last built from: three versions, the first block of shapes, the origin, and how
-    /// far leaves have holes.
-    built: Option<([u64; 3], u32, IVec3, f32)>,
+    built: Option<Ingredients>,
 }
 
-/// A part with its place in the order.
+/// The TLAS is built again whenever one of these differs.
+#[derive(Clone, Copy, PartialEq)]
+struct Ingredients {
+    /// Of the chunks, the poses and the shapes.
+    versions: [u64; 3],
+    first_shape_block: u32,
+    origin: IVec3,
+    /// The distance up to which leaves have holes.
+    cutout: f32,
+}
+
+/// The point that a part is sorted by, its instance in the TLAS, and what shaders know of it.
 type Entry = (Vec3, Placement, shaders::Part);
 
 impl Tlas {
@@ -51,12 +60,8 @@ impl Tlas {
         let Sources { chunks, poses, shapes, first_shape_block, origin } = *sources;
         let leaves = &frame.settings.leaves;
         let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
-        let wanted = Some((
-            [chunks.version(), poses.version(), shapes.version()],
-            first_shape_block,
-            origin,
-            cutout,
-        ));
+        let versions = [chunks.version(), poses.version(), shapes.version()];
+        let wanted = Some(Ingredients { versions, first_shape_block, origin, cutout });
         let is_current = std::mem::replace(&mut self.built, wanted) == wanted;
         let tlas = graph.tlas().filter(|_| is_current).unwrap_or_else(|| {
             let all: Vec<_> =
@@ -116,7 +121,8 @@ fn instance_entries(sources: &Sources) -> impl Iterator<Item = Entry> {
             .iter()
             .flat_map(|(corner, mesh)| mesh.parts.iter().map(|part| (*corner, part)));
         parts.map(move |(corner, part)| {
-            let transform = single(to_world * DAffine3::from_translation(corner.as_dvec3()));
+            let transform =
+                (to_world * DAffine3::from_translation(corner.as_dvec3())).as_affine3a();
             let placement = Placement::new(&part.blas, transform, part.opacity == Opacity::Opaque);
             let record = shaders::Part {
                 form: shape.form,

@@ -3,12 +3,11 @@
 mod denoise;
 mod guided;
 
-use glam::UVec2;
-
 pub use self::denoise::FILTER_REACH;
 use super::sky::Sky;
-use crate::gpu::{Format, Graph, ImageId, RAYS_PER_SUBMISSION};
+use crate::gpu::{Format, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, EXACT};
+use crate::render::ray_list::bands;
 use crate::render::shaders::{self, Exposing, ReferenceConstants, bind};
 
 /// A path has no fixed length, and this is a long one.
@@ -61,9 +60,7 @@ impl Reference {
 }
 
 fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, mean: &Traced) {
-    let size = context.size;
-    let rows = (RAYS_PER_SUBMISSION as u32 / RAYS_PER_PATH / size.x).max(1);
-    for first_row in (0..size.y).step_by(rows as usize) {
+    for (first_row, band) in bands(context.size, RAYS_PER_PATH) {
         graph
             .pass("reference")
             .with(&context.scene)
@@ -72,15 +69,16 @@ fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, me
             .write(bind::MEAN, mean.exact)
             .write(bind::PREVIEW, mean.preview)
             .constants(&ReferenceConstants {
-                first_row: first_row as i32,
-                rows: rows as i32,
+                first_row,
+                rows: band.y as i32,
                 samples_so_far: samples,
                 camera: exposing(context),
             })
-            .trace_rays(&shaders::REFERENCE, UVec2::new(size.x, rows.min(size.y - first_row)));
+            .trace_rays(&shaders::REFERENCE, band);
     }
 }
 
+/// The lens and the random numbers that the paths of this frame start from.
 pub fn exposing(context: &Context) -> Exposing {
     let frame = context.frame;
     Exposing {

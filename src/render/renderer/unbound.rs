@@ -45,7 +45,7 @@ impl Variant {
 }
 
 /// A frame's [`Context`], as far as the host knows it before the scene is bound.
-pub struct Setting<'a> {
+pub struct UnboundContext<'a> {
     pub frame: &'a Frame,
     pub previous: &'a Frame,
     pub room: UVec2,
@@ -55,8 +55,8 @@ pub struct Setting<'a> {
     pub sky_image: Option<Arc<SkyImage>>,
 }
 
-impl<'a> Setting<'a> {
-    pub fn into_context(
+impl<'a> UnboundContext<'a> {
+    pub fn bind(
         self,
         graph: &mut Graph,
         scene: &mut ResidentScene,
