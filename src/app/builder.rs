@@ -60,10 +60,11 @@ impl Builder {
     pub fn turn(&mut self) {
         if self.tool == Tool::Figure {
             let is_start = self.figure == MarkerKind::Start;
-            return self.figure = if is_start { MarkerKind::Enemy } else { MarkerKind::Start };
+            self.figure = if is_start { MarkerKind::Enemy } else { MarkerKind::Start };
+        } else {
+            // A brush has three orientations and a stamp four.
+            self.turns = (self.turns + 1) % 12;
         }
-        // A brush has three orientations and a stamp four.
-        self.turns = (self.turns + 1) % 12;
     }
 
     /// Moves `steps` along the palette, and round its ends.

@@ -4,11 +4,11 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::flight::Steering;
 use crate::camera::MAX_COORDINATE;
+use crate::game::EYE_HEIGHT;
 use crate::settings::WalkSettings;
 use crate::world::{Body, Editor, Solid, Voxels};
 use crate::{Camera, Scene, Settings};
 
-const EYE_HEIGHT: f64 = 1.62;
 /// Longer frames are divided, so that jumps and corners feel the same at any frame rate.
 const LONGEST_STEP: f64 = 1.0 / 120.0;
 const FASTEST_FALL: f64 = 80.0;

@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DVec3};
 
-use super::{
-    clock::STEP,
-    fight::{EYE_HEIGHT, Fight, Fighter, Life},
-    figure::{Clip, Placed, Pose, Role},
-};
+use super::clock::STEP;
+use super::fight::{EYE_HEIGHT, Fight, Fighter, Life};
+use super::figure::{Clip, Placed, Pose, Role};
 use crate::{Camera, InstanceId, Marker, MarkerKind, Result, Scene};
 
 /// Seconds in which one clip takes over from another.

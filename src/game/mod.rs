@@ -18,11 +18,9 @@ mod replay;
 #[cfg(feature = "window")]
 mod sound;
 
+pub use self::cast::{Cast, player};
+pub use self::clock::{Clock, STEP};
+pub use self::fight::{EYE_HEIGHT, Event, Fight, Life, Outcome, RANGE};
+pub use self::replay::Replay;
 #[cfg(feature = "window")]
 pub use self::sound::Speaker;
-pub use self::{
-    cast::{Cast, player},
-    clock::{Clock, STEP},
-    fight::{EYE_HEIGHT, Event, Fight, Life, Outcome, RANGE},
-    replay::Replay,
-};

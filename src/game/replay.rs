@@ -1,6 +1,8 @@
 //! The game with a camera that nobody steers, as in a render.
 
-use super::{cast::Cast, clock::Clock, fight::Fight};
+use super::cast::Cast;
+use super::clock::Clock;
+use super::fight::Fight;
 use crate::{Camera, Result, Scene, Settings};
 
 /// Plays the same game whichever frames are asked for.
@@ -30,11 +32,12 @@ impl Replay {
         }
         self.clock.set(seconds);
         while let Some(time) = self.clock.tick() {
-            let (eye, settings) = moment(time);
+            let (camera, settings) = moment(time);
             self.fight.take_if(|_| !settings.game.enabled);
             if settings.game.enabled {
-                let fight = self.fight.get_or_insert_with(|| Fight::new(self.scene.clone(), &eye));
-                fight.step(&eye, &settings)?;
+                let fight =
+                    self.fight.get_or_insert_with(|| Fight::new(self.scene.clone(), &camera));
+                fight.step(&camera, &settings)?;
             }
         }
         let Some(fight) = &self.fight else { return Ok(()) };

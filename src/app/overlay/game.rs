@@ -4,12 +4,12 @@ use egui::{
     Align2, Color32, Context, FontId, Id, LayerId, Mesh, Order, Painter, Pos2, Rect, Stroke, vec2,
 };
 
-use super::{hud::GAP, theme};
+use super::hud::GAP;
+use super::theme;
 use crate::app::Session;
 use crate::app::session::Round;
 use crate::game::{Fight, Outcome};
 
-const MARGIN: f32 = 12.0;
 const BLOOD: Color32 = Color32::from_rgb(150, 8, 8);
 const HEALTH: Color32 = Color32::from_rgb(214, 58, 48);
 
@@ -31,8 +31,10 @@ pub fn show(context: &Context, free: Rect, session: &Session) {
 }
 
 fn status(painter: &Painter, free: Rect, fight: &Fight, health: f32) {
-    let card =
-        Rect::from_min_size(free.right_top() + vec2(-MARGIN - 184.0, MARGIN), vec2(184.0, 56.0));
+    let card = Rect::from_min_size(
+        free.right_top() + vec2(-theme::MARGIN - 184.0, theme::MARGIN),
+        vec2(184.0, 56.0),
+    );
     painter.rect_filled(card, 6, theme::PANEL);
     let bar = Rect::from_min_size(card.min + vec2(10.0, 10.0), vec2(164.0, 16.0));
     painter.rect_filled(bar, 3, Color32::from_rgb(58, 26, 28));

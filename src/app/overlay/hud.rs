@@ -9,7 +9,6 @@ use crate::app::builder::Tool;
 use crate::render::Mode;
 
 pub const GAP: &str = "   \u{B7}   ";
-const MARGIN: f32 = 12.0;
 /// With less width than this beside the menu, cards lie over the menu too.
 const LEAST_ROOM: f32 = 160.0;
 /// How long the keys are shown after the start, in seconds.
@@ -48,7 +47,7 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
     {
         lines.push(("Click to look around".to_owned(), theme::MUTED));
     }
-    let mut bottom = free.center_bottom() - vec2(0.0, MARGIN);
+    let mut bottom = free.center_bottom() - vec2(0.0, theme::MARGIN);
     for (text, colour) in lines.into_iter().rev() {
         let card = card(context, bottom, free.width(), &text, colour);
         bottom.y = card.top() - 4.0;
@@ -154,7 +153,7 @@ pub fn block_name(session: &Session) -> String {
 fn card(context: &Context, bottom: Pos2, room: f32, text: &str, colour: Color32) -> Rect {
     let padding = vec2(12.0, 6.0);
     let painter = context.layer_painter(LayerId::new(Order::Middle, Id::new("hud")));
-    let width = (room - 2.0 * (MARGIN + padding.x)).max(80.0);
+    let width = (room - 2.0 * (theme::MARGIN + padding.x)).max(80.0);
     let text = painter.layout(text.to_owned(), FontId::proportional(14.0), colour, width);
     let card = Align2::CENTER_BOTTOM.anchor_size(bottom, text.size() + 2.0 * padding);
     painter.rect_filled(card, 6, theme::PANEL);

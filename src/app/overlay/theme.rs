@@ -10,6 +10,9 @@ pub const PANEL: Color32 = Color32::from_rgba_premultiplied(16, 19, 25, 240);
 pub const WELL: Color32 = Color32::from_rgb(10, 12, 16);
 const SELECTED: Color32 = Color32::from_rgb(150, 100, 34);
 
+/// Between the edge of the picture and what floats over it.
+pub const MARGIN: f32 = 12.0;
+
 pub fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {

@@ -37,7 +37,8 @@ impl Timings {
     }
 
     pub fn show(&self, context: &Context, status: &Status) {
-        let area = Area::new("timings".into()).anchor(Align2::RIGHT_TOP, [-12.0, 12.0]);
+        let area =
+            Area::new("timings".into()).anchor(Align2::RIGHT_TOP, [-theme::MARGIN, theme::MARGIN]);
         area.interactable(false).show(context, |ui| {
             theme::card().show(ui, |ui| {
                 ui.set_width(WIDTH);

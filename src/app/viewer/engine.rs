@@ -17,19 +17,20 @@ use crate::render::{Frame, FrameTimings, Renderer};
 /// How long the window waits for a frame that compiles, before it goes back to its events.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-/// The renderer, and the frames whose timings it has yet to give; `None` for a rehearsal.
-struct Stage {
+/// What the thread borrows: the renderer, and the frames whose timings that has yet to give, with
+/// `None` for a rehearsal.
+struct Loan {
     renderer: Renderer,
     untimed: VecDeque<Option<Frame>>,
 }
 
-type Answer = std::thread::Result<(Box<Stage>, Result<()>)>;
+type Answer = std::thread::Result<(Box<Loan>, Result<()>)>;
 
 pub struct Engine {
     device: Arc<Device>,
     /// `None` while the thread has it.
-    stage: Option<Box<Stage>>,
-    orders: Sender<(Box<Stage>, Frame)>,
+    loan: Option<Box<Loan>>,
+    orders: Sender<(Box<Loan>, Frame)>,
     answers: Receiver<Answer>,
     outcome: Result<()>,
 }
@@ -37,30 +38,30 @@ pub struct Engine {
 impl Engine {
     /// `device` is the renderer's.
     pub fn new(renderer: Renderer, device: Arc<Device>) -> Self {
-        let (orders, inbox) = mpsc::channel::<(Box<Stage>, Frame)>();
+        let (orders, inbox) = mpsc::channel::<(Box<Loan>, Frame)>();
         let (outbox, answers) = mpsc::channel();
         // The thread must not be the one to destroy the device, perhaps while the process ends.
         let weak = Arc::downgrade(&device);
         std::thread::spawn(move || {
-            for (mut stage, frame) in inbox {
+            for (mut loan, frame) in inbox {
                 let _ = outbox.send(panic::catch_unwind(AssertUnwindSafe(|| {
-                    let outcome = stage.draw(frame, &weak.upgrade().expect("the renderer has it"));
-                    (stage, outcome)
+                    let outcome = loan.draw(frame, &weak.upgrade().expect("the renderer has it"));
+                    (loan, outcome)
                 })));
             }
         });
-        let stage = Some(Box::new(Stage { renderer, untimed: VecDeque::new() }));
-        Self { device, stage, orders, answers, outcome: Ok(()) }
+        let loan = Some(Box::new(Loan { renderer, untimed: VecDeque::new() }));
+        Self { device, loan, orders, answers, outcome: Ok(()) }
     }
 
     /// Draws `frame`, or leaves it [compiling](Self::is_compiling). [`Self::take_outcome`] tells
     /// how that went.
     pub fn draw(&mut self, frame: Frame) {
-        let (stage, compilations) = (self.take_stage(), self.device.compilations());
-        self.orders.send((stage, frame)).expect("the thread outlives the engine");
+        let (loan, compilations) = (self.take_loan(), self.device.compilations());
+        self.orders.send((loan, frame)).expect("the thread outlives the engine");
         loop {
             self.take_back_within(PATIENCE);
-            if self.stage.is_some() || self.device.compilations() != compilations {
+            if self.loan.is_some() || self.device.compilations() != compilations {
                 return;
             }
         }
@@ -68,7 +69,7 @@ impl Engine {
 
     pub fn is_compiling(&mut self) -> bool {
         self.take_back_within(Duration::ZERO);
-        self.stage.is_none()
+        self.loan.is_none()
     }
 
     /// Waits for any frame that compiles shaders, and fails once if the last frame did.
@@ -79,37 +80,37 @@ impl Engine {
 
     /// Waits for any frame that compiles shaders. Drawing is for [`Self::draw`] alone.
     pub fn renderer(&mut self) -> &mut Renderer {
-        &mut self.stage().renderer
+        &mut self.loan().renderer
     }
 
     /// The frames that have finished since the last call, with their times.
     pub fn take_timings(&mut self) -> Vec<(Frame, FrameTimings)> {
-        let Stage { renderer, untimed } = self.stage();
+        let Loan { renderer, untimed } = self.loan();
         let pair = |timings| Some((untimed.pop_front().flatten()?, timings));
         renderer.take_timings().into_iter().filter_map(pair).collect()
     }
 
-    fn stage(&mut self) -> &mut Stage {
-        let stage = self.take_stage();
-        self.stage.insert(stage)
+    fn loan(&mut self) -> &mut Loan {
+        let loan = self.take_loan();
+        self.loan.insert(loan)
     }
 
-    fn take_stage(&mut self) -> Box<Stage> {
+    fn take_loan(&mut self) -> Box<Loan> {
         self.take_back_within(Duration::MAX);
-        self.stage.take().expect("the thread answers every order")
+        self.loan.take().expect("the thread answers every order")
     }
 
     fn take_back_within(&mut self, patience: Duration) {
-        if self.stage.is_none()
+        if self.loan.is_none()
             && let Ok(answer) = self.answers.recv_timeout(patience)
         {
-            let (stage, outcome) = answer.unwrap_or_else(|panic| panic::resume_unwind(panic));
-            (self.stage, self.outcome) = (Some(stage), outcome);
+            let (loan, outcome) = answer.unwrap_or_else(|panic| panic::resume_unwind(panic));
+            (self.loan, self.outcome) = (Some(loan), outcome);
         }
     }
 }
 
-impl Stage {
+impl Loan {
     fn draw(&mut self, frame: Frame, device: &Device) -> Result<()> {
         let compilations = device.compilations();
         if self.renderer.must_compile_for(&frame)
@@ -186,7 +187,7 @@ mod tests {
             // Far longer than the window's patience on a CPU device.
             for _ in 0..4 {
                 engine.draw(Frame { size: [320, 180].into(), ..frame.clone() });
-                assert!(engine.stage.is_some());
+                assert!(engine.loan.is_some());
             }
         }
         engine.renderer().finish().unwrap();

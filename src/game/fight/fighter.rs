@@ -4,10 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, FloatExt, Vec3Swizzles};
 
-use crate::game::{
-    clock::STEP,
-    figure::{Role, Stats},
-};
+use crate::game::clock::STEP;
+use crate::game::figure::{Role, Stats};
 
 pub const EYE_HEIGHT: f64 = 1.62;
 pub const HEIGHT: f64 = 1.8;

@@ -1,10 +1,8 @@
 //! Finding a way. A move counts as possible if a body that tries it arrives, so routes agree with
 //! collisions, whatever the shapes of the blocks.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashMap},
-};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
 
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 

@@ -11,11 +11,9 @@ use std::collections::HashSet;
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 
 pub use self::fighter::{EYE_HEIGHT, Fighter, Life};
-use self::{
-    fighter::{HEIGHT, steps},
-    ground::{Exits, Ground},
-    skeleton::{Skeleton, Turn},
-};
+use self::fighter::{HEIGHT, steps};
+use self::ground::{Exits, Ground};
+use self::skeleton::{Skeleton, Turn};
 use super::figure::Role;
 use crate::{Camera, MarkerKind, Result, Scene, Settings};
 
@@ -68,10 +66,10 @@ pub struct Fight {
 }
 
 impl Fight {
-    pub fn new(scene: Scene, eye: &Camera) -> Self {
+    pub fn new(scene: Scene, camera: &Camera) -> Self {
         Self {
             scene,
-            player: Fighter::new(0, Role::Mason, eye.eye - DVec3::Y * EYE_HEIGHT, eye.yaw),
+            player: Fighter::new(0, Role::Mason, camera.eye - DVec3::Y * EYE_HEIGHT, camera.yaw),
             skeletons: Vec::new(),
             cleared: HashSet::new(),
             events: Vec::new(),
@@ -105,14 +103,14 @@ impl Fight {
         self.wish = steps(0.3);
     }
 
-    /// One step, at whose end the player has this `eye`.
-    pub fn step(&mut self, eye: &Camera, settings: &Settings) -> Result<()> {
+    /// One step, at whose end the player sees through `camera`.
+    pub fn step(&mut self, camera: &Camera, settings: &Settings) -> Result<()> {
         self.events.clear();
         if self.time.is_multiple_of(MUSTER) {
-            self.muster(eye.eye, settings)?;
+            self.muster(camera.eye, settings)?;
         }
         self.time += 1;
-        self.move_player(eye);
+        self.move_player(camera);
         self.move_skeletons(settings)?;
         self.push_apart();
         self.land_blows(settings)?;
@@ -148,14 +146,14 @@ impl Fight {
         Ok(())
     }
 
-    fn move_player(&mut self, eye: &Camera) {
+    fn move_player(&mut self, camera: &Camera) {
         let player = &mut self.player;
         player.grow_older();
-        let feet = eye.eye - DVec3::Y * EYE_HEIGHT;
+        let feet = camera.eye - DVec3::Y * EYE_HEIGHT;
         let is_airborne = (feet.y - player.now.feet.y).abs() > 0.03;
         if player.is_standing() {
-            player.turn_to(eye.yaw, f64::INFINITY);
-            player.pitch = eye.pitch;
+            player.turn_to(camera.yaw, f64::INFINITY);
+            player.pitch = camera.pitch;
         }
         if player.arrive(feet) && !is_airborne {
             self.events.push(event(Deed::Steps, player));

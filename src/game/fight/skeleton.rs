@@ -2,14 +2,11 @@
 
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 
-use super::{
-    fighter::{Fighter, Life, steps},
-    ground::{Exits, Ground, Route, STEP_UP},
-};
-use crate::{
-    Marker, Result,
-    game::{clock::STEP, figure::Role},
-};
+use super::fighter::{Fighter, Life, steps};
+use super::ground::{Exits, Ground, Route, STEP_UP};
+use crate::game::clock::STEP;
+use crate::game::figure::Role;
+use crate::{Marker, Result};
 
 /// Blocks a second, blocks a second squared, and radians a second.
 const SPEED: f64 = 2.4;

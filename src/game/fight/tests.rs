@@ -3,11 +3,9 @@ use std::f64::consts::PI;
 use proptest::prelude::*;
 
 use super::*;
-use crate::{
-    AIR, Block, Marker, Region, Spot,
-    game::{Replay, STEP},
-    testing::{seeded, settings},
-};
+use crate::game::{Replay, STEP};
+use crate::testing::{seeded, settings};
+use crate::{AIR, Block, Marker, Region, Spot};
 
 /// A floor at height 0, and a player in the cell at the origin who faces +X.
 struct Arena {

@@ -3,7 +3,8 @@
 mod clip;
 mod limb;
 
-use std::{collections::BTreeMap, sync::LazyLock};
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 use serde::Deserialize;

@@ -3,7 +3,8 @@
 use std::f32::consts::PI;
 
 use super::synth::{BandPass, Noise, RATE, bell, sine, strike, thump};
-use crate::game::{fight::Deed, figure::Role};
+use crate::game::fight::Deed;
+use crate::game::figure::Role;
 
 /// Mono samples within -1 and 1. Each `take` sounds a little different.
 pub fn synthesise(deed: Deed, role: Role, take: u32) -> Vec<f32> {

@@ -1,8 +1,10 @@
 //! Places sounds around a listener, and sums them with the music.
 
-use std::{f32::consts::FRAC_PI_4, sync::Arc};
+use std::f32::consts::FRAC_PI_4;
+use std::sync::Arc;
 
-use super::{music::Music, synth::RATE};
+use super::music::Music;
+use super::synth::RATE;
 use crate::Camera;
 
 /// The oldest sound gives way beyond this many.

@@ -8,20 +8,17 @@ mod synth;
 #[cfg(test)]
 mod tests;
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, mpsc},
-    thread,
-};
+use std::collections::HashMap;
+use std::sync::{Arc, mpsc};
+use std::thread;
 
-use maudio::{
-    audio::sample_rate::SampleRate,
-    device::device_builder::{DeviceBuilder, DeviceBuilderOps},
-};
+use maudio::audio::sample_rate::SampleRate;
+use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 
 use self::mixer::{Levels, Mixer, Voice};
 use super::fight::Event;
-use crate::{Camera, settings::GameSettings};
+use crate::Camera;
+use crate::settings::GameSettings;
 
 /// Nothing further away is heard, in blocks.
 const EARSHOT: f64 = 40.0;

@@ -1,7 +1,8 @@
 use glam::DVec3;
 
 use super::*;
-use crate::game::{fight::Deed, figure::Role};
+use crate::game::fight::Deed;
+use crate::game::figure::Role;
 
 /// The root mean square of each ear over some seconds.
 fn loudness(mixer: &mut Mixer, seconds: f32) -> [f32; 2] {

@@ -164,7 +164,7 @@ impl Menu {
             let text = format!("{} {}", field.key, field.help).to_lowercase();
             !field.is_interface() && search.split_whitespace().all(|word| text.contains(word))
         };
-        for section in Section::all().iter().filter(|all| all.fields.iter().any(|f| matches(&f))) {
+        for section in Section::all().iter().filter(|it| it.fields.iter().any(|f| matches(&f))) {
             let header = CollapsingHeader::new(theme::title(section.name));
             header.open((!search.is_empty()).then_some(true)).show_unindented(ui, |ui| {
                 ui.label(theme::muted(section.help).small());
