@@ -173,3 +173,25 @@ fn stretched(picture: &Picture<f32>, size: UVec2) -> Picture<f32> {
     let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| source(UVec2::new(x, y))));
     Picture { size, pixels: pixels.map(|at| picture.at(at.x, at.y)).collect() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Block, Camera, DeviceOptions, Scene, Settings};
+
+    #[test]
+    fn views_know_a_block_that_was_loaded_after_the_last_frame() {
+        let scene = Scene::empty();
+        let camera = Camera::look_at([0.5, 6.0, 0.5], [0.5, 0.0, 0.5]).unwrap();
+        let frame = Frame::new(camera, [9, 9], Settings::default());
+        let mut renderer = Renderer::new(scene.clone(), &DeviceOptions::default()).unwrap();
+        renderer.render(&frame).unwrap();
+
+        let colour = [0.8, 0.1, 0.3];
+        scene.set([0, 1, 0], scene.add_block(Block::matte(colour)).unwrap()).unwrap();
+        renderer.load(&frame, |_, _| {}).unwrap();
+        let [albedo] = renderer.read_views([View::Albedo]).unwrap();
+        let seen = glam::Vec3::from(albedo.at(4, 4));
+        assert!(seen.abs_diff_eq(colour.into(), 0.01), "{seen}");
+    }
+}
