@@ -141,5 +141,8 @@ ivec2 strided(ivec2 size, int stride) { return (size + stride - 1) / stride; }
 
 // A bilinear sample at `place`, in texels, of the corner of `size` texels that has been drawn.
 vec4 sample_drawn(sampler2D image, vec2 place, ivec2 size) {
-    return textureLod(image, min(place, vec2(size) - 0.5) / vec2(textureSize(image, 0)), 0.0);
+    ivec2 room = textureSize(image, 0);
+    // Beyond the corner lies garbage, and even a weight of 0 would let a NaN in.
+    vec2 last = vec2(size) - mix(vec2(0.5), vec2(0.51), lessThan(size, room));
+    return textureLod(image, min(place, last) / vec2(room), 0.0);
 }

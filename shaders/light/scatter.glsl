@@ -1,4 +1,4 @@
-// Where the light that meets a surface goes. Real-time passes and the reference share this lobes.
+// Where the light that meets a surface goes. Real-time passes and the reference share these lobes.
 
 #include "light/bsdf.glsl"
 #include "scene/shading.glsl"

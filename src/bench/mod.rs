@@ -1,6 +1,7 @@
 //! The standard benchmark: speed as ratios within one run, and error against the reference.
 
 pub mod anvil;
+mod batch;
 pub mod cost;
 pub mod error;
 mod fight;
@@ -51,6 +52,8 @@ choice! {
         Views = "views",
         /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
         Minecraft = "minecraft",
+        /// Many models in one command.
+        Batch = "batch",
     }
 }
 
@@ -90,6 +93,7 @@ impl Bench {
                 Part::Quality => self.quality(),
                 Part::Views => views::measure(self),
                 Part::Minecraft => minecraft::measure(self),
+                Part::Batch => batch::measure(self),
             };
             report.add(part.name(), rows?);
         }

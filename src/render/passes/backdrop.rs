@@ -59,7 +59,6 @@ pub fn trace_matte(
             .write(bind::MATTE, matte)
             .constants(&MatteConstants {
                 first_row,
-                rows: band.y as i32,
                 is_reference: is_reference.into(),
                 samples_so_far: samples_so_far.unwrap_or(0),
                 camera: exposing(context),

@@ -70,7 +70,6 @@ fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, me
             .write(bind::PREVIEW, mean.preview)
             .constants(&ReferenceConstants {
                 first_row,
-                rows: band.y as i32,
                 samples_so_far: samples,
                 camera: exposing(context),
             })
