@@ -58,9 +58,14 @@ const VEINS: [&str; 10] = [
 /// The land around a village of the procedural world, as one region in the game's blocks. Veins run
 /// through its stone, and its caves come again in the deepslate below height 0.
 pub fn region_file() -> Result<Vec<u8>> {
+    region_with(SIDE / 16)
+}
+
+/// The same with only so many chunks along each side.
+pub fn region_with(chunks: i32) -> Result<Vec<u8>> {
     let (scene, settings) = (Scene::procedural(), Settings::default());
     let middle = scene.spot_camera(Spot::Village, &settings)?.eye.as_ivec3();
-    let (corner, mut voxels) = (((middle - SIDE / 2) & -32).with_y(-1), scene.voxels(&settings));
+    let (corner, mut voxels) = (((middle - 8 * chunks) & -32).with_y(-1), scene.voxels(&settings));
     let state = |block: &crate::Block| {
         let plain = if block.is_cube() { "white_terracotta" } else { "poppy" };
         let name =
@@ -80,7 +85,7 @@ pub fn region_file() -> Result<Vec<u8>> {
             other => other,
         }
     };
-    let places = (0..1024).map(|index| IVec2::new(index % 32, index / 32));
+    let places = (0..chunks * chunks).map(|index| IVec2::new(index % chunks, index / chunks));
     let biome = |place: IVec2| {
         ["minecraft:plains", "minecraft:forest", "minecraft:taiga"]
             [(place.x / 6 + place.y / 9) as usize % 3]

@@ -4,15 +4,17 @@
 //! frame, which must take no more memory than it did at the start.
 
 mod chance;
+mod crowd;
 mod variant;
 
 use chance::Chance;
+use crowd::Crowd;
 use variant::Variant;
 
-use crate::bench::scenes;
+use crate::bench::{anvil, scenes};
 use crate::settings::{Field, SkyModel};
 use crate::world::{Brush, Editor, palette};
-use crate::{Camera, DeviceOptions, Frame, Mode, Renderer, Scene, Settings, Spot, View};
+use crate::{Camera, DeviceOptions, Frame, Mode, Opener, Renderer, Scene, Settings, Spot, View};
 
 const LARGEST_RADIUS: u32 = 2;
 /// A buffer shrinks only when it is next filled, and only if it is far too large.
@@ -26,6 +28,7 @@ struct Soak {
     chance: Chance,
     renderer: Renderer,
     scene: Scene,
+    crowd: Option<Crowd>,
     frame: Frame,
     /// Where teleports lead; the first is home.
     views: Vec<Camera>,
@@ -43,7 +46,8 @@ impl Soak {
         let options = DeviceOptions { device: None, validate: true };
         let renderer = Renderer::new(scene.clone(), &options).unwrap();
         let frame = Frame::new(views[0], [16, 9], settings);
-        Self { chance: Chance(seed), renderer, scene, frame, views, modes, drawn: 0, varied: 0 }
+        let (chance, crowd) = (Chance(seed), None);
+        Self { chance, renderer, scene, crowd, frame, views, modes, drawn: 0, varied: 0 }
     }
 
     /// Frames of a new terrain. An edit pins its shape, so it is reshaped first and edited later.
@@ -52,14 +56,40 @@ impl Soak {
         let views = self.views.clone();
         (0..frames / 2).for_each(|_| self.step(variant, &views));
 
-        self.scene.pin(&Settings::default());
-        let mut editor = Editor::new(self.scene.clone(), &Settings::default());
-        for _ in frames / 2..frames {
+        self.scene.pin(&self.home(variant).settings);
+        self.build_and_play(variant, &views, frames - frames / 2);
+    }
+
+    /// Frames of a Minecraft world, which its game saves anew halfway.
+    fn minecraft_round(&mut self, frames: u32) {
+        let folder = tempfile::tempdir().unwrap();
+        let world = folder.path().join("world");
+        let save =
+            |chunks| anvil::write_world(&world, &anvil::region_with(chunks).unwrap(), 1).unwrap();
+        save(4);
+        self.show(Opener::default().with_cache(folder.path().join("cache")).open(&world).unwrap());
+        let mut frame = self.home(Variant::default());
+        self.scene.suggest(&mut frame.settings);
+        frame.camera = self.scene.default_camera(&frame.settings, 1.0, Camera::DEFAULT_FOV);
+        self.renderer.load(&frame, |_, _| {}).unwrap();
+        let views = [frame.camera, Camera::look_at([30.0, -20.0, 30.0], [0.0; 3]).unwrap()];
+        self.frame = frame;
+        self.build_and_play(Variant::default(), &views, frames / 2);
+        save(5);
+        self.build_and_play(Variant::default(), &views, frames - frames / 2);
+    }
+
+    /// With the default variant, objects and the game join in. Others would need more pipelines.
+    fn build_and_play(&mut self, variant: Variant, views: &[Camera], frames: u32) {
+        let mut editor = Editor::new(self.scene.clone(), &self.home(variant).settings);
+        self.crowd = (variant == Variant::default()).then(|| Crowd::new(&self.scene, &self.frame));
+        for _ in 0..frames {
             if self.chance.one_in(4) {
                 self.edit(&mut editor);
             }
-            self.step(variant, &views);
+            self.step(variant, views);
         }
+        self.crowd = None;
         while editor.undo() {}
     }
 
@@ -108,6 +138,9 @@ impl Soak {
         settings.world.radius = settings.world.radius.min(LARGEST_RADIUS);
         self.scene.impose(settings);
         variant.impose(&mut self.frame);
+        if let Some(crowd) = &mut self.crowd {
+            crowd.step(&mut self.chance, &self.frame);
+        }
         // A window draws on while the world streams in; a file waits for it.
         if (teleports || reshapes) && self.chance.one_in(2) {
             self.renderer.load(&self.frame, |_, _| {}).unwrap();
@@ -219,6 +252,7 @@ fn host_memory() -> Option<f64> {
 fn a_short_soak_leaves_no_error_nan_or_leak() {
     let mut soak = Soak::new(1, &[Mode::RealTime]);
     let before = soak.bytes_at_home(Variant::default());
+    soak.minecraft_round(20);
     soak.lap(&[Variant::default()], 60, before);
 }
 
@@ -227,8 +261,8 @@ fn a_short_soak_leaves_no_error_nan_or_leak() {
 fn a_long_soak_leaves_no_error_nan_or_leak() {
     let number = |name, default| std::env::var(name).map_or(default, |it| it.parse().expect(name));
     let (frames, seed) = (number("VOXRAY_SOAK_FRAMES", 2000), number("VOXRAY_SOAK_SEED", 0));
-    let variants = Variant::covering(seed);
-    let frames = frames.div_ceil(2 * (variants.len() as u64 + 1)) as u32;
+    let variants = [&Variant::covering(seed)[..], &[Variant::default()]].concat();
+    let frames = frames.div_ceil(2 * (variants.len() as u64 + 2)) as u32;
     let modes = &[Mode::RealTime, Mode::RealTime, Mode::Reference, Mode::Split];
     let mut soak = Soak::new(seed, modes);
     let before = soak.bytes_at_home(variants[0]);
@@ -236,6 +270,7 @@ fn a_long_soak_leaves_no_error_nan_or_leak() {
     // The first lap compiles the pipelines, so the host's memory is judged by the second.
     let laps = [(); 2].map(|()| {
         soak.model_round(variants[0], frames);
+        soak.minecraft_round(frames);
         soak.lap(&variants, frames, before);
         host_memory()
     });

@@ -26,11 +26,12 @@ const PROJECTIONS: [Projection; 4] =
     [Projection::Perspective, Projection::Orthographic, Projection::Panorama, Projection::Cubemap];
 
 /// One set of pipelines.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Variant {
     switches: [bool; SWITCHES.len()],
     relief: ReliefMode,
     projection: Projection,
+    generator: u32,
 }
 
 impl Variant {
@@ -45,12 +46,15 @@ impl Variant {
             // Backwards, so that seed 0 has occlusion with silhouettes.
             relief: reliefs[reliefs.len() - 1 - (row + turn) % reliefs.len()],
             projection: PROJECTIONS[(row + turn) % PROJECTIONS.len()],
+            // Each variant of the second takes lavapipe minutes to compile.
+            generator: 1,
         })
     }
 
     pub fn impose(&self, frame: &mut Frame) {
         SWITCHES.iter().zip(self.switches).for_each(|(set, on)| set(&mut frame.settings, on));
         frame.settings.relief.mode = self.relief;
+        frame.settings.terrain.version = self.generator;
         frame.camera.projection = self.projection;
         if self.projection == Projection::Cubemap {
             let side = frame.size.y.min(8);
@@ -63,7 +67,13 @@ impl Variant {
 impl Default for Variant {
     fn default() -> Self {
         let switches = [false, true, true, true, true, true, false, true, true, true];
-        Self { switches, relief: Settings::default().relief.mode, projection: PROJECTIONS[0] }
+        let Settings { relief, terrain, .. } = Settings::default();
+        Self {
+            switches,
+            relief: relief.mode,
+            projection: PROJECTIONS[0],
+            generator: terrain.version,
+        }
     }
 }
 
