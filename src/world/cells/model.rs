@@ -70,11 +70,15 @@ impl Model {
         &self.blocks
     }
 
+    /// The ids that the voxels of a compacted model have, in order.
+    pub(in crate::world) fn used(&self) -> impl Iterator<Item = BlockId> {
+        (0..=BlockId::MAX).zip(&self.in_use).filter_map(|(id, used)| used.then_some(id))
+    }
+
     /// The blocks of a model that has been compacted, for a scene to own.
     pub(in crate::world) fn table(&self) -> BlockTable {
         let table = BlockTable::of(self.blocks.clone());
-        let used = (0..=BlockId::MAX).zip(&self.in_use).filter_map(|(id, used)| used.then_some(id));
-        table.mark_in_use(used).expect("they are the table's own");
+        table.mark_in_use(self.used()).expect("they are the table's own");
         table
     }
 

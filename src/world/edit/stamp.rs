@@ -1,6 +1,9 @@
 //! A model that is copied into a scene.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use glam::{IVec3, Vec3Swizzles};
 
@@ -20,8 +23,9 @@ pub struct Stamp {
     pub name: String,
     model: Arc<Model>,
     bounds: Region,
-    /// The blocks that the model's voxels have.
-    used: Vec<BlockId>,
+    /// For each number of quarter turns, the blocks of [`Model::used`]. A table knows a form by its
+    /// address, so one that was turned anew for each copy would fill it up.
+    turned: Arc<[OnceLock<Vec<Block>>; 4]>,
 }
 
 impl Stamp {
@@ -39,11 +43,8 @@ impl Stamp {
         } else if extent.voxels > MAX_VOXELS {
             return Err(format!("it has {} voxels, and the limit is {MAX_VOXELS}", extent.voxels));
         }
-        let mut is_used = vec![false; model.blocks().len()];
-        model.voxels().for_each(|(_, block)| is_used[usize::from(block)] = true);
-        let used = (0..).zip(is_used).filter_map(|(id, is_used)| is_used.then_some(id)).collect();
         let bounds = Region::sized(extent.corner, extent.size.as_ivec3());
-        Ok(Self { name, model: Arc::new(model), bounds, used })
+        Ok(Self { name, model: Arc::new(model), bounds, turned: Arc::default() })
     }
 
     /// The box of the model when the middle of its lowest layer is at `foot`.
@@ -59,7 +60,7 @@ impl Stamp {
         turns: u8,
         table: &BlockTable,
     ) -> Result<impl Iterator<Item = (IVec3, BlockId)> + use<'a>> {
-        let block = |&id: &BlockId| {
+        let block = |id: BlockId| {
             let block = self.model.blocks()[usize::from(id)].clone();
             match (&block.form, usize::from(id) < blocks::standard().len()) {
                 (_, true) => block,
@@ -68,9 +69,11 @@ impl Stamp {
                 (None, false) => Block { name: String::new(), ..block },
             }
         };
-        let added = table.add_all(&self.used.iter().map(block).collect::<Vec<_>>(), MAX_BLOCKS)?;
+        let turn = || self.model.used().map(block).collect();
+        let added =
+            table.add_all(self.turned[usize::from(turns % 4)].get_or_init(turn), MAX_BLOCKS)?;
         let mut ids = vec![AIR; self.model.blocks().len()];
-        self.used.iter().zip(added).for_each(|(&own, added)| ids[usize::from(own)] = added);
+        self.model.used().zip(added).for_each(|(own, added)| ids[usize::from(own)] = added);
         let voxels = self.model.voxels();
         Ok(voxels.map(move |(cell, id)| (self.place(cell, foot, turns), ids[usize::from(id)])))
     }

@@ -173,3 +173,16 @@ fn a_stamp_turns_keeps_its_colours_and_adds_each_once() {
     }
     assert!(editor.stamp(&stamp, SKY.with_y(255), 0).is_err() && editor.scene.edits().is_empty());
 }
+
+#[test]
+fn turned_copies_of_a_stamp_share_their_shaped_blocks() {
+    let mut model = Model::new();
+    let stairs = Block::standard("brick_stairs[facing=north]").unwrap();
+    let step = model.add_block(Block { name: "step".to_owned(), ..stairs });
+    model.set(IVec3::ZERO, step);
+    let (stamp, mut editor) = (Stamp::new(String::new(), model).unwrap(), editor());
+    for copy in 0..12 {
+        editor.stamp(&stamp.clone(), SKY + IVec3::X * i32::from(copy), copy).unwrap();
+    }
+    assert_eq!(editor.scene.blocks().len(), blocks::standard().len() + 4);
+}
