@@ -82,7 +82,12 @@ impl Volume {
 
     /// Empties all cells from that height of the world up.
     pub fn cut_off(&mut self, height: i32) {
-        let kept = i64::from(height) - i64::from(self.origin.y) - i64::from(self.corner.y);
+        let layers = i64::from(height) - i64::from(self.origin.y);
+        // A cut through the ground under the stored layers gives that ground faces.
+        if self.below != AIR && (1..=i64::from(self.corner.y) + 1).contains(&layers) {
+            self.include(layers as i32 - 1..layers as i32);
+        }
+        let kept = layers - i64::from(self.corner.y);
         let kept =
             kept.clamp(0, self.size.y.into()) as usize * (self.size.x * self.size.z) as usize;
         self.cells[kept..].fill(AIR);
@@ -131,4 +136,21 @@ pub fn chunk_origin(position: IVec3, width: i32) -> IVec3 {
 
 pub fn chunk_size(width: i32) -> IVec3 {
     IVec3::new(width, CHUNK_HEIGHT, width)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_through_the_ground_leaves_its_top_layer_inside_the_border() {
+        const ROCK: BlockId = 1;
+        for height in [1, 20, 39, 40] {
+            let mut volume = Volume::new(IVec3::ZERO, 16, 40..50, ROCK);
+            volume.column(IVec3::ZERO, 45).for_each(|cell| *cell = ROCK);
+            volume.cut_off(height);
+            assert_eq!(volume.corner().y + 1, height - 1);
+            assert_eq!([height - 1, height].map(|y| volume.get(IVec3::Y * y)), [ROCK, AIR]);
+        }
+    }
 }
