@@ -29,7 +29,7 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         }
         [0xFF, 0xFE, ..] | [1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xFE, 0xFF, ..] | [0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes)?,
-        // Keys and values are ASCII, so a legacy code page can only garble a comment.
+        // A legacy code page garbles only comments, and names of files that are not ASCII.
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
     if text.contains('\0') {
@@ -37,7 +37,21 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     }
     // Joined files keep their marks in the middle, and DOS tools end a file with Ctrl+Z.
     let text = text.trim_end_matches('\u{1A}').replace('\u{FEFF}', "");
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " "))
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    Ok(text.split_inclusive('\n').flat_map(with_plain_spaces).collect())
+}
+
+/// Text from a web page has no-break spaces. One in quotes may be part of a file's name, and stays.
+fn with_plain_spaces(line: &str) -> impl Iterator<Item = char> {
+    line.chars().scan(None, |quote, letter| {
+        match (*quote, letter) {
+            (None, '\u{A0}') => return Some(' '),
+            (None, '"' | '\'') => *quote = Some(letter),
+            (Some(opening), _) if opening == letter => *quote = None,
+            _ => {}
+        }
+        Some(letter)
+    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str> {
@@ -64,6 +78,13 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_no_break_space_stays_only_in_quotes() {
+        let text = "# it's\na~=~\"Jo's~sky\"~\nb~= 'x~y'".replace('~', "\u{A0}");
+        let decoded = decode(text.as_bytes()).unwrap().replace('\u{A0}', "~");
+        assert_eq!(decoded, "# it's\na = \"Jo's~sky\" \nb = 'x~y'");
     }
 
     #[test]
