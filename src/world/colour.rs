@@ -4,15 +4,14 @@ use std::sync::LazyLock;
 
 use glam::Vec3;
 
+use crate::settings::Colour;
+
 /// Steps in the encoding table: enough to tell the darkest bytes apart.
 const STEPS: usize = 8192;
 
 /// The linear colour of three sRGB bytes.
 pub fn from_srgb(bytes: [u8; 3]) -> Vec3 {
-    Vec3::from(bytes.map(|byte| match f32::from(byte) / 255.0 {
-        value if value <= 0.04045 => value / 12.92,
-        value => ((value + 0.055) / 1.055).powf(2.4),
-    }))
+    Colour(bytes).linear()
 }
 
 /// A linear colour as sRGB bytes, followed by a linear alpha.

@@ -2,6 +2,7 @@
 
 mod block;
 pub mod blocks;
+mod brick;
 mod cache;
 mod checked;
 pub mod form;
@@ -17,9 +18,10 @@ mod volume;
 
 pub use self::{
     block::{AIR, Block, BlockId, STILL_WATER},
+    brick::{BRICK, BRICK_CELLS, brick_corner, brick_index, brick_region},
     cache::CellCache,
     checked::CheckedSource,
-    model::{BRICK, Extent, Model},
+    model::{Extent, Model},
     neighbours::Neighbourhood,
     offer::{Offer, Spot},
     paint::{Mean, Paint, Surface, Texture},

@@ -5,12 +5,10 @@ use std::collections::HashMap;
 use glam::{I64Vec3, IVec3};
 
 use super::{
-    AIR, Block, BlockId, BlockTable, CHUNK_HEIGHT, Cells, Offer, Region, Source, Volume, blocks,
+    AIR, BRICK, BRICK_CELLS, Block, BlockId, BlockTable, CHUNK_HEIGHT, Cells, Offer, Region,
+    Source, Volume, blocks, brick_corner, brick_index, brick_region,
 };
 use crate::Result;
-
-/// The side of the cubes that voxels are filed under. It divides every chunk size.
-pub const BRICK: i32 = 16;
 
 /// One call of [`Model::set`], within its brick.
 #[derive(Clone, Copy)]
@@ -38,7 +36,7 @@ pub struct Model {
     /// The tight box that it found.
     bounds: Region,
     bricks: Vec<(IVec3, Vec<Entry>)>,
-    brick_index: HashMap<IVec3, usize>,
+    by_corner: HashMap<IVec3, usize>,
     /// The brick of the latest `set`, which the next one usually shares.
     latest: usize,
 }
@@ -61,7 +59,7 @@ impl Model {
             in_use: Vec::new(),
             bounds: Region::between(IVec3::ZERO, IVec3::ZERO),
             bricks: Vec::new(),
-            brick_index: HashMap::new(),
+            by_corner: HashMap::new(),
             latest: 0,
         }
     }
@@ -95,15 +93,14 @@ impl Model {
     /// Replaces one voxel. Air removes it.
     pub fn set(&mut self, position: IVec3, block: BlockId) {
         assert!(usize::from(block) < self.blocks.len(), "block {block} is not in the table");
-        let offset = position & (BRICK - 1);
-        let corner = position - offset;
+        let corner = brick_corner(position);
         if self.bricks.get(self.latest).is_none_or(|brick| brick.0 != corner) {
-            self.latest = *self.brick_index.entry(corner).or_insert_with(|| {
+            self.latest = *self.by_corner.entry(corner).or_insert_with(|| {
                 self.bricks.push((corner, Vec::new()));
                 self.bricks.len() - 1
             });
         }
-        let cell = ((offset.y * BRICK + offset.z) * BRICK + offset.x) as u16;
+        let cell = brick_index(position) as u16;
         self.bricks[self.latest].1.push(Entry { cell, block });
     }
 
@@ -128,7 +125,7 @@ impl Model {
     /// Forgets voxels that were replaced or removed, and measures the rest.
     pub(in crate::world) fn compact(&mut self) -> Extent {
         let (mut voxels, mut low, mut high) = (0, IVec3::MAX, IVec3::MIN);
-        let mut seen_in = vec![usize::MAX; BRICK.pow(3) as usize];
+        let mut seen_in = vec![usize::MAX; BRICK_CELLS];
         self.in_use = vec![false; self.blocks.len()];
         for (index, (corner, entries)) in self.bricks.iter_mut().enumerate() {
             entries.reverse();
@@ -154,7 +151,7 @@ impl Model {
     /// The brick that lies `steps` bricks from the one at `origin`.
     fn brick(&self, origin: IVec3, steps: IVec3) -> Option<&(IVec3, Vec<Entry>)> {
         let corner = origin.checked_add(steps * BRICK)?;
-        self.brick_index.get(&corner).map(|&index| &self.bricks[index])
+        self.by_corner.get(&corner).map(|&index| &self.bricks[index])
     }
 
     fn volume(&self, origin: IVec3, width: i32) -> Volume {
@@ -196,7 +193,7 @@ impl Source for Model {
 
     fn parts(&self) -> Vec<Region> {
         let occupied = self.bricks.iter().filter(|(_, entries)| !entries.is_empty());
-        occupied.map(|&(corner, _)| Region::sized(corner, IVec3::splat(BRICK))).collect()
+        occupied.map(|&(corner, _)| brick_region(corner)).collect()
     }
 }
 

@@ -4,13 +4,13 @@ use std::{collections::BTreeSet, sync::Arc};
 
 use glam::{DVec3, IVec3};
 
-use super::layer::{Edits, UNTOUCHED, brick_index, brick_region};
+use super::layer::{Edits, UNTOUCHED};
 use crate::{
     Error, Result,
     world::{
         cells::{
             AIR, BRICK, Block, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Neighbourhood,
-            Region, Volume, chunk_size,
+            Region, Volume, brick_index, brick_region, chunk_size,
         },
         collision::Solid,
     },

@@ -10,12 +10,14 @@ use glam::IVec3;
 use super::markers::MarkerEdits;
 use crate::{
     Error, Result,
-    world::cells::{BRICK, BlockId, Region, chunk_origin, chunk_size},
+    world::cells::{
+        BRICK, BRICK_CELLS, BlockId, Region, brick_corner, brick_index, brick_region, chunk_origin,
+        chunk_size,
+    },
 };
 
 /// Marks a cell that keeps what the source has there.
 pub const UNTOUCHED: BlockId = BlockId::MAX;
-pub const BRICK_CELLS: usize = BRICK.pow(3) as usize;
 /// These take 512 MiB.
 pub const MAX_BRICKS: usize = 1 << 16;
 /// The kinds of block that stamps may bring a scene to, and that a saved world may name.
@@ -41,7 +43,7 @@ impl Edits {
     }
 
     pub fn brick(&self, corner: IVec3) -> Option<&Arc<Brick>> {
-        self.bricks.get(&[corner.x, corner.z, corner.y])
+        self.bricks.get(&key(corner))
     }
 
     pub fn bricks(&self) -> impl ExactSizeIterator<Item = (IVec3, &Arc<Brick>)> {
@@ -62,12 +64,9 @@ impl Edits {
 
     /// Applies `patch`, and returns the one that takes it back.
     pub fn swap(&mut self, patch: Patch) -> Patch {
-        let swap = |(corner, brick): (IVec3, _)| {
-            let key = [corner.x, corner.z, corner.y];
-            match brick {
-                Some(brick) => (corner, self.bricks.insert(key, brick)),
-                None => (corner, self.bricks.remove(&key)),
-            }
+        let swap = |(corner, brick): (IVec3, _)| match brick {
+            Some(brick) => (corner, self.bricks.insert(key(corner), brick)),
+            None => (corner, self.bricks.remove(&key(corner))),
         };
         patch.into_iter().map(swap).collect()
     }
@@ -82,7 +81,7 @@ impl Edits {
             return Err(too_many_bricks());
         }
         for corner in corners() {
-            let brick = self.bricks.entry([corner.x, corner.z, corner.y]);
+            let brick = self.bricks.entry(key(corner));
             let brick = Arc::make_mut(brick.or_insert_with(|| Arc::new([UNTOUCHED; BRICK_CELLS])));
             for cell in brick_region(corner).shared_with(region).into_iter().flat_map(Region::cells)
             {
@@ -130,17 +129,8 @@ impl Edits {
     }
 }
 
-pub fn brick_corner(cell: IVec3) -> IVec3 {
-    cell & -BRICK
-}
-
-pub fn brick_index(cell: IVec3) -> usize {
-    let offset = cell & (BRICK - 1);
-    ((offset.y * BRICK + offset.z) * BRICK + offset.x) as usize
-}
-
-pub fn brick_region(corner: IVec3) -> Region {
-    Region::sized(corner, IVec3::splat(BRICK))
+fn key(corner: IVec3) -> [i32; 3] {
+    [corner.x, corner.z, corner.y]
 }
 
 pub fn too_many_bricks() -> Error {

@@ -44,7 +44,7 @@ impl SeaLife {
         }
 
         let at = eye.xz().floor().as_ivec2();
-        let cells = Area { min: at, max: at + 1 }.grown(life.range as i32 + 1).cells(Colony::CELL);
+        let cells = Area::around(at, life.range as i32 + 1).cells(Colony::CELL);
         self.colonies.retain(|&cell, _| cells.grown(1).contains(cell));
         let mut survey = Survey::new(terrain, 1);
         for cell in cells.columns() {

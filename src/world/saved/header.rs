@@ -158,16 +158,11 @@ impl Header {
                     (table.len() - 1) as BlockId
                 }
                 Entry::Stamped { colour, emission, surface, roughness, ior } => {
-                    let within = |values: &[f32], least, most| {
-                        values.iter().all(|value| (least..=most).contains(value))
-                    };
-                    if !(within(&colour.extend(roughness).to_array(), 0.0, 1.0)
-                        && within(&emission.to_array(), 0.0, 1000.0)
-                        && within(&[ior], 1.0, 3.0))
-                    {
-                        return Err(damaged(format!("block {number} has a value out of range")));
-                    }
-                    table.push(Block { emission, surface, roughness, ior, ..Block::matte(colour) });
+                    let block = Block { emission, surface, roughness, ior, ..Block::matte(colour) };
+                    let out_of_range =
+                        |why| damaged(format!("block {number} is out of range: {why}"));
+                    block.check().map_err(out_of_range)?;
+                    table.push(block);
                     (table.len() - 1) as BlockId
                 }
             });

@@ -17,8 +17,8 @@ use serde::{Deserialize, Serialize};
 
 use self::header::Header;
 use super::{
-    cells::{AIR, Block, BlockId, CHUNK_HEIGHT, Offer, Region},
-    edit::layer::{BRICK_CELLS, Brick, Edits, MAX_BRICKS, UNTOUCHED},
+    cells::{AIR, BRICK_CELLS, Block, BlockId, CHUNK_HEIGHT, Offer, Region, brick_corner},
+    edit::layer::{Brick, Edits, MAX_BRICKS, UNTOUCHED},
     framing::facing,
     terrain::TerrainParameters,
 };
@@ -220,7 +220,7 @@ impl<'a> Cursor<'a> {
         let corner =
             IVec3::new(self.number()? as i32, self.number()? as i32, self.number()? as i32);
         let world = Offer::endless(0..=CHUNK_HEIGHT - 1).bounds;
-        if corner & 15 != IVec3::ZERO || !world.contains(corner) {
+        if corner != brick_corner(corner) || !world.contains(corner) {
             return Err(self.damaged(format!("no brick can lie at {corner}")));
         }
         Ok(corner)

@@ -2,9 +2,9 @@
 
 use glam::{DVec3, IVec3};
 
-use super::Scene;
+use super::{Scene, check_length};
 use crate::{
-    Error, Result,
+    Result,
     camera::check_point,
     settings::Settings,
     world::{
@@ -56,8 +56,8 @@ impl Scene {
     ) -> Result<DVec3> {
         let (feet, motion, bottom) = (feet.into(), motion.into(), self.offer().bottom());
         check_point("body", feet)?;
-        check_length("body's motion", motion.length())?;
-        check_length("body's step", step)?;
+        check_length("body's motion", motion.length(), MAX_LENGTH)?;
+        check_length("body's step", step, MAX_LENGTH)?;
         self.around(settings, |around| {
             let solid = &mut Obstacles { around, bottom };
             let mut body = Body { feet: feet.with_y(feet.y.max(bottom.into())) };
@@ -79,15 +79,8 @@ impl Scene {
     ) -> Result<bool> {
         let (from, to) = (from.into(), to.into());
         check_point("start of a line of sight", from)?;
-        check_length("line of sight", from.distance(to))?;
+        check_length("line of sight", from.distance(to), MAX_LENGTH)?;
         let (direction, length) = (to - from).normalize_and_length();
         self.around(settings, |around| cast_at_shapes(from, direction, length, around).is_none())
     }
-}
-
-fn check_length(name: &str, length: f64) -> Result<()> {
-    if (0.0..=MAX_LENGTH).contains(&length) {
-        return Ok(());
-    }
-    Err(Error::usage(format!("the {name} is {length} blocks; it must be from 0 to {MAX_LENGTH}")))
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
 
-use super::Scene;
+use super::{Scene, check_length};
 use crate::{
-    Error, Result,
+    Result,
     camera::check_point,
     settings::Settings,
     world::{
@@ -38,16 +38,11 @@ impl Scene {
     ) -> Result<Vec<Marker>> {
         let around = around.into();
         check_point("middle of a search for markers", around)?;
-        if !(0.0..=MAX_REACH).contains(&reach) {
-            let why = format!("the reach for markers is {reach}; it must be from 0 to {MAX_REACH}");
-            return Err(Error::usage(why));
-        }
+        check_length("reach for markers", reach, MAX_REACH)?;
         let (edits, at) = (self.edits(), around.xz().as_ivec2());
         let mut markers = Vec::new();
         if let Some(terrain) = self.parameters(settings).map(Terrain::new) {
-            for village in
-                terrain.sites(SiteKind::Village, Area::between(at, at).grown(reach as i32 + 2))
-            {
+            for village in terrain.sites(SiteKind::Village, Area::around(at, reach as i32 + 2)) {
                 markers.extend(village.markers.iter().filter(|it| !edits.markers.touches(it.cell)));
             }
         }
@@ -63,12 +58,12 @@ impl Scene {
     }
 
     /// Puts `marker` in place of any that its cell has. A scene has one start, so a new one takes
-    /// the last away. Up to 1,000 cells may be given a marker or lose one.
+    /// the last away. A scene holds up to 500 markers that were set.
     pub fn set_marker(&self, marker: Marker) -> Result<()> {
         Arc::make_mut(&mut self.state().edits).markers.set(marker)
     }
 
-    /// Leaves `cell` without a marker.
+    /// Leaves `cell` without a marker. Up to 20,000 cells can lose theirs.
     pub fn remove_marker(&self, cell: impl Into<IVec3>) -> Result<()> {
         Arc::make_mut(&mut self.state().edits).markers.remove(cell.into())
     }

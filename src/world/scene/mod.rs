@@ -266,6 +266,13 @@ impl Scene {
     }
 }
 
+fn check_length(name: &str, length: f64, longest: f64) -> Result<()> {
+    if (0.0..=longest).contains(&length) {
+        return Ok(());
+    }
+    Err(Error::usage(format!("the {name} is {length} blocks; it must be from 0 to {longest}")))
+}
+
 impl fmt::Debug for Scene {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.debug_struct("Scene").field("model", &self.info()).finish()

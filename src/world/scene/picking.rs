@@ -2,7 +2,7 @@
 
 use glam::{DVec3, IVec3};
 
-use super::Scene;
+use super::{Scene, check_length};
 use crate::{
     Error, Result,
     camera::check_point,
@@ -43,8 +43,9 @@ impl Scene {
     /// The first cell, instance or floor along a ray, within `reach` blocks, which may be up to
     /// 65,536. It needs no renderer. [`Camera::ray`] gives the ray through a pixel.
     ///
-    /// Glass and leaves stop the ray, and stairs and plants where they are; water and sea life do not. A ray that starts among blocks
-    /// first leaves them. `settings` shape the procedural world and show or hide the floor.
+    /// Glass and leaves stop the ray, and stairs and plants where they are; water and sea life do
+    /// not. A ray that starts among blocks first leaves them. `settings` shape the procedural world
+    /// and show or hide the floor.
     ///
     /// ```
     /// use voxray::{Block, Scene, Settings, Target};
@@ -74,10 +75,7 @@ impl Scene {
         let direction = direction.try_normalize().ok_or_else(|| {
             Error::usage(format!("the ray's direction is {direction}; it must be finite and not 0"))
         })?;
-        if !(0.0..=MAX_REACH).contains(&reach) {
-            let why = format!("the ray's reach is {reach}; it must be from 0 to {MAX_REACH}");
-            return Err(Error::usage(why));
-        }
+        check_length("ray's reach", reach, MAX_REACH)?;
         let hit = |target, distance: f64, normal| RayHit {
             target,
             distance,

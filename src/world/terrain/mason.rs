@@ -107,8 +107,7 @@ impl<'a> Mason<'_, 'a> {
 
     /// Fills the box between two cells, both included.
     pub fn lay(&mut self, name: &str, from: [i32; 3], to: [i32; 3]) {
-        let [from, to] = [from, to].map(|cell| self.placing.cell(cell));
-        self.sketch.draw(Part::new(Solid::Box, from.min(to), (to - from).abs() + 1, block(name)));
+        self.draw(Solid::Box, name, from, to);
     }
 
     pub fn put(&mut self, name: &str, cell: [i32; 3]) {
@@ -125,8 +124,12 @@ impl<'a> Mason<'_, 'a> {
 
     /// Fills the air within the ball that fits a box.
     pub fn ball(&mut self, name: &str, from: [i32; 3], to: [i32; 3]) {
+        self.draw(Solid::Ball, name, from, to);
+    }
+
+    fn draw(&mut self, solid: Solid, name: &str, from: [i32; 3], to: [i32; 3]) {
         let [from, to] = [from, to].map(|cell| self.placing.cell(cell));
-        self.sketch.draw(Part::new(Solid::Ball, from.min(to), (to - from).abs() + 1, block(name)));
+        self.sketch.draw(Part::new(solid, from.min(to), (to - from).abs() + 1, block(name)));
     }
 
     /// Cuts and fills the land between two columns to a floor of `paving`.

@@ -201,9 +201,9 @@ impl Survey<'_> {
                 ruins::first::build(&ruin, &mut parts);
             }
         }
-        let built = sites.iter().flat_map(|site| &site.parts);
-        parts.extend(built.filter(|part| part.area().overlaps(area)));
-        parts.retain(|part| part.area().overlaps(area));
+        let is_inside = |part: &Part| part.area().overlaps(area);
+        parts.retain(is_inside);
+        parts.extend(sites.iter().flat_map(|site| &site.parts).copied().filter(is_inside));
         parts
     }
 }

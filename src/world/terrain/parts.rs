@@ -1,4 +1,4 @@
-//! The simple solids that plants and ruins are made of.
+//! The simple solids that plants and sites are made of.
 
 use std::ops::Range;
 
@@ -18,6 +18,12 @@ impl Area {
     pub fn between(one: impl Into<IVec2>, other: impl Into<IVec2>) -> Self {
         let (one, other) = (one.into(), other.into());
         Self { min: one.min(other), max: one.max(other) + 1 }
+    }
+
+    /// The columns that are at most `reach` from `centre` along both axes.
+    pub fn around(centre: impl Into<IVec2>, reach: i32) -> Self {
+        let centre = centre.into();
+        Self::between(centre, centre).grown(reach)
     }
 
     /// Row by row.

@@ -15,10 +15,10 @@ use crate::{
     Error, Result,
     settings::Settings,
     world::{
-        cells::BlockId,
+        cells::{BRICK_CELLS, BlockId, brick_corner, brick_index},
         edit::{
             Brush, Edited, Edits, History, MarkerEdits, Stamp, Step, Voxels,
-            layer::{self, BRICK_CELLS, Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks},
+            layer::{Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks},
         },
         terrain::TerrainParameters,
     },
@@ -130,13 +130,13 @@ impl Editor {
         let (mut edits, mut used) = (Edits::clone(&self.voxels.edits), BTreeSet::new());
         let mut drafts: HashMap<IVec3, Arc<Brick>> = HashMap::new();
         for (cell, block) in cells.into_iter().filter(|&(cell, _)| buildable.contains(cell)) {
-            let corner = layer::brick_corner(cell);
+            let corner = brick_corner(cell);
             let draft = drafts.entry(corner).or_insert_with(|| {
                 edits.brick(corner).cloned().unwrap_or_else(|| Arc::new([UNTOUCHED; BRICK_CELLS]))
             });
             let stored = if block == self.voxels.ground.get(cell) { UNTOUCHED } else { block };
             used.insert(block);
-            Arc::make_mut(draft)[layer::brick_index(cell)] = stored;
+            Arc::make_mut(draft)[brick_index(cell)] = stored;
             if drafts.len() > MAX_BRICKS {
                 return Err(too_many_bricks());
             }

@@ -35,7 +35,7 @@ impl Carver<'_> {
         pools.retain(|&(cell, block)| block == AIR && cell.y < level);
         pools.iter().for_each(|&(cell, _)| self.sketch.set(cell, lava));
         for (cell, _) in pools.into_iter().filter(|(cell, _)| cell.y == level - 1) {
-            for at in Area::between(cell.xz(), cell.xz()).grown(2).columns() {
+            for at in Area::around(cell.xz(), 2).columns() {
                 for shore in (level - 1..=level).map(|y| at.extend(y).xzy()) {
                     if self.sketch.get(shore).is_some_and(|block| block != AIR && block != lava) {
                         self.sketch.set(shore, basalt);
@@ -57,7 +57,7 @@ impl Carver<'_> {
     pub fn dripstone(&mut self, point: Vec3, radius: f32, dice: &mut Dice) {
         let (middle, stone) = (self.cell(point), block("dripstone"));
         let lengths = [dice.between(1.0, 2.6), dice.between(2.0, 3.8)].map(|it| it * radius);
-        for step in Area::between([0; 2], [0; 2]).grown(radius as i32).columns() {
+        for step in Area::around([0; 2], radius as i32).columns() {
             let cell = middle + step.extend(0).xzy();
             let Some(room) = self.closed_room(cell) else { continue };
             let taper = (1.0 - step.as_vec2().length() / radius).max(0.0);
@@ -84,7 +84,7 @@ impl Carver<'_> {
         let [prism, tip] =
             [format!("{colour}_crystal"), format!("{colour}_shards{state}")].map(|it| block(&it));
         let middle = self.cell(point);
-        for step in Area::between([0; 2], [0; 2]).grown(size / 2 + 1).columns() {
+        for step in Area::around([0; 2], size / 2 + 1).columns() {
             let cell = middle + step.extend(0).xzy();
             let length = size - step.abs().element_sum() * 3 / 2 - dice.whole(0, 1);
             let is_there = step == IVec2::ZERO || length >= -1 && dice.chance(0.6);
@@ -104,7 +104,7 @@ impl Carver<'_> {
     /// Moss and bushes on the floor under an opening.
     pub fn green(&mut self, point: Vec3, radius: f32, dice: &mut Dice) {
         let middle = self.cell(point);
-        for step in Area::between([0; 2], [0; 2]).grown(radius as i32 + 2).columns() {
+        for step in Area::around([0; 2], radius as i32 + 2).columns() {
             let cell = middle + step.extend(0).xzy();
             let Some(room) = self.room(cell) else { continue };
             let (floor, far) = (cell.with_y(room.start - 1), step.as_vec2().length() / radius);
@@ -131,7 +131,7 @@ impl Carver<'_> {
         for at in self.sketch.columns() {
             let surface = at.extend(self.sketch.top(at) - 1).xzy();
             let Some(room) = self.room(surface) else { continue };
-            self.sketch.clearing.extend(Area::between(at, at).grown(5).columns());
+            self.sketch.clearing.extend(Area::around(at, 5).columns());
             let is_rim = [IVec3::X, IVec3::Z, IVec3::NEG_X, IVec3::NEG_Z]
                 .into_iter()
                 .any(|step| !self.sketch.is_air(surface + step));

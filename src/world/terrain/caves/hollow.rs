@@ -106,7 +106,7 @@ impl Carver<'_> {
 
     /// A column's top, the height that no hollow reaches, and how far its strata dip.
     fn limits(&mut self, at: IVec2) -> (i32, i32, i32) {
-        let around = Area::between(at, at).grown(1).columns();
+        let around = Area::around(at, 1).columns();
         let lowest = around.map(|at| self.sketch.top(at)).min().unwrap_or(0);
         let is_covered = lowest <= self.sketch.survey.terrain.sea_level
             || self.settled.iter().any(|area| area.contains(at));

@@ -42,7 +42,7 @@ pub fn plan(terrain: &Terrain, cell: IVec2) -> Option<Site> {
         (is_fit && highest - lowest <= 7 && at.abs().max_element() >= LEAST_DISTANCE)
             .then_some((at, lowest))
     })?;
-    let settled = settled(&mut sketch.survey, Area::between(anchor, anchor).grown(margin));
+    let settled = settled(&mut sketch.survey, Area::around(anchor, margin));
     if settled.iter().any(|area| area.grown(32).contains(anchor)) {
         return None;
     }
@@ -84,7 +84,7 @@ pub fn plan_overhang(terrain: &Terrain, cell: IVec2) -> Option<Site> {
     if floor <= terrain.sea_level {
         return None;
     }
-    let area = Area::between(anchor, anchor).grown(32);
+    let area = Area::around(anchor, 32);
     let settled = settled(&mut sketch.survey, area);
     let mut carver = Carver { sketch, anchor, seed, is_banded: false, settled };
     let (depth, length) = (dice.between(8.0, 11.0), dice.between(5.0, 12.0));

@@ -53,7 +53,7 @@ impl Ruin {
     }
 
     pub(super) fn area(&self) -> Area {
-        Area { min: self.floor.xz(), max: self.floor.xz() + 1 }.grown(Self::HALF_WIDTH)
+        Area::around(self.floor.xz(), Self::HALF_WIDTH)
     }
 
     /// How far a column is from the level square.

@@ -64,7 +64,7 @@ fn unevenness(survey: &mut Survey, centre: IVec2) -> Option<i32> {
     if !is_green || cover.top < sea + 3 || centre.abs().max_element() < LEAST_DISTANCE {
         return None;
     }
-    let around = Area::between(centre, centre).grown(RADIUS + Ruin::APRON);
+    let around = Area::around(centre, RADIUS + Ruin::APRON);
     let mut ruins = around.cells(Ruin::CELL).columns().filter_map(|cell| survey.ruin(cell));
     if ruins.any(|ruin| ruin.area().overlaps(around)) {
         return None;
