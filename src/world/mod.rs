@@ -11,10 +11,11 @@
 //! | `animation`, `sky_image` | Parts that move from pose to pose; a sky from a file |
 //! | `import` | Other programs' files, a folder for each format |
 //! | `instances` | Shapes off the grid |
-//! | `terrain`, `life`, `landscape` | The generator, its sea life, and both as a source |
+//! | `terrain`, `life`, `landscape` | The generator; its sea life; the generator as a source |
 //! | `edit`, `saved` | Changes on top of any source, and the file that keeps them |
 //! | `scene` | A source, its blocks, its edits and its instances |
 //! | `stream`, `export` | A scene as meshes around the eye, or as a file |
+//! | `benchmark` | What `voxray bench` measures of all these |
 
 mod animation;
 #[cfg(feature = "bench")]

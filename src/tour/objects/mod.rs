@@ -1,6 +1,6 @@
 //! Shapes that a tour moves through the scene.
 
-mod look;
+mod material;
 mod parse;
 mod props;
 #[cfg(test)]

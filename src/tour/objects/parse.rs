@@ -5,24 +5,25 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 use toml_edit::Item;
 
-use super::look::Look;
+use super::material::Material;
 use super::{Object, Pose};
 use crate::camera::MAX_COORDINATE;
 use crate::tour::entries::{Entries, number, numbers, point};
 use crate::{Error, Result, Scene, Shape};
 
 const MAX_OBJECTS: usize = 4096;
-/// Of all models together. Objects that share a file and a look count once.
+/// Of all models together. Objects that share a file and a material count once.
 const MAX_MODELS: usize = 256;
 const MAX_VOXELS: u64 = 64_000_000;
 
-const FORMS: [&str; 3] = ["sphere", "panel", "model"];
+const SHAPE_ENTRIES: [&str; 3] = ["sphere", "panel", "model"];
 const OTHER_ENTRIES: [&str; 6] = ["colour", "surface", "roughness", "ior", "emission", "path"];
 const POSE_ENTRIES: [&str; 5] = ["time", "at", "turn", "scale", "visible"];
 
-enum Form {
+/// A shape, or the file that it will be read from.
+enum Draft {
     Ready(Shape),
-    Model(PathBuf, Look),
+    Model(PathBuf, Material),
 }
 
 /// Models are looked for from `folder`, and `start` is the time of the first key.
@@ -32,16 +33,16 @@ pub fn read(tables: &[Entries], folder: &Path, start: f64) -> Result<Vec<Object>
     }
     // Every table is checked before any model is read, which takes far longer.
     let draft = |entries: &Entries| {
-        entries.allow(&[&FORMS[..], &OTHER_ENTRIES].concat())?;
-        Ok((form(entries, folder)?, path(entries, start)?))
+        entries.allow(&[&SHAPE_ENTRIES[..], &OTHER_ENTRIES].concat())?;
+        Ok((shape(entries, folder)?, path(entries, start)?))
     };
     let drafts = tables.iter().map(draft).collect::<Result<Vec<_>>>()?;
     let mut models = Models::default();
-    let object = |((form, path), entries): (_, &Entries)| {
-        let shape = match form {
-            Form::Ready(shape) => shape,
-            Form::Model(file, look) => {
-                models.shape(file, look).map_err(|why| entries.fault("model", why))?
+    let object = |((draft, path), entries): (_, &Entries)| {
+        let shape = match draft {
+            Draft::Ready(shape) => shape,
+            Draft::Model(file, material) => {
+                models.shape(file, material).map_err(|why| entries.fault("model", why))?
             }
         };
         Ok(Object { shape, path })
@@ -49,10 +50,10 @@ pub fn read(tables: &[Entries], folder: &Path, start: f64) -> Result<Vec<Object>
     drafts.into_iter().zip(tables).map(object).collect()
 }
 
-fn form(entries: &Entries, folder: &Path) -> Result<Form> {
+fn shape(entries: &Entries, folder: &Path) -> Result<Draft> {
     const CHOICE: &str = r#"sphere = RADIUS, panel = [WIDTH, DEPTH] or model = "FILE.vox""#;
-    let look = Look::read(entries)?;
-    let given: Vec<_> = FORMS.into_iter().filter(|name| entries.has(name)).collect();
+    let material = Material::read(entries)?;
+    let given: Vec<_> = SHAPE_ENTRIES.into_iter().filter(|name| entries.has(name)).collect();
     let shape = match given[..] {
         [] => return Err(entries.fault("", format!("it has no shape; give it {CHOICE}"))),
         [first, second, ..] => {
@@ -61,19 +62,19 @@ fn form(entries: &Entries, folder: &Path) -> Result<Form> {
             );
         }
         ["sphere"] => {
-            Shape::sphere(entries.required("sphere", "a finite radius", number)?, look.block())
+            Shape::sphere(entries.required("sphere", "a finite radius", number)?, material.block())
         }
         ["panel"] => {
             let expected = "two finite numbers, [width, depth]";
-            Shape::panel(entries.required("panel", expected, numbers)?, look.block())
+            Shape::panel(entries.required("panel", expected, numbers)?, material.block())
         }
         _ => {
             let name = entries.required("model", "the name of a file, in quotes", Item::as_str)?;
             // A tour that was written on Windows plays elsewhere too.
-            return Ok(Form::Model(folder.join(name.replace('\\', "/")), look));
+            return Ok(Draft::Model(folder.join(name.replace('\\', "/")), material));
         }
     };
-    shape.map(Form::Ready).map_err(|why| entries.fault(given[0], why))
+    shape.map(Draft::Ready).map_err(|why| entries.fault(given[0], why))
 }
 
 fn path(entries: &Entries, start: f64) -> Result<Vec<Pose>> {
@@ -110,13 +111,13 @@ fn path(entries: &Entries, start: f64) -> Result<Vec<Pose>> {
 /// The models that have been read, so that objects share them.
 #[derive(Default)]
 struct Models {
-    shapes: Vec<((PathBuf, Look), Shape)>,
+    shapes: Vec<((PathBuf, Material), Shape)>,
     voxels: u64,
 }
 
 impl Models {
-    fn shape(&mut self, file: PathBuf, look: Look) -> Result<Shape> {
-        let key = (file, look);
+    fn shape(&mut self, file: PathBuf, material: Material) -> Result<Shape> {
+        let key = (file, material);
         if let Some((_, shape)) = self.shapes.iter().find(|(known, _)| *known == key) {
             return Ok(shape.clone());
         }
@@ -132,7 +133,7 @@ impl Models {
         if self.voxels > MAX_VOXELS {
             return Err(too_many());
         }
-        let shape = Shape::voxels(&scene.restyled(|block| look.restyle(block)))?;
+        let shape = Shape::voxels(&scene.restyled(|block| material.restyle(block)))?;
         self.shapes.push((key, shape.clone()));
         Ok(shape)
     }

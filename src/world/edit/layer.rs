@@ -18,7 +18,7 @@ use crate::{
 
 /// Marks a cell that keeps what the source has there.
 pub const UNTOUCHED: BlockId = BlockId::MAX;
-/// These take 512 MiB.
+/// The most bricks with edits in one scene, which take 512 MiB.
 pub const MAX_BRICKS: usize = 1 << 16;
 /// The kinds of block that stamps may bring a scene to, and that a saved world may name.
 pub const MAX_BLOCKS: usize = 4096;

@@ -129,8 +129,9 @@ impl Mesher {
         Mesh { opaque, see_through, cutouts, water, pools, ..mesh }
     }
 
-    /// Thicker than the floors and the roof of a house.
+    /// The height from which rock seals `quad` off from above, if any does.
     fn roof(&self, volume: &Volume, quad: &Quad) -> Option<i16> {
+        /// More than the floors and the roof of a house.
         const THICKNESS: usize = 8;
         let foot = IVec3::from(quad.cell.map(i32::from));
         let is_rock = |y: &i32| {

@@ -81,7 +81,7 @@ fn stratum(strata: &[Named], y: i32) -> BlockId {
 }
 
 impl Terrain {
-    /// `slope` is the rise per block.
+    /// The layers of the column `at`, where the land rises by `slope` for each block.
     pub fn cover(&self, at: IVec2, ground: Ground, slope: f32) -> Cover {
         let Palette { stone, dark_stone, sand, gravel, snow, sea_growth, .. } = self.palette;
         let (biome, top) = (ground.biome, ground.top());

@@ -8,6 +8,7 @@
 mod biomes;
 mod caves;
 mod cover;
+mod far_view;
 mod landforms;
 mod mason;
 mod parts;
@@ -19,7 +20,6 @@ mod ruins;
 mod site_tests;
 mod sites;
 mod sketch;
-mod skyline;
 mod survey;
 #[cfg(test)]
 mod tests;

@@ -9,8 +9,8 @@ use super::{
 };
 use crate::world::random::smoothstep;
 
-/// How far a site's influence reaches, in cells. A site strays at most `JITTER` from the middle
-/// of its cell, so none outside the 3x3 around a point reaches it, and one inside always does.
+/// How far a biome's Voronoi site has influence, in cells. A site strays at most `JITTER` from the
+/// middle of its cell, so none outside the 3x3 around a point reaches it, and one inside does.
 const INFLUENCE: f32 = 1.2;
 const JITTER: f32 = 0.3;
 

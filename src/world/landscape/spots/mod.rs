@@ -1,6 +1,6 @@
 //! Finds good viewpoints in the terrain.
 
-mod landscape;
+mod country;
 #[cfg(test)]
 mod tests;
 
@@ -35,7 +35,7 @@ pub fn view(terrain: &Terrain, spot: Spot) -> Option<Camera> {
         Spot::Ruins if terrain.settings.version == 1 => scout.first_ruins(),
         Spot::Ruins => site(terrain, SiteKind::Ruin),
         Spot::Seabed => scout.seabed(),
-        _ => scout.landscape(spot),
+        _ => scout.open_country(spot),
     };
     camera.map(|camera| scout.rise_until_clear(camera))
 }

@@ -62,7 +62,7 @@ impl Row {
 }
 
 impl Scout<'_> {
-    pub(super) fn landscape(&mut self, spot: Spot) -> Option<Camera> {
+    pub(super) fn open_country(&mut self, spot: Spot) -> Option<Camera> {
         let step = self.terrain.settings.biome_size as i32 / STEPS_PER_BIOME;
         let (mut views, mut last_ring) = (Vec::new(), MAX_RINGS);
         for radius in 0..=MAX_RINGS {

@@ -16,9 +16,9 @@ const SURFACES: [(&str, Surface); 4] = [
 const USUAL_COLOUR: Vec3 = Vec3::splat(0.8);
 const USUAL_ROUGHNESS: f32 = 0.1;
 
-/// The entries that are given.
+/// The entries that are given. A model keeps its own values for the others.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Look {
+pub struct Material {
     colour: Option<Vec3>,
     surface: Option<Surface>,
     roughness: Option<f32>,
@@ -26,7 +26,7 @@ pub struct Look {
     emission: Option<Vec3>,
 }
 
-impl Look {
+impl Material {
     pub fn read(entries: &Entries) -> Result<Self> {
         let triple = |name| {
             let read = |item| point(item).map(|it| it.as_vec3());
@@ -37,7 +37,7 @@ impl Look {
         let surface = entries.optional("surface", "the name of a surface", Item::as_str)?;
         let surface = surface.map(|name| pick(&SURFACES.map(|(name, _)| name), name)).transpose();
         let surface = surface.map_err(|why| entries.fault("surface", why))?;
-        let look = Self {
+        let material = Self {
             colour: triple("colour")?,
             surface: surface.map(|index| SURFACES[index].1),
             roughness: single("roughness")?,
@@ -47,14 +47,14 @@ impl Look {
         // One at a time, so that a fault is reported at its own line.
         let none = Self::default();
         for (name, alone) in [
-            ("colour", Self { colour: look.colour, ..none }),
-            ("roughness", Self { roughness: look.roughness, ..none }),
-            ("ior", Self { ior: look.ior, ..none }),
-            ("emission", Self { emission: look.emission, ..none }),
+            ("colour", Self { colour: material.colour, ..none }),
+            ("roughness", Self { roughness: material.roughness, ..none }),
+            ("ior", Self { ior: material.ior, ..none }),
+            ("emission", Self { emission: material.emission, ..none }),
         ] {
             alone.block().check().map_err(|why| entries.fault(name, why))?;
         }
-        Ok(look)
+        Ok(material)
     }
 
     /// For a sphere or a panel.
