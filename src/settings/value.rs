@@ -60,7 +60,11 @@ impl fmt::Display for Value {
             Self::Bool(flag) => write!(formatter, "{flag}"),
             Self::Int(number) => write!(formatter, "{number}"),
             Self::Float(number) => write!(formatter, "{number:?}"),
-            Self::Text(text) => write!(formatter, "{}", serde_json::Value::from(&**text)),
+            // A JSON string is one in TOML too, but for this one character.
+            Self::Text(text) => {
+                let quoted = serde_json::Value::from(&**text).to_string();
+                formatter.write_str(&quoted.replace('\u{7F}', "\\u007F"))
+            }
         }
     }
 }
@@ -204,7 +208,7 @@ macro_rules! integers {
 }
 
 // TOML has no integers past i64::MAX.
-integers!(i32: i32::MAX, u32: u32::MAX, u64: i64::MAX);
+integers!(u32: u32::MAX, u64: i64::MAX);
 
 /// Widens by way of decimal text, so that `0.1_f32` is shown and compared as 0.1.
 fn decimal(number: impl ToString) -> f64 {
@@ -233,4 +237,4 @@ macro_rules! floats {
     )+};
 }
 
-floats!(f32, f64);
+floats!(f32);

@@ -102,7 +102,9 @@ impl Session {
         let (scene, settings, _) = self.situation();
         let is_sky = |path: &&PathBuf| ends_with(path, ".hdr") || ends_with(path, ".exr");
         if let Some(sky) = path.as_ref().filter(is_sky) {
-            (self.settings.sky.model, self.settings.sky.image) = (SkyModel::Image, sky.clone());
+            // It may be remembered, and then read from another folder.
+            let sky = std::path::absolute(sky).unwrap_or_else(|_| sky.clone());
+            (self.settings.sky.model, self.settings.sky.image) = (SkyModel::Image, sky);
             return;
         }
         let (unstaged, fov) = (self.unstaged_settings(), self.roaming_fov());

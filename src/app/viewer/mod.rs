@@ -79,6 +79,11 @@ impl Viewer {
             None => LogicalSize::new(usual_size.x, usual_size.y).into(),
         };
         let attributes = Window::default_attributes().with_title(title(&session));
+        // By this name a desktop finds its entry, and so the icon.
+        #[cfg(target_os = "linux")]
+        let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(
+            attributes, "voxray", "voxray",
+        );
         // The window stays small and hidden until the device has accepted its size.
         let window = event_loop.create_window(attributes.with_visible(false)).map_err(|cause| {
             Error::new(ErrorKind::Unsupported, format!("cannot open a window: {cause}"))
