@@ -211,30 +211,24 @@ macro_rules! integers {
 integers!(u32: u32::MAX, u64: i64::MAX);
 
 /// Widens by way of decimal text, so that `0.1_f32` is shown and compared as 0.1.
-fn decimal(number: impl ToString) -> f64 {
+fn decimal(number: f32) -> f64 {
     number.to_string().parse().unwrap_or(f64::NAN)
 }
 
-macro_rules! floats {
-    ($($type:ty),+) => {$(
-        impl Tunable for $type {
-            const KIND: Kind = Kind::Float(-1e9..=1e9);
+impl Tunable for f32 {
+    const KIND: Kind = Kind::Float(-1e9..=1e9);
 
-            fn value(&self) -> Value {
-                Value::Float(decimal(self))
-            }
+    fn value(&self) -> Value {
+        Value::Float(decimal(*self))
+    }
 
-            fn of(value: &Value) -> Option<Self> {
-                value.real()?.to_string().parse().ok()
-            }
-        }
-
-        impl Limits<$type> for RangeInclusive<$type> {
-            fn kind(self) -> Kind {
-                Kind::Float(decimal(self.start())..=decimal(self.end()))
-            }
-        }
-    )+};
+    fn of(value: &Value) -> Option<Self> {
+        value.real()?.to_string().parse().ok()
+    }
 }
 
-floats!(f32);
+impl Limits<f32> for RangeInclusive<f32> {
+    fn kind(self) -> Kind {
+        Kind::Float(decimal(*self.start())..=decimal(*self.end()))
+    }
+}
