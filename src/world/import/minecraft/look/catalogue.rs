@@ -8,6 +8,9 @@ use serde::Deserialize;
 use super::swatches::{colour, swatch};
 use crate::world::cells::{State, Surface};
 
+/// How often a name may lead to that of a whole block. Each step multiplies the names to try.
+const MOST_CUTS: usize = 2;
+
 type Table = BTreeMap<String, String>;
 
 #[derive(Deserialize)]
@@ -121,15 +124,19 @@ impl Catalogue {
 
     /// For the sides, the top, the bottom and the front, the names of textures to try in turn.
     pub fn textures(&self, state: &State) -> [Vec<String>; 4] {
+        self.textures_after(state, 0)
+    }
+
+    fn textures_after(&self, state: &State, cuts: usize) -> [Vec<String>; 4] {
         let mut stem = value_for(&self.textures, state).unwrap_or_else(|| state.name.clone());
         let age = state.number("age");
         stem = stem.replace("{age}", &age.to_string()).replace("{age/2}", &(age / 2).to_string());
         if let Some(whole) = stem.strip_prefix('=') {
             let wholes = ["", "s", "_planks", "_block", "_wool"]
                 .map(|it| State::parse(&format!("{whole}{it}")));
-            let all = wholes.iter().filter(|it| it.name != state.name).map(|it| self.textures(it));
-            let known =
-                all.into_iter().find(|names| names[0].iter().any(|name| swatch(name).is_some()));
+            let others = wholes.iter().filter(|it| it.name != state.name && cuts < MOST_CUTS);
+            let mut all = others.map(|it| self.textures_after(it, cuts + 1));
+            let known = all.find(|names| names[0].iter().any(|name| swatch(name).is_some()));
             return known.unwrap_or_else(|| {
                 [(); 4].map(|()| vec![whole.to_owned(), format!("{whole}_planks")])
             });

@@ -17,7 +17,7 @@ use crate::{
             nbt::past_limit,
             pack::{
                 Archives, BlockStates, Choice,
-                model::{Model, Request},
+                model::{Model, Request, quarter_turns},
             },
         },
     },
@@ -59,7 +59,7 @@ impl Dresser<'_> {
                     .map(|it| (it * u32::from(ROLLS) / total) as u16);
                 before += weight(choice);
                 let [x, y, z] = [choice.x, choice.y, choice.z]
-                    .map(|it| -(it / 90.0).round().rem_euclid(4.0) * std::f32::consts::FRAC_PI_2);
+                    .map(|it| -f32::from(quarter_turns(it)) * std::f32::consts::FRAC_PI_2);
                 let presence = Presence { draw, rolls: start..end, joint: None };
                 let stance = Stance {
                     turn: Quat::from_euler(EulerRot::ZYX, z, y, x),

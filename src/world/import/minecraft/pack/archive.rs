@@ -7,6 +7,7 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
+use serde::Deserialize;
 use serde_json::Value;
 use zip::{ZipArchive, result::ZipError};
 
@@ -51,9 +52,10 @@ impl Resource {
             return Err(self.refusal(past_limit(limits::JSON_BYTES >> 20, "MiB of JSON")));
         }
         let text = String::from_utf8_lossy(&self.bytes);
-        // As in the game, what follows the first value is ignored.
+        // As in the game, what follows the first value is ignored, and a key may be repeated.
         let mut reader = serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}'));
-        T::deserialize(&mut reader)
+        Value::deserialize(&mut reader)
+            .and_then(serde_json::from_value)
             .map_err(|cause| self.refusal(crate::settings::shorten(&cause.to_string())))
     }
 }
@@ -61,11 +63,10 @@ impl Resource {
 impl Archives {
     pub fn open(paths: &[PathBuf]) -> Result<Self> {
         let mut all = Self(paths.iter().map(|path| Archive::open(path)).collect::<Result<_>>()?);
+        // Mods often have placeholders in these files, and the assets are sound without them.
         let json = |pack: usize, name| {
-            all.0[pack]
-                .read(pack, &all.0[pack].roots[0], name)?
-                .map(|it| it.json::<Value>())
-                .transpose()
+            let file = all.0[pack].read(pack, &all.0[pack].roots[0], name);
+            file.map(|file| file.and_then(|it| it.json::<Value>().ok()))
         };
         let mut format = PACK_FORMAT;
         for pack in 0..paths.len() {

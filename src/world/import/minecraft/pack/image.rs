@@ -17,6 +17,8 @@ use crate::{
 
 /// Larger textures are sampled down to this side, and animated ones to half of it.
 const WIDEST: u32 = 256;
+/// Of all frames of a sprite. A long animation is sampled down further to keep within this.
+const MOST_TEXELS: u32 = 1 << 20;
 /// labPBR allows a quarter of a block, but steps of whole texels look best at less.
 const RELIEF_DEPTH: f32 = 0.08;
 /// The lowest reflectance that stands for a metal.
@@ -112,6 +114,7 @@ pub fn load(archives: &Archives, name: &str, drawn: Option<Sprite>) -> Result<Op
             let animation = description.map(|it| it.json::<Description>()).transpose()?;
             let (grid, timing) = layout(&file, colour.size, animation.and_then(|it| it.animation))?;
             let widest = if grid == UVec2::ONE { WIDEST } else { WIDEST / 2 };
+            let widest = widest.min(1 << (MOST_TEXELS / grid.element_product()).isqrt().ilog2());
             let side = (colour.size / grid).max_element().next_power_of_two().min(widest);
             for frame in 0..grid.element_product() {
                 let texel = |[red, green, blue, alpha]: [u8; 4]| {
@@ -181,8 +184,9 @@ fn layout(
     size: UVec2,
     animation: Option<Animation>,
 ) -> Result<(UVec2, (Vec<u16>, u16))> {
-    let is_strip =
-        size.y > size.x && size.y.is_multiple_of(size.x) && !file.place.contains("/entity/");
+    // The game's own blocks have square textures, while a mod's may be tall and still.
+    let is_of_game = file.place.contains("assets/minecraft/textures/block");
+    let is_strip = is_of_game && size.y > size.x && size.y.is_multiple_of(size.x);
     let guessed = || Animation { frametime: Some(DEFAULT_TICKS as f32), ..Animation::default() };
     let Some(animation) = animation.or_else(|| is_strip.then(guessed)) else {
         return Ok((UVec2::ONE, (vec![0], 1)));

@@ -180,7 +180,7 @@ impl Model {
                             / 16.0
                     })
                 }),
-                turns: (side.rotation / 90.0).round().rem_euclid(4.0) as u8,
+                turns: quarter_turns(side.rotation),
                 hidden_from: SIDES
                     .iter()
                     .position(|it| Some(*it) == cullface)
@@ -189,6 +189,11 @@ impl Model {
         }
         Ok(Some(Element { corners, pose, faces }))
     }
+}
+
+/// From 0 to 3, even for a number that is not finite.
+pub fn quarter_turns(degrees: f32) -> u8 {
+    (degrees / 90.0).round().rem_euclid(4.0) as u8
 }
 
 impl Rotation {
