@@ -2,11 +2,17 @@
 
 /// Of a schematic.
 pub const UNPACKED_BYTES: usize = 128 << 20;
-/// Of a chunk of a world, of a `level.dat`, and of a file in a pack.
+/// Of a chunk of a world, and of a file in a pack.
 pub const PART_BYTES: usize = 32 << 20;
 pub const NESTING: usize = 128;
 pub const TAGS: usize = 16_000_000;
+/// In all palettes of a file. These are built in memory, while most other tags are passed over.
+pub const PALETTE_TAGS: usize = 1_000_000;
 pub const PALETTE: usize = 60_000;
+/// Of a block state in a world, as text.
+pub const STATE_BYTES: usize = 1024;
+/// Of a chunk. The game's tallest have 256.
+pub const SECTIONS: usize = 4096;
 /// In all boxes of a schematic, air included.
 pub const CELLS: u64 = 128_000_000;
 /// How far a box of a schematic lies from its origin.

@@ -36,7 +36,7 @@ pub fn unpack(mut file: impl BufRead, limit: usize) -> Result<Vec<u8>, Cause> {
 
 /// The parser recurses and trusts lengths, so only what has been walked through may reach it.
 pub fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Cause> {
-    let mut walk = Walk { rest: bytes, tags: 0 };
+    let mut walk = Walk { rest: bytes, tags: 0, palette_tags: 0 };
     if walk.take(1)? != [COMPOUND] {
         return Err("it is not NBT, which starts with a compound tag".to_owned());
     }
@@ -54,9 +54,14 @@ pub fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Cause> {
 const LIST: u8 = 9;
 const COMPOUND: u8 = 10;
 
+fn is_palette(name: &[u8]) -> bool {
+    name.windows(6).any(|part| part == b"alette")
+}
+
 struct Walk<'a> {
     rest: &'a [u8],
     tags: usize,
+    palette_tags: usize,
 }
 
 impl<'a> Walk<'a> {
@@ -74,6 +79,19 @@ impl<'a> Walk<'a> {
         usize::try_from(length).map_err(|_| format!("its NBT has a length of {length}"))
     }
 
+    /// A key of a compound, and its value.
+    fn entry(&mut self, tag: u8, depth: usize) -> Result<(), Cause> {
+        let (name, before) = (self.name()?, self.tags);
+        self.value(tag, name, depth)?;
+        if self.tags > before + 1 && (is_palette(name) || name == b"Biomes") {
+            self.palette_tags += self.tags - before;
+        }
+        if self.palette_tags > limits::PALETTE_TAGS {
+            return Err(past_limit(limits::PALETTE_TAGS, "tags in palettes"));
+        }
+        Ok(())
+    }
+
     fn value(&mut self, tag: u8, name: &[u8], depth: usize) -> Result<(), Cause> {
         self.tags += 1;
         if depth > limits::NESTING {
@@ -89,16 +107,18 @@ impl<'a> Walk<'a> {
             8 => return self.name().map(drop),
             LIST => {
                 let (tag, length) = (self.take(1)?[0], self.length()?);
-                if length > limits::PALETTE && name.windows(6).any(|part| part == b"alette") {
+                if length > limits::PALETTE && is_palette(name) {
                     return Err(past_limit(limits::PALETTE, "states in a palette"));
+                } else if length > limits::SECTIONS && name.eq_ignore_ascii_case(b"sections") {
+                    return Err(past_limit(limits::SECTIONS, "sections"));
                 }
-                return (0..length).try_for_each(|_| self.value(tag, name, depth + 1));
+                return (0..length).try_for_each(|_| self.value(tag, b"", depth + 1));
             }
             COMPOUND => {
                 for _ in 0..=limits::PALETTE {
                     match self.take(1)?[0] {
                         0 => return Ok(()),
-                        tag => self.name().and_then(|name| self.value(tag, name, depth + 1))?,
+                        tag => self.entry(tag, depth + 1)?,
                     }
                 }
                 return Err(past_limit(
@@ -110,4 +130,18 @@ impl<'a> Walk<'a> {
         };
         self.take(bytes).map(drop)
     }
+}
+
+#[cfg(test)]
+#[test]
+fn lists_that_would_be_built_are_bounded_and_others_are_passed_over() {
+    let refusal = |name: &str, length: usize| {
+        let (key, count) =
+            ([COMPOUND, 0, 0, LIST, 0, name.len() as u8], (length as u32).to_be_bytes());
+        let bytes = [&key[..], name.as_bytes(), &[COMPOUND], &count, &vec![0; length + 1]].concat();
+        parse::<std::collections::HashMap<String, serde::de::IgnoredAny>>(&bytes).err()
+    };
+    assert!(refusal("sections", 5000).unwrap().contains("4096 sections"));
+    assert!(refusal("Biomes", limits::PALETTE_TAGS).unwrap().contains("tags in palettes"));
+    assert_eq!(refusal("block_entities", limits::PALETTE_TAGS), None);
 }

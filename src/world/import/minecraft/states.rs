@@ -1,8 +1,11 @@
 //! Block states as files store them: palettes, and indices that are packed into words.
 
-use std::collections::BTreeMap;
+use std::fmt::{self, Write};
 
-use serde::Deserialize;
+use serde::{
+    Deserialize, Deserializer,
+    de::{Error, IgnoredAny, MapAccess, Visitor},
+};
 
 use crate::world::cells::State;
 
@@ -28,18 +31,80 @@ pub fn air() -> State {
     State::parse("minecraft:air")
 }
 
-/// An entry of a palette, in any of the game's spellings.
-#[derive(Deserialize)]
-pub struct Entry {
-    #[serde(rename = "Name", alias = "id", alias = "")]
-    name: String,
-    #[serde(rename = "Properties", alias = "properties", default)]
-    properties: BTreeMap<String, String>,
+/// An entry of a palette, in any of the game's forms. Text is cheaper to look up than a state.
+pub struct Spelling(pub String);
+
+impl From<Spelling> for State {
+    fn from(Spelling(text): Spelling) -> Self {
+        qualified(Self::parse(&text))
+    }
 }
 
-impl From<Entry> for State {
-    fn from(Entry { name, properties }: Entry) -> Self {
-        qualified(Self { name, properties })
+impl<'de> Deserialize<'de> for Spelling {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Speller { is_entry: true }).map(Self)
+    }
+}
+
+struct Properties(String);
+
+impl<'de> Deserialize<'de> for Properties {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Speller { is_entry: false }).map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(field_identifier)]
+enum Key {
+    #[serde(alias = "id", alias = "")]
+    Name,
+    #[serde(alias = "properties")]
+    Properties,
+    #[serde(other)]
+    Other,
+}
+
+/// Borrows unless the text has letters that Java encodes in its own way.
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Text<'a>(#[serde(borrow)] std::borrow::Cow<'a, str>);
+
+struct Speller {
+    is_entry: bool,
+}
+
+impl<'de> Visitor<'de> for Speller {
+    type Value = String;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a block state")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<String, E> {
+        Ok(text.to_owned())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<String, A::Error> {
+        let mut text = String::new();
+        while self.is_entry
+            && let Some(key) = map.next_key()?
+        {
+            match key {
+                Key::Name => text.insert_str(0, &map.next_value::<Text>()?.0),
+                Key::Properties => text.extend(["[", &map.next_value::<Properties>()?.0]),
+                Key::Other => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        while !self.is_entry
+            && let Some((Text(key), Text(value))) = map.next_entry()?
+        {
+            let _ = write!(text, "{key}={value},");
+        }
+        if self.is_entry && (text.is_empty() || text.starts_with('[')) {
+            return Err(A::Error::missing_field("Name"));
+        }
+        Ok(text)
     }
 }
 
@@ -95,6 +160,21 @@ mod tests {
 
     use super::*;
     use crate::testing::seeded;
+
+    #[test]
+    fn an_entry_of_a_palette_has_three_forms_and_needs_a_name() {
+        let read = |entry: fastnbt::Value| {
+            let bytes = fastnbt::to_bytes(&fastnbt::nbt!({ "entry": entry })).unwrap();
+            let root: std::collections::HashMap<String, Spelling> =
+                fastnbt::from_bytes(&bytes).ok()?;
+            root.into_values().next().map(|it| State::from(it).to_string())
+        };
+        let log = fastnbt::nbt!({ "id": "oak_log", "properties": { "axis": "x" } });
+        assert_eq!(read(log).unwrap(), "minecraft:oak_log[axis=x]");
+        assert_eq!(read(fastnbt::nbt!({ "": "dirt" })).unwrap(), "minecraft:dirt");
+        assert_eq!(read(fastnbt::nbt!("dirt")).unwrap(), "minecraft:dirt");
+        assert_eq!(read(fastnbt::nbt!({ "block": "dirt" })), None);
+    }
 
     #[test]
     fn five_bit_indices_span_words_or_leave_four_bits_of_each_unused() {

@@ -9,12 +9,12 @@ use fastnbt::{
 use glam::{IVec2, IVec3};
 use serde::{Deserialize, de::IgnoredAny};
 
-use super::kinds::{Kind, Kinds, Spelling};
+use super::kinds::{Kind, Kinds};
 use crate::world::import::minecraft::{
     look::Climate,
     nbt::{self, Cause},
     numeric,
-    states::{bits_for, unpack_indices},
+    states::{Spelling, bits_for, unpack_indices},
 };
 
 /// The side of a section.
@@ -22,6 +22,8 @@ pub const SIDE: i32 = 16;
 const CELLS: usize = 4096;
 /// From this data version on, no index spans two words.
 const PADDED_SINCE: i32 = 2529;
+/// From this one on, a finished chunk stores even its sections of air.
+const ALL_SECTIONS_SINCE: i32 = 2930;
 
 #[derive(Deserialize)]
 struct Stored<'a> {
@@ -32,6 +34,8 @@ struct Stored<'a> {
     #[serde(rename = "Status", alias = "status")]
     status: Option<String>,
     below_zero_retrogen: Option<IgnoredAny>,
+    #[serde(rename = "UpgradeData")]
+    upgrade: Option<IgnoredAny>,
     #[serde(alias = "Sections")]
     sections: Option<Vec<StoredSection<'a>>>,
     #[serde(rename = "Biomes")]
@@ -94,7 +98,7 @@ impl Section {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
     Finished,
-    /// Finished by an older version, and waiting for the game to add the depths below 0.
+    /// Finished by an older version, and not visited since the world was converted.
     Upgraded,
     /// The game has only begun it, at the edge of what was explored. It is not drawn.
     Begun,
@@ -139,12 +143,15 @@ impl Column {
         let progress = match stored.status.as_deref().map(|it| it.trim_start_matches("minecraft:"))
         {
             None | Some("full" | "postprocessed" | "fullchunk") => Progress::Finished,
-            _ if stored.below_zero_retrogen.is_some() => Progress::Upgraded,
+            // Converting a world from before 1.13 sets its chunks back to this step.
+            Some("mobs_spawned" | "spawn") => Progress::Upgraded,
+            _ if stored.below_zero_retrogen.or(stored.upgrade).is_some() => Progress::Upgraded,
             _ => Progress::Begun,
         };
+        let needs_sections = progress == Progress::Finished && version >= Some(ALL_SECTIONS_SINCE);
         let mut parts = match stored.sections {
             _ if progress == Progress::Begun => Vec::new(),
-            None if stored.x.is_none() || version > Some(PADDED_SINCE + 400) => {
+            None if stored.x.is_none() || needs_sections => {
                 return Err("it has no sections of blocks that voxray knows".to_owned());
             }
             sections => sections.unwrap_or_default(),
@@ -152,7 +159,7 @@ impl Column {
         parts.retain(|part| {
             part.states.is_some() || part.palette.is_some() || part.blocks.is_some()
         });
-        if parts.is_empty() && progress != Progress::Begun && version > Some(PADDED_SINCE + 400) {
+        if parts.is_empty() && needs_sections {
             return Err("its sections hold no blocks in a form that voxray knows".to_owned());
         }
         parts.sort_by_key(|part| part.y);
@@ -236,7 +243,10 @@ impl StoredSection<'_> {
             return Section::new(y, palette, &[]);
         }
         let words = Vec::from_iter(data.iter().flat_map(LongArray::iter));
-        let indices = unpack_indices(&words, bits_for(palette.len()).max(4), CELLS, spans);
+        // Where indices span words, the game takes their width from the data, which may be wider.
+        let stored_bits = if spans { (words.len() * 64 / CELLS).min(16) as u32 } else { 0 };
+        let bits = bits_for(palette.len()).max(4).max(stored_bits);
+        let indices = unpack_indices(&words, bits, CELLS, spans);
         Section::new(y, palette, &indices.ok_or_else(|| too_short(y))?)
     }
 }

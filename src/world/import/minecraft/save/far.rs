@@ -29,7 +29,7 @@ use crate::world::{
 /// The height under which the game's seas lie.
 pub const SEA_LEVEL: i32 = 63;
 /// Raised whenever a summary would come out otherwise.
-const CACHE_VERSION: u32 = 1;
+const CACHE_VERSION: u32 = 2;
 /// Blocks between samples, as in the finest level of the far view.
 const SPACING: i32 = 2;
 const REGION_BLOCKS: i32 = REGION_SIDE * SIDE;

@@ -37,18 +37,30 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
+fn with_ending(path: &Path, ending: &str) -> PathBuf {
+    let mut text = path.as_os_str().to_owned();
+    text.push(ending);
+    text.into()
+}
+
 fn has_regions(folder: &Path) -> bool {
     entries(folder).iter().any(|path| place_in_name(path).is_some())
 }
 
 /// The name that the game has for a dimension.
-fn canonical(name: &str) -> String {
+pub fn canonical(name: &str) -> String {
     match name.trim_start_matches("minecraft:") {
         "nether" | "the_nether" | "DIM-1" => NETHER.to_owned(),
         "end" | "the_end" | "DIM1" => END.to_owned(),
+        "DIM0" => OVERWORLD.to_owned(),
         name if name.contains(':') => name.to_owned(),
         name => format!("minecraft:{name}"),
     }
+}
+
+/// Whether a user means that dimension by `wanted`, which may leave out the namespace.
+fn is_called(dimension: &str, wanted: &str) -> bool {
+    dimension == canonical(wanted) || dimension.split_once(':').is_some_and(|it| it.1 == wanted)
 }
 
 /// The folders of regions in a world, in the layouts from before version 26.1 and since.
@@ -58,11 +70,8 @@ fn dimensions(world: &Path) -> BTreeMap<String, PathBuf> {
     let numbered = entries(world).into_iter().filter(|path| name(path).starts_with("DIM"));
     all.extend(numbered.map(|path| (canonical(&name(&path)), path)));
     // Servers of the Bukkit family keep a world of its own for each.
-    for (ending, folder) in [("nether", "DIM-1"), ("the_end", "DIM1")] {
-        all.push((
-            canonical(folder),
-            world.with_file_name(format!("{}_{ending}", name(world))).join(folder),
-        ));
+    for (ending, folder) in [("_nether", "DIM-1"), ("_the_end", "DIM1")] {
+        all.push((canonical(folder), with_ending(world, ending).join(folder)));
     }
     for space in entries(&world.join("dimensions")) {
         for outer in entries(&space) {
@@ -87,10 +96,17 @@ impl Location {
         let is_region = whole.is_file() && !whole.ends_with("level.dat");
         if is_region && whole.extension().is_some_and(|it| it == "mcr") {
             return Err(refusal(ErrorKind::Input, TOO_OLD));
-        } else if is_region || has_regions(&whole) {
+        } else if is_region || has_regions(&whole) && dimensions(&whole).is_empty() {
             let folder = if is_region { whole.parent().unwrap_or(&whole) } else { &whole };
             let world = folder.ancestors().take(6).find(|it| it.join("level.dat").is_file());
             let named = world.into_iter().flat_map(dimensions).find(|(_, it)| it == folder);
+            if let Some(((own, _), wanted)) = named.as_ref().zip(wanted)
+                && !is_called(own, wanted)
+            {
+                let cause =
+                    format!("it lies in {own}; for another dimension, name the world's folder");
+                return Err(refusal(ErrorKind::Usage, &cause));
+            }
             let world = world.filter(|_| named.is_some()).map(Path::to_owned);
             let dimension =
                 named.map(|it| it.0).or(wanted.map(canonical)).unwrap_or(OVERWORLD.to_owned());
@@ -101,14 +117,19 @@ impl Location {
         // An archive of a world often unpacks into a folder within a folder.
         let inner: Vec<_> =
             entries(&world).into_iter().filter(|it| it.join("level.dat").is_file()).collect();
-        if let ([only], true) = (&inner[..], dimensions(&world).is_empty()) {
-            world = only.clone();
+        // A server's folder holds one world, and perhaps its other dimensions as worlds of their own.
+        let is_part_of = |first: &Path, other: &PathBuf| {
+            ["", "_nether", "_the_end"].iter().any(|ending| *other == with_ending(first, ending))
+        };
+        if let Some(first) = inner.first()
+            && inner.iter().all(|other| is_part_of(first, other))
+            && dimensions(&world).is_empty()
+        {
+            world = first.clone();
         }
         let all = dimensions(&world);
         let is_wanted = |name: &&String| match wanted {
-            Some(wanted) => {
-                **name == canonical(wanted) || name.split_once(':').is_some_and(|it| it.1 == wanted)
-            }
+            Some(wanted) => is_called(name, wanted),
             None => *name == OVERWORLD || !all.contains_key(OVERWORLD),
         };
         if let Some(dimension) = all.keys().find(is_wanted) {

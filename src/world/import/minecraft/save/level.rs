@@ -5,7 +5,7 @@ use std::path::Path;
 use fastnbt::Value;
 use glam::DVec3;
 
-use super::folder::{END, NETHER, OVERWORLD};
+use super::folder::canonical;
 use crate::world::import::minecraft::{
     limits,
     nbt::{self, Cause},
@@ -55,14 +55,11 @@ fn stand(
     let [yaw, pitch] =
         turn.filter(|it| it.iter().all(|angle| angle.is_finite())).unwrap_or([0.0, 10.0]);
     let (yaw, pitch) = (yaw.to_radians(), pitch.clamp(-89.0, 89.0).to_radians());
-    let dimension = match (dimension.and_then(Value::as_str), dimension.and_then(Value::as_i64)) {
-        (Some(name), _) => name,
-        (_, Some(-1)) => NETHER,
-        (_, Some(1)) => END,
-        _ => OVERWORLD,
-    };
+    // Before version 1.16 a dimension had a number, as its folder has.
+    let numbered = || canonical(&format!("DIM{}", dimension.and_then(Value::as_i64).unwrap_or(0)));
+    let dimension = dimension.and_then(Value::as_str).map_or_else(numbered, str::to_owned);
     let forward = DVec3::new(-yaw.sin() * pitch.cos(), -pitch.sin(), yaw.cos() * pitch.cos());
-    Some(Stand { feet, forward, dimension: dimension.to_owned() })
+    Some(Stand { feet, forward, dimension })
 }
 
 impl Level {

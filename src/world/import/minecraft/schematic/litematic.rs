@@ -10,7 +10,7 @@ use super::grid::{Build, Grid};
 use crate::world::import::minecraft::{
     limits,
     nbt::{self, Cause, past_limit},
-    states::{Entry, bits_for, unpack_indices},
+    states::{Spelling, bits_for, unpack_indices},
 };
 
 #[derive(Deserialize)]
@@ -24,7 +24,7 @@ struct Litematic<'a> {
 struct Area<'a> {
     position: Triple,
     size: Triple,
-    block_state_palette: Vec<Entry>,
+    block_state_palette: Vec<Spelling>,
     #[serde(borrow)]
     block_states: LongArray<'a>,
 }

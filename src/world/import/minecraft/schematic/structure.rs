@@ -8,16 +8,16 @@ use crate::world::{
     cells::State,
     import::minecraft::{
         nbt::{self, Cause},
-        states::{Entry, air, is_air, qualified},
+        states::{Spelling, air, is_air, qualified},
     },
 };
 
 #[derive(Deserialize)]
 struct Structure {
     size: Vec<i32>,
-    palette: Option<Vec<Entry>>,
+    palette: Option<Vec<Spelling>>,
     #[serde(default)]
-    palettes: Vec<Vec<Entry>>,
+    palettes: Vec<Vec<Spelling>>,
     blocks: Vec<Placed>,
 }
 

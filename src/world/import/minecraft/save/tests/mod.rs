@@ -1,20 +1,19 @@
+mod damage;
+mod opening;
+
 use std::{collections::BTreeMap, fs};
 
 use fastnbt::{ByteArray, IntArray, Value, nbt};
 use glam::Vec3;
-use proptest::prelude::*;
 use tempfile::TempDir;
 
 use super::{
     writer::{chunk, deflated, region},
     *,
 };
-use crate::{
-    testing::seeded,
-    world::{
-        cells::{CellCache, CheckedSource},
-        import::minecraft::testing::{collection, corrupt, gzipped, nbt_file, top_three, write},
-    },
+use crate::world::{
+    cells::{CellCache, CheckedSource},
+    import::minecraft::testing::{collection, gzipped, nbt_file, top_three, write},
 };
 
 /// Stone up to height 9 with grass on top, and a row of twenty kinds of stair to need five bits.
@@ -121,132 +120,16 @@ fn one_region_mixes_every_version_and_every_compression() {
 }
 
 #[test]
-fn a_world_opens_by_any_path_and_in_both_layouts() {
-    let one = |x: i32| region([meadow_chunk([x, 0], 3700)], 1);
-    let level = nbt_file(&nbt!({ "Data": {} }));
-    let folder = world_of(&[
-        ("old/level.dat", level.clone()),
-        ("old/region/r.0.0.mca", one(1)),
-        ("old/DIM-1/region/r.0.0.mca", one(2)),
-        ("old/entities/r.0.0.mca", one(9)),
-        ("old_the_end/DIM1/region/r.0.0.mca", one(3)),
-        ("zip/new/level.dat", level.clone()),
-        ("zip/new/dimensions/minecraft/overworld/region/r.0.0.mca", one(4)),
-        ("zip/new/dimensions/mod/sky/region/r.0.0.mca", one(5)),
-        ("copy of r.mca", region([meadow_chunk([38, 0], 3700)], 1)),
-        ("other/level.dat", level),
-        ("bedrock/db/CURRENT", Vec::new()),
-    ]);
-    let open = |path: &str, dimension| Opened::new(&folder.path().join(path), dimension);
-    for (path, dimension, x, sky) in [
-        ("old", None, 1, Sky::Overworld),
-        ("old/level.dat", Some("nether"), 2, Sky::Nether),
-        ("old/DIM-1/region", None, 2, Sky::Nether),
-        ("old/region/r.0.0.mca", None, 1, Sky::Overworld),
-        ("old", Some("end"), 3, Sky::End),
-        ("zip", None, 4, Sky::Overworld),
-        ("zip/new", Some("sky"), 5, Sky::Overworld),
-        ("copy of r.mca", None, 38, Sky::Overworld),
-    ] {
-        let mut opened = open(path, dimension).unwrap();
-        assert_eq!(
-            (opened.name([16 * x, 0, 0]), opened.world.sky()),
-            ("stone".to_owned(), sky),
-            "{path}"
-        );
-    }
-    for (path, dimension, cause) in [
-        ("zip/new", Some("end"), "it has minecraft:overworld, mod:sky"),
-        ("", None, "name one of old, other"),
-        ("other", None, "holds no Minecraft world"),
-        ("bedrock", None, "Bedrock Edition"),
-    ] {
-        assert!(open(path, dimension).err().unwrap().to_string().contains(cause), "{cause}");
-    }
-}
-
-#[test]
-fn it_starts_at_the_player_else_the_spawn_else_above_land_and_never_in_rock() {
-    let land = region((0..9).map(|at| meadow_chunk([at % 3, at / 3], 3700)), 1);
-    let view = |data: Value| {
-        let player =
-            nbt_file(&nbt!({ "Pos": [40.0, 30.0, 40.0], "Dimension": "minecraft:overworld" }));
-        let own_file = ("players/data/00000001-0000-0002-0000-0003ffffffff.dat", player);
-        let folder = world_of(&[
-            ("level.dat", nbt_file(&nbt!({ "Data": data }))),
-            ("region/r.0.0.mca", land.clone()),
-            own_file,
-        ]);
-        Opened::new(folder.path(), None).unwrap().world.first_view().unwrap()
-    };
-    let player = |y: f64, dimension: i32| nbt!({ "Player": { "Pos": [3.5, y, 4.5], "Rotation": [90.0_f32, 0.0_f32], "Dimension": dimension }, "SpawnX": 20, "SpawnY": 99, "SpawnZ": 7 });
-    let standing = view(player(11.0, 0));
-    assert!(
-        standing.eye.abs_diff_eq([3.5, 12.62, 4.5].into(), 1e-9) && standing.forward().x < -0.99
-    );
-    assert!((11.0..12.0).contains(&view(player(6.0, 0)).eye.y));
-    assert!(view(player(11.0, -1)).eye.abs_diff_eq([20.5, 14.62, 7.5].into(), 1e-9));
-    assert_eq!(view(nbt!({ "singleplayer_uuid": IntArray::new(vec![1, 2, 3, -1]) })).eye.x, 40.0);
-    let lost = view(nbt!({ "spawn": { "pos": IntArray::new(vec![9000, 64, 0]) } }));
-    let landing = lost.eye + lost.forward() * (10.0 - lost.eye.y) / lost.forward().y;
-    assert!(
-        lost.eye.y > 11.0
-            && landing.xz().cmpgt(glam::DVec2::ZERO).all()
-            && landing.max_element() < 48.0
-    );
-}
-
-#[test]
-fn damaged_chunks_are_skipped_with_one_message_and_emptiness_has_its_reason() {
-    let (place, (kind, whole)) = meadow_chunk([1, 0], 3700);
-    let strange =
-        nbt!({ "DataVersion": 9999, "Status": "full", "sections": [{ "Y": 0, "voxels": 1 }] });
-    let chunks = [
-        (IVec2::ZERO, deflated(&strange)),
-        (place, (kind, whole[..99].to_vec())),
-        meadow_chunk([2, 0], 3700),
-        (IVec2::Y, (77, whole)),
-    ];
-    let folder = world_of(&[("r.0.0.mca", region(chunks, 1))]);
+fn a_converted_chunk_is_drawn_though_unfinished_and_with_wider_indices_than_it_needs() {
+    let palette = ["air", "stone"].map(writer::palette_entry).to_vec();
+    let indices = Vec::from_iter((0..4096).map(|at| u16::from(at == 300)));
+    let data = fastnbt::LongArray::new(super::super::states::pack_indices(&indices, 6, true));
+    let sections = vec![nbt!({ "Y": 0_i8, "Palette": palette, "BlockStates": data })];
+    let converted =
+        nbt!({ "DataVersion": 1631, "Level": { "Status": "mobs_spawned", "Sections": sections } });
+    let folder = world_of(&[("r.0.0.mca", region([(IVec2::ZERO, deflated(&converted))], 1))]);
     let mut opened = Opened::new(folder.path(), None).unwrap();
-    assert_eq!([0, 16, 32].map(|x| opened.name([x, 0, 0])), ["air", "air", "stone"]);
-    let [warning] = &opened.world.take_warnings()[..] else { panic!() };
-    assert!(
-        ["r.0.0.mca", "data version 9999", "no blocks in a form", "2 more"]
-            .iter()
-            .all(|it| warning.contains(it)),
-        "{warning}"
-    );
-    assert_eq!(
-        (opened.world.take_warnings().len(), opened.world.explain_emptiness(DVec3::ZERO, 64.0)),
-        (0, None)
-    );
-    assert!(
-        opened
-            .world
-            .explain_emptiness(DVec3::X * 900.0, 64.0)
-            .unwrap()
-            .contains("within 64 blocks")
-    );
-
-    let begun = |more: &str| {
-        let Value::Compound(mut root) = chunk(IVec2::ZERO, 3700, 0..=0, "plains", meadow) else {
-            unreachable!()
-        };
-        root.extend([("Status".to_owned(), nbt!("minecraft:empty")), (more.to_owned(), nbt!({}))]);
-        let folder = world_of(&[(
-            "r.0.0.mca",
-            region([(IVec2::ZERO, deflated(&Value::Compound(root)))], 1),
-        )]);
-        let mut opened = Opened::new(folder.path(), None).unwrap();
-        (opened.name([0; 3]), opened.world.take_warnings().concat())
-    };
-    assert!(
-        begun("other")
-            .1
-            .contains("nothing to show: of 1 chunks that were looked at, 1 are unfinished")
-    );
-    assert_eq!(begun("below_zero_retrogen"), ("stone".to_owned(), String::new()));
+    assert_eq!([12, 13].map(|x| opened.name([x, 1, 2])), ["stone", "air"]);
 }
 
 #[test]
@@ -329,28 +212,6 @@ fn a_save_by_the_game_is_picked_up_near_and_far_and_the_world_is_never_written()
         ["stone", "stone", "air"]
     );
     assert_eq!(far_top(&opened.world, 2).0, 32.0);
-}
-
-proptest! {
-    #![proptest_config(seeded(120))]
-
-    #[test]
-    fn a_corrupt_region_never_fails_to_open_or_to_fill(
-        version in prop::sample::select(&[1631, 3700][..]),
-        changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..12),
-        cut in prop::option::weighted(0.2, any::<prop::sample::Index>()),
-    ) {
-        let bytes = fastnbt::to_bytes(&chunk(IVec2::ZERO, version, 0..=0, "plains", meadow)).unwrap();
-        let mut file = region([(IVec2::ZERO, (3, bytes))], 1);
-        corrupt(&mut file, &changes, cut);
-        let folder = world_of(&[("r.0.0.mca", file)]);
-        // An old file is not waited for.
-        fs::File::options().write(true).open(folder.path().join("r.0.0.mca")).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
-        let mut opened = Opened::new(folder.path(), None).unwrap();
-        let figures = opened.world.describe().unwrap();
-        opened.block([0; 3]);
-        prop_assert!(figures["voxels"] != 0 || !opened.world.take_warnings().is_empty());
-    }
 }
 
 #[test]

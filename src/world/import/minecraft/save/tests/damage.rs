@@ -1,0 +1,83 @@
+//! Chunks that are damaged, unfinished or unknown.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{testing::seeded, world::import::minecraft::testing::corrupt};
+
+#[test]
+fn damaged_chunks_are_skipped_with_one_message_and_emptiness_has_its_reason() {
+    let (place, (kind, whole)) = meadow_chunk([1, 0], 3700);
+    let strange =
+        nbt!({ "DataVersion": 9999, "Status": "full", "sections": [{ "Y": 0, "voxels": 1 }] });
+    let chunks = [
+        (IVec2::ZERO, deflated(&strange)),
+        (place, (kind, whole[..99].to_vec())),
+        meadow_chunk([2, 0], 3700),
+        (IVec2::Y, (77, whole)),
+    ];
+    let folder = world_of(&[("r.0.0.mca", region(chunks, 1))]);
+    let mut opened = Opened::new(folder.path(), None).unwrap();
+    assert_eq!([0, 16, 32].map(|x| opened.name([x, 0, 0])), ["air", "air", "stone"]);
+    let [warning] = &opened.world.take_warnings()[..] else { panic!() };
+    assert!(
+        ["r.0.0.mca", "data version 9999", "no blocks in a form", "2 more"]
+            .iter()
+            .all(|it| warning.contains(it)),
+        "{warning}"
+    );
+    assert_eq!(
+        (opened.world.take_warnings().len(), opened.world.explain_emptiness(DVec3::ZERO, 64.0)),
+        (0, None)
+    );
+    assert!(
+        opened
+            .world
+            .explain_emptiness(DVec3::X * 900.0, 64.0)
+            .unwrap()
+            .contains("within 64 blocks")
+    );
+
+    let begun = |more: &str| {
+        let Value::Compound(mut root) = chunk(IVec2::ZERO, 3700, 0..=0, "plains", meadow) else {
+            unreachable!()
+        };
+        root.extend([("Status".to_owned(), nbt!("minecraft:empty")), (more.to_owned(), nbt!({}))]);
+        let folder = world_of(&[(
+            "r.0.0.mca",
+            region([(IVec2::ZERO, deflated(&Value::Compound(root)))], 1),
+        )]);
+        let mut opened = Opened::new(folder.path(), None).unwrap();
+        (opened.name([0; 3]), opened.world.take_warnings().concat())
+    };
+    assert!(
+        begun("other")
+            .1
+            .contains("nothing to show: of 1 chunks that were looked at, 1 are unfinished")
+    );
+    for mark in ["below_zero_retrogen", "UpgradeData"] {
+        assert_eq!(begun(mark), ("stone".to_owned(), String::new()));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn a_corrupt_region_never_fails_to_open_or_to_fill(
+        version in prop::sample::select(&[1631, 3700][..]),
+        changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..12),
+        cut in prop::option::weighted(0.2, any::<prop::sample::Index>()),
+    ) {
+        let bytes = fastnbt::to_bytes(&chunk(IVec2::ZERO, version, 0..=0, "plains", meadow)).unwrap();
+        let mut file = region([(IVec2::ZERO, (3, bytes))], 1);
+        corrupt(&mut file, &changes, cut);
+        let folder = world_of(&[("r.0.0.mca", file)]);
+        // An old file is not waited for.
+        fs::File::options().write(true).open(folder.path().join("r.0.0.mca")).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        let mut opened = Opened::new(folder.path(), None).unwrap();
+        let figures = opened.world.describe().unwrap();
+        opened.block([0; 3]);
+        prop_assert!(figures["voxels"] != 0 || !opened.world.take_warnings().is_empty());
+    }
+}
