@@ -58,9 +58,16 @@ impl Output {
     }
 
     pub fn for_scene(&self, scene: Option<&Path>) -> Self {
+        // A world is called after its folder, whose name may have dots and no ending.
+        let folder = scene.map(|path| match path.parent() {
+            Some(world) if path.ends_with("level.dat") => world,
+            _ => path,
+        });
+        let of_world = folder.filter(|path| path.is_dir()).and_then(Path::file_name);
         // The stem of "...vox" would lead out of the folder.
         let is_name = |stem: &&OsStr| Path::new(stem).file_name().is_some();
         let name = scene.and_then(|path| path.file_stem().filter(is_name).or(path.file_name()));
+        let name = of_world.or(name);
         Self { scene_name: name.unwrap_or("world".as_ref()).to_owned(), ..self.clone() }
     }
 
@@ -162,6 +169,17 @@ mod tests {
             assert_eq!(Output::new(Path::new(pattern)).unwrap().path(7), Path::new(name));
         }
         assert!(Output::new(Path::new("%d-%d.png")).is_err());
+    }
+
+    #[test]
+    fn a_world_is_called_after_its_whole_folder() {
+        let (saves, output) =
+            (tempfile::tempdir().unwrap(), Output::new(Path::new("{name}.png")).unwrap());
+        let world = saves.path().join("1.20 town");
+        std::fs::create_dir(&world).unwrap();
+        for scene in [world.join("level.dat"), world] {
+            assert_eq!(output.for_scene(Some(&scene)).path(0), Path::new("1.20 town.png"));
+        }
     }
 
     #[test]
