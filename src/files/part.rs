@@ -206,9 +206,6 @@ mod tests {
         let written = folder.path().join("part.exr");
         label.write(&written, &band).unwrap();
         let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/part-1.exr");
-        if !kept.exists() {
-            std::fs::copy(&written, &kept).unwrap();
-        } // PIN
         for path in [written, kept] {
             assert_eq!(PartLabel::read(&path).unwrap(), label);
             let Photograph { display, linear, alpha } = label.read_band(&path).unwrap();
