@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::files::RenderCommand;
 use crate::{Opener, Result};
 
 #[derive(clap::Args)]
@@ -21,8 +22,25 @@ impl MinecraftOptions {
         Opener::with_packs(jar.into_iter().chain(&self.pack))
     }
 
+    /// Adds them to the command that a picture records.
+    pub fn record(&self, command: &mut RenderCommand) {
+        self.pack.iter().for_each(|pack| command.path("--pack", pack));
+        self.dimension.iter().for_each(|name| command.option("--dimension", name));
+    }
+
     /// For the scene that the command names.
     pub fn opener(&self, packs: &Opener) -> Opener {
         self.dimension.as_ref().map_or_else(|| packs.clone(), |name| packs.in_dimension(name))
     }
+}
+
+#[cfg(test)]
+#[test]
+fn a_recorded_command_names_the_packs_in_order_and_the_dimension() {
+    let pack = vec!["client.jar".into(), "my pack".into()];
+    let camera = crate::Camera::look_at([0.0; 3], [1.0; 3]).unwrap();
+    let frame = crate::Frame::new(camera, [4, 4], crate::Settings::default());
+    let mut command = RenderCommand::new(None, &frame);
+    MinecraftOptions { pack, dimension: Some("nether".to_owned()) }.record(&mut command);
+    assert!(command.finish().contains("--pack client.jar --pack 'my pack' --dimension nether"));
 }

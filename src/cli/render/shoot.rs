@@ -153,6 +153,7 @@ impl<'a> Shoot<'a> {
     }
 
     fn finish(&self, mut command: RenderCommand, frames: u64) -> String {
+        self.args.options.minecraft.record(&mut command);
         command.option("--fps", self.args.fps);
         match self.args.reference {
             Some(samples) => command.option("--reference", samples),
