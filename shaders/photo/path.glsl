@@ -140,7 +140,9 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         Surface surface = surface_at(ray, hit);
         Material material =
             sharp ? material_at(surface, ray.direction, travelled) : mean_material(surface);
-        if (passes_silhouette(surface, material, ray)) continue;
+        if (leaves_quad(surface, material) && passes_notch(notch_probe(surface, material), ray)) {
+            continue;
+        }
         if (is_unseen(surface, material)) {
             ray = transmitted_ray(surface, material, ray.direction);
             continue;

@@ -23,12 +23,16 @@ fn first_view(bench: &Bench, world: &Path, cache: Option<&Path>) -> Result<(f64,
         command.args(["--size", "160x90", "--frames", "1", "--device", &bench.device.info().name]);
         command.args(["--eye", &point(EYE), "--look-at", &point(TARGET), "--set"]);
         command.arg(format!("horizon.enabled={}", cache.is_some()));
+        for change in &bench.changes {
+            command.arg("--set").arg(format!("{}={}", change.field.key, change.value()));
+        }
         command.envs(cache.map(|folder| ("VOXRAY_FAR_VIEW_CACHE", folder)));
         let (start, mut peak) = (Instant::now(), None);
-        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
         loop {
             if let Some(status) = child.try_wait()? {
-                let failure = || std::io::Error::other(status.to_string());
+                let said = child.stderr.take().map(std::io::read_to_string).transpose()?;
+                let failure = || std::io::Error::other(said.unwrap_or_default().trim());
                 return status
                     .success()
                     .then(|| (start.elapsed().as_secs_f64(), peak))
@@ -74,16 +78,16 @@ pub fn measure(bench: &Bench) -> Result<Vec<Row>> {
         ));
         rows.push(
             Row::new(
-                "the same of 100 regions / 1",
+                format!("first view of 100 regions / 1, {name}"),
                 median(runs.iter().map(|it| it[2].0 / it[0].0)),
                 "x",
             )
             .at_most(1.3),
         );
         let memory = runs[0][2].1.zip(runs[0][1].1).map(|(hundred, ten)| hundred / ten);
-        rows.extend(
-            memory.map(|ratio| Row::new("peak memory, 100 regions / 10", ratio, "x").at_most(1.2)),
-        );
+        rows.extend(memory.map(|ratio| {
+            Row::new(format!("peak memory, 100 regions / 10, {name}"), ratio, "x").at_most(1.2)
+        }));
     }
 
     let forest = scenes::terrain("forest", Spot::Forest, |_| {})?;

@@ -130,7 +130,11 @@ pub(super) fn reference(
     renderer: &mut Renderer,
     frame: &Frame,
 ) -> Result<Picture<f32>> {
-    let name = format!("{}-{}.exr", shot.name.replace(' ', "-"), bench.reference_samples);
+    let name = format!("{}-{}", shot.name.replace(' ', "-"), bench.reference_samples);
+    let name = match frame.settings.terrain.version {
+        version @ 2.. if shot.scene.has_generator() => format!("{name}-generator-{version}.exr"),
+        _ => format!("{name}.exr"),
+    };
     let path = bench.pictures.as_ref().map(|folder| folder.join(name));
     if let Some(kept) = path.as_deref().and_then(read_exr).filter(|kept| kept.size == frame.size) {
         return Ok(kept);

@@ -31,6 +31,9 @@ pub fn run(Args { output, quick, device, validate }: Args) -> Result<()> {
     eprintln!("The report is in {}.", output.display());
     match report.failures() {
         0 => Ok(()),
-        _ => Err(Error::new(ErrorKind::Unsupported, "the device did not pass; please report that")),
+        _ => Err(Error::new(
+            ErrorKind::Unsupported,
+            "not every check has passed; see FAILED in the report",
+        )),
     }
 }

@@ -24,8 +24,7 @@ impl MinecraftOptions {
 
     /// Adds them to the command that a picture records.
     pub fn record(&self, command: &mut RenderCommand) {
-        self.pack.iter().for_each(|pack| command.path("--pack", pack));
-        self.dimension.iter().for_each(|name| command.option("--dimension", name));
+        command.minecraft(self.pack.iter().map(AsRef::as_ref), self.dimension.as_deref());
     }
 
     /// For the scene that the command names.

@@ -74,6 +74,15 @@ impl RenderCommand {
         self.option("--fov", camera.fov);
     }
 
+    pub fn minecraft<'a>(
+        &mut self,
+        packs: impl Iterator<Item = &'a Path>,
+        dimension: Option<&str>,
+    ) {
+        packs.for_each(|pack| self.path("--pack", pack));
+        dimension.iter().for_each(|name| self.option("--dimension", name));
+    }
+
     pub fn flag(&mut self, name: &str) {
         self.words.push(name.to_owned());
     }

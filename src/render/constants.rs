@@ -69,7 +69,8 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         sea_height: if features.water && has_sea { water } else { NOWHERE },
         eye_medium: context
             .water_over_eye
-            .filter(|_| features.water_cells)
+            // A ray would keep it past the plane, as only a boundary of cells changes a medium.
+            .filter(|&surface| features.water_cells && !(offer.water && relative(surface) == water))
             .map_or(shaders::AIR, relative),
         water_extinction: water_extinction(settings),
         wave_steepness: settings.water.waves,

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::Session;
-use crate::Opener;
+use crate::files::RenderCommand;
+use crate::{Frame, Opener};
 
 #[derive(Default)]
 pub(crate) struct Installation {
@@ -18,6 +19,15 @@ impl Session {
     pub fn take_installation(&mut self, installation: Installation) {
         self.installation = installation;
         self.name_the_jar();
+    }
+
+    /// The command that draws `frame` again, with the packs and the dimension that the window has.
+    pub fn command_for(&self, frame: &Frame) -> RenderCommand {
+        let mut command = RenderCommand::new(self.scene_path.as_deref(), frame);
+        command.camera(&frame.camera);
+        let packs = self.installation.packs.packs().filter(|_| self.scene.is_of_minecraft());
+        command.minecraft(packs, self.scene.dimension());
+        command
     }
 
     pub(super) fn name_the_jar(&mut self) {

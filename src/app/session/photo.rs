@@ -5,7 +5,7 @@ use glam::{DVec2, UVec2};
 use super::Session;
 use crate::app::job::JobKind;
 use crate::app::saving::NewFile;
-use crate::files::{self, RenderCommand};
+use crate::files::{self};
 use crate::render::{DeviceOptions, Frame, Mode, Renderer, View};
 use crate::settings::{PhotoFormat, PhotoSettings};
 use crate::{Projection, Result};
@@ -82,8 +82,7 @@ impl Session {
         self.finish_edits();
         let PhotoSettings { samples, format, .. } = self.settings.photo;
         let file = NewFile::new("photo", &format!(".{format}"))?;
-        let mut command = RenderCommand::new(self.scene_path.as_deref(), &frame);
-        command.camera(&frame.camera);
+        let mut command = self.command_for(&frame);
         command.option("--reference", samples);
         let remark = if self.scene.has_edits() && !self.is_kept() && format == PhotoFormat::Png {
             ". Its command lacks your edits, as the world has no file."

@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::{Viewer, untuned};
 use crate::app::job::JobKind;
 use crate::app::saving::fresh_path;
-use crate::files::{self, Capture, RenderCommand};
+use crate::files::{self, Capture};
 use crate::render::Mode;
 use crate::{Error, Result};
 
@@ -13,8 +13,7 @@ impl Viewer {
     /// Saves the picture without the overlay.
     pub(super) fn save_screenshot(&mut self) -> Result<String> {
         let frame = self.shown.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
-        let mut command = RenderCommand::new(self.session.scene_path.as_deref(), frame);
-        command.camera(&frame.camera);
+        let mut command = self.session.command_for(frame);
         if frame.mode == Mode::Reference {
             command.option("--reference", self.engine.renderer().stats().reference_samples.max(1));
         }

@@ -37,7 +37,7 @@ fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
 
 #[test]
 fn when_the_picture_is_what_does_not_fit_the_render_scale_shrinks() {
-    let (mut renderer, mut frame) = faulty("memory=70", Spot::Desert);
+    let (mut renderer, mut frame) = faulty("memory=85", Spot::Desert);
     (frame.size, frame.settings.world.radius) = ([640, 360].into(), 2);
     renderer.render(&frame).unwrap();
     let notice = renderer.stats().notice.unwrap();

@@ -1,10 +1,11 @@
 //! Blocks that are no plain cubes, against their geometry on the host.
 
 use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3};
+use rayon::prelude::*;
 
 use super::{Stage, assert_near, camera, colour};
 use crate::bench::scenes::studio;
-use crate::world::forms;
+use crate::world::{Geometry, forms};
 use crate::{Block, Frame, Region, Scene, Settings, Shape, Target, View};
 
 pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> Stage {
@@ -36,17 +37,25 @@ fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instanc
     }
     let turn = DQuat::from_rotation_y(0.3) * DQuat::from_rotation_x(0.05);
     let pose = DAffine3::from_scale_rotation_translation(DVec3::splat(0.8), turn, DVec3::Y * 4.0);
-    scene.add_instance(&Shape::voxels(&model).unwrap(), pose).unwrap();
+    // The host follows a facet out of its cell only in a shape, so its copy of the cells is one.
+    let (geometry, cells) = (Scene::empty(), Shape::voxels(&scene).unwrap());
+    let Geometry::Voxels { middle, .. } = *cells.geometry() else { unreachable!() };
+    geometry.add_instance(&cells, DAffine3::from_translation(middle)).unwrap();
+    for scene in [&scene, &geometry] {
+        scene.add_instance(&Shape::voxels(&model).unwrap(), pose).unwrap();
+    }
     let mut stage = stage(&scene, [3.3, 22.0, 19.0], [0.0, 0.0, 2.0], [256, 192]);
+    let (eye, settings) = (stage.frame.camera.eye, &stage.frame.settings);
+    let rays: Vec<_> = stage.pixels().map(|(x, y)| stage.ray(x, y)).collect();
+    let cast = |ray| geometry.cast_ray(eye, ray, 999.0, settings).unwrap().unwrap();
+    let hits: Vec<_> = rays.into_par_iter().map(cast).collect();
     for tracing in ["query", "pipeline"] {
         stage.set(&format!(
             "relief.mode=flat indirect.enabled=false lamps.enabled=false render.tracing={tracing}"
         ));
         let [depth, normal] = views(&mut stage, [View::Depth, View::Normal]);
         let (mut on_blocks, mut wrong) = (0, 0);
-        for (x, y) in stage.pixels() {
-            let (eye, settings) = (stage.frame.camera.eye, &stage.frame.settings);
-            let hit = scene.cast_ray(eye, stage.ray(x, y), 999.0, settings).unwrap().unwrap();
+        for ((x, y), hit) in stage.pixels().zip(&hits) {
             on_blocks += u32::from(hit.target != Target::Floor);
             let is_near = (f64::from(depth.at(x, y)[0]) - hit.distance).abs() < 0.01;
             wrong += u32::from(!is_near || colour(&normal, x, y).dot(hit.normal.as_vec3()) < 0.9);

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use crate::{
     settings::Settings,
     testing::seeded,
-    world::{Block, Editor, Export, Model, Region, Scene, Surface, cells::blocks, colour},
+    world::{AIR, Block, Editor, Export, Model, Region, Scene, Surface, cells::blocks, colour},
 };
 
 fn try_read(bytes: &[u8]) -> crate::Result<Scene> {
@@ -67,7 +67,11 @@ fn edited_terrain_keeps_its_blocks_apart_and_their_materials() {
         let found = after.get(cell - region.min);
         assert_eq!(*pairs.entry(before.get(cell)).or_insert(found), found, "at {cell}");
     }
-    assert_eq!(pairs.len(), 1 + read.blocks().len() - blocks::standard().len());
+    // Water and plants are left out.
+    let (dropped, kept): (Vec<(&u16, &u16)>, Vec<_>) =
+        pairs.iter().partition(|(_, found)| **found == AIR);
+    assert!(dropped.iter().all(|(id, _)| **id == AIR || !scene.blocks()[**id as usize].is_cube()));
+    assert_eq!(kept.len(), read.blocks().len() - blocks::standard().len());
     for id in names.map(blocks::id) {
         let (old, new) = (&scene.blocks()[id as usize], &read.blocks()[pairs[&id] as usize]);
         assert_eq!(old.surface, new.surface);

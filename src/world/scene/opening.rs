@@ -77,6 +77,10 @@ impl Opener {
         }
     }
 
+    pub(crate) fn packs(&self) -> impl Iterator<Item = &Path> {
+        self.looks.packs()
+    }
+
     pub(crate) fn open_stamp(&self, path: &Path) -> Result<Stamp> {
         Stamp::open(path, &self.looks)
     }
@@ -84,7 +88,7 @@ impl Opener {
 
 impl std::fmt::Debug for Opener {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let packs: Vec<_> = self.looks.packs().collect();
+        let packs: Vec<_> = self.packs().collect();
         formatter
             .debug_struct("Opener")
             .field("packs", &packs)
@@ -126,6 +130,11 @@ impl Scene {
         if let Origin::Minecraft(world) = &self.origin { Some(world) } else { None }
     }
 
+    /// Of a Minecraft world.
+    pub(crate) fn dimension(&self) -> Option<&str> {
+        self.minecraft_world().map(World::dimension)
+    }
+
     /// Whether packs bear on it.
     pub(crate) fn is_of_minecraft(&self) -> bool {
         self.minecraft_world().is_some() || self.unknown_blocks().is_some()
@@ -133,6 +142,7 @@ impl Scene {
 
     /// Why there are no blocks around the eye, if that is so.
     pub(crate) fn explain_emptiness(&self, eye: DVec3, settings: &Settings) -> Option<String> {
-        self.minecraft_world()?.explain_emptiness(eye, 16.0 * f64::from(settings.world.radius))
+        let reach = 16.0 * f64::from(settings.world.radius);
+        self.minecraft_world()?.explain_emptiness(eye, reach, settings.scene.cut())
     }
 }

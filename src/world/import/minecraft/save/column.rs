@@ -189,6 +189,12 @@ impl Column {
         Some(&section.palette[section.index(cell & (SIDE - 1))]).filter(|kind| !kind.is_air)
     }
 
+    pub fn lowest_block(&self) -> Option<i32> {
+        let layer = |y| (0..SIDE * SIDE).map(move |at| IVec3::new(at % SIDE, y, at / SIDE));
+        let mut heights = self.sections.iter().flat_map(|it| it.y * SIDE..(it.y + 1) * SIDE);
+        heights.find(|&y| layer(y).any(|cell| self.kind_at(cell).is_some()))
+    }
+
     /// The blocks of one column with their heights, from the top down.
     pub fn descend(&self, column: IVec2) -> impl Iterator<Item = (i32, &Arc<Kind>)> {
         let cells = self.sections.iter().rev().flat_map(move |section| {

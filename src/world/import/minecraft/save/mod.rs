@@ -136,6 +136,10 @@ impl World {
         &self.palette.blocks
     }
 
+    pub fn dimension(&self) -> &str {
+        &self.location.dimension
+    }
+
     fn sky(&self) -> Sky {
         Sky::of(&self.location.dimension)
     }
@@ -180,8 +184,9 @@ impl World {
             .extend(changed.into_iter().map(cells));
     }
 
-    /// Why a picture from there shows no blocks, if none are stored within `reach` blocks.
-    pub fn explain_emptiness(&self, eye: DVec3, reach: f64) -> Option<String> {
+    /// Why a picture from there shows no blocks, if none are stored within `reach` blocks, and
+    /// below the height at which they are `cut`.
+    pub fn explain_emptiness(&self, eye: DVec3, reach: f64, cut: Option<i32>) -> Option<String> {
         let (own, first) =
             (eye.xz().clamp_length_max(1e9) / f64::from(SIDE), self.first_view?.eye.round());
         let is_near = |chunk: IVec2, slack: i32| {
@@ -196,14 +201,16 @@ impl World {
         let mut chunks: Vec<_> =
             chunks.map(|(chunk, _)| chunk).filter(|chunk| is_near(*chunk, 1)).collect();
         chunks.sort_by_key(|chunk| (*chunk - own.as_ivec2()).length_squared());
-        let has_blocks =
-            |chunk: &IVec2| self.store.column(*chunk).is_some_and(|it| !it.sections.is_empty());
-        (!chunks.iter().any(has_blocks)).then(|| {
-            format!(
-                "the world has no finished chunk with blocks within {reach} blocks of the eye; there are some near {},{},{}",
-                first.x, first.y, first.z
-            )
-        })
+        let lowest = |chunk: &IVec2| self.store.column(*chunk)?.lowest_block();
+        let mut heights = chunks.iter().filter_map(lowest).peekable();
+        if heights.peek().is_some() {
+            let cut = cut.filter(|&cut| heights.all(|height| height >= cut))?;
+            return Some(format!("all blocks around the eye lie above scene.height_limit, {cut}"));
+        }
+        Some(format!(
+            "the world has no finished chunk with blocks within {reach} blocks of the eye; there are some near {},{},{}",
+            first.x, first.y, first.z
+        ))
     }
 
     /// No block lies outside this. It takes a look at every chunk.

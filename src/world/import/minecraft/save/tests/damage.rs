@@ -27,16 +27,21 @@ fn damaged_chunks_are_skipped_with_one_message_and_emptiness_has_its_reason() {
         "{warning}"
     );
     assert_eq!(
-        (opened.world.take_warnings().len(), opened.world.explain_emptiness(DVec3::ZERO, 64.0)),
+        (
+            opened.world.take_warnings().len(),
+            opened.world.explain_emptiness(DVec3::ZERO, 64.0, None)
+        ),
         (0, None)
     );
     assert!(
         opened
             .world
-            .explain_emptiness(DVec3::X * 900.0, 64.0)
+            .explain_emptiness(DVec3::X * 900.0, 64.0, None)
             .unwrap()
             .contains("within 64 blocks")
     );
+    let cut = |height| opened.world.explain_emptiness(DVec3::ZERO, 64.0, Some(height));
+    assert!(cut(-99).unwrap().contains("scene.height_limit") && cut(1).is_none());
 
     let begun = |more: &str| {
         let Value::Compound(mut root) = chunk(IVec2::ZERO, 3700, 0..=0, "plains", meadow) else {
