@@ -18,8 +18,7 @@ fn a_skeleton_is_placed_fought_and_beaten_and_the_fight_starts_again() {
     let view = "--eye 0.5,63.62,0.5 --look-at 5.5,62,0.5";
     let options = format!("my.voxray {PLAIN} {view} --set game.ferocity=0.5 --set game.volume=0");
     let mut desktop = Desktop::open(&sandbox, &options, "");
-    // The first click may only take the mouse, and later ones replace the same skeleton. A file is
-    // saved only once edits pause.
+    // The first click may only take the mouse, and later ones replace the same skeleton.
     desktop.wait("the skeleton", |desktop| {
         desktop.send("key 5 sleep 0.2 click 3 sleep 3");
         info(&sandbox, "my.voxray")["markers"].get(0).map(drop)

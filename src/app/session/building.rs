@@ -31,6 +31,8 @@ impl Session {
 
     /// A click while the mouse turns the camera.
     pub fn click(&mut self, button: Button) {
+        // The game may have been switched since the last frame.
+        self.follow_game_setting();
         if self.photo.is_some() {
             return self.focus_at(glam::DVec2::ZERO);
         } else if self.is_fighting() {

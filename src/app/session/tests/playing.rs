@@ -65,6 +65,19 @@ fn a_fight_with_a_moving_player_is_the_same_at_10_and_240_frames_a_second() {
 }
 
 #[test]
+fn a_click_in_the_frame_that_starts_or_ends_the_game_goes_to_the_new_mode() {
+    let mut session = duel(None);
+    aim(&mut session, [6.5, 63.5, 9.0], [6.5, 63.0, 0.5]);
+    session.toggle_game();
+    session.click(Button::Left);
+    assert_eq!(markers(&session.scene).len(), 2);
+    session.choose_tool(Tool::Figure);
+    aim(&mut session, [6.5, 63.5, 9.0], [6.5, 63.0, 0.5]);
+    session.click(Button::Left);
+    assert_eq!(markers(&session.scene).len(), 1);
+}
+
+#[test]
 fn the_menu_pauses_a_fight_and_a_lost_one_starts_again() {
     let mut session = duel(None);
     (session.settings.game.ferocity, session.is_paused) = (4.0, true);
