@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{Stage, assert_near, camera, colour};
 use crate::bench::scenes::studio;
 use crate::world::{Geometry, forms};
-use crate::{Block, Frame, Region, Scene, Settings, Shape, Target, View};
+use crate::{Block, Frame, RayHit, Region, Scene, Settings, Shape, Target, View};
 
 pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> Stage {
     // One variant of the shaders serves all of these tests.
@@ -45,9 +45,9 @@ fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instanc
         scene.add_instance(&Shape::voxels(&model).unwrap(), pose).unwrap();
     }
     let mut stage = stage(&scene, [3.3, 22.0, 19.0], [0.0, 0.0, 2.0], [256, 192]);
-    let (eye, settings) = (stage.frame.camera.eye, &stage.frame.settings);
+    let (eye, settings) = (stage.frame.camera.eye, stage.frame.settings.clone());
     let rays: Vec<_> = stage.pixels().map(|(x, y)| stage.ray(x, y)).collect();
-    let cast = |ray| geometry.cast_ray(eye, ray, 999.0, settings).unwrap().unwrap();
+    let cast = |ray| geometry.cast_ray(eye, ray, 999.0, &settings).unwrap().unwrap();
     let hits: Vec<_> = rays.into_par_iter().map(cast).collect();
     for tracing in ["query", "pipeline"] {
         stage.set(&format!(
@@ -57,10 +57,16 @@ fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instanc
         let (mut on_blocks, mut wrong) = (0, 0);
         for ((x, y), hit) in stage.pixels().zip(&hits) {
             on_blocks += u32::from(hit.target != Target::Floor);
-            let is_near = (f64::from(depth.at(x, y)[0]) - hit.distance).abs() < 0.01;
-            wrong += u32::from(!is_near || colour(&normal, x, y).dot(hit.normal.as_vec3()) < 0.9);
+            let agrees = |hit: &RayHit| {
+                (f64::from(depth.at(x, y)[0]) - hit.distance).abs() < 0.01
+                    && colour(&normal, x, y).dot(hit.normal.as_vec3()) > 0.9
+            };
+            // Facets overlap by a thousandth of a block, so a ray at an edge may go either way.
+            let nudges = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+            let mut beside = nudges.map(|nudge| cast(stage.ray(x, y) + 1e-4 * nudge));
+            wrong += u32::from(!agrees(hit) && !beside.any(|hit| agrees(&hit)));
         }
-        assert!(on_blocks > 6000 && wrong < on_blocks / 200, "{tracing}: {wrong} of {on_blocks}");
+        assert!(on_blocks > 6000 && wrong < on_blocks / 270, "{tracing}: {wrong} of {on_blocks}");
     }
 }
 
