@@ -1,7 +1,7 @@
 //! Turntables, sheets, films, layers and batches.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs::File;
 
 use serde_json::json;
 
@@ -120,6 +120,7 @@ fn poses_are_counted_played_without_remeshing_and_filmed() {
 #[cfg(unix)]
 #[test]
 fn an_mp4_is_piped_to_ffmpeg_and_its_absence_or_failure_is_told() {
+    use std::fs;
     use std::os::unix::fs::PermissionsExt;
 
     let sandbox = with_animation();

@@ -1,6 +1,6 @@
-//! Sound, all of it synthesised. miniaudio finds the system's audio library while the program runs,
-//! so none is needed to build or to start.
+//! Sound, all of it synthesised.
 
+mod device;
 mod effects;
 mod mixer;
 mod music;
@@ -11,9 +11,6 @@ mod tests;
 use std::collections::HashMap;
 use std::sync::{Arc, mpsc};
 use std::thread;
-
-use maudio::audio::sample_rate::SampleRate;
-use maudio::device::device_builder::{DeviceBuilder, DeviceBuilderOps};
 
 use self::mixer::{Levels, Mixer, Voice};
 use super::fight::Event;
@@ -52,20 +49,18 @@ impl Speaker {
 }
 
 /// Opens the device, and turns cues into voices for its callback until there are no more.
-fn perform(cues: &mpsc::Receiver<Cue>) -> maudio::MaResult<()> {
+fn perform(cues: &mpsc::Receiver<Cue>) {
     let (mut mixer, (to_mixer, news)) = (Mixer::new(), mpsc::channel::<(Levels, Vec<Voice>)>());
-    let mut device = DeviceBuilder::playback()
-        .f32()
-        .playback_channels(2)
-        .sample_rate(SampleRate::Sr48000)
-        .with_callback(move |_, output| {
-            for (levels, voices) in news.try_iter() {
-                mixer.levels = levels;
-                voices.into_iter().for_each(|voice| mixer.play(voice));
-            }
-            mixer.fill(output);
-        })?;
-    device.device_start()?;
+    let device = device::open(move |output| {
+        for (levels, voices) in news.try_iter() {
+            mixer.levels = levels;
+            voices.into_iter().for_each(|voice| mixer.play(voice));
+        }
+        mixer.fill(output);
+    });
+    if device.is_none() {
+        return;
+    }
 
     let (mut recordings, mut take) = (HashMap::<_, Arc<[f32]>>::new(), 0);
     for Cue { mut events, listener, levels } in cues {
@@ -79,5 +74,4 @@ fn perform(cues: &mpsc::Receiver<Cue>) -> maudio::MaResult<()> {
         });
         let _ = to_mixer.send((levels, voices.collect()));
     }
-    Ok(())
 }
