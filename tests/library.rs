@@ -1,5 +1,6 @@
 //! Sources, edits and picking on a real device, through the public interface alone.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -8,6 +9,12 @@ use voxray::settings::SkyModel;
 use voxray::{
     Block, BlockTable, Camera, Cells, DeviceOptions, Error, ErrorKind, Frame, Offer, Projection,
     Region, Renderer, Result, Scene, Settings, Shape, Source, View,
+};
+
+// Auto traits are part of the promise, and a private field can take them away.
+const _: () = {
+    const fn can_be_shared<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
+    can_be_shared::<(Scene, Settings, Camera, Frame)>();
 };
 
 fn frame(eye: [f64; 3], target: [f64; 3], size: [u32; 2], view: View) -> Frame {

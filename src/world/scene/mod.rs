@@ -15,6 +15,7 @@ mod views;
 
 use std::{
     fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -61,6 +62,10 @@ pub struct Scene {
     state: Arc<Mutex<State>>,
     cache: Arc<Mutex<Option<Cache>>>,
 }
+
+// Programs may rely on these. What changes is behind locks, and a source's panics become errors.
+impl UnwindSafe for Scene {}
+impl RefUnwindSafe for Scene {}
 
 /// For reading single cells, with the terrain that it was made for.
 type Cache = (Option<TerrainParameters>, CellCache);
