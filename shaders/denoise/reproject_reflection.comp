@@ -97,7 +97,9 @@ void main() {
         // The rougher a reflection is, the less it shows that its motion is only a guess.
         float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
         float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
-        shorten(signal, around.motion.animated ? min(longest, pass.disturbed) : longest);
+        // A sharp one that changes is left to anti-aliasing, since averaging it twice would blur it.
+        if (around.motion.animated) longest = around.blur > 0u ? min(longest, pass.disturbed) : 0.0;
+        shorten(signal, longest);
         bool is_traced = now.frames > 0.0;
         float weight = is_traced || signal.frames < 2.5 ? 1.0 : STAND_IN_WEIGHT;
         accumulate(signal, is_traced ? now.light : around.mean, weight);

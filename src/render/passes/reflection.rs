@@ -12,7 +12,7 @@ use crate::render::tiles::Tiles;
 
 const KIND: Kind = Kind::Reflection;
 /// A reflection of which less reaches the eye gets a ray for one pixel in four.
-const FAINT: f32 = 0.12;
+const FAINT: f32 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Reflections {

@@ -7,7 +7,7 @@ use crate::render::shaders::{self, SHAFT_STRIDE, ShaftConstants, bind};
 
 /// Beams drift, and lie at all distances, so a longer history would smear them.
 const MOST_FRAMES: f32 = 10.0;
-const MOST_FRAMES_IN_MOTION: f32 = 4.0;
+const MOST_FRAMES_IN_MOTION: f32 = 1.0;
 
 /// The factor by which beams and shadows change the sun's even glow in the water.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {

@@ -4,9 +4,10 @@ use glam::IVec3;
 
 use super::light::pillar;
 use super::{Stage, assert_near};
-use crate::bench::error::{flip, mean, shown_difference};
+use crate::bench::error::{detail, flip, flip_as_shown, mean, shown_difference};
 use crate::bench::quality::{self, FLIGHT_SPEED, STILL_FRAMES};
 use crate::bench::scenes::{self, Shot};
+use crate::bench::views;
 use crate::{Picture, Preset, Settings, Spot, View};
 
 const SIZE: [u32; 2] = [128, 72];
@@ -68,6 +69,32 @@ fn a_room_lit_by_lamps_is_close_to_the_reference() {
 fn a_forest_under_the_real_sky_is_close_to_the_reference() {
     let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
     assert_close_to_the_reference(&shot, [0.066, 0.084, 0.85], "taa.enabled=false");
+}
+
+/// With the clock running: the most error as shown, and the least share of the reference's detail.
+fn assert_sharp_in_flight(shot: &Shot, speed: f64, [most_error, least_detail]: [f64; 2]) {
+    let mut stage = Stage::new(shot, SIZE);
+    stage.set("world.radius=6").frame.seconds = 10.0;
+    let reference = stage.renderer.photograph(&stage.frame, 128, |_, _| Ok(())).unwrap().display;
+    let [usual, blurred] = ["", "render.scale=0.6"].map(|changes| {
+        stage.set(changes);
+        let (flying, _) = views::in_flight(&mut stage.renderer, &stage.frame, speed).unwrap();
+        (flip_as_shown(&flying, &reference), detail(&flying) / detail(&reference))
+    });
+    let passes = |(error, detail)| error < most_error && detail > least_detail;
+    assert!(passes(usual) && !passes(blurred), "{usual:?} {blurred:?}");
+}
+
+#[test]
+fn waves_stay_sharp_in_flight() {
+    let shot = super::cubic_terrain_of_seed(Spot::Coast, 202, |it| it.time.of_day = 17.8);
+    assert_sharp_in_flight(&shot, 16.0, [0.095, 0.77]);
+}
+
+#[test]
+fn beams_under_water_keep_up_in_flight() {
+    let shot = super::cubic_terrain_of_seed(Spot::Seabed, 404, |it| it.time.of_day = 13.0);
+    assert_sharp_in_flight(&shot, 4.0, [0.118, 0.88]);
 }
 
 #[test]

@@ -82,7 +82,7 @@ settings_group! {
         /// The speed at which they drift, in blocks a second.
         wind: f32 = 6.0, 0.0..=200.0;
         /// Samples through the layer. More give smoother clouds and cost more.
-        steps: u32 = 8, 2..=64;
+        steps: u32 = 12, 2..=64;
     }
 }
 
