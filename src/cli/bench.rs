@@ -67,7 +67,7 @@ pub fn run(args: Args) -> Result<()> {
     let mut started = 0;
     let report = bench.run(parts, |part| {
         started += 1;
-        eprintln!("measuring {part} ({started} of {})", parts.len());
+        super::tell(&format!("measuring {part} ({started} of {})", parts.len()));
     })?;
     if args.json {
         let json = serde_json::to_string_pretty(&report).expect("a report is plain data");

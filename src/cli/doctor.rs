@@ -28,7 +28,7 @@ pub fn run(Args { output, quick, device, validate }: Args) -> Result<()> {
     crate::files::check_writable(&output)?;
     let mut report = Report::new(&output, super::print);
     doctor::examine(&DeviceOptions { device, validate }, !quick, &mut report)?;
-    eprintln!("The report is in {}.", output.display());
+    super::tell(&format!("The report is in {}.", output.display()));
     match report.failures() {
         0 => Ok(()),
         _ => Err(Error::new(

@@ -82,7 +82,7 @@ pub fn main() -> ExitCode {
         Some(Command::Manual) => manual::run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
-    let _ = writeln!(io::stderr(), "error: {error}");
+    tell(&format!("error: {error}"));
     ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
 }
 
@@ -95,4 +95,9 @@ fn print(text: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Writes a line to stderr. `eprintln!` would panic, and so lose the work, once nobody reads that.
+fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
 }

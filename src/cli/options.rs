@@ -1,6 +1,5 @@
 //! Options that several commands share.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -267,7 +266,7 @@ pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<S
 }
 
 pub fn warn(text: &str) {
-    let _ = writeln!(io::stderr(), "warning: {text}");
+    super::tell(&format!("warning: {text}"));
 }
 
 /// Offers `names` in help and completions, and leaves their meaning to `T`.

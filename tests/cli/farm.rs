@@ -77,3 +77,16 @@ fn a_resumed_run_keeps_what_is_there_and_makes_the_same_rest() {
     assert!(output.status.success());
     assert!(String::from_utf8_lossy(&output.stderr).contains("finished already"));
 }
+
+#[test]
+fn a_render_outlives_the_reader_of_its_log() {
+    let sandbox = Sandbox::with_model();
+    // The second run has nothing left to do, and says so on any device.
+    for _ in 0..2 {
+        let (reader, log) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut render = sandbox.command(&format!("{PHOTOGRAPH} --reference 1 --resume -o a.png"));
+        assert!(render.stderr(log).status().unwrap().success());
+        assert_eq!(sandbox.png("a.png").size, (40, 31));
+    }
+}

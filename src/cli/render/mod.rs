@@ -11,7 +11,6 @@ mod sheet;
 mod shoot;
 mod sink;
 
-use std::io::{self, Write};
 use std::path::Path;
 
 pub use args::Args;
@@ -21,7 +20,7 @@ use plan::Plan;
 use shoot::Shoot;
 use sink::Sink;
 
-use super::interrupt;
+use super::{interrupt, tell};
 use crate::Frame;
 use crate::cli::options::warn;
 use crate::files::{Capture, Part};
@@ -74,7 +73,7 @@ impl Studio<'_> {
             let name = path.display().to_string();
             let place =
                 if error.to_string().starts_with(&name) { String::new() } else { name + ": " };
-            let _ = writeln!(io::stderr(), "error: {place}{error}");
+            tell(&format!("error: {place}{error}"));
             failures += 1;
         }
         if failures > 0 {
@@ -91,7 +90,7 @@ impl Studio<'_> {
         let (args, output) = (self.args, self.output.for_scene(path));
         let mut shoot = Shoot::new(args, path, &self.settings, &output)?;
         let Some(first_written) = Plan::new(args, shoot.course(), &output)?.first_written() else {
-            eprintln!("{} is finished already.", output.name().display());
+            tell(&format!("{} is finished already.", output.name().display()));
             return Ok(());
         };
         output.prepare(first_written, &shoot.start.settings.sky.image)?;
@@ -120,10 +119,10 @@ impl Studio<'_> {
             return Err(Error::usage(format!("{} rows do not make {count} parts", size.y)));
         }
         if is_cpu && is_first {
-            eprintln!(
+            tell(&format!(
                 "Rendering {}x{} on the CPU with {name}; a GPU is far faster.",
                 size.x, size.y
-            );
+            ));
         }
 
         interrupt::catch();

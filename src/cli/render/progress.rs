@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::cli::tell;
+
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
 
 pub struct Progress {
@@ -34,7 +36,7 @@ impl Progress {
     fn log(&mut self) {
         if self.bar.is_hidden() && self.logged.elapsed() >= LOG_INTERVAL {
             let (done, total) = (self.bar.position(), self.bar.length().unwrap_or(0));
-            eprintln!("{done} of {total} frames {}", self.bar.message());
+            tell(&format!("{done} of {total} frames {}", self.bar.message()));
             self.logged = Instant::now();
         }
     }
