@@ -104,3 +104,12 @@ fn what_the_machine_lacks_is_named_with_a_remedy() {
     assert!(without_vulkan(&sandbox, "info steps.vox").output().unwrap().status.success());
     assert_eq!(sandbox.list(""), ["steps.vox"]);
 }
+
+#[test]
+fn layers_that_are_too_large_are_refused_before_the_photograph_is_traced() {
+    let sandbox = Sandbox::with_model();
+    let mut render =
+        sandbox.command("render steps.vox -o a.exr --size 65000x8 --reference 1 --layers depth");
+    // Any work for the device would end in another error.
+    is_refused(render.env("VOXRAY_FAULT", "lost=0"), 2, &["65000x8", "--layers"]);
+}

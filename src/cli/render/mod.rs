@@ -114,6 +114,11 @@ impl Studio<'_> {
             Some(_) => renderer.check_photograph(&shoot.start)?,
             None => renderer.check(&shoot.start)?,
         }
+        // Layers are drawn in one piece, and only after all the tiles of a photograph.
+        if let Some(error) = renderer.check(&shoot.start).err().filter(|_| !args.layers.is_empty())
+        {
+            return Err(Error::usage(format!("{error}; lower --size, or leave out --layers")));
+        }
         let (name, size) = (&renderer.device().name, shoot.start.size);
         if let Some(Part { count, .. }) = args.part.filter(|part| part.count > size.y) {
             return Err(Error::usage(format!("{} rows do not make {count} parts", size.y)));
