@@ -124,6 +124,9 @@ fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
         (now.render.clone(), now.exposure.clone(), now.bloom.clone());
     (rest.window, rest.controls, rest.keys) =
         (now.window.clone(), now.controls.clone(), now.keys.clone());
+    (rest.walk, rest.build, rest.brush, rest.photo) =
+        (now.walk.clone(), now.build.clone(), now.brush.clone(), now.photo.clone());
+    (rest.game.volume, rest.game.music) = (now.game.volume, now.game.music);
     rest != *now || before.sun.colour != now.sun.colour
 }
 
@@ -155,6 +158,14 @@ mod tests {
             frame.settings.render.scale = 0.5;
         });
         assert!(state.memory > 50.0 && state.rejection == 0.0);
+    }
+
+    #[test]
+    fn the_tools_and_the_sound_keep_history() {
+        let changes = "walk.speed=9 build.reach=9 brush.radius=9 photo.samples=9 game.volume=0 \
+                       game.music=0";
+        let state = after(|frame| crate::testing::change(&mut frame.settings, changes));
+        assert!(state.memory > 50.0 && state.rejection == 0.0 && !state.reshapes);
     }
 
     #[test]
