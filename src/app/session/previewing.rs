@@ -136,9 +136,9 @@ impl Session {
         // A model's box starts at the origin, so a voxel added before it would shift all others.
         let mut camera = self.camera;
         camera.eye += (scene.file_origin() - self.scene.file_origin()).as_dvec3();
-        let kept = (self.is_walking, self.builder.is_active);
+        let kept = (self.is_walking, self.builder.is_active, self.builder.tool);
         self.replace_scene(scene);
-        (self.is_walking, self.builder.is_active) = kept;
+        (self.is_walking, self.builder.is_active, self.builder.tool) = kept;
         self.is_scene_new = true;
         self.jump(camera);
         self.notices.remind("Reloaded");

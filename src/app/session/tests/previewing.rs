@@ -62,6 +62,17 @@ fn a_saved_file_is_shown_from_the_same_place_and_a_half_written_one_is_not() {
 }
 
 #[test]
+fn a_reload_leaves_the_tool_in_hand() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("row.qb");
+    let mut session = opened(&path, &row(0, 4));
+    session.choose_tool(Tool::Select);
+    fs::write(&path, row(0, 5)).unwrap();
+    advance_until_told(&mut session, "Reloaded");
+    assert!(session.builder.is_active && session.builder.tool == Tool::Select);
+}
+
+#[test]
 fn a_model_has_its_lens_and_its_sun_only_while_it_is_on_show() {
     let folder = tempfile::tempdir().unwrap();
     let mut session = opened(&folder.path().join("row.qb"), &row(0, 4));
