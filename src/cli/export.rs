@@ -39,8 +39,7 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
     if !ends_with(&output, ".vox") {
         return Err(Error::usage(format!("{}: the name must end in .vox", output.display())));
     }
-    let is_scene = |path: &PathBuf| path.canonicalize().ok() == output.canonicalize().ok();
-    if output.exists() && scene.as_ref().is_some_and(is_scene) {
+    if scene.as_ref().is_some_and(|scene| super::is_same_file(scene, &output)) {
         let why = format!("{} is the scene itself; choose another name", output.display());
         return Err(Error::usage(why));
     }

@@ -22,16 +22,12 @@ pub struct Args {
 
 pub fn run(Args { parts, output }: Args) -> Result<()> {
     let is_linear = ends_with(&output, ".exr");
-    let is_output = |part: &PathBuf| {
-        part.canonicalize()
-            .is_ok_and(|part| output.canonicalize().is_ok_and(|output| output == part))
-    };
     if !is_linear && !ends_with(&output, ".png") {
         return Err(Error::usage(format!(
             "{}: the name must end in .png or .exr",
             output.display()
         )));
-    } else if parts.iter().any(is_output) {
+    } else if parts.iter().any(|part| super::is_same_file(part, &output)) {
         return Err(Error::usage(format!("{} is a part; choose another name", output.display())));
     }
     files::check_writable(&output)?;

@@ -18,6 +18,7 @@ mod settings;
 mod window;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -100,4 +101,9 @@ fn print(text: &str) -> Result<()> {
 /// Writes a line to stderr. `eprintln!` would panic, and so lose the work, once nobody reads that.
 fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Whether both names lead to one file that exists.
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use crate::cli::is_same_file;
 use crate::files::{self, ends_with};
 use crate::{Error, Result};
 
@@ -121,10 +122,10 @@ impl Output {
     }
 
     /// Makes the folder of several files, and fails if frame `number` could not be written, or is
-    /// the file `input`.
-    pub fn prepare(&self, number: u64, input: &Path) -> Result<()> {
+    /// the file `sky_image`.
+    pub fn prepare(&self, number: u64, sky_image: &Path) -> Result<()> {
         let path = self.path(number);
-        if path.canonicalize().is_ok_and(|path| input.canonicalize().ok() == Some(path)) {
+        if is_same_file(&path, sky_image) {
             let why = format!("{} is the sky's image; choose another name", path.display());
             return Err(Error::usage(why));
         }
