@@ -115,8 +115,7 @@ impl Camera {
 
     /// Right, up and forward.
     pub(crate) fn axes(&self) -> [Vec3; 3] {
-        let (right, forward) = (self.right(), self.forward());
-        [right, right.cross(forward), forward].map(|axis| axis.as_vec3())
+        [self.right(), self.up(), self.forward()].map(|axis| axis.as_vec3())
     }
 
     pub(crate) fn up(&self) -> DVec3 {

@@ -36,6 +36,7 @@ use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
+use crate::error::panic_text;
 use crate::files::Remembered;
 use crate::render::DeviceOptions;
 use crate::{Error, ErrorKind, Result};
@@ -77,10 +78,7 @@ fn connect() -> Result<EventLoop<()>> {
     let cause = match connected {
         Ok(Ok(event_loop)) => return Ok(event_loop),
         Ok(Err(error)) => error.to_string(),
-        Err(panic) => panic.downcast::<String>().map_or_else(
-            |panic| panic.downcast_ref::<&str>().unwrap_or(&"winit failed").to_string(),
-            |message| *message,
-        ),
+        Err(panic) => panic_text(&*panic).to_owned(),
     };
     // The message may start with a place in winit's source, which tells the user nothing.
     let cause = cause.split_once(".rs:").map_or(&*cause, |(_, rest)| rest);

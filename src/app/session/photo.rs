@@ -5,7 +5,7 @@ use glam::{DVec2, UVec2};
 use super::Session;
 use crate::app::job::JobKind;
 use crate::app::saving::NewFile;
-use crate::files::{self};
+use crate::files;
 use crate::render::{DeviceOptions, Frame, Mode, Renderer, View};
 use crate::settings::{PhotoFormat, PhotoSettings};
 use crate::{Projection, Result};
@@ -46,9 +46,9 @@ impl Session {
         if self.camera.projection != Projection::Perspective {
             return;
         }
-        let (forward, right) = (self.camera.forward(), self.camera.right());
+        let (forward, right, up) = (self.camera.forward(), self.camera.right(), self.camera.up());
         let slope = point * (self.camera.fov.to_radians() / 2.0).tan();
-        let direction = (forward + right * slope.x + right.cross(forward) * slope.y).normalize();
+        let direction = (forward + right * slope.x + up * slope.y).normalize();
         let depth = self
             .look_along(direction, FARTHEST_FOCUS)
             .map(|hit| hit.distance * direction.dot(forward));

@@ -227,12 +227,7 @@ fn metal_and_polish_keep_their_shine_behind_glass_and_in_a_mirror() {
         builder.fill([-2, 1, -25], [2, 12, -24], red);
         let (wall, eye) = if is_mirrored { (0, -4.0) } else { (-1, 4.0) };
         builder.fill([-20, -9, wall], [20, 20, wall + 1], pane);
-        let shot = builder.shot(
-            "",
-            [0.0, 5.0, eye],
-            [0.0, 0.0, -3.0 * eye],
-            crate::bench::scenes::darkness,
-        );
+        let shot = builder.shot("", [0.0, 5.0, eye], [0.0, 0.0, -3.0 * eye], darkness);
         let mut stage = Stage::new(&shot, [48, 24]);
         stage.frame.camera.fov = 12.0;
         let (picture, reference) = (stage.fresh(24), stage.reference(128));
