@@ -5,7 +5,8 @@ use crate::settings::{choice, settings_group};
 choice! {
     /// How shaders trace rays.
     Tracing {
-        /// Ray queries on a software driver, the pipeline on a GPU.
+        /// Ray queries on a software driver. On a GPU the pipeline, unless the window has found that
+        /// slower.
         Auto = "auto",
         /// Ray-tracing pipelines with a shader binding table.
         Pipeline = "pipeline",
