@@ -16,11 +16,12 @@ pub struct Memory {
     changes: Vec<Change>,
     unsaved_since: Option<Instant>,
     saving: Option<Task<()>>,
+    has_failed: bool,
 }
 
 impl Memory {
     pub fn new(file: Option<Remembered>) -> Self {
-        Self { file, changes: Vec::new(), unsaved_since: None, saving: None }
+        Self { file, changes: Vec::new(), unsaved_since: None, saving: None, has_failed: false }
     }
 
     pub fn note(&mut self, change: Change) {
@@ -42,8 +43,8 @@ impl Memory {
 
     /// Saves what is left and waits for it.
     pub fn flush(&mut self) -> Result<()> {
-        let earlier = self.join();
-        if self.unsaved_since.is_some() || earlier.is_err() {
+        let has_failed = self.join().is_err() || self.has_failed;
+        if has_failed || self.unsaved_since.is_some() {
             self.start();
         }
         self.join()
@@ -57,6 +58,28 @@ impl Memory {
     }
 
     fn join(&mut self) -> Result<()> {
-        self.saving.take().map_or(Ok(()), Task::wait)
+        let Some(saving) = self.saving.take() else { return Ok(()) };
+        let outcome = saving.wait();
+        self.has_failed = outcome.is_err();
+        outcome
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_save_that_has_failed_is_tried_again_at_the_end() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("settings.toml");
+        std::fs::write(&path, "[half typed").unwrap();
+        let mut memory = Memory::new(Some(Remembered::at(path.clone())));
+        let change = Change::parse("fog.enabled", "false").unwrap();
+        memory.note(change.clone());
+        assert!(memory.flush().is_err());
+        std::fs::write(&path, "").unwrap();
+        memory.flush().unwrap();
+        assert_eq!(Remembered::at(path).load().unwrap(), [change]);
     }
 }

@@ -19,7 +19,11 @@ pub(crate) struct Remembered {
 impl Remembered {
     /// The file in the platform's config folder, where there is such a folder.
     pub fn locate() -> Option<Self> {
-        Some(Self { path: dirs::config_dir()?.join("voxray").join("settings.toml") })
+        Some(Self::at(dirs::config_dir()?.join("voxray").join("settings.toml")))
+    }
+
+    pub fn at(path: PathBuf) -> Self {
+        Self { path }
     }
 
     pub fn load(&self) -> Result<Vec<Change>> {
