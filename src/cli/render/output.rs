@@ -121,12 +121,13 @@ impl Output {
         text.split(NAME).map(OsStr::new).collect::<Vec<_>>().join(&self.scene_name).into()
     }
 
-    /// Makes the folder of several files, and fails if frame `number` could not be written, or is
-    /// the file `sky_image`.
+    /// Makes the folder of several files, and fails if frame `number` could not be written, or if
+    /// any would replace `sky_image`.
     pub fn prepare(&self, number: u64, sky_image: &Path) -> Result<()> {
         let path = self.path(number);
-        if is_same_file(&path, sky_image) {
-            let why = format!("{} is the sky's image; choose another name", path.display());
+        let namesake = self.number_of(sky_image).map(|number| self.path(number));
+        if namesake.iter().chain([&path]).any(|path| is_same_file(path, sky_image)) {
+            let why = format!("{} is the sky's image; choose another name", sky_image.display());
             return Err(Error::usage(why));
         }
         // If this fails and matters, the check below says so.
@@ -136,6 +137,15 @@ impl Output {
             _ => Ok(()),
         };
         files::check_writable(&path)
+    }
+
+    /// The frame whose file would be called as `file` is.
+    fn number_of(&self, file: &Path) -> Option<u64> {
+        let Numbering { before, after, .. } = self.numbering.as_ref()?;
+        let [before, after] = [before, after].map(|text| self.named(text.into()));
+        let file = file.canonicalize().ok()?;
+        let name = file.file_name()?.to_str()?;
+        name.strip_prefix(before.to_str()?)?.strip_suffix(after.to_str()?)?.parse().ok()
     }
 
     fn is_named(&self) -> bool {
@@ -181,6 +191,25 @@ mod tests {
         for scene in [world.join("level.dat"), world] {
             assert_eq!(output.for_scene(Some(&scene)).path(0), Path::new("1.20 town.png"));
         }
+    }
+
+    #[test]
+    fn no_frame_of_a_sequence_may_replace_the_sky() {
+        let folder = tempfile::tempdir().unwrap();
+        let sky = folder.path().join("world-03.exr");
+        std::fs::write(&sky, "").unwrap();
+        let prepare = |name| {
+            Output::new(&folder.path().join(name)).unwrap().for_scene(None).prepare(0, &sky).is_ok()
+        };
+        assert!(!["world-03.exr", "./world-%02d.exr", "{name}-0%d.exr"].into_iter().any(prepare));
+        assert!(["world-%d.exr", "world-%02d.png", "out/world-%02d.exr"].into_iter().all(prepare));
+    }
+
+    #[test]
+    fn two_names_of_a_file_that_is_yet_to_be_written_are_the_same() {
+        let is_same = |one, other| is_same_file(Path::new(one), Path::new(other));
+        assert!(is_same("new.json", "./src/../new.json"));
+        assert!(!is_same("new.json", "src/new.json") && !is_same("", ""));
     }
 
     #[test]

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::args::Args;
 use super::plan::Course;
 use super::shoot::Shoot;
+use crate::cli::is_same_file;
 use crate::files::{self, Rgba};
 use crate::world::Angle;
 use crate::{Error, Frame, Projection, Result};
@@ -45,7 +46,7 @@ impl Sheet {
             )));
         }
         let list = path.with_extension("json");
-        if args.options.timings.as_ref() == Some(&list) {
+        if args.options.timings.as_ref().is_some_and(|timings| is_same_file(timings, &list)) {
             let why = format!("{} is for the sheet's frames; rename --timings", list.display());
             return Err(Error::usage(why));
         }
