@@ -97,7 +97,7 @@ void main() {
         // The rougher a reflection is, the less it shows that its motion is only a guess.
         float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
         float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
-        // A sharp one that changes is left to anti-aliasing, since averaging it twice would blur it.
+        // A sharp one that changes is left to anti-aliasing: averaging it twice would blur it.
         if (around.motion.animated) longest = around.blur > 0u ? min(longest, pass.disturbed) : 0.0;
         shorten(signal, longest);
         bool is_traced = now.frames > 0.0;
