@@ -59,7 +59,8 @@ impl WorldFile {
 
     /// Returns once the world is on the disk. After a failure the last save is still there.
     pub fn save(&self, world: &SavedWorld) -> Result<()> {
-        let (bytes, draft) = (world.encode(), hidden_name(&self.path, "draft"));
+        let bytes = world.to_bytes().map_err(|cause| io_error("write", &self.path, &cause))?;
+        let draft = hidden_name(&self.path, "draft");
         write_through_draft(&self.path, Some(&draft), |file| file.write_all(&bytes))?;
         // The renaming must outlast a power cut too. Not every system can flush a folder.
         let _ = self.path.parent().map(|folder| File::open(folder)?.sync_all());

@@ -8,7 +8,7 @@ use glam::{DVec3, IVec3};
 
 use super::*;
 use crate::Settings;
-use crate::world::{Editor, Player, Region, Scene};
+use crate::world::{Block, Editor, Player, Region, Scene};
 
 /// Names the world that a writer is to save.
 const WRITER: &str = "VOXRAY_TEST_WRITER";
@@ -119,4 +119,16 @@ fn a_world_has_one_writer_under_any_name() {
         assert!(WorldFile::claim(&path).err().unwrap().to_string().contains("already open"));
         assert_eq!(number_in(&path), 5);
     }
+}
+
+#[test]
+fn a_world_that_could_not_be_read_again_does_not_replace_the_last_save() {
+    let (_folder, path) = first_world();
+    let scene = Scene::open(&path).unwrap();
+    let wordy = Block { name: "x".repeat(2 << 20), ..Block::standard("fence").unwrap() };
+    scene.set(BUILD.min, scene.add_block(wordy).unwrap()).unwrap();
+    let world = scene.to_saved(scene.player().unwrap()).unwrap();
+    let message = WorldFile::claim(&path).unwrap().save(&world).unwrap_err().to_string();
+    assert!(message.contains("my world") && message.contains("too long"), "{message}");
+    assert_eq!(number_in(&path), 0);
 }
