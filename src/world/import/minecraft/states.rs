@@ -87,22 +87,25 @@ impl<'de> Visitor<'de> for Speller {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<String, A::Error> {
         let mut text = String::new();
-        while self.is_entry
-            && let Some(key) = map.next_key()?
-        {
+        if !self.is_entry {
+            while let Some((Text(key), Text(value))) = map.next_entry()? {
+                let _ = write!(text, "{key}={value},");
+            }
+            return Ok(text);
+        }
+        let mut properties = None;
+        while let Some(key) = map.next_key()? {
             match key {
-                Key::Name => text.insert_str(0, &map.next_value::<Text>()?.0),
-                Key::Properties => text.extend(["[", &map.next_value::<Properties>()?.0]),
+                Key::Name => text = map.next_value::<Text>()?.0.into_owned(),
+                Key::Properties => properties = Some(map.next_value::<Properties>()?.0),
                 Key::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        while !self.is_entry
-            && let Some((Text(key), Text(value))) = map.next_entry()?
-        {
-            let _ = write!(text, "{key}={value},");
-        }
-        if self.is_entry && (text.is_empty() || text.starts_with('[')) {
+        if text.is_empty() || text.starts_with('[') {
             return Err(A::Error::missing_field("Name"));
+        }
+        if let Some(properties) = properties {
+            text.extend(["[", &properties]);
         }
         Ok(text)
     }
@@ -174,6 +177,15 @@ mod tests {
         assert_eq!(read(fastnbt::nbt!({ "": "dirt" })).unwrap(), "minecraft:dirt");
         assert_eq!(read(fastnbt::nbt!("dirt")).unwrap(), "minecraft:dirt");
         assert_eq!(read(fastnbt::nbt!({ "block": "dirt" })), None);
+    }
+
+    #[test]
+    fn a_repeated_name_replaces_the_one_before() {
+        let name = |text: &[u8; 4]| [b"\x08\0\x04Name\0\x04", &text[..]].concat();
+        let bytes = [b"\x0a\0\0\x0a\0\x01e", &name(b"dirt")[..], &name(b"sand"), b"\0\0"];
+        let root: std::collections::HashMap<String, Spelling> =
+            fastnbt::from_bytes(&bytes.concat()).unwrap();
+        assert_eq!(root["e"].0, "sand");
     }
 
     #[test]
