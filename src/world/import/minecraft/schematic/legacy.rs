@@ -54,13 +54,12 @@ pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
     });
     let grid = Grid { corner: IVec3::ZERO, size, cells: cells.collect() };
 
-    let names = file.schematica_mapping.unwrap_or_default();
-    let modded = |id: u16| {
-        let of_id = names
-            .iter()
-            .filter(|(name, it)| **it == i32::from(id) && !name.starts_with("minecraft:"));
-        of_id.map(|(name, _)| name).min().map(|name| State::parse(name))
-    };
+    // Of several names for one id, the first in the alphabet comes last, and so stays.
+    let mut names = Vec::from_iter(file.schematica_mapping.unwrap_or_default());
+    names.retain(|(name, _)| !name.starts_with("minecraft:"));
+    names.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+    let names: HashMap<_, _> = names.into_iter().map(|(name, id)| (id, name)).collect();
+    let modded = |id: u16| names.get(&i32::from(id)).map(|name| State::parse(name));
     let mut palette = vec![None; 1 << 16];
     for &cell in &grid.cells {
         let state = || modded(cell >> 4).unwrap_or_else(|| numeric::state(cell >> 4, cell as u8));

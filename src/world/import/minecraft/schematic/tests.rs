@@ -175,6 +175,13 @@ fn numeric_ids_take_their_high_bits_in_the_order_of_the_program_that_saved_them(
 }
 
 #[test]
+fn of_several_names_for_one_id_the_first_of_a_mod_counts() {
+    let names = nbt!({ "minecraft:stone": 1_i16, "mod:tin": 1_i16, "mod:lead": 1_i16 });
+    let file = nbt_file(&legacy(&[1], &[0], nbt!({ "SchematicaMapping": names })));
+    assert_eq!(voxels(&file)[&[0; 3]], "mod:lead");
+}
+
+#[test]
 fn a_jigsaw_shows_what_it_leaves_and_unknown_blocks_are_listed() {
     let jigsaw =
         |x: i32, last: &str| nbt!({ "pos": [x, 0, 0], "state": 0, "nbt": { "final_state": last } });
