@@ -151,7 +151,7 @@ impl Block {
             return self;
         };
         let state = State::parse(&self.name);
-        let total = (state.number("turns") + turns % 4) % 4;
+        let total = (state.number("turns") % 4 + turns % 4) % 4;
         let (name, form) =
             (state.with("turns", total).to_string(), Arc::new(form.turned(turns % 4)));
         Self { name, form: Some(form), ..self }

@@ -182,3 +182,8 @@ fn a_name_that_leads_to_ever_more_names_is_guessed_too() {
     let state = State::parse(&format!("{}thing", "potted_".repeat(40)));
     assert!(Looks::default().of(&state, &TINTS).unwrap().is_guess);
 }
+
+#[test]
+fn a_state_may_claim_any_number_of_turns() {
+    assert_eq!(own("oak_stairs[turns=255]").turned(2).name, "minecraft:oak_stairs[turns=1]");
+}
