@@ -5,7 +5,7 @@ use std::path::Path;
 use fastnbt::Value;
 use glam::DVec3;
 
-use super::folder::canonical;
+use super::{folder::canonical, region::open_file};
 use crate::world::import::minecraft::{
     limits,
     nbt::{self, Cause},
@@ -29,7 +29,7 @@ pub struct Level {
 const MOST_BYTES: usize = limits::PART_BYTES / 8;
 
 fn read(path: &Path) -> Result<Value, Cause> {
-    let file = std::fs::File::open(path).map_err(|cause| format!("it cannot be read: {cause}"))?;
+    let file = open_file(path).map_err(|cause| format!("it cannot be read: {cause}"))?;
     nbt::parse(&nbt::unpack(std::io::BufReader::new(file), MOST_BYTES)?)
 }
 

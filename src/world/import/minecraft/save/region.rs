@@ -3,7 +3,7 @@
 
 use std::{
     fs::File,
-    io::{Read, Seek, SeekFrom},
+    io::{self, Read, Seek, SeekFrom},
     path::{Path, PathBuf},
 };
 
@@ -33,6 +33,14 @@ pub fn place_in_name(path: &Path) -> Option<IVec2> {
     place.to_array().iter().all(|along| along.unsigned_abs() < 1 << 17).then_some(place)
 }
 
+/// Refuses all but regular files, because opening a pipe would wait for a writer.
+pub fn open_file(path: &Path) -> io::Result<File> {
+    if !std::fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    File::open(path)
+}
+
 pub struct RegionFile {
     file: File,
     path: PathBuf,
@@ -45,7 +53,7 @@ impl RegionFile {
     /// The game leaves empty files, which have no chunks.
     pub fn open(path: &Path, place: IVec2) -> Result<Self, Cause> {
         let (mut bytes, unreadable) = (Vec::new(), |cause| format!("it cannot be read: {cause}"));
-        let file = File::open(path).map_err(unreadable)?;
+        let file = open_file(path).map_err(unreadable)?;
         (&file).take(2 * SECTOR).read_to_end(&mut bytes).map_err(unreadable)?;
         if (1..2 * SECTOR as usize).contains(&bytes.len()) {
             return Err(format!("it ends within its table of chunks, after {} bytes", bytes.len()));
@@ -85,7 +93,7 @@ impl RegionFile {
         let packed = match kind {
             EXTERNAL.. => {
                 let path = self.path.with_file_name(format!("c.{}.{}.mcc", chunk.x, chunk.y));
-                let file = File::open(&path)
+                let file = open_file(&path)
                     .map_err(|cause| format!("{} cannot be read: {cause}", path.display()))?;
                 read_at_most(file, limits::PART_BYTES)?
             }

@@ -65,6 +65,17 @@ fn damaged_chunks_are_skipped_with_one_message_and_emptiness_has_its_reason() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_pipe_in_a_world_is_skipped_and_not_waited_for() {
+    let folder = world_of(&[("region/r.1.0.mca", region([meadow_chunk([32, 0], 3700)], 1))]);
+    let pipes = ["level.dat", "region/r.0.0.mca"].map(|name| folder.path().join(name));
+    assert!(std::process::Command::new("mkfifo").args(pipes).status().unwrap().success());
+    let mut opened = Opened::new(folder.path(), None).unwrap();
+    assert_eq!(opened.name([512, 0, 0]), "stone");
+    assert_eq!(opened.world.take_warnings().concat().matches("not a regular file").count(), 2);
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
 
