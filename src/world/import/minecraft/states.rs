@@ -111,6 +111,11 @@ impl<'de> Visitor<'de> for Speller {
     }
 }
 
+/// Why a cell with that index into its palette cannot be read.
+pub fn not_in_palette(index: u16) -> String {
+    format!("a cell has the state {index}, which its palette lacks")
+}
+
 /// The fewest bits that number `count` things.
 pub fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().ilog2()

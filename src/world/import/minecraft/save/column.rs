@@ -14,7 +14,7 @@ use crate::world::import::minecraft::{
     look::Climate,
     nbt::{self, Cause},
     numeric,
-    states::{Spelling, bits_for, unpack_indices},
+    states::{Spelling, bits_for, not_in_palette, unpack_indices},
 };
 
 /// The side of a section.
@@ -80,7 +80,7 @@ pub struct Section {
 impl Section {
     fn new(y: i32, palette: Vec<Arc<Kind>>, indices: &[u16]) -> Result<Self, Cause> {
         if let Some(index) = indices.iter().max().filter(|it| usize::from(**it) >= palette.len()) {
-            return Err(format!("a cell has the state {index}, which its palette lacks"));
+            return Err(not_in_palette(*index));
         }
         let bytes = |shift: u32| indices.iter().map(|index| (index >> shift) as u8).collect();
         let high = if palette.len() > 256 { bytes(8) } else { Vec::new() };

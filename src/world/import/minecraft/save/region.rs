@@ -25,12 +25,17 @@ pub fn region_of(chunk: IVec2) -> IVec2 {
     chunk.div_euclid(IVec2::splat(REGION_SIDE))
 }
 
-/// The X and Z in a name such as `r.-1.4.mca`. The game's world ends within the range.
+/// The X and Z in a name such as `r.-1.4.mca`.
 pub fn place_in_name(path: &Path) -> Option<IVec2> {
     let name = path.file_name()?.to_str()?.to_ascii_lowercase();
     let (x, z) = name.strip_prefix("r.")?.strip_suffix(".mca")?.split_once('.')?;
     let place = IVec2::new(x.parse().ok()?, z.parse().ok()?);
-    place.to_array().iter().all(|along| along.unsigned_abs() < 1 << 17).then_some(place)
+    is_in_range(place).then_some(place)
+}
+
+/// Whether a region may lie there. The game's world ends within the range.
+pub fn is_in_range(region: IVec2) -> bool {
+    region.to_array().iter().all(|along| along.unsigned_abs() < 1 << 17)
 }
 
 /// Refuses all but regular files, because opening a pipe would wait for a writer.

@@ -14,7 +14,7 @@ use super::{
     folder::entries,
     kinds::Kinds,
     recent::Recent,
-    region::{RegionFile, place_in_name, region_of},
+    region::{REGION_SIDE, RegionFile, is_in_range, place_in_name, region_of},
 };
 
 /// About 80 MB. Each is needed by a few chunks that are made at about the same time.
@@ -74,14 +74,10 @@ impl Store {
         // The chunks of a file that has been renamed still know where they lie.
         let told = || {
             let mut file = RegionFile::open(&self.path, IVec2::ZERO).ok()?;
+            let chunks = file.chunks();
             let place =
                 |(chunk, _)| Column::decode(&file.read(chunk).ok()??, &self.kinds).ok()?.place;
-            let chunks = RegionFile::open(&self.path, IVec2::ZERO).ok()?.chunks();
-            chunks
-                .take(16)
-                .find_map(place)
-                .map(region_of)
-                .filter(|it| it.abs().max_element() < 1 << 17)
+            chunks.take(16).find_map(place).map(region_of).filter(|it| is_in_range(*it))
         };
         [(place_in_name(&self.path).or_else(told).unwrap_or_default().into(), self.path.clone())]
             .into()
@@ -104,7 +100,7 @@ impl Store {
             self.lock().seen.entry(region).or_insert((stamp, chunks));
         }
         file.map_err(|cause| {
-            self.skip(region * 32, format!("{} was skipped: {cause}", path.display()))
+            self.skip(region * REGION_SIDE, format!("{} was skipped: {cause}", path.display()))
         })
         .ok()
     }

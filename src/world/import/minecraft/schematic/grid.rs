@@ -9,7 +9,7 @@ use crate::world::{
     import::minecraft::{
         limits,
         nbt::{Cause, past_limit},
-        states::{air, is_air},
+        states::{air, is_air, not_in_palette},
     },
 };
 
@@ -78,8 +78,7 @@ impl Build {
         let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
         for cell in &mut grid.cells {
             let number = numbers.get(usize::from(*cell)).copied().flatten();
-            *cell = number
-                .ok_or_else(|| format!("a cell has the state {cell}, which its palette lacks"))?;
+            *cell = number.ok_or_else(|| not_in_palette(*cell))?;
         }
         self.grids.push(grid);
         Ok(())

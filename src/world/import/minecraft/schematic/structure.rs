@@ -8,7 +8,7 @@ use crate::world::{
     cells::State,
     import::minecraft::{
         nbt::{self, Cause},
-        states::{Spelling, air, is_air, qualified},
+        states::{Spelling, air, is_air, not_in_palette, qualified},
     },
 };
 
@@ -50,10 +50,9 @@ pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
         let index = grid
             .index(place)
             .ok_or_else(|| format!("it has a block at {place}, outside its size of {size}"))?;
-        let lacking = || format!("a cell has the state {state}, which its palette lacks");
         grid.cells[index] = match nbt.and_then(|it| it.final_state) {
             Some(last) => build.number(left_by_jigsaw(&last))?,
-            None => *numbers.get(usize::from(state)).ok_or_else(lacking)?,
+            None => *numbers.get(usize::from(state)).ok_or_else(|| not_in_palette(state))?,
         };
     }
     build.grids.push(grid);
