@@ -67,7 +67,7 @@ fn edited_terrain_keeps_its_blocks_apart_and_their_materials() {
         let found = after.get(cell - region.min);
         assert_eq!(*pairs.entry(before.get(cell)).or_insert(found), found, "at {cell}");
     }
-    // Water and plants are left out.
+    // Plants are left out.
     let (dropped, kept): (Vec<(&u16, &u16)>, Vec<_>) =
         pairs.iter().partition(|(_, found)| **found == AIR);
     assert!(dropped.iter().all(|(id, _)| **id == AIR || !scene.blocks()[**id as usize].is_cube()));

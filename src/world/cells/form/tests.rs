@@ -204,8 +204,8 @@ fn neighbours_hide_what_they_cover_and_joined_panes_have_no_inner_faces() {
 
 #[test]
 fn a_light_gives_off_the_power_that_it_is_told() {
-    let torch = &blocks::standard()[usize::from(blocks::id("lantern"))];
-    let facets = torch.form.as_ref().unwrap().facets.iter();
+    let lantern = &blocks::standard()[usize::from(blocks::id("lantern"))];
+    let facets = lantern.form.as_ref().unwrap().facets.iter();
     let power: Vec3 = facets.map(|it| it.mean.radiance * it.mean.cover * it.area()).sum();
     assert!((power.x - 22.0).abs() < 0.01, "{power}");
 }

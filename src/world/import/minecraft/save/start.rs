@@ -73,7 +73,7 @@ impl Sample {
         };
         let (chunk, column) = self.columns.iter().max_by_key(|(_, column)| variety(column))?;
         let middle = chunk * SIDE + SIDE / 2;
-        if let Some(height) = has_roof.then(|| widest_room(column)).flatten() {
+        if let Some(height) = has_roof.then(|| tallest_room(column)).flatten() {
             let eye = DVec3::new(middle.x.into(), height, middle.y.into()) + 0.5;
             return Camera::look_at(eye, eye + DVec3::new(1.0, -0.2, 1.0)).ok();
         }
@@ -88,7 +88,7 @@ impl Sample {
 }
 
 /// The height in the tallest stretch of air between two blocks, in the middle of a chunk.
-fn widest_room(column: &Column) -> Option<f64> {
+fn tallest_room(column: &Column) -> Option<f64> {
     let heights: Vec<_> = column.descend(IVec2::splat(SIDE / 2)).map(|(y, _)| y).collect();
     let room = heights
         .windows(2)
