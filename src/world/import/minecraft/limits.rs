@@ -9,7 +9,7 @@ pub const TAGS: usize = 16_000_000;
 /// In all palettes of a file. These are built in memory, while most other tags are passed over.
 pub const PALETTE_TAGS: usize = 1_000_000;
 pub const PALETTE: usize = 60_000;
-/// Of a block state in a world, as text.
+/// Of a block state, as text.
 pub const STATE_BYTES: usize = 1024;
 /// Of a chunk. The game's tallest have 256.
 pub const SECTIONS: usize = 4096;

@@ -53,6 +53,8 @@ impl Build {
             return Ok(number);
         } else if self.palette.len() > limits::PALETTE {
             return Err(past_limit(limits::PALETTE, "block states"));
+        } else if state.to_string().len() > limits::STATE_BYTES {
+            return Err(past_limit(limits::STATE_BYTES, "bytes in a block state"));
         }
         self.numbers.insert(state.clone(), self.palette.len() as u16);
         self.palette.push(state);

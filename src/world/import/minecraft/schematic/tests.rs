@@ -212,6 +212,9 @@ fn what_is_past_a_limit_or_incomplete_is_refused_with_its_cause() {
     assert!(refusal(&nbt_file(&short.litematic())).contains("lacks some of its 27000 cells"));
     let stray = Sample { cells: vec![3; 12], ..Sample::small() };
     assert!(stray.all_formats().iter().all(|it| refusal(&nbt_file(it)).contains("palette lacks")));
+    let mut wordy = Sample::small();
+    wordy.palette[1] += &"s".repeat(limits::STATE_BYTES);
+    assert!(wordy.all_formats().iter().all(|it| refusal(&nbt_file(it)).contains("1024 bytes in")));
 
     let nested = [&[10, 0, 0][..], &[10, 0, 0].repeat(100_000)].concat();
     assert!(refusal(&gzipped(&nested)).contains("128 levels of nesting"));
