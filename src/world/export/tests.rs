@@ -80,6 +80,15 @@ fn edited_terrain_keeps_its_blocks_apart_and_their_materials() {
 }
 
 #[test]
+fn a_cell_of_water_becomes_glass() {
+    let (scene, settings) = (Scene::procedural(), Settings::default());
+    let cell = scene.spot_camera(crate::Spot::Seabed, &settings).unwrap().eye.floor().as_ivec3();
+    let read = try_read(&export(&scene, Region::sized(cell, IVec3::ONE)).unwrap().bytes).unwrap();
+    let block = read.voxels(&settings).get(IVec3::ZERO);
+    assert_eq!(read.blocks()[usize::from(block)].surface, Surface::Glass);
+}
+
+#[test]
 fn blocks_beyond_the_palette_take_the_nearest_colour() {
     let mut model = Model::new();
     for x in 0..300 {
