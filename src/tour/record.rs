@@ -63,6 +63,9 @@ impl Recording {
     }
 
     fn add_key(&mut self, camera: &Camera, settings: &Settings, cut: bool) {
+        // A tour's own paths start from its folder, which is not known yet.
+        let mut settings = settings.clone();
+        settings.sky.image = std::path::absolute(&settings.sky.image).unwrap_or_default();
         let point = |at: DVec3| format!("[{:.3}, {:.3}, {:.3}]", at.x, at.y, at.z);
         let eye = point(camera.eye);
         let tilted = Camera { pitch: camera.pitch.clamp(-STEEPEST, STEEPEST), ..*camera };
@@ -88,6 +91,6 @@ impl Recording {
         if !changes.is_empty() {
             let _ = writeln!(text, "set = {{ {} }}", changes.join(", "));
         }
-        (self.last_key, self.fov, self.settings) = (self.time, camera.fov, settings.clone());
+        (self.last_key, self.fov, self.settings) = (self.time, camera.fov, settings);
     }
 }

@@ -171,3 +171,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_recording_names_its_sky_wherever_it_is_saved() {
+    let (camera, mut settings) =
+        (Camera::look_at([0.0; 3], [1.0; 3]).unwrap(), Settings::default());
+    let text = |settings: &Settings| {
+        Recording::start(&camera, settings).text(&camera, settings).to_owned()
+    };
+    assert!(!text(&settings).contains("sky.image"));
+    settings.sky.image = "noon.hdr".into();
+    let tour: toml::Table = text(&settings).parse().unwrap();
+    let recorded = std::path::Path::new(tour["key"][0]["set"]["sky.image"].as_str().unwrap());
+    assert!(recorded.is_absolute() && recorded.ends_with("noon.hdr"), "{tour}");
+}
