@@ -3,8 +3,8 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(push_constant) uniform ExposureConstants {
-    // How much of the way to go in this frame, towards a brighter scene and towards a darker one.
-    vec2 adaptation;
+    // How much of the way to go in this frame.
+    float adaptation;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
 layout(binding = 21) buffer Exposure {
@@ -42,10 +42,8 @@ void main() {
         NOON_STOPS + below_noon * (below_noon > 0.0 ? COMPENSATED : 0.85),
         smoothstep(3.5, 7.0, below_noon));
     // `mix` may leave a rounding error of the past even at 1, and a photograph must repeat exactly.
-    if (pass.adaptation != vec2(1.0)) {
-        float share = wanted.x < exposure.stops ? pass.adaptation.x : pass.adaptation.y;
-        wanted = mix(vec2(exposure.stops, exposure.darkness), wanted, share);
-    }
+    if (pass.adaptation < 1.0)
+        wanted = mix(vec2(exposure.stops, exposure.darkness), wanted, pass.adaptation);
     exposure.stops = wanted.x;
     exposure.darkness = wanted.y;
 }

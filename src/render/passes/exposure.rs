@@ -1,13 +1,14 @@
 //! Automatic exposure.
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::context::Context;
 use crate::render::shaders::{self, Exposure, ExposureConstants, bind};
 
-/// Seconds in which the eye goes 63% of the way to more light, and to less. Glare passes sooner.
-const ADAPTATION_TIMES: Vec2 = Vec2::new(0.1, 0.35);
+/// Seconds in which the eye goes 63% of the way to a new brightness. A slower one lags behind a
+/// flight, and one that is faster towards light would darken a scene among lamps.
+const ADAPTATION_TIME: f32 = 0.15;
 
 /// Frames at the start in which the light is still filling in, and the eye follows at once.
 const FIRST_FRAMES: u32 = 8;
@@ -23,7 +24,7 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     let elapsed = (context.frame.seconds - context.previous.seconds) as f32;
     let by_the_clock = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
     let seconds = context.frame.real_time.0.unwrap_or(by_the_clock);
-    let adaptation = if at_once { Vec2::ONE } else { 1.0 - (-seconds / ADAPTATION_TIMES).exp() };
+    let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
     adapt(graph, "exposure", radiance, exposure, adaptation);
     exposure
 }
@@ -31,11 +32,11 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
 /// The exposure for `radiance` alone, whatever the settings and the frames before.
 pub fn meter_afresh(graph: &mut Graph, pass: &str, radiance: ImageId) -> BufferId {
     let exposure = graph.buffer(&format!("{pass}.exposure"), size_of::<Exposure>() as u64);
-    adapt(graph, pass, radiance, exposure, Vec2::ONE);
+    adapt(graph, pass, radiance, exposure, 1.0);
     exposure
 }
 
-fn adapt(graph: &mut Graph, pass: &str, radiance: ImageId, exposure: BufferId, adaptation: Vec2) {
+fn adapt(graph: &mut Graph, pass: &str, radiance: ImageId, exposure: BufferId, adaptation: f32) {
     graph
         .pass(pass)
         .read(bind::RADIANCE, radiance)

@@ -22,23 +22,8 @@ fn adapting_takes_as_long_at_any_frame_rate_while_the_clock_is_stopped() {
     let (slow, fast) = (shown_after(2, Some(0.2)), shown_after(48, Some(0.4 / 48.0)));
     let (unwatched, sooner) = (shown_after(12, None), shown_after(2, None));
     assert!(slow.abs_diff(fast) <= 1 && slow.abs_diff(unwatched) <= 1, "{slow} {fast} {unwatched}");
-    assert!(sooner + 10 < slow, "{sooner} {slow}");
-}
-
-#[test]
-fn glare_passes_within_a_third_of_a_second_and_darkness_takes_longer() {
-    let mut stage = stage();
-    stage.frame.camera.pitch = 1.2;
-    let mut left_to_go = |from: f32, to: f32| {
-        stage.set(&format!("exposure.auto=true taa.enabled=false sky.radiance={from}")).fresh(10);
-        let [soon, settled] = [10, 90].map(|frames| {
-            stage.set(&format!("sky.radiance={to}")).after(frames);
-            stage.renderer.read_display().unwrap().at(8, 4)[1]
-        });
-        soon.abs_diff(settled)
-    };
-    let (glare, darkness) = (left_to_go(0.25, 1.0), left_to_go(1.0, 0.25));
-    assert!(glare <= 3 && darkness > 15, "{glare} {darkness}");
+    let settled = shown_after(1, Some(9.0));
+    assert!(sooner + 10 < slow && settled.abs_diff(slow) <= 6, "{sooner} {slow} {settled}");
 }
 
 #[test]
