@@ -48,24 +48,17 @@ impl Census {
     fn add(&mut self, chunk: IVec2, column: &Column) {
         self.finished += 1;
         for section in &column.sections {
-            let (corner, mut counts) =
-                (IVec3::new(chunk.x, section.y, chunk.y) * SIDE, vec![0; section.palette.len()]);
-            let is_block: Vec<_> = section.palette.iter().map(|kind| !kind.is_air).collect();
-            let (mut low, mut high) = (IVec3::MAX, IVec3::MIN);
-            for offset in (0..SIDE.pow(3)).map(|at| IVec3::new(at & 15, at >> 8, at >> 4 & 15)) {
-                let index = section.index(offset);
-                if is_block[index] {
-                    counts[index] += 1;
-                    (low, high) = (low.min(offset), high.max(offset));
-                }
-            }
-            for (kind, count) in section.palette.iter().zip(counts).filter(|(_, count)| *count > 0)
-            {
+            let counted = section.palette.iter().zip(section.counts());
+            for (kind, count) in counted.filter(|(kind, count)| !kind.is_air && *count > 0) {
                 *self.blocks.entry(kind.state.name.clone()).or_default() += count;
             }
-            self.enclose(
-                (low.x <= high.x).then(|| Region { min: corner + low, max: corner + high }),
-            );
+            let corner = IVec3::new(chunk.x, section.y, chunk.y) * SIDE;
+            let cube = Region::sized(corner, IVec3::splat(SIDE));
+            // Most sections lie within the bounds so far, and cannot widen them.
+            if self.bounds.and_then(|bounds| bounds.shared_with(cube)) != Some(cube) {
+                let is_block = |cell: &IVec3| !section.palette[section.index(cell - corner)].is_air;
+                self.enclose(Region::enclosing(cube.cells().filter(is_block)));
+            }
         }
     }
 

@@ -89,7 +89,17 @@ impl Section {
 
     /// Of the cell at `offset` within it, in the palette.
     pub fn index(&self, offset: IVec3) -> usize {
-        let at = ((offset.y * SIDE + offset.z) * SIDE + offset.x) as usize;
+        self.nth_index(((offset.y * SIDE + offset.z) * SIDE + offset.x) as usize)
+    }
+
+    /// The cells of each entry of the palette.
+    pub fn counts(&self) -> Vec<u64> {
+        let mut counts = vec![0; self.palette.len()];
+        (0..CELLS).for_each(|at| counts[self.nth_index(at)] += 1);
+        counts
+    }
+
+    fn nth_index(&self, at: usize) -> usize {
         let byte = |bytes: &[u8]| usize::from(bytes.get(at).copied().unwrap_or(0));
         byte(&self.low) | byte(&self.high) << 8
     }
