@@ -23,7 +23,7 @@ mod tiles;
 mod timings;
 
 pub use picture::Picture;
-pub(crate) use renderer::Cost;
+pub(crate) use renderer::{Cost, Pending};
 pub use renderer::{DeviceOptions, Photograph, Renderer};
 pub(crate) use request::MAX_PIXELS;
 pub use request::{Frame, Mode, View};

@@ -6,11 +6,11 @@ use super::args::Args;
 use super::plan::{Course, Plan};
 use super::progress::Progress;
 use super::shoot::Shoot;
-use super::sink::{Shot, Sink};
+use super::sink::{Pixels, Shot, Sink};
 use crate::cli::interrupt;
 use crate::files::Capture;
 use crate::game::Replay;
-use crate::render::{Frame, Renderer, View};
+use crate::render::{Frame, Pending, Renderer, View};
 use crate::tour::Props;
 use crate::{Error, ErrorKind, Projection, Result};
 
@@ -51,9 +51,11 @@ impl<'a> Job<'a> {
 
     pub fn run(mut self, plan: &Plan, mut sink: Sink) -> Result<()> {
         let drawn = self.meter().and_then(|()| self.draw(plan, &mut sink));
-        let finished = self.renderer.finish();
+        // Frames that were finished before a failure or Ctrl+C are still written.
+        let (finished, encoded) = (self.renderer.finish(), sink.flush());
         self.collect_timings();
-        drawn.and(finished).and_then(|()| sink.finish())
+        // Of all who notice a lost device, the renderer tells most.
+        finished.and(drawn).and(encoded).and_then(|()| sink.finish())
     }
 
     fn draw(&mut self, plan: &Plan, sink: &mut Sink) -> Result<()> {
@@ -84,6 +86,7 @@ impl<'a> Job<'a> {
                     self.read(&frame, sink.is_linear())?
                 }
             };
+            self.renderer.check_validation()?;
             sink.take(number, &frame, &shot)?;
             last = is_series.then_some((frame, shot));
         }
@@ -155,6 +158,10 @@ impl<'a> Job<'a> {
     }
 
     fn untimed(&mut self, draw: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        // Telling the timed frames from the others takes a wait for the device.
+        if self.args.options.timings.is_none() {
+            return draw(self);
+        }
         self.renderer.finish()?;
         self.collect_timings();
         let drawn = draw(self);
@@ -175,13 +182,18 @@ impl<'a> Job<'a> {
 
     fn read(&mut self, frame: &Frame, is_linear: bool) -> Result<Shot> {
         let renderer = &mut *self.renderer;
-        renderer.finish()?;
-        Ok(Shot {
-            display: (!is_linear).then(|| renderer.read_display()).transpose()?,
-            linear: is_linear.then(|| renderer.read_linear()).transpose()?,
-            alpha: frame.transparent.then(|| renderer.read_alpha()).transpose()?,
-            layers: renderer.read_layers()?,
-        })
+        let display = (!is_linear).then(|| renderer.request_display()).transpose()?;
+        let linear = is_linear.then(|| renderer.request_linear()).transpose()?;
+        let alpha = frame.transparent.then(|| renderer.request_alpha()).transpose()?;
+        let layers = renderer.request_layers()?;
+        Ok(Shot::new(move || {
+            Ok(Pixels {
+                display: display.map(Pending::wait).transpose()?,
+                linear: linear.map(Pending::wait).transpose()?,
+                alpha: alpha.map(Pending::wait).transpose()?,
+                layers: layers.wait()?,
+            })
+        }))
     }
 
     fn photograph(&mut self, frame: &Frame, samples: u32) -> Result<Shot> {
@@ -200,10 +212,12 @@ impl<'a> Job<'a> {
             let frames = if has_light { self.args.settling_frames() } else { 1 };
             self.untimed(|job| job.repeat(frame, frames))?;
         }
-        self.renderer.finish()?;
         self.collect_timings();
         let (display, linear) = (Some(photograph.display), Some(photograph.linear));
-        Ok(Shot { display, linear, alpha: photograph.alpha, layers: self.renderer.read_layers()? })
+        let layers = self.renderer.request_layers()?;
+        Ok(Shot::new(move || {
+            Ok(Pixels { display, linear, alpha: photograph.alpha, layers: layers.wait()? })
+        }))
     }
 
     fn load(&mut self, frame: &Frame) -> Result<()> {

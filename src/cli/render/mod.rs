@@ -1,6 +1,7 @@
 //! `voxray render`.
 
 mod args;
+mod encoders;
 mod film;
 mod job;
 mod output;

@@ -1,6 +1,9 @@
 //! Where finished frames go.
 
+use std::sync::{Arc, LazyLock, Mutex};
+
 use super::args::Args;
+use super::encoders::Encoders;
 use super::film::Film;
 use super::output::{Format, Output};
 use super::sheet::Sheet;
@@ -8,75 +11,116 @@ use super::shoot::Shoot;
 use crate::files::{self, Part, PartLabel, Rgba};
 use crate::{Frame, Photograph, Picture, Result, View};
 
+/// What a pixel of one layer takes on its way to a file: as it is read, converted and encoded.
+const BYTES_PER_PIXEL: u64 = 48;
+const READ: &str = "the job has read what the sink takes";
+const ALONE: &str = "one encoder at a time has the frames, and its panic ends the program";
+
 /// What has been read of one frame.
-pub struct Shot {
+pub struct Pixels {
     pub display: Option<Picture<u8>>,
     pub linear: Option<Picture<f32>>,
     pub alpha: Option<Vec<f32>>,
     pub layers: Vec<(View, Picture<f32>)>,
 }
 
+/// A frame that may still be on the device. The first thread to need its pixels waits for them.
+#[derive(Clone)]
+pub struct Shot(Arc<LazyLock<Result<Pixels>, Reader>>);
+
+type Reader = Box<dyn FnOnce() -> Result<Pixels> + Send>;
+
 pub struct Sink<'a> {
     shoot: &'a Shoot<'a>,
     output: &'a Output,
     part: Option<Part>,
-    gathering: Gathering,
+    /// `None` if each frame has a file.
+    gathering: Option<Arc<Mutex<Gathering>>>,
+    encoders: Encoders,
 }
 
 enum Gathering {
-    /// A file for each frame.
-    None,
     Sheet(Sheet),
     Film(Film),
 }
 
-impl<'a> Sink<'a> {
-    pub fn new(args: &Args, shoot: &'a Shoot, output: &'a Output) -> Result<Self> {
-        let gathering = if args.sheet {
-            Gathering::Sheet(Sheet::new(args, shoot, &output.path(0))?)
-        } else if output.format.is_film() {
-            Gathering::Film(Film::start(output.format, shoot.start.size, args.fps)?)
-        } else {
-            Gathering::None
-        };
-        Ok(Self { shoot, output, part: args.part, gathering })
+impl Shot {
+    pub fn new(read: impl FnOnce() -> Result<Pixels> + Send + 'static) -> Self {
+        Self(Arc::new(LazyLock::new(Box::new(read))))
     }
 
-    /// Whether it takes [`Shot::linear`], and not [`Shot::display`].
+    fn pixels(&self) -> Result<&Pixels> {
+        LazyLock::force(&self.0).as_ref().map_err(Clone::clone)
+    }
+
+    fn rgba(&self) -> Result<Rgba> {
+        let Pixels { display, alpha, .. } = self.pixels()?;
+        Ok(Rgba::new(display.as_ref().expect(READ), alpha.as_deref()))
+    }
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(args: &Args, shoot: &'a Shoot, output: &'a Output) -> Result<Self> {
+        let size = shoot.start.size;
+        let gathering = if args.sheet {
+            Some(Gathering::Sheet(Sheet::new(args, shoot, &output.path(0))?))
+        } else if output.format.is_film() {
+            Some(Gathering::Film(Film::start(output.format, size, args.fps)?))
+        } else {
+            None
+        };
+        let threads = if gathering.is_some() { 1 } else { rayon::current_num_threads() };
+        let pixels = size.as_u64vec2().element_product() * (1 + args.layers.len() as u64);
+        let encoders = Encoders::new(threads, pixels * BYTES_PER_PIXEL);
+        let gathering = gathering.map(|it| Arc::new(Mutex::new(it)));
+        Ok(Self { shoot, output, part: args.part, gathering, encoders })
+    }
+
+    /// Whether it takes [`Pixels::linear`], and not [`Pixels::display`].
     pub fn is_linear(&self) -> bool {
         self.output.format == Format::Exr
     }
 
+    /// Hands a frame to an encoder. Fails if an earlier one could not be written.
     pub fn take(&mut self, number: u64, frame: &Frame, shot: &Shot) -> Result<()> {
-        const READ: &str = "the job has read what the sink takes";
-        let (path, alpha) = (self.output.path(number), shot.alpha.as_deref());
-        if let Some(part) = self.part {
-            let (command, has_alpha) = (self.shoot.command(number, frame), alpha.is_some());
-            let (display, linear) = shot.display.clone().zip(shot.linear.clone()).expect(READ);
-            let band = Photograph { display, linear, alpha: shot.alpha.clone() };
-            return PartLabel { part, whole: frame.size, command, has_alpha }.write(&path, &band);
+        let shot = shot.clone();
+        if let Some(gathering) = self.gathering.clone() {
+            let frame = frame.clone();
+            return self.encoders.start(move || match &mut *gathering.lock().expect(ALONE) {
+                Gathering::Sheet(sheet) => shot.rgba().map(|picture| sheet.add(&frame, &picture)),
+                Gathering::Film(film) => film.add(&shot.rgba()?),
+            });
         }
-        if self.is_linear() {
-            let picture = shot.linear.as_ref().expect(READ);
-            return files::write_layered_exr(&path, picture, alpha, &shot.layers);
-        }
-        let picture = Rgba::new(shot.display.as_ref().expect(READ), alpha);
-        match &mut self.gathering {
-            Gathering::None => picture.write_png(&path, &self.shoot.command(number, frame)),
-            Gathering::Sheet(sheet) => {
-                sheet.add(frame, &picture);
-                Ok(())
+        let (path, command) = (self.output.path(number), self.shoot.command(number, frame));
+        let (part, whole, is_linear) = (self.part, frame.size, self.is_linear());
+        self.encoders.start(move || {
+            let Pixels { display, linear, alpha, layers } = shot.pixels()?;
+            if let Some(part) = part {
+                let (display, linear) = display.clone().zip(linear.clone()).expect(READ);
+                let band = Photograph { display, linear, alpha: alpha.clone() };
+                PartLabel { part, whole, command, has_alpha: alpha.is_some() }.write(&path, &band)
+            } else if is_linear {
+                let picture = linear.as_ref().expect(READ);
+                files::write_layered_exr(&path, picture, alpha.as_deref(), layers)
+            } else {
+                shot.rgba()?.write_png(&path, &command)
             }
-            Gathering::Film(film) => film.add(&picture),
-        }
+        })
     }
 
-    pub fn finish(self) -> Result<()> {
-        let path = self.output.path(0);
-        match self.gathering {
-            Gathering::None => Ok(()),
-            Gathering::Sheet(sheet) => sheet.write(&path, &self.shoot.sheet_command()),
-            Gathering::Film(film) => film.write(&path),
+    /// Waits until all frames that were taken are encoded.
+    pub fn flush(&mut self) -> Result<()> {
+        self.encoders.finish()
+    }
+
+    /// Writes the file that holds all frames, if there is one.
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        let (path, gathering) = (self.output.path(0), self.gathering.and_then(Arc::into_inner));
+        match gathering.map(|it| it.into_inner().expect(ALONE)) {
+            None => Ok(()),
+            Some(Gathering::Sheet(sheet)) => sheet.write(&path, &self.shoot.sheet_command()),
+            Some(Gathering::Film(film)) => film.write(&path),
         }
     }
 }

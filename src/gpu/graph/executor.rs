@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use ash::vk;
 
 use super::barrier::Tracker;
+use super::download::Readbacks;
 use super::pool::Pool;
 use super::slot::Slot;
 use super::transients::Transients;
@@ -25,6 +26,7 @@ pub struct Executor {
     pub(super) pool: Pool,
     pub(super) transients: Transients,
     pub(super) tracker: Tracker,
+    pub(super) readbacks: Readbacks,
     /// Of the frame that is being recorded.
     pub(super) work: Work,
     last_work: Work,
@@ -47,6 +49,7 @@ impl Executor {
             pool: Pool::new(),
             transients: Transients::default(),
             tracker: Tracker::default(),
+            readbacks: Readbacks::default(),
             work: Work::default(),
             last_work: Work::default(),
             pipelines: PipelineCache::new(device)?,
@@ -107,7 +110,7 @@ impl Executor {
     }
 
     /// Adds the last pass that started to the report of a lost device.
-    fn explain(&mut self, error: Error) -> Error {
+    pub(super) fn explain(&mut self, error: Error) -> Error {
         if error.kind() != ErrorKind::DeviceLost {
             return error;
         }
@@ -161,6 +164,7 @@ impl Executor {
     /// the way back to a known state.
     pub fn reset(&mut self) -> Result<()> {
         (self.pool, self.transients) = (Pool::new(), Transients::default());
+        self.readbacks = Readbacks::default();
         self.pipelines.forget_ray_pipelines();
         // Dropped objects wait for one more submission.
         self.begin()?.submit()?;

@@ -15,6 +15,7 @@ mod barrier;
 mod build;
 mod compact;
 mod dispatch;
+mod download;
 mod executor;
 mod pass;
 mod pool;
@@ -169,11 +170,7 @@ impl<'a> Graph<'a> {
 
     /// An image that the last frame kept.
     pub fn find_image(&self, name: &str) -> Option<ImageId> {
-        self.executor
-            .pool
-            .find(name)
-            .filter(|id| self.entry(*id).kept_image().is_some())
-            .map(ImageId)
+        self.executor.find_image(name)
     }
 
     /// A buffer of at least `size` bytes that the last frame kept.

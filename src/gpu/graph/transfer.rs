@@ -2,15 +2,51 @@
 
 use ash::vk;
 use bytemuck::Pod;
-use gpu_allocator::MemoryLocation;
 
 use super::barrier::{Barrier, Usage};
+use super::download::Download;
 use super::pool::{ADDRESSED, Object, is_oversized};
-use super::{BufferId, Graph, ImageId};
+use super::{BufferId, Executor, Graph, ImageId};
 use crate::Result;
 use crate::gpu::{Buffer, ImageDesc};
 
 const GENERAL: vk::ImageLayout = vk::ImageLayout::GENERAL;
+
+impl Executor {
+    /// Starts copying the texels of a render target, as the graphs so far leave it.
+    pub fn download(&mut self, image: ImageId) -> Result<Download> {
+        let source = self.pool.entries[image.0].image().expect("a graph has drawn the image");
+        let (source, (region, bytes)) = (source.raw, region(&source.desc, 0, 0));
+        // SAFETY: the target was sized for the region.
+        self.start_download(bytes, |raw, commands, target| unsafe {
+            raw.cmd_copy_image_to_buffer(commands, source, GENERAL, target, &[region])
+        })
+    }
+
+    /// Starts copying the first `size` bytes of a buffer.
+    fn download_buffer(&mut self, buffer: BufferId, size: u64) -> Result<Download> {
+        let source = self.pool.entries[buffer.0].buffer().expect("a graph has filled the buffer");
+        assert!((1..=source.size()).contains(&size));
+        let (source, region) = (source.raw, vk::BufferCopy { size, ..Default::default() });
+        // SAFETY: both buffers hold the region.
+        self.start_download(size, |raw, commands, target| unsafe {
+            raw.cmd_copy_buffer(commands, source, target, &[region])
+        })
+    }
+
+    fn start_download(
+        &mut self,
+        bytes: u64,
+        copy: impl FnOnce(&ash::Device, vk::CommandBuffer, vk::Buffer),
+    ) -> Result<Download> {
+        self.readbacks.start(&self.device, bytes, copy).map_err(|error| self.explain(error))
+    }
+
+    /// A render target that the last frame kept.
+    pub fn find_image(&self, name: &str) -> Option<ImageId> {
+        self.pool.find(name).map(ImageId).filter(|&id| self.image(id).is_some())
+    }
+}
 
 impl Graph<'_> {
     /// A buffer that holds `items`.
@@ -63,12 +99,7 @@ impl Graph<'_> {
 
     /// Submits the graph, waits for it, and returns the texels of a render target.
     pub fn submit_and_download<T: Pod>(self, image: ImageId) -> Result<Vec<T>> {
-        let source = self.image_of(image.0);
-        let (source, (region, bytes)) = (source.raw, region(&source.desc, 0, 0));
-        // SAFETY: the target was sized for the region.
-        self.download(image.0, bytes, |raw, commands, target| unsafe {
-            raw.cmd_copy_image_to_buffer(commands, source, GENERAL, target, &[region])
-        })
+        self.submit_and_read(|executor| executor.download(image))
     }
 
     /// Submits the graph, waits for it, and returns the first `count` items of a buffer.
@@ -77,31 +108,18 @@ impl Graph<'_> {
         buffer: BufferId,
         count: usize,
     ) -> Result<Vec<T>> {
-        let (source, size) = (self.buffer_of(buffer.0), (count * size_of::<T>()) as u64);
-        assert!((1..=source.size()).contains(&size));
-        let (source, region) = (source.raw, vk::BufferCopy { size, ..Default::default() });
-        // SAFETY: both buffers hold the region.
-        self.download(buffer.0, size, |raw, commands, target| unsafe {
-            raw.cmd_copy_buffer(commands, source, target, &[region])
-        })
+        let size = (count * size_of::<T>()) as u64;
+        self.submit_and_read(|executor| executor.download_buffer(buffer, size))
     }
 
-    fn download<T: Pod>(
+    fn submit_and_read<T: Pod>(
         mut self,
-        id: usize,
-        bytes: u64,
-        copy: impl FnOnce(&ash::Device, vk::CommandBuffer, vk::Buffer),
+        start: impl FnOnce(&mut Executor) -> Result<Download>,
     ) -> Result<Vec<T>> {
-        let usage = vk::BufferUsageFlags::TRANSFER_DST;
-        let mut target = Buffer::new(self.device(), bytes, usage, MemoryLocation::GpuToCpu)?;
-        self.record(None, &[(id, Usage::COPY_FROM)], |graph| {
-            copy(&graph.device().raw, graph.commands(), target.raw);
-            graph.place(Barrier { before: Usage::COPY_TO, after: Usage::HOST_READ });
-            Ok(())
-        });
         self.end()?;
+        let download = start(self.executor)?;
         self.executor.finish()?;
-        Ok(bytemuck::cast_slice(target.mapped()).to_vec())
+        download.wait(<[T]>::to_vec)
     }
 
     pub(super) fn fill_buffer(&mut self, buffer: BufferId, word: u32) {

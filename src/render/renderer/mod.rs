@@ -14,6 +14,7 @@ use glam::UVec2;
 
 pub(crate) use self::cost::Cost;
 pub use self::photograph::Photograph;
+pub(crate) use self::readback::Pending;
 use self::staging::SkyFile;
 use self::unbound::{UnboundContext, Variant};
 use super::context::Output;

@@ -1,5 +1,6 @@
 //! The last frame, on the host.
 
+use bytemuck::Pod;
 use glam::UVec2;
 use half::f16;
 
@@ -13,35 +14,86 @@ use crate::render::request::{Frame, Mode, View};
 use crate::settings::Subsample;
 use crate::{Error, Result};
 
+/// What is on its way from the device. Later frames do not change it, and any thread may wait.
+pub(crate) struct Pending<T>(Box<dyn FnOnce() -> Result<T> + Send>);
+
+impl<T: Send + 'static> Pending<T> {
+    pub fn new(wait: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+        Self(Box::new(wait))
+    }
+
+    pub fn wait(self) -> Result<T> {
+        self.0()
+    }
+}
+
 impl Renderer {
     /// The last frame as it is shown, in sRGB. A transparent one is not multiplied by its alpha.
     pub fn read_display(&mut self) -> Result<Picture<u8>> {
-        let (image, size) = self.last_frame().map(|(output, size)| (output.display, size))?;
-        let texels = self.executor.begin()?.submit_and_download(image)?;
-        Ok(Picture::from_rgba(size, &texels, |value: u8| value))
+        self.read_now(Self::request_display)
     }
 
     /// The last frame before exposure, bloom and tone mapping; for a debug view, its plain values.
     pub fn read_linear(&mut self) -> Result<Picture<f32>> {
-        let (image, size) = self.last_frame().map(|(output, size)| (output.linear, size))?;
-        let exact = self.executor.image(image).is_some_and(|image| image.format() == EXACT);
-        let graph = self.executor.begin()?;
-        Ok(if exact {
-            Picture::from_rgba(size, &graph.submit_and_download(image)?, |value: f32| value)
-        } else {
-            Picture::from_rgba(size, &graph.submit_and_download(image)?, f16::to_f32)
-        })
+        self.read_now(Self::request_linear)
     }
 
     /// The opacity of each pixel of the last frame, row by row: 1 unless that was
     /// [transparent](Frame::transparent).
     pub fn read_alpha(&mut self) -> Result<Vec<f32>> {
+        self.read_now(Self::request_alpha)
+    }
+
+    /// [`Self::read_display`] without waiting.
+    pub(crate) fn request_display(&mut self) -> Result<Pending<Picture<u8>>> {
+        let (output, size) = self.last_frame()?;
+        self.request_picture(output.display, size, |value: u8| value)
+    }
+
+    /// [`Self::read_linear`] without waiting.
+    pub(crate) fn request_linear(&mut self) -> Result<Pending<Picture<f32>>> {
+        let (Output { linear, .. }, size) = self.last_frame()?;
+        if self.executor.image(linear).is_some_and(|image| image.format() == EXACT) {
+            self.request_picture(linear, size, |value: f32| value)
+        } else {
+            self.request_picture(linear, size, f16::to_f32)
+        }
+    }
+
+    /// [`Self::read_alpha`] without waiting.
+    pub(crate) fn request_alpha(&mut self) -> Result<Pending<Vec<f32>>> {
         let (output, size) = self.last_frame()?;
         if !self.past.frame.as_ref().is_some_and(|last| last.transparent && last.has_backdrop()) {
-            return Ok(vec![1.0; size.element_product() as usize]);
+            return Ok(Pending::new(move || Ok(vec![1.0; size.element_product() as usize])));
         }
-        let texels: Vec<[f32; 4]> = self.executor.begin()?.submit_and_download(output.linear)?;
-        Ok(texels.iter().map(|texel| texel[3]).collect())
+        let download = self.executor.download(output.linear)?;
+        let alpha = |texels: &[[f32; 4]]| texels.iter().map(|texel| texel[3]).collect();
+        Ok(Pending::new(move || download.wait(alpha)))
+    }
+
+    fn request_picture<S: Pod, T: Copy + Send + 'static>(
+        &mut self,
+        image: ImageId,
+        size: UVec2,
+        convert: fn(S) -> T,
+    ) -> Result<Pending<Picture<T>>> {
+        let download = self.executor.download(image)?;
+        Ok(Pending::new(move || download.wait(|texels| Picture::from_rgba(size, texels, convert))))
+    }
+
+    /// Also ends the frames in flight, so that their timings can be taken.
+    fn read_now<T: Send + 'static>(
+        &mut self,
+        request: impl FnOnce(&mut Self) -> Result<Pending<T>>,
+    ) -> Result<T> {
+        let pending = request(self)?;
+        self.executor.finish()?;
+        pending.wait()
+    }
+
+    /// Fails if validation has reported an error. Unlike [`Self::finish`], it does not wait.
+    pub(crate) fn check_validation(&self) -> Result<()> {
+        self.device.check_validation()
     }
 
     /// The stops that automatic exposure has added to the last frame.
@@ -49,7 +101,7 @@ impl Renderer {
         Ok(self.words("history.exposure", 1)?.first().map_or(0.0, |&bits| f32::from_bits(bits)))
     }
 
-    /// Whether [`Self::read_layers`] would now give those of `frame`.
+    /// Whether [`Self::request_layers`] would now give those of `frame`.
     pub(crate) fn has_layers_of(&self, frame: &Frame) -> bool {
         let last = self.past.frame.as_ref().filter(|last| last.size == frame.size);
         let has = |view: &View| last.is_some_and(|it| view.is_of_geometry() || !it.is_reference());
@@ -57,23 +109,23 @@ impl Renderer {
     }
 
     /// The plain values of the last frame's [`Frame::layers`], each once and at its size.
-    pub(crate) fn read_layers(&mut self) -> Result<Vec<(View, Picture<f32>)>> {
-        let Some(frame) = self.past.frame.clone() else { return Ok(Vec::new()) };
+    pub(crate) fn request_layers(&mut self) -> Result<Pending<Vec<(View, Picture<f32>)>>> {
+        let frame = self.past.frame.clone().ok_or_else(no_frame)?;
         let wanted = View::ALL.iter().copied().filter(|view| frame.layers.contains(view));
         // Those of light come first, as the next graph that draws forgets them.
         let (of_geometry, of_light): (Vec<_>, Vec<_>) = wanted.partition(|it| it.is_of_geometry());
         let mut layers = Vec::new();
         for view in of_light {
-            let graph = self.executor.begin()?;
-            let image = graph.find_image(view.name()).expect("the frame has kept its layers");
-            let texels = graph.submit_and_download(image)?;
-            let traced = Picture::from_rgba(frame.traced_size(), &texels, |value: f32| value);
-            layers.push((view, stretched(&traced, frame.size)));
+            let image = self.executor.find_image(view.name());
+            let image = image.expect("the frame has kept its layers");
+            layers.push((view, self.request_picture(image, frame.traced_size(), |it: f32| it)?));
         }
-        for view in of_geometry {
-            layers.extend(self.read_views([view])?.map(|picture| (view, picture)));
-        }
-        Ok(layers)
+        let drawn = self.request_views(&of_geometry)?;
+        layers.extend(of_geometry.into_iter().zip(drawn));
+        let wait = move |(view, picture): (View, Pending<_>)| {
+            Ok((view, stretched(&picture.wait()?, frame.size)))
+        };
+        Ok(Pending::new(move || layers.into_iter().map(wait).collect()))
     }
 
     /// What the last frame saw through the centre of each pixel, at the size of its picture:
@@ -103,22 +155,21 @@ impl Renderer {
                 "a frame does not keep the view {view}; render one with that view"
             )));
         }
-        let (_, size) = self.last_frame()?;
         let of_geometry: Vec<_> = views.into_iter().filter(|view| *view != Final).collect();
-        let mut images =
-            self.draw_views(&of_geometry).or_else(|error| Err(self.recover(error)?))?.into_iter();
+        let mut drawn = self.request_views(&of_geometry)?.into_iter();
+        self.executor.finish()?;
         let mut pictures = Vec::new();
         for view in views {
-            pictures.push(match (view != Final).then(|| images.next()).flatten() {
-                Some(image) => Picture::from_rgba(
-                    size,
-                    &self.executor.begin()?.submit_and_download(image)?,
-                    |value: f32| value,
-                ),
-                None => self.read_linear()?,
-            });
+            let picture = (view != Final).then(|| drawn.next()).flatten();
+            pictures.push(picture.map_or_else(|| self.read_linear(), Pending::wait)?);
         }
         Ok(pictures.try_into().expect("there is a picture for each view"))
+    }
+
+    fn request_views(&mut self, views: &[View]) -> Result<Vec<Pending<Picture<f32>>>> {
+        let (_, size) = self.last_frame()?;
+        let images = self.draw_views(views).or_else(|error| Err(self.recover(error)?))?;
+        images.into_iter().map(|image| self.request_picture(image, size, |it: f32| it)).collect()
     }
 
     /// Traces the last frame's G-buffer again, without jitter or shortcuts.
@@ -178,6 +229,34 @@ fn stretched(picture: &Picture<f32>, size: UVec2) -> Picture<f32> {
 mod tests {
     use super::*;
     use crate::{Block, Camera, DeviceOptions, Scene, Settings};
+
+    #[test]
+    fn requested_frames_outlast_later_ones_and_share_their_buffers() {
+        let scene = Scene::empty();
+        scene.set([0, 0, 0], scene.add_block(Block::matte([0.5; 3])).unwrap()).unwrap();
+        let options = DeviceOptions { validate: true, ..DeviceOptions::default() };
+        let mut renderer = Renderer::new(scene, &options).unwrap();
+        let (mut pending, mut grown) = (std::collections::VecDeque::new(), Vec::new());
+        for height in 3..15 {
+            let camera = Camera::look_at([0.5, height.into(), 0.5], [0.5, 0.0, 0.5]).unwrap();
+            let frame =
+                Frame { view: View::Depth, ..Frame::new(camera, [9, 9], Settings::default()) };
+            renderer.load(&frame, |_, _| {}).unwrap();
+            renderer.render(&frame).unwrap();
+            renderer.take_timings();
+            let before = renderer.stats().device_bytes;
+            pending.push_back((height, renderer.request_linear().unwrap()));
+            assert!(renderer.take_timings().is_empty(), "a request has waited for a frame");
+            grown.push(renderer.stats().device_bytes - before);
+            if pending.len() == 3 {
+                let (height, picture) = pending.pop_front().unwrap();
+                let depth = std::thread::spawn(|| picture.wait()).join().unwrap().unwrap().at(4, 4);
+                assert!((depth[0] - (height - 1) as f32).abs() < 1e-3, "{height}: {depth:?}");
+            }
+        }
+        renderer.finish().unwrap();
+        assert_eq!(grown[3..], [0; 9], "the first three buffers serve all frames");
+    }
 
     #[test]
     fn views_know_a_block_that_was_loaded_after_the_last_frame() {

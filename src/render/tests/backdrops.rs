@@ -155,7 +155,7 @@ fn layers_are_those_of_the_frame_and_leave_it_as_it_was() {
     stage.frame.layers = vec![View::Indirect, View::Albedo, View::Direct];
     assert_eq!(stage.set("ao.strength=0.5").fresh(4), plain);
     let picture = stage.set("taa.enabled=false ao.enabled=false").fresh(4);
-    let layers = stage.renderer.read_layers().unwrap();
+    let layers = stage.renderer.request_layers().unwrap().wait().unwrap();
     let [(View::Direct, direct), (View::Indirect, indirect), (View::Albedo, albedo)] = &layers[..]
     else {
         panic!("other layers were read");
