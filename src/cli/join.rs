@@ -70,7 +70,7 @@ fn check_complete(parts: &[(&Path, PartLabel)]) -> Result<(), String> {
     }
 }
 
-/// What all parts of one picture share. Each machine may keep the files in other folders.
-fn picture_of(label: &PartLabel) -> (u32, UVec2, bool, Vec<String>) {
-    (label.part.count, label.whole, label.has_alpha, files::without_folders(&label.command))
+/// What all parts of one picture share.
+fn picture_of(label: &PartLabel) -> (u32, UVec2, bool, &str) {
+    (label.part.count, label.whole, label.has_alpha, &label.command)
 }

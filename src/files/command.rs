@@ -19,7 +19,7 @@ pub(crate) const PROJECTIONS: [(&str, Projection); 4] = [
 ];
 
 /// A `voxray render` command for a POSIX shell. It spells out the effective settings, so it needs
-/// none of the settings files that they came from.
+/// none of the settings files that they came from. Pictures get posted, so it names no folder.
 pub(crate) struct RenderCommand {
     words: Vec<String>,
 }
@@ -28,7 +28,7 @@ impl RenderCommand {
     /// All of `frame` but the camera's place and focus.
     pub fn new(scene: Option<&Path>, frame: &Frame) -> Self {
         let mut command = Self { words: vec!["voxray".to_owned(), "render".to_owned()] };
-        command.words.extend(scene.map(path_word));
+        command.words.extend(scene.map(|path| name_word(&own_name(path))));
         command.option("--size", format!("{}x{}", frame.size.x, frame.size.y));
         if frame.view != View::Final {
             command.option("--view", frame.view);
@@ -53,10 +53,11 @@ impl RenderCommand {
         let changes = frame.settings.changes_from(&Settings::default());
         for change in changes.iter().filter(|change| !change.field.is_interface()) {
             let value = change.value();
-            let text = value.text().map(|text| {
-                text.trim_start_matches(|it| it == '#' && change.field.kind != Kind::Path)
-            });
-            let value = text.map_or_else(|| value.to_string(), str::to_owned);
+            let value = match value.text() {
+                Some(path) if change.field.kind == Kind::Path => own_name(Path::new(path)),
+                Some(text) => text.trim_start_matches('#').to_owned(),
+                None => value.to_string(),
+            };
             command.option("--set", format!("{}={value}", change.field.key));
         }
         command
@@ -92,7 +93,7 @@ impl RenderCommand {
     }
 
     pub fn path(&mut self, name: &str, path: &Path) {
-        self.words.extend([name.to_owned(), path_word(path)]);
+        self.words.extend([name.to_owned(), name_word(&own_name(path))]);
     }
 
     pub fn finish(self) -> String {
@@ -100,25 +101,35 @@ impl RenderCommand {
     }
 }
 
-/// The words of a command, with each path cut down to its last name.
-pub(crate) fn without_folders(command: &str) -> Vec<String> {
-    let mut is_quoted = false;
-    let command = command.replace(r"'\''", "");
-    let words = command.split(|letter| {
-        is_quoted ^= letter == '\'';
-        letter == ' ' && !is_quoted
-    });
-    let shorten = |word: &str| {
-        let word = word.trim_matches('\'');
-        let word = word.strip_prefix("sky.image=").unwrap_or(word).trim_end_matches(['/', '\\']);
-        word.rsplit(['/', '\\']).next().unwrap_or(word).to_owned()
+/// What a file or a world is called, whichever way leads to it.
+pub(crate) fn own_name(path: &Path) -> String {
+    let path = path.parent().filter(|_| path.ends_with("level.dat")).unwrap_or(path);
+    let whole = match path.file_name() {
+        Some(_) => path.to_owned(),
+        None => path.join(".").canonicalize().unwrap_or_default(),
     };
-    words.map(shorten).collect()
+    whole.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn path_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    quoted(&if text.starts_with('-') { format!("./{text}") } else { text.into_owned() })
+/// A command that has its paths as they were typed, on any system, with each cut down to its last
+/// name. `None` if it is no command.
+pub(super) fn without_folders(command: &str) -> Option<String> {
+    const SEPARATORS: [char; 2] = ['/', '\\'];
+    fn last_name(path: &str) -> &str {
+        path.trim_end_matches(SEPARATORS).rsplit(SEPARATORS).next().unwrap_or(path)
+    }
+    let words = shlex::split(command)?;
+    let options = [""].into_iter().chain(words.iter().map(String::as_str));
+    let shorten = |(option, word): (&str, &String)| match word.strip_prefix("sky.image=") {
+        Some(path) if option == "--set" => quoted(&format!("sky.image={}", last_name(path))),
+        _ if option != "--dimension" && word.contains(SEPARATORS) => name_word(last_name(word)),
+        _ => quoted(word),
+    };
+    Some(options.zip(&words).map(shorten).collect::<Vec<_>>().join(" "))
+}
+
+fn name_word(name: &str) -> String {
+    quoted(&if name.starts_with('-') { format!("./{name}") } else { name.to_owned() })
 }
 
 fn quoted(word: &str) -> String {
@@ -144,21 +155,37 @@ mod tests {
     }
 
     #[test]
-    fn commands_that_differ_in_folders_alone_are_alike() {
-        let words = |scene: &str, sky: &str| {
-            let mut command = RenderCommand { words: vec![path_word(Path::new(scene))] };
-            command.option("--set", format!("sky.image={sky}"));
-            without_folders(&command.finish())
-        };
-        let here = words("my house.vox", "dusk.hdr");
-        assert_eq!(words("/farm/it's job 7/my house.vox", r"C:\skies\dusk.hdr"), here);
-        assert_ne!(words("your house.vox", "dusk.hdr"), here);
-        assert_ne!(words("my house.vox", "dawn.hdr"), here);
+    fn a_command_names_its_files_and_none_of_their_folders() {
+        let camera = Camera::look_at([0.0; 3], [1.0; 3]).unwrap();
+        let mut frame = Frame::new(camera, [4, 4], Settings::default());
+        frame.settings.sky.image = "/home/anna/skies/#1.hdr".into();
+        for scene in ["/home/anna/saves/My World/", "../anna/My World/level.dat", "My World/."] {
+            let mut command = RenderCommand::new(Some(Path::new(scene)), &frame);
+            let packs = ["/home/anna/.minecraft/1.21.jar", "anna/pack/"].map(Path::new);
+            command.minecraft(packs.into_iter(), Some("mod:deep/dark"));
+            command.path("--tour", Path::new("anna/-round.toml"));
+            assert_eq!(
+                command.finish(),
+                "voxray render 'My World' --size 4x4 --set 'sky.image=#1.hdr' --pack 1.21.jar \
+                 --pack pack --dimension 'mod:deep/dark' --tour ./-round.toml -o picture.png"
+            );
+        }
+        assert_eq!(own_name(Path::new("src/files/..")), "src");
+    }
+
+    #[test]
+    fn a_command_with_paths_as_typed_loses_only_their_folders() {
+        let typed = r"voxray render '/farm/it'\''s job 7/my house.vox' --eye -1,2,3 --tour a/-b.toml \
+            --set 'sky.image=C:\skies\dusk.hdr' --pack packs/mine/ --dimension 'a:b/c'";
+        assert_eq!(
+            without_folders(typed).unwrap(),
+            "voxray render 'my house.vox' --eye -1,2,3 --tour ./-b.toml --set sky.image=dusk.hdr \
+             --pack mine --dimension 'a:b/c'"
+        );
     }
 
     #[test]
     fn file_names_stay_text() {
-        assert_eq!(path_word(Path::new("it's $(x).vox")), r"'it'\''s $(x).vox'");
-        assert_eq!(path_word(Path::new("-o.vox")), "./-o.vox");
+        assert_eq!(name_word("it's $(x).vox"), r"'it'\''s $(x).vox'");
     }
 }

@@ -15,7 +15,7 @@ use std::io;
 use std::path::Path;
 
 pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
-pub(crate) use command::{PROJECTIONS, RenderCommand, without_folders};
+pub(crate) use command::{PROJECTIONS, RenderCommand, own_name};
 pub(crate) use document::Document;
 pub(crate) use part::{Part, PartLabel};
 pub(crate) use picture::{Rgba, write_exr, write_layered_exr, write_png};

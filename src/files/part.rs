@@ -18,6 +18,7 @@ use exr::prelude::{
 };
 use glam::UVec2;
 
+use super::command::without_folders;
 use super::{io_error, write_atomically};
 use crate::error::panic_text;
 use crate::render::{Photograph, Picture};
@@ -148,7 +149,9 @@ impl PartLabel {
             Some(AttributeValue::Text(text)) => Ok(String::from_utf8_lossy(text.as_slice())),
             _ => Err(format!("it lacks the attribute {name}")),
         };
-        let (part, command) = (text(PART)?.parse()?, text(COMMAND)?.into_owned());
+        // The first parts had the paths of their machine in the command.
+        let command = without_folders(&text(COMMAND)?).ok_or("its command is cut short")?;
+        let part = text(PART)?.parse()?;
         if attribute(FORMAT) != Some(&AttributeValue::I32(VERSION)) {
             return Err("its format is of a newer voxray".to_owned());
         }

@@ -16,7 +16,7 @@ use crate::world::{Scene, Spot};
 use crate::{Camera, Result};
 
 /// The largest tour file, in MiB.
-const LIMIT_MIB: u64 = 2;
+pub(super) const LIMIT_MIB: u64 = 2;
 const KEY_ENTRIES: [&str; 7] = ["time", "eye", "look_at", "fov", "cut", "spot", "set"];
 
 /// A tour as its file gives it, checked but not yet placed in a scene.

@@ -1,7 +1,11 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::Result;
+use crate::settings::SkyModel;
 use crate::testing::seeded;
 use crate::world::Scene;
 
@@ -102,6 +106,24 @@ fn faults_name_the_line_the_key_and_the_cause() {
     }
 }
 
+fn new_file_in(folder: &Path) -> impl Fn(&'static str, &str) -> Result<PathBuf> {
+    move |kind, ending| {
+        let mut paths = (1..).map(|number| folder.join(format!("{kind}-{number}{ending}")));
+        Ok(paths.find(|path| !path.exists()).unwrap())
+    }
+}
+
+fn text_of(mut recording: Recording, camera: &Camera, settings: &Settings) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = recording.save(camera, settings, new_file_in(folder.path())).unwrap();
+    assert!(saved.tours.len() == 1 && saved.problem.is_none());
+    fs::read_to_string(&saved.tours[0]).unwrap()
+}
+
+fn open(path: &Path) -> Tour {
+    Script::read(path).unwrap().place_in(&Scene::empty(), &Settings::default(), 50.0).unwrap()
+}
+
 #[test]
 fn a_recording_plays_back_the_flight_and_its_changes() {
     let view = |time: f64| {
@@ -116,7 +138,7 @@ fn a_recording_plays_back_the_flight_and_its_changes() {
         settings.world.seed = if step < 20 { 3 } else { 4 };
         recording.advance(0.1, &view(f64::from(step) * 0.1), &settings);
     }
-    let text = recording.text(&view(4.2), &settings);
+    let text = &text_of(recording, &view(4.2), &settings);
     assert_eq!(text.matches("time.of_day").count(), 1);
     let tour = parse(text).unwrap();
     assert_eq!(tour.duration(), 4.2);
@@ -133,7 +155,7 @@ fn a_recording_plays_back_the_flight_and_its_changes() {
 fn a_recording_keeps_the_heading_of_a_camera_that_looks_straight_down() {
     let level = Camera::look_at([0.1234, 9.0, 0.0], [3.0, 9.0, 4.0]).unwrap();
     let (camera, settings) = (Camera { pitch: -PI / 2.0, ..level }, Settings::default());
-    let tour = parse(Recording::start(&camera, &settings).text(&camera, &settings)).unwrap();
+    let tour = parse(&text_of(Recording::start(&camera, &settings), &camera, &settings)).unwrap();
     let played = tour.camera_at(0.0);
     assert!((played.yaw - camera.yaw).abs() < 0.02 && (played.pitch - camera.pitch).abs() < 0.004);
 }
@@ -173,15 +195,46 @@ proptest! {
 }
 
 #[test]
-fn a_recording_names_its_sky_wherever_it_is_saved() {
-    let (camera, mut settings) =
-        (Camera::look_at([0.0; 3], [1.0; 3]).unwrap(), Settings::default());
-    let text = |settings: &Settings| {
-        Recording::start(&camera, settings).text(&camera, settings).to_owned()
+fn a_recording_names_no_folder_and_has_its_sky_beside_it() {
+    let (folder, camera) = (tempfile::tempdir().unwrap(), Camera::look_at([0.0; 3], [1.0; 3]));
+    let (folder, camera, mut settings) = (folder.path(), camera.unwrap(), Settings::default());
+    fs::create_dir(folder.join("anna")).unwrap();
+    settings.sky.image = folder.join("anna/unused.hdr");
+    let mut recording = Recording::start(&camera, &settings);
+    let skies = ["anna/noon.hdr", "noon.hdr", "anna/gone.hdr"];
+    for sky in skies {
+        (settings.sky.model, settings.sky.image) = (SkyModel::Image, folder.join(sky));
+        fs::write(&settings.sky.image, sky).unwrap();
+        recording.advance(1.0, &camera, &settings);
+    }
+    fs::remove_file(&settings.sky.image).unwrap();
+    let saved = recording.save(&camera, &settings, new_file_in(folder)).unwrap();
+    assert!(saved.problem.unwrap().to_string().contains("gone.hdr"));
+    let text = fs::read_to_string(&saved.tours[0]).unwrap();
+    assert!(!text.contains(['/', '\\']) && !text.contains("unused"), "{text}");
+    let sky_at = |time| open(&saved.tours[0]).settings_at(&Settings::default(), time).sky.image;
+    assert_eq!([1.0, 2.0].map(|time| fs::read_to_string(sky_at(time)).unwrap()), skies[..2]);
+    assert_eq!(sky_at(2.0), folder.join("noon.hdr"));
+}
+
+#[test]
+fn a_recording_of_many_hours_becomes_tours_that_open_and_follow_each_other() {
+    let view = |time: f64| {
+        let eye = DVec3::new(1e8 + time, 70.0, -1e8);
+        Camera { fov: 75.0, ..Camera::look_at(eye, eye + DVec3::X).unwrap() }
     };
-    assert!(!text(&settings).contains("sky.image"));
-    settings.sky.image = "noon.hdr".into();
-    let tour: toml::Table = text(&settings).parse().unwrap();
-    let recorded = std::path::Path::new(tour["key"][0]["set"]["sky.image"].as_str().unwrap());
-    assert!(recorded.is_absolute() && recorded.ends_with("noon.hdr"), "{tour}");
+    let (folder, mut settings) =
+        (tempfile::tempdir().unwrap(), crate::testing::settings("world.seed=5"));
+    settings.time.speed = 0.0;
+    let mut recording = Recording::start(&view(0.0), &settings);
+    (1..=20_000).for_each(|step| recording.advance(0.5, &view(f64::from(step) / 2.0), &settings));
+    let saved = recording.save(&view(1e4), &settings, new_file_in(folder.path())).unwrap();
+    assert_eq!(saved.tours.len(), 2);
+    let mut clock = 0.0;
+    for tour in saved.tours.iter().map(|path| open(path)) {
+        assert_eq!((tour.camera_at(0.0).eye, tour.camera_at(0.0).fov), (view(clock).eye, 75.0));
+        assert_eq!(tour.settings_at(&Settings::default(), 0.0), settings);
+        clock += tour.duration();
+    }
+    assert_eq!(clock, 1e4);
 }

@@ -121,3 +121,25 @@ fn ctrl_c_leaves_whole_frames_and_a_valid_capture() {
     assert_eq!(sandbox.json("t.json")["frames"].as_array().unwrap().len(), written.len());
     assert!(written.iter().all(|name| sandbox.png(&format!("out/{name}")).size == (48, 27)));
 }
+
+#[test]
+fn no_output_names_a_folder() {
+    let sandbox = Sandbox::with_model();
+    std::fs::create_dir_all(sandbox.path("anna/pack/assets")).unwrap();
+    std::fs::rename(sandbox.path("steps.vox"), sandbox.path("anna/steps.vox")).unwrap();
+    sandbox.write("anna/tour.toml", "key = [{ time = 0, eye = [9, 9, 9], look_at = [0, 0, 0] }]");
+    let inputs = "--pack anna/pack --set sky.image=anna/dusk.hdr --set sky.model=uniform";
+    for (options, file) in [
+        ("--tour anna/tour.toml --frames 1 -o anna/a.png", "a.png"),
+        ("--sheet --frames 1 -o anna/b.png", "b.png"),
+        ("--sheet --frames 1 -o anna/b.png", "b.json"),
+        ("--reference 1 --part 1/2 -o anna/c.exr", "c.exr"),
+    ] {
+        let mut command = sandbox.command(&format!("render {inputs} --size 8x8 {options}"));
+        crate::support::succeeds(command.arg(sandbox.path("anna/steps.vox")));
+        let bytes = std::fs::read(sandbox.path(&format!("anna/{file}"))).unwrap();
+        let text = String::from_utf8_lossy(&bytes);
+        assert!(!text.contains("anna") && text.contains("voxray"), "{file}");
+    }
+    assert!(sandbox.png("anna/a.png").command.contains("render steps.vox "));
+}

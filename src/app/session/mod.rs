@@ -11,7 +11,6 @@ mod previewing;
 mod tests;
 mod touring;
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use glam::{DVec2, DVec3, UVec2};
@@ -34,7 +33,6 @@ use super::notices::Notices;
 use super::saving::fresh_path;
 use super::task::Task;
 use super::walk::{Surroundings, Walker};
-use crate::files::write_atomically;
 use crate::game::Cast;
 use crate::render::{Frame, Mode, View};
 use crate::settings::{Change, Field, Settings};
@@ -256,10 +254,12 @@ impl Session {
             self.recording = Some(Recording::start(&self.camera, &self.settings));
             return Ok("Recording a tour".to_owned());
         };
-        let path = fresh_path("tour", ".toml")?;
-        let text = recording.text(&self.camera, &self.settings);
-        write_atomically(&path, |file| file.write_all(text.as_bytes()))?;
+        let saved = recording.save(&self.camera, &self.settings, fresh_path)?;
         self.recording = None;
-        Ok(format!("Saved {}", path.display()))
+        if let Some(problem) = saved.problem {
+            self.notices.warn(format!("The tour needs its sky beside it: {problem}"));
+        }
+        let paths: Vec<_> = saved.tours.iter().map(|path| path.display().to_string()).collect();
+        Ok(format!("Saved {}", paths.join(", ")))
     }
 }
