@@ -4,23 +4,26 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
 
+use super::text::{self, Form, Text};
 use crate::{Error, ErrorKind, Result};
 
 /// A parsed TOML file.
 pub(crate) struct Document {
     name: String,
     parsed: toml_edit::Document<String>,
+    form: Form,
 }
 
 impl Document {
     pub fn read(path: &Path, limit_mib: u64) -> Result<Self> {
-        Self::parse(&path.display().to_string(), &super::text::read(path, limit_mib)?)
+        let Text { plain, form } = text::read(path, limit_mib)?;
+        Ok(Self { form, ..Self::parse(&path.display().to_string(), &plain)? })
     }
 
     /// Parses `text`, which messages call `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         match toml_edit::Document::parse(text.to_owned()) {
-            Ok(parsed) => Ok(Self { name: name.to_owned(), parsed }),
+            Ok(parsed) => Ok(Self { name: name.to_owned(), parsed, form: Form::default() }),
             Err(error) => {
                 let why = format!("not valid TOML: {}", error.message().trim().replace('\n', "; "));
                 Err(fault(name, text, error.span(), why))
@@ -43,9 +46,12 @@ impl Document {
         fault(&self.name, self.parsed.raw(), span, why)
     }
 
-    /// The file for editing, with its comments and layout.
-    pub fn into_editable(self) -> toml_edit::DocumentMut {
-        self.parsed.into_mut()
+    /// The file's text after `edit`, with its comments, layout and line ends. Fails if that would
+    /// destroy characters that could not be read.
+    pub fn edited(&self, edit: impl FnOnce(&mut toml_edit::DocumentMut)) -> Result<String> {
+        let mut document = self.parsed.clone().into_mut();
+        edit(&mut document);
+        self.form.encode(&document.to_string()).map_err(|why| self.fault(None, why))
     }
 }
 

@@ -32,18 +32,15 @@ impl Remembered {
     }
 
     /// Merges `changes` into the file as it is now, keeping its other values and its comments.
-    /// A file that cannot be read is left as it is.
+    /// A file that cannot be read, or not to the last letter, is left as it is.
     pub fn save(&self, changes: &[Change]) -> Result<()> {
         let document = self.read()?;
         changes_in(&document, document.root())?;
-        let mut document = document.into_editable();
-        for change in changes {
-            edit(&mut document, change);
-        }
+        let text = document.edited(|file| changes.iter().for_each(|change| edit(file, change)))?;
         if let Some(folder) = self.path.parent() {
             std::fs::create_dir_all(folder).map_err(|cause| io_error("create", folder, &cause))?;
         }
-        write_atomically(&self.path, |file| write!(file, "{document}"))
+        write_atomically(&self.path, |file| file.write_all(text.as_bytes()))
     }
 
     fn read(&self) -> Result<Document> {
@@ -98,6 +95,26 @@ mod tests {
             "\"time.speed\" = 2.0\n# Mine\n[world]\nseed = 6 # islands\nradius = 4\n\n\
              [keys]\nup = \"E\"\n"
         );
+    }
+
+    #[test]
+    fn saving_keeps_line_ends_and_accents_and_leaves_latin_1_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, change) = (Remembered::at(folder.path().join("s.toml")), [("world.seed", "6")]);
+        let mine = "\u{FEFF}# R\u{E9}glages\u{A0}:\r\n[world]\r\nradius = 4\r\n";
+        let wide = mine.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        for bytes in [mine.as_bytes(), &wide] {
+            fs::write(&file.path, bytes).unwrap();
+            file.save(&changes(&change)).unwrap();
+            assert_eq!(fs::read_to_string(&file.path).unwrap(), format!("{mine}seed = 6\r\n"));
+        }
+
+        let latin = b"[world]\r\nradius = 4 # r\xE9gl\xE9\r\n";
+        fs::write(&file.path, latin).unwrap();
+        assert_eq!(file.load().unwrap(), changes(&[("world.radius", "4")]));
+        let refusal = file.save(&changes(&change)).unwrap_err().to_string();
+        assert!(refusal.contains("s.toml: line 2 is not UTF-8"), "{refusal}");
+        assert_eq!(fs::read(&file.path).unwrap(), latin);
     }
 
     #[test]
