@@ -4,6 +4,8 @@ mod bad_input;
 mod commands;
 mod doctor;
 mod farm;
+#[cfg(unix)]
+mod films;
 mod minecraft;
 mod promises;
 mod render;

@@ -15,9 +15,11 @@ use crate::{Error, ErrorKind, Result};
 const FILM: &str = "film.mp4";
 const LOG: &str = "ffmpeg.log";
 /// Players want even sides, 4:2:0 and the matrix of HD. An odd side gets its last pixels again.
+/// The frames themselves are tagged, since newer versions of `ffmpeg` take the film's tags from them,
+/// and `write_colr` stores the tags for encoders that have no place for them.
 const FOR_PLAYERS: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,fillborders=right=RIGHT:bottom=BOTTOM:\
-    mode=smear,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p -colorspace bt709 \
-    -color_primaries bt709 -color_trc iec61966-2-1 -movflags +faststart";
+    mode=smear,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,setparams=range=tv:\
+    colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 -movflags +faststart+write_colr";
 
 pub struct Mp4 {
     ffmpeg: Child,
