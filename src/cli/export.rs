@@ -74,7 +74,7 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
         }
         Ok(())
     })?;
-    scene.take_warnings().iter().for_each(|warning| warn(warning));
+    scene.take_warnings().iter().chain(&export.losses).for_each(|warning| warn(warning));
     write_atomically(&output, |file| file.write_all(&export.bytes))?;
     super::print(&format!("{}: {}\n", output.display(), export.summary()))
 }

@@ -30,7 +30,8 @@ fn a_schematic_is_described_rendered_and_exported() {
     let row = facts("row.dat");
     assert_eq!([&row["voxels"], &row["size"]], [&json!(3), &json!([3, 1, 1])]);
     assert_eq!(row["unknown_blocks"], json!(["mod:tin_block"]));
-    sandbox.run("export row.dat -o row.vox");
+    let told = sandbox.command("export row.dat -o row.vox").output().unwrap().stderr;
+    assert!(String::from_utf8(told).unwrap().contains("warning: plants and other blocks"));
     assert_eq!(facts("row.vox")["voxels"], 2);
     sandbox.run(
         "render row.dat --size 3x3 --frames 1 --view depth -o depth.exr --fov 1 \

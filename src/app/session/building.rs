@@ -79,7 +79,7 @@ impl Session {
                 Export::new(&scene, &settings, region, |done, all| progress.report(done, all))?;
             let path = file.unused_path();
             write_atomically(&path, |file| file.write_all(&export.bytes))?;
-            Ok(format!("Saved {}: {}", path.display(), export.summary()))
+            Ok(format!("Saved {}: {}", path.display(), export.report()))
         })
     }
 

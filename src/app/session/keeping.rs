@@ -92,7 +92,7 @@ impl Session {
         let export = Export::new(&scene, &self.settings, scene.bounds(), |_, _| Ok(()))?;
         write_atomically(&path, |file| file.write_all(&export.bytes))?;
         self.exported = Some(scene);
-        Ok(format!("Saved {}: {}", path.display(), export.summary()))
+        Ok(format!("Saved {}: {}", path.display(), export.report()))
     }
 
     /// Saves and goes, or asks first if edits would be lost.

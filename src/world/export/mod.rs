@@ -1,5 +1,6 @@
 //! Writes a region of a scene as a MagicaVoxel file.
 
+mod losses;
 #[cfg(test)]
 mod tests;
 pub(super) mod writer;
@@ -11,6 +12,7 @@ use std::{
 
 use glam::{IVec3, Vec3};
 
+use self::losses::is_voxel;
 use super::{
     cells::{AIR, Block, BlockId, CHUNK_HEIGHT, Region, Surface},
     colour,
@@ -35,6 +37,8 @@ pub struct Export {
     pub models: usize,
     /// Kinds of block that found no room in the palette, and took the nearest colour.
     pub merged_blocks: usize,
+    /// What the file lacks of the scene, or has in a simpler form.
+    pub losses: Vec<String>,
 }
 
 /// The voxels of each model, by its place in the grid of models.
@@ -51,16 +55,30 @@ impl Export {
         let empty = || Error::usage(format!("there are no blocks {region}"));
         let region = region.shared_with(scene.bounds()).ok_or_else(empty)?;
         let (cells, size) = (scene.edited(settings), region.size());
-        let tiles = gather(&cells, &chunks(&cells, region)?, region, progress)?;
+        let (tiles, counts) = gather(&cells, &chunks(&cells, region)?, region, progress)?;
         if tiles.is_empty() {
             return Err(empty());
         }
-        let palette = Palette::new(&scene.blocks(), &tiles);
+        let has_sea =
+            cells.ground.offer.water && f64::from(region.min.y) < settings.world.water_height();
+        let losses = losses::describe(scene, region, &counts, has_sea);
+        let palette = Palette::new(&scene.blocks(), &counts);
         let (voxels, models) = (tiles.values().map(Vec::len).sum(), tiles.len());
         let size = IVec3::new(size.x as i32, size.z as i32, size.y as i32);
         let mut chunks = scene_chunks(tiles, size, &palette.indices);
         chunks.extend(palette.chunks());
-        Ok(Self { bytes: writer::file(&chunks), voxels, models, merged_blocks: palette.merged })
+        Ok(Self {
+            bytes: writer::file(&chunks),
+            voxels,
+            models,
+            merged_blocks: palette.merged,
+            losses,
+        })
+    }
+
+    /// The summary with the losses.
+    pub fn report(&self) -> String {
+        [&[self.summary()], &self.losses[..]].concat().join("; ")
     }
 
     pub fn summary(&self) -> String {
@@ -94,20 +112,25 @@ fn chunks(cells: &Edited, region: Region) -> Result<Vec<IVec3>> {
     Ok(cells.chunks(CHUNK.x)?.into_iter().filter(is_inside).collect())
 }
 
+/// Also counts the cells of each block, whether it becomes a voxel or not.
 fn gather(
     source: &Edited,
     origins: &[IVec3],
     region: Region,
     mut progress: impl FnMut(u64, u64) -> Result<()>,
-) -> Result<Tiles> {
-    let (mut tiles, mut voxels) = (Tiles::new(), 0);
+) -> Result<(Tiles, Vec<u64>)> {
+    let (mut tiles, mut voxels, mut counts) = (Tiles::new(), 0, Vec::new());
     for (done, &origin) in (1..).zip(origins) {
         let volume = source.volume(origin, CHUNK.x)?;
         let cells = Region::sized(origin, CHUNK).shared_with(region).into_iter();
         let cells = cells.flat_map(Region::cells).map(|cell| (cell, volume.get(cell)));
         let table = source.ground.blocks.all();
-        for (cell, block) in cells.filter(|&(_, id)| id != AIR && is_voxel(&table[usize::from(id)]))
-        {
+        counts.resize(table.len(), 0);
+        for (cell, block) in cells.filter(|&(_, id)| id != AIR) {
+            counts[usize::from(block)] += 1;
+            if !is_voxel(&table[usize::from(block)]) {
+                continue;
+            }
             // The world's +X, -Z and +Y are the file's +X, +Y and +Z.
             let offset = cell - region.min;
             let place = [offset.x, region.max.z - cell.z, offset.y];
@@ -121,13 +144,7 @@ fn gather(
         }
         progress(done, origins.len() as u64)?;
     }
-    Ok(tiles)
-}
-
-/// The format has only whole cubes, which would make a hedge of grass.
-fn is_voxel(block: &Block) -> bool {
-    let has_bulk = block.form.as_ref().is_none_or(|form| !form.boxes.is_empty());
-    has_bulk || block.water > 0 || block.emission != Vec3::ZERO
+    Ok((tiles, counts))
 }
 
 /// The models, then a root, a group, and a transform and a shape for each model.
@@ -159,10 +176,9 @@ struct Palette {
 }
 
 impl Palette {
-    fn new(table: &[Block], tiles: &Tiles) -> Self {
-        let mut counts = vec![0_u64; table.len()];
-        tiles.values().flatten().for_each(|&(_, block)| counts[usize::from(block)] += 1);
-        let mut used: Vec<_> = (0..table.len()).filter(|&id| counts[id] > 0).collect();
+    fn new(table: &[Block], counts: &[u64]) -> Self {
+        let is_used = |&id: &usize| counts[id] > 0 && is_voxel(&table[id]);
+        let mut used: Vec<_> = (0..counts.len()).filter(is_used).collect();
         used.sort_by_key(|&id| Reverse(counts[id]));
         // A lone lamp or pane keeps its material, and a rare shade of a common kind gives way.
         let kind = |block: &Block| (block.surface, block.emission != Vec3::ZERO);

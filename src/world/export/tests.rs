@@ -129,3 +129,37 @@ fn empty_and_huge_regions_are_refused() {
     assert!(refusal([0, 255, 0], [9, 300, 9]).contains("no blocks"));
     assert!(refusal([i32::MIN; 3], [i32::MAX; 3]).contains("past the limit"));
 }
+
+#[test]
+fn all_that_the_file_lacks_is_counted_and_a_plain_model_loses_nothing() {
+    let scene = Scene::empty();
+    scene.set([0, 0, 0], scene.add_block(Block::matte([0.5; 3])).unwrap()).unwrap();
+    assert_eq!(export(&scene, scene.bounds()).unwrap().report(), "1 voxels in 1 model");
+
+    let names = ["tuft", "tuft", "brick_stairs[facing=north]", "grass", "water"];
+    (1..).zip(names).for_each(|(x, name)| scene.set([x, 0, 0], blocks::id(name)).unwrap());
+    scene.set_marker(crate::Marker::new(crate::MarkerKind::Start, [1, 0, 0], 0.0)).unwrap();
+    assert_eq!(
+        export(&scene, scene.bounds()).unwrap().losses,
+        [
+            "plants and other blocks without bulk are left out (2)",
+            "stairs, slabs and other shapes become cubes (1)",
+            "textured blocks become flat colours (2)",
+            "cells of water become glass (1)",
+            "markers are left out (1)"
+        ]
+    );
+}
+
+#[test]
+fn the_loss_of_media_and_of_poses_is_told() {
+    use super::writer::{file, material, model};
+    let poses = [1, 2].map(|colour| model([1; 3], &[[0, 0, 0, colour]]));
+    let scene =
+        try_read(&file(&[&poses[..], &[material(1, &[("_type", "_media")])]].concat())).unwrap();
+    for pose in [0, 1] {
+        let losses = export(&scene.baked(pose), scene.bounds()).unwrap().losses;
+        assert!(losses[0].ends_with(&format!("pose {pose} of its 2 poses")), "{losses:?}");
+        assert!(losses[1].starts_with("media") && losses.len() == 2, "{losses:?}");
+    }
+}

@@ -20,7 +20,7 @@ use crate::{
     world::{
         animation::{Animation, Part, Placement},
         cells::{BlockId, CheckedSource, Model, Region},
-        import::Extras,
+        import::{Extras, Import},
         instances::{Instance, InstanceId, Shape},
     },
 };
@@ -31,6 +31,8 @@ pub(super) struct FromFile {
     rig: Option<Arc<Rig>>,
     /// The pose of a rigged handle.
     shown: Option<Arc<AtomicU32>>,
+    /// Of a baked scene: see [`Scene::baked_pose`].
+    baked: Option<[u32; 2]>,
 }
 
 struct Rig {
@@ -73,10 +75,21 @@ impl Scene {
         (f64::from(first) + played).rem_euclid(self.poses().into()) as u32
     }
 
-    /// A scene that stands still in this pose, without the edits unless that is 0.
+    /// A scene that stands still in this pose, with the edits that this one has now.
     pub(crate) fn baked(&self, pose: u32) -> Self {
         let Some(rig) = self.file.rig.as_ref().filter(|_| pose > 0) else { return self.clone() };
-        Self::from_model(rig.animation.bake(pose))
+        let materials = self.info().map(|info| info.materials).unwrap_or_default();
+        let mut baked =
+            Self::from_import(Import { materials, ..Import::new(rig.animation.bake(pose)) });
+        (baked.source.blocks, baked.file.baked) =
+            (self.source.blocks.clone(), Some([pose, self.poses()]));
+        baked.publish(self.edits(), None);
+        baked
+    }
+
+    /// The pose that the cells are in, and how many the file has.
+    pub(in crate::world) fn baked_pose(&self) -> [u32; 2] {
+        self.file.baked.unwrap_or([0, self.poses()])
     }
 
     /// A handle that shows any pose without meshing anything again. Parts are meshed for the first.
@@ -137,7 +150,7 @@ impl Scene {
 
     pub(super) fn with_file(mut self, extras: Extras, animation: Option<Animation>) -> Self {
         let rig = animation.map(|animation| Arc::new(Rig { animation, shapes: OnceLock::new() }));
-        self.file = FromFile { extras: Arc::new(extras), rig, shown: None };
+        self.file = FromFile { extras: Arc::new(extras), rig, ..FromFile::default() };
         // No pose sinks into the floor.
         let lowest = self.posed_boxes().map(|region| region.min.y).min().unwrap_or(i32::MAX);
         self.source.offer.floor = self.source.offer.floor.map(|floor| floor.min(lowest));
