@@ -41,7 +41,7 @@ parameterDefinitions:
     type: LIST[STRING]
     default: []
   - name: Folder
-    description: Where the frames go. Those that are there already are kept.
+    description: Where the frames go. Those that are finished already are kept.
     type: PATH
     objectType: DIRECTORY
     dataFlow: INOUT

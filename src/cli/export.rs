@@ -39,10 +39,7 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
     if !ends_with(&output, ".vox") {
         return Err(Error::usage(format!("{}: the name must end in .vox", output.display())));
     }
-    if scene.as_ref().is_some_and(|scene| super::is_same_file(scene, &output)) {
-        let why = format!("{} is the scene itself; choose another name", output.display());
-        return Err(Error::usage(why));
-    }
+    let mut inputs = options.inputs(scene.as_deref(), &minecraft);
     check_writable(&output)?;
     let settings = options.resolve(&[])?;
     let (scene, usual_region) = match scene {
@@ -58,6 +55,8 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
             (model.clone(), world.and_then(|it| it.bounds()).or(Some(model.bounds())))
         }
     };
+    inputs.add("the source of the saved world", scene.source_path());
+    inputs.spare(&output)?;
     let settings = options.fit(&settings, &scene)?;
     let region = from.zip(to).map(|(from, to)| Region::between(from, to)).or(usual_region);
     let region = region.ok_or_else(|| {

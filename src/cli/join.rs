@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 
+use super::inputs::Inputs;
 use crate::files::{self, PartLabel, Rgba, ends_with};
 use crate::{Error, ErrorKind, Photograph, Result};
 
@@ -27,9 +28,10 @@ pub fn run(Args { parts, output }: Args) -> Result<()> {
             "{}: the name must end in .png or .exr",
             output.display()
         )));
-    } else if parts.iter().any(|part| super::is_same_file(part, &output)) {
-        return Err(Error::usage(format!("{} is a part; choose another name", output.display())));
     }
+    let mut inputs = Inputs::default();
+    inputs.add("a part", &parts);
+    inputs.spare(&output)?;
     files::check_writable(&output)?;
     let labelled = parts.iter().map(|path| Ok((&**path, PartLabel::read(path)?)));
     let mut parts = labelled.collect::<Result<Vec<_>>>()?;
@@ -41,11 +43,10 @@ pub fn run(Args { parts, output }: Args) -> Result<()> {
     for (path, label) in &parts {
         whole.copy(&label.read_band(path)?, UVec2::ZERO, label.size(), label.corner());
     }
+    let (alpha, PartLabel { command, fingerprint, .. }) = (whole.alpha.as_deref(), first);
     match is_linear {
-        true => files::write_layered_exr(&output, &whole.linear, whole.alpha.as_deref(), &[]),
-        false => {
-            Rgba::new(&whole.display, whole.alpha.as_deref()).write_png(&output, &first.command)
-        }
+        true => files::write_layered_exr(&output, &whole.linear, alpha, &[], *fingerprint),
+        false => Rgba::new(&whole.display, alpha).write_png(&output, command, *fingerprint),
     }
 }
 
@@ -54,7 +55,9 @@ fn check_complete(parts: &[(&Path, PartLabel)]) -> Result<(), String> {
     for ((one, before), (other, label)) in parts.iter().zip(&parts[1..]) {
         let (one, other) = (one.display(), other.display());
         if picture_of(before) != picture_of(label) {
-            return Err(format!("{one} and {other} are parts of different pictures"));
+            let why =
+                "their options, the content of their inputs or their versions of voxray differ";
+            return Err(format!("{one} and {other} are parts of different pictures: {why}"));
         } else if before.part == label.part {
             return Err(format!("{one} and {other} are both part {}", label.part.number));
         }
@@ -71,6 +74,7 @@ fn check_complete(parts: &[(&Path, PartLabel)]) -> Result<(), String> {
 }
 
 /// What all parts of one picture share.
-fn picture_of(label: &PartLabel) -> (u32, UVec2, bool, &str) {
-    (label.part.count, label.whole, label.has_alpha, &label.command)
+fn picture_of(label: &PartLabel) -> (u32, UVec2, bool, String) {
+    let identity = label.fingerprint.map_or_else(|| label.command.clone(), String::from);
+    (label.part.count, label.whole, label.has_alpha, identity)
 }

@@ -1,8 +1,11 @@
 //! The options for scenes of Minecraft.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 use crate::files::RenderCommand;
+use crate::world::Fingerprint;
 use crate::{Opener, Result};
 
 #[derive(clap::Args)]
@@ -27,10 +30,38 @@ impl MinecraftOptions {
         command.minecraft(self.pack.iter().map(AsRef::as_ref), self.dimension.as_deref());
     }
 
+    /// The zips, and the files of the packs that are folders.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.pack.iter().flat_map(|pack| files_of(pack))
+    }
+
+    /// Of what the packs hold.
+    pub fn fingerprint(&self) -> Fingerprint {
+        let of_pack = |pack: &PathBuf| Fingerprint::of_files(pack, &files_of(pack), u64::MAX);
+        Fingerprint::of(self.pack.iter().map(of_pack))
+    }
+
     /// For the scene that the command names.
     pub fn opener(&self, packs: &Opener) -> Opener {
         self.dimension.as_ref().map_or_else(|| packs.clone(), |name| packs.in_dimension(name))
     }
+}
+
+/// Whatever else lies in a pack's folder, such as the pictures that are being rendered, is no part of it.
+fn files_of(pack: &Path) -> Vec<PathBuf> {
+    /// A pack may lie two folders deep, and has its overlays in a third.
+    const DEEPEST_ASSETS: usize = 4;
+    let has_name = |path: &Path, wanted: &[&str]| {
+        let mut names = path.strip_prefix(pack).unwrap_or(path).iter();
+        names.any(|name| wanted.iter().any(|wanted| name.eq_ignore_ascii_case(wanted)))
+    };
+    let entries = WalkDir::new(pack).follow_links(true).into_iter();
+    let entries =
+        entries.filter_entry(|it| it.depth() <= DEEPEST_ASSETS || has_name(it.path(), &["assets"]));
+    let files = entries.flatten().filter(|it| it.file_type().is_file()).map(|it| it.into_path());
+    files
+        .filter(|it| it == pack || has_name(it, &["assets", "pack.mcmeta", "version.json"]))
+        .collect()
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod devices;
 mod doctor;
 mod export;
 mod info;
+mod inputs;
 mod interrupt;
 mod join;
 mod manual;

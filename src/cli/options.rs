@@ -6,6 +6,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::{DVec3, UVec2};
 
+use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
 use crate::files::{self, PROJECTIONS};
 use crate::render::{DeviceOptions, View, light_from_beside};
@@ -127,10 +128,19 @@ impl SceneOptions {
         DeviceOptions { device: self.device.clone(), validate: self.validate }
     }
 
+    /// The files that the options name.
+    pub fn inputs(&self) -> Inputs {
+        let mut inputs = self.settings.inputs(self.scene.as_deref(), &self.minecraft);
+        inputs.add("the sky's image", &self.sky);
+        inputs.add("the tour", &self.camera.tour);
+        inputs
+    }
+
     /// Fails now if the timings could not be saved at the end.
-    pub fn check_timings(&self) -> Result<()> {
+    pub fn check_timings(&self, inputs: &Inputs) -> Result<()> {
         let Some(path) = &self.timings else { return Ok(()) };
         files::capture_format(path)?;
+        inputs.spare(path)?;
         files::check_writable(path)
     }
 }
@@ -163,6 +173,15 @@ impl SettingsOptions {
             settings = settings.with(&files::read_settings(path)?);
         }
         Ok(settings.with(&self.set))
+    }
+
+    /// The files that these options name, with a scene and its packs.
+    pub fn inputs(&self, scene: Option<&Path>, minecraft: &MinecraftOptions) -> Inputs {
+        let mut inputs = Inputs::default();
+        inputs.add("a file of settings", &self.config);
+        inputs.add("part of a pack", minecraft.files());
+        inputs.add("the scene itself", scene);
+        inputs
     }
 
     /// `settings` with those that a saved world has of its own, which `--set` may not contradict.

@@ -23,7 +23,11 @@ pub struct Args {
 }
 
 pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
-    options.check_timings()?;
+    if options.timings.is_some() {
+        let mut inputs = options.inputs();
+        inputs.add("the stamp", &stamp);
+        options.check_timings(&inputs)?;
+    }
     let file = Remembered::locate();
     let remembered = file.as_ref().map_or(Ok(Vec::new()), Remembered::load);
     let settings = options.settings.resolve(remembered.as_deref().unwrap_or_default())?;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::text::{self, Form, Text};
+use crate::world::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 /// A parsed TOML file.
@@ -33,6 +34,11 @@ impl Document {
 
     pub fn root(&self) -> &toml_edit::Table {
         self.parsed.as_table()
+    }
+
+    /// Of its text, however that was encoded and whatever its line ends.
+    pub fn fingerprint(&self) -> Fingerprint {
+        Fingerprint::of([self.parsed.raw()])
     }
 
     /// The file that this one means by `name`.

@@ -1,8 +1,10 @@
 //! Reading and writing files. Scenes are decoded in `world`.
 
 mod atomic;
+mod attributes;
 mod command;
 mod document;
+mod finished;
 mod part;
 mod picture;
 mod remembered;
@@ -17,8 +19,9 @@ use std::path::Path;
 pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
 pub(crate) use command::{PROJECTIONS, RenderCommand, own_name};
 pub(crate) use document::Document;
+pub(crate) use finished::{ends_in_fingerprint, is_finished_exr};
 pub(crate) use part::{Part, PartLabel};
-pub(crate) use picture::{Rgba, write_exr, write_layered_exr, write_png};
+pub(crate) use picture::{PNG_END, Rgba, write_exr, write_layered_exr, write_png};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
 pub(crate) use timings::{Capture, Device, capture_format, pass_totals};

@@ -3,10 +3,10 @@
 //! It is OpenEXR, with the band as its data window in the whole picture's display window. Beside
 //! the radiance, the channels `shown.R`, `shown.G` and `shown.B` hold the 8-bit picture.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, BufReader};
 use std::ops::Range;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -14,19 +14,17 @@ use exr::meta::header::Header;
 use exr::meta::{BlockDescription, MetaData};
 use exr::prelude::{
     AnyChannel, AnyChannels, AttributeValue, Encoding, FlatSamples, Image, IntegerBounds,
-    ReadChannels, ReadLayers, Text, Vec2, WritableImage,
+    ReadChannels, ReadLayers, Vec2, WritableImage,
 };
 use glam::UVec2;
 
+use super::attributes::{self, COMMAND, FINGERPRINT, FORMAT, PART};
 use super::command::without_folders;
 use super::{io_error, write_atomically};
-use crate::error::panic_text;
 use crate::render::{Photograph, Picture};
+use crate::world::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
-const PART: &str = "voxray.part";
-const COMMAND: &str = "voxray.command";
-const FORMAT: &str = "voxray.format";
 const VERSION: i32 = 1;
 const LINEAR: [&str; 3] = ["R", "G", "B"];
 const SHOWN: [&str; 3] = ["shown.R", "shown.G", "shown.B"];
@@ -43,6 +41,12 @@ impl Part {
     pub fn rows(self, height: u32) -> Range<u32> {
         let edge = |number| (u64::from(height) * u64::from(number) / u64::from(self.count)) as u32;
         edge(self.number - 1)..edge(self.number)
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}/{}", self.number, self.count)
     }
 }
 
@@ -68,6 +72,8 @@ pub(crate) struct PartLabel {
     pub whole: UVec2,
     pub command: String,
     pub has_alpha: bool,
+    /// Of the whole picture. The first parts had none.
+    pub fingerprint: Option<Fingerprint>,
 }
 
 impl PartLabel {
@@ -92,14 +98,14 @@ impl PartLabel {
         let mut image =
             Image::from_encoded_channels(extent(self.size()), Encoding::SMALL_LOSSLESS, channels);
         image.attributes.display_window = IntegerBounds::from_dimensions(extent(self.whole));
-        let attributes = &mut image.layer_data.attributes;
-        attributes.layer_position = Vec2(0, self.corner().y as i32);
-        let text = |text: &str| AttributeValue::Text(Text::from_slice_unchecked(text.as_bytes()));
-        attributes.other.extend([
-            (PART.into(), text(&format!("{}/{}", self.part.number, self.part.count))),
-            (COMMAND.into(), text(&self.command)),
+        let own = &mut image.layer_data.attributes;
+        own.layer_position = Vec2(0, self.corner().y as i32);
+        own.other.extend([
+            attributes::text(PART, &self.part.to_string()),
+            attributes::text(COMMAND, &self.command),
             (FORMAT.into(), AttributeValue::I32(VERSION)),
         ]);
+        own.other.extend(self.fingerprint.map(attributes::fingerprint));
         write_atomically(path, |file| image.write().to_buffered(file).map_err(io::Error::other))
     }
 
@@ -144,15 +150,18 @@ impl PartLabel {
     }
 
     fn of(header: &Header) -> Result<Self, String> {
-        let attribute = |name: &str| header.own_attributes.other.get(name.as_bytes());
-        let text = |name| match attribute(name) {
-            Some(AttributeValue::Text(text)) => Ok(String::from_utf8_lossy(text.as_slice())),
-            _ => Err(format!("it lacks the attribute {name}")),
+        let text = |name| {
+            attributes::text_in(header, name)
+                .ok_or_else(|| format!("it lacks the attribute {name}"))
         };
-        // The first parts had the paths of their machine in the command.
-        let command = without_folders(&text(COMMAND)?).ok_or("its command is cut short")?;
-        let part = text(PART)?.parse()?;
-        if attribute(FORMAT) != Some(&AttributeValue::I32(VERSION)) {
+        let (part, mut command) = (text(PART)?.parse()?, text(COMMAND)?);
+        let fingerprint = text(FINGERPRINT).ok().map(Fingerprint::try_from).transpose()?;
+        if fingerprint.is_none() {
+            // Such a part has the paths of its machine in the command.
+            command = without_folders(&command).ok_or("its command is cut short")?;
+        }
+        if header.own_attributes.other.get(FORMAT.as_bytes()) != Some(&AttributeValue::I32(VERSION))
+        {
             return Err("its format is of a newer voxray".to_owned());
         }
         let Vec2(width, height) = header.shared_attributes.display_window.size;
@@ -161,8 +170,8 @@ impl PartLabel {
             return Err(format!("{width}x{height} is larger than a photograph can be"));
         }
         let channels = &header.channels.list;
-        let label =
-            Self { part, whole, command, has_alpha: channels.iter().any(|it| it.name.eq("A")) };
+        let has_alpha = channels.iter().any(|it| it.name.eq("A"));
+        let label = Self { part, whole, command, has_alpha, fingerprint };
         let is_as_written = header.layer_size == extent(label.size())
             && header.blocks == BlockDescription::ScanLines
             && channels.len() == 6 + usize::from(label.has_alpha);
@@ -176,9 +185,7 @@ fn extent(size: UVec2) -> Vec2<usize> {
 
 fn decode<T>(path: &Path, read: impl FnOnce(BufReader<File>) -> Result<T, String>) -> Result<T> {
     let file = File::open(path).map_err(|cause| io_error("read", path, &cause))?;
-    // The decoder asserts some of what a damaged file can make untrue.
-    let decoded = panic::catch_unwind(AssertUnwindSafe(|| read(BufReader::new(file))));
-    decoded.unwrap_or_else(|payload| Err(panic_text(&*payload).to_string())).map_err(|cause| {
+    attributes::decode(file, read).map_err(|cause| {
         let why = format!("{} is not a sound file of `render --part`: {cause}", path.display());
         Error::new(ErrorKind::Input, why)
     })
@@ -193,8 +200,9 @@ mod tests {
 
     fn sample() -> (PartLabel, Photograph) {
         let command = "voxray render '\u{57CE}.vox' --size 5x7".to_owned();
-        let part = Part { number: 2, count: 3 };
-        let label = PartLabel { part, whole: UVec2::new(5, 7), command, has_alpha: true };
+        let (part, fingerprint) = (Part { number: 2, count: 3 }, Some(Fingerprint::of(["scene"])));
+        let label =
+            PartLabel { part, whole: UVec2::new(5, 7), command, has_alpha: true, fingerprint };
         let mut band = Photograph::black(label.size(), true);
         for at in 0..10 {
             band.display.pixels[at] = [at as u8, 128, 255];
@@ -209,8 +217,8 @@ mod tests {
         let written = folder.path().join("part.exr");
         label.write(&written, &band).unwrap();
         let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/part-1.exr");
-        for path in [written, kept] {
-            assert_eq!(PartLabel::read(&path).unwrap(), label);
+        for (path, fingerprint) in [(written, label.fingerprint), (kept, None)] {
+            assert_eq!(PartLabel::read(&path).unwrap(), PartLabel { fingerprint, ..label.clone() });
             let Photograph { display, linear, alpha } = label.read_band(&path).unwrap();
             assert_eq!((&display, &linear, &alpha), (&band.display, &band.linear, &band.alpha));
         }

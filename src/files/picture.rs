@@ -5,10 +5,15 @@ use std::path::Path;
 
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage};
 use glam::UVec2;
+use png::text_metadata::TEXtChunk;
 
-use super::write_atomically;
+use super::{attributes, write_atomically};
 use crate::Result;
 use crate::render::{Picture, View};
+use crate::world::Fingerprint;
+
+/// The checksum of a chunk, and the chunk that ends every PNG.
+pub(crate) const PNG_END: usize = 16;
 
 /// sRGB pixels with straight alpha.
 pub(crate) struct Rgba {
@@ -42,19 +47,40 @@ impl Rgba {
         }
     }
 
-    pub fn write_png(&self, path: &Path, command: &str) -> Result<()> {
+    /// The `fingerprint` ends [`PNG_END`] bytes before the file does.
+    pub fn write_png(
+        &self,
+        path: &Path,
+        command: &str,
+        fingerprint: Option<Fingerprint>,
+    ) -> Result<()> {
         if self.has_alpha {
             let bytes = self.pixels.as_flattened();
-            return write_bytes(path, self.size, png::ColorType::Rgba, bytes, command);
+            return write_bytes(path, self.size, png::ColorType::Rgba, bytes, command, fingerprint);
         }
-        let pixels = self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
-        write_png(path, &Picture { size: self.size, pixels }, command)
+        let pixels: Vec<_> =
+            self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+        write_bytes(
+            path,
+            self.size,
+            png::ColorType::Rgb,
+            pixels.as_flattened(),
+            command,
+            fingerprint,
+        )
     }
 }
 
 /// Writes an sRGB picture with the `command` that makes it again.
 pub(crate) fn write_png(path: &Path, picture: &Picture<u8>, command: &str) -> Result<()> {
-    write_bytes(path, picture.size, png::ColorType::Rgb, picture.pixels.as_flattened(), command)
+    write_bytes(
+        path,
+        picture.size,
+        png::ColorType::Rgb,
+        picture.pixels.as_flattened(),
+        command,
+        None,
+    )
 }
 
 fn write_bytes(
@@ -63,6 +89,7 @@ fn write_bytes(
     channels: png::ColorType,
     bytes: &[u8],
     command: &str,
+    fingerprint: Option<Fingerprint>,
 ) -> Result<()> {
     write_atomically(path, |file| {
         let mut encoder = png::Encoder::new(file, size.x, size.y);
@@ -71,13 +98,16 @@ fn write_bytes(
         encoder.add_itxt_chunk("Comment".to_owned(), command.to_owned())?;
         let mut writer = encoder.write_header()?;
         writer.write_image_data(bytes)?;
+        if let Some(fingerprint) = fingerprint {
+            writer.write_text_chunk(&TEXtChunk::new("Fingerprint", fingerprint))?;
+        }
         Ok(writer.finish()?)
     })
 }
 
 /// Writes a linear picture as 32-bit floats without loss.
 pub(crate) fn write_exr(path: &Path, picture: &Picture<f32>) -> Result<()> {
-    write_layered_exr(path, picture, None, &[])
+    write_layered_exr(path, picture, None, &[], None)
 }
 
 /// The same with the `alpha` that it has been multiplied by, and with channels such as `normal.X`.
@@ -86,6 +116,7 @@ pub(crate) fn write_layered_exr(
     picture: &Picture<f32>,
     alpha: Option<&[f32]>,
     layers: &[(View, Picture<f32>)],
+    fingerprint: Option<Fingerprint>,
 ) -> Result<()> {
     let channel = |name: String, values| AnyChannel::new(&*name, FlatSamples::F32(values));
     let mut channels = Vec::from_iter(alpha.map(|alpha| channel("A".to_owned(), alpha.to_vec())));
@@ -98,7 +129,8 @@ pub(crate) fn write_layered_exr(
     let size = (picture.size.x as usize, picture.size.y as usize);
     // Zipped scan lines in one part are the layout that every reader knows.
     let channels = AnyChannels::sort(channels.into());
-    let image = Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channels);
+    let mut image = Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channels);
+    image.layer_data.attributes.other.extend(fingerprint.map(attributes::fingerprint));
     write_atomically(path, |file| image.write().to_buffered(file).map_err(io::Error::other))
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod tests;
 
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeBounds;
+use std::path::Path;
 use std::sync::Arc;
 
 use glam::DVec3;
@@ -18,7 +19,8 @@ pub(crate) use objects::Props;
 pub(crate) use parse::Script;
 pub(crate) use record::Recording;
 
-use crate::settings::{Change, Settings};
+use crate::settings::{Change, Kind, Settings};
+use crate::world::Fingerprint;
 use crate::{Camera, Scene};
 
 /// Times closer than this are the same moment, whatever rounding did to them.
@@ -50,6 +52,8 @@ pub(crate) struct Tour {
     keys: Vec<Key>,
     objects: Arc<[Object]>,
     is_staged: bool,
+    /// Of its file and its models.
+    pub fingerprint: Fingerprint,
 }
 
 impl Tour {
@@ -61,6 +65,16 @@ impl Tour {
     /// The objects, ready to be shown in `scene`.
     pub fn props(&self, scene: Scene) -> Props {
         Props::new(Arc::clone(&self.objects), scene)
+    }
+
+    /// The files of its objects.
+    pub fn models(&self) -> impl Iterator<Item = &Path> {
+        self.objects.iter().flat_map(|object| &object.model).map(|model| &*model.0)
+    }
+
+    /// The images that its keys make the sky.
+    pub fn skies(&self) -> impl Iterator<Item = &Path> {
+        self.changes_in(..).filter_map(path_in).map(Path::new)
     }
 
     pub fn duration(&self) -> f64 {
@@ -133,6 +147,11 @@ impl Tour {
     fn index_at(&self, time: f64) -> usize {
         self.keys.partition_point(|key| key.time <= time + INSTANT).saturating_sub(1)
     }
+}
+
+/// The file that a change names, if it does.
+fn path_in(change: &Change) -> Option<&str> {
+    change.value().text().filter(|text| change.field.kind == Kind::Path && !text.is_empty())
 }
 
 /// Eases from one heading to another the short way round.

@@ -12,7 +12,7 @@ use super::objects::{self, Object};
 use super::{Key, Tour};
 use crate::files::{Document, changes_in};
 use crate::settings::{Settings, shorten};
-use crate::world::{Scene, Spot};
+use crate::world::{Fingerprint, Scene, Spot};
 use crate::{Camera, Result};
 
 /// The largest tour file, in MiB.
@@ -126,7 +126,14 @@ impl Script {
             }
             keys.push(key);
         }
-        Ok(Tour { keys, objects: Arc::clone(&self.objects), is_staged: self.is_staged })
+        let models = self.objects.iter().flat_map(|object| &object.model).map(|model| model.1);
+        let fingerprint = Fingerprint::of(models.chain([self.document.fingerprint()]));
+        Ok(Tour {
+            keys,
+            objects: Arc::clone(&self.objects),
+            is_staged: self.is_staged,
+            fingerprint,
+        })
     }
 }
 

@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 
 use super::parse::LIMIT_MIB;
+use super::path_in;
 use crate::files::{io_error, own_name, write_atomically};
-use crate::settings::{Change, Kind, Settings, SkyModel, Value};
+use crate::settings::{Change, Settings, SkyModel, Value};
 use crate::{Camera, Error, Result};
 
 /// Seconds between keys: the curve through them follows a flight but not the shake of a hand.
@@ -180,10 +181,6 @@ impl Key {
         }
         text
     }
-}
-
-fn path_in(change: &Change) -> Option<&str> {
-    change.value().text().filter(|text| change.field.kind == Kind::Path && !text.is_empty())
 }
 
 /// `sky` if it lies in the folder of `tour`, and otherwise a new copy there.

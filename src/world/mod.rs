@@ -4,12 +4,13 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `colour`, `marker`, `random`, `workers` | Small tools |
+//! | `colour`, `fingerprint`, `marker`, `random`, `workers` | Small tools |
 //! | `textures` | The built-in maps |
 //! | `cells` | Blocks, boxes of cells, and the [`Source`] that every scene has |
 //! | `collision`, `framing`, `mesh` | Bodies and rays among cells; first views; quads |
 //! | `animation`, `sky_image` | Parts that move from pose to pose; a sky from a file |
 //! | `import` | Other programs' files, a folder for each format |
+//! | `source_file` | Which of those files a scene has its cells from |
 //! | `instances` | Shapes off the grid |
 //! | `terrain`, `life`, `landscape` | The generator; its sea life; the generator as a source |
 //! | `edit`, `saved` | Changes on top of any source, and the file that keeps them |
@@ -25,6 +26,7 @@ mod collision;
 mod colour;
 mod edit;
 mod export;
+mod fingerprint;
 mod framing;
 mod import;
 mod instances;
@@ -36,6 +38,7 @@ pub(crate) mod random;
 mod saved;
 mod scene;
 mod sky_image;
+mod source_file;
 mod stream;
 mod terrain;
 mod textures;
@@ -53,6 +56,7 @@ pub use self::{
     collision::{Body, Hit, Solid, cast},
     edit::{Brush, Stamp, Voxels},
     export::Export,
+    fingerprint::Fingerprint,
     framing::{Angle, Framing, PORTRAIT_FOV, Turntable},
     import::minecraft,
     instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},

@@ -140,7 +140,11 @@ fn an_mp4_is_piped_to_ffmpeg_and_its_absence_or_failure_is_told() {
     assert_eq!(sandbox.list(""), ["bin", "grow.vox", "steps.vox"]);
     stand_in("for last; do :; done; /bin/cat > \"$last\"");
     crate::support::succeeds(&mut film());
-    assert_eq!(fs::read(sandbox.path("-$(x);.mp4")).unwrap().len(), 3 * 32 * 24 * 4);
+    let (bytes, frames) = (fs::read(sandbox.path("-$(x);.mp4")).unwrap(), 3 * 32 * 24 * 4);
+    assert_eq!(
+        bytes[frames..][..8],
+        [&[0, 0, 0, (bytes.len() - frames) as u8], b"free"].map(|it| *it).concat()
+    );
 }
 
 #[test]
@@ -209,4 +213,61 @@ fn a_tour_that_jumps_round_a_model_leaves_no_ghost() {
     sandbox.run(&format!("render steps.vox {small} --tour round.toml --fps 2 -o out/%d.png"));
     let [first, last] = ["out/0.png", "out/8.png"].map(|name| sandbox.png(name).bytes);
     assert!(difference(&first, &last) < 2.0, "{}", difference(&first, &last));
+}
+
+#[test]
+fn a_sheet_replaces_its_own_list_and_no_other_json() {
+    let (sandbox, sheet) =
+        (Sandbox::with_model(), format!("render steps.vox {SMALL} --sheet -o hero.png"));
+    for foreign in [r#"{"health": 7}"#, r#"{"frames": [], "meta": {"app": "aseprite"}}"#, "notes"] {
+        sandbox.write("hero.json", foreign);
+        is_refused(&mut sandbox.command(&sheet), 2, &["hero.json would be replaced"]);
+        assert_eq!(std::fs::read_to_string(sandbox.path("hero.json")).unwrap(), foreign);
+        assert_eq!(sandbox.list(""), ["hero.json", "steps.vox"]);
+    }
+    sandbox.write("hero.json", r#"{"frames": [], "meta": {"app": "voxray"}}"#);
+    sandbox.run(&sheet);
+    assert_eq!(sandbox.json("hero.json")["meta"]["image"], "hero.png");
+}
+
+#[test]
+fn no_output_replaces_an_input_whatever_that_is_called() {
+    let sandbox = Sandbox::with_model();
+    let model = std::fs::read(sandbox.path("steps.vox")).unwrap();
+    let key =
+        "key = [{ time = 0, eye = [9, 9, 9], look_at = [0, 0, 0], set.sky.image = 'sky.exr' }]";
+    let tour = format!(
+        "{key}\nobject = [{{ model = 'prop.png', path = [{{ time = 0, at = [0, 0, 0] }}] }}]"
+    );
+    std::fs::create_dir_all(sandbox.path("pack/assets")).unwrap();
+    let files = [
+        ("m.png", &model[..]),
+        ("m.json", &model),
+        ("7.png", &model),
+        ("prop.png", &model),
+        ("tour.gif", tour.as_bytes()),
+        ("sky.exr", b"sky"),
+        ("mine.csv", b"# settings"),
+        ("mine.vox", b"# settings"),
+        ("pack/assets/stone.png", b"texture"),
+    ];
+    files.iter().for_each(|(name, content)| sandbox.write(name, content));
+    for (words, role) in [
+        ("render m.png -o ./m.png", "the scene itself"),
+        ("render 7.png -o %d.png", "the scene itself"),
+        ("render m.json --sheet -o m.png", "the scene itself"),
+        ("render m.json --timings m.json -o a.png", "the scene itself"),
+        ("m.json --timings m.json", "the scene itself"),
+        ("render m.png prop.png -o {name}.png", "one of the scenes"),
+        ("render steps.vox --tour tour.gif -o tour.gif", "the tour"),
+        ("render steps.vox --tour tour.gif -o prop.png", "a model of the tour"),
+        ("render steps.vox --tour tour.gif -o sky.exr", "the sky's image"),
+        ("render steps.vox --config mine.csv --timings mine.csv -o a.png", "a file of settings"),
+        ("export steps.vox --config mine.vox -o mine.vox", "a file of settings"),
+        ("render steps.vox --pack pack -o pack/assets/stone.png", "part of a pack"),
+    ] {
+        let status = if words.contains("{name}") { 1 } else { 2 };
+        is_refused(&mut sandbox.command(words), status, &[&format!("is {role}; choose another")]);
+    }
+    assert!(files.iter().all(|(name, own)| std::fs::read(sandbox.path(name)).unwrap() == *own));
 }

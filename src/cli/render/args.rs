@@ -52,7 +52,7 @@ pub struct Args {
     #[arg(long, value_name = "I/N", requires = "reference")]
     #[arg(conflicts_with_all = ["frames", "crisp", "sheet", "layers"])]
     pub part: Option<Part>,
-    /// Keep the files that are there, and render the others
+    /// Keep the files that these options and inputs have made before, and render the others
     #[arg(long)]
     pub resume: bool,
     /// The radius of the lens in blocks, for depth of field

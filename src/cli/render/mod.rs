@@ -3,6 +3,7 @@
 mod args;
 mod encoders;
 mod film;
+mod fingerprints;
 mod job;
 mod output;
 mod plan;
@@ -15,12 +16,14 @@ mod sink;
 use std::path::Path;
 
 pub use args::Args;
+use fingerprints::{Fingerprints, SharedFiles};
 use job::Job;
 use output::{Format, Output};
 use plan::Plan;
 use shoot::Shoot;
 use sink::Sink;
 
+use super::inputs::Inputs;
 use super::{interrupt, tell};
 use crate::Frame;
 use crate::cli::options::warn;
@@ -41,7 +44,10 @@ pub fn run(mut args: Args) -> Result<()> {
     let settings = args.options.settings.resolve(&[])?;
     film::check(output.format, &args)?;
 
-    let mut studio = Studio { args: &args, settings, output, renderer: None, capture: None };
+    let (mut inputs, shared) = (args.options.inputs(), SharedFiles::new(&args));
+    inputs.add("one of the scenes", &args.more_scenes);
+    let mut studio =
+        Studio { args: &args, settings, output, inputs, shared, renderer: None, capture: None };
     let rendered = match &scenes[..] {
         [] => studio.render(None),
         [scene] => studio.render(Some(scene)),
@@ -56,6 +62,8 @@ struct Studio<'a> {
     args: &'a Args,
     settings: Settings,
     output: Output,
+    inputs: Inputs,
+    shared: SharedFiles,
     /// Opened for the first scene that is sound.
     renderer: Option<Renderer>,
     capture: Option<Capture>,
@@ -90,12 +98,16 @@ impl Studio<'_> {
     fn render(&mut self, path: Option<&Path>) -> Result<()> {
         let (args, output) = (self.args, self.output.for_scene(path));
         let mut shoot = Shoot::new(args, path, &self.settings, &output)?;
-        let Some(first_written) = Plan::new(args, shoot.course(), &output)?.first_written() else {
-            tell(&format!("{} is finished already.", output.name().display()));
-            return Ok(());
-        };
-        output.prepare(first_written, &shoot.start.settings.sky.image)?;
-        args.options.check_timings()?;
+        let (_, plan) = resumed_plan(args, &shoot, &output, &mut self.shared)?;
+        let Some(first_written) = plan.first_written() else { return say_finished(&output) };
+        self.inputs.add("the source of the saved world", shoot.scene.source_path());
+        self.inputs.add("a model of the tour", shoot.tour().into_iter().flat_map(|it| it.models()));
+        self.inputs.add("the sky's image", shoot.skies());
+        output.prepare(first_written, &self.inputs)?;
+        args.options.check_timings(&self.inputs)?;
+        if args.sheet {
+            sheet::check_list(args, &output.path(0), &self.inputs)?;
+        }
 
         let is_first = self.renderer.is_none();
         let renderer = match &mut self.renderer {
@@ -125,6 +137,13 @@ impl Studio<'_> {
         if let Some(Part { count, .. }) = args.part.filter(|part| part.count > size.y) {
             return Err(Error::usage(format!("{} rows do not make {count} parts", size.y)));
         }
+        // The default size is known only now.
+        let (fingerprints, plan) = resumed_plan(args, &shoot, &output, &mut self.shared)?;
+        if plan.first_written().is_none() {
+            return say_finished(&output);
+        } else if args.resume {
+            warn_of_stale_files(&plan, &output);
+        }
         if is_cpu && is_first {
             tell(&format!(
                 "Rendering {}x{} on the CPU with {name}; a GPU is far faster.",
@@ -133,8 +152,7 @@ impl Studio<'_> {
         }
 
         interrupt::catch();
-        let (plan, sink) =
-            (Plan::new(args, shoot.course(), &output)?, Sink::new(args, &shoot, &output)?);
+        let sink = Sink::new(args, &shoot, &output, fingerprints)?;
         let capture = self.capture.get_or_insert_with(|| Capture::new(renderer.device(), size));
         let outcome = Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink);
         let Frame { camera, settings, .. } = shoot.frame(0);
@@ -150,6 +168,34 @@ impl Studio<'_> {
         capture.save(path)?;
         super::print(&capture.summary())
     }
+}
+
+fn resumed_plan<'a>(
+    args: &'a Args,
+    shoot: &'a Shoot,
+    output: &Output,
+    shared: &mut SharedFiles,
+) -> Result<(Fingerprints, Plan<'a>)> {
+    let (plan, fingerprints) =
+        (Plan::new(args, shoot.course(), output)?, Fingerprints::new(shoot, shared));
+    Ok((fingerprints, plan.resumed(|frames| fingerprints.is_finished(args, output, frames))))
+}
+
+fn say_finished(output: &Output) -> Result<()> {
+    tell(&format!("{} is finished already.", output.name().display()));
+    Ok(())
+}
+
+fn warn_of_stale_files(plan: &Plan, output: &Output) {
+    let written = plan.files().map(|frames| frames.start).filter(|&first| plan.is_written(first));
+    let mut stale = written.map(|first| output.path(first)).filter(|path| path.exists());
+    let Some(first) = stale.next() else { return };
+    let others = match stale.count() {
+        0 => String::new(),
+        count => format!(", as are {count} more"),
+    };
+    let why = "is not whole, or not of these options and inputs, and is rendered again";
+    warn(&format!("{} {why}{others}", first.display()));
 }
 
 /// Refuses options that do not go together in ways that the parser cannot see.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use crate::cli::is_same_file;
+use crate::cli::inputs::Inputs;
 use crate::files::{self, ends_with};
 use crate::{Error, Result};
 
@@ -122,14 +122,11 @@ impl Output {
     }
 
     /// Makes the folder of several files, and fails if frame `number` could not be written, or if
-    /// any would replace `sky_image`.
-    pub fn prepare(&self, number: u64, sky_image: &Path) -> Result<()> {
+    /// any would replace an input.
+    pub fn prepare(&self, number: u64, inputs: &Inputs) -> Result<()> {
         let path = self.path(number);
-        let namesake = self.number_of(sky_image).map(|number| self.path(number));
-        if namesake.iter().chain([&path]).any(|path| is_same_file(path, sky_image)) {
-            let why = format!("{} is the sky's image; choose another name", sky_image.display());
-            return Err(Error::usage(why));
-        }
+        let namesakes = inputs.paths().filter_map(|input| self.number_of(input));
+        namesakes.chain([number]).try_for_each(|number| inputs.spare(&self.path(number)))?;
         // If this fails and matters, the check below says so.
         let _ = match path.parent() {
             Some(folder) if self.is_named() => std::fs::create_dir_all(folder),
@@ -143,7 +140,6 @@ impl Output {
     fn number_of(&self, file: &Path) -> Option<u64> {
         let Numbering { before, after, .. } = self.numbering.as_ref()?;
         let [before, after] = [before, after].map(|text| self.named(text.into()));
-        let file = file.canonicalize().ok()?;
         let name = file.file_name()?.to_str()?;
         name.strip_prefix(before.to_str()?)?.strip_suffix(after.to_str()?)?.parse().ok()
     }
@@ -168,6 +164,7 @@ fn numbering(name: &str) -> Option<Numbering> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cli::is_same_file;
 
     #[test]
     fn only_a_frame_number_in_the_file_name_is_replaced() {
@@ -198,8 +195,14 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let sky = folder.path().join("world-03.exr");
         std::fs::write(&sky, "").unwrap();
+        let mut inputs = Inputs::default();
+        inputs.add("the sky", [sky]);
         let prepare = |name| {
-            Output::new(&folder.path().join(name)).unwrap().for_scene(None).prepare(0, &sky).is_ok()
+            Output::new(&folder.path().join(name))
+                .unwrap()
+                .for_scene(None)
+                .prepare(0, &inputs)
+                .is_ok()
         };
         assert!(!["world-03.exr", "./world-%02d.exr", "{name}-0%d.exr"].into_iter().any(prepare));
         assert!(["world-%d.exr", "world-%02d.png", "out/world-%02d.exr"].into_iter().all(prepare));

@@ -59,13 +59,23 @@ impl<'a> Plan<'a> {
             drawn.start = drawn.end - 1;
         }
         let written = if writes_all { drawn.clone() } else { drawn.end - 1..drawn.end };
-        // Files appear whole or not at all, so one that is there is finished.
-        let is_finished = |number: &u64| {
-            let path = output.path(*number);
-            path.is_file() && (!args.sheet || path.with_extension("json").is_file())
-        };
-        let finished = written.clone().filter(|it| args.resume && is_finished(it)).collect();
-        Ok(Self { args, course, drawn, written, finished, is_film: output.format.is_film() })
+        let (finished, is_film) = (HashSet::new(), output.format.is_film());
+        Ok(Self { args, course, drawn, written, finished, is_film })
+    }
+
+    /// The frames of each file.
+    pub fn files(&self) -> impl Iterator<Item = Range<u64>> + use<> {
+        let Range { start, end } = self.written;
+        let each = if self.is_film || self.args.sheet { end - start } else { 1 };
+        (start..end).step_by(each as usize).map(move |first| first..first + each)
+    }
+
+    /// With `--resume`, leaves out the files whose frames `is_finished` accepts.
+    pub fn resumed(mut self, is_finished: impl Fn(&Range<u64>) -> bool) -> Self {
+        if self.args.resume {
+            self.finished = self.files().filter(is_finished).flatten().collect();
+        }
+        self
     }
 
     /// Frames on the clock alone have no warm-up, and so build on all those before them.
@@ -153,17 +163,14 @@ mod tests {
 
     #[test]
     fn a_resumed_run_warms_up_after_each_gap_and_a_still_keeps_its_past() {
-        let (folder, args) = (tempfile::tempdir().unwrap(), args("--frames 5 --resume"));
-        let output = Output::new(&folder.path().join("%d.png")).unwrap();
-        for number in [0, 1, 4] {
-            std::fs::write(output.path(number), "").unwrap();
-        }
+        let (args, output) = (args("--frames 5 --resume"), Output::new("%d.png".as_ref()).unwrap());
+        let is_finished = |frames: &Range<u64>| [0..1, 1..2, 4..5].contains(frames);
         let tour = along_x(&[(0.0, 0.0, ""), (0.5, 1.0, "")]);
-        let plan = Plan::new(&args, Course::Tour(&tour), &output).unwrap();
+        let plan = Plan::new(&args, Course::Tour(&tour), &output).unwrap().resumed(is_finished);
         assert!(plan.drawn().eq([2, 3, 5]));
         assert_eq!([2, 3, 5].map(|number| plan.warm_up(number).len()), [5, 0, 5]);
 
-        let plan = Plan::new(&args, Course::Clock, &output).unwrap();
+        let plan = Plan::new(&args, Course::Clock, &output).unwrap().resumed(is_finished);
         assert!(plan.drawn().eq(0..4) && plan.first_written() == Some(2));
     }
 }

@@ -8,11 +8,13 @@ use crate::render::{Frame, turn_sky};
 use crate::world::Turntable;
 use crate::{Error, Result, Scene};
 
+#[derive(Debug)]
 pub struct Series {
     pub directions: u32,
     order: Order,
 }
 
+#[derive(Debug)]
 enum Order {
     /// Each of these poses from every direction.
     Rows(Range<u32>),

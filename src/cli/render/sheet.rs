@@ -2,20 +2,24 @@
 //!
 //! The JSON has the shape that TexturePacker and Aseprite call "array", which engines import.
 
-use std::io::Write;
+use std::fs::File;
+use std::io::{BufReader, Write};
 use std::path::Path;
 
 use glam::{DVec3, UVec2};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::args::Args;
 use super::plan::Course;
 use super::shoot::Shoot;
+use crate::cli::inputs::Inputs;
 use crate::cli::is_same_file;
 use crate::files::{self, Rgba};
-use crate::world::Angle;
+use crate::world::{Angle, Fingerprint};
 use crate::{Error, Frame, Projection, Result};
 
+const APP: &str = "voxray";
 /// A gigabyte on the host.
 const MOST_PIXELS: u64 = 1 << 28;
 const LONGEST_SIDE: u64 = 1 << 16;
@@ -32,7 +36,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(args: &Args, shoot: &Shoot, path: &Path) -> Result<Self> {
+    pub fn new(args: &Args, shoot: &Shoot) -> Result<Self> {
         let Course::Series(series) = shoot.course() else { unreachable!("a sheet is a series") };
         let Frame { size, camera, transparent, ref settings, .. } = shoot.start;
         let grid =
@@ -45,12 +49,6 @@ impl Sheet {
                 whole.x, whole.y
             )));
         }
-        let list = path.with_extension("json");
-        if args.options.timings.as_ref().is_some_and(|timings| is_same_file(timings, &list)) {
-            let why = format!("{} is for the sheet's frames; rename --timings", list.display());
-            return Err(Error::usage(why));
-        }
-        files::check_writable(&list)?;
         let rate = Some(settings.scene.pose_rate.into()).filter(|&it| it > 0.0).unwrap_or(args.fps);
         let is_flat = camera.projection == Projection::Orthographic;
         Ok(Self {
@@ -87,10 +85,11 @@ impl Sheet {
         }));
     }
 
-    pub fn write(self, path: &Path, command: &str) -> Result<()> {
-        self.picture.write_png(path, command)?;
+    pub fn write(self, path: &Path, command: &str, fingerprint: Fingerprint) -> Result<()> {
+        self.picture.write_png(path, command, Some(fingerprint))?;
         let meta = json!({
-            "app": "voxray",
+            "app": APP,
+            "fingerprint": fingerprint,
             "image": path.file_name().unwrap_or_default().to_string_lossy(),
             "size": { "w": self.picture.size.x, "h": self.picture.size.y },
             "scale": "1",
@@ -101,6 +100,45 @@ impl Sheet {
         let list = json!({ "frames": self.frames, "meta": meta });
         files::write_atomically(&path.with_extension("json"), |file| writeln!(file, "{list:#}"))
     }
+}
+
+/// Fails now if the JSON beside the sheet at `path` could not be written. The user has not named
+/// that file, so it may replace only an earlier one of its own kind.
+pub fn check_list(args: &Args, path: &Path, inputs: &Inputs) -> Result<()> {
+    let list = path.with_extension("json");
+    let refuse = |why| Err(Error::usage(format!("{} {why}", list.display())));
+    if args.options.timings.as_ref().is_some_and(|timings| is_same_file(timings, &list)) {
+        return refuse("is for the sheet's frames; rename --timings");
+    }
+    inputs.spare(&list)?;
+    files::check_writable(&list)?;
+    if list.metadata().is_ok_and(|old| old.len() > 0) && own_meta(&list).is_none() {
+        return refuse(
+            "would be replaced by the list of the sheet's frames, but is no such list of voxray's; move it, or give -o another name",
+        );
+    }
+    Ok(())
+}
+
+/// Whether the sheet at `path` has the JSON that belongs to this fingerprint.
+pub fn has_list(path: &Path, fingerprint: Fingerprint) -> bool {
+    own_meta(&path.with_extension("json")).is_some_and(|it| it.fingerprint == Some(fingerprint))
+}
+
+#[derive(Deserialize)]
+struct Meta {
+    app: String,
+    fingerprint: Option<Fingerprint>,
+}
+
+/// `None` unless voxray has written the file.
+fn own_meta(list: &Path) -> Option<Meta> {
+    #[derive(Deserialize)]
+    struct List {
+        meta: Meta,
+    }
+    let file = BufReader::new(File::open(Some(list).filter(|it| it.is_file())?).ok()?);
+    Some(serde_json::from_reader::<_, List>(file).ok()?.meta).filter(|meta| meta.app == APP)
 }
 
 fn rounded(value: f64) -> f64 {

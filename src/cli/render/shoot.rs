@@ -89,6 +89,15 @@ impl<'a> Shoot<'a> {
         self.tour.as_ref().map(Course::Tour).or(series).unwrap_or(Course::Clock)
     }
 
+    pub fn tour(&self) -> Option<&Tour> {
+        self.tour.as_ref()
+    }
+
+    /// The images that may be its sky.
+    pub fn skies(&self) -> impl Iterator<Item = &Path> {
+        self.tour.iter().flat_map(Tour::skies).chain([&*self.start.settings.sky.image])
+    }
+
     pub fn frame(&self, number: u64) -> Frame {
         match self.course() {
             Course::Series(series) => series.frame(number, &self.start, &self.table, &self.scene),
@@ -150,6 +159,19 @@ impl<'a> Shoot<'a> {
         args.poses.iter().for_each(|poses| command.option("--poses", format!("{poses:?}")));
         command.flag("--sheet");
         self.finish(command, args.settling_frames().into())
+    }
+
+    /// All that the options say of its frames, whichever of those are written.
+    pub fn recipe(&self) -> String {
+        let (args, mut command) = (self.args, RenderCommand::new(None, &self.start));
+        command.camera(&self.start.camera);
+        let series = self.series.as_ref().map(|series| (series, self.table.pivot.to_array()));
+        let layers = Vec::from_iter(args.layers.iter().map(ToString::to_string));
+        let rest = (series, layers, args.sheet, args.focus, args.options.camera.fov);
+        // On the clock alone, `--frames` only says which frames there are.
+        let is_counted = matches!(self.course(), Course::Clock);
+        let frames = if is_counted { 0 } else { args.settling_frames() };
+        format!("{} {rest:?}", self.finish(command, frames.into()))
     }
 
     fn finish(&self, mut command: RenderCommand, frames: u64) -> String {

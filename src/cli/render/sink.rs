@@ -1,10 +1,12 @@
 //! Where finished frames go.
 
+use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
 use super::args::Args;
 use super::encoders::Encoders;
 use super::film::Film;
+use super::fingerprints::Fingerprints;
 use super::output::{Format, Output};
 use super::sheet::Sheet;
 use super::shoot::Shoot;
@@ -34,6 +36,9 @@ pub struct Sink<'a> {
     shoot: &'a Shoot<'a>,
     output: &'a Output,
     part: Option<Part>,
+    fingerprints: Fingerprints,
+    /// The frames that have been taken.
+    frames: Option<Range<u64>>,
     /// `None` if each frame has a file.
     gathering: Option<Arc<Mutex<Gathering>>>,
     encoders: Encoders,
@@ -60,10 +65,15 @@ impl Shot {
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(args: &Args, shoot: &'a Shoot, output: &'a Output) -> Result<Self> {
+    pub fn new(
+        args: &Args,
+        shoot: &'a Shoot,
+        output: &'a Output,
+        fingerprints: Fingerprints,
+    ) -> Result<Self> {
         let size = shoot.start.size;
         let gathering = if args.sheet {
-            Some(Gathering::Sheet(Sheet::new(args, shoot, &output.path(0))?))
+            Some(Gathering::Sheet(Sheet::new(args, shoot)?))
         } else if output.format.is_film() {
             Some(Gathering::Film(Film::start(output.format, size, args.fps)?))
         } else {
@@ -73,7 +83,7 @@ impl<'a> Sink<'a> {
         let pixels = size.as_u64vec2().element_product() * (1 + args.layers.len() as u64);
         let encoders = Encoders::new(threads, pixels * BYTES_PER_PIXEL);
         let gathering = gathering.map(|it| Arc::new(Mutex::new(it)));
-        Ok(Self { shoot, output, part: args.part, gathering, encoders })
+        Ok(Self { shoot, output, part: args.part, fingerprints, frames: None, gathering, encoders })
     }
 
     /// Whether it takes [`Pixels::linear`], and not [`Pixels::display`].
@@ -84,6 +94,7 @@ impl<'a> Sink<'a> {
     /// Hands a frame to an encoder. Fails if an earlier one could not be written.
     pub fn take(&mut self, number: u64, frame: &Frame, shot: &Shot) -> Result<()> {
         let shot = shot.clone();
+        self.frames.get_or_insert(number..number).end = number + 1;
         if let Some(gathering) = self.gathering.clone() {
             let frame = frame.clone();
             return self.encoders.start(move || match &mut *gathering.lock().expect(ALONE) {
@@ -93,17 +104,19 @@ impl<'a> Sink<'a> {
         }
         let (path, command) = (self.output.path(number), self.shoot.command(number, frame));
         let (part, whole, is_linear) = (self.part, frame.size, self.is_linear());
+        let fingerprint = Some(self.fingerprints.of(&(number..number + 1)));
         self.encoders.start(move || {
             let Pixels { display, linear, alpha, layers } = shot.pixels()?;
             if let Some(part) = part {
                 let (display, linear) = display.clone().zip(linear.clone()).expect(READ);
                 let band = Photograph { display, linear, alpha: alpha.clone() };
-                PartLabel { part, whole, command, has_alpha: alpha.is_some() }.write(&path, &band)
+                PartLabel { part, whole, command, has_alpha: alpha.is_some(), fingerprint }
+                    .write(&path, &band)
             } else if is_linear {
                 let picture = linear.as_ref().expect(READ);
-                files::write_layered_exr(&path, picture, alpha.as_deref(), layers)
+                files::write_layered_exr(&path, picture, alpha.as_deref(), layers, fingerprint)
             } else {
-                shot.rgba()?.write_png(&path, &command)
+                shot.rgba()?.write_png(&path, &command, fingerprint)
             }
         })
     }
@@ -117,10 +130,13 @@ impl<'a> Sink<'a> {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         let (path, gathering) = (self.output.path(0), self.gathering.and_then(Arc::into_inner));
+        let fingerprint = self.fingerprints.of(&self.frames.unwrap_or_default());
         match gathering.map(|it| it.into_inner().expect(ALONE)) {
             None => Ok(()),
-            Some(Gathering::Sheet(sheet)) => sheet.write(&path, &self.shoot.sheet_command()),
-            Some(Gathering::Film(film)) => film.write(&path),
+            Some(Gathering::Sheet(sheet)) => {
+                sheet.write(&path, &self.shoot.sheet_command(), fingerprint)
+            }
+            Some(Gathering::Film(film)) => film.write(&path, fingerprint),
         }
     }
 }

@@ -6,16 +6,21 @@ mod props;
 #[cfg(test)]
 mod tests;
 
+use std::path::PathBuf;
+
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 pub use parse::read;
 pub(crate) use props::Props;
 
 use super::spline;
 use crate::Shape;
+use crate::world::Fingerprint;
 
 #[derive(Clone, Debug)]
 pub struct Object {
     shape: Shape,
+    /// The file that a model was read from, and its fingerprint.
+    pub(super) model: Option<(PathBuf, Fingerprint)>,
     /// At least one pose, in order of time.
     path: Vec<Pose>,
 }

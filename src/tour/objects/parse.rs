@@ -9,6 +9,7 @@ use super::material::Material;
 use super::{Object, Pose};
 use crate::camera::MAX_COORDINATE;
 use crate::tour::entries::{Entries, number, numbers, point};
+use crate::world::Fingerprint;
 use crate::{Error, Result, Scene, Shape};
 
 const MAX_OBJECTS: usize = 4096;
@@ -39,13 +40,14 @@ pub fn read(tables: &[Entries], folder: &Path, start: f64) -> Result<Vec<Object>
     let drafts = tables.iter().map(draft).collect::<Result<Vec<_>>>()?;
     let mut models = Models::default();
     let object = |((draft, path), entries): (_, &Entries)| {
-        let shape = match draft {
-            Draft::Ready(shape) => shape,
+        Ok(match draft {
+            Draft::Ready(shape) => Object { shape, model: None, path },
             Draft::Model(file, material) => {
-                models.shape(file, material).map_err(|why| entries.fault("model", why))?
+                let read = models.shape(file.clone(), material);
+                let (shape, fingerprint) = read.map_err(|why| entries.fault("model", why))?;
+                Object { shape, model: Some((file, fingerprint)), path }
             }
-        };
-        Ok(Object { shape, path })
+        })
     };
     drafts.into_iter().zip(tables).map(object).collect()
 }
@@ -111,15 +113,15 @@ fn path(entries: &Entries, start: f64) -> Result<Vec<Pose>> {
 /// The models that have been read, so that objects share them.
 #[derive(Default)]
 struct Models {
-    shapes: Vec<((PathBuf, Material), Shape)>,
+    shapes: Vec<((PathBuf, Material), (Shape, Fingerprint))>,
     voxels: u64,
 }
 
 impl Models {
-    fn shape(&mut self, file: PathBuf, material: Material) -> Result<Shape> {
+    fn shape(&mut self, file: PathBuf, material: Material) -> Result<(Shape, Fingerprint)> {
         let key = (file, material);
-        if let Some((_, shape)) = self.shapes.iter().find(|(known, _)| *known == key) {
-            return Ok(shape.clone());
+        if let Some((_, read)) = self.shapes.iter().find(|(known, _)| *known == key) {
+            return Ok(read.clone());
         }
         let too_many = || {
             let limits = format!("{MAX_MODELS} different models, with {MAX_VOXELS} voxels in all");
@@ -134,7 +136,8 @@ impl Models {
             return Err(too_many());
         }
         let shape = Shape::voxels(&scene.restyled(|block| material.restyle(block)))?;
-        self.shapes.push((key, shape.clone()));
-        Ok(shape)
+        let read = (shape, scene.fingerprint());
+        self.shapes.push((key, read.clone()));
+        Ok(read)
     }
 }

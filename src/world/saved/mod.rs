@@ -19,6 +19,7 @@ use self::header::Header;
 use super::{
     cells::{AIR, BRICK_CELLS, Block, BlockId, CHUNK_HEIGHT, Offer, Region, brick_corner},
     edit::layer::{Brick, Edits, MAX_BRICKS, UNTOUCHED},
+    fingerprint::Fingerprint,
     framing::facing,
     terrain::TerrainParameters,
 };
@@ -34,7 +35,7 @@ const MAX_FILE_BYTES: u64 = 1100 << 20;
 const MAX_HEADER_BYTES: usize = 2 << 20;
 
 /// Where the user was.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Player {
     pub eye: DVec3,
@@ -56,8 +57,15 @@ pub struct SavedWorld {
     pub(super) blocks: Arc<[Block]>,
     pub(super) edits: Arc<Edits>,
     pub player: Player,
-    /// The version of the file that it was read from.
-    pub(super) format: Option<u32>,
+    pub(super) stored: Option<Stored>,
+}
+
+/// Of the file that a world was read from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stored {
+    format: u32,
+    /// Of all but the player, whose place is a camera like any other.
+    pub fingerprint: Fingerprint,
 }
 
 /// Why a file cannot be read, before the file's name is added.
@@ -116,7 +124,7 @@ impl SavedWorld {
             "size": bounds.map(Region::size).unwrap_or_default(),
             "corner": bounds.map(|bounds| bounds.min).unwrap_or_default(),
             "removed": self.edits.cells().count() - voxels,
-            "format": self.format.unwrap_or(FORMAT_VERSION),
+            "format": self.stored.map_or(FORMAT_VERSION, |stored| stored.format),
             "generator": header.generator,
             "player": header.player,
             "markers": header.marker,
@@ -168,7 +176,8 @@ impl SavedWorld {
             return Err(Fault::Damaged(format!("its {length} bytes do not match their checksum")));
         }
         let length = cursor.count(MAX_HEADER_BYTES, "bytes of header")?;
-        let header = Header::parse(cursor.take(length)?)?;
+        let mut header = Header::parse(cursor.take(length)?)?;
+        let bricks = &bytes[cursor.offset..];
         let parameters = header.parameters()?;
         let (blocks, palette) = header.blocks()?;
         let mut edits = Edits::default();
@@ -183,8 +192,9 @@ impl SavedWorld {
         if cursor.offset < bytes.len() {
             return Err(cursor.damaged("there is more after the last brick"));
         }
-        let (edits, player) = (Arc::new(edits), header.player);
-        Ok(Self { parameters, blocks, edits, player, format: Some(format) })
+        let (edits, player) = (Arc::new(edits), std::mem::take(&mut header.player));
+        let fingerprint = Fingerprint::of([header.text().as_bytes(), bricks]);
+        Ok(Self { parameters, blocks, edits, player, stored: Some(Stored { format, fingerprint }) })
     }
 }
 

@@ -156,7 +156,10 @@ fn the_file_of_version_2_keeps_its_generator_and_its_markers() {
         fs::write(&path, world(&settings, Vec::new(), PLAYER).to_bytes().unwrap()).unwrap();
     }
     let world = SavedWorld::read(Path::new(&path)).unwrap();
-    assert_eq!((&world.parameters, world.format), (&TerrainParameters::new(&settings), Some(2)));
+    assert_eq!(
+        (&world.parameters, world.stored.map(|it| it.format)),
+        (&TerrainParameters::new(&settings), Some(2))
+    );
     assert!(world.edits.markers.removed().eq([IVec3::new(7, 8, 9)]));
     let scene = Scene::from_saved(world);
     assert_eq!(scene.markers([0.0, 252.0, 0.0], 9.0, &settings).unwrap(), markers());

@@ -9,6 +9,7 @@ mod markers;
 mod opening;
 mod picking;
 mod posing;
+mod provenance;
 #[cfg(test)]
 pub(super) mod tests;
 mod views;
@@ -21,13 +22,13 @@ use std::{
 
 use serde::Serialize;
 
-use self::posing::FromFile;
 pub use self::{
     editor::Editor,
     life::Life,
     opening::Opener,
     picking::{RayHit, Target},
 };
+use self::{posing::FromFile, provenance::Provenance};
 use super::{
     cells::{Block, BlockTable, CellCache, CheckedSource, Extent, Model, Offer, Region, Source},
     edit::{Edited, Edits, layer::UNTOUCHED},
@@ -59,6 +60,7 @@ pub struct Scene {
     source: CheckedSource,
     origin: Origin,
     file: FromFile,
+    provenance: Provenance,
     state: Arc<Mutex<State>>,
     cache: Arc<Mutex<Option<Cache>>>,
 }
@@ -157,6 +159,7 @@ impl Scene {
             source,
             origin,
             file: FromFile::default(),
+            provenance: Provenance::default(),
             state: Arc::default(),
             cache: Arc::default(),
         }
@@ -168,8 +171,9 @@ impl Scene {
     }
 
     pub(crate) fn from_saved(world: SavedWorld) -> Self {
-        let SavedWorld { parameters, blocks, edits, player, .. } = world;
-        let scene = Self::generated(BlockTable::of(blocks.to_vec()), Some(player));
+        let SavedWorld { parameters, blocks, edits, player, stored } = world;
+        let mut scene = Self::generated(BlockTable::of(blocks.to_vec()), Some(player));
+        scene.provenance.saved = stored.map(|stored| stored.fingerprint);
         let runs = edits.bricks().flat_map(|(_, brick)| brick.chunk_by(|one, next| one == next));
         let used = runs.map(|run| run[0]).filter(|&block| block != UNTOUCHED);
         scene.source.blocks.mark_in_use(used).expect("they are the table's own");
@@ -181,7 +185,7 @@ impl Scene {
     pub(crate) fn to_saved(&self, player: Player) -> Option<SavedWorld> {
         let State { edits, pinned, .. } = &*self.state();
         let (parameters, edits) = (pinned.clone()?, Arc::clone(edits));
-        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player, format: None })
+        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player, stored: None })
     }
 
     pub(crate) fn from_model(model: Model) -> Self {

@@ -19,6 +19,7 @@ use crate::{
             minecraft::{Looks, World, is_world},
         },
         saved::SavedWorld,
+        source_file::SourceFile,
     },
 };
 
@@ -67,13 +68,15 @@ impl Opener {
                 self.cache.clone().or_else(far_view_folder),
             )?;
             let source = CheckedSource::new(world.clone(), world.blocks().clone());
-            Ok(Scene::new(source, Origin::Minecraft(world)))
+            let file = SourceFile::of_world(path, &world);
+            Ok(Scene::new(source, Origin::Minecraft(world)).with_source(file))
         } else if self.dimension.is_some() {
             Err(Error::usage(format!("{}: only a Minecraft world has dimensions", path.display())))
         } else if SavedWorld::is_named(path) {
             SavedWorld::read(path).map(Scene::from_saved)
         } else {
-            import::open(path, &self.looks).map(Scene::from_import)
+            let scene = Scene::from_import(import::open(path, &self.looks)?);
+            Ok(scene.with_source(SourceFile::of_model(path)))
         }
     }
 

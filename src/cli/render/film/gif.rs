@@ -4,15 +4,18 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use gif::{DisposalMethod, Encoder, Frame, Repeat};
+use gif::{DisposalMethod, Encoder, Extension, Frame, Repeat};
 use glam::UVec2;
 
 use super::palette::{CLEAR, Histogram};
 use crate::files::{Rgba, write_atomically};
+use crate::world::Fingerprint;
 use crate::{Error, Result};
 
 /// A delay counts hundredths of a second in 16 bits, and viewers take one below 2 for 10.
 const RATES: std::ops::RangeInclusive<f64> = 0.01..=50.0;
+/// The bytes after the fingerprint: one ends its comment, and one the file.
+pub const GIF_END: usize = 2;
 
 pub struct Gif {
     size: UVec2,
@@ -45,7 +48,7 @@ impl Gif {
         self.spool.write_all(picture.pixels.as_flattened())
     }
 
-    pub fn write(mut self, path: &Path) -> Result<()> {
+    pub fn write(mut self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
         let mut palette = self.colours.palette();
         let [width, height] = self.size.to_array().map(|side| side as u16);
         let mut pixels = vec![[0; 4]; self.size.element_product() as usize];
@@ -69,6 +72,10 @@ impl Gif {
                 };
                 encoder.write_frame(&frame).map_err(io::Error::other)?;
             }
+            let comment = format!("voxray {fingerprint}");
+            encoder
+                .write_raw_extension(Extension::Comment.into(), &[comment.as_bytes()])
+                .map_err(io::Error::other)?;
             encoder.into_inner().map(drop).map_err(io::Error::other)
         })
     }

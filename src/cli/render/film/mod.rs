@@ -9,11 +9,13 @@ use std::path::Path;
 
 use glam::UVec2;
 
+pub use self::gif::GIF_END;
 use self::gif::Gif;
 use self::mp4::Mp4;
 use super::args::Args;
 use super::output::Format;
 use crate::files::{Rgba, io_error};
+use crate::world::Fingerprint;
 use crate::{Error, Result};
 
 pub enum Film {
@@ -48,10 +50,10 @@ impl Film {
         }
     }
 
-    pub fn write(self, path: &Path) -> Result<()> {
+    pub fn write(self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
         match self {
-            Self::Gif(gif) => gif.write(path),
-            Self::Mp4(mp4) => mp4.write(path),
+            Self::Gif(gif) => gif.write(path, fingerprint),
+            Self::Mp4(mp4) => mp4.write(path, fingerprint),
         }
     }
 }

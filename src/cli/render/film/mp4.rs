@@ -10,6 +10,7 @@ use glam::UVec2;
 use tempfile::TempDir;
 
 use crate::files::{Rgba, write_atomically};
+use crate::world::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 const FILM: &str = "film.mp4";
@@ -59,10 +60,16 @@ impl Mp4 {
         }
     }
 
-    pub fn write(mut self, path: &Path) -> Result<()> {
+    pub fn write(mut self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
         self.wait()?;
         let mut film = File::open(self.folder.path().join(FILM)).map_err(failed)?;
-        write_atomically(path, |file| io::copy(&mut film, file).map(drop))
+        // Players skip a box of the type `free`. Its length counts its own four bytes.
+        let free = format!("freevoxray {fingerprint}");
+        write_atomically(path, |file| {
+            io::copy(&mut film, file)?;
+            file.write_all(&(4 + free.len() as u32).to_be_bytes())?;
+            file.write_all(free.as_bytes())
+        })
     }
 
     /// Closes the pipe, and fails with the last words of `ffmpeg` if that did.

@@ -140,6 +140,11 @@ impl World {
         &self.location.dimension
     }
 
+    /// The folder of its regions, or the only one.
+    pub fn regions(&self) -> &Path {
+        &self.location.regions
+    }
+
     fn sky(&self) -> Sky {
         Sky::of(&self.location.dimension)
     }

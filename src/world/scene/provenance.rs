@@ -1,0 +1,31 @@
+//! The files that a scene was read from.
+
+use std::{path::Path, sync::Arc};
+
+use super::Scene;
+use crate::world::{fingerprint::Fingerprint, source_file::SourceFile};
+
+#[derive(Clone, Default)]
+pub(super) struct Provenance {
+    pub source: Option<Arc<SourceFile>>,
+    /// Of the saved world that it has its edits from.
+    pub saved: Option<Fingerprint>,
+}
+
+impl Scene {
+    /// Of all that it was read from, wherever that lies. Later edits and packs are not part of it.
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        let Provenance { source, saved } = &self.provenance;
+        Fingerprint::of(source.iter().map(|source| source.fingerprint()).chain(*saved))
+    }
+
+    /// The model, the schematic or the Minecraft world that it has its cells from.
+    pub(crate) fn source_path(&self) -> Option<&Path> {
+        self.provenance.source.as_ref().map(|source| &*source.path)
+    }
+
+    pub(super) fn with_source(mut self, source: SourceFile) -> Self {
+        self.provenance.source = Some(Arc::new(source));
+        self
+    }
+}

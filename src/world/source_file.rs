@@ -1,0 +1,64 @@
+//! The file or the folder that a scene's cells come from.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::OnceLock,
+};
+
+use super::{fingerprint::Fingerprint, import::minecraft::World};
+
+/// Reading all of a larger Minecraft world would hold up each picture of it. Such a world is known
+/// by the table at the start of each region, in which the game notes when it saved each chunk.
+const MOST_REGION_BYTES: u64 = 256 << 20;
+const REGION_TABLE_BYTES: u64 = 8192;
+
+/// A model, a schematic or a dimension of a Minecraft world.
+#[derive(Debug)]
+pub struct SourceFile {
+    /// Absolute, and without links.
+    pub path: PathBuf,
+    pub dimension: Option<String>,
+    /// The folder of a world's regions, unless `path` is one file.
+    regions: Option<PathBuf>,
+    fingerprint: OnceLock<Fingerprint>,
+}
+
+impl SourceFile {
+    /// Its cells have just been read, so its fingerprint is taken now.
+    pub fn of_model(path: &Path) -> Self {
+        let fingerprint = Fingerprint::of_file(path, u64::MAX).into();
+        Self { path: resolved(path), dimension: None, regions: None, fingerprint }
+    }
+
+    /// Its cells follow the files, so its fingerprint can wait until it is needed.
+    pub fn of_world(path: &Path, world: &World) -> Self {
+        let mut path = resolved(path);
+        if path.ends_with("level.dat") {
+            path.pop();
+        }
+        let regions = path.is_dir().then(|| world.regions().to_owned());
+        let dimension = Some(world.dimension().to_owned());
+        Self { path, dimension, regions, fingerprint: OnceLock::new() }
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        *self.fingerprint.get_or_init(|| {
+            let Some(folder) = &self.regions else {
+                return Fingerprint::of_file(&self.path, u64::MAX);
+            };
+            let is_of_chunks = |path: &PathBuf| {
+                let ending = path.extension().unwrap_or_default();
+                ending.eq_ignore_ascii_case("mca") || ending.eq_ignore_ascii_case("mcc")
+            };
+            let entries = folder.read_dir().into_iter().flatten().flatten();
+            let files: Vec<_> = entries.map(|entry| entry.path()).filter(is_of_chunks).collect();
+            let bytes: u64 = files.iter().flat_map(|it| it.metadata()).map(|it| it.len()).sum();
+            let most = if bytes > MOST_REGION_BYTES { REGION_TABLE_BYTES } else { u64::MAX };
+            Fingerprint::of_files(folder, &files, most)
+        })
+    }
+}
+
+fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
