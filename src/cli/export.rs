@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use super::interrupt;
 use super::minecraft::MinecraftOptions;
-use super::options::{SettingsOptions, open_scene, point, warn};
+use super::options::{SettingsOptions, open_saved, open_scene, point, warn};
 use crate::camera::MAX_COORDINATE;
 use crate::files::{check_writable, ends_with, write_atomically};
 use crate::world::{Export, Region, SavedWorld, Scene};
@@ -45,8 +45,10 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
     let (scene, usual_region) = match scene {
         None => (Scene::procedural(), None),
         Some(path) if SavedWorld::is_named(&path) => {
-            let world = SavedWorld::read(&path)?;
-            (Scene::from_saved(world.clone()), world.bounds())
+            let (scene, world) = open_saved(&path, &minecraft)?;
+            let scene = scene.baked(scene.pose_at(&settings, 0.0));
+            let bounds = if scene.offer().whole { Some(scene.bounds()) } else { world.bounds() };
+            (scene, bounds)
         }
         Some(path) => {
             let model = open_scene(Some(&path), &minecraft)?;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::minecraft::MinecraftOptions;
-use super::options::{SettingsOptions, open_scene, warn};
+use super::options::{SettingsOptions, open_saved, open_scene, warn};
 use crate::Result;
 use crate::world::{SavedWorld, Scene};
 
@@ -25,7 +25,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let facts = if SavedWorld::is_named(&args.scene) {
-        SavedWorld::read(&args.scene)?.describe()
+        let (scene, world) = open_saved(&args.scene, &args.minecraft)?;
+        let mut facts = world.describe();
+        if args.json {
+            facts["warnings"] = scene.warnings().into();
+        }
+        facts
     } else {
         describe(&open_scene(Some(&args.scene), &args.minecraft)?, &args)?
     };

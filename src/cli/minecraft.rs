@@ -47,7 +47,7 @@ impl MinecraftOptions {
     }
 }
 
-/// Whatever else lies in a pack's folder, such as the pictures that are being rendered, is no part of it.
+/// Whatever else lies in a pack's folder, such as new pictures, is no part of it.
 fn files_of(pack: &Path) -> Vec<PathBuf> {
     /// A pack may lie two folders deep, and has its overlays in a third.
     const DEEPEST_ASSETS: usize = 4;

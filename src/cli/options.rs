@@ -12,7 +12,7 @@ use crate::files::{self, PROJECTIONS};
 use crate::render::{DeviceOptions, View, light_from_beside};
 use crate::settings::{Change, Field, Preset, Settings, SkyModel};
 use crate::tour::{Script, Tour};
-use crate::world::{Angle, Framing, PORTRAIT_FOV, Scene, Spot, Turntable};
+use crate::world::{Angle, Framing, PORTRAIT_FOV, SavedWorld, Scene, Spot, Turntable};
 use crate::{Camera, Error, Projection, Result};
 
 /// No device makes images with a longer side.
@@ -280,8 +280,17 @@ impl CameraOptions {
 pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<Scene> {
     let Some(path) = path else { return Ok(Scene::procedural()) };
     let scene = minecraft.opener(&minecraft.packs(None)?).open(path)?;
-    scene.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", path.display())));
+    warn_about(path, &scene);
     Ok(scene)
+}
+
+/// The same for a saved world, with what its file holds.
+pub fn open_saved(path: &Path, minecraft: &MinecraftOptions) -> Result<(Scene, SavedWorld)> {
+    minecraft.packs(None)?.open_saved(path).inspect(|(scene, _)| warn_about(path, scene))
+}
+
+fn warn_about(path: &Path, scene: &Scene) {
+    scene.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", path.display())));
 }
 
 pub fn warn(text: &str) {

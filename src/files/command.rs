@@ -175,8 +175,10 @@ mod tests {
 
     #[test]
     fn a_command_with_paths_as_typed_loses_only_their_folders() {
-        let typed = r"voxray render '/farm/it'\''s job 7/my house.vox' --eye -1,2,3 --tour a/-b.toml \
-            --set 'sky.image=C:\skies\dusk.hdr' --pack packs/mine/ --dimension 'a:b/c'";
+        let typed = concat!(
+            r"voxray render '/farm/it'\''s job 7/my house.vox' --eye -1,2,3 --tour a/-b.toml ",
+            r"--set 'sky.image=C:\skies\dusk.hdr' --pack packs/mine/ --dimension 'a:b/c'"
+        );
         assert_eq!(
             without_folders(typed).unwrap(),
             "voxray render 'my house.vox' --eye -1,2,3 --tour ./-b.toml --set sky.image=dusk.hdr \

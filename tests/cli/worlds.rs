@@ -44,7 +44,7 @@ fn damaged_and_newer_worlds_are_refused_and_untouched() {
     for (content, cause) in [
         (WORLD[..WORLD.len() / 2].to_vec(), "damaged"),
         (changed(100, 0xff), "checksum"),
-        (changed(8, 3), "newer voxray"),
+        (changed(8, 4), "newer voxray"),
         (Vec::new(), "empty"),
         (b"my notes".to_vec(), "not a saved world"),
     ] {
@@ -101,4 +101,25 @@ fn export_writes_models_regions_and_builds() {
     }
     sandbox.run("export my.voxray -o all.vox");
     assert_eq!(info(&sandbox, "all.vox")["size"], json!([56, 251, 6]));
+}
+
+#[test]
+fn a_world_on_a_model_needs_that_model_and_never_replaces_it() {
+    let sandbox = Sandbox::with_model();
+    sandbox.write("my.voxray", include_bytes!("../fixtures/version-3.voxray"));
+    for command in ["", "info", "render -o out.png", "export -o out.vox"] {
+        let mut command = sandbox.command(&format!("{command} my.voxray"));
+        is_refused(&mut command, 1, &["my.voxray: its edits lie on row.vox", "one folder"]);
+    }
+    fs::rename(sandbox.path("steps.vox"), sandbox.path("row.vox")).unwrap();
+    let facts = info(&sandbox, "my.voxray");
+    assert_eq!(
+        json!([facts["source"], facts["format"], facts["voxels"]]),
+        json!(["row.vox", 3, 2])
+    );
+    assert!(facts["warnings"][0].as_str().unwrap().starts_with("row.vox has changed"));
+    is_refused(&mut sandbox.command("export my.voxray -o row.vox"), 2, &["source of the saved"]);
+    sandbox.run("export my.voxray -o all.vox");
+    // The highest edit is 700 above the model's origin, and this model has that at height 2.
+    assert_eq!(info(&sandbox, "all.vox")["size"][1], 703);
 }

@@ -86,7 +86,9 @@ fn a_model_is_built_beside_and_a_signal_keeps_the_edits_in_a_new_file() {
     until(&mut desktop, "the post", |shot| middle(shot) != middle(&floor));
     desktop.interrupt();
     desktop.ends_with(0);
-    let facts = info(&sandbox, "voxray-model-001.vox");
+    let kept = sandbox.command("export voxray-model-001.voxray -o all.vox").output().unwrap();
+    assert!(kept.status.success());
+    let facts = info(&sandbox, "all.vox");
     assert_eq!(json!([facts["voxels"], facts["size"]]), json!([43, [7, 4, 4]]));
     assert_eq!(fs::read(sandbox.path("steps.vox")).unwrap(), original);
 }

@@ -53,10 +53,11 @@ impl Session {
         }
     }
 
-    /// Saves the world to a new file, and from then on automatically. A model is exported whole.
+    /// Saves the world to a new file, and from then on automatically. With a name that asks for
+    /// it, a model is exported instead.
     pub fn keep_as(&mut self, path: &Path) -> Result<String> {
         self.leave_stage();
-        if !self.scene.has_generator() {
+        if self.scene.offer().whole && ends_with(path, ".vox") {
             return self.export_as(path);
         }
         let mut path = path.to_owned();
@@ -69,7 +70,8 @@ impl Session {
         }
         self.finish_edits();
         self.scene.pin(&self.settings);
-        let world = self.world().expect("the terrain has just been pinned");
+        let world =
+            self.world().expect("a scene is from a file, or its terrain has just been pinned");
         let mut autosave = Autosave::new(file, None);
         autosave.flush(world)?;
         let message = format!("Saved {}", path.display());
@@ -78,19 +80,15 @@ impl Session {
     }
 
     fn export_as(&mut self, path: &Path) -> Result<String> {
-        let mut path = path.to_owned();
-        if !ends_with(&path, ".vox") && !path.add_extension("vox") {
-            return Err(Error::usage("name a file for the model, such as edited.vox"));
-        }
         // This also keeps the model's own file safe.
         if path.symlink_metadata().is_ok() {
-            return Err(taken(&path));
+            return Err(taken(path));
         }
-        check_writable(&path)?;
+        check_writable(path)?;
         self.finish_edits();
         let scene = self.scene.snapshot();
         let export = Export::new(&scene, &self.settings, scene.bounds(), |_, _| Ok(()))?;
-        write_atomically(&path, |file| file.write_all(&export.bytes))?;
+        write_atomically(path, |file| file.write_all(&export.bytes))?;
         self.exported = Some(scene);
         Ok(format!("Saved {}: {}", path.display(), export.report()))
     }
@@ -172,11 +170,7 @@ impl Session {
     }
 
     fn unused_path(&self) -> Result<PathBuf> {
-        if self.scene.has_generator() {
-            fresh_path("world", ".voxray")
-        } else {
-            fresh_path("model", ".vox")
-        }
+        fresh_path(if self.scene.offer().whole { "model" } else { "world" }, ".voxray")
     }
 
     fn world(&self) -> Option<SavedWorld> {

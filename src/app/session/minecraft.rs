@@ -26,7 +26,8 @@ impl Session {
         let mut command = RenderCommand::new(self.scene_path.as_deref(), frame);
         command.camera(&frame.camera);
         let packs = self.installation.packs.packs().filter(|_| self.scene.is_of_minecraft());
-        command.minecraft(packs, self.scene.dimension());
+        // A saved world knows its own.
+        command.minecraft(packs, self.scene.dimension().filter(|_| !self.is_kept()));
         command
     }
 

@@ -71,7 +71,7 @@ pub(crate) struct Session {
     editor: Editor,
     edit_queue: EditQueue,
     autosave: Option<Autosave>,
-    /// The scene as it was last written whole, if it has no generator to be saved with.
+    /// The model as it was when the user last kept it as a `.vox` file.
     exported: Option<Scene>,
     photo: Option<PhotoMode>,
     preview: Preview,

@@ -33,13 +33,14 @@ impl Opened {
             None => (Scene::procedural(), None),
             Some(path) if SavedWorld::is_named(path) => {
                 let file = WorldFile::claim(path)?;
-                let saved = file.exists().then(|| SavedWorld::read(path)).transpose()?;
-                let scene = saved.clone().map_or_else(Scene::procedural, Scene::from_saved);
+                let read = file.exists().then(|| opener.open_saved(path)).transpose()?;
+                let saved = read.as_ref().and_then(|(scene, world)| scene.to_saved(world.player));
+                let scene = read.map_or_else(Scene::procedural, |(scene, _)| scene);
                 (scene, Some(Autosave::new(file, saved)))
             }
             Some(path) => (opener.open(path)?, None),
         };
-        let watch = watch.filter(|_| scene.offer().whole);
+        let watch = watch.filter(|_| scene.offer().whole && autosave.is_none());
         Ok(Self { scene, path, autosave, watch, staging: Vec::new() })
     }
 

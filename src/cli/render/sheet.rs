@@ -114,7 +114,8 @@ pub fn check_list(args: &Args, path: &Path, inputs: &Inputs) -> Result<()> {
     files::check_writable(&list)?;
     if list.metadata().is_ok_and(|old| old.len() > 0) && own_meta(&list).is_none() {
         return refuse(
-            "would be replaced by the list of the sheet's frames, but is no such list of voxray's; move it, or give -o another name",
+            "would be replaced by the list of the sheet's frames, but is no such list of \
+             voxray's; move it, or give -o another name",
         );
     }
     Ok(())

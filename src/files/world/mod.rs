@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::atomic::write_through_draft;
-use super::{check_writable, io_error};
+use super::{check_writable, io_error, write_atomically};
 use crate::world::SavedWorld;
 use crate::{Error, ErrorKind, Result};
 
@@ -60,6 +60,11 @@ impl WorldFile {
     /// Returns once the world is on the disk. After a failure the last save is still there.
     pub fn save(&self, world: &SavedWorld) -> Result<()> {
         let bytes = world.to_bytes().map_err(|cause| io_error("write", &self.path, &cause))?;
+        // Without the note the edits are still safe, and opening them says what to do.
+        if let Some((note, text)) = world.note_for(&self.path).filter(|note| !note.0.exists()) {
+            let _ = note.parent().map(fs::create_dir_all);
+            let _ = write_atomically(&note, |file| file.write_all(text.as_bytes()));
+        }
         let draft = hidden_name(&self.path, "draft");
         write_through_draft(&self.path, Some(&draft), |file| file.write_all(&bytes))?;
         // The renaming must outlast a power cut too. Not every system can flush a folder.

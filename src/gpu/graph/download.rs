@@ -36,7 +36,7 @@ pub struct Download {
 }
 
 impl Readbacks {
-    /// Submits `copy`, which writes `bytes` to the buffer that it is given, behind all earlier work.
+    /// Submits `copy`, which writes `bytes` to the buffer that it gets, behind all earlier work.
     pub fn start(
         &self,
         device: &Arc<Device>,

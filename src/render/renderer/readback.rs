@@ -14,6 +14,8 @@ use crate::render::request::{Frame, Mode, View};
 use crate::settings::Subsample;
 use crate::{Error, Result};
 
+type Layers = Vec<(View, Picture<f32>)>;
+
 /// What is on its way from the device. Later frames do not change it, and any thread may wait.
 pub(crate) struct Pending<T>(Box<dyn FnOnce() -> Result<T> + Send>);
 
@@ -109,7 +111,7 @@ impl Renderer {
     }
 
     /// The plain values of the last frame's [`Frame::layers`], each once and at its size.
-    pub(crate) fn request_layers(&mut self) -> Result<Pending<Vec<(View, Picture<f32>)>>> {
+    pub(crate) fn request_layers(&mut self) -> Result<Pending<Layers>> {
         let frame = self.past.frame.clone().ok_or_else(no_frame)?;
         let wanted = View::ALL.iter().copied().filter(|view| frame.layers.contains(view));
         // Those of light come first, as the next graph that draws forgets them.

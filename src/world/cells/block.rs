@@ -65,6 +65,8 @@ pub struct Block {
     pub(crate) textures: Option<[u8; 3]>,
     /// With a form, that has the paints, and the fields above only sum them up.
     pub(crate) form: Option<Arc<Form>>,
+    /// The biome's colour that the form's plants were painted with.
+    pub(crate) tint: Vec3,
     /// The sixteenths of the cell that water fills, around any form.
     pub(crate) water: u8,
     /// Colours the light that crosses the top of that water.
@@ -85,6 +87,7 @@ impl Block {
             relief: None,
             textures: None,
             form: None,
+            tint: Vec3::ONE,
             water: 0,
             water_tint: Vec3::ONE,
         }

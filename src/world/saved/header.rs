@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use glam::{IVec3, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, Player, SavedWorld};
+use super::{Fault, Ground, Link, Player, SavedWorld};
 use crate::{
     settings::{Change, Field, Settings, Value, shorten},
     world::{
@@ -14,7 +14,7 @@ use crate::{
             MarkerEdits,
             layer::{MAX_BLOCKS, UNTOUCHED},
         },
-        import::minecraft::{Climate, Looks},
+        import::minecraft::{Climate, Looks, Tints},
         marker::Marker,
         terrain::{GENERATOR_VERSION, TerrainParameters},
     },
@@ -26,7 +26,9 @@ pub struct Header {
     /// The cells whose markers were removed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unmarked: Vec<IVec3>,
-    pub generator: Generator,
+    /// It has one of these two.
+    pub generator: Option<Generator>,
+    pub source: Option<Link>,
     pub player: Player,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marker: Vec<Marker>,
@@ -55,11 +57,16 @@ enum Entry {
         roughness: f32,
         ior: f32,
     },
-    /// From a Minecraft build. It comes back in voxray's own look.
+    /// From Minecraft. Its look comes from the packs that the world is opened with.
     State {
         state: String,
+        /// Of its plants and of its water; without them, those of the plains.
+        tints: Option<[Vec3; 2]>,
     },
 }
+
+/// Water is tinted relative to that of most biomes, so its tint may pass 1.
+const STRONGEST_TINT: f32 = 100.0;
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
     Fault::Damaged(format!("in its header: {cause}"))
@@ -74,27 +81,61 @@ fn spelled_out(version: u32) -> impl Iterator<Item = &'static Field> {
     })
 }
 
-impl Header {
-    pub fn new(world: &SavedWorld, palette: &[BlockId]) -> Self {
+impl Generator {
+    fn new(parameters: &TerrainParameters) -> Self {
         let mut settings = Settings::default();
-        world.parameters.impose(&mut settings);
+        parameters.impose(&mut settings);
         let version = settings.terrain.version;
         let settings = spelled_out(version).map(|field| {
             let value = settings.get(field).to_string().parse().expect("values are TOML");
             (field.key.clone(), value)
         });
+        Self { version, settings: settings.collect() }
+    }
+
+    fn parameters(&self) -> Result<TerrainParameters, Fault> {
+        let version = self.version;
+        match version {
+            1..=GENERATOR_VERSION => {}
+            0 => return Err(damaged("there is no generator version 0")),
+            _ => return Err(Fault::Newer(format!("terrain generator {version}"))),
+        }
+        let mut settings = Settings::default();
+        settings.terrain.version = version;
+        for field in spelled_out(version) {
+            let value = self.settings.get(&field.key);
+            let value = value.ok_or_else(|| damaged(format!("{} is missing", field.key)))?;
+            let change = Change::new(field, &Value::parse(&value.to_string()));
+            change.map_err(damaged)?.apply(&mut settings);
+        }
+        if self.settings.len() > spelled_out(version).count() {
+            return Err(damaged("the generator has an unknown setting"));
+        }
+        Ok(TerrainParameters::new(&settings))
+    }
+}
+
+impl Header {
+    pub fn new(world: &SavedWorld, palette: &[BlockId]) -> Self {
+        let (generator, source) = match &world.ground {
+            Ground::Terrain(parameters) => (Some(Generator::new(parameters)), None),
+            Ground::Named(link) => (None, Some(link.clone())),
+            Ground::Open(source, origin) => (None, Some(Link::new(source, *origin))),
+        };
         let entry = |&id: &BlockId| {
-            let Block { ref name, colour, emission, surface, roughness, ior, .. } =
-                world.blocks[usize::from(id)];
+            let Block {
+                ref name, colour, emission, surface, roughness, ior, tint, water_tint, ..
+            } = world.blocks[usize::from(id)];
             if usize::from(id) < blocks::standard().len() {
                 return Entry::Standard { name: name.clone() };
             } else if world.blocks[usize::from(id)].form.is_some() {
-                return Entry::State { state: name.clone() };
+                return Entry::State { state: name.clone(), tints: Some([tint, water_tint]) };
             }
             Entry::Stamped { colour, emission, surface, roughness, ior }
         };
         Self {
-            generator: Generator { version, settings: settings.collect() },
+            generator,
+            source,
             player: world.player,
             marker: world.edits.markers.placed().collect(),
             unmarked: world.edits.markers.removed().collect(),
@@ -113,25 +154,14 @@ impl Header {
         Ok(header)
     }
 
-    pub(super) fn parameters(&self) -> Result<TerrainParameters, Fault> {
-        let version = self.generator.version;
-        match version {
-            1..=GENERATOR_VERSION => {}
-            0 => return Err(damaged("there is no generator version 0")),
-            _ => return Err(Fault::Newer(format!("terrain generator {version}"))),
+    pub(super) fn ground(&self) -> Result<Ground, Fault> {
+        match (&self.generator, &self.source) {
+            (Some(generator), None) => generator.parameters().map(Ground::Terrain),
+            (None, Some(link)) => {
+                link.check().map(|()| Ground::Named(link.clone())).map_err(damaged)
+            }
+            _ => Err(damaged("it must have either a generator or a source")),
         }
-        let mut settings = Settings::default();
-        settings.terrain.version = version;
-        for field in spelled_out(version) {
-            let value = self.generator.settings.get(&field.key);
-            let value = value.ok_or_else(|| damaged(format!("{} is missing", field.key)))?;
-            let change = Change::new(field, &Value::parse(&value.to_string()));
-            change.map_err(damaged)?.apply(&mut settings);
-        }
-        if self.generator.settings.len() > spelled_out(version).count() {
-            return Err(damaged("the generator has an unknown setting"));
-        }
-        Ok(TerrainParameters::new(&settings))
     }
 
     pub(super) fn markers(&self) -> Result<MarkerEdits, Fault> {
@@ -142,19 +172,27 @@ impl Header {
     }
 
     /// A table with all blocks of the file, and the id that each of its numbers stands for.
-    pub(super) fn blocks(&self) -> Result<(Arc<[Block]>, Vec<BlockId>), Fault> {
+    pub(super) fn blocks(&self, looks: &Looks) -> Result<(Arc<[Block]>, Vec<BlockId>), Fault> {
         let (mut table, mut ids) = (blocks::standard().to_vec(), vec![UNTOUCHED]);
         if self.block.len() > MAX_BLOCKS {
             return Err(damaged(format!("it is past the limit of {MAX_BLOCKS} blocks")));
         }
-        let looks = Looks::default();
         for (number, entry) in (1..).zip(&self.block) {
             ids.push(match *entry {
                 Entry::Standard { ref name } => blocks::find(blocks::standard(), name)
                     .ok_or_else(|| Fault::Newer(format!("the block {:?}", shorten(name))))?,
-                Entry::State { ref state } => {
-                    let look = looks.of(&State::parse(state), &looks.tints(Climate::PLAINS));
-                    table.push(look.map_err(damaged)?.block);
+                Entry::State { ref state, tints } => {
+                    let mut channels = tints.iter().flatten().flat_map(|tint| tint.to_array());
+                    if !channels.all(|channel| (0.0..=STRONGEST_TINT).contains(&channel)) {
+                        return Err(damaged(format!("the tint of block {number} is out of range")));
+                    }
+                    let own = tints.map(|[plants, water]| Tints {
+                        grass: plants,
+                        foliage: plants,
+                        water,
+                    });
+                    let tints = own.unwrap_or_else(|| looks.tints(Climate::PLAINS));
+                    table.push(looks.of(&State::parse(state), &tints).map_err(Fault::Look)?.block);
                     (table.len() - 1) as BlockId
                 }
                 Entry::Stamped { colour, emission, surface, roughness, ior } => {

@@ -1,6 +1,7 @@
 //! The format of saved worlds, which `docs/saved-worlds.md` describes.
 
 mod header;
+mod link;
 #[cfg(test)]
 mod tests;
 
@@ -8,7 +9,7 @@ use std::{
     collections::BTreeMap,
     fs::{self, File},
     io::{self, Read},
-    path::Path,
+    path::{Path, PathBuf},
     sync::Arc,
 };
 
@@ -16,18 +17,21 @@ use glam::{DVec3, IVec3};
 use serde::{Deserialize, Serialize};
 
 use self::header::Header;
+pub(super) use self::link::Link;
 use super::{
     cells::{AIR, BRICK_CELLS, Block, BlockId, CHUNK_HEIGHT, Offer, Region, brick_corner},
-    edit::layer::{Brick, Edits, MAX_BRICKS, UNTOUCHED},
+    edit::layer::{Brick, Edits, MAX_BLOCKS, MAX_BRICKS, UNTOUCHED},
     fingerprint::Fingerprint,
     framing::facing,
+    import::minecraft::Looks,
+    source_file::SourceFile,
     terrain::TerrainParameters,
 };
 use crate::{Camera, Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"VOXRAY\r\n";
-/// Version 2 adds markers to the header.
-const FORMAT_VERSION: u32 = 2;
+/// Version 2 adds markers to the header, and version 3 sources and tints.
+const FORMAT_VERSION: u32 = 3;
 /// The magic, the version and the checksum.
 const PREAMBLE_BYTES: usize = 16;
 /// More than the most bricks take when no two neighbouring cells are alike.
@@ -53,11 +57,21 @@ impl Player {
 /// All that a file holds.
 #[derive(Clone, Debug)]
 pub struct SavedWorld {
-    pub(super) parameters: TerrainParameters,
+    pub(super) ground: Ground,
     pub(super) blocks: Arc<[Block]>,
     pub(super) edits: Arc<Edits>,
     pub player: Player,
     pub(super) stored: Option<Stored>,
+}
+
+/// What the edits lie on.
+#[derive(Clone, Debug)]
+pub(super) enum Ground {
+    Terrain(TerrainParameters),
+    /// A source as a file names it.
+    Named(Link),
+    /// The source of a scene, and where its own origin lies among the cells.
+    Open(Arc<SourceFile>, IVec3),
 }
 
 /// Of the file that a world was read from.
@@ -79,6 +93,8 @@ enum Fault {
     Damaged(String),
     #[error("it was saved by a newer voxray, with {0}; update voxray to open it")]
     Newer(String),
+    #[error("{0}")]
+    Look(Error),
 }
 
 impl SavedWorld {
@@ -87,7 +103,8 @@ impl SavedWorld {
         path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("voxray"))
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
+    /// `looks` are for the blocks that have come from Minecraft.
+    pub(super) fn read(path: &Path, looks: &Looks) -> Result<Self> {
         let read = || {
             // Asked first, because opening a pipe would wait for a writer.
             let metadata = fs::metadata(path)?;
@@ -96,7 +113,7 @@ impl SavedWorld {
             } else if metadata.len() > MAX_FILE_BYTES {
                 return Err(Fault::Unsuitable("it is larger than any can be"));
             }
-            Self::decode(File::open(path)?.take(MAX_FILE_BYTES))
+            Self::decode(File::open(path)?.take(MAX_FILE_BYTES), looks)
         };
         read().map_err(|fault| {
             let kind = if matches!(fault, Fault::Io(_)) { ErrorKind::Io } else { ErrorKind::Input };
@@ -109,6 +126,12 @@ impl SavedWorld {
         Arc::ptr_eq(&self.edits, &other.edits)
     }
 
+    /// The file that must be written, and its text, for a world at `path` to find its source again.
+    pub fn note_for(&self, path: &Path) -> Option<(PathBuf, &str)> {
+        let Ground::Open(source, origin) = &self.ground else { return None };
+        Link::new(source, *origin).note_for(path, &source.path).zip(source.path.to_str())
+    }
+
     /// The box of all edited cells.
     pub fn bounds(&self) -> Option<Region> {
         Region::enclosing(self.edits.cells().map(|(cell, _)| cell))
@@ -119,16 +142,21 @@ impl SavedWorld {
         let placed = || self.edits.cells().filter(|&(_, block)| block != AIR).map(|(cell, _)| cell);
         let (voxels, bounds) = (placed().count(), Region::enclosing(placed()));
         let header = Header::new(self, &[]);
-        serde_json::json!({
+        let dimension = header.source.as_ref().and_then(|source| source.dimension.clone());
+        let mut facts = serde_json::json!({
             "voxels": voxels,
             "size": bounds.map(Region::size).unwrap_or_default(),
             "corner": bounds.map(|bounds| bounds.min).unwrap_or_default(),
             "removed": self.edits.cells().count() - voxels,
             "format": self.stored.map_or(FORMAT_VERSION, |stored| stored.format),
             "generator": header.generator,
+            "source": header.source.map(|it| it.name),
+            "dimension": dimension,
             "player": header.player,
             "markers": header.marker,
-        })
+        });
+        facts.as_object_mut().expect("it is written as one").retain(|_, value| !value.is_null());
+        facts
     }
 
     /// The bytes of its file, unless reading would refuse them.
@@ -146,6 +174,11 @@ impl SavedWorld {
                 bricks.extend([run.len() as u16, number].map(u16::to_le_bytes).as_flattened());
             }
         }
+        if palette.len() > MAX_BLOCKS {
+            let why =
+                format!("its edits have more than {MAX_BLOCKS} kinds of block; undo the last");
+            return Err(io::Error::other(why));
+        }
         let header = Header::new(self, &palette).text();
         // The names of stamped Minecraft blocks are as long as their files made them.
         if header.len() > MAX_HEADER_BYTES {
@@ -155,7 +188,7 @@ impl SavedWorld {
         Ok(seal(&[&(header.len() as u32).to_le_bytes(), header.as_bytes(), &bricks]))
     }
 
-    fn decode(mut file: impl Read) -> Result<Self, Fault> {
+    fn decode(mut file: impl Read, looks: &Looks) -> Result<Self, Fault> {
         let mut bytes = Vec::new();
         file.by_ref().take(PREAMBLE_BYTES as u64).read_to_end(&mut bytes)?;
         if !bytes.starts_with(MAGIC) {
@@ -171,19 +204,22 @@ impl SavedWorld {
             0 => return Err(cursor.damaged("there is no format version 0")),
             version => return Err(Fault::Newer(format!("format version {version}"))),
         }
-        if cursor.number()? != crc32fast::hash(&bytes[PREAMBLE_BYTES..]) {
+        if cursor.number()? != checksum(format, &[&bytes[PREAMBLE_BYTES..]]) {
             let length = bytes.len();
             return Err(Fault::Damaged(format!("its {length} bytes do not match their checksum")));
         }
         let length = cursor.count(MAX_HEADER_BYTES, "bytes of header")?;
         let mut header = Header::parse(cursor.take(length)?)?;
         let bricks = &bytes[cursor.offset..];
-        let parameters = header.parameters()?;
-        let (blocks, palette) = header.blocks()?;
+        let (ground, (blocks, palette)) = (header.ground()?, header.blocks(looks)?);
+        let world = match ground {
+            Ground::Terrain(_) => Offer::endless(0..=CHUNK_HEIGHT - 1).bounds,
+            _ => Region::EVERYWHERE,
+        };
         let mut edits = Edits::default();
         edits.markers = header.markers()?;
         for _ in 0..cursor.count(MAX_BRICKS, "bricks")? {
-            let corner = cursor.corner()?;
+            let corner = cursor.corner(world)?;
             if edits.brick(corner).is_some() {
                 return Err(cursor.damaged(format!("the brick at {corner} comes twice")));
             }
@@ -194,16 +230,24 @@ impl SavedWorld {
         }
         let (edits, player) = (Arc::new(edits), std::mem::take(&mut header.player));
         let fingerprint = Fingerprint::of([header.text().as_bytes(), bricks]);
-        Ok(Self { parameters, blocks, edits, player, stored: Some(Stored { format, fingerprint }) })
+        Ok(Self { ground, blocks, edits, player, stored: Some(Stored { format, fingerprint }) })
     }
 }
 
 /// Joins `parts` behind the preamble.
 fn seal(parts: &[&[u8]]) -> Vec<u8> {
-    let mut checksum = crc32fast::Hasher::new();
-    parts.iter().for_each(|part| checksum.update(part));
-    let numbers = [FORMAT_VERSION, checksum.finalize()].map(u32::to_le_bytes);
+    let numbers = [FORMAT_VERSION, checksum(FORMAT_VERSION, parts)].map(u32::to_le_bytes);
     [&[MAGIC, numbers.as_flattened()], parts].concat().concat()
+}
+
+/// From version 3 on it covers the version, since one flipped bit makes that an older one.
+fn checksum(format: u32, parts: &[&[u8]]) -> u32 {
+    let mut checksum = crc32fast::Hasher::new();
+    if format >= 3 {
+        checksum.update(&format.to_le_bytes());
+    }
+    parts.iter().for_each(|part| checksum.update(part));
+    checksum.finalize()
 }
 
 struct Cursor<'a> {
@@ -232,10 +276,9 @@ impl<'a> Cursor<'a> {
         Some(count).filter(|&count| count <= limit).ok_or_else(past)
     }
 
-    fn corner(&mut self) -> Result<IVec3, Fault> {
+    fn corner(&mut self, world: Region) -> Result<IVec3, Fault> {
         let corner =
             IVec3::new(self.number()? as i32, self.number()? as i32, self.number()? as i32);
-        let world = Offer::endless(0..=CHUNK_HEIGHT - 1).bounds;
         if corner != brick_corner(corner) || !world.contains(corner) {
             return Err(self.damaged(format!("no brick can lie at {corner}")));
         }

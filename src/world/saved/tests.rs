@@ -51,8 +51,17 @@ fn looks(world: &SavedWorld) -> Vec<(IVec3, &Block)> {
     world.edits.cells().map(|(cell, id)| (cell, &world.blocks[usize::from(id)])).collect()
 }
 
+fn decode(bytes: &[u8]) -> Result<SavedWorld, Fault> {
+    SavedWorld::decode(bytes, &Looks::default())
+}
+
+fn parameters(world: &SavedWorld) -> &TerrainParameters {
+    let Ground::Terrain(parameters) = &world.ground else { panic!("it has a source") };
+    parameters
+}
+
 fn refusal(bytes: &[u8]) -> String {
-    SavedWorld::decode(bytes).unwrap_err().to_string()
+    decode(bytes).unwrap_err().to_string()
 }
 
 /// The sample with a change to its header, and a checksum that fits.
@@ -78,8 +87,8 @@ proptest! {
         let shift = IVec3::new(-999_999_999, 0, 999_999_999) * i32::from(far);
         let cells = cells.into_iter().map(|(cell, id)| (IVec3::from(cell) + shift, id)).collect();
         let saved = world(&settings, cells, Player { eye: eye.into(), yaw, pitch, walking });
-        let read = SavedWorld::decode(&saved.to_bytes().unwrap()[..]).unwrap();
-        prop_assert_eq!((&read.parameters, read.player), (&TerrainParameters::new(&settings), saved.player));
+        let read = decode(&saved.to_bytes().unwrap()[..]).unwrap();
+        prop_assert_eq!((parameters(&read), read.player), (&TerrainParameters::new(&settings), saved.player));
         prop_assert_eq!(&read.edits.markers, &saved.edits.markers);
         prop_assert!(looks(&read) == looks(&saved) && read.to_bytes().unwrap() == saved.to_bytes().unwrap());
     }
@@ -92,8 +101,8 @@ proptest! {
         for (index, byte) in changes {
             *index.get_mut(&mut body) = byte;
         }
-        match SavedWorld::decode(&seal(&[&body])[..]) {
-            Ok(world) => prop_assert!(SavedWorld::decode(&world.to_bytes().unwrap()[..]).is_ok()),
+        match decode(&seal(&[&body])[..]) {
+            Ok(world) => prop_assert!(decode(&world.to_bytes().unwrap()[..]).is_ok()),
             Err(fault) => prop_assert!(matches!(fault, Fault::Damaged(_) | Fault::Newer(_))),
         }
     }
@@ -105,16 +114,16 @@ fn every_cut_and_every_flipped_byte_is_refused() {
     for index in 0..bytes.len() {
         let mut flipped = bytes.clone();
         flipped[index] ^= 1 << (index % 8);
-        assert!(SavedWorld::decode(&flipped[..]).is_err(), "byte {index}");
-        assert!(SavedWorld::decode(&bytes[..index]).is_err(), "cut at {index}");
+        assert!(decode(&flipped[..]).is_err(), "byte {index}");
+        assert!(decode(&bytes[..index]).is_err(), "cut at {index}");
     }
 }
 
 #[test]
 fn refusals_name_their_cause() {
     let mut newer = sample().to_bytes().unwrap();
-    newer[MAGIC.len()] = 3;
-    assert!(refusal(&newer).contains("newer voxray, with format version 3"));
+    newer[MAGIC.len()] = 4;
+    assert!(refusal(&newer).contains("newer voxray, with format version 4"));
     assert!(refusal(b"").contains("empty") && refusal(b"VOX 1234").contains("not a saved world"));
     for (from, to, cause) in [
         ("version = 1", "version = 3", "newer voxray, with terrain generator 3"),
@@ -136,13 +145,14 @@ fn refusals_name_their_cause() {
 #[test]
 fn the_file_of_version_1_reads_as_it_was_written() {
     let advice = "users have files like this one: keep reading them, and keep every block's name";
-    let world = SavedWorld::read(Path::new(FIXTURE)).expect(advice);
+    let world = SavedWorld::read(Path::new(FIXTURE), &Looks::default()).expect(advice);
     assert_eq!(
-        (&world.parameters, world.player),
+        (parameters(&world), world.player),
         (&TerrainParameters::new(&settings(FIXTURE_SETTINGS)), PLAYER)
     );
-    let mut voxels = Scene::from_saved(world.clone()).voxels(&Settings::default());
-    let mut at = |cell: [i32; 3]| &world.blocks[usize::from(voxels.get(cell.into()))];
+    let scene = Scene::open(FIXTURE).unwrap();
+    let (mut voxels, blocks) = (scene.voxels(&Settings::default()), scene.blocks());
+    let mut at = |cell: [i32; 3]| &blocks[usize::from(voxels.get(cell.into()))];
     let names = [[-1, 251, 0], [-4, 251, 0], [5, 2, -5], [5, 3, -5]].map(|cell| &at(cell).name);
     assert_eq!(names, ["stone", "grass", "air", "stone"]);
     assert_eq!(at([0, 252, 0]), &tinted_glass());
@@ -152,26 +162,20 @@ fn the_file_of_version_1_reads_as_it_was_written() {
 fn the_file_of_version_2_keeps_its_generator_and_its_markers() {
     let path = FIXTURE.replace("version-1", "version-2");
     let settings = settings("world.seed=7 terrain.villages=0.25");
-    if std::env::var_os("VOXRAY_REPIN").is_some() && !Path::new(&path).exists() {
-        fs::write(&path, world(&settings, Vec::new(), PLAYER).to_bytes().unwrap()).unwrap();
-    }
-    let world = SavedWorld::read(Path::new(&path)).unwrap();
+    let world = SavedWorld::read(Path::new(&path), &Looks::default()).unwrap();
     assert_eq!(
-        (&world.parameters, world.stored.map(|it| it.format)),
+        (parameters(&world), world.stored.map(|it| it.format)),
         (&TerrainParameters::new(&settings), Some(2))
     );
     assert!(world.edits.markers.removed().eq([IVec3::new(7, 8, 9)]));
-    let scene = Scene::from_saved(world);
+    let scene = Scene::open(path).unwrap();
     assert_eq!(scene.markers([0.0, 252.0, 0.0], 9.0, &settings).unwrap(), markers());
     assert_eq!(scene.start(), Some(markers()[1]));
 }
 
 #[test]
 fn a_turned_stamp_of_a_minecraft_build_comes_back_with_its_shapes() {
-    use crate::world::{
-        cells::State,
-        minecraft::{Climate, Looks},
-    };
+    use crate::world::{cells::State, minecraft::Climate};
     let (scene, settings, looks) = (Scene::procedural(), Settings::default(), Looks::default());
     let stairs =
         looks.of(&State::parse("minecraft:oak_stairs[facing=east]"), &looks.tints(Climate::PLAINS));
@@ -180,10 +184,34 @@ fn a_turned_stamp_of_a_minecraft_build_comes_back_with_its_shapes() {
     model.set(IVec3::ZERO, id);
     let stamp = Stamp::new(String::new(), model).unwrap();
     Editor::new(scene.clone(), &settings).stamp(&stamp, IVec3::Y * 252, 1).unwrap();
-    let again = Scene::from_saved(
-        SavedWorld::decode(&scene.to_saved(PLAYER).unwrap().to_bytes().unwrap()[..]).unwrap(),
-    );
+    let file = tempfile::NamedTempFile::with_suffix(".voxray").unwrap();
+    fs::write(&file, scene.to_saved(PLAYER).unwrap().to_bytes().unwrap()).unwrap();
+    let again = Scene::open(&file).unwrap();
     let boxes = again.boxes_at([0, 252, 0], &settings).unwrap();
     assert_eq!(boxes, scene.boxes_at([0, 252, 0], &settings).unwrap());
     assert_eq!(boxes[1][0], DVec3::new(0.0, 252.5, 0.5));
+}
+
+#[test]
+fn a_source_is_a_plain_name_and_tints_are_numbers() {
+    let file = |name: &str, origin: i32, tint: &str| {
+        let header = format!(
+            "source = {{ name = '{name}', origin = [{origin}, 0, 0], fingerprint = '{0}', note = '{0}' }}
+            player = {{ eye = [0, 0, 0], yaw = 0, pitch = 0, walking = false }}
+            block = [{{ state = 'grass_block', tints = [[{tint}, 0, 0], [1, 1, 1]] }}]",
+            "0".repeat(32)
+        );
+        seal(&[&(header.len() as u32).to_le_bytes(), header.as_bytes(), &[0; 4]])
+    };
+    assert_eq!(decode(&file("a.vox", 0, "0.5")).unwrap().describe()["source"], "a.vox");
+    for name in ["../a.vox", "/a.vox", "..", "", "a/"] {
+        assert!(refusal(&file(name, 0, "0.5")).contains("no plain name"), "{name}");
+    }
+    assert!(refusal(&file("a.vox", i32::MIN, "0.5")).contains("origin"));
+    assert!(refusal(&file("a.vox", 0, "nan")).contains("tint of block 1"));
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.voxray"), file("a.voxray", 0, "0.5")).unwrap();
+    let circle = Scene::open(folder.path().join("a.voxray")).unwrap_err().to_string();
+    assert!(circle.contains("a saved world itself"), "{circle}");
 }

@@ -10,6 +10,7 @@ mod opening;
 mod picking;
 mod posing;
 mod provenance;
+mod saving;
 #[cfg(test)]
 pub(super) mod tests;
 mod views;
@@ -31,11 +32,10 @@ pub use self::{
 use self::{posing::FromFile, provenance::Provenance};
 use super::{
     cells::{Block, BlockTable, CellCache, CheckedSource, Extent, Model, Offer, Region, Source},
-    edit::{Edited, Edits, layer::UNTOUCHED},
+    edit::{Edited, Edits},
     import::{Import, minecraft::World},
     instances::Instances,
     landscape::Landscape,
-    saved::{Player, SavedWorld},
     terrain::{Terrain, TerrainParameters},
 };
 use crate::{Error, Result, settings::Settings};
@@ -75,8 +75,8 @@ type Cache = (Option<TerrainParameters>, CellCache);
 /// Where the source came from.
 #[derive(Clone)]
 enum Origin {
-    /// The settings shape it. A saved world has a player.
-    Generator(Option<Player>),
+    /// The settings shape it.
+    Generator,
     Model(Arc<Model>, SceneInfo),
     Minecraft(Arc<World>),
     Program,
@@ -109,7 +109,8 @@ pub struct SceneInfo {
 impl Scene {
     /// The terrain that the `world` and `terrain` settings describe.
     pub fn procedural() -> Self {
-        Self::generated(BlockTable::new(), None)
+        let terrain = Terrain::new(TerrainParameters::new(&Settings::default()));
+        Self::new(Landscape::source(terrain, BlockTable::new()), Origin::Generator)
     }
 
     /// Nothing but a floor at height 0, which `scene.ground` shows or hides. Cells may be filled
@@ -165,29 +166,6 @@ impl Scene {
         }
     }
 
-    fn generated(blocks: BlockTable, player: Option<Player>) -> Self {
-        let terrain = Terrain::new(TerrainParameters::new(&Settings::default()));
-        Self::new(Landscape::source(terrain, blocks), Origin::Generator(player))
-    }
-
-    pub(crate) fn from_saved(world: SavedWorld) -> Self {
-        let SavedWorld { parameters, blocks, edits, player, stored } = world;
-        let mut scene = Self::generated(BlockTable::of(blocks.to_vec()), Some(player));
-        scene.provenance.saved = stored.map(|stored| stored.fingerprint);
-        let runs = edits.bricks().flat_map(|(_, brick)| brick.chunk_by(|one, next| one == next));
-        let used = runs.map(|run| run[0]).filter(|&block| block != UNTOUCHED);
-        scene.source.blocks.mark_in_use(used).expect("they are the table's own");
-        scene.publish(edits, Some(parameters));
-        scene
-    }
-
-    /// The world as it is now, if it is pinned.
-    pub(crate) fn to_saved(&self, player: Player) -> Option<SavedWorld> {
-        let State { edits, pinned, .. } = &*self.state();
-        let (parameters, edits) = (pinned.clone()?, Arc::clone(edits));
-        Some(SavedWorld { parameters, blocks: self.blocks(), edits, player, stored: None })
-    }
-
     pub(crate) fn from_model(model: Model) -> Self {
         Self::from_import(Import::new(model))
     }
@@ -215,14 +193,9 @@ impl Scene {
         self.source.blocks.in_use()
     }
 
-    /// Whether the source is made from a seed, so that a saved world need hold only the edits.
+    /// Whether the source is made from a seed.
     pub(crate) fn has_generator(&self) -> bool {
-        matches!(self.origin, Origin::Generator(_))
-    }
-
-    /// The player that a saved world had when it was read.
-    pub(crate) fn player(&self) -> Option<Player> {
-        if let Origin::Generator(player) = self.origin { player } else { None }
+        matches!(self.origin, Origin::Generator)
     }
 
     /// `None` for what is not a model.

@@ -12,13 +12,13 @@ use crate::{
     Error, Result,
     settings::Settings,
     world::{
-        cells::CheckedSource,
+        cells::{CheckedSource, blocks},
         edit::Stamp,
         import::{
             self,
             minecraft::{Looks, World, is_world},
         },
-        saved::SavedWorld,
+        saved::{Ground, SavedWorld},
         source_file::SourceFile,
     },
 };
@@ -73,11 +73,30 @@ impl Opener {
         } else if self.dimension.is_some() {
             Err(Error::usage(format!("{}: only a Minecraft world has dimensions", path.display())))
         } else if SavedWorld::is_named(path) {
-            SavedWorld::read(path).map(Scene::from_saved)
+            self.open_saved(path).map(|(scene, _)| scene)
         } else {
             let scene = Scene::from_import(import::open(path, &self.looks)?);
             Ok(scene.with_source(SourceFile::of_model(path)))
         }
+    }
+
+    /// A saved world on its ground, and what its file holds.
+    pub(crate) fn open_saved(&self, path: &Path) -> Result<(Scene, SavedWorld)> {
+        let world = SavedWorld::read(path, &self.looks)?;
+        let in_context =
+            |error: Error| Error::new(error.kind(), format!("{}: {error}", path.display()));
+        let ground = match &world.ground {
+            Ground::Named(link) => {
+                let opener = Self { dimension: link.dimension.clone(), ..self.clone() };
+                let source = link.find(path)?;
+                if source.is_file() && SavedWorld::is_named(&source) {
+                    return Err(in_context(Error::usage("its source is a saved world itself")));
+                }
+                opener.open(source).map_err(in_context)?
+            }
+            _ => Scene::procedural(),
+        };
+        Ok((ground.with_saved(&world).map_err(in_context)?, world))
     }
 
     pub(crate) fn packs(&self) -> impl Iterator<Item = &Path> {
@@ -140,7 +159,9 @@ impl Scene {
 
     /// Whether packs bear on it.
     pub(crate) fn is_of_minecraft(&self) -> bool {
-        self.minecraft_world().is_some() || self.unknown_blocks().is_some()
+        let is_stamped =
+            self.blocks()[blocks::standard().len()..].iter().any(|it| it.form.is_some());
+        self.minecraft_world().is_some() || self.unknown_blocks().is_some() || is_stamped
     }
 
     /// Why there are no blocks around the eye, if that is so.

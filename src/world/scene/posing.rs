@@ -47,6 +47,11 @@ impl Scene {
         &self.file.extras.warnings
     }
 
+    /// For a scene that has just been opened, and has no other handle yet.
+    pub(super) fn add_warning(&mut self, warning: String) {
+        Arc::get_mut(&mut self.file.extras).expect("it is not shared").warnings.push(warning);
+    }
+
     /// The frames of the file's animation, which `scene.pose` chooses among; 1 if it has none.
     pub fn poses(&self) -> u32 {
         self.file.rig.as_ref().map_or(1, |rig| rig.animation.poses)

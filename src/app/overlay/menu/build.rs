@@ -56,14 +56,9 @@ impl Menu {
         theme::caption(ui, "World");
         if let Some(path) = session.scene_path.as_ref().filter(|_| session.is_kept()) {
             ui.label(theme::muted(format!("Saved automatically to {}", path.display())).small());
-        } else if session.scene.has_generator() {
-            ui.label(theme::muted("Name a file, and the world is saved as you build.").small());
-            let path = path_field(ui, &mut self.world_path, "my.voxray", "Keep");
-            actions.extend(path.map(Action::KeepAs));
         } else {
-            let help = "The model's own file is never changed. Name a new one to keep your edits.";
-            ui.label(theme::muted(help).small());
-            let path = path_field(ui, &mut self.world_path, "edited.vox", "Keep");
+            ui.label(theme::muted("Name a file, and your edits are saved as you build.").small());
+            let path = path_field(ui, &mut self.world_path, "my.voxray", "Keep");
             actions.extend(path.map(Action::KeepAs));
         }
         self.group(ui, "build", &session.settings, |_| true);
@@ -90,11 +85,6 @@ fn figures(ui: &mut Ui, session: &mut Session) {
         &mut session.builder.figure,
     );
     *chosen = buttons(ui, 2, kinds, |kind| kind == chosen).unwrap_or(*chosen);
-    if !session.scene.has_generator() {
-        ui.label(
-            theme::muted("A .vox file cannot hold figures; only a saved world keeps them.").small(),
-        );
-    }
 }
 
 fn blocks(ui: &mut Ui, session: &mut Session) {

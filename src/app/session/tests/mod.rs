@@ -92,8 +92,12 @@ fn builder(path: Option<&Path>) -> Session {
     session
 }
 
+fn saved(path: &Path) -> SavedWorld {
+    crate::Opener::default().open_saved(path).unwrap().1
+}
+
 fn edited(path: &Path) -> Option<Region> {
-    SavedWorld::read(path).unwrap().bounds()
+    saved(path).bounds()
 }
 
 fn column(from: i32, to: i32) -> Option<Region> {

@@ -42,11 +42,11 @@ fn leaving_an_edited_model_offers_a_new_file_and_never_its_own() {
     let mut session = on_a_model(folder.path());
     let original = fs::read(folder.path().join("plate.vox")).unwrap();
     session.click(Button::Right);
-    session.keep_as(&folder.path().join("first")).unwrap();
+    session.keep_as(&folder.path().join("first.vox")).unwrap();
     session.click(Button::Right);
     session.leave(Leaving::Quit);
-    assert!(session.question.as_ref().unwrap().path.ends_with(".vox"));
-    for (name, is_free) in [("plate.vox", false), ("plate", false), ("second.vox", true)] {
+    assert!(session.question.as_ref().unwrap().path.ends_with(".voxray"));
+    for (name, is_free) in [("plate.vox", false), ("second.vox", true)] {
         session.question.as_mut().unwrap().path = folder.path().join(name).display().to_string();
         session.answer(Answer::Keep);
         assert_eq!(session.has_quit(), is_free);
@@ -64,4 +64,31 @@ fn a_model_that_has_just_been_kept_is_left_without_a_question() {
     session.keep_as(&folder.path().join("hole.vox")).unwrap();
     session.leave(Leaving::Quit);
     assert!(session.has_quit());
+}
+
+#[test]
+fn a_kept_model_saves_itself_and_opens_with_the_shapes_and_textures_of_its_edits() {
+    let (folder, stairs) = (tempfile::tempdir().unwrap(), "brick_stairs[facing=west]");
+    let mut session = on_a_model(folder.path());
+    let path = folder.path().join("mine.voxray");
+    session.keep_as(&folder.path().join("mine")).unwrap();
+    let id = session.scene.add_block(crate::Block::standard(stairs).unwrap()).unwrap();
+    session.scene.set([1, 1, 1], id).unwrap();
+    session.leave(Leaving::Quit);
+    assert!(session.has_quit());
+    drop(session);
+
+    let mut session = self::session();
+    session.open(Some(path.clone()), 1.0);
+    finish_errand(&mut session);
+    let name_at = |scene: &Scene, cell| {
+        scene.block(scene.block_at(cell, &Settings::default()).unwrap()).unwrap().name
+    };
+    assert!(
+        session.is_kept() && session.is_orbiting() && name_at(&session.scene, [1, 1, 1]) == stairs
+    );
+    session.scene.set([0, 0, 0], crate::AIR).unwrap();
+    session.rescue().unwrap();
+    let again = Scene::open(path).unwrap();
+    assert_eq!([[0, 0, 0], [1, 1, 1]].map(|cell| name_at(&again, cell)), ["air", stairs]);
 }

@@ -77,6 +77,6 @@ fn a_world_that_is_saved_during_the_intro_has_the_user_s_place() {
     session.click(Button::Right);
     start_intro(&mut session);
     session.rescue().unwrap();
-    assert_eq!(SavedWorld::read(&path).unwrap().player.eye, DVec3::new(0.5, 70.0, 0.5));
+    assert_eq!(saved(&path).player.eye, DVec3::new(0.5, 70.0, 0.5));
     assert_eq!(edited(&path), column(62, 62));
 }

@@ -16,7 +16,7 @@ use crate::{Error, ErrorKind, Result};
 const FILM: &str = "film.mp4";
 const LOG: &str = "ffmpeg.log";
 /// Players want even sides, 4:2:0 and the matrix of HD. An odd side gets its last pixels again.
-/// The frames themselves are tagged, since newer versions of `ffmpeg` take the film's tags from them,
+/// The frames themselves are tagged, since a newer `ffmpeg` takes the film's tags from them,
 /// and `write_colr` stores the tags for encoders that have no place for them.
 const FOR_PLAYERS: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,fillborders=right=RIGHT:bottom=BOTTOM:\
     mode=smear,scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,setparams=range=tv:\

@@ -27,6 +27,6 @@ pub mod testing;
 pub use self::save::writer;
 pub use self::{
     installed::Installed,
-    look::{Climate, Looks},
+    look::{Climate, Looks, Tints},
     save::{World, is_world},
 };

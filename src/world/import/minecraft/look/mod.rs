@@ -139,7 +139,8 @@ impl Looks {
         } else {
             Block::formed(form, is_foliage)
         };
-        let block = Block { water, water_tint: tints.water, ..look }.turned(state.number("turns"));
+        let block =
+            Block { tint, water, water_tint: tints.water, ..look }.turned(state.number("turns"));
         Ok(Look { block: Block { name: state.to_string(), ..block }, is_guess })
     }
 }
