@@ -62,7 +62,11 @@ fn decode(bytes: &[u8]) -> Result<Text, String> {
     let (text, mut plain) = (text.replace("\r\n", "\n").replace('\r', "\n"), String::new());
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         let (code, comment) = split_line(line);
-        if is_garbled && code.contains(REPLACEMENT_CHARACTER) {
+        if code.starts_with("```") {
+            return Err(format!(
+                "line {number} is a fence of Markdown, copied with the text; remove it"
+            ));
+        } else if is_garbled && code.contains(REPLACEMENT_CHARACTER) {
             return Err(not_unicode(number));
         } else if is_garbled && comment.contains(REPLACEMENT_CHARACTER) {
             form.garbled_line.get_or_insert(number);
@@ -132,7 +136,8 @@ mod tests {
     }
 
     #[test]
-    fn binary_and_cut_files_are_refused() {
+    fn binary_cut_and_fenced_files_are_refused() {
+        assert!(refusal(b"```toml\na = 1\n```").contains("line 1 is a fence of Markdown"));
         assert!(refusal(b"VOX \x96\0\0\0").contains("binary"));
         assert!(refusal(b"a\0=\x001\0").contains("UTF-16 without a byte-order mark"));
         assert!(refusal(b"\xFF\xFEa\0b").contains("line 1"));
