@@ -39,15 +39,18 @@ Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
     if (facet == NO_FACET) return Skin(material_index(block, face), NO_FACET, vec3(0.0));
     bool is_chunk = form_of(part) == FORM_CHUNK;
     if (!is_chunk) position = in_mesh(parts.all[part].pose, position);
+    vec3 local = position - parts.all[part].offset - quad_cell(bits);
     if (is_facet(bits)) {
-        facet += bits.y & 65535u;
+        facet += bits.y & 4095u;
+        // A facet may run through several cells, and looks the same in each.
+        vec3 along = face_axis(face, has_flag(bits, QUAD_RUNS_ACROSS) ? 2u : 1u);
+        local -= along * clamp(floor(local), 0.0, float(bits.y >> 12u & 15u));
     } else {
         ivec3 cell = ivec3(floor(position - 0.5 * face_normal(face)));
         uint roll = cell_roll(is_chunk ? cell + frame.origin : cell);
         for (facet += face; roll >= facets.all[facet].rolls_end; facet += 6u) {}
     }
-    return Skin(
-        facets.all[facet].material, facet, position - parts.all[part].offset - quad_cell(bits));
+    return Skin(facets.all[facet].material, facet, local);
 }
 
 bool has_sprite(Skin skin) {

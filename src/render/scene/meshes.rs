@@ -84,8 +84,8 @@ pub fn triangle_count(mesh: &Mesh) -> usize {
 }
 
 /// Grown a little, as quads are, and lifted so that it wins against a face in its own plane.
-fn outline(facet: &Facet) -> Outline {
-    let [corner, u, v] = facet.outline;
+fn outline(facet: &Facet, run: Vec3) -> Outline {
+    let [corner, u, v] = facet.outline_along(run);
     let margin = if facet.has_holes() { 0.0 } else { QUAD_OVERLAP };
     let [more_u, more_v] = [u, v].map(|edge| margin * edge.normalize());
     let lift = if facet.is_glass() { 0.0 } else { 0.5 * QUAD_OVERLAP };
@@ -119,10 +119,15 @@ fn build_batch(graph: &mut Graph, batch: &[Unbuilt]) {
             all.extend(triangles.iter().map(|triangle| {
                 let (quad, bits) = (triangle.quad(), bytemuck::cast::<_, [u32; 2]>(*triangle));
                 let Some(number) = quad.facet_number() else { return bits };
+                if let Some(facet) = quad.facet(blocks).filter(|_| quad.run() != Vec3::ZERO) {
+                    outlines.push(outline(facet, quad.run()));
+                    return [bits[0], outlines.len() as u32 - 1];
+                }
                 let first = firsts[usize::from(quad.block)].get_or_insert_with(|| {
                     let first = outlines.len() as u32;
                     let form = blocks[usize::from(quad.block)].form.iter();
-                    outlines.extend(form.flat_map(|form| &form.facets).map(outline));
+                    let facets = form.flat_map(|form| &form.facets);
+                    outlines.extend(facets.map(|facet| outline(facet, Vec3::ZERO)));
                     first
                 });
                 [bits[0], *first + u32::from(number)]

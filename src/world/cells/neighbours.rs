@@ -36,7 +36,7 @@ impl<'a, F: FnMut(IVec3) -> BlockId> Neighbourhood<'a, F> {
     fn joins(&mut self, cell: IVec3, side: u8) -> bool {
         self.beside(cell, side).is_some_and(|next| {
             next.form.as_ref().is_some_and(|form| form.has_joints)
-                || cover(next, side ^ 1, true) == Patch::MAX
+                || cover(next, side ^ 1, true) == Patch::WHOLE
         })
     }
 
@@ -53,7 +53,7 @@ impl<'a, F: FnMut(IVec3) -> BlockId> Neighbourhood<'a, F> {
     pub fn hides(&mut self, cell: IVec3, facet: &Facet) -> bool {
         facet.hidden_by.is_some_and(|(side, patch)| {
             let is_joint = facet.is_glazing() && facet.presence.joint == Some((side, true));
-            let covers = |next| patch & !cover(next, side ^ 1, facet.is_glazing()) == 0;
+            let covers = |next| cover(next, side ^ 1, facet.is_glazing()).covers(patch);
             is_joint || self.beside(cell, side).is_some_and(covers)
         })
     }
@@ -85,9 +85,9 @@ fn cover(block: &Block, side: u8, or_glazed: bool) -> Patch {
     match block.form.as_ref().filter(|form| !form.is_cube) {
         Some(form) => {
             let side = usize::from(side);
-            form.opaque[side] | if or_glazed { form.glazed[side] } else { 0 }
+            form.opaque[side] | if or_glazed { form.glazed[side] } else { Patch::NONE }
         }
-        None if block.cutout || is_glass && !or_glazed => 0,
-        None => Patch::MAX,
+        None if block.cutout || is_glass && !or_glazed => Patch::NONE,
+        None => Patch::WHOLE,
     }
 }

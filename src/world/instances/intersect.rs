@@ -2,11 +2,11 @@
 //!
 //! The ray is taken into the shape's space without normalising it, so distances stay the world's.
 
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec3, IVec3, Vec3Swizzles};
 
 use super::{Geometry, Instance};
 use crate::world::{
-    cells::{Block, CHUNK_HEIGHT},
+    cells::{Block, CHUNK_HEIGHT, Region},
     mesh::ChunkMesh,
 };
 
@@ -69,7 +69,9 @@ fn chunk(from: DVec3, along: DVec3, chunk: &ChunkMesh, blocks: &[Block]) -> Opti
         let quad = triangle.quad();
         if let Some(facet) = quad.facet_number().and_then(|_| quad.facet(blocks)) {
             let local = (from - quad.bounds()[0].as_dvec3()).as_vec3();
-            let distance = facet.intersect(local, along.as_vec3())?;
+            let cells = Region::between(IVec3::ZERO, quad.run().as_ivec3()).cells();
+            let in_cell = |cell: IVec3| facet.intersect(local - cell.as_vec3(), along.as_vec3());
+            let distance = cells.filter_map(in_cell).reduce(f32::min)?;
             return Some((distance.into(), facet.normal().as_dvec3()));
         }
         rectangle(from, along, quad.bounds().map(|it| it.as_dvec3()), usize::from(quad.face / 2))

@@ -1,6 +1,7 @@
 //! From voxels to the quads that rays hit.
 
 mod faces;
+mod facets;
 mod order;
 mod quad;
 #[cfg(test)]
@@ -17,7 +18,7 @@ pub use self::{
     quad::{Quad, Triangle},
     water::Pools,
 };
-use super::cells::{Block, BlockId, CHUNK_HEIGHT, Neighbourhood, Volume, form::nearest_side};
+use super::cells::{Block, BlockId, CHUNK_HEIGHT, Volume};
 
 /// The visible faces of up to 256 voxels along each axis.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -110,7 +111,12 @@ impl Mesher {
         let mut mesh = Mesh::default();
         let (shaped, wet) = self.cells_of_note(volume);
         let [mut opaque, mut see_through, mut cutouts] = [const { Vec::new() }; 3];
-        for quad in self.quads(volume).into_iter().chain(self.facets(volume, &shaped)) {
+        for quad in self.quads(volume).into_iter().chain(facets::find(
+            volume,
+            &shaped,
+            &self.blocks,
+            self.merge,
+        )) {
             let opacity = self.opacities[usize::from(quad.block)];
             let facet = quad.facet_number().and_then(|_| quad.facet(&self.blocks));
             let is_glass = facet.map_or(opacity == Opacity::Glass, |facet| facet.is_glass());
@@ -171,22 +177,5 @@ impl Mesher {
             }
         }
         (shaped, wet)
-    }
-
-    fn facets(&self, volume: &Volume, cells: &[IVec3]) -> Vec<Quad> {
-        let mut around = Neighbourhood { blocks: &self.blocks, id_at: |cell| volume.get(cell) };
-        let mut quads = Vec::new();
-        for local in cells {
-            let cell = volume.origin().wrapping_add(*local);
-            for (number, facet) in around.facets(cell) {
-                quads.extend((!around.hides(cell, facet)).then(|| Quad {
-                    cell: local.to_array().map(|along| along as u8),
-                    face: nearest_side(facet.normal()) | Quad::FACET,
-                    extent: number.to_le_bytes(),
-                    block: volume.get(cell),
-                }));
-            }
-        }
-        quads
     }
 }

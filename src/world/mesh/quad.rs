@@ -1,11 +1,14 @@
 //! The eight bytes that describe a piece of a mesh. `shaders/scene/quad.glsl` reads them.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
+use glam::{IVec3, Vec3};
 
-use crate::world::cells::{Block, BlockId, form::Facet};
+use crate::world::cells::{
+    Block, BlockId,
+    form::{Facet, nearest_side},
+};
 
-/// A rectangle of faces of one kind of block, one facet of a form, or a boundary of water.
+/// A rectangle of faces of one kind of block, a run of one facet of a form, or a boundary of water.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 pub struct Quad {
@@ -19,12 +22,34 @@ pub struct Quad {
 }
 
 impl Quad {
-    /// `extent` holds the number of a facet in the block's form.
+    /// `extent` holds the number of a facet in the block's form, and in its top four bits how many
+    /// more cells that runs on through.
     pub const FACET: u8 = 16;
     /// `block` holds heights, as `water.rs` packs them.
     pub const WATER: u8 = 32;
     /// The water keeps clear of the face of the glass or the leaves beside it.
     pub const INSET: u8 = 64;
+    /// A facet runs along the axis `(axis + 2) % 3`, and otherwise along `(axis + 1) % 3`.
+    const RUNS_ACROSS: u8 = 128;
+    pub const LONGEST_RUN: i32 = 16;
+
+    /// One facet in `length` cells along the axis `along`, which must lie in its plane.
+    pub fn of_facet(
+        cell: IVec3,
+        block: BlockId,
+        (number, facet): (u16, &Facet),
+        along: usize,
+        length: i32,
+    ) -> Self {
+        let side = nearest_side(facet.normal());
+        let runs_across = length > 1 && along == usize::from(side / 2 + 2) % 3;
+        Self {
+            cell: cell.to_array().map(|it| it as u8),
+            face: side | Self::FACET | if runs_across { Self::RUNS_ACROSS } else { 0 },
+            extent: (number | (length as u16 - 1) << 12).to_le_bytes(),
+            block,
+        }
+    }
 
     pub fn side(&self) -> u8 {
         self.face & 7
@@ -32,7 +57,13 @@ impl Quad {
 
     /// The number of its facet, unless it is made of whole faces.
     pub fn facet_number(&self) -> Option<u16> {
-        (self.face & Self::FACET != 0).then_some(u16::from_le_bytes(self.extent))
+        (self.face & Self::FACET != 0).then_some(u16::from_le_bytes(self.extent) & 4095)
+    }
+
+    /// From the first cell of a facet to its last.
+    pub fn run(&self) -> Vec3 {
+        let turn = if self.face & Self::RUNS_ACROSS == 0 { 1 } else { 2 };
+        f32::from(self.extent[1] >> 4) * Vec3::AXES[usize::from((self.side() / 2 + turn) % 3)]
     }
 
     /// The facet that it is, or on a cube with a form the one that its first variant shows.
@@ -42,11 +73,11 @@ impl Quad {
     }
 
     /// The lowest and the highest corner, relative to the chunk's origin. Those of a facet are its
-    /// cell's.
+    /// cells'.
     pub fn bounds(&self) -> [Vec3; 2] {
         let cell = Vec3::from(self.cell.map(f32::from));
         if self.facet_number().is_some() {
-            return [cell, cell + 1.0];
+            return [cell, cell + self.run() + 1.0];
         }
         let axis = |turn: u8| Vec3::AXES[usize::from((self.side() / 2 + turn) % 3)];
         let low = cell + axis(0) * f32::from(1 - self.side() % 2);
@@ -58,7 +89,7 @@ impl Quad {
     pub fn outline(&self, blocks: &[Block]) -> [Vec3; 3] {
         let [low, high] = self.bounds();
         if let Some(facet) = self.facet_number().and_then(|_| self.facet(blocks)) {
-            let [corner, u, v] = facet.outline;
+            let [corner, u, v] = facet.outline_along(self.run());
             return [low + corner, u, v];
         }
         let edge = |turn: u8| (high - low) * Vec3::AXES[usize::from((self.side() / 2 + turn) % 3)];

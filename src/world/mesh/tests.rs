@@ -1,5 +1,6 @@
 use std::collections::HashMap;
 
+use glam::Vec3Swizzles;
 use proptest::prelude::*;
 
 use super::*;
@@ -7,8 +8,9 @@ use crate::{
     settings::Settings,
     testing::{seeded, settings},
     world::{
-        Model, Scene,
+        Facet, Model, Region, Scene,
         cells::{AIR, Surface, blocks},
+        forms,
     },
 };
 
@@ -141,5 +143,70 @@ fn only_lamps_under_thick_rock_have_a_roof() {
     assert_eq!(mesh.emitters.len(), 18);
     for (quad, roof) in mesh.emitters.iter().zip(mesh.roofs) {
         assert_eq!(roof, (quad.cell[0] == 7).then_some(17));
+    }
+}
+
+fn shaped(family: &str, arms: &str) -> Block {
+    forms::shaped(family, &format!("[{arms}]"), &forms::quadrants())
+}
+
+const FOUR_WAYS: &str = "north=true,east=true,south=true,west=true";
+
+fn triangles_for_each(block: Block, size: [i32; 3]) -> f64 {
+    let (mut model, size) = (Model::new(), IVec3::from(size));
+    let id = model.add_block(block);
+    model.fill(IVec3::ZERO, size, id);
+    let count = mesh(&Scene::from_model(model), IVec3::ZERO, 32, true).triangles().count();
+    count as f64 / f64::from(size.element_product())
+}
+
+/// Lavapipe takes about 120 bytes for a triangle, so 25 are 3 KB.
+#[test]
+fn fences_panes_and_bars_take_few_triangles() {
+    for (family, arms, size, most) in [
+        ("fence", FOUR_WAYS, [16, 16, 16], 5.0),
+        ("fence", FOUR_WAYS, [16, 1, 16], 16.0),
+        ("fence", "east=true,west=true", [32, 1, 1], 14.0),
+        ("pane", "east=true,west=true", [32, 1, 1], 1.0),
+        ("pane", FOUR_WAYS, [8, 4, 8], 7.0),
+        ("bars", "east=true,west=true", [32, 1, 1], 17.0),
+        ("bars", FOUR_WAYS, [8, 4, 8], 6.0),
+    ] {
+        let each = triangles_for_each(shaped(family, arms), size);
+        assert!((0.5 * most..=most).contains(&each), "{family} {arms} {size:?}: {each}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn runs_hold_exactly_the_facets_of_their_cells(
+        boxes in prop::collection::vec(([-2..20, 0..9, -2..20], [1..20, 1..20, 1..3], any::<prop::sample::Index>(), any::<bool>()), 1..8),
+    ) {
+        static ALL: std::sync::LazyLock<Vec<Block>> = std::sync::LazyLock::new(forms::every_shape);
+        let mut model = Model::new();
+        for (corner, size, index, is_fence) in boxes {
+            let block = if is_fence { shaped("fence", FOUR_WAYS) } else { index.get(&ALL).clone() };
+            let (id, size) = (model.add_block(block), IVec3::from(size));
+            model.fill(corner.into(), IVec3::from(corner) + if is_fence { size.zyx() } else { size }, id);
+        }
+        let scene = Scene::from_model(model);
+        let blocks = scene.blocks();
+        let [apart, joined] = [false, true].map(|merge| {
+            let mut all = Vec::new();
+            for quad in mesh(&scene, IVec3::ZERO, 32, merge).quads() {
+                let Some(number) = quad.facet_number() else { continue };
+                let (first, facet) = (quad.bounds()[0].as_ivec3(), quad.facet(&blocks).unwrap());
+                let cells = Region::between(first, first + quad.run().as_ivec3()).cells();
+                all.extend(cells.map(|cell| (cell.to_array(), quad.block, number)));
+                let whole = Facet { outline: quad.outline(&blocks), ..facet.clone() };
+                let [low, high] = facet.bounds().map(|corner| corner + first.as_vec3());
+                assert!(whole.bounds()[0].abs_diff_eq(low, 1e-4) && whole.bounds()[1].abs_diff_eq(high + quad.run(), 1e-4));
+            }
+            all.sort_unstable();
+            all
+        });
+        prop_assert!(apart == joined);
     }
 }

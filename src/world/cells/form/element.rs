@@ -118,7 +118,7 @@ impl Element {
         let told = face.hidden_from.map(|side| nearest_side(stance.turn * side_normal(side)));
         let found = facet.side().filter(|_| !facet.is_sheet);
         facet.hidden_by = found.map(|side| (side, facet.patches(side)[0]));
-        facet.hidden_by = facet.hidden_by.or(told.map(|side| (side, Patch::MAX)));
+        facet.hidden_by = facet.hidden_by.or(told.map(|side| (side, Patch::WHOLE)));
         Some(facet)
     }
 }

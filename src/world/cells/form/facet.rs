@@ -1,6 +1,6 @@
 //! One flat piece of a block that is no plain cube.
 
-use std::ops::Range;
+use std::ops::{BitOr, Range};
 
 use glam::{Vec2, Vec3};
 
@@ -21,8 +21,33 @@ pub fn nearest_side(normal: Vec3) -> u8 {
     2 * axis as u8 + u8::from(normal[axis] < 0.0)
 }
 
-/// Squares on a side of a cell, one bit for each of 8x8.
-pub type Patch = u64;
+/// Squares on a side of a cell, in 16 rows of 16 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Patch([u16; 16]);
+
+impl Patch {
+    pub const NONE: Self = Self([0; 16]);
+    pub const WHOLE: Self = Self([u16::MAX; 16]);
+
+    /// From the square `low` up to, but without, `high`.
+    fn between(low: Vec2, high: Vec2) -> Self {
+        let below = |end: f32| ((1_u32 << end.clamp(0.0, 16.0) as u32) - 1) as u16;
+        let (columns, rows) = (below(high.x) & !below(low.x), low.y..high.y);
+        Self(std::array::from_fn(|row| if rows.contains(&(row as f32)) { columns } else { 0 }))
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        self | other == self
+    }
+}
+
+impl BitOr for Patch {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|row| self.0[row] | other.0[row]))
+    }
+}
 
 /// In which cells a facet or a box is there.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +111,23 @@ impl Facet {
         [Vec3::min, Vec3::max].map(|end| corner + end(u, Vec3::ZERO) + end(v, Vec3::ZERO))
     }
 
+    /// The axes along which one of its edges spans exactly its cell, so that it meets its like in
+    /// the next. The upright one comes first.
+    pub fn spanned_axes(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let ([_, u, v], [low, high]) = (self.outline, self.bounds());
+        [1, 0, 2].into_iter().filter(move |&axis| {
+            (low[axis], high[axis]) == (0.0, 1.0)
+                && [u, v].map(Vec3::abs).contains(&Vec3::AXES[axis])
+        })
+    }
+
+    /// Its outline when it goes on through the cells up to `run`, along an axis that it spans.
+    pub fn outline_along(&self, run: Vec3) -> [Vec3; 3] {
+        let [corner, u, v] = self.outline;
+        let [more_u, more_v] = [u, v].map(|edge| edge * run);
+        [corner - (more_u + more_v).min(Vec3::ZERO), u + more_u, v + more_v]
+    }
+
     /// The gradients of the shares of the two edges that lead to a point.
     fn duals(&self) -> [Vec3; 2] {
         let ([_, u, v], normal) = (self.outline, self.normal());
@@ -127,16 +169,12 @@ impl Facet {
         let [low, high] = self.bounds().map(|corner| {
             Vec2::from([1, 2].map(|turn| corner[usize::from((side / 2 + turn) % 3)]))
         });
-        let squares = |low: Vec2, high: Vec2| {
-            let is_within = |bit: &u32| {
-                let square = Vec2::new((bit % 8) as f32, (bit / 8) as f32);
-                square.cmpge(low).all() && square.cmplt(high).all()
-            };
-            (0..64).filter(is_within).fold(0, |patch, bit| patch | 1 << bit)
-        };
-        let [inner, outer] = [TINY, -TINY].map(|by| [8.0 * (low + by), 8.0 * (high - by)]);
+        let [inner, outer] = [TINY, -TINY].map(|by| [16.0 * (low + by), 16.0 * (high - by)]);
         let is_upright = ((high - low).element_product() - self.area()).abs() < TINY;
-        let filled = if is_upright { squares(outer[0].ceil(), outer[1].floor()) } else { 0 };
-        [squares(inner[0].floor(), inner[1].ceil()), filled]
+        let filled = Patch::between(outer[0].ceil(), outer[1].floor());
+        [
+            Patch::between(inner[0].floor(), inner[1].ceil()),
+            if is_upright { filled } else { Patch::NONE },
+        ]
     }
 }

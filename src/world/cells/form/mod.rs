@@ -2,6 +2,7 @@
 
 mod element;
 mod facet;
+mod rails;
 pub mod shapes;
 #[cfg(test)]
 pub mod tests;
@@ -16,7 +17,7 @@ pub use self::{
 use self::{facet::TINY, tidy::Piece};
 use super::paint::{Surface, Texture};
 
-/// A quad numbers its facet with sixteen bits. Blocks of real packs have up to a few hundred.
+/// A quad numbers its facet with twelve bits. Blocks of real packs have up to a few hundred.
 pub const MAX_FACETS: usize = 4096;
 /// No facet shines brighter, however small it is.
 const MAX_RADIANCE: f32 = 150.0;
@@ -79,8 +80,10 @@ impl Form {
             let is_sure = facet.presence.rolls == (0..ROLLS) && facet.presence.joint.is_none();
             if let Some(side) = facet.side().filter(|_| is_sure && !facet.has_holes()) {
                 let [touched, filled] = facet.patches(side);
-                self.opaque[usize::from(side)] |= if facet.is_glass() { 0 } else { filled };
-                self.glazed[usize::from(side)] |= if facet.is_glazing() { touched } else { 0 };
+                let (opaque, glazed) =
+                    (&mut self.opaque[usize::from(side)], &mut self.glazed[usize::from(side)]);
+                *opaque = *opaque | if facet.is_glass() { Patch::NONE } else { filled };
+                *glazed = *glazed | if facet.is_glazing() { touched } else { Patch::NONE };
             }
         }
         self
@@ -126,7 +129,7 @@ impl Form {
             let [corner, u, v] = facet.outline;
             facet.outline = [point(corner), vector(u), vector(v)];
             let patch =
-                |at| if facet.side() == Some(at) { facet.patches(at)[0] } else { Patch::MAX };
+                |at| if facet.side() == Some(at) { facet.patches(at)[0] } else { Patch::WHOLE };
             facet.hidden_by = facet.hidden_by.map(|(at, _)| (side(at), patch(side(at))));
             turn_joint(&mut facet.presence);
         }
@@ -169,7 +172,7 @@ fn sort_as_cube(facets: &mut [Facet], is_foliage: bool) -> bool {
     let suits = |it: &Facet| {
         let [start, down, across] = it.on_sprite;
         let is_whole = |at: Vec2| at.abs_diff_eq(at.round(), TINY);
-        it.side().is_some_and(|side| it.patches(side)[1] == Patch::MAX)
+        it.side().is_some_and(|side| it.patches(side)[1] == Patch::WHOLE)
             && (it.area() - 1.0).abs() < TINY
             && [start, down, across].into_iter().all(is_whole)
             && (it.presence.draw, it.presence.joint) == (0, None)

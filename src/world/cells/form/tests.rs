@@ -203,6 +203,20 @@ fn neighbours_hide_what_they_cover_and_joined_panes_have_no_inner_faces() {
 }
 
 #[test]
+fn rails_that_are_joined_through_their_post_look_as_they_did_apart() {
+    let fence = |arms| shaped("fence", arms, &quadrants());
+    let [east, west, both] = ["[east=true]", "[west=true]", "[east=true,west=true]"].map(fence);
+    // Six sides of the post, and of each rail four and two ends.
+    assert_eq!(both.form.as_ref().unwrap().facets.len(), 6 + 2 * 6);
+    for (half, x) in [(&west, 0.1), (&west, 0.3), (&east, 0.7), (&east, 0.9)] {
+        for (side, y, z) in [(4, 0.8, 9.0), (5, 0.4, 7.0), (2, 0.9375, 7.5), (3, 0.375, 8.5)] {
+            let seen = |block| colour_at(block, IVec3::ZERO, Vec3::new(x, y, z / 16.0), side);
+            assert_eq!(seen(&both), seen(half), "{x} {side}");
+        }
+    }
+}
+
+#[test]
 fn a_light_gives_off_the_power_that_it_is_told() {
     let lantern = &blocks::standard()[usize::from(blocks::id("lantern"))];
     let facets = lantern.form.as_ref().unwrap().facets.iter();

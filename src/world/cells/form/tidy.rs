@@ -7,6 +7,7 @@ use glam::Vec3;
 use super::{
     element::{Element, Stance},
     facet::{Facet, Presence, ROLLS, TINY},
+    rails,
 };
 use crate::world::cells::paint::{Paint, Texture};
 
@@ -85,6 +86,9 @@ pub fn facets(pieces: Vec<Piece>) -> Vec<Facet> {
             }
         }
     }
+    rails::join(&mut kept, |gap| {
+        pieces.iter().any(|it| it.presence.joint.is_none() && it.buries(gap))
+    });
     kept
 }
 

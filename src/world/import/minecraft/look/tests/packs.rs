@@ -160,7 +160,7 @@ fn a_tinted_overlay_joins_the_face_below_and_cullface_names_who_hides_a_face() {
     let floor = json!({ "from": [2, 0, 2], "to": [14, 4, 14], "faces": { "up": { "texture": "#all", "cullface": "north" } } });
     assert_eq!(
         facets(&Pack::thing(model(json!([floor]))).block("thing").unwrap())[0].hidden_by,
-        Some((5, u64::MAX))
+        Some((5, crate::world::cells::form::Patch::WHOLE))
     );
 }
 
