@@ -16,7 +16,7 @@ fn amber(desktop: &Desktop) -> usize {
 fn a_skeleton_is_placed_fought_and_beaten_and_the_fight_starts_again() {
     let sandbox = Sandbox::new();
     let view = "--eye 0.5,63.62,0.5 --look-at 5.5,62,0.5";
-    let options = format!("my.voxray {PLAIN} {view} --set game.ferocity=0.5 --set game.volume=0");
+    let options = format!("my.voxray {PLAIN} {view} --set game.ferocity=0.5");
     let mut desktop = Desktop::open(&sandbox, &options, "");
     // The first click may only take the mouse, and later ones replace the same skeleton.
     desktop.wait("the skeleton", |desktop| {
@@ -33,7 +33,7 @@ fn a_skeleton_is_placed_fought_and_beaten_and_the_fight_starts_again() {
         (amber(desktop) == 0).then_some(())
     });
     desktop.send("key ctrl+q");
-    desktop.ends_with(0);
+    assert!(!desktop.ends_with(0).contains("ALSA"));
     let facts = info(&sandbox, "my.voxray");
     assert_eq!((&facts["format"], &facts["markers"][0]["kind"]), (&2.into(), &"enemy".into()));
     let remembered = fs::read_to_string(sandbox.remembered()).unwrap_or_default();

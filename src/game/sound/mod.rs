@@ -9,8 +9,10 @@ mod synth;
 mod tests;
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use self::mixer::{Levels, Mixer, Voice};
 use super::fight::Event;
@@ -21,6 +23,11 @@ use crate::settings::GameSettings;
 const EARSHOT: f64 = 40.0;
 /// The versions of each sound, which are played in turn.
 const TAKES: u32 = 3;
+/// How often a device is looked for while there is none.
+const RETRY: Duration = Duration::from_secs(1);
+
+type Fill = Box<dyn FnMut(&mut [f32]) + Send>;
+type Lose = Box<dyn Fn() + Send>;
 
 /// What one frame has to say.
 struct Cue {
@@ -36,7 +43,9 @@ impl Speaker {
     pub fn open() -> Self {
         let (cues, heard) = mpsc::channel();
         // Without the thread there is silence, as without a device.
-        let _ = thread::Builder::new().name("sound".into()).spawn(move || perform(&heard));
+        let _ = thread::Builder::new()
+            .name("sound".into())
+            .spawn(move || perform(heard, device::open, RETRY));
         Self(cues)
     }
 
@@ -48,22 +57,44 @@ impl Speaker {
     }
 }
 
-/// Opens the device, and turns cues into voices for its callback until there are no more.
-fn perform(cues: &mpsc::Receiver<Cue>) {
-    let (mut mixer, (to_mixer, news)) = (Mixer::new(), mpsc::channel::<(Levels, Vec<Voice>)>());
-    let device = device::open(move |output| {
-        for (levels, voices) in news.try_iter() {
-            mixer.levels = levels;
-            voices.into_iter().for_each(|voice| mixer.play(voice));
-        }
-        mixer.fill(output);
-    });
-    if device.is_none() {
-        return;
-    }
+/// A mixer that a device is playing.
+struct Output<D> {
+    _device: D,
+    to_mixer: mpsc::Sender<(Levels, Vec<Voice>)>,
+    is_lost: Arc<AtomicBool>,
+}
 
+impl<D> Output<D> {
+    fn open(open: impl FnOnce(Fill, Lose) -> Option<D>) -> Option<Self> {
+        let (mut mixer, (to_mixer, news)) = (Mixer::new(), mpsc::channel::<(Levels, Vec<Voice>)>());
+        let fill = move |output: &mut [f32]| {
+            for (levels, voices) in news.try_iter() {
+                mixer.levels = levels;
+                voices.into_iter().for_each(|voice| mixer.play(voice));
+            }
+            mixer.fill(output);
+        };
+        let is_lost = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&is_lost);
+        let _device = open(Box::new(fill), Box::new(move || flag.store(true, Ordering::Relaxed)))?;
+        Some(Self { _device, to_mixer, is_lost })
+    }
+}
+
+/// Turns cues into voices until there are no more, on whichever device is there at the time.
+fn perform<D>(
+    cues: impl IntoIterator<Item = Cue>,
+    mut open: impl FnMut(Fill, Lose) -> Option<D>,
+    retry: Duration,
+) {
+    let (mut output, mut tried_at) = (None::<Output<D>>, None::<Instant>);
     let (mut recordings, mut take) = (HashMap::<_, Arc<[f32]>>::new(), 0);
     for Cue { mut events, listener, levels } in cues {
+        output.take_if(|output| output.is_lost.load(Ordering::Relaxed));
+        if output.is_none() && tried_at.is_none_or(|at| at.elapsed() >= retry) {
+            (output, tried_at) = (Output::open(&mut open), Some(Instant::now()));
+        }
+        let Some(Output { to_mixer, .. }) = &output else { continue };
         events.retain(|event| event.place.distance(listener.eye) < EARSHOT);
         let voices = events.into_iter().map(|Event { deed, role, place }| {
             take = (take + 1) % TAKES;

@@ -57,3 +57,28 @@ fn the_music_never_pauses_and_grows_with_danger() {
     });
     assert!(tense > 1.1 * calm, "{calm} {tense}");
 }
+
+#[test]
+fn sound_comes_back_on_the_next_device_after_one_is_lost() {
+    let (devices, mut attempts) = (std::cell::RefCell::new(Vec::<(Fill, Lose)>::new()), 0);
+    let cues = (0..6).map(|frame| {
+        if frame == 2 {
+            devices.borrow()[0].1();
+        }
+        let listener = Camera::look_at(DVec3::ZERO, DVec3::X).unwrap();
+        Cue {
+            events: Vec::new(),
+            listener,
+            levels: Levels { volume: 1.0, music: 1.0, danger: 1.0 },
+        }
+    });
+    // For a moment there is no device at all.
+    let open = |fill, lose| {
+        attempts += 1;
+        (attempts != 2).then(|| devices.borrow_mut().push((fill, lose)))
+    };
+    perform(cues, open, Duration::ZERO);
+    let mut output = vec![0.0; synth::RATE as usize];
+    devices.borrow_mut()[1].0(&mut output);
+    assert!(attempts == 3 && output.iter().any(|sample| sample.abs() > 0.01));
+}
