@@ -119,7 +119,9 @@ impl<'a> Job<'a> {
             frame.size.x = 6 * frame.size.y;
         }
         self.untimed(|job| match job.args.reference {
-            Some(_) => job.renderer.photograph(&frame, METERED_FRAMES, |_, _| Ok(())).map(drop),
+            Some(_) => job.load(&frame).and_then(|()| {
+                job.renderer.photograph(&frame, METERED_FRAMES, |_, _| Ok(())).map(drop)
+            }),
             None => job.repeat(&frame, METERED_FRAMES),
         })?;
         let stops = frame.settings.exposure.compensation + self.renderer.read_metered_stops()?;
@@ -207,7 +209,10 @@ impl<'a> Job<'a> {
     }
 
     fn load(&mut self, frame: &Frame) -> Result<()> {
-        self.renderer.load(frame, |done, total| self.progress.loading(done, total))?;
+        check_interrupt()?;
+        interrupt::during(!self.capture.frames.is_empty(), || {
+            self.renderer.load(frame, |done, total| self.progress.loading(done, total))
+        })?;
         check_interrupt()
     }
 
@@ -221,7 +226,7 @@ impl<'a> Job<'a> {
 
 fn check_interrupt() -> Result<()> {
     if interrupt::requested() {
-        return Err(Error::new(ErrorKind::Io, "interrupted; only finished files were written"));
+        return Err(Error::new(ErrorKind::Io, interrupt::MESSAGE));
     }
     Ok(())
 }
