@@ -3,11 +3,6 @@
 /// A result whose failure is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// How a file begins that Git LFS has left in place of the real one, and what to tell of it.
-pub(crate) const LFS_START: &[u8] = b"version https://git-lfs";
-pub(crate) const LFS_ADVICE: &str =
-    "this is only a Git LFS pointer to the file; run `git lfs pull`";
-
 /// What went wrong, for callers that react differently to different causes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

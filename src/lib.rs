@@ -47,6 +47,7 @@ pub mod cli;
 mod doctor;
 mod error;
 mod files;
+mod foreign;
 #[cfg(feature = "cli")]
 mod game;
 #[allow(unsafe_code)]

@@ -214,7 +214,11 @@ fn no_modules_import_each_other_in_a_circle() {
 #[test]
 fn the_world_and_the_device_know_nothing_of_each_other() {
     let imports = project().imports("");
-    assert!(imports["world"].iter().eq(["camera", "error", "settings"]), "{:?}", imports["world"]);
+    assert!(
+        imports["world"].iter().eq(["camera", "error", "foreign", "settings"]),
+        "{:?}",
+        imports["world"]
+    );
     assert!(!imports["gpu"].contains("world") && imports["render"].contains("world"));
 }
 

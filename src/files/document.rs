@@ -15,6 +15,7 @@ pub(crate) struct Document {
 impl Document {
     pub fn read(path: &Path, limit_mib: u64) -> Result<Self> {
         Self::parse(&path.display().to_string(), &super::text::read(path, limit_mib)?)
+            .map_err(|error| crate::foreign::explained(path, error))
     }
 
     /// Parses `text`, which messages call `name`.

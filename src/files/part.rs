@@ -177,7 +177,7 @@ fn decode<T>(path: &Path, read: impl FnOnce(BufReader<File>) -> Result<T, String
     let decoded = panic::catch_unwind(AssertUnwindSafe(|| read(BufReader::new(file))));
     decoded.unwrap_or_else(|payload| Err(panic_text(&*payload).to_string())).map_err(|cause| {
         let why = format!("{} is not a sound file of `render --part`: {cause}", path.display());
-        Error::new(ErrorKind::Input, why)
+        crate::foreign::explained(path, Error::new(ErrorKind::Input, why))
     })
 }
 

@@ -51,3 +51,69 @@ fn a_missing_pack_and_a_dimension_of_a_schematic_are_refused() {
     );
     is_refused(&mut sandbox.command("info ."), 1, &["holds no Minecraft world"]);
 }
+
+#[test]
+fn a_pointer_or_a_page_is_named_wherever_a_file_is_read() {
+    let sandbox = with_build();
+    for (content, what) in [
+        ("version https://git-lfs.github.com/spec/v1\noid sha256:0a1b\n", "git lfs pull"),
+        ("\n<!doctype html>\n<title>Sign in</title>", "a web page"),
+    ] {
+        for (name, command) in [
+            ("a.schem", "info a.schem"),
+            ("a.zip", "info a.zip"),
+            ("a.voxray", "info a.voxray"),
+            ("r.0.0.mca", "render r.0.0.mca -o a.png"),
+            ("pack.zip", "info row.dat --pack pack.zip"),
+            ("a.toml", "settings --config a.toml"),
+            ("a.toml", "render row.dat --tour a.toml -o a.png"),
+            ("a.hdr", "render row.dat --sky a.hdr -o a.png"),
+            ("a.exr", "join a.exr -o a.png"),
+        ] {
+            sandbox.write(name, content);
+            is_refused(&mut sandbox.command(command), 1, &[name, what]);
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_ends_a_long_load() {
+    use std::process::{Command, Stdio};
+    use std::time::Instant;
+
+    // No fence is like the one beside it, so one chunk alone takes many seconds to mesh.
+    let arms = "[north=true,east=true,south=true,west=true]";
+    let palette = BTreeMap::from(
+        ["oak", "birch"].map(|it| (format!("{it}_fence{arms}"), i32::from(it == "oak"))),
+    );
+    let cells = (0..32 * 32 * 256).map(|at: i32| ((at ^ at >> 5 ^ at >> 10) & 1) as i8);
+    let root = nbt!({
+        "Width": 32_i16, "Height": 256_i16, "Length": 32_i16,
+        "Palette": palette, "BlockData": ByteArray::new(cells.collect()),
+    });
+    let sandbox = Sandbox::new();
+    sandbox.write("fences.schem", fastnbt::to_bytes(&root).unwrap());
+    let mut command = sandbox.command("render fences.schem --size 8x8 --frames 1 -o a.png");
+    let render = command.stderr(Stdio::piped()).spawn().unwrap();
+    crate::sandbox::wait_for("signals to be caught", || {
+        let mut threads =
+            std::fs::read_dir(format!("/proc/{}/task", render.id())).unwrap().flatten();
+        threads.find(|it| {
+            std::fs::read_to_string(it.path().join("comm"))
+                .is_ok_and(|name| name.contains("ctrl-c"))
+        })
+    });
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill {}", render.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let (signalled, output) = (Instant::now(), render.wait_with_output().unwrap());
+    let log = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && log.contains("interrupted"), "{log}");
+    assert!(signalled.elapsed().as_secs() < 5 && sandbox.list("") == ["fences.schem"]);
+}

@@ -6,6 +6,14 @@ use super::fault::{Fault, Place};
 use crate::world::cells::BRICK;
 
 pub const FILE_BYTES: u64 = 1 << 30;
+/// Of a file in a zip. Beyond the lower limit, it may be so many times its packed size.
+pub const ZIPPED_BYTES: u64 = 128 << 20;
+pub const ANY_ZIPPED_BYTES: u64 = 32 << 20;
+pub const ZIP_RATIO: u64 = 200;
+/// How far below the folder that is named a world, a pack or a build is looked for.
+pub const FOLDER_DEPTH: usize = 4;
+/// On each level of that search.
+pub const SEARCHED_NAMES: usize = 10_000;
 pub const CHUNKS: usize = 400_000;
 /// Of one chunk that describes nodes, layers or materials, and of all of them.
 pub const DESCRIPTION_BYTES: u64 = 4 << 20;

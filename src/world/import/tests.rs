@@ -12,7 +12,8 @@ use crate::{
 };
 
 pub(super) fn try_read_as(bytes: &[u8], is_named_qb: bool) -> Result<Scene, Fault> {
-    read(Cursor::new(bytes), bytes.len() as u64, is_named_qb).map(Scene::from_import)
+    read(Cursor::new(bytes), bytes.len() as u64, if is_named_qb { "a.qb" } else { "a.vox" })
+        .map(Scene::from_import)
 }
 
 pub(super) fn try_read(bytes: &[u8]) -> Result<Scene, Fault> {
@@ -32,12 +33,51 @@ pub(super) fn block_at(scene: &Scene, cell: [i32; 3]) -> Block {
 #[test]
 fn what_is_no_model_is_named_for_what_it_is() {
     assert_refused(b"", "empty");
-    assert_refused(b"\x89PNG\r\n\x1a\n and so on, and so on", "not a MagicaVoxel file");
+    for (bytes, what) in [
+        (&b"\x89PNG\r\n\x1a\n and so on, and so on"[..], "a picture"),
+        (b"\xEF\xBB\xBF\n<!DOCTYPE html><title>Download</title>", "a web page"),
+        (b"<?xml version=\"1.0\"?>\n<HTML>", "a web page"),
+        (b"QB 2\x01\0 and so on", "(.qbt); export it"),
+        (b"Rar!\x1a\x07\x01\0", "unpack it"),
+        (b"Dear reader,", "\"Dear rea\" at byte 0, as no format does"),
+    ] {
+        assert_refused(bytes, what);
+    }
     let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:0a1b\nsize 1128\n";
     for is_named_qb in [false, true] {
         assert!(try_read_as(pointer, is_named_qb).unwrap_err().to_string().contains("Git LFS"));
-        let huge = read(Cursor::new(b"VOX "), limits::FILE_BYTES + 1, is_named_qb);
+        let huge = read(Cursor::new(b"VOX "), limits::FILE_BYTES + 1, "a.vox");
         assert!(huge.map(drop).unwrap_err().to_string().contains("past the limit"));
+    }
+}
+
+#[test]
+fn a_model_is_found_in_a_zip_and_one_of_several_is_named_by_its_path() {
+    use minecraft::testing::{write, zipped};
+    let folder = tempfile::tempdir().unwrap();
+    let model = |voxels: usize| slab6::tests::file([voxels as i32, 1, 1], &vec![1; voxels]);
+    let opened = |name: &str, files: &[(&str, &[u8])]| {
+        write(folder.path(), "a.zip", &zipped(files));
+        let scene = Scene::open(folder.path().join(name)).map_err(|it| it.to_string())?;
+        Ok::<_, String>(scene.info().unwrap().voxels)
+    };
+    let (two, three) = (model(2), model(3));
+    let one =
+        [("Get\\It\\HOUSE.VOX", &two[..]), ("__MACOSX/Get/._HOUSE.VOX", b""), ("read me.txt", b"")];
+    assert_eq!(opened("a.zip", &one), Ok(2));
+    let both = [("x/barn.vox", &two[..]), ("x/Mill.vox", &three)];
+    assert_eq!(opened("a.zip/x/mill.vox", &both), Ok(3));
+    for (name, files, cause) in [
+        ("a.zip", &both[..], "several models"),
+        ("a.zip/x/shed.vox", &both, "no such thing"),
+        ("a.zip", &[("p/assets/minecraft/a.png", b"")], "--pack"),
+        ("a.zip", &[("inner.zip", b"")], "further archives"),
+        ("a.zip", &[], "holds no model"),
+        ("a.zip", &[("a.vox", b"version https://git-lfs.github.com")], "Git LFS"),
+        ("a.zip", &[("a.vox", &vec![0; 130 << 20])], "MiB in a zip"),
+    ] {
+        let refusal = opened(name, files).unwrap_err();
+        assert!(refusal.contains(cause), "{refusal}");
     }
 }
 

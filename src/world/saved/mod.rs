@@ -92,7 +92,10 @@ impl SavedWorld {
         };
         read().map_err(|fault| {
             let kind = if matches!(fault, Fault::Io(_)) { ErrorKind::Io } else { ErrorKind::Input };
-            Error::new(kind, format!("{}: {fault}", path.display()))
+            crate::foreign::explained(
+                path,
+                Error::new(kind, format!("{}: {fault}", path.display())),
+            )
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, atomic::Ordering},
 };
 
 use glam::DVec3;
@@ -102,23 +102,39 @@ fn far_view_folder() -> Option<PathBuf> {
     std::env::var_os("VOXRAY_FAR_VIEW_CACHE").map(PathBuf::from).or_else(usual)
 }
 
+fn fill_in(settings: &mut Settings, world: &World) {
+    let usual = Settings::default();
+    for change in world.look() {
+        if settings.get(change.field) == usual.get(change.field) {
+            change.apply(settings);
+        }
+    }
+}
+
 impl Scene {
-    /// Reads a `.vox` or `.qb` model, a schematic, a Minecraft world or a saved `.voxray` world. The
-    /// worlds have settings of their own: see [`Self::impose`] and [`Self::suggest`]. Edits never
-    /// reach the file. An [`Opener`] adds resource packs.
+    /// Reads a `.vox` or `.qb` model, a schematic, a Minecraft world, a zip with one of those, or a
+    /// saved `.voxray` world. Edits never reach the file. An [`Opener`] adds resource packs.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Opener::default().open(path)
     }
 
     /// Gives those `settings` that are at their defaults the values that suit a Minecraft world: the
     /// sky of its dimension and its sea level. Other scenes change nothing.
+    ///
+    /// A renderer does this to every frame, until the program calls it. From then on its settings
+    /// count as they are, so it can give the Nether a sun.
     pub fn suggest(&self, settings: &mut Settings) {
-        let usual = Settings::default();
-        for change in self.minecraft_world().into_iter().flat_map(World::look) {
-            if settings.get(change.field) == usual.get(change.field) {
-                change.apply(settings);
-            }
+        if let Some(world) = self.minecraft_world() {
+            world.has_given_look.store(true, Ordering::Relaxed);
+            fill_in(settings, world);
         }
+    }
+
+    /// Makes `settings` those that the scene is drawn with.
+    pub(crate) fn complete(&self, settings: &mut Settings) {
+        self.impose(settings);
+        let world = self.minecraft_world().filter(|it| !it.has_given_look.load(Ordering::Relaxed));
+        world.into_iter().for_each(|world| fill_in(settings, world));
     }
 
     /// What the source has had to say since the last call, such as that it has skipped damage.

@@ -81,7 +81,9 @@ impl Scene {
         // A source that fails here is reported when it is drawn.
         let top = self
             .read(settings, |block_at| heights.rev().find(|&y| block_at(middle.with_y(y)) != AIR));
-        let sea = if water || far_sea { settings.world.sea_level as i32 } else { i32::MIN };
+        let mut own = settings.clone();
+        self.complete(&mut own);
+        let sea = if water || far_sea { own.world.sea_level as i32 } else { i32::MIN };
         let foot: IVec3 = middle.with_y(top.ok().flatten().unwrap_or(level).max(sea));
         framing::facing(foot.as_dvec3() + DVec3::Y * CLEARANCE, -FRAC_PI_2, -15_f64.to_radians())
     }

@@ -22,7 +22,7 @@ use half::f16;
 use self::distribution::Distribution;
 use self::sun::Sun;
 use self::texels::{Texels, luminance};
-use crate::error::{LFS_ADVICE, LFS_START};
+use crate::foreign;
 use crate::{Error, ErrorKind, Result};
 
 const FILE_BYTES: u64 = 2 << 30;
@@ -83,7 +83,9 @@ fn decode(mut file: impl BufRead + Seek) -> Result<Texels, String> {
     match file.fill_buf().map_err(|cause| format!("cannot read the sky: {cause}"))? {
         [b'#', b'?', ..] => hdr::read(file),
         [0x76, 0x2f, 0x31, 0x01, ..] => exr::read(file),
-        start if start.starts_with(LFS_START) => Err(LFS_ADVICE.into()),
-        _ => Err("a sky must be a Radiance .hdr or an OpenEXR file, and this is neither".into()),
+        start => {
+            let neither = "a sky must be a Radiance .hdr or an OpenEXR file, and this is neither";
+            Err(foreign::stand_in(start).unwrap_or(neither).into())
+        }
     }
 }

@@ -90,7 +90,7 @@ fn damage_and_excess_are_refused_with_their_cause() {
         (as_hdr("-Y 1 +X 8", &[&[2, 2, 0, 8, 137, 1]]), "does not fit"),
         (b"#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n".to_vec(), "not RGBE"),
         (b"#?RADIANCE".repeat(9000), "header does not end"),
-        ([LFS_START, b"/spec/v1"].concat(), "Git LFS"),
+        (b"version https://git-lfs.github.com/spec/v1".to_vec(), "Git LFS"),
         (b"\x89PNG".to_vec(), "neither"),
     ] {
         let message = decoded(&bytes).map(drop).unwrap_err();

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{pack::Archives, save::entries};
+use super::pack::Archives;
+use crate::world::import::entry::Entry;
 
 /// What launchers have put below one user's folders.
 pub struct Installed {
@@ -60,6 +61,10 @@ impl Installed {
             )
         })
     }
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    Entry::on_disk(folder.to_owned()).children().iter().map(|it| it.path().to_owned()).collect()
 }
 
 fn newest_first(paths: impl Iterator<Item = PathBuf>, dated: fn(&Path) -> PathBuf) -> Vec<PathBuf> {

@@ -1,7 +1,8 @@
 //! The limits that `docs/minecraft.md` states.
 
-/// Of a schematic.
-pub const UNPACKED_BYTES: usize = 128 << 20;
+/// Of a schematic: all of it, and what is kept in memory, where repeats such as air take no room.
+pub const UNPACKED_BYTES: usize = 1 << 30;
+pub const KEPT_BYTES: usize = 128 << 20;
 /// Of a chunk of a world, and of a file in a pack.
 pub const PART_BYTES: usize = 32 << 20;
 /// After this many chunks past that limit, the others of their region get a lower one. Refusing a
@@ -17,8 +18,9 @@ pub const PALETTE: usize = 60_000;
 pub const STATE_BYTES: usize = 1024;
 /// Of a chunk. The game's tallest have 256.
 pub const SECTIONS: usize = 4096;
-/// In all boxes of a schematic, air included.
-pub const CELLS: u64 = 128_000_000;
+/// In all boxes of a schematic: the cells that are not air, and all.
+pub const BLOCKS: usize = 128_000_000;
+pub const CELLS: u64 = 4_000_000_000;
 /// How far a box of a schematic lies from its origin.
 pub const OFFSET: i32 = 30_000_000;
 

@@ -4,7 +4,7 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `limits`, `nbt`, `states` | The formats' common ground |
+//! | `limits`, `runs`, `nbt`, `states` | The formats' common ground |
 //! | `pack` | The files of resource packs |
 //! | `look` | From a block state to a block, by packs or by voxray's own tables |
 //! | `numeric` | The ids of old versions |
@@ -17,6 +17,7 @@ mod look;
 mod nbt;
 mod numeric;
 mod pack;
+mod runs;
 mod save;
 pub mod schematic;
 mod states;

@@ -29,24 +29,19 @@ pub fn read_at_most(reader: impl Read, limit: usize) -> Result<Vec<u8>, Cause> {
     if bytes.len() > limit { Err(too_large(limit)) } else { Ok(bytes) }
 }
 
-/// The bytes of a file that may or may not be gzipped.
-pub fn unpack(mut file: impl BufRead, limit: usize) -> Result<Vec<u8>, Cause> {
+/// The content of a file that may or may not be gzipped.
+pub fn unpacked<'a>(mut file: impl BufRead + 'a) -> Box<dyn Read + 'a> {
     if file.fill_buf().is_ok_and(is_gzip) {
-        read_at_most(flate2::bufread::GzDecoder::new(file), limit)
+        Box::new(flate2::bufread::GzDecoder::new(file))
     } else {
-        read_at_most(file, limit)
+        Box::new(file)
     }
 }
 
 /// The parser recurses and trusts lengths, so only what has been walked through may reach it.
 pub fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Cause> {
-    let mut walk = Walk { rest: bytes, tags: 0, palette_tags: 0 };
-    if walk.take(1)? != [COMPOUND] {
-        return Err("it is not NBT, which starts with a compound tag".to_owned());
-    }
-    walk.name()?;
-    walk.value(COMPOUND, b"", 0)?;
-    let options = fastnbt::DeOpts::new().max_seq_len(limits::UNPACKED_BYTES);
+    walk(&mut { bytes })?;
+    let options = fastnbt::DeOpts::new().max_seq_len(limits::KEPT_BYTES);
     fastnbt::from_bytes_with_opts(bytes, options).map_err(|cause| {
         format!(
             "its NBT is not as the format says: {}",
@@ -55,27 +50,59 @@ pub fn parse<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, Cause> {
     })
 }
 
+pub const ENDS_EARLY: &str = "its NBT ends too early";
 const LIST: u8 = 9;
 const COMPOUND: u8 = 10;
 
-fn is_palette(name: &[u8]) -> bool {
-    name.windows(6).any(|part| part == b"alette")
+/// NBT on its way through [`walk`].
+pub trait Input {
+    fn take(&mut self, count: usize) -> Result<&[u8], Cause>;
+
+    /// Passes over an array of bytes or longs, whose length has just been taken.
+    fn array(&mut self, item_bytes: usize, length: usize) -> Result<(), Cause> {
+        self.take(item_bytes * length).map(drop)
+    }
 }
 
-struct Walk<'a> {
-    rest: &'a [u8],
+impl Input for &[u8] {
+    fn take(&mut self, count: usize) -> Result<&[u8], Cause> {
+        self.split_off(..count).ok_or_else(|| ENDS_EARLY.to_owned())
+    }
+}
+
+/// Takes all of one root tag, and checks it against the limits.
+pub fn walk(input: &mut impl Input) -> Result<(), Cause> {
+    let mut walk = Walk { input, tags: 0, palette_tags: 0 };
+    if walk.take(1)? != [COMPOUND] {
+        return Err("it is not NBT, which starts with a compound tag".to_owned());
+    }
+    walk.name()?;
+    walk.value(COMPOUND, Role::Other, 0)
+}
+
+/// What the name of a tag says about its limits.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Palette,
+    Biomes,
+    Sections,
+    Other,
+}
+
+struct Walk<'a, I> {
+    input: &'a mut I,
     tags: usize,
     palette_tags: usize,
 }
 
-impl<'a> Walk<'a> {
-    fn take(&mut self, count: usize) -> Result<&'a [u8], Cause> {
-        self.rest.split_off(..count).ok_or_else(|| "its NBT ends too early".to_owned())
+impl<I: Input> Walk<'_, I> {
+    fn take(&mut self, count: usize) -> Result<&[u8], Cause> {
+        self.input.take(count)
     }
 
-    fn name(&mut self) -> Result<&'a [u8], Cause> {
-        let length = self.take(2)?;
-        self.take(u16::from_be_bytes([length[0], length[1]]).into())
+    fn name(&mut self) -> Result<&[u8], Cause> {
+        let length = u16::from_be_bytes(self.take(2)?.try_into().expect("it has two bytes"));
+        self.take(length.into())
     }
 
     fn length(&mut self) -> Result<usize, Cause> {
@@ -85,9 +112,15 @@ impl<'a> Walk<'a> {
 
     /// A key of a compound, and its value.
     fn entry(&mut self, tag: u8, depth: usize) -> Result<(), Cause> {
-        let (name, before) = (self.name()?, self.tags);
-        self.value(tag, name, depth)?;
-        if self.tags > before + 1 && (is_palette(name) || name == b"Biomes") {
+        let role = match self.name()? {
+            name if name.windows(6).any(|part| part == b"alette") => Role::Palette,
+            name if name.eq_ignore_ascii_case(b"sections") => Role::Sections,
+            b"Biomes" => Role::Biomes,
+            _ => Role::Other,
+        };
+        let before = self.tags;
+        self.value(tag, role, depth)?;
+        if self.tags > before + 1 && matches!(role, Role::Palette | Role::Biomes) {
             self.palette_tags += self.tags - before;
         }
         if self.palette_tags > limits::PALETTE_TAGS {
@@ -96,7 +129,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn value(&mut self, tag: u8, name: &[u8], depth: usize) -> Result<(), Cause> {
+    fn value(&mut self, tag: u8, role: Role, depth: usize) -> Result<(), Cause> {
         self.tags += 1;
         if depth > limits::NESTING {
             return Err(past_limit(limits::NESTING, "levels of nesting"));
@@ -105,18 +138,20 @@ impl<'a> Walk<'a> {
         }
         let bytes = match tag {
             1..=6 => [1, 2, 4, 8, 4, 8][usize::from(tag - 1)],
-            7 => self.length()?,
+            7 | 12 => {
+                let length = self.length()?;
+                return self.input.array(if tag == 7 { 1 } else { 8 }, length);
+            }
             11 => 4 * self.length()?,
-            12 => 8 * self.length()?,
             8 => return self.name().map(drop),
             LIST => {
                 let (tag, length) = (self.take(1)?[0], self.length()?);
-                if length > limits::PALETTE && is_palette(name) {
+                if length > limits::PALETTE && role == Role::Palette {
                     return Err(past_limit(limits::PALETTE, "states in a palette"));
-                } else if length > limits::SECTIONS && name.eq_ignore_ascii_case(b"sections") {
+                } else if length > limits::SECTIONS && role == Role::Sections {
                     return Err(past_limit(limits::SECTIONS, "sections"));
                 }
-                return (0..length).try_for_each(|_| self.value(tag, b"", depth + 1));
+                return (0..length).try_for_each(|_| self.value(tag, Role::Other, depth + 1));
             }
             COMPOUND => {
                 for _ in 0..=limits::PALETTE {

@@ -42,6 +42,6 @@ fn a_length_that_does_not_fit_the_size_is_refused() {
     (12..whole.len()).for_each(|length| assert_refused(&whole[..length], "cut short"));
     assert_refused(&file([2; 3], &[0; 9]), "788 bytes, not 789");
     assert_refused(&file([4096; 3], &[]), "cut short");
-    assert_refused(&file([4097, 1, 1], &[0; 4097]), "nor any other format");
+    assert_refused(&file([4097, 1, 1], &[0; 4097]), "as no format does");
     assert!(try_read(&file([1; 3], &[255])).unwrap().warnings()[0].contains("nothing is visible"));
 }

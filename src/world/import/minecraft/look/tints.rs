@@ -1,6 +1,6 @@
 //! The colours that biomes give to grass, leaves and water.
 
-use std::{collections::HashMap, sync::LazyLock};
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use glam::{Vec2, Vec3};
 
@@ -29,25 +29,30 @@ pub struct Climate {
     fixed: [Option<Vec3>; 3],
 }
 
+static ALL: LazyLock<BTreeMap<&str, Climate>> = LazyLock::new(|| {
+    let lines = include_str!("../../../../../assets/minecraft/biomes.txt").lines();
+    let entries =
+        lines.filter_map(|line| line.split_once(" : ")).filter(|it| !it.0.starts_with('#'));
+    let each = |(names, values): (&'static str, &str)| {
+        let values: Vec<_> = values.split(' ').collect();
+        let [temperature, downfall] = [0, 1].map(|at| values[at].parse().expect("a number"));
+        let fixed =
+            [2, 3, 4].map(|at| values.get(at).filter(|it| **it != "-").map(|it| colour(it)));
+        names.split(' ').map(move |name| (name, Climate { temperature, downfall, fixed }))
+    };
+    entries.flat_map(each).collect()
+});
+
 impl Climate {
     pub const PLAINS: Self = Self { temperature: 0.8, downfall: 0.4, fixed: [None; 3] };
 
+    /// Always in the same order.
+    pub fn all() -> impl Iterator<Item = Self> {
+        ALL.values().copied().chain([Self::PLAINS])
+    }
+
     /// By its name or its number. An unknown biome is like the first whose name is part of its own.
     pub fn of(biome: &str) -> Self {
-        static ALL: LazyLock<HashMap<&str, Climate>> = LazyLock::new(|| {
-            let lines = include_str!("../../../../../assets/minecraft/biomes.txt").lines();
-            let entries =
-                lines.filter_map(|line| line.split_once(" : ")).filter(|it| !it.0.starts_with('#'));
-            let each = |(names, values): (&'static str, &str)| {
-                let values: Vec<_> = values.split(' ').collect();
-                let [temperature, downfall] =
-                    [0, 1].map(|at| values[at].parse().expect("a number"));
-                let fixed = [2, 3, 4]
-                    .map(|at| values.get(at).filter(|it| **it != "-").map(|it| colour(it)));
-                names.split(' ').map(move |name| (name, Climate { temperature, downfall, fixed }))
-            };
-            entries.flat_map(each).collect()
-        });
         let name = biome.rsplit(':').next().unwrap_or_default();
         let alike = || name.split(['_', '/']).find_map(|word| ALL.get(word));
         ALL.get(name).or_else(alike).copied().unwrap_or(Self::PLAINS)

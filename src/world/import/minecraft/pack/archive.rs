@@ -1,21 +1,18 @@
 //! The files of resource packs and jars, zipped or not. They are only ever read into memory.
 
-use std::{
-    fs::File,
-    io::BufReader,
-    path::{Path, PathBuf},
-    sync::{Mutex, PoisonError},
-};
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::Value;
-use zip::{ZipArchive, result::ZipError};
 
 use crate::{
-    Error, ErrorKind, Result,
-    world::import::minecraft::{
-        limits,
-        nbt::{Cause, past_limit, read_at_most},
+    Error, ErrorKind, Result, foreign,
+    world::import::{
+        entry::Entry,
+        minecraft::{
+            limits,
+            nbt::{past_limit, read_at_most, too_large},
+        },
     },
 };
 
@@ -28,9 +25,10 @@ pub struct Archives(Vec<Archive>);
 
 struct Archive {
     path: PathBuf,
-    zip: Option<Mutex<ZipArchive<BufReader<File>>>>,
-    /// The folders that may hold `assets`, each with its slash. The first is the pack's own.
-    roots: Vec<String>,
+    /// Where `path` leads.
+    named: Entry,
+    /// The folders that may hold `assets`. The first is the pack's own.
+    roots: Vec<Entry>,
 }
 
 /// A file of a pack.
@@ -84,7 +82,7 @@ impl Archives {
             let entries = description.unwrap_or_default()["overlays"]["entries"].take();
             for entry in entries.as_array().into_iter().flatten().filter(|it| applies(it, format)) {
                 let folder = entry["directory"].as_str().filter(|name| is_plain(name));
-                archive.roots.extend(folder.map(|name| format!("{}{name}/", archive.roots[0])));
+                archive.roots.extend(folder.map(|name| archive.roots[0].join(name)));
             }
         }
         Ok(all)
@@ -135,58 +133,37 @@ fn applies(overlay: &Value, format: u64) -> bool {
 impl Archive {
     fn open(path: &Path) -> Result<Self> {
         let refusal =
-            |kind, cause: String| Error::new(kind, format!("{}: {cause}", path.display()));
-        let no_assets = || {
-            refusal(ErrorKind::Input, "it has no folder called assets, so it is no resource pack and no jar of a client or a mod".to_owned())
-        };
-        let file = std::fs::metadata(path)
-            .and_then(|it| it.is_file().then(|| File::open(path)).transpose());
-        let Some(file) =
-            file.map_err(|cause| refusal(ErrorKind::Io, format!("cannot read the pack: {cause}")))?
-        else {
-            let inner = std::fs::read_dir(path).into_iter().flatten().flatten();
-            let inner = inner.map(|entry| format!("{}/", entry.file_name().display()));
-            let mut roots = [String::new()].into_iter().chain(inner);
-            let root =
-                roots.find(|root| path.join(root).join("assets").is_dir()).ok_or_else(no_assets)?;
-            return Ok(Self { path: path.to_owned(), zip: None, roots: vec![root] });
-        };
-        let zip = ZipArchive::new(BufReader::new(file));
-        let zip = zip.map_err(|cause| {
-            refusal(ErrorKind::Input, format!("the pack is no zip file, or is damaged: {cause}"))
+            |cause: &str| Error::new(ErrorKind::Input, format!("{}: {cause}", path.display()));
+        let named = Entry::at(path)?;
+        if !named.is_folder() {
+            let no_zip =
+                refusal("the pack is no zip file and no folder; unpack any other archive first");
+            return Err(foreign::explained(path, no_zip));
+        }
+        // People often zip the pack's folder, or the one around that, and not its contents.
+        let root = named.search(|it| it.join("assets").is_folder()).into_iter().next().ok_or_else(|| {
+            refusal("it has no folder called assets, so it is no resource pack and no jar of a client or a mod")
         })?;
-        // People often zip the pack's folder, and not its contents.
-        let root_of = |name: &str| match name.split_once('/')? {
-            ("assets", _) => Some(String::new()),
-            (first, rest) => rest
-                .starts_with("assets/")
-                .then(|| format!("{first}/"))
-                .filter(|_| first != "__MACOSX"),
-        };
-        let root =
-            zip.file_names().filter_map(|name| root_of(&name.ok()?)).min().ok_or_else(no_assets)?;
-        Ok(Self { path: path.to_owned(), zip: Some(Mutex::new(zip)), roots: vec![root] })
+        Ok(Self { path: path.to_owned(), named, roots: vec![root] })
     }
 
-    fn read(&self, pack: usize, root: &str, name: &str) -> Result<Option<Resource>> {
-        let name = format!("{root}{name}");
-        let place = format!("{}: {name}", self.path.display());
-        match self.bytes(&name) {
-            Ok(bytes) => Ok(bytes.map(|bytes| Resource { bytes, place, pack })),
-            Err(cause) => Err(Error::new(ErrorKind::Input, format!("{place}: {cause}"))),
+    fn read(&self, pack: usize, root: &Entry, name: &str) -> Result<Option<Resource>> {
+        let file = root.join(name);
+        if !file.is_file() {
+            return Ok(None);
         }
-    }
-
-    fn bytes(&self, name: &str) -> Result<Option<Vec<u8>>, Cause> {
-        let Some(zip) = &self.zip else {
-            let path = Some(self.path.join(name)).filter(|path| path.is_file());
-            let file = path.map(File::open).transpose().map_err(|cause| cause.to_string())?;
-            return file.map(|file| read_at_most(file, limits::PART_BYTES)).transpose();
+        let inner = file.path().strip_prefix(self.named.path()).unwrap_or(file.path());
+        let place = format!("{}: {}", self.path.display(), inner.display());
+        let read = || {
+            if file.stamp().0 > limits::PART_BYTES as u64 {
+                return Err(too_large(limits::PART_BYTES));
+            }
+            let bytes =
+                read_at_most(file.open().map_err(|it| it.to_string())?, limits::PART_BYTES)?;
+            foreign::stand_in(&bytes).map_or(Ok(bytes), |what| Err(what.to_owned()))
         };
-        match zip.lock().unwrap_or_else(PoisonError::into_inner).by_name(name) {
-            Ok(file) => read_at_most(file, limits::PART_BYTES).map(Some),
-            Err(ZipError::FileNotFound) => Ok(None),
-            Err(cause) => Err(cause.to_string()),
-        }
+        let bytes =
+            read().map_err(|cause| Error::new(ErrorKind::Input, format!("{place}: {cause}")))?;
+        Ok(Some(Resource { bytes, place, pack }))
     }
 }

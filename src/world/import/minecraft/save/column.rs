@@ -9,7 +9,10 @@ use fastnbt::{
 use glam::{IVec2, IVec3};
 use serde::{Deserialize, de::IgnoredAny};
 
-use super::kinds::{Kind, Kinds};
+use super::{
+    folder::TOO_OLD,
+    kinds::{Kind, Kinds},
+};
 use crate::world::import::minecraft::{
     look::Climate,
     nbt::{self, Cause},
@@ -40,6 +43,9 @@ struct Stored<'a> {
     sections: Option<Vec<StoredSection<'a>>>,
     #[serde(rename = "Biomes")]
     biomes: Option<Value>,
+    /// Only the McRegion format has this outside of sections.
+    #[serde(rename = "Blocks")]
+    blocks: Option<IgnoredAny>,
     #[serde(rename = "xPos")]
     x: Option<i32>,
     #[serde(rename = "zPos")]
@@ -135,6 +141,26 @@ pub struct Damage {
     pub cause: Cause,
 }
 
+/// A world has further folders of files that are named and laid out as its regions are.
+fn other_content(bytes: &[u8]) -> Option<&'static str> {
+    let keys: HashMap<String, IgnoredAny> = nbt::parse(bytes).ok()?;
+    let has_only = |names: &[&str]| {
+        keys.contains_key(names[0])
+            && keys.keys().all(|it| it == "DataVersion" || names.contains(&&**it))
+    };
+    if has_only(&["Entities", "Position"]) {
+        Some(
+            "it holds entities and no blocks; name the world's folder, or the file of this name in region",
+        )
+    } else if has_only(&["Sections"]) || has_only(&["Data"]) {
+        Some(
+            "it holds points of interest and no blocks; name the world's folder, or the file of this name in region",
+        )
+    } else {
+        None
+    }
+}
+
 impl Column {
     pub fn decode(bytes: &[u8], kinds: &Kinds) -> Result<Self, Damage> {
         #[derive(Deserialize)]
@@ -144,7 +170,10 @@ impl Column {
         }
         let version = || nbt::parse::<Version>(bytes).ok()?.number;
         let column = nbt::parse(bytes).and_then(|stored| Self::of(stored, kinds));
-        column.map_err(|cause| Damage { version: version(), cause })
+        column.map_err(|cause| Damage {
+            version: version(),
+            cause: other_content(bytes).map_or(cause, str::to_owned),
+        })
     }
 
     fn of(mut stored: Stored, kinds: &Kinds) -> Result<Self, Cause> {
@@ -161,6 +190,7 @@ impl Column {
         let needs_sections = progress == Progress::Finished && version >= Some(ALL_SECTIONS_SINCE);
         let mut parts = match stored.sections {
             _ if progress == Progress::Begun => Vec::new(),
+            None if stored.blocks.is_some() => return Err(TOO_OLD.to_owned()),
             None if stored.x.is_none() || needs_sections => {
                 return Err("it has no sections of blocks that voxray knows".to_owned());
             }

@@ -1,35 +1,35 @@
 //! A world from above, for the far view: a summary of each region, kept in the user's cache folder.
 
 use std::{
-    hash::{DefaultHasher, Hash, Hasher},
-    io::Write,
+    collections::{BTreeMap, HashMap},
     path::PathBuf,
     sync::Arc,
 };
 
-use flate2::{Compression, bufread::ZlibDecoder, write::ZlibEncoder};
 use glam::{IVec2, Vec3};
+use serde::{Deserialize, Serialize};
 
 use super::{
+    cache::Cache,
     column::{Column, SIDE},
     kinds::Kind,
-    recent::Recent,
     region::REGION_SIDE,
-    store::{Store, stamp},
+    store::Store,
 };
 use crate::world::{
     cells::{FarTile, Top},
     colour::{from_srgb, to_srgba},
-    import::minecraft::{
-        look::{Looks, Tints},
-        nbt::read_at_most,
+    import::{
+        entry::Stamp,
+        minecraft::look::{Climate, Looks, Tints},
+        recent::Recent,
     },
 };
 
 /// The height under which the game's seas lie.
 pub const SEA_LEVEL: i32 = 63;
 /// Raised whenever a summary would come out otherwise.
-const CACHE_VERSION: u32 = 2;
+const CACHE_VERSION: u32 = 3;
 /// Blocks between samples, as in the finest level of the far view.
 const SPACING: i32 = 2;
 const REGION_BLOCKS: i32 = REGION_SIDE * SIDE;
@@ -40,10 +40,27 @@ const KEPT_SUMMARIES: usize = 48;
 /// A height, and then sRGB and the share of foliage. All zeros stand for no land.
 type Sample = [u8; 6];
 
+/// All that a summary was made from. One that is kept has this before its samples, as a line of
+/// JSON, and holds for as long as this comes out the same, wherever the looks come from.
+#[derive(PartialEq, Serialize, Deserialize)]
+struct Basis {
+    version: u32,
+    region: (String, Stamp),
+    has_sea: bool,
+    /// For each block state that was met, how it looks from above.
+    tops: BTreeMap<String, Option<[u32; 5]>>,
+    /// Of the tints of every biome.
+    tints: u32,
+}
+
+fn bits(top: Option<Top>) -> Option<[u32; 5]> {
+    top.map(|it| [it.height, it.canopy, it.colour.x, it.colour.y, it.colour.z].map(f32::to_bits))
+}
+
 pub struct FarView {
     summaries: Recent<IVec2, Option<Arc<[Sample]>>>,
     /// Where summaries are kept between runs.
-    folder: Option<PathBuf>,
+    cache: Option<Cache>,
     /// The sea is a plane, and samples show its bed.
     has_sea: bool,
     /// What stands for columns without land.
@@ -54,7 +71,12 @@ impl FarView {
     pub fn new(folder: Option<PathBuf>, has_sea: bool, bottom: i32) -> Self {
         let (height, colour) = if has_sea { (30.0, 0.15) } else { (bottom as f32 - 30_000.0, 0.0) };
         let void = Top { height, colour: Vec3::splat(colour), canopy: 0.0 };
-        Self { summaries: Recent::new(KEPT_SUMMARIES), folder, has_sea, void }
+        Self {
+            summaries: Recent::new(KEPT_SUMMARIES),
+            cache: folder.map(Cache::new),
+            has_sea,
+            void,
+        }
     }
 
     pub fn forget(&self, region: IVec2) {
@@ -69,7 +91,7 @@ impl FarView {
             let summary = || {
                 (
                     region,
-                    store.path_of(region).and_then(|_| {
+                    store.entry_of(region).and_then(|_| {
                         self.summaries.get(region, || self.summary(region, store, looks))
                     }),
                 )
@@ -86,7 +108,7 @@ impl FarView {
             })
         };
         let (corner, spacing, side) = (tile.corner, tile.spacing, tile.side);
-        let top = |index: i32| {
+        let top_at = |index: i32| {
             let first = corner + IVec2::new(index % side, index / side) * spacing;
             // Four samples of a wide texel, or a lone tree would stand for all of it.
             let four = [[1, 1], [3, 1], [1, 3], [3, 3]]
@@ -101,24 +123,28 @@ impl FarView {
                 Top { height: shape.x, colour: mean(|it| it.colour), canopy: shape.y }
             }
         };
-        tile.tops = (0..side * side).map(top).collect();
+        tile.tops = (0..side * side).map(top_at).collect();
     }
 
     fn summary(&self, region: IVec2, store: &Store, looks: &Looks) -> Option<Arc<[Sample]>> {
-        let path = store.path_of(region)?;
-        let packs: Vec<_> = looks.packs().map(|pack| (pack, stamp(pack))).collect();
-        let key = hash((CACHE_VERSION, stamp(&path), packs, self.has_sea)).to_le_bytes();
-        let mut file = store.open(region)?;
-        let kept = self.folder.as_ref().map(|folder| folder.join(format!("{:016x}", hash(&path))));
-        let recalled = || {
-            let bytes = std::fs::read(kept.as_ref()?).ok()?;
-            let bytes = read_at_most(ZlibDecoder::new(bytes.strip_prefix(&key)?), 1 << 20).ok()?;
-            Some(Arc::from(bytes.as_chunks().0))
-                .filter(|it: &Arc<[Sample]>| it.len() == SAMPLES.pow(2) as usize)
+        let entry = store.entry_of(region)?;
+        let tints = Vec::from_iter(
+            Climate::all().map(|it| looks.tints(it)).map(|it| [it.grass, it.foliage]),
+        );
+        let name = entry.path().display().to_string();
+        let mut basis = Basis {
+            version: CACHE_VERSION,
+            region: (name.clone(), entry.stamp()),
+            has_sea: self.has_sea,
+            tops: BTreeMap::new(),
+            tints: crc32fast::hash(bytemuck::cast_slice(&tints)),
         };
-        if let Some(summary) = recalled() {
+        let mut file = store.open(region)?;
+        let kept = self.cache.as_ref().and_then(|cache| cache.read(&name));
+        if let Some(summary) = kept.and_then(|bytes| recall(&bytes, &basis, store, looks)) {
             return Some(summary);
         }
+        let mut met = HashMap::new();
         let mut samples = vec![Sample::default(); SAMPLES.pow(2) as usize];
         for (chunk, _) in file.chunks() {
             let Some(column) = store.read(&mut file, chunk) else { continue };
@@ -126,21 +152,33 @@ impl FarView {
             for at in (0..64).map(|index| IVec2::new(index % 8, index / 8)) {
                 let place = first + at;
                 samples[(place.y * SAMPLES + place.x) as usize] =
-                    self.sample(&column, at * SPACING + 1, looks).unwrap_or_default();
+                    self.sample(&column, at * SPACING + 1, looks, &mut met).unwrap_or_default();
             }
         }
-        // A summary that cannot be kept only costs the next run some time.
-        let _ = kept.map(|path| keep(path, &key, samples.as_flattened()));
+        if let Some(cache) = &self.cache {
+            basis.tops =
+                met.values().map(|it| (it.state.to_string(), bits(top(it, looks)))).collect();
+            let line = serde_json::to_vec(&basis).unwrap_or_default();
+            cache.write(&name, &[&line, &b"\n"[..], samples.as_flattened()].concat());
+        }
         Some(samples.into())
     }
 
-    fn sample(&self, column: &Column, at: IVec2, looks: &Looks) -> Option<Sample> {
+    /// Adds the kinds whose looks it has asked for to `met`.
+    fn sample(
+        &self,
+        column: &Column,
+        at: IVec2,
+        looks: &Looks,
+        met: &mut HashMap<*const Kind, Arc<Kind>>,
+    ) -> Option<Sample> {
         let is_sea = |(y, kind): &(i32, &Arc<Kind>)| {
             self.has_sea && *y < SEA_LEVEL && kind.state.name == "minecraft:water"
         };
         let mut blocks = column.descend(at).filter(|it| !is_sea(it));
         let (y, kind, top) = blocks.find_map(|(y, kind)| {
-            Some((y, kind, (*kind.top.get_or_init(|| top_of(kind, looks)))?))
+            met.entry(Arc::as_ptr(kind)).or_insert_with(|| kind.clone());
+            Some((y, kind, top(kind, looks)?))
         })?;
         let (tints, by) =
             (looks.tints(column.climates[(at.y / 4 * 4 + at.x / 4) as usize]), kind.tinted_by);
@@ -153,6 +191,23 @@ impl FarView {
     }
 }
 
+/// The samples of a summary that was kept, if it rests on `basis` and its blocks look as they did.
+fn recall(bytes: &[u8], basis: &Basis, store: &Store, looks: &Looks) -> Option<Arc<[Sample]>> {
+    let (line, samples) = bytes.split_at_checked(
+        bytes.len().checked_sub(size_of::<Sample>() * SAMPLES.pow(2) as usize)?,
+    )?;
+    let mut kept: Basis = serde_json::from_slice(line).ok()?;
+    let tops = std::mem::take(&mut kept.tops);
+    let holds = |(state, then): (String, _)| {
+        store.kinds.named(&state).is_ok_and(|it| bits(top(&it, looks)) == then)
+    };
+    (kept == *basis && tops.into_iter().all(holds)).then(|| Arc::from(samples.as_chunks().0))
+}
+
+fn top(kind: &Kind, looks: &Looks) -> Option<Top> {
+    *kind.top.get_or_init(|| top_of(kind, looks))
+}
+
 /// A pack that is damaged is reported by the chunks.
 fn top_of(kind: &Kind, looks: &Looks) -> Option<Top> {
     let block = looks.of(&kind.state, &Tints::WHITE).ok()?.block;
@@ -163,20 +218,4 @@ fn top_of(kind: &Kind, looks: &Looks) -> Option<Top> {
     let broad = boxes.filter(|[low, high]| (high.x - low.x) * (high.z - low.z) >= 0.5);
     let height = broad.map(|[_, high]| high.y).reduce(f32::max)?;
     Some(Top { height, colour: block.colour, canopy: block.cutout.into() })
-}
-
-fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
-
-fn keep(path: PathBuf, key: &[u8], bytes: &[u8]) -> std::io::Result<()> {
-    let folder = path.parent().expect("it lies in the cache folder");
-    std::fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(key)?;
-    let mut encoder = ZlibEncoder::new(file, Compression::fast());
-    encoder.write_all(bytes)?;
-    encoder.finish()?.persist(&path).map(drop).map_err(|failure| failure.error)
 }

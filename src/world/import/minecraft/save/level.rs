@@ -1,14 +1,18 @@
 //! Where the player and the spawn are, from `level.dat`.
 
-use std::path::Path;
-
 use fastnbt::Value;
 use glam::DVec3;
 
-use super::{folder::canonical, region::open_file};
-use crate::world::import::minecraft::{
-    limits,
-    nbt::{self, Cause},
+use super::folder::canonical;
+use crate::{
+    foreign,
+    world::import::{
+        entry::Entry,
+        minecraft::{
+            limits,
+            nbt::{self, Cause},
+        },
+    },
 };
 
 /// Where someone stands.
@@ -28,9 +32,10 @@ pub struct Level {
 /// Trees of values are large, so these files are held to less than others.
 const MOST_BYTES: usize = limits::PART_BYTES / 8;
 
-fn read(path: &Path) -> Result<Value, Cause> {
-    let file = open_file(path).map_err(|cause| format!("it cannot be read: {cause}"))?;
-    nbt::parse(&nbt::unpack(std::io::BufReader::new(file), MOST_BYTES)?)
+fn read(entry: &Entry) -> Result<Value, Cause> {
+    let file = entry.open().map_err(|cause| format!("it cannot be read: {cause}"))?;
+    let bytes = nbt::read_at_most(nbt::unpacked(file), MOST_BYTES)?;
+    foreign::stand_in(&bytes).map_or_else(|| nbt::parse(&bytes), |what| Err(what.to_owned()))
 }
 
 fn get<'a>(value: &'a Value, key: &str) -> Option<&'a Value> {
@@ -63,7 +68,7 @@ fn stand(
 }
 
 impl Level {
-    pub fn read(world: &Path) -> Result<Self, Cause> {
+    pub fn read(world: &Entry) -> Result<Self, Cause> {
         let root = read(&world.join("level.dat"))?;
         let data = get(&root, "Data").ok_or("it has no Data")?;
         let own_file = numbers::<4>(get(data, "singleplayer_uuid")).and_then(|words| {

@@ -1,5 +1,6 @@
 //! A saved game as a source: one dimension, streamed from its regions and never written to.
 
+mod cache;
 mod census;
 mod column;
 mod far;
@@ -7,7 +8,6 @@ mod folder;
 mod kinds;
 mod level;
 mod patch;
-mod recent;
 mod region;
 mod start;
 mod store;
@@ -18,14 +18,14 @@ pub mod writer;
 
 use std::{
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError, Weak},
+    sync::{Arc, Mutex, PoisonError, Weak, atomic::AtomicBool},
     time::Duration,
 };
 
 use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
 use serde_json::{Value, json};
 
-pub use self::folder::{entries, is_world};
+pub use self::folder::is_world;
 use self::{
     census::Census,
     column::SIDE,
@@ -39,7 +39,7 @@ use self::{
 };
 use super::look::{Looks, Tints};
 use crate::{
-    Camera, Result,
+    Camera, Error, ErrorKind, Result,
     settings::Change,
     world::cells::{Block, BlockTable, Cells, FarTile, Offer, Region, Source, State},
 };
@@ -65,6 +65,8 @@ pub struct World {
     first_view: Option<Camera>,
     changes: Mutex<Vec<Region>>,
     warnings: Mutex<Vec<String>>,
+    /// The program has taken [`Self::look`] into its settings, and may have changed it since.
+    pub has_given_look: AtomicBool,
 }
 
 impl World {
@@ -76,10 +78,10 @@ impl World {
         cache: Option<PathBuf>,
     ) -> Result<Arc<Self>> {
         let location = Location::find(path, dimension)?;
-        let (store, mut warnings) = (Store::new(&location.regions), Vec::new());
+        let (store, mut warnings) = (Store::new(location.regions.clone()), Vec::new());
         let level = location
             .world
-            .as_deref()
+            .as_ref()
             .filter(|it| it.join("level.dat").exists())
             .map_or(Ok(Level::default()), Level::read);
         let level = level.unwrap_or_else(|cause| {
@@ -91,10 +93,13 @@ impl World {
         let wished =
             player.as_ref().or(spawn.as_ref()).map(|it| it.feet.floor().as_ivec3().xz() >> 4);
         let sample = Sample::near(&store, wished.unwrap_or_default());
-        if sample.columns.is_empty() {
+        if let Some(damage) = (sample.read == 0).then(|| store.take_warning()).flatten() {
+            let cause = format!("{}: nothing of it can be read: {damage}", path.display());
+            return Err(Error::new(ErrorKind::Input, cause));
+        } else if sample.columns.is_empty() {
             warnings.push(format!(
                 "{}: there is nothing to show: of {} chunks that were looked at, {} are unfinished, {} are damaged, and the rest are empty",
-                path.display(), sample.tried, sample.begun, store.skipped()
+                path.display(), sample.tried, sample.begun, sample.tried - sample.read
             ));
         }
         let sky = Sky::of(&location.dimension);
@@ -120,6 +125,7 @@ impl World {
             palette: Palette::new(looks, blocks),
             changes: Mutex::default(),
             warnings: Mutex::new(warnings),
+            has_given_look: AtomicBool::new(false),
             location,
             store,
             offer,

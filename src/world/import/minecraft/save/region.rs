@@ -2,15 +2,20 @@
 //! be read, and for no longer than that takes, so a running game never notices.
 
 use std::{
-    fs::File,
-    io::{self, Read, Seek, SeekFrom},
-    path::{Path, PathBuf},
+    io::{Read, Seek, SeekFrom},
+    path::Path,
 };
 
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 use glam::IVec2;
 
-use crate::world::import::minecraft::nbt::{Cause, read_at_most, too_large};
+use crate::{
+    foreign,
+    world::import::{
+        entry::{Content, Entry},
+        minecraft::nbt::{Cause, read_at_most, too_large},
+    },
+};
 
 /// In chunks.
 pub const REGION_SIDE: i32 = 32;
@@ -35,17 +40,9 @@ pub fn is_in_range(region: IVec2) -> bool {
     region.to_array().iter().all(|along| along.unsigned_abs() < 1 << 17)
 }
 
-/// Refuses all but regular files, because opening a pipe would wait for a writer.
-pub fn open_file(path: &Path) -> io::Result<File> {
-    if !std::fs::metadata(path)?.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    File::open(path)
-}
-
 pub struct RegionFile {
-    file: File,
-    path: PathBuf,
+    file: Box<dyn Content>,
+    entry: Entry,
     place: IVec2,
     /// For each chunk its sectors, and then for each the time at which it was saved.
     table: Vec<u32>,
@@ -53,16 +50,18 @@ pub struct RegionFile {
 
 impl RegionFile {
     /// The game leaves empty files, which have no chunks.
-    pub fn open(path: &Path, place: IVec2) -> Result<Self, Cause> {
+    pub fn open(entry: &Entry, place: IVec2) -> Result<Self, Cause> {
         let (mut bytes, unreadable) = (Vec::new(), |cause| format!("it cannot be read: {cause}"));
-        let file = open_file(path).map_err(unreadable)?;
-        (&file).take(2 * SECTOR).read_to_end(&mut bytes).map_err(unreadable)?;
-        if (1..2 * SECTOR as usize).contains(&bytes.len()) {
+        let mut file = entry.open().map_err(unreadable)?;
+        file.by_ref().take(2 * SECTOR).read_to_end(&mut bytes).map_err(unreadable)?;
+        if let Some(what) = foreign::stand_in(&bytes) {
+            return Err(what.to_owned());
+        } else if (1..2 * SECTOR as usize).contains(&bytes.len()) {
             return Err(format!("it ends within its table of chunks, after {} bytes", bytes.len()));
         }
         bytes.resize(2 * SECTOR as usize, 0);
         let table = bytes.as_chunks().0.iter().map(|word| u32::from_be_bytes(*word)).collect();
-        Ok(Self { file, path: path.to_owned(), place, table })
+        Ok(Self { file, entry: entry.clone(), place, table })
     }
 
     /// The chunks that are stored, each with a number that changes whenever it is saved.
@@ -94,12 +93,17 @@ impl RegionFile {
         // The length counts the kind, but some programs leave that out. A byte more does no harm.
         let packed = match kind {
             EXTERNAL.. => {
-                let path = self.path.with_file_name(format!("c.{}.{}.mcc", chunk.x, chunk.y));
-                let file = open_file(&path)
-                    .map_err(|cause| format!("{} cannot be read: {cause}", path.display()))?;
+                let folder = self.entry.parent().ok_or("it lies in no folder")?;
+                let own = folder.join(&format!("c.{}.{}.mcc", chunk.x, chunk.y));
+                let file = own
+                    .open()
+                    .map_err(|cause| format!("{} cannot be read: {cause}", own.path().display()))?;
                 read_at_most(file, most_bytes)?
             }
-            _ => read_at_most((&self.file).take(u32::from_be_bytes(length).into()), most_bytes)?,
+            _ => read_at_most(
+                self.file.by_ref().take(u32::from_be_bytes(length).into()),
+                most_bytes,
+            )?,
         };
         match kind & !EXTERNAL {
             1 => read_at_most(GzDecoder::new(&packed[..]), most_bytes),

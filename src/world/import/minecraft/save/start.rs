@@ -21,8 +21,10 @@ const EYE_HEIGHT: f64 = 1.62;
 
 pub struct Sample {
     pub columns: Vec<(IVec2, Arc<Column>)>,
-    /// Stored chunks that were looked at, and those of them that the game had only begun.
+    /// Stored chunks that were looked at, those that could be read, and those of them that the game
+    /// had only begun.
     pub tried: usize,
+    pub read: usize,
     pub begun: usize,
 }
 
@@ -31,7 +33,7 @@ impl Sample {
     pub fn near(store: &Store, chunk: IVec2) -> Self {
         let mut regions = store.regions();
         regions.sort_by_key(|region| (*region - region_of(chunk)).as_i64vec2().length_squared());
-        let mut sample = Self { columns: Vec::new(), tried: 0, begun: 0 };
+        let mut sample = Self { columns: Vec::new(), tried: 0, read: 0, begun: 0 };
         for mut file in regions.into_iter().filter_map(|region| store.open(region)) {
             let mut chunks: Vec<_> = file.chunks().map(|(chunk, _)| chunk).collect();
             // An odd stride visits all, spread over the region.
@@ -39,6 +41,7 @@ impl Sample {
             for chunk in chunks {
                 let column = store.read(&mut file, chunk);
                 sample.tried += 1;
+                sample.read += usize::from(column.is_some());
                 sample.begun +=
                     usize::from(column.as_ref().is_some_and(|it| it.progress == Progress::Begun));
                 sample.columns.extend(

@@ -2,23 +2,24 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap, HashSet},
-    path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
-    time::{Duration, SystemTime},
+    time::Duration,
 };
 
 use glam::IVec2;
 
 use super::{
     column::{Column, Damage},
-    folder::entries,
     kinds::Kinds,
-    recent::Recent,
     region::{REGION_SIDE, RegionFile, is_in_range, place_in_name, region_of},
 };
-use crate::world::import::minecraft::{
-    limits::{OVERSIZED_CHUNKS, PART_BYTES, WARY_CHUNK_BYTES},
-    nbt::{Cause, too_large},
+use crate::world::import::{
+    entry::{Entry, Stamp},
+    minecraft::{
+        limits::{OVERSIZED_CHUNKS, PART_BYTES, WARY_CHUNK_BYTES},
+        nbt::{Cause, too_large},
+    },
+    recent::Recent,
 };
 
 /// About 80 MB. Each is needed by a few chunks that are made at about the same time.
@@ -27,16 +28,9 @@ const KEPT_COLUMNS: usize = 2048;
 const FRESH: Duration = Duration::from_secs(5);
 const PAUSE_FOR_WRITER: Duration = Duration::from_millis(50);
 
-/// The length of a file and when it was written.
-pub type Stamp = (u64, Option<SystemTime>);
-
-pub fn stamp(path: &Path) -> Stamp {
-    std::fs::metadata(path).map_or((0, None), |it| (it.len(), it.modified().ok()))
-}
-
 pub struct Store {
     /// A folder, or one file.
-    path: PathBuf,
+    regions: Entry,
     pub kinds: Kinds,
     columns: Recent<IVec2, Option<Arc<Column>>>,
     state: Mutex<State>,
@@ -44,7 +38,7 @@ pub struct Store {
 
 #[derive(Default)]
 struct State {
-    files: BTreeMap<[i32; 2], PathBuf>,
+    files: BTreeMap<[i32; 2], Entry>,
     /// What the regions that have been read were like, and each of their chunks.
     seen: HashMap<IVec2, (Stamp, HashMap<IVec2, u64>)>,
     skipped: BTreeSet<[i32; 2]>,
@@ -55,9 +49,9 @@ struct State {
 }
 
 impl Store {
-    pub fn new(path: &Path) -> Self {
+    pub fn new(regions: Entry) -> Self {
         let store = Self {
-            path: path.to_owned(),
+            regions,
             kinds: Kinds::default(),
             columns: Recent::new(KEPT_COLUMNS),
             state: Mutex::default(),
@@ -70,44 +64,52 @@ impl Store {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn list(&self) -> BTreeMap<[i32; 2], PathBuf> {
-        if self.path.is_dir() {
-            return entries(&self.path)
+    fn list(&self) -> BTreeMap<[i32; 2], Entry> {
+        if self.regions.is_folder() {
+            return self
+                .regions
+                .children()
                 .into_iter()
-                .filter_map(|path| Some((place_in_name(&path)?.into(), path)))
+                .filter_map(|file| Some((place_in_name(file.path())?.into(), file)))
                 .collect();
         }
         // The chunks of a file that has been renamed still know where they lie.
         let told = || {
-            let mut file = RegionFile::open(&self.path, IVec2::ZERO).ok()?;
+            let mut file = RegionFile::open(&self.regions, IVec2::ZERO).ok()?;
             let chunks = file.chunks();
             let place = |(chunk, _)| {
                 Column::decode(&file.read(chunk, WARY_CHUNK_BYTES).ok()??, &self.kinds).ok()?.place
             };
             chunks.take(16).find_map(place).map(region_of).filter(|it| is_in_range(*it))
         };
-        [(place_in_name(&self.path).or_else(told).unwrap_or_default().into(), self.path.clone())]
-            .into()
+        [(
+            place_in_name(self.regions.path()).or_else(told).unwrap_or_default().into(),
+            self.regions.clone(),
+        )]
+        .into()
     }
 
     pub fn regions(&self) -> Vec<IVec2> {
         self.lock().files.keys().map(|place| IVec2::from(*place)).collect()
     }
 
-    pub fn path_of(&self, region: IVec2) -> Option<PathBuf> {
+    pub fn entry_of(&self, region: IVec2) -> Option<Entry> {
         self.lock().files.get(&region.to_array()).cloned()
     }
 
     pub fn open(&self, region: IVec2) -> Option<RegionFile> {
-        let path = self.path_of(region)?;
-        let before = (!self.lock().seen.contains_key(&region)).then(|| stamp(&path));
-        let file = RegionFile::open(&path, region);
+        let entry = self.entry_of(region)?;
+        let before = (!self.lock().seen.contains_key(&region)).then(|| entry.stamp());
+        let file = RegionFile::open(&entry, region);
         if let Some(stamp) = before {
             let chunks = file.iter().flat_map(RegionFile::chunks).collect();
             self.lock().seen.entry(region).or_insert((stamp, chunks));
         }
         file.map_err(|cause| {
-            self.skip(region * REGION_SIDE, format!("{} was skipped: {cause}", path.display()))
+            self.skip(
+                region * REGION_SIDE,
+                format!("{} was skipped: {cause}", entry.path().display()),
+            )
         })
         .ok()
     }
@@ -125,8 +127,8 @@ impl Store {
             Ok(column) => return column,
             Err(damage) => damage,
         };
-        let path = self.path_of(region_of(chunk))?;
-        if stamp(&path).1.is_some_and(|time| time.elapsed().is_ok_and(|age| age < FRESH))
+        let entry = self.entry_of(region_of(chunk))?;
+        if entry.stamp().1.is_some_and(|time| time.elapsed().is_ok_and(|age| age < FRESH))
             && self.skipped() < 16
         {
             std::thread::sleep(PAUSE_FOR_WRITER);
@@ -141,7 +143,7 @@ impl Store {
             chunk,
             format!(
                 "{}: the chunk {}, {} of {version} was skipped: {}",
-                path.display(),
+                entry.path().display(),
                 chunk.x,
                 chunk.y,
                 damage.cause
@@ -189,11 +191,12 @@ impl Store {
         let files = self.list();
         let known = std::mem::replace(&mut self.lock().files, files.clone());
         let mut changed = Vec::new();
-        for (place, path) in known.iter().chain(files.iter().filter(|it| !known.contains_key(it.0)))
+        for (place, entry) in
+            known.iter().chain(files.iter().filter(|it| !known.contains_key(it.0)))
         {
             let region = IVec2::from(*place);
             let seen = self.lock().seen.get(&region).map(|it| it.0);
-            if seen.map_or(known.contains_key(place), |seen| seen == stamp(path)) {
+            if seen.map_or(known.contains_key(place), |seen| seen == entry.stamp()) {
                 continue;
             }
             self.lock().oversized.remove(&region);

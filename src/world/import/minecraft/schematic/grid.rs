@@ -1,6 +1,6 @@
 //! A schematic before its states have looks: boxes of cells that index one palette.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use glam::IVec3;
 
@@ -9,6 +9,7 @@ use crate::world::{
     import::minecraft::{
         limits,
         nbt::{Cause, past_limit},
+        runs::Runs,
         states::{air, check_length, is_air, not_in_palette},
     },
 };
@@ -17,18 +18,29 @@ pub struct Grid {
     pub corner: IVec3,
     pub size: IVec3,
     /// X changes fastest, then Z.
-    pub cells: Vec<u16>,
+    pub cells: Runs<u16>,
 }
 
 impl Grid {
     pub fn offset(&self, index: usize) -> IVec3 {
-        let (index, size) = (index as i32, self.size);
-        IVec3::new(index % size.x, index / (size.x * size.z), index / size.x % size.z)
+        let size = self.size.as_usizevec3();
+        IVec3::from(
+            [index % size.x, index / (size.x * size.z), index / size.x % size.z]
+                .map(|it| it as i32),
+        )
     }
 
     pub fn index(&self, offset: IVec3) -> Option<usize> {
-        let is_inside = offset.as_uvec3().cmplt(self.size.as_uvec3()).all();
-        is_inside.then(|| ((offset.y * self.size.z + offset.z) * self.size.x + offset.x) as usize)
+        let (at, size) = (offset.as_usizevec3(), self.size.as_usizevec3());
+        at.cmplt(size).all().then(|| (at.y * size.z + at.z) * size.x + at.x)
+    }
+
+    /// Each run of cells as its indices and its number.
+    pub fn runs(&self) -> impl Iterator<Item = (Range<usize>, u16)> {
+        self.cells.iter().scan(0, |end, (number, count)| {
+            *end += count;
+            Some((*end - count..*end, number))
+        })
     }
 }
 
@@ -39,11 +51,18 @@ pub struct Build {
     pub grids: Vec<Grid>,
     numbers: HashMap<State, u16>,
     cells: u64,
+    blocks: usize,
 }
 
 impl Build {
     pub fn new() -> Self {
-        Self { palette: vec![air()], grids: Vec::new(), numbers: HashMap::new(), cells: 0 }
+        Self {
+            palette: vec![air()],
+            grids: Vec::new(),
+            numbers: HashMap::new(),
+            cells: 0,
+            blocks: 0,
+        }
     }
 
     pub fn number(&mut self, state: State) -> Result<u16, Cause> {
@@ -60,8 +79,8 @@ impl Build {
         Ok(self.palette.len() as u16 - 1)
     }
 
-    /// Counts a box before it is made, and gives the number of its cells.
-    pub fn reserve(&mut self, size: IVec3) -> Result<usize, Cause> {
+    /// Counts a box before it is made.
+    pub fn reserve(&mut self, size: IVec3) -> Result<(), Cause> {
         if size.min_element() < 0 {
             return Err(format!("it has a size of {size}"));
         }
@@ -70,26 +89,52 @@ impl Build {
             return Err(format!("{}, with a box of {size}", past_limit(limits::CELLS, "cells")));
         }
         self.cells += cells as u64;
-        Ok(cells as usize)
+        Ok(())
     }
 
-    /// Takes a box whose cells index a palette of its own.
-    pub fn add(&mut self, mut grid: Grid, palette: Vec<Option<State>>) -> Result<(), Cause> {
+    /// Takes a box that has been reserved. `runs` index a palette of its own, and may go on beyond
+    /// its cells. They are gone through twice, so that no memory is spent on a box that is refused.
+    pub fn add(
+        &mut self,
+        [corner, size]: [IVec3; 2],
+        palette: Vec<Option<State>>,
+        runs: impl Iterator<Item = (u16, usize)> + Clone,
+    ) -> Result<(), Cause> {
         let numbers = palette.into_iter().map(|state| state.map(|it| self.number(it)).transpose());
         let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
-        for cell in &mut grid.cells {
-            let number = numbers.get(usize::from(*cell)).copied().flatten();
-            *cell = number.ok_or_else(|| not_in_palette(*cell))?;
+        let count = if size.min_element() == 0 { 0 } else { size.as_usizevec3().element_product() };
+        let numbered = runs.scan(count, |left, (index, count)| {
+            let count = count.min(Some(*left).filter(|left| *left > 0)?);
+            *left -= count;
+            let number = numbers.get(usize::from(index)).copied().flatten();
+            Some(number.map(|number| (number, count)).ok_or(index))
+        });
+        let mut present = 0;
+        numbered.clone().try_for_each(|run| {
+            let (number, count) = run.map_err(not_in_palette)?;
+            (present, self.blocks) =
+                (present + count, self.blocks + if number == 0 { 0 } else { count });
+            if self.blocks > limits::BLOCKS {
+                Err(past_limit(limits::BLOCKS, "blocks"))
+            } else {
+                Ok(())
+            }
+        })?;
+        if present < count {
+            return Err(format!("it has {present} of its {count} cells"));
         }
-        self.grids.push(grid);
+        let mut cells = Runs::default();
+        numbered.flatten().for_each(|(number, count)| cells.push(number, count));
+        self.grids.push(Grid { corner, size, cells });
         Ok(())
     }
 
     /// All cells that are not air, with their numbers in the palette.
     pub fn voxels(&self) -> impl Iterator<Item = (IVec3, u16)> {
         self.grids.iter().flat_map(|grid| {
-            let cells = grid.cells.iter().enumerate().filter(|(_, number)| **number != 0);
-            cells.map(|(index, &number)| (grid.corner + grid.offset(index), number))
+            grid.runs().filter(|(_, number)| *number != 0).flat_map(move |(indices, number)| {
+                indices.map(move |index| (grid.corner + grid.offset(index), number))
+            })
         })
     }
 }

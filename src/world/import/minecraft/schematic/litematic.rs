@@ -2,31 +2,32 @@
 
 use std::collections::BTreeMap;
 
-use fastnbt::borrow::LongArray;
 use glam::IVec3;
 use serde::Deserialize;
 
-use super::grid::{Build, Grid};
+use super::{
+    grid::Build,
+    skim::{Array, ArrayNumber, Skimmed},
+};
 use crate::world::import::minecraft::{
     limits,
-    nbt::{self, Cause, past_limit},
-    states::{Spelling, bits_for, unpack_indices},
+    nbt::{Cause, past_limit},
+    states::{Spelling, bits_for},
 };
 
 #[derive(Deserialize)]
-struct Litematic<'a> {
-    #[serde(borrow, rename = "Regions")]
-    regions: BTreeMap<String, Area<'a>>,
+struct Litematic {
+    #[serde(rename = "Regions")]
+    regions: BTreeMap<String, Area>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
-struct Area<'a> {
+struct Area {
     position: Triple,
     size: Triple,
     block_state_palette: Vec<Spelling>,
-    #[serde(borrow)]
-    block_states: LongArray<'a>,
+    block_states: ArrayNumber,
 }
 
 #[derive(Deserialize)]
@@ -46,21 +47,39 @@ impl Triple {
     }
 }
 
-pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
-    let (areas, mut build) = (nbt::parse::<Litematic>(bytes)?.regions, Build::new());
-    let counts = areas.values().map(|area| build.reserve(area.size.within_limit()?.abs()));
-    let counts = counts.collect::<Result<Vec<_>, _>>()?;
-    for ((name, area), count) in areas.into_iter().zip(counts) {
+pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
+    let (areas, mut build) = (skimmed.parse::<Litematic>()?.regions, Build::new());
+    areas.values().try_for_each(|area| build.reserve(area.size.within_limit()?.abs()))?;
+    for (name, area) in areas {
         let size = area.size.within_limit()?;
         // Along a negative side the box ends at its position, but its cells still ascend.
         let corner = area.position.within_limit()? + (size + 1).min(IVec3::ZERO);
-        let bits = bits_for(area.block_state_palette.len()).max(2);
-        let cells = unpack_indices(&Vec::from_iter(area.block_states.iter()), bits, count, true);
-        let name = crate::settings::shorten(&name);
-        let cells =
-            cells.ok_or_else(|| format!("its region {name:?} lacks some of its {count} cells"))?;
+        let bits = bits_for(area.block_state_palette.len()).max(2) as usize;
+        let cells = indices(skimmed.array(&area.block_states)?, bits);
         let palette = area.block_state_palette.into_iter().map(|entry| Some(entry.into()));
-        build.add(Grid { corner, size: size.abs(), cells }, palette.collect())?;
+        build.add([corner, size.abs()], palette.collect(), cells).map_err(|cause| {
+            format!("in its region {:?}: {cause}", crate::settings::shorten(&name))
+        })?;
     }
     Ok(build)
+}
+
+/// Runs of numbers of `bits` each, which follow each other without a gap.
+fn indices(data: &Array, bits: usize) -> impl Iterator<Item = (u16, usize)> + Clone {
+    let (mut bytes, mut run, mut held, mut held_bits) = (data.bytes(), (0, 0), 0_u32, 0);
+    std::iter::from_fn(move || {
+        while held_bits < bits {
+            if run.1 == 0 {
+                run = bytes.next()?;
+            }
+            // Air is all zeros, and is passed over in one step.
+            let count = if (held, run.0) == (0, 0) { run.1 } else { 1 };
+            (held, held_bits) = (held | u32::from(run.0) << held_bits, held_bits + 8 * count);
+            run.1 -= count;
+        }
+        let (index, count) =
+            (held & ((1 << bits) - 1), if held == 0 { held_bits / bits } else { 1 });
+        (held, held_bits) = (held >> bits, held_bits - count * bits);
+        Some((index as u16, count))
+    })
 }

@@ -3,6 +3,7 @@
 mod grid;
 mod legacy;
 mod litematic;
+mod skim;
 mod sponge;
 mod structure;
 #[cfg(test)]
@@ -10,22 +11,19 @@ mod tests;
 
 use std::{
     collections::{BTreeSet, HashMap},
-    fs::File,
-    io::{BufReader, Read},
-    path::Path,
+    io::BufRead,
 };
 
 use glam::IVec3;
 use serde::de::IgnoredAny;
 
-use self::grid::Build;
+use self::{grid::Build, skim::Skimmed};
 use super::{
-    limits,
     look::{Climate, Looks},
     nbt::{self, Cause},
 };
 use crate::{
-    Error, ErrorKind, Result,
+    Result,
     world::cells::{AIR, Model},
 };
 
@@ -38,23 +36,11 @@ pub struct Schematic {
 }
 
 /// Whether a file starts as NBT does: packed, or with the empty or usual name of its root.
-pub fn is_schematic(path: &Path) -> bool {
-    let mut start = [0; 5];
-    path.is_file()
-        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && (nbt::is_gzip(&start) || matches!(start, [10, 0, 0, 1..=12, 0] | [10, 0, 9, b'S', b'c']))
+pub fn is_schematic(start: &[u8]) -> bool {
+    nbt::is_gzip(start) || matches!(start, [10, 0, 0, 1..=12, 0, ..] | [10, 0, 9, b'S', b'c', ..])
 }
 
-pub fn open(path: &Path, looks: &Looks) -> Result<Schematic> {
-    let refusal = |kind, cause| Error::new(kind, format!("{}: {cause}", path.display()));
-    let file = File::open(path)
-        .map_err(|cause| refusal(ErrorKind::Io, format!("cannot read it: {cause}")))?;
-    let build =
-        nbt::unpack(BufReader::new(file), limits::UNPACKED_BYTES).and_then(|bytes| parse(&bytes));
-    dress(&build.map_err(|cause| refusal(ErrorKind::Input, cause))?, looks)
-}
-
-fn dress(build: &Build, looks: &Looks) -> Result<Schematic> {
+pub fn dress(build: &Build, looks: &Looks) -> Result<Schematic> {
     let (mut corner, mut is_used) = (IVec3::MAX, vec![false; build.palette.len()]);
     for (cell, number) in build.voxels() {
         (corner, is_used[usize::from(number)]) = (corner.min(cell), true);
@@ -70,15 +56,16 @@ fn dress(build: &Build, looks: &Looks) -> Result<Schematic> {
     Ok(Schematic { model, boxes: build.grids.len(), guessed: guessed.into_iter().collect() })
 }
 
-fn parse(bytes: &[u8]) -> Result<Build, Cause> {
-    let keys: HashMap<String, IgnoredAny> = nbt::parse(bytes)?;
+pub fn read(file: impl BufRead) -> Result<Build, Cause> {
+    let file = &Skimmed::read(nbt::unpacked(file))?;
+    let keys: HashMap<String, IgnoredAny> = file.parse()?;
     let has = |key| keys.contains_key(key);
     match () {
-        () if has("Regions") => litematic::read(bytes),
-        () if has("Schematic") => sponge::read(bytes, true),
-        () if has("Blocks") && (has("Data") || has("Materials")) => legacy::read(bytes),
-        () if has("Blocks") || has("Palette") || has("BlockData") => sponge::read(bytes, false),
-        () if has("blocks") => structure::read(bytes),
+        () if has("Regions") => litematic::read(file),
+        () if has("Schematic") => sponge::read(file, true),
+        () if has("Blocks") && (has("Data") || has("Materials")) => legacy::read(file),
+        () if has("Blocks") || has("Palette") || has("BlockData") => sponge::read(file, false),
+        () if has("blocks") => structure::read(file),
         () => {
             Err("it is NBT, but no Sponge, Litematica, structure or numeric schematic".to_owned())
         }

@@ -2,46 +2,44 @@
 
 use std::collections::HashMap;
 
-use fastnbt::borrow::ByteArray;
 use glam::IVec3;
 use serde::Deserialize;
 
-use super::grid::{Build, Grid};
+use super::{
+    grid::Build,
+    skim::{Array, ArrayNumber, Skimmed},
+};
 use crate::world::{
     cells::State,
-    import::minecraft::{
-        nbt::{self, Cause},
-        states::qualified,
-    },
+    import::minecraft::{nbt::Cause, states::qualified},
 };
 
 type Palette = HashMap<String, u16>;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
-struct Schematic<'a> {
+struct Schematic {
     width: i32,
     height: i32,
     length: i32,
     palette: Option<Palette>,
-    #[serde(borrow)]
-    block_data: Option<ByteArray<'a>>,
-    blocks: Option<Blocks<'a>>,
+    block_data: Option<ArrayNumber>,
+    blocks: Option<Blocks>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
-struct Blocks<'a> {
+struct Blocks {
     #[serde(alias = "BlockPalette")]
     palette: Palette,
-    #[serde(borrow, alias = "BlockData")]
-    data: ByteArray<'a>,
+    #[serde(alias = "BlockData")]
+    data: ArrayNumber,
 }
 
 #[derive(Deserialize)]
-struct Nested<'a> {
-    #[serde(borrow, rename = "Schematic")]
-    schematic: Schematic<'a>,
+struct Nested {
+    #[serde(rename = "Schematic")]
+    schematic: Schematic,
 }
 
 /// The sides are unsigned numbers in signed shorts.
@@ -49,10 +47,10 @@ pub fn size(sides: [i32; 3]) -> IVec3 {
     sides.map(|side| if (-32768..0).contains(&side) { side + 65536 } else { side }).into()
 }
 
-pub fn read(bytes: &[u8], is_nested: bool) -> Result<Build, Cause> {
-    let file = if is_nested { nbt::parse::<Nested>(bytes)?.schematic } else { nbt::parse(bytes)? };
+pub fn read(skimmed: &Skimmed, is_nested: bool) -> Result<Build, Cause> {
+    let file = if is_nested { skimmed.parse::<Nested>()?.schematic } else { skimmed.parse()? };
     let (size, mut build) = (size([file.width, file.height, file.length]), Build::new());
-    let count = build.reserve(size)?;
+    build.reserve(size)?;
     let (names, data) = match (file.blocks, file.palette.zip(file.block_data)) {
         (Some(Blocks { palette, data }), _) | (None, Some((palette, data))) => (palette, data),
         // Version 3 may hold only biomes or entities.
@@ -63,27 +61,25 @@ pub fn read(bytes: &[u8], is_nested: bool) -> Result<Build, Cause> {
     for (name, index) in names {
         palette[usize::from(index)] = Some(qualified(State::parse(&name)));
     }
-    let cells = varints(&data, count)?;
-    build.add(Grid { corner: IVec3::ZERO, size, cells }, palette)?;
+    build.add([IVec3::ZERO, size], palette, varints(skimmed.array(&data)?))?;
     Ok(build)
 }
 
-fn varints(data: &ByteArray, count: usize) -> Result<Vec<u16>, Cause> {
-    let (present, mut bytes) =
-        (data.iter().filter(|byte| *byte >= 0).count(), data.iter().map(|it| it as u8));
-    if present < count {
-        return Err(format!("it has {present} of its {count} cells"));
-    }
-    let next = |_| {
-        let mut value = 0_u32;
-        for (shift, byte) in [0, 7, 14].into_iter().zip(&mut bytes) {
-            value |= u32::from(byte & 127) << shift;
-            if byte & 128 == 0 {
-                return u16::try_from(value).ok();
+/// Runs of numbers that have seven bits in each byte. Those past 16 bits become the highest.
+fn varints(data: &Array) -> impl Iterator<Item = (u16, usize)> + Clone {
+    let (mut bytes, mut again) = (data.bytes(), None);
+    std::iter::from_fn(move || {
+        let (mut value, mut shift) = (0_u32, 0);
+        loop {
+            let (byte, count) = again.take().or_else(|| bytes.next())?;
+            if byte < 128 && shift == 0 {
+                return Some((byte.into(), count));
+            }
+            again = (count > 1).then(|| (byte, count - 1));
+            (value, shift) = (value | u32::from(byte & 127) << shift, shift + 7);
+            if byte < 128 || shift > 21 {
+                return Some((u16::try_from(value).unwrap_or(u16::MAX), 1));
             }
         }
-        None
-    };
-    let cells: Option<_> = (0..count).map(next).collect();
-    cells.ok_or_else(|| "a cell has a state that its palette lacks".to_owned())
+    })
 }

@@ -1,13 +1,19 @@
 //! The game's own structure files, which list their blocks.
 
+use std::collections::BTreeMap;
+
 use glam::IVec3;
 use serde::Deserialize;
 
-use super::grid::{Build, Grid};
+use super::{
+    grid::{Build, Grid},
+    skim::Skimmed,
+};
 use crate::world::{
     cells::State,
     import::minecraft::{
-        nbt::{self, Cause},
+        nbt::Cause,
+        runs::Runs,
         states::{Spelling, air, is_air, not_in_palette, qualified},
     },
 };
@@ -38,10 +44,12 @@ fn triple(numbers: &[i32]) -> Result<IVec3, Cause> {
     triple.map_err(|_| format!("it has a size or a place of {} numbers", numbers.len()))
 }
 
-pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
-    let (file, mut build) = (nbt::parse::<Structure>(bytes)?, Build::new());
+pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
+    let (file, mut build) = (skimmed.parse::<Structure>()?, Build::new());
     let size = triple(&file.size)?;
-    let mut grid = Grid { corner: IVec3::ZERO, size, cells: vec![0; build.reserve(size)?] };
+    build.reserve(size)?;
+    let mut grid = Grid { corner: IVec3::ZERO, size, cells: Runs::default() };
+    let mut placed = BTreeMap::new();
     let palette = file.palette.or(file.palettes.into_iter().next()).unwrap_or_default();
     let numbers = palette.into_iter().map(|entry| build.number(entry.into()));
     let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
@@ -50,10 +58,17 @@ pub fn read(bytes: &[u8]) -> Result<Build, Cause> {
         let index = grid
             .index(place)
             .ok_or_else(|| format!("it has a block at {place}, outside its size of {size}"))?;
-        grid.cells[index] = match nbt.and_then(|it| it.final_state) {
+        let number = match nbt.and_then(|it| it.final_state) {
             Some(last) => build.number(left_by_jigsaw(&last))?,
             None => *numbers.get(usize::from(state)).ok_or_else(|| not_in_palette(state))?,
         };
+        placed.insert(index, number);
+    }
+    let mut next = 0;
+    for (index, number) in placed {
+        grid.cells.push(0, index - next);
+        grid.cells.push(number, 1);
+        next = index + 1;
     }
     build.grids.push(grid);
     Ok(build)

@@ -1,4 +1,7 @@
-use std::collections::BTreeMap;
+use std::{
+    collections::BTreeMap,
+    io::{BufReader, Read},
+};
 
 use fastnbt::{ByteArray, LongArray, Value, nbt};
 use glam::IVec3;
@@ -6,14 +9,17 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
+    ErrorKind,
     testing::seeded,
     world::{
         cells::{Region, State},
         import::minecraft::{
+            limits,
             save::writer::palette_entry,
             states::{bits_for, pack_indices},
             testing::{collection, corrupt, gzipped, nbt_file, top_three, write},
         },
+        import::{self, Import},
     },
 };
 
@@ -88,10 +94,10 @@ fn legacy(blocks: &[u8], data: &[u8], more: Value) -> Value {
     Value::Compound(root)
 }
 
-fn open(file: &[u8]) -> Result<Schematic> {
+fn open(file: &[u8]) -> Result<Import> {
     static LOOKS: std::sync::LazyLock<Looks> = std::sync::LazyLock::new(Looks::default);
     let folder = tempfile::tempdir().unwrap();
-    super::open(&write(folder.path(), "my house.schem", file), &LOOKS)
+    import::open(&write(folder.path(), "my house.schem", file), &LOOKS)
 }
 
 fn voxels(file: &[u8]) -> BTreeMap<[i32; 3], String> {
@@ -113,19 +119,21 @@ fn refusal(file: &[u8]) -> String {
 }
 
 fn samples() -> impl Strategy<Value = Sample> {
-    ([1..7, 1..7, 1..7], prop_oneof![2..6_u16, 120..300_u16]).prop_flat_map(|(size, kinds)| {
+    ([1..12, 1..12, 1..12], prop_oneof![2..6_u16, 120..300_u16]).prop_flat_map(|(size, kinds)| {
         let size = IVec3::from(size);
-        prop::collection::vec(prop_oneof![Just(0), 0..kinds], size.element_product() as usize)
-            .prop_map(move |cells| {
-                let name = |kind| {
-                    if kind == 0 {
-                        "minecraft:air".to_owned()
-                    } else {
-                        format!("minecraft:stone[n={kind}]")
-                    }
-                };
-                Sample { size, palette: (0..kinds).map(name).collect(), cells }
-            })
+        let runs = (prop_oneof![Just(0), 0..kinds], prop_oneof![9 => Just(1), 1 => 1..200_usize]);
+        prop::collection::vec(runs, size.element_product() as usize).prop_map(move |runs| {
+            let cells = runs.iter().flat_map(|&(kind, count)| std::iter::repeat_n(kind, count));
+            let cells = cells.take(runs.len()).collect();
+            let name = |kind| {
+                if kind == 0 {
+                    "minecraft:air".to_owned()
+                } else {
+                    format!("minecraft:stone[n={kind}]")
+                }
+            };
+            Sample { size, palette: (0..kinds).map(name).collect(), cells }
+        })
     })
 }
 
@@ -192,7 +200,7 @@ fn a_jigsaw_shows_what_it_leaves_and_unknown_blocks_are_listed() {
     );
     assert_eq!(voxels(&file)[&[2, 0, 0]], "minecraft:oak_log[jigsaw=true]");
     assert_eq!(
-        (voxels(&file).len(), open(&file).unwrap().guessed),
+        (voxels(&file).len(), open(&file).unwrap().extras.unknown_blocks.unwrap()),
         (3, vec!["mod:tin_block".to_owned()])
     );
 }
@@ -205,11 +213,11 @@ fn what_is_past_a_limit_or_incomplete_is_refused_with_its_cause() {
         huge.litematic(),
         nbt!({ "size": [i32::MAX, i32::MAX, 9], "blocks": Vec::<i32>::new() }),
     ] {
-        assert!(refusal(&nbt_file(&root)).contains("limit of 128000000 cells"));
+        assert!(refusal(&nbt_file(&root)).contains("limit of 4000000000 cells"));
     }
     let short = Sample { size: IVec3::splat(30), ..Sample::small() };
     assert!(refusal(&nbt_file(&short.sponge(3))).contains("12 of its 27000 cells"));
-    assert!(refusal(&nbt_file(&short.litematic())).contains("lacks some of its 27000 cells"));
+    assert!(refusal(&nbt_file(&short.litematic())).contains("32 of its 27000 cells"));
     let stray = Sample { cells: vec![3; 12], ..Sample::small() };
     assert!(stray.all_formats().iter().all(|it| refusal(&nbt_file(it)).contains("palette lacks")));
     let mut wordy = Sample::small();
@@ -221,15 +229,76 @@ fn what_is_past_a_limit_or_incomplete_is_refused_with_its_cause() {
     let palette =
         [&[10, 0, 0, 9, 0, 7][..], b"palette", &[10, 0, 1, 0, 0], &[0; 1 << 16], &[0]].concat();
     assert!(refusal(&palette).contains("60000 states in a palette"));
-    assert!(refusal(&gzipped(&vec![0; limits::UNPACKED_BYTES + 1])).contains("128 MiB unpacked"));
+    let array = |tag: u8| [&[10, 0, 0, tag, 0, 1, b'a'][..], &i32::MAX.to_be_bytes()].concat();
+    assert!([7, 12].iter().all(|tag| refusal(&array(*tag)).contains("1024 MiB unpacked")));
+    assert!(refusal(&array(11)).contains("128 MiB unpacked"));
     assert!(refusal(&nbt_file(&nbt!({ "Data": {} }))).contains("no Sponge"));
+}
+
+/// A file whose one array is made as it is read: `first`, then `filling` over and over, then `last`.
+fn streamed(
+    root: Value,
+    name: &str,
+    [first, filling, last]: [&[u8]; 3],
+    fillings: usize,
+) -> Result<Build, Cause> {
+    struct Cycle<'a>(&'a [u8], usize);
+    impl Read for Cycle<'_> {
+        fn read(&mut self, into: &mut [u8]) -> std::io::Result<usize> {
+            let count = (&self.0[self.1..]).read(into)?;
+            self.1 = (self.1 + count) % self.0.len();
+            Ok(count)
+        }
+    }
+    let bytes = fastnbt::to_bytes(&root).unwrap();
+    let at = bytes.windows(name.len() + 4).position(|it| it == [name.as_bytes(), &[0; 4]].concat());
+    let (before, after) = bytes.split_at(at.unwrap() + name.len());
+    let (middle, many) = (fillings * filling.len(), filling.repeat(1 << 15));
+    let length = (first.len() + middle + last.len()) / if name == "BlockStates" { 8 } else { 1 };
+    let before = [before, &(length as u32).to_be_bytes(), first].concat();
+    let all = before.chain(Cycle(&many, 0).take(middle as u64)).chain(last).chain(&after[4..]);
+    read(BufReader::new(all))
+}
+
+#[test]
+fn air_counts_against_no_limit_and_takes_no_memory_but_blocks_do() {
+    const CELLS: usize = 600 * 384 * 600;
+    let mut empty = Sample { size: [600, 384, 600].into(), cells: Vec::new(), ..Sample::small() };
+    empty.palette.extend((3..200).map(|kind| format!("minecraft:stone[n={kind}]")));
+    empty.palette.push("minecraft:cave_air".to_owned());
+    let Value::Compound(mut numeric) = legacy(&[], &[], nbt!({})) else { unreachable!() };
+    numeric.extend(
+        [("Width", 600), ("Height", 384), ("Length", 600)].map(|it| (it.0.into(), nbt!(it.1))),
+    );
+    let corners = [[0, 0, 0], [599, 383, 599]].map(|at| nbt!({ "pos": at.to_vec(), "state": 1 }));
+    let structure =
+        nbt!({ "size": [600, 384, 600], "palette": empty.entries(), "blocks": corners.to_vec() });
+    let longs = [1_u64, 1 << 56].map(u64::to_be_bytes);
+    for build in [
+        streamed(empty.sponge(2), "BlockData", [&[1], &[0], &[2]], CELLS - 2),
+        streamed(empty.litematic(), "BlockStates", [&longs[0], &[0], &longs[1]], CELLS - 16),
+        streamed(Value::Compound(numeric), "Blocks", [&[85], &[0], &[1]], CELLS - 2),
+        read(&nbt_file(&structure)[..]),
+    ] {
+        let build = build.unwrap();
+        let [first, last] = Vec::from_iter(build.voxels())[..] else { panic!() };
+        assert_eq!(last.0 - first.0, IVec3::new(599, 383, 599));
+        assert!(build.grids[0].cells.stored_bytes() < 1000);
+    }
+    let full = streamed(empty.sponge(2), "BlockData", [&[], &[1], &[]], CELLS);
+    assert!(full.err().unwrap().contains("limit of 128000000 blocks"));
+
+    let low = Sample { size: [600, 2, 600].into(), ..empty };
+    let wide_air = streamed(low.sponge(2), "BlockData", [&[1], &[200, 1], &[2]], 720_000 - 2);
+    assert_eq!(wide_air.unwrap().voxels().count(), 2);
 }
 
 #[test]
 fn real_schematics_give_their_expected_figures() {
     for (path, row) in collection().into_iter().filter(|(_, row)| row[1] != "anvil") {
-        assert!(is_schematic(&path));
-        let schematic = super::open(&path, &Looks::default()).unwrap();
+        let bytes = std::fs::read(path).unwrap();
+        assert!(is_schematic(&bytes));
+        let schematic = dress(&read(&bytes[..]).unwrap(), &Looks::default()).unwrap();
         let (mut model, mut counts) = (schematic.model, BTreeMap::new());
         let extent = model.compact();
         for state in

@@ -82,3 +82,27 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_pack_is_found_deep_in_a_folder_or_a_zip_in_any_case_and_a_pointer_in_it_is_named() {
+    let (folder, red) = (tempfile::tempdir().unwrap(), png(1, &[RED]));
+    let files = [
+        ("Download/My Pack/ASSETS/Minecraft/TEXTURES/BLOCK/STONE.PNG", &red[..]),
+        ("Download/My Pack/ASSETS/Minecraft/TEXTURES/BLOCK/dirt.png", b"version https://git-lfs"),
+    ];
+    files.iter().for_each(|(name, bytes)| drop(write(&folder.path().join("loose"), name, bytes)));
+    write(folder.path(), "packed.zip", &zipped(&files));
+    for name in ["loose", "packed.zip"] {
+        let archives = Archives::open(&[folder.path().join(name)]).unwrap();
+        let find = |name| archives.find("textures", name, ".png");
+        assert_eq!(find("block/stone").unwrap().unwrap().bytes, red);
+        assert!(find("block/sand").unwrap().is_none());
+        assert!(
+            find("block/dirt")
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("dirt.png: this is only a Git LFS")
+        );
+    }
+}

@@ -74,7 +74,7 @@ fn a_region_of_huge_chunks_is_not_unpacked_in_full_and_counts_no_longer_once_it_
     let huge = padded(limits::PART_BYTES);
     let chunks = (0..6).map(|x| (IVec2::new(x, 0), huge.clone()));
     let folder = world_of(&[("r.0.0.mca", region(chunks.chain([meadow_chunk([6, 0], 3700)]), 1))]);
-    let store = Store::new(folder.path());
+    let store = Store::new(Entry::at(folder.path()).unwrap());
     let refusals = [0, 1, 2, 3, 4, 5].map(|x| {
         assert!(store.column(IVec2::new(x, 0)).is_none());
         store.take_warning().unwrap()
@@ -86,6 +86,27 @@ fn a_region_of_huge_chunks_is_not_unpacked_in_full_and_counts_no_longer_once_it_
     write(folder.path(), "r.0.0.mca", &region((0..7).map(|x| meadow_chunk([x, 0], 3700)), 2));
     assert!(store.refresh().into_iter().all(|chunk| store.column(chunk).is_some()));
     assert_eq!(store.skipped(), 0);
+}
+
+#[test]
+fn a_world_of_which_nothing_can_be_read_is_refused_for_what_it_holds() {
+    let only = |root: Value| region([(IVec2::ZERO, deflated(&root))], 1);
+    let none = Vec::<i32>::new;
+    for (bytes, what) in [
+        (vec![7; 99], "ends within its table"),
+        (b"version https://git-lfs.github.com/spec/v1".to_vec(), "git lfs pull"),
+        (b"<!DOCTYPE html>".repeat(999), "a web page"),
+        (region([(IVec2::ZERO, (2, vec![7; 99]))], 1), "cannot be unpacked"),
+        (only(nbt!({ "DataVersion": 3700, "Position": none(), "Entities": none() })), "entities"),
+        (only(nbt!({ "DataVersion": 3700, "Sections": {} })), "points of interest"),
+        (only(nbt!({ "Level": { "xPos": 0, "Blocks": ByteArray::new(vec![1; 9]) } })), ".mcr"),
+    ] {
+        let folder = world_of(&[("region/r.0.0.mca", bytes)]);
+        let error = Opened::new(folder.path(), None).err().unwrap();
+        let text = error.to_string();
+        assert!(text.contains("nothing of it can be read") && text.contains(what), "{text}");
+        assert_eq!(error.kind(), ErrorKind::Input);
+    }
 }
 
 #[cfg(unix)]
@@ -103,7 +124,7 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn a_corrupt_region_never_fails_to_open_or_to_fill(
+    fn a_corrupt_region_is_refused_as_a_whole_or_never_fails_to_fill(
         version in prop::sample::select(&[1631, 3700][..]),
         changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..12),
         cut in prop::option::weighted(0.2, any::<prop::sample::Index>()),
@@ -114,7 +135,13 @@ proptest! {
         let folder = world_of(&[("r.0.0.mca", file)]);
         // An old file is not waited for.
         fs::File::options().write(true).open(folder.path().join("r.0.0.mca")).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
-        let mut opened = Opened::new(folder.path(), None).unwrap();
+        let mut opened = match Opened::new(folder.path(), None) {
+            Ok(opened) => opened,
+            Err(error) => {
+                prop_assert!(error.to_string().contains("nothing of it can be read"), "{error}");
+                return Ok(());
+            }
+        };
         let figures = opened.world.describe().unwrap();
         opened.block([0; 3]);
         prop_assert!(figures["voxels"] != 0 || !opened.world.take_warnings().is_empty());

@@ -13,7 +13,10 @@ use super::{
 };
 use crate::world::{
     cells::{CellCache, CheckedSource},
-    import::minecraft::testing::{collection, gzipped, nbt_file, top_three, write},
+    import::{
+        entry::Entry,
+        minecraft::testing::{collection, gzipped, nbt_file, png, top_three, write, zipped},
+    },
 };
 
 /// Stone up to height 9 with grass on top, and a row of twenty kinds of stair to need five bits.
@@ -174,11 +177,10 @@ fn a_save_by_the_game_is_picked_up_near_and_far_and_the_world_is_never_written()
         }
     };
     let contents = || {
-        let paths = [entries(folder.path()), entries(&folder.path().join("region"))].concat();
+        let root = Entry::at(folder.path()).unwrap();
+        let all = [root.children(), root.join("region").children()].concat();
         BTreeMap::from_iter(
-            paths
-                .into_iter()
-                .map(|path| (path.clone(), (store::stamp(&path), fs::read(path).ok()))),
+            all.iter().map(|it| (it.name(), (it.stamp(), fs::read(it.path()).ok()))),
         )
     };
     set_read_only(true);
@@ -193,7 +195,7 @@ fn a_save_by_the_game_is_picked_up_near_and_far_and_the_world_is_never_written()
     let (height, colour) = far_top(&opened.world, 8);
     assert!(height == 11.0 && colour.max_position() == 1 && opened.name([3, 20, 3]) == "air");
     opened.world.describe().unwrap();
-    assert!(contents() == untouched && entries(cache.path()).len() == 1);
+    assert!(contents() == untouched && fs::read_dir(cache.path()).unwrap().count() == 1);
     set_read_only(false);
 
     // Only the cache can give the view of a file that has been zeroed behind its back.
@@ -212,6 +214,34 @@ fn a_save_by_the_game_is_picked_up_near_and_far_and_the_world_is_never_written()
         ["stone", "stone", "air"]
     );
     assert_eq!(far_top(&opened.world, 2).0, 32.0);
+}
+
+#[test]
+fn the_far_view_follows_a_pack_that_is_edited_in_its_folder() {
+    let ground = |cell: IVec3| if cell.x < 8 { "stone" } else { "grass_block" };
+    let land = (IVec2::ZERO, deflated(&chunk(IVec2::ZERO, 3700, 0..=0, "plains", ground)));
+    let folder = world_of(&[("world/region/r.0.0.mca", region([land], 1))]);
+    let paint = |name: &str, colour| {
+        write(
+            folder.path(),
+            &format!("pack/assets/minecraft/textures/{name}.png"),
+            &png(1, &[colour]),
+        )
+    };
+    let strongest = || {
+        let looks = Arc::new(Looks::new(&[folder.path().join("pack")]).unwrap());
+        let cache = Some(folder.path().join("cache"));
+        let world = World::open(&folder.path().join("world"), None, looks, cache).unwrap();
+        let mut tile = FarTile { corner: IVec2::ZERO, spacing: 8, side: 2, tops: Vec::new() };
+        world.far_view(&mut tile).unwrap();
+        [0, 1].map(|at| tile.tops[at].colour.max_position())
+    };
+    paint("block/stone", [255, 0, 0, 255]);
+    assert_eq!(strongest(), [0, 1]);
+    paint("block/stone", [0, 0, 255, 255]);
+    assert_eq!(strongest(), [2, 1]);
+    paint("colormap/grass", [255, 0, 0, 255]);
+    assert_eq!(strongest(), [2, 0]);
 }
 
 #[test]

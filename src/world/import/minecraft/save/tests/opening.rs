@@ -3,10 +3,10 @@
 use super::*;
 
 #[test]
-fn a_world_opens_by_any_path_and_in_both_layouts() {
+fn a_world_opens_by_any_path_and_in_both_layouts_zipped_or_not() {
     let one = |x: i32| region([meadow_chunk([x, 0], 3700)], 1);
     let level = nbt_file(&nbt!({ "Data": {} }));
-    let folder = world_of(&[
+    let files = [
         ("old/level.dat", level.clone()),
         ("old/region/r.0.0.mca", one(1)),
         ("old/DIM-1/region/r.0.0.mca", one(2)),
@@ -21,10 +21,28 @@ fn a_world_opens_by_any_path_and_in_both_layouts() {
         ("server/world_nether/level.dat", level.clone()),
         ("server/world_nether/DIM-1/region/r.0.0.mca", one(7)),
         ("copy of r.mca", region([meadow_chunk([38, 0], 3700)], 1)),
-        ("other/level.dat", level),
+        ("other/level.dat", level.clone()),
         ("bedrock/db/CURRENT", Vec::new()),
-    ]);
-    let open = |path: &str, dimension| Opened::new(&folder.path().join(path), dimension);
+        ("deep/Map v2/saves/LOUD/LEVEL.DAT", level.clone()),
+        ("deep/Map v2/saves/LOUD/REGION/R.0.0.MCA", one(10)),
+        ("deep/Map v2/saves/LOUD/dim-1/Region/r.0.0.mca", one(11)),
+        ("deep/__MACOSX/LOUD/level.dat", Vec::new()),
+        ("bare/a/b/region/r.0.0.mca", one(12)),
+        ("loose/a/r.0.0.mca", one(13)),
+        ("beta/a/level.dat", level),
+        ("beta/a/region/r.0.0.MCR", Vec::new()),
+    ];
+    let folder = world_of(&files);
+    opens_by_any_path(folder.path());
+    let files = Vec::from_iter(files.iter().map(|(name, bytes)| (*name, &bytes[..])));
+    opens_by_any_path(&write(folder.path(), "all.zip", &zipped(&files)));
+}
+
+fn opens_by_any_path(folder: &Path) {
+    let open = |path: &str, dimension| {
+        assert!(is_world(&folder.join(path)) || path == "bedrock", "{path}");
+        Opened::new(&folder.join(path), dimension)
+    };
     for (path, dimension, x, sky) in [
         ("old", None, 1, Sky::Overworld),
         ("old/level.dat", Some("nether"), 2, Sky::Nether),
@@ -36,6 +54,10 @@ fn a_world_opens_by_any_path_and_in_both_layouts() {
         ("server", None, 6, Sky::Overworld),
         ("server", Some("nether"), 7, Sky::Nether),
         ("copy of r.mca", None, 38, Sky::Overworld),
+        ("deep", None, 10, Sky::Overworld),
+        ("deep/Map v2/saves/LOUD/LEVEL.DAT", Some("nether"), 11, Sky::Nether),
+        ("bare", None, 12, Sky::Overworld),
+        ("loose", None, 13, Sky::Overworld),
     ] {
         let mut opened = open(path, dimension).unwrap();
         assert_eq!(
@@ -50,8 +72,11 @@ fn a_world_opens_by_any_path_and_in_both_layouts() {
         ("", None, "name one of old, other"),
         ("other", None, "holds no Minecraft world"),
         ("bedrock", None, "Bedrock Edition"),
+        ("beta", None, "McRegion"),
+        ("beta/a/region/r.0.0.MCR", None, "McRegion"),
     ] {
-        assert!(open(path, dimension).err().unwrap().to_string().contains(cause), "{cause}");
+        let error = open(path, dimension).err().unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
     }
 }
 
