@@ -4,8 +4,7 @@ use voxray::{Camera, DeviceOptions, Frame, Renderer, Scene, Settings};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let scene = std::env::args_os().nth(1).map_or(Ok(Scene::procedural()), Scene::open)?;
-    let mut settings = Settings::default();
-    scene.impose(&mut settings);
+    let settings = Settings::default();
     let camera = scene.default_camera(&settings, 16.0 / 9.0, Camera::DEFAULT_FOV);
     let frame = Frame::new(camera, [480, 270], settings);
 

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use voxray::glam::{DAffine3, DQuat, DVec3};
 use voxray::settings::SkyModel;
 use voxray::{
-    Block, BlockTable, Camera, Cells, DeviceOptions, Error, ErrorKind, Frame, Offer, Projection,
-    Region, Renderer, Result, Scene, Settings, Shape, Source, View,
+    Block, BlockTable, Camera, Cells, DeviceOptions, Error, ErrorKind, Frame, Offer, Opener,
+    Projection, Region, Renderer, Result, Scene, Settings, Shape, Source, View,
 };
 
 // Auto traits are part of the promise, and a private field can take them away.
@@ -135,4 +135,38 @@ fn a_ray_through_a_pixel_meets_what_is_drawn_there_in_every_projection() {
         let wrong: Vec<_> = pixels.filter(differs).collect();
         assert!(wrong.len() <= 2, "{projection:?}: {wrong:?}");
     }
+}
+
+fn first_frame(scene: &Scene, frame: &Frame) -> Vec<[f32; 3]> {
+    let mut renderer = renderer(scene);
+    renderer.load(frame, |_, _| {}).and_then(|()| renderer.render(frame)).unwrap();
+    renderer.read_linear().unwrap().pixels
+}
+
+#[test]
+fn a_saved_world_has_its_own_water_whatever_the_frame_says() {
+    let scene =
+        Scene::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.voxray"))
+            .unwrap();
+    let mut frame = frame([0.0, 220.0, 0.0], [0.0, 0.0, 1.0], [8, 8], View::Depth);
+    (frame.settings.world.radius, frame.settings.horizon.enabled) = (1, false);
+    frame.settings.world.sea_level = 200;
+    let unasked = first_frame(&scene, &frame);
+    scene.impose(&mut frame.settings);
+    assert!(frame.settings.world.sea_level < 200 && unasked == first_frame(&scene, &frame));
+}
+
+#[test]
+fn the_nether_has_its_own_sky_until_the_program_takes_that_in_hand() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("r.0.0.mca"), b"").unwrap();
+    let scene = Opener::default().in_dimension("nether").open(folder.path()).unwrap();
+    let mut frame = frame([0.0, 70.0, 0.0], [0.0, 90.0, -9.0], [4, 4], View::Final);
+    frame.settings.world.radius = 1;
+    let is_red = |frame: &Frame| first_frame(&scene, frame).iter().all(|it| it[0] > 4.0 * it[2]);
+    assert!(is_red(&frame));
+    scene.suggest(&mut frame.settings);
+    assert!(is_red(&frame));
+    frame.settings.sky.colour = Settings::default().sky.colour;
+    assert!(!is_red(&frame));
 }

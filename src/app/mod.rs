@@ -15,6 +15,7 @@ mod notices;
 mod orbit;
 mod overlay;
 mod pointer;
+mod refusals;
 mod resolution;
 mod saving;
 mod session;

@@ -15,7 +15,8 @@ pub fn run() -> Result<()> {
         };
         let (name, kind) = (&device.info.name, &device.info.kind);
         let _ = writeln!(text, "{index}: {name} ({kind})\n   driver: {}", device.driver);
-        let _ = writeln!(text, "   {verdict}");
+        let queries = if device.info.has_ray_queries { "yes" } else { "no" };
+        let _ = writeln!(text, "   ray queries: {queries}\n   {verdict}");
     }
     super::print(&text)?;
     if devices.iter().any(|device| device.chosen) {

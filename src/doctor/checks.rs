@@ -7,7 +7,10 @@ use std::f64::consts::PI;
 use glam::{DAffine3, DVec3, IVec3};
 
 use crate::settings::SkyModel;
-use crate::{AIR, Block, Camera, Frame, Region, Renderer, Result, Scene, Settings, Shape, View};
+use crate::{
+    AIR, Block, BlockId, Camera, Frame, Picture, Region, Renderer, Result, Scene, Settings, Shape,
+    View,
+};
 
 const SIDE: u32 = 48;
 const FRAMES: u32 = 32;
@@ -17,6 +20,8 @@ const SUN: f32 = 2.5;
 const SUN_ELEVATION: f32 = 55.0;
 const LAMP: f32 = 40.0;
 const IOR: f32 = 1.5;
+/// Too low to cast light or shade on the sunlit floor.
+const GARDEN: IVec3 = IVec3::new(-64, -20, 0);
 
 /// How a view is drawn, and what is read of it.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +75,29 @@ pub fn scene() -> Result<Scene> {
     let ball = Shape::sphere(1.0, Block::metal([0.8; 3], 0.0))?;
     let place = room(3).as_dvec3() + DVec3::new(2.5, 3.0, 2.0);
     scene.add_instance(&ball, DAffine3::from_translation(place))?;
+    plant_garden(&scene, grey)?;
     Ok(scene)
+}
+
+/// Rays pass several layers of leaves and of glass of several colours, on their way to the floor
+/// and from there to the sun.
+fn plant_garden(scene: &Scene, floor: BlockId) -> Result<()> {
+    let fill = |low: [i32; 3], high: [i32; 3], block| {
+        scene.fill(Region::between(GARDEN + IVec3::from(low), GARDEN + IVec3::from(high)), block)
+    };
+    fill([-12, -1, -12], [12, -1, 12], floor)?;
+    let leaves = scene.add_block(Block::standard("leaves")?)?;
+    for (y, tint) in [(1, [0.9, 0.7, 0.5]), (3, [0.6, 0.9, 0.8]), (5, [0.8, 0.7, 0.9])] {
+        fill([-6, y, -4], [-1, y, 3], leaves)?;
+        fill([0, y, -4], [5, y, 3], scene.add_block(Block::glass(tint, IOR))?)?;
+    }
+    Ok(())
+}
+
+pub fn garden_view() -> Result<Frame> {
+    let middle = GARDEN.as_dvec3();
+    let camera = Camera::look_at(middle + DVec3::new(0.3, 12.0, 9.0), middle + 3.0 * DVec3::Y)?;
+    Ok(Frame::new(camera, [64, 36], settings()))
 }
 
 pub fn all() -> Vec<Check> {
@@ -151,6 +178,17 @@ impl Reading {
             Self::Depth => "as depth",
         }
     }
+
+    pub fn picture(self, renderer: &mut Renderer, frame: &Frame) -> Result<Picture<f32>> {
+        match self {
+            Self::Reference => Ok(renderer.photograph(frame, SAMPLES, |_, _| Ok(()))?.linear),
+            Self::RealTime => settle(renderer, frame, FRAMES).and_then(|()| renderer.read_linear()),
+            Self::Depth => {
+                settle(renderer, frame, 1)?;
+                renderer.read_views([View::Depth]).map(|[depths]| depths)
+            }
+        }
+    }
 }
 
 impl Check {
@@ -162,17 +200,10 @@ impl Check {
     ) -> Result<f64> {
         let camera = Camera { fov: 10.0, ..Camera::look_at(self.eye, self.target)? };
         let frame = Frame::new(camera, [SIDE + 1; 2], settings.clone());
-        let picture = match reading {
-            Reading::Reference => renderer.photograph(&frame, SAMPLES, |_, _| Ok(()))?.linear,
-            Reading::RealTime => {
-                settle(renderer, &frame, FRAMES).and_then(|()| renderer.read_linear())?
-            }
-            Reading::Depth => {
-                settle(renderer, &frame, 1)?;
-                let [depths] = renderer.read_views([View::Depth])?;
-                return Ok(depths.at(SIDE / 2, SIDE / 2)[0].into());
-            }
-        };
+        let picture = reading.picture(renderer, &frame)?;
+        if reading == Reading::Depth {
+            return Ok(picture.at(SIDE / 2, SIDE / 2)[0].into());
+        }
         let values = picture.pixels.as_flattened();
         Ok(values.iter().map(|&value| f64::from(value)).sum::<f64>() / values.len() as f64)
     }

@@ -3,10 +3,12 @@
 mod checks;
 mod report;
 
+use std::collections::HashSet;
 use std::env::consts::{ARCH, OS};
 use std::sync::Arc;
 use std::time::Instant;
 
+use self::checks::Reading;
 pub use self::report::Report;
 use crate::files::Capture;
 use crate::gpu::{self, Device, Instance};
@@ -25,11 +27,11 @@ pub fn examine(options: &DeviceOptions, with_world: bool, report: &mut Report) -
     let started = Instant::now();
     report.line(&format!("voxray {} on {OS}, {ARCH}", env!("CARGO_PKG_VERSION")))?;
     let examined = open(options, report).and_then(|device| {
-        let ways =
-            [Tracing::Pipeline].into_iter().chain(device.has_ray_query().then_some(Tracing::Query));
+        let ways = device.info().ways_to_trace();
         let renderer = Renderer::on_device(device, checks::scene()?)?;
-        let mut patient = Patient { renderer, ways: ways.collect(), report };
+        let mut patient = Patient { renderer, ways, report };
         patient.hold_to_theory(&checks::settings())?;
+        patient.repeat_pictures()?;
         patient.compare_in_room()?;
         if with_world { patient.compare_in_world() } else { Ok(()) }
     });
@@ -67,14 +69,14 @@ fn open(options: &DeviceOptions, report: &mut Report) -> Result<Arc<Device>> {
 
 struct Patient<'a> {
     renderer: Renderer,
-    ways: Vec<Tracing>,
+    ways: &'static [Tracing],
     report: &'a mut Report,
 }
 
 impl Patient<'_> {
     fn hold_to_theory(&mut self, settings: &Settings) -> Result<()> {
         let mut settings = settings.clone();
-        for &way in &self.ways {
+        for &way in self.ways {
             settings.render.tracing = way;
             self.report.line(&format!("\nAgainst theory, with render.tracing={way}"))?;
             for check in checks::all() {
@@ -86,6 +88,26 @@ impl Patient<'_> {
                     let line = format!("{name:<45}{value:.4}, for {expected:.4} within {leeway}");
                     self.report.verdict((value - expected).abs() <= leeway, &line)?;
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// A device may build its structures, and meet what a ray passes through, in any order.
+    fn repeat_pictures(&mut self) -> Result<()> {
+        let mut frame = checks::garden_view()?;
+        for &way in self.ways {
+            frame.settings.render.tracing = way;
+            self.report.line(&format!("\nThe same picture twice, with render.tracing={way}"))?;
+            for reading in [Reading::Reference, Reading::RealTime] {
+                let name = format!("leaves and glass, {}", reading.name());
+                self.report.start(&name)?;
+                let mut draw = || {
+                    self.renderer.set_scene(checks::scene()?);
+                    reading.picture(&mut self.renderer, &frame)
+                };
+                let (repeats, line) = repetition(&draw()?, &draw()?);
+                self.report.verdict(repeats, &format!("{name:<45}{line}"))?;
             }
         }
         Ok(())
@@ -115,7 +137,7 @@ impl Patient<'_> {
 
     fn compare(&mut self, name: &str, mut frame: Frame) -> Result<Vec<Capture>> {
         let (mut pictures, mut captures) = (Vec::new(), Vec::new());
-        for &way in &self.ways {
+        for &way in self.ways {
             self.report.start(&format!("{name}, with render.tracing={way}"))?;
             frame.settings.render.tracing = way;
             self.renderer.take_timings();
@@ -130,7 +152,9 @@ impl Patient<'_> {
                 let (agree, line) = agreement(pipelines, queries);
                 self.report.verdict(agree, &format!("{name:<45}{line}"))?;
             }
-            _ => self.report.line(&format!("        {name:<45}drawn by pipelines alone"))?,
+            _ => self.report.line(&format!(
+                "        {name:<45}not compared: this device has pipelines alone"
+            ))?,
         }
         Ok(captures)
     }
@@ -146,6 +170,15 @@ fn agreement(one: &Picture<u8>, other: &Picture<u8>) -> (bool, String) {
     (difference <= AGREEMENT && range > 64, line)
 }
 
+/// A picture of a few colours would repeat, and prove nothing.
+fn repetition(first: &Picture<f32>, second: &Picture<f32>) -> (bool, String) {
+    let [first, second] = [first, second].map(|it| it.pixels.iter().map(|it| it.map(f32::to_bits)));
+    let (count, colours) = (first.len(), HashSet::<_>::from_iter(first.clone()).len());
+    let changed = first.zip(second).filter(|(one, other)| one != other).count();
+    let line = format!("{changed} of {count} pixels differ; they have {colours} colours");
+    (changed == 0 && 4 * colours > count, line)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -158,7 +191,7 @@ mod tests {
         let renderer = Renderer::new(checks::scene().unwrap(), &DeviceOptions::default()).unwrap();
         let mut settings = checks::settings();
         settings.sun.irradiance *= 0.98;
-        let mut patient = Patient { renderer, ways: vec![Tracing::Query], report: &mut report };
+        let mut patient = Patient { renderer, ways: &[Tracing::Pipeline], report: &mut report };
         patient.hold_to_theory(&settings).unwrap();
         let text = std::fs::read_to_string(path).unwrap();
         assert_eq!(
@@ -166,6 +199,36 @@ mod tests {
             (2, 2),
             "{text}"
         );
+    }
+
+    #[test]
+    fn a_picture_repeats_only_if_every_bit_does_and_it_shows_something() {
+        let picture = |values: [f32; 8]| Picture {
+            size: [8, 1].into(),
+            pixels: values.map(|it| [it; 3]).into(),
+        };
+        let ramp = std::array::from_fn(|at| at as f32);
+        let mut nudged = ramp;
+        nudged[5] = nudged[5].next_up();
+        assert!(repetition(&picture(ramp), &picture(ramp)).0);
+        assert!(!repetition(&picture(ramp), &picture(nudged)).0);
+        assert!(!repetition(&picture([0.5; 8]), &picture([0.5; 8])).0);
+    }
+
+    #[test]
+    fn leaves_and_glass_each_fill_a_fifth_of_the_picture_that_must_repeat() {
+        let (scene, frame) = (checks::scene().unwrap(), checks::garden_view().unwrap());
+        let (camera, mut seen) = (frame.camera, [0, 0]);
+        for [x, y] in (0..100).map(|at| [at % 10, at / 10].map(|it| f64::from(it) / 10.0 - 0.45)) {
+            let aside = 1.6 * x * camera.right() + y * camera.right().cross(camera.forward());
+            let hit = scene.cast_ray(camera.eye, camera.forward() + aside, 50.0, &frame.settings);
+            if let Some(crate::Target::Cell(_, block)) = hit.unwrap().map(|hit| hit.target) {
+                let block = scene.block(block).unwrap();
+                seen[0] += u32::from(block.cutout);
+                seen[1] += u32::from(block.surface == crate::Surface::Glass);
+            }
+        }
+        assert!(seen.iter().all(|count| *count >= 20), "{seen:?}");
     }
 
     #[test]

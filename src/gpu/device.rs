@@ -34,7 +34,6 @@ pub struct Device {
     pub(super) faults: Faults,
     pub(super) instance: Arc<Instance>,
     info: DeviceInfo,
-    has_ray_query: bool,
     pub(super) has_memory_budget: bool,
     allocator: ManuallyDrop<Mutex<Allocator>>,
     allocated: AtomicU64,
@@ -83,7 +82,6 @@ impl Device {
             limits: Limits::of(&instance, candidate),
             faults: Faults::from_environment(),
             info: reports[index].info.clone(),
-            has_ray_query: candidate.has_ray_query,
             has_memory_budget: candidate.has_memory_budget,
             allocator: ManuallyDrop::new(Mutex::new(allocator)),
             allocated: AtomicU64::new(0),
@@ -116,7 +114,7 @@ impl Device {
     }
 
     pub fn has_ray_query(&self) -> bool {
-        self.has_ray_query
+        self.info.has_ray_queries
     }
 
     /// Without them, every pass seems to take no time.

@@ -15,6 +15,8 @@ pub(super) struct Faults {
     pub dropped_barrier: Option<u64>,
     /// `garbage=N`: what has no defined contents holds the word N. All ones are a NaN.
     pub garbage: Option<u32>,
+    /// `queries=0`: no device offers ray queries.
+    pub hides_ray_queries: bool,
 }
 
 impl Faults {
@@ -35,6 +37,7 @@ impl Faults {
             surface_lost_after: value("surface"),
             dropped_barrier: value("barriers"),
             garbage: value("garbage").map(|word| word as u32),
+            hides_ray_queries: value("queries") == Some(0),
         }
     }
 }

@@ -40,6 +40,11 @@ impl ImageDesc {
         self.layers.is_none() && !self.tiles
     }
 
+    /// The bytes of its texels if it is a target, and 0 for a texture.
+    pub(super) fn target_bytes(&self) -> u64 {
+        u64::from(self.is_target()) * self.size.as_u64vec2().element_product() * self.texel_bytes()
+    }
+
     /// Only formats whose uses every Vulkan device must support are listed.
     pub(super) fn texel_bytes(&self) -> u64 {
         use vk::Format as F;

@@ -5,6 +5,7 @@ use std::fmt;
 
 use ash::{ext, khr, vk};
 
+use super::faults::Faults;
 use super::instance::{DRIVER_ADVICE, Instance, unsupported};
 use crate::Result;
 
@@ -49,6 +50,8 @@ pub struct DeviceInfo {
     pub kind: DeviceKind,
     /// The largest width or height of a picture.
     pub max_image_size: u32,
+    /// Whether `render.tracing` may be `query`. Every usable device has ray-tracing pipelines.
+    pub has_ray_queries: bool,
 }
 
 /// One line of `voxray devices`.
@@ -176,15 +179,18 @@ fn examine(
         _ => DeviceKind::Other,
     };
     let name = text(properties.device_name_as_c_str().ok());
-    let info = DeviceInfo { name, kind, max_image_size: properties.limits.max_image_dimension2_d };
+    // The extension guarantees its one feature.
+    let has_ray_queries =
+        offers(khr::ray_query::NAME) && !Faults::from_environment().hides_ray_queries;
+    let max_image_size = properties.limits.max_image_dimension2_d;
+    let info = DeviceInfo { name, kind, max_image_size, has_ray_queries };
     let driver = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
     let driver = driver.map(|part| text(part.ok())).join(" ");
     let candidate = Candidate {
         physical,
         queue_family: family.map_or(0, |(index, _)| index),
         timestamp_bits: family.map_or(0, |(_, family)| family.timestamp_valid_bits),
-        // The extension guarantees its one feature.
-        has_ray_query: offers(khr::ray_query::NAME),
+        has_ray_query: has_ray_queries,
         has_memory_budget: offers(ext::memory_budget::NAME),
         has_present_wait: surface.is_some()
             && missing.is_empty()
@@ -233,7 +239,8 @@ mod tests {
     use super::*;
 
     fn report(name: &str, kind: DeviceKind, traces: bool) -> DeviceReport {
-        let info = DeviceInfo { name: name.into(), kind, max_image_size: 16384 };
+        let info =
+            DeviceInfo { name: name.into(), kind, max_image_size: 16384, has_ray_queries: false };
         let missing = Vec::from_iter((!traces).then(|| "VK_KHR_ray_tracing_pipeline".into()));
         DeviceReport { info, driver: String::new(), missing, chosen: false }
     }

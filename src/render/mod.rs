@@ -21,6 +21,7 @@ mod sun;
 mod tests;
 mod tiles;
 mod timings;
+mod tracing;
 
 pub use picture::Picture;
 pub(crate) use renderer::Cost;

@@ -139,7 +139,7 @@ impl Soak {
         let settings = &mut self.frame.settings;
         settings.world.radius = settings.world.radius.min(LARGEST_RADIUS);
         self.scene.impose(settings);
-        variant.impose(&mut self.frame);
+        variant.impose(&mut self.frame, self.renderer.device());
         if let Some(crowd) = &mut self.crowd {
             crowd.step(&mut self.chance, &self.frame);
         }
@@ -212,7 +212,7 @@ impl Soak {
     fn home(&self, variant: Variant) -> Frame {
         let mut frame = Frame::new(self.views[0], [16, 9], Settings::default());
         frame.settings.world.radius = LARGEST_RADIUS;
-        variant.impose(&mut frame);
+        variant.impose(&mut frame, self.renderer.device());
         frame
     }
 

@@ -1,7 +1,7 @@
 //! The settings that shaders are compiled for, and the few combinations of them that a soak tries.
 
 use crate::settings::{ReliefMode, ShadowMode, SkyModel, Tracing};
-use crate::{Frame, Projection, Settings};
+use crate::{DeviceInfo, Frame, Projection, Settings};
 
 const SWITCHES: [fn(&mut Settings, bool); 10] = [
     |it, on| it.render.tracing = if on { Tracing::Pipeline } else { Tracing::Query },
@@ -51,8 +51,11 @@ impl Variant {
         })
     }
 
-    pub fn impose(&self, frame: &mut Frame) {
+    pub fn impose(&self, frame: &mut Frame, device: &DeviceInfo) {
         SWITCHES.iter().zip(self.switches).for_each(|(set, on)| set(&mut frame.settings, on));
+        if !device.has_ray_queries {
+            frame.settings.render.tracing = Tracing::Pipeline;
+        }
         frame.settings.relief.mode = self.relief;
         frame.settings.terrain.version = self.generator;
         frame.camera.projection = self.projection;

@@ -60,6 +60,12 @@ impl Sandbox {
         command
     }
 
+    /// Whether the device that voxray chooses has them.
+    pub fn has_ray_queries(&self) -> bool {
+        let listed = self.command("devices").output().unwrap().stdout;
+        String::from_utf8(listed).unwrap().contains("ray queries: yes\n   chosen")
+    }
+
     pub fn json(&self, name: &str) -> serde_json::Value {
         fs::read_to_string(self.path(name)).unwrap().parse().unwrap()
     }

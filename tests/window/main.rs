@@ -119,3 +119,30 @@ fn a_lost_device_names_the_last_pass_and_keeps_the_timings() {
         assert!(sandbox.json("all.json")["frames"][0]["gpu_ms"].is_number());
     }
 }
+
+#[test]
+fn remembered_ray_queries_that_the_device_lacks_are_refused_and_stay_remembered() {
+    let (sandbox, remembered) = (Sandbox::with_model(), "[render]\ntracing = \"query\"\n");
+    fs::write(sandbox.remembered(), remembered).unwrap();
+    let mut desktop = Desktop::open(&sandbox, "steps.vox", "queries=0");
+    assert!(desktop.screenshot().command.contains("render.tracing=pipeline"));
+    desktop.send("key ctrl+q");
+    assert_eq!(desktop.ends_with(0).matches("has no ray queries").count(), 1);
+    assert_eq!(fs::read_to_string(sandbox.remembered()).unwrap(), remembered);
+}
+
+#[test]
+fn a_chunk_that_fails_is_a_notice_and_the_window_goes_on() {
+    let sandbox = Sandbox::new();
+    let sections = [fastnbt::nbt!({ "Y": 0_i8, "block_states": { "palette": ["stone"] } })];
+    let chunk = fastnbt::to_bytes(&fastnbt::nbt!({ "sections": sections.to_vec() })).unwrap();
+    let head = [&(chunk.len() as u32 + 1).to_be_bytes()[..], &[3]].concat();
+    sandbox.write("r.0.0.mca", [&[0, 0, 2, 1][..], &[0; 8188], &head, &chunk].concat());
+    fs::create_dir_all(sandbox.path("pack/assets/minecraft/blockstates")).unwrap();
+    sandbox.write("pack/assets/minecraft/blockstates/stone.json", "{");
+    let mut desktop = Desktop::open(&sandbox, "r.0.0.mca --pack pack --no-game-jar", "");
+    desktop.wait("the notice", |it| it.log().contains("stone.json").then_some(()));
+    desktop.screenshot();
+    desktop.send("key ctrl+q");
+    desktop.ends_with(0);
+}

@@ -53,6 +53,10 @@ fn the_first_start_finds_the_fastest_way_and_later_ones_remember_it() {
     desktop.send("key ctrl+q");
     assert!(!desktop.ends_with(0).contains(NEWS));
 
+    // What follows needs two ways to trace, or there is no race.
+    if !sandbox.has_ray_queries() {
+        return;
+    }
     fs::write(&path, &loser[..loser.len() - 4]).unwrap();
     assert!(race(&sandbox, "--set render.subsample=on").ends_with("render.subsample=on"));
     let saved = fs::read_to_string(&path).unwrap();

@@ -9,19 +9,21 @@ use crate::app::builder::Tool;
 use crate::render::Mode;
 
 pub const GAP: &str = "   \u{B7}   ";
-/// With less width than this beside the menu, cards lie over the menu too.
-const LEAST_ROOM: f32 = 160.0;
 /// How long the keys are shown after the start, in seconds.
 const HINT_SECONDS: f64 = 15.0;
 
-/// `free` is the part of the window that the menu leaves.
-pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Status, in_menu: bool) {
+/// Stacks cards from the bottom of `free`, and returns the height from which it is still free.
+pub fn show(
+    context: &Context,
+    free: Rect,
+    session: &mut Session,
+    status: &Status,
+    in_menu: bool,
+) -> f32 {
     let window = context.content_rect();
-    let free = if free.width() < LEAST_ROOM { window } else { free };
     if status.is_compiling {
         let text = "Compiling shaders\u{2026} Only the first time takes long.";
-        card(context, free.center(), free.width(), text, theme::TEXT);
-        return;
+        return card(context, free.center(), free.width(), text, theme::TEXT).top();
     }
     let mut lines: Vec<(String, Color32)> = Vec::new();
     for notice in session.notices.current() {
@@ -62,6 +64,7 @@ pub fn show(context: &Context, free: Rect, session: &mut Session, status: &Statu
             }
         }
     }
+    bottom.y
 }
 
 fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (String, Color32)> {

@@ -1,5 +1,6 @@
 //! What is drawn over the picture: the menu, the timings, guides and short notices.
 
+mod columns;
 mod controls;
 mod game;
 mod guides;
@@ -19,6 +20,11 @@ use super::{Action, Session};
 use crate::gpu::{DeviceInfo, Drawing};
 use crate::render::{Frame, FrameTimings, Stats};
 use crate::settings::Field;
+
+/// With less width than this beside the menu, cards lie over the menu too.
+const LEAST_ROOM: f32 = 160.0;
+/// The width in which most notices take one line.
+const NOTICE_ROOM: f32 = 400.0;
 
 /// What the overlay shows that the session does not know.
 pub struct Status<'a> {
@@ -147,10 +153,8 @@ impl Overlay {
             }
             let timeline = timeline::show(ui.ctx(), free, session);
             self.picture = timeline.map_or(free, |taken| free.with_max_y(taken.top()));
-            hud::show(ui.ctx(), self.picture, session, status, self.menu.is_some());
-            if self.shows_timings {
-                self.timings.show(ui.ctx(), status);
-            }
+            let timings = self.shows_timings.then_some(&self.timings);
+            show_cards(ui.ctx(), self.picture, timings, session, status, self.menu.is_some());
         });
         self.input.handle_platform_output(window, output.platform_output);
         let drawing = Drawing {
@@ -159,6 +163,27 @@ impl Overlay {
             pixels_per_point: output.pixels_per_point,
         };
         (drawing, actions)
+    }
+}
+
+/// Notices lie beside the timings if there is room, and otherwise the timings keep above them.
+fn show_cards(
+    context: &egui::Context,
+    free: egui::Rect,
+    timings: Option<&Timings>,
+    session: &mut Session,
+    status: &Status,
+    in_menu: bool,
+) {
+    let free = if free.width() < LEAST_ROOM { context.content_rect() } else { free };
+    let columns = timings.map(|timings| timings.columns(free));
+    let beside =
+        columns.filter(|it| !it.is_shrunk() && it.card.left() - free.left() >= NOTICE_ROOM);
+    let room = beside.map_or(free, |it| free.with_max_x(it.card.left()));
+    let top = hud::show(context, room, session, status, in_menu);
+    if let Some(timings) = timings {
+        let above = || timings.columns(free.with_max_y(top + theme::MARGIN));
+        timings.show(context, beside.unwrap_or_else(above), status);
     }
 }
 

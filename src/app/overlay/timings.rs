@@ -4,13 +4,16 @@ use std::collections::VecDeque;
 use std::time::Instant;
 
 use egui::ecolor::Hsva;
-use egui::{Align2, Area, Color32, Context, FontId, Rect, Sense, Ui, pos2, vec2};
+use egui::{Color32, Context, Rect, vec2};
 
+use super::columns::{Columns, Sheet};
 use super::{Status, theme};
 use crate::files::pass_totals;
 use crate::render::FrameTimings;
 
-const WIDTH: f32 = 256.0;
+/// The rows of the title, the device, the totals and the graph, which stay together.
+const HEAD_ROWS: usize = 11;
+const COUNTS: usize = 9;
 const GRAPH_FRAMES: usize = 64;
 /// The figures are means over this many frames, so that they can be read.
 const MEAN_FRAMES: usize = 16;
@@ -36,22 +39,20 @@ impl Timings {
         self.frames.push_back((timings, Instant::now()));
     }
 
-    pub fn show(&self, context: &Context, status: &Status) {
-        let area =
-            Area::new("timings".into()).anchor(Align2::RIGHT_TOP, [-theme::MARGIN, theme::MARGIN]);
-        area.interactable(false).show(context, |ui| {
-            theme::card().show(ui, |ui| {
-                ui.set_width(WIDTH);
-                ui.spacing_mut().item_spacing.y = 0.0;
-                self.totals(ui, status);
-                self.graph(ui, 1000.0 / status.target_fps);
-                for (name, milliseconds) in self.mean_passes() {
-                    line(ui, Some(self.colour(name)), name, &format!("{milliseconds:.2} ms"));
-                }
-                ui.separator();
-                counts(ui, status);
-            });
-        });
+    /// The panel as it would lie in the top right corner of `room`, all of it inside.
+    pub fn columns(&self, room: Rect) -> Columns {
+        Columns::fit(HEAD_ROWS + self.mean_passes().len() + 1 + COUNTS, HEAD_ROWS, room)
+    }
+
+    pub fn show(&self, context: &Context, columns: Columns, status: &Status) {
+        let mut sheet = Sheet::new(context, "timings", columns);
+        self.totals(&mut sheet, status);
+        self.graph(&mut sheet, 1000.0 / status.target_fps);
+        for (name, milliseconds) in self.mean_passes() {
+            sheet.line(Some(self.colour(name)), name, &format!("{milliseconds:.2} ms"));
+        }
+        sheet.take(1);
+        counts(status).iter().for_each(|(name, value)| sheet.line(None, name, value));
     }
 
     /// Steps of the golden ratio keep neighbouring hues far apart.
@@ -64,19 +65,18 @@ impl Timings {
         self.frames.iter().rev().take(MEAN_FRAMES)
     }
 
-    fn totals(&self, ui: &mut Ui, status: &Status) {
+    fn totals(&self, sheet: &mut Sheet, status: &Status) {
         let count = self.recent().len().max(1) as f64;
         let mean = |of: fn(&FrameTimings) -> f64| {
             format!("{:.2} ms", self.recent().map(|(frame, _)| of(frame)).sum::<f64>() / count)
         };
         let ends = self.recent().next().zip(self.recent().last());
         let span = ends.map_or(0.0, |(new, old)| (new.1 - old.1).as_secs_f64());
-        ui.heading(format!("{:.1} fps", (count - 1.0) / span.max(1e-6)));
-        ui.add(egui::Label::new(theme::muted(&status.device.name).small()).truncate());
-        ui.add_space(4.0);
-        line(ui, None, "GPU", &mean(|frame| frame.gpu_ms));
-        line(ui, None, "CPU", &mean(|frame| frame.cpu_ms));
-        line(ui, None, "Streaming", &mean(|frame| frame.streaming_ms));
+        sheet.text(2, 22.0, theme::TEXT, &format!("{:.1} fps", (count - 1.0) / span.max(1e-6)));
+        sheet.text(1, 12.0, theme::MUTED, &status.device.name);
+        sheet.line(None, "GPU", &mean(|frame| frame.gpu_ms));
+        sheet.line(None, "CPU", &mean(|frame| frame.cpu_ms));
+        sheet.line(None, "Streaming", &mean(|frame| frame.streaming_ms));
     }
 
     /// Each pass with its parts, such as `atrous.0`, summed.
@@ -93,11 +93,9 @@ impl Timings {
     }
 
     /// A bar for each frame, stacked by pass, and a line at the frame budget.
-    fn graph(&self, ui: &mut Ui, budget: f64) {
-        ui.add_space(6.0);
-        let (area, _) = ui.allocate_exact_size(vec2(WIDTH, 64.0), Sense::hover());
-        ui.add_space(6.0);
-        let painter = ui.painter_at(area);
+    fn graph(&self, sheet: &mut Sheet, budget: f64) {
+        let area = sheet.take(5).shrink2(vec2(0.0, 4.0));
+        let painter = sheet.painter.with_clip_rect(area);
         painter.rect_filled(area, 3, theme::WELL);
         // Scaled to the median, so that one hitch does not flatten the rest.
         let mut times: Vec<f64> = self.frames.iter().map(|(frame, _)| frame.gpu_ms).collect();
@@ -105,31 +103,31 @@ impl Timings {
         let top = (1.6 * times.get(times.len() / 2).unwrap_or(&budget)).max(0.01);
         let height =
             |milliseconds: f64| area.bottom() - area.height() * (milliseconds / top) as f32;
-        let bar_width = WIDTH / GRAPH_FRAMES as f32;
+        let bar_width = area.width() / GRAPH_FRAMES as f32;
         let mut bars = egui::Mesh::default();
         for (age, (frame, _)) in self.frames.iter().rev().enumerate() {
             let right = area.right() - age as f32 * bar_width;
             for pass in &frame.passes {
                 let (low, high) = (height(pass.start_ms), height(pass.start_ms + pass.ms));
-                let bar = Rect::from_x_y_ranges(right - bar_width + 1.0..=right, high..=low);
+                let bar = Rect::from_x_y_ranges(right - 0.75 * bar_width..=right, high..=low);
                 bars.add_colored_rect(bar, self.colour(whole(&pass.name)));
             }
         }
         painter.add(bars);
         painter.hline(area.x_range(), height(budget), (1.0, theme::TEXT));
         let scale =
-            painter.layout_no_wrap(format!("{top:.1} ms"), FontId::monospace(10.0), theme::MUTED);
+            painter.layout_no_wrap(format!("{top:.1} ms"), sheet.figures(10.0), theme::MUTED);
         let corner = area.left_top() + vec2(4.0, 2.0);
         painter.rect_filled(Rect::from_min_size(corner, scale.size()).expand(2.0), 2, theme::WELL);
         painter.galley(corner, scale, theme::MUTED);
     }
 }
 
-fn counts(ui: &mut Ui, Status { stats, frame, .. }: &Status) {
+fn counts(Status { stats, frame, .. }: &Status) -> [(&'static str, String); COUNTS] {
     let mebibytes = |bytes: f64| format!("{:.1} MiB", bytes / f64::from(1 << 20));
     let traced = frame.traced_size();
     let eye = frame.camera.eye;
-    for (name, value) in [
+    [
         ("Traced", format!("{}x{}", traced.x, traced.y)),
         ("Output", format!("{}x{}", frame.size.x, frame.size.y)),
         ("Chunks", format!("{} + {} to come", stats.chunks, stats.pending_chunks)),
@@ -139,26 +137,7 @@ fn counts(ui: &mut Ui, Status { stats, frame, .. }: &Status) {
         ("Render targets", mebibytes(stats.target_bytes as f64)),
         ("All device memory", mebibytes(stats.device_bytes as f64)),
         ("Eye", format!("{:.0}, {:.0}, {:.0}", eye.x, eye.y, eye.z)),
-    ] {
-        line(ui, None, name, &value);
-    }
-}
-
-fn line(ui: &mut Ui, swatch: Option<Color32>, name: &str, value: &str) {
-    let (row, _) = ui.allocate_exact_size(vec2(WIDTH, 15.0), Sense::hover());
-    let (painter, mut start) = (ui.painter(), row.left_center());
-    if let Some(colour) = swatch {
-        painter.circle_filled(pos2(start.x + 4.0, start.y), 4.0, colour);
-        start.x += 14.0;
-    }
-    painter.text(start, Align2::LEFT_CENTER, name, FontId::proportional(13.0), theme::MUTED);
-    painter.text(
-        row.right_center(),
-        Align2::RIGHT_CENTER,
-        value,
-        FontId::monospace(12.0),
-        theme::TEXT,
-    );
+    ]
 }
 
 fn whole(pass: &str) -> &str {

@@ -30,7 +30,7 @@ use super::builder::Builder;
 use super::editing::EditQueue;
 use super::flight::{self, Flight, Steering};
 use super::job::Job;
-use super::notices::Notices;
+use super::notices::{Notices, Topic};
 use super::saving::fresh_path;
 use super::task::Task;
 use super::walk::{Surroundings, Walker};
@@ -201,7 +201,8 @@ impl Session {
         }
         self.is_walking ^= true;
         self.take_controls();
-        self.notices.tell(if self.is_walking { "Walking" } else { "Flying" });
+        let news = if self.is_walking { "Walking" } else { "Flying" };
+        self.notices.report_on(Topic::Movement, Ok(news.to_owned()));
     }
 
     /// Hands the camera to the user: where it is, or where it was before a staged tour.

@@ -1,6 +1,7 @@
 //! A model as a live preview beside an editor: orbiting it, playing it and reloading it.
 
 use super::Session;
+use crate::app::notices::Topic;
 use crate::app::orbit::{Gesture, dolly_zoom};
 use crate::app::watch::Watch;
 use crate::settings::{Change, Settings};
@@ -44,7 +45,8 @@ impl Session {
             (false, false, false);
         self.leave_photo_mode();
         self.take_controls();
-        self.notices.tell(if self.is_orbiting() { "Orbiting" } else { "Flying" });
+        let news = if self.is_orbiting() { "Orbiting" } else { "Flying" };
+        self.notices.report_on(Topic::Movement, Ok(news.to_owned()));
     }
 
     pub fn drag(&mut self, gesture: Gesture) {

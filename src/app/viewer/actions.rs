@@ -6,6 +6,7 @@ use winit::window::Fullscreen;
 use super::{Action, Viewer};
 use crate::Result;
 use crate::app::editing::Edit;
+use crate::app::notices::Topic;
 use crate::app::session::Leaving;
 use crate::settings::{Change, Field, Kind, Value};
 
@@ -46,8 +47,10 @@ impl Viewer {
             }
             Action::Screenshot if self.session.is_photographing() => self.begin(Self::photograph),
             Action::Screenshot => self.report(Self::save_screenshot),
-            Action::ToggleCapture => self.report(Self::toggle_capture),
-            Action::ToggleRecording => self.report(|viewer| viewer.session.toggle_recording()),
+            Action::ToggleCapture => self.report_on(Topic::Capture, Self::toggle_capture),
+            Action::ToggleRecording => {
+                self.report_on(Topic::Recording, |viewer| viewer.session.toggle_recording())
+            }
         }
     }
 
@@ -72,7 +75,9 @@ impl Viewer {
     fn set(&mut self, changes: Vec<Change>) {
         let seed = self.session.settings.world.seed;
         for change in changes {
-            if !self.session.is_locked(change.field) {
+            if !self.session.is_locked(change.field)
+                && self.session.accepts(&change, self.presenter.device().info())
+            {
                 self.session.apply(&change);
                 self.memory.note(change);
             }
@@ -106,6 +111,11 @@ impl Viewer {
     /// For work that tells of its own success when it ends.
     fn begin(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) {
         work(self).unwrap_or_else(|error| self.session.notices.warn(error));
+    }
+
+    fn report_on(&mut self, topic: Topic, work: impl FnOnce(&mut Self) -> Result<String>) {
+        let outcome = work(self);
+        self.session.notices.report_on(topic, outcome);
     }
 
     pub(super) fn report(&mut self, work: impl FnOnce(&mut Self) -> Result<String>) {

@@ -77,6 +77,7 @@ impl Viewer {
         }
 
         let renderer = self.engine.renderer();
+        self.session.hear_of_failures(renderer);
         let status = Status {
             device: renderer.device(),
             stats: renderer.stats(),
@@ -103,9 +104,10 @@ impl Viewer {
         let steering = self.keyboard.take_steering(&self.session.settings.keys);
         self.session.is_paused = self.overlay.is_menu_open() || self.session.question.is_some();
         self.session.advance(seconds, steering);
+        self.session.keep_within(self.presenter.device().info());
         self.play_sounds();
         if let Some(scene) = self.session.take_new_scene() {
-            self.engine.renderer().set_scene(scene);
+            self.session.show_if_it_fits(scene, self.engine.renderer());
         }
     }
 

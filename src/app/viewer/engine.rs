@@ -116,11 +116,11 @@ impl Loan {
         if self.renderer.must_compile_for(&frame)
             && let Some(rehearsal) = across_the_water(&self.renderer, &frame)
         {
-            self.renderer.render(&rehearsal)?;
+            self.renderer.render_what_is_there(&rehearsal)?;
             self.untimed.push_back(None);
             self.renderer.restart();
         }
-        self.renderer.render(&frame)?;
+        self.renderer.render_what_is_there(&frame)?;
         self.untimed.push_back(Some(frame));
         // Some drivers compile only once the frame has been submitted.
         if device.compilations() == compilations { Ok(()) } else { self.renderer.finish() }

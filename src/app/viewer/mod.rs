@@ -92,7 +92,9 @@ impl Viewer {
         let device = &launch.device;
         let presenter = Presenter::new(window.clone(), device.device.as_deref(), device.validate)?;
         let renderer = Renderer::on_device(presenter.device().clone(), session.scene.clone())?;
+        session.keep_within(renderer.device());
         renderer.check(&session.frame(usual_size))?;
+        renderer.check_room(&session.scene, &session.settings)?;
         let _ = window.request_inner_size(size);
         window.set_visible(true);
 

@@ -13,7 +13,7 @@ use super::work::Work;
 use super::{Graph, ImageId};
 use crate::gpu::image::Sampler;
 use crate::gpu::pipeline_cache::PipelineCache;
-use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, ImageDesc, PassTiming};
+use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, PassTiming};
 use crate::{Error, ErrorKind, Result};
 
 /// Spreads the cost of dropping many chunks at once over several frames.
@@ -114,7 +114,7 @@ impl Executor {
         let mut newest_first = self.slots.iter_mut().rev();
         let pass = newest_first.find_map(|slot| slot.timer.last_reached()).unwrap_or("none");
         let pass = if self.device.leaves_trail() { pass } else { "run with VOXRAY_TRAIL=1 to see" };
-        let remedy = "update the driver, lower the size or the preset, or set render.tracing=query";
+        let remedy = "update the driver, or lower the size or the preset";
         Error::new(error.kind(), format!("{error} (last pass started: {pass}); {remedy}"))
     }
 
@@ -176,11 +176,12 @@ impl Executor {
     }
 
     pub fn image_bytes(&self) -> u64 {
-        self.pool.image_bytes(|_| true) + self.transients.bytes()
+        self.pool.image_bytes(Image::bytes) + self.transients.bytes()
     }
 
-    /// Without the textures, whose size does not depend on the picture's.
+    /// Without the textures, whose size does not depend on the picture's, and without the padding
+    /// that each driver adds in its own way.
     pub fn target_bytes(&self) -> u64 {
-        self.pool.image_bytes(ImageDesc::is_target) + self.transients.bytes()
+        self.pool.image_bytes(|image| image.desc.target_bytes()) + self.transients.unpadded_bytes()
     }
 }

@@ -152,8 +152,7 @@ impl Pool {
     }
 
     /// Transient images aside.
-    pub fn image_bytes(&self, counts: impl Fn(&ImageDesc) -> bool) -> u64 {
-        let images = self.entries.iter().filter_map(Entry::kept_image);
-        images.filter(|image| counts(&image.desc)).map(Image::bytes).sum()
+    pub fn image_bytes(&self, bytes: impl Fn(&Image) -> u64) -> u64 {
+        self.entries.iter().filter_map(Entry::kept_image).map(bytes).sum()
     }
 }

@@ -73,6 +73,16 @@ impl Transients {
         }
     }
 
+    /// What the images would take on a device that neither pads nor aligns them.
+    pub fn unpadded_bytes(&self) -> u64 {
+        let tenant = |(_, desc, levels): &Lifetime| Tenant {
+            bytes: desc.target_bytes(),
+            alignment: 1,
+            levels: levels.clone(),
+        };
+        aliasing::place(&self.lifetimes.iter().map(tenant).collect::<Vec<_>>()).0.iter().sum()
+    }
+
     pub fn bytes(&self) -> u64 {
         self.blocks.iter().map(|block| block.size()).sum()
     }

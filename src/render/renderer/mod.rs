@@ -3,6 +3,7 @@
 mod cost;
 mod photograph;
 mod readback;
+mod room;
 mod staging;
 mod unbound;
 
@@ -131,7 +132,8 @@ impl Renderer {
 
     /// Refuses a frame that [`Self::render`] would refuse, without drawing anything.
     pub fn check(&self, frame: &Frame) -> Result<()> {
-        frame.check(self.device().max_image_size)
+        frame.check(self.device().max_image_size)?;
+        self.device().check_tracing(frame.settings.render.tracing)
     }
 
     /// Blocks until all of the world that `frame` can see is on the device. `progress` gets the
@@ -139,6 +141,10 @@ impl Renderer {
     /// the others are loaded before that is reported.
     pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
         self.check(frame)?;
+        let frame = &self.completed(frame);
+        if self.scene.stats().chunks == 0 {
+            self.check_room(&self.source, &frame.settings)?;
+        }
         self.stage(frame)?;
         let loaded = self.scene.load(&mut self.executor, frame, &mut progress);
         loaded.or_else(|error| Err(self.recover(error)?))?;
@@ -149,9 +155,19 @@ impl Renderer {
     /// It waits only if two frames are already in flight. If the scene's source has failed for a
     /// chunk, the frame is drawn without it, and that is reported once.
     pub fn render(&mut self, frame: &Frame) -> Result<()> {
+        self.render_what_is_there(frame).and_then(|()| self.take_source_failure())
+    }
+
+    /// Fails, once, if the scene's source has for a chunk or in the far view.
+    pub(crate) fn take_source_failure(&mut self) -> Result<()> {
+        self.scene.take_failure()
+    }
+
+    /// As [`Self::render`], but leaves failures of the source to [`Self::take_source_failure`].
+    pub(crate) fn render_what_is_there(&mut self, frame: &Frame) -> Result<()> {
         self.check(frame)?;
-        self.stage(frame)?;
-        let mut frame = frame.clone();
+        let mut frame = self.completed(frame);
+        self.stage(&frame)?;
         self.keep_within_budget(&mut frame)?;
         loop {
             self.shortage.limit(&mut frame);
@@ -161,7 +177,7 @@ impl Renderer {
                 .frame
                 .as_ref()
                 .is_some_and(|last| last.traced_size() != frame.traced_size());
-            let Err(error) = self.draw(&frame) else { return self.scene.take_failure() };
+            let Err(error) = self.draw(&frame) else { return Ok(()) };
             let terrain_bytes = self.terrain_bytes();
             let error = self.recover(error)?;
             let retries = error.kind() == ErrorKind::OutOfMemory

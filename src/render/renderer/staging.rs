@@ -30,6 +30,13 @@ impl SkyFile {
 }
 
 impl Renderer {
+    /// With the settings that the scene has of its own.
+    pub(super) fn completed(&self, frame: &Frame) -> Frame {
+        let mut frame = frame.clone();
+        self.source.complete(&mut frame.settings);
+        frame
+    }
+
     pub(super) fn stage(&mut self, frame: &Frame) -> Result<()> {
         self.read_sky(frame)?;
         let needs_rig = self.needs_rig(frame);

@@ -21,20 +21,18 @@ fn courtyard() -> Stage {
 fn assert_close_to_the_reference(shot: &Shot, limits: [f64; 3], fault: &str) {
     let mut stage = Stage::new(shot, SIZE);
     let reference = stage.set("world.radius=6").reference(128);
+    let ways = stage.ways_to_trace();
     let mut errors = |changes: &str| {
         let still = stage.set(changes).fresh(STILL_FRAMES);
         let flicker = shown_difference(&still, &stage.after(1));
         let flying = quality::in_flight(&mut stage.renderer, &stage.frame, FLIGHT_SPEED).unwrap();
         ([flip(&still, &reference), flip(&flying, &reference), flicker], mean(&still))
     };
-    let [by_pipelines, by_queries, faulty] =
-        ["render.tracing=pipeline", "render.tracing=query", fault].map(&mut errors);
+    let sound = Vec::from_iter(ways.iter().map(|way| errors(&format!("render.tracing={way}"))));
+    let faulty = errors(fault);
     let passes = |errors: [f64; 3]| errors.iter().zip(limits).all(|(error, limit)| *error < limit);
-    assert!(
-        passes(by_pipelines.0) && passes(by_queries.0) && !passes(faulty.0),
-        "{by_pipelines:?} {by_queries:?} {faulty:?}"
-    );
-    assert_near(by_pipelines.1, mean(&reference), 0.03);
+    assert!(sound.iter().all(|it| passes(it.0)) && !passes(faulty.0), "{sound:?} {faulty:?}");
+    assert_near(sound[0].1, mean(&reference), 0.03);
 }
 
 #[test]

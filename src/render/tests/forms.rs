@@ -49,7 +49,7 @@ fn traced_depth_and_normals_agree_with_every_family_of_shapes_also_in_an_instanc
     let rays: Vec<_> = stage.pixels().map(|(x, y)| stage.ray(x, y)).collect();
     let cast = |ray| geometry.cast_ray(eye, ray, 999.0, &settings).unwrap().unwrap();
     let hits: Vec<_> = rays.into_par_iter().map(cast).collect();
-    for tracing in ["query", "pipeline"] {
+    for tracing in stage.ways_to_trace() {
         stage.set(&format!(
             "relief.mode=flat indirect.enabled=false lamps.enabled=false render.tracing={tracing}"
         ));
@@ -85,6 +85,26 @@ fn merged_cubes_show_crisp_sprites_in_the_variants_that_the_host_rolls() {
             assert!(colour(&albedo, x, y).abs_diff_eq(expected, 0.01), "{point}");
         }
     }
+}
+
+#[test]
+fn runs_of_a_facet_look_as_their_cells_do_one_by_one() {
+    let scene = Scene::empty();
+    let arms = "[north=true,east=true,south=true,west=true]";
+    for (x, family) in [(-20, "fence"), (-1, "bars"), (3, "slab")] {
+        let block = scene.add_block(forms::shaped(family, arms, &forms::quadrants())).unwrap();
+        scene
+            .fill(Region::between([x, 0, 1], [if x < -1 { -2 } else { x + 3 }, 2, 3]), block)
+            .unwrap();
+    }
+    let mut stage = stage(&scene, [4.3, 6.1, 9.2], [-2.0, 1.0, 2.0], [160, 90]);
+    let [apart, joined] = [false, true].map(|merges| {
+        let albedo = stage.set(&format!("world.merge_faces={merges}")).view(View::Albedo, 1);
+        (albedo, stage.renderer.stats().triangles)
+    });
+    let is_wrong = |&(x, y): &_| !colour(&apart.0, x, y).abs_diff_eq(colour(&joined.0, x, y), 0.02);
+    let wrong = stage.pixels().filter(is_wrong).count();
+    assert!(wrong < 20 && 3 * joined.1 < apart.1, "{wrong} {} {}", joined.1, apart.1);
 }
 
 #[test]

@@ -58,11 +58,11 @@ fn depth_agrees_with_a_grid_walk_through_terrain() {
 }
 
 #[test]
-fn both_ways_to_trace_agree_with_the_grid_ten_million_blocks_out() {
+fn each_way_to_trace_agrees_with_the_grid_ten_million_blocks_out() {
     let shot = scenes::courtyard(IVec3::new(10_000_000, 0, -10_000_000));
     let mut stage = Stage::new(&shot, [96, 54]);
     let mut voxels = shot.scene.voxels(&stage.frame.settings);
-    let pictures = ["pipeline", "query"].map(|tracing| {
+    let pictures = stage.ways_to_trace().iter().map(|tracing| {
         assert_depths_match_the_grid(
             stage.set(&format!("render.tracing={tracing}")),
             &mut voxels,
@@ -70,7 +70,9 @@ fn both_ways_to_trace_agree_with_the_grid_ten_million_blocks_out() {
         );
         stage.fresh(4)
     });
-    assert!(mean(&pictures[0]) > 0.1 && shown_difference(&pictures[0], &pictures[1]) < 0.05);
+    let pictures = Vec::from_iter(pictures);
+    assert!(mean(&pictures[0]) > 0.1);
+    assert!(pictures[1..].iter().all(|other| shown_difference(&pictures[0], other) < 0.05));
 }
 
 #[test]
@@ -81,7 +83,7 @@ fn no_ray_slips_through_the_diagonal_of_a_quad() {
     let mut stage =
         Stage::new(&builder.shot("", [8.0, 8.0, 9.0], [8.0, 8.0, 0.0], studio), [64; 2]);
     // The centres of pixels lie on both diagonals of the front.
-    for tracing in ["pipeline", "query"] {
+    for tracing in stage.ways_to_trace() {
         let depths = stage.set(&format!("render.tracing={tracing}")).view(View::Depth, 1);
         let depth = |(x, y)| f64::from(depths.at(x, y)[0]) * -stage.ray(x, y).z;
         let leaks = stage.pixels().filter(|&pixel| (depth(pixel) - 8.0).abs() > 0.01).count();

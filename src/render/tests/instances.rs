@@ -69,10 +69,11 @@ fn any_shape_under_any_transform_is_exact_by_both_ways_to_trace() {
         Shape::panel([7.0, 5.0], grey.clone()).unwrap(),
         notched_cube(grey),
     ];
-    for (seed, tracing) in [(1, "query"), (2, "pipeline")] {
+    for seed in [1, 2] {
         let eye = DVec3::new(10_000_000.0, 64.0, -3_000_000.0);
         let (shot, mut dice) = (nothing(eye), Seed::new(seed).dice());
         let mut stage = Stage::new(&shot, [96, 54]);
+        let tracing = stage.ways_to_trace()[seed as usize % stage.ways_to_trace().len()];
         let add = |shape| {
             let transform = any_transform(&mut dice, eye);
             (shot.scene.add_instance(shape, transform).unwrap(), transform)

@@ -88,7 +88,7 @@ fn stained_glass_tints_its_shadow() {
     let mut stage = Stage::new(&builder.shot("", [0.0, 3.0, 0.0], [0.0; 3], studio), [8, 8]);
     stage.set("sky.radiance=0 sun.irradiance=100 sun.elevation=90");
     let expected = glam::Vec3::new(0.8, 0.4, 0.1) * 0.96 * 0.96 / std::f32::consts::PI;
-    for tracing in ["pipeline", "query"] {
+    for tracing in stage.ways_to_trace() {
         stage.set(&format!("render.tracing={tracing}"));
         assert!(colour(&stage.reference(4), 4, 4).abs_diff_eq(expected, 3e-3));
         assert!(colour(&stage.fresh(4), 4, 4).abs_diff_eq(expected, 3e-3));
@@ -125,9 +125,11 @@ fn near_leaves_have_holes_and_far_ones_do_not() {
         });
         through.count() as f64 / (48.0 * 48.0)
     };
-    let by_query = holes(stage.set("render.tracing=query"));
-    assert!((0.1..0.5).contains(&by_query), "{by_query}");
-    assert_near(holes(stage.set("render.tracing=pipeline")), by_query, 0.01);
+    let by_default = holes(&mut stage);
+    assert!((0.1..0.5).contains(&by_default), "{by_default}");
+    for tracing in stage.ways_to_trace() {
+        assert_near(holes(stage.set(&format!("render.tracing={tracing}"))), by_default, 0.01);
+    }
     assert_eq!(holes(stage.set("leaves.distance=4")), 0.0);
 }
 

@@ -48,6 +48,11 @@ impl Stage {
         Self { renderer: Renderer::new(scene, &options).unwrap(), frame }
     }
 
+    /// The values of `render.tracing` that the device has.
+    fn ways_to_trace(&self) -> &'static [crate::settings::Tracing] {
+        self.renderer.device().ways_to_trace()
+    }
+
     /// Changes settings, given as `key=value` with spaces between.
     fn set(&mut self, changes: &str) -> &mut Self {
         testing::change(&mut self.frame.settings, changes);

@@ -154,6 +154,29 @@ impl Model {
         self.by_corner.get(&corner).map(|&index| &self.bricks[index])
     }
 
+    /// The brick that holds the voxel of that number in [`Self::voxels`], and how many it holds.
+    pub(in crate::world) fn brick_of_voxel(&self, number: u64) -> Option<(Volume, usize)> {
+        let mut passed = 0;
+        let (corner, entries) = self.bricks.iter().find(|(_, entries)| {
+            passed += entries.len() as u64;
+            passed > number
+        })?;
+        let around = Region::between(IVec3::NEG_ONE, IVec3::ONE).cells();
+        let volume = self.filled(Volume::new(*corner, BRICK, 0..BRICK, AIR), around);
+        Some((volume, entries.len()))
+    }
+
+    /// With the voxels of the bricks that lie so many `steps` from its origin.
+    fn filled(&self, mut volume: Volume, steps: impl Iterator<Item = IVec3>) -> Volume {
+        let origin = volume.origin();
+        for (corner, entries) in steps.filter_map(|steps| self.brick(origin, steps)) {
+            for entry in entries {
+                volume.set(*corner + entry.offset(), entry.block);
+            }
+        }
+        volume
+    }
+
     fn volume(&self, origin: IVec3, width: i32) -> Volume {
         let (across, up) = (width / BRICK, CHUNK_HEIGHT / BRICK);
         let square = |from: i32, to: i32, y: i32| {
@@ -168,14 +191,8 @@ impl Model {
         let end = (lowest..=up).rfind(occupied).unwrap_or(lowest) + 1;
         let (lowest, end) = (lowest.max(0), end.min(up));
 
-        let mut volume = Volume::new(origin, width, lowest * BRICK..end * BRICK, AIR);
         let around = (lowest - 1..=end).flat_map(|y| square(-1, across + 1, y));
-        for (corner, entries) in around.filter_map(|steps| self.brick(origin, steps)) {
-            for entry in entries {
-                volume.set(*corner + entry.offset(), entry.block);
-            }
-        }
-        volume
+        self.filled(Volume::new(origin, width, lowest * BRICK..end * BRICK, AIR), around)
     }
 }
 

@@ -9,6 +9,7 @@ mod markers;
 mod opening;
 mod picking;
 mod posing;
+mod size;
 #[cfg(test)]
 pub(super) mod tests;
 mod views;
@@ -145,7 +146,7 @@ impl Scene {
     }
 
     /// Gives `settings` the seed, sea level and `terrain` values that a saved world was made with.
-    /// Its ground is the same without this, but not its water. Other scenes change nothing.
+    /// It is drawn with those whatever the frame says. Other scenes change nothing.
     pub fn impose(&self, settings: &mut Settings) {
         if let Some(parameters) = &self.state().pinned {
             parameters.impose(settings);
