@@ -17,8 +17,10 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn read(path: &Path, limit_mib: u64) -> Result<Self> {
-        let Text { plain, form } = text::read(path, limit_mib)?;
-        Ok(Self { form, ..Self::parse(&path.display().to_string(), &plain)? })
+        let read = text::read(path, limit_mib).and_then(|Text { plain, form }| {
+            Ok(Self { form, ..Self::parse(&path.display().to_string(), &plain)? })
+        });
+        read.map_err(|error| crate::foreign::explained(path, error))
     }
 
     /// Parses `text`, which messages call `name`.

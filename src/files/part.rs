@@ -187,7 +187,7 @@ fn decode<T>(path: &Path, read: impl FnOnce(BufReader<File>) -> Result<T, String
     let file = File::open(path).map_err(|cause| io_error("read", path, &cause))?;
     attributes::decode(file, read).map_err(|cause| {
         let why = format!("{} is not a sound file of `render --part`: {cause}", path.display());
-        Error::new(ErrorKind::Input, why)
+        crate::foreign::explained(path, Error::new(ErrorKind::Input, why))
     })
 }
 

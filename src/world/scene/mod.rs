@@ -11,6 +11,7 @@ mod picking;
 mod posing;
 mod provenance;
 mod saving;
+mod size;
 #[cfg(test)]
 pub(super) mod tests;
 mod views;
@@ -148,7 +149,7 @@ impl Scene {
     }
 
     /// Gives `settings` the seed, sea level and `terrain` values that a saved world was made with.
-    /// Its ground is the same without this, but not its water. Other scenes change nothing.
+    /// It is drawn with those whatever the frame says. Other scenes change nothing.
     pub fn impose(&self, settings: &mut Settings) {
         if let Some(parameters) = &self.state().pinned {
             parameters.impose(settings);
