@@ -58,7 +58,7 @@ pub use self::{
     export::Export,
     fingerprint::Fingerprint,
     framing::{Angle, Framing, PORTRAIT_FOV, Turntable},
-    import::minecraft,
+    import::{minecraft, split_at_zip},
     instances::{Geometry, Instance, InstanceId, Shape, ShapeWatch},
     marker::{Marker, MarkerKind},
     mesh::{ChunkMesh, Mesh, Pools, Quad, Triangle, TriangleOrder, order_points},

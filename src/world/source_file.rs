@@ -5,7 +5,10 @@ use std::{
     sync::OnceLock,
 };
 
-use super::{fingerprint::Fingerprint, import::minecraft::World};
+use super::{
+    fingerprint::Fingerprint,
+    import::{minecraft::World, split_at_zip},
+};
 
 /// Reading all of a larger Minecraft world would hold up each picture of it. Such a world is known
 /// by the table at the start of each region, in which the game notes when it saved each chunk.
@@ -17,6 +20,8 @@ const REGION_TABLE_BYTES: u64 = 8192;
 pub struct SourceFile {
     /// Absolute, and without links.
     pub path: PathBuf,
+    /// The names that lead on to it, where that is a zip with several.
+    pub inner: Vec<String>,
     pub dimension: Option<String>,
     /// The folder of a world's regions, unless `path` is one file.
     regions: Option<PathBuf>,
@@ -26,19 +31,20 @@ pub struct SourceFile {
 impl SourceFile {
     /// Its cells have just been read, so its fingerprint is taken now.
     pub fn of_model(path: &Path) -> Self {
-        let fingerprint = Fingerprint::of_file(path, u64::MAX).into();
-        Self { path: resolved(path), dimension: None, regions: None, fingerprint }
+        let (path, inner) = resolved(path);
+        let fingerprint = Fingerprint::of_file(&path, u64::MAX).into();
+        Self { path, inner, dimension: None, regions: None, fingerprint }
     }
 
     /// Its cells follow the files, so its fingerprint can wait until it is needed.
     pub fn of_world(path: &Path, world: &World) -> Self {
-        let mut path = resolved(path);
-        if path.ends_with("level.dat") {
+        let (mut path, inner) = resolved(path);
+        if path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("level.dat")) {
             path.pop();
         }
         let regions = path.is_dir().then(|| world.regions().to_owned());
         let dimension = Some(world.dimension().to_owned());
-        Self { path, dimension, regions, fingerprint: OnceLock::new() }
+        Self { path, inner, dimension, regions, fingerprint: OnceLock::new() }
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
@@ -59,6 +65,7 @@ impl SourceFile {
     }
 }
 
-fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+fn resolved(path: &Path) -> (PathBuf, Vec<String>) {
+    let (outer, inner) = split_at_zip(path);
+    (outer.canonicalize().unwrap_or_else(|_| outer.to_owned()), inner)
 }

@@ -61,6 +61,13 @@ pub fn zip_along(path: &Path) -> Option<&Path> {
     matches!(&start, b"PK\x03\x04" | b"PK\x05\x06").then_some(file)
 }
 
+/// What `path` names on disk, and the names by which it goes on into that, if that is a zip.
+pub fn split_at_zip(path: &Path) -> (&Path, Vec<String>) {
+    let outer = zip_along(path).unwrap_or(path);
+    let inner = path.iter().skip(outer.iter().count());
+    (outer, inner.map(|name| name.to_string_lossy().into_owned()).collect())
+}
+
 impl Entry {
     /// Fails if there is nothing at `path`.
     pub fn at(path: &Path) -> Result<Self> {

@@ -18,6 +18,7 @@ use std::{
 
 use glam::IVec3;
 
+pub use self::entry::split_at_zip;
 use self::{
     entry::Entry,
     fault::Fault,

@@ -22,6 +22,9 @@ use crate::{
 #[serde(deny_unknown_fields)]
 pub struct Link {
     pub name: String,
+    /// The names that lead on to it, where that is a zip with several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    inner: Vec<String>,
     pub dimension: Option<String>,
     /// Of the source as it was when the edits were saved.
     pub fingerprint: Fingerprint,
@@ -36,6 +39,7 @@ impl Link {
         let (path, fingerprint) = (&source.path, source.fingerprint());
         Self {
             name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            inner: source.inner.clone(),
             dimension: source.dimension.clone(),
             fingerprint,
             origin,
@@ -44,9 +48,9 @@ impl Link {
     }
 
     pub fn check(&self) -> Result<()> {
-        let name = Path::new(&self.name);
-        if name.file_name() != Some(name.as_os_str()) {
-            let name = shorten(&self.name);
+        let is_plain = |name: &str| Path::new(name).file_name() == Some(name.as_ref());
+        if let Some(name) = self.inner.iter().chain([&self.name]).find(|name| !is_plain(name)) {
+            let name = shorten(name);
             return Err(Error::usage(format!("its source, {name:?}, is no plain name")));
         }
         check_point("origin of its source", self.origin.as_dvec3())
@@ -57,7 +61,8 @@ impl Link {
         let noted = self.note_path().and_then(|note| fs::read_to_string(note).ok());
         let noted = noted.map(PathBuf::from);
         let mut places = noted.clone().into_iter().chain([self.beside(world)]);
-        places.find(|place| place.exists()).ok_or_else(|| {
+        let inside = |place| self.inner.iter().fold(place, |path: PathBuf, name| path.join(name));
+        places.find(|place| place.exists()).map(inside).ok_or_else(|| {
             let (world, name) = (world.display(), &self.name);
             let gone = noted.map(|it| format!(" and is no longer at {}", it.display()));
             let why = format!(

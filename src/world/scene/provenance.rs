@@ -17,7 +17,8 @@ impl Scene {
     /// Of all that it was read from, wherever that lies. Later edits and packs are not part of it.
     pub(crate) fn fingerprint(&self) -> Fingerprint {
         let Provenance { source, saved, .. } = &self.provenance;
-        Fingerprint::of(source.iter().map(|source| source.fingerprint()).chain(*saved))
+        let of_source = source.iter().flat_map(|it| [it.fingerprint(), Fingerprint::of(&it.inner)]);
+        Fingerprint::of(of_source.chain(*saved))
     }
 
     /// The model, the schematic or the Minecraft world that it has its cells from.

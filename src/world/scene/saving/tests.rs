@@ -18,7 +18,7 @@ use crate::{
         cells::blocks,
         export::writer,
         minecraft::{
-            testing::{nbt_file, png, write},
+            testing::{nbt_file, png, write, zipped},
             writer::{chunk, deflated, region},
         },
     },
@@ -173,6 +173,24 @@ fn stamped_and_own_blocks_of_a_schematic_wear_the_packs_that_it_is_opened_with()
     assert!(blocks(&scene).len() == 4 && blocks(&again) == blocks(&scene));
     let blue = |block: &&Block| block.colour.z > 0.9 && block.colour.x < 0.01;
     assert_eq!(blocks(&again).iter().filter(blue).count(), 2);
+}
+
+#[test]
+fn one_of_several_models_in_a_zip_is_told_from_the_others_and_found_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let pack = |first: usize| {
+        write(
+            folder.path(),
+            "all.zip",
+            &zipped(&[("a/row.vox", &model(first)), ("b/row.vox", &model(1))]),
+        )
+    };
+    let open = |zip: &Path, name| Scene::open(zip.join(name)).unwrap();
+    let [first, second] = ["a/row.vox", "b/row.vox"].map(|name| open(&pack(0), name));
+    assert_ne!(first.fingerprint(), second.fingerprint());
+    let again = Scene::open(save(&second, folder.path().join("my.voxray"))).unwrap();
+    assert!(again.warnings().is_empty() && again.info().unwrap().voxels == 2);
+    assert_ne!(open(&pack(2), "a/row.vox").fingerprint(), first.fingerprint());
 }
 
 proptest! {
