@@ -11,31 +11,34 @@ use glslang::{
 };
 
 use crate::prune::without_unused_resources;
+use crate::reflect::Twin;
+use crate::tables;
 
 pub const ROOT: &str = "shaders";
 
 const HEADER: &str = "#version 460\n#extension GL_GOOGLE_cpp_style_line_directive : require\n";
 
-/// Compiles one shader into `out` and returns the SPIR-V file.
-pub fn compile(path: &Path, stage: ShaderStage, defines: &str, out: &Path) -> PathBuf {
-    let mut text = format!("{HEADER}{defines}");
-    let mut included = HashSet::new();
-    append(&Path::new(ROOT).join("common/prelude.glsl"), &mut included, &mut text);
-    append(path, &mut included, &mut text);
+/// Compiles one shader into `out` and returns the SPIR-V file, with the text that it was made of.
+pub fn compile(path: &Path, stage: ShaderStage, defines: &str, out: &Path) -> (PathBuf, Source) {
+    let mut source = Source { text: format!("{HEADER}{defines}"), ..Source::default() };
+    source.append(&Path::new(ROOT).join("common/prelude.glsl"));
+    source.append(path);
+    let text = &source.text;
 
     let stem = path.file_stem().expect("a shader has a name").display();
     let binary = out.join(format!("{stem}-{stage:?}.spv"));
     let compiled_text = binary.with_extension("glsl");
-    if fs::read_to_string(&compiled_text).is_ok_and(|old| old == text) && is_by_this_script(&binary)
+    if fs::read_to_string(&compiled_text).is_ok_and(|old| old == *text)
+        && is_by_this_script(&binary)
     {
-        return binary;
+        return (binary, source);
     }
-    let words = to_spirv(&text, stage).unwrap_or_else(|log| panic!("{}: {log}", path.display()));
+    let words = to_spirv(text, stage).unwrap_or_else(|log| panic!("{}: {log}", path.display()));
     let words = without_unused_resources(&words);
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
     fs::write(&binary, bytes).expect("OUT_DIR is writable");
     fs::write(&compiled_text, text).expect("OUT_DIR is writable");
-    binary
+    (binary, source)
 }
 
 /// Cargo keeps the output folder when the build script itself changes.
@@ -44,20 +47,36 @@ fn is_by_this_script(file: &Path) -> bool {
     std::env::current_exe().is_ok_and(|script| modified(&script) < modified(file))
 }
 
-/// Appends a file with its includes, which are named from the shader root and read only once.
-fn append(path: &Path, included: &mut HashSet<PathBuf>, text: &mut String) {
-    if !included.insert(path.to_owned()) {
-        return;
+/// The whole text of one shader.
+#[derive(Default)]
+pub struct Source {
+    text: String,
+    included: HashSet<PathBuf>,
+    /// The structs of its tables.
+    pub twins: Vec<Twin>,
+}
+
+impl Source {
+    pub fn includes(&self, name: &str) -> bool {
+        self.included.contains(&Path::new(ROOT).join(name))
     }
-    let name = path.display().to_string().replace('\\', "/");
-    let source = fs::read_to_string(path).unwrap_or_else(|error| panic!("{name}: {error}"));
-    let _ = writeln!(text, "#line 1 \"{name}\"");
-    for (index, line) in source.lines().enumerate() {
-        if let Some(include) = line.strip_prefix("#include ") {
-            append(&Path::new(ROOT).join(include.trim().trim_matches('"')), included, text);
-            let _ = writeln!(text, "#line {} \"{name}\"", index + 2);
-        } else {
-            let _ = writeln!(text, "{line}");
+
+    /// Appends a file with its includes, which are named from the shader root and read only once.
+    fn append(&mut self, path: &Path) {
+        if !self.included.insert(path.to_owned()) {
+            return;
+        }
+        let name = path.display().to_string().replace('\\', "/");
+        let source = fs::read_to_string(path).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let _ = writeln!(self.text, "#line 1 \"{name}\"");
+        for (index, line) in source.lines().enumerate() {
+            if let Some(include) = line.strip_prefix("#include ") {
+                self.append(&Path::new(ROOT).join(include.trim().trim_matches('"')));
+                let _ = writeln!(self.text, "#line {} \"{name}\"", index + 2);
+            } else {
+                let table = tables::expand(line, &self.text, &mut self.twins);
+                let _ = writeln!(self.text, "{}", table.as_deref().unwrap_or(line));
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ mod compile;
 mod prune;
 mod reflect;
 mod spirv;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -22,8 +23,10 @@ fn main() {
         let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
         code.constants(&fs::read_to_string(&path).expect("shaders are UTF-8"));
         let mut shader = |stage, defines| {
-            let file = compile::compile(&path, stage, defines, &out);
-            code.shader(stem, &file)
+            let (file, source) = compile::compile(&path, stage, defines, &out);
+            let has_strips = source.includes("common/strips.glsl");
+            source.twins.into_iter().for_each(|twin| code.add_twin(twin));
+            code.shader(&path, &file, has_strips)
         };
         let (kind, value) = match path.extension().and_then(|extension| extension.to_str()) {
             Some("comp") => ("Shader", shader(ShaderStage::Compute, "")),

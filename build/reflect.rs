@@ -7,10 +7,43 @@ use std::path::Path;
 
 use spirq::prelude::*;
 use spirq::spirv::{ExecutionMode, ExecutionModel, Op, StorageClass};
-use spirq::ty::{AccessType, DescriptorType, ScalarType, StructType, Type};
+use spirq::ty::{AccessType, DescriptorType, ScalarType, StructMember, StructType, Type};
 
 use crate::prune::resources;
 use crate::spirv::{HEADER_WORDS, instructions, is};
+use crate::tables::SUFFIX;
+
+/// A struct of the shaders as Rust gets it.
+pub struct Twin {
+    pub name: String,
+    /// The name, the Rust type and the offset in bytes of each.
+    pub fields: Vec<(String, String, usize)>,
+}
+
+impl Twin {
+    /// The Rust type for `count` scalars.
+    pub fn vector_type(scalar: &str, count: usize) -> String {
+        match (count, scalar) {
+            (1, _) => scalar.to_owned(),
+            // `glam::Vec4` is aligned to 16 bytes, which the scalar layout is not.
+            (4, _) => format!("[{scalar}; 4]"),
+            (_, "f32") => format!("glam::Vec{count}"),
+            _ => format!("glam::{}Vec{count}", scalar[..1].to_uppercase()),
+        }
+    }
+
+    fn code(&self) -> String {
+        let (name, mut fields, mut checks) = (&self.name, String::new(), String::new());
+        for (field, ty, offset) in &self.fields {
+            let _ = write!(fields, "pub {field}: {ty},");
+            let _ = write!(checks, "assert!(std::mem::offset_of!({name}, {field}) == {offset});");
+        }
+        let derive = "#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]";
+        format!(
+            "#[repr(C)] {derive} pub struct {name} {{ {fields} }}\nconst _: () = {{ {checks} }};\n"
+        )
+    }
+}
 
 /// The generated module.
 #[derive(Default)]
@@ -20,26 +53,22 @@ pub struct Code {
     compute: Vec<String>,
     rays: Vec<String>,
     binding_names: BTreeSet<String>,
-    option_names: BTreeSet<String>,
 }
 
 impl Code {
-    /// The expression that describes the module in `file`.
-    pub fn shader(&mut self, name: &str, file: &Path) -> String {
+    /// The expression that describes the module in `file`, which was made from `source`.
+    pub fn shader(&mut self, source: &Path, file: &Path, has_strips: bool) -> String {
+        let strip = if has_strips { "Some(STRIP_ROWS)" } else { "None" };
+        let [name, folder] = [source.file_stem(), source.parent().and_then(Path::file_name)]
+            .map(|it| it.and_then(|it| it.to_str()).expect("a shader has a name and a folder"));
         let bytes = fs::read(file).expect("the shader was just compiled");
         let words: Vec<_> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-        let (header, body) = words.split_at(HEADER_WORDS);
-        // `spirq` cannot evaluate all expressions of specialisation constants; none affects a layout.
-        let plain = |words: &&[u32]| {
-            !is(words, Op::SpecConstantOp) && !is(words, Op::SpecConstantComposite)
-        };
-        let plain: Vec<_> = [header].into_iter().chain(instructions(body).filter(plain)).collect();
+        let body = &words[HEADER_WORDS..];
         // What is left after pruning is in use, if only as the argument of a function.
-        let entry = ReflectConfig::new().spv(plain.concat()).ref_all_rscs(true).reflect();
+        let entry = ReflectConfig::new().spv(&words[..]).ref_all_rscs(true).reflect();
         let entry = entry.unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
 
         let mut bindings = BTreeMap::new();
-        let mut options = BTreeMap::new();
         let mut constants = 0;
         for variable in &entry.vars {
             self.add_structs(variable.ty());
@@ -49,16 +78,16 @@ impl Code {
                     let (kind, access) = descriptor(desc_ty);
                     let (read, written) =
                         (access != AccessType::WriteOnly, access != AccessType::ReadOnly);
-                    self.binding_names.insert(binding.clone());
+                    let binding = match desc_ty {
+                        DescriptorType::UniformTexelBuffer() => binding.trim_end_matches(SUFFIX),
+                        _ => binding,
+                    };
+                    self.binding_names.insert(binding.to_owned());
                     let text = format!(
                         "Binding {{ name: {binding:?}, slot: {slot}, \
                          kind: vk::DescriptorType::{kind}, read: {read}, written: {written} }},"
                     );
                     assert!(bindings.insert(slot, text).is_none(), "{name} binds {slot} twice");
-                }
-                Variable::SpecConstant { name: Some(option), spec_id, .. } => {
-                    self.option_names.insert(option.clone());
-                    options.insert(*spec_id, format!("({option:?}, {spec_id}),"));
                 }
                 Variable::PushConstant { ty, .. } => constants = ty.nbyte().unwrap_or(0),
                 _ => {}
@@ -74,10 +103,9 @@ impl Code {
         let group =
             instructions(body).find(local_size).map_or([1, 1], |words| [words[3], words[4]]);
         format!(
-            "Shader {{ name: {name:?}, spirv: include_bytes!({file:?}), group: {group:?}, \
-             constants: {constants}, bindings: &[{}], options: &[{}] }}",
+            "Shader {{ name: {name:?}, folder: {folder:?}, spirv: include_bytes!({file:?}), \
+             group: {group:?}, strip: {strip}, constants: {constants}, bindings: &[{}] }}",
             bindings.into_values().collect::<String>(),
-            options.into_values().collect::<String>(),
         )
     }
 
@@ -101,17 +129,14 @@ impl Code {
     }
 
     pub fn finish(self) -> String {
-        let names = |module: &str, ty: &str, names: &BTreeSet<String>| {
-            let constant = |name: &String| {
-                format!("pub const {}: super::{ty} = super::{ty}({name:?});\n", name.to_uppercase())
-            };
-            format!("pub mod {module} {{\n{}}}\n", names.iter().map(constant).collect::<String>())
+        let constant = |name: &String| {
+            let upper = name.to_uppercase();
+            format!("pub const {upper}: super::BindingName = super::BindingName({name:?});\n")
         };
         format!(
-            "{}{}{}{}pub static ALL_COMPUTE: &[&Shader] = &[{}];\n\
+            "pub mod bind {{\n{}}}\n{}{}pub static ALL_COMPUTE: &[&Shader] = &[{}];\n\
              pub static ALL_RAYS: &[&RayShader] = &[{}];\n",
-            names("bind", "BindingName", &self.binding_names),
-            names("option", "OptionName", &self.option_names),
+            self.binding_names.iter().map(constant).collect::<String>(),
             self.items,
             self.structs.into_values().collect::<String>(),
             self.compute.concat(),
@@ -119,15 +144,17 @@ impl Code {
         )
     }
 
+    pub fn add_twin(&mut self, twin: Twin) {
+        let old = self.structs.insert(twin.name.clone(), twin.code());
+        assert!(old.is_none_or(|old| old == twin.code()), "two structs are called {}", twin.name);
+    }
+
     fn add_structs(&mut self, ty: &Type) {
         match ty {
             Type::Array(array) => self.add_structs(&array.element_ty),
             Type::Struct(block) => {
                 block.members.iter().for_each(|member| self.add_structs(&member.ty));
-                if let Some((name, code)) = rust_struct(block) {
-                    let old = self.structs.insert(name.to_owned(), code.clone());
-                    assert!(old.is_none_or(|old| old == code), "two structs are called {name}");
-                }
+                twin_of(block).into_iter().for_each(|twin| self.add_twin(twin));
             }
             _ => {}
         }
@@ -168,6 +195,7 @@ fn descriptor(ty: &DescriptorType) -> (&'static str, AccessType) {
     match ty {
         DescriptorType::CombinedImageSampler() => ("COMBINED_IMAGE_SAMPLER", AccessType::ReadOnly),
         DescriptorType::UniformBuffer() => ("UNIFORM_BUFFER", AccessType::ReadOnly),
+        DescriptorType::UniformTexelBuffer() => ("UNIFORM_TEXEL_BUFFER", AccessType::ReadOnly),
         DescriptorType::AccelStruct() => ("ACCELERATION_STRUCTURE_KHR", AccessType::ReadOnly),
         DescriptorType::StorageImage(access) => ("STORAGE_IMAGE", *access),
         DescriptorType::StorageBuffer(access) => ("STORAGE_BUFFER", *access),
@@ -176,35 +204,22 @@ fn descriptor(ty: &DescriptorType) -> (&'static str, AccessType) {
 }
 
 /// `None` for a block that ends in an array of unknown length.
-fn rust_struct(block: &StructType) -> Option<(&str, String)> {
-    let name = block.name()?;
-    let (mut fields, mut checks) = (String::new(), String::new());
-    for member in &block.members {
-        let (field, offset) = (member.name.as_ref()?, member.offset?);
-        let _ = write!(fields, "pub {field}: {},", rust_type(&member.ty)?);
-        let _ = write!(checks, "assert!(std::mem::offset_of!({name}, {field}) == {offset});");
-    }
-    let derive = "#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]";
-    let code = format!("#[repr(C)] {derive} pub struct {name} {{ {fields} }}\n");
-    Some((name, format!("{code}const _: () = {{ {checks} }};\n")))
+fn twin_of(block: &StructType) -> Option<Twin> {
+    let field = |it: &StructMember| Some((it.name.clone()?, rust_type(&it.ty)?, it.offset?));
+    let fields = block.members.iter().map(field).collect::<Option<_>>()?;
+    Some(Twin { name: block.name()?.to_owned(), fields })
 }
 
 fn rust_type(ty: &Type) -> Option<String> {
     let scalar = |ty: &ScalarType| match ty {
-        ScalarType::Float { bits: 32 } => ("f32", ""),
-        ScalarType::Integer { bits: 32, is_signed: true } => ("i32", "I"),
-        ScalarType::Integer { bits: 32, is_signed: false } => ("u32", "U"),
+        ScalarType::Float { bits: 32 } => "f32",
+        ScalarType::Integer { bits: 32, is_signed: true } => "i32",
+        ScalarType::Integer { bits: 32, is_signed: false } => "u32",
         other => panic!("{other:?} has no Rust twin"),
     };
     Some(match ty {
-        Type::Scalar(ty) => scalar(ty).0.to_owned(),
-        // `glam::Vec4` is aligned to 16 bytes, which the scalar layout is not.
-        Type::Vector(vector) if vector.nscalar == 4 => {
-            format!("[{}; 4]", scalar(&vector.scalar_ty).0)
-        }
-        Type::Vector(vector) => {
-            format!("glam::{}Vec{}", scalar(&vector.scalar_ty).1, vector.nscalar)
-        }
+        Type::Scalar(ty) => scalar(ty).to_owned(),
+        Type::Vector(it) => Twin::vector_type(scalar(&it.scalar_ty), it.nscalar as usize),
         Type::Array(array) => {
             let length = array.nelement.filter(|&length| length > 0)?;
             format!("[{}; {length}]", rust_type(&array.element_ty)?)

@@ -6,6 +6,11 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::settings::Settings;
 
+pub const PROJECTIONS: [crate::Projection; 4] = {
+    use crate::Projection::*;
+    [Perspective, Orthographic, Panorama, Cubemap]
+};
+
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }

@@ -6,7 +6,6 @@ const uint PROJECTION_PERSPECTIVE = 0u;
 const uint PROJECTION_ORTHOGRAPHIC = 1u;
 const uint PROJECTION_PANORAMA = 2u;
 const uint PROJECTION_CUBEMAP = 3u;
-layout(constant_id = 7) const uint PROJECTION = PROJECTION_PERSPECTIVE;
 
 // Right, up and forward for a face of the cube, as seen from inside it.
 mat3 cube_face(int face) {
@@ -20,14 +19,14 @@ Ray camera_ray(vec2 point) {
     vec2 uv = frame.window.xy + frame.window.zw * point / vec2(frame.size);
     vec2 screen = vec2(2.0, -2.0) * (uv - 0.5);
     mat3 axes = mat3(frame.view.right, frame.view.up, frame.view.forward);
-    if (PROJECTION == PROJECTION_ORTHOGRAPHIC) {
+    if (frame.projection == PROJECTION_ORTHOGRAPHIC) {
         return Ray(frame.view.eye + axes * vec3(screen * frame.view.extent, 0.0), axes[2]);
     }
     vec3 local = vec3(screen * frame.view.extent, 1.0);
-    if (PROJECTION == PROJECTION_PANORAMA) {
+    if (frame.projection == PROJECTION_PANORAMA) {
         vec2 angle = screen * vec2(PI, 0.5 * PI);
         local = vec3(sin(angle.x) * cos(angle.y), sin(angle.y), cos(angle.x) * cos(angle.y));
-    } else if (PROJECTION == PROJECTION_CUBEMAP) {
+    } else if (frame.projection == PROJECTION_CUBEMAP) {
         int face = clamp(int(6.0 * uv.x), 0, 5);
         axes = cube_face(face);
         local = vec3(2.0 * (6.0 * uv.x - float(face)) - 1.0, screen.y, 1.0);
@@ -40,11 +39,11 @@ vec2 project(View view, vec3 position) {
     vec3 offset = position == view.eye ? view.forward : position - view.eye;
     vec3 local = offset * mat3(view.right, view.up, view.forward);
     vec2 screen = local.xy / view.extent;
-    if (PROJECTION == PROJECTION_PERSPECTIVE) {
+    if (frame.projection == PROJECTION_PERSPECTIVE) {
         screen = local.z > 1e-4 ? screen / local.z : vec2(4.0);
-    } else if (PROJECTION == PROJECTION_PANORAMA) {
+    } else if (frame.projection == PROJECTION_PANORAMA) {
         screen = vec2(atan(local.x, local.z + 1e-20), 2.0 * atan(local.y, length(local.xz))) / PI;
-    } else if (PROJECTION == PROJECTION_CUBEMAP) {
+    } else if (frame.projection == PROJECTION_CUBEMAP) {
         vec3 size = abs(offset);
         int axis = size.x == max3(size) ? 0 : size.y == max3(size) ? 1 : 2;
         int face = 2 * axis + int(offset[axis] < 0.0);

@@ -36,6 +36,9 @@ layout(binding = 0) uniform FrameConstants {
     vec2 previous_jitter;
     uint tile_pitch;
     uint index;
+    // The bits below, and one of `common/camera.glsl`'s projections.
+    uint features;
+    uint projection;
     // A pixel's width at the eye, and its growth with each block of distance.
     vec2 pixel_cone;
     // How far a turn through all animation loops has come, from 0 to 1.
@@ -75,6 +78,7 @@ layout(binding = 0) uniform FrameConstants {
     // Rays from the eye leave the chunks for the horizon at this level distance.
     float chunk_reach;
     float cutout_distance;
+    uint relief_mode;
     float relief_distance;
     float relief_depth;
     uint relief_iterations;
@@ -86,21 +90,24 @@ layout(binding = 0) uniform FrameConstants {
     // Lamps that give less than this share of the light around a point are not worth a ray.
     float faint_lamps;
     uint specular_depth;
-    uint keeps_ids;
     // What is stored in place of a NaN: 0, or in tests the NaN, so that it shows.
     float instead_of_nan;
 } frame;
 
-// What the scene holds. Code for what it lacks is compiled out.
-layout(constant_id = 0) const bool HAS_ATMOSPHERE = false;
-layout(constant_id = 1) const bool HAS_WATER = false;
-layout(constant_id = 2) const bool HAS_SPECULAR = false;
-layout(constant_id = 3) const bool HAS_INSTANCES = false;
-layout(constant_id = 4) const bool HAS_TEXTURES = false;
-layout(constant_id = 5) const bool HAS_LAMPS = false;
-layout(constant_id = 6) const bool HAS_SPHERES = false;
-layout(constant_id = 14) const bool HAS_FACETS = false;
-layout(constant_id = 15) const bool HAS_WATER_CELLS = false;
+// What the scene holds and the settings ask for. These are values and not variants of the shaders,
+// so no switch and no new kind of block ever waits for a compiler.
+const uint FEATURE_ATMOSPHERE = 1u;
+const uint FEATURE_HORIZON = 2u;
+const uint FEATURE_CACHE = 4u;
+const uint FEATURE_SHADOWS = 8u;
+const uint FEATURE_SILHOUETTES = 16u;
+const uint FEATURE_WATER_CELLS = 32u;
+// Without these, the frame has no room for a cover of boxes, for glosses, or for ids.
+const uint FEATURE_COVER = 64u;
+const uint FEATURE_SPECULAR = 128u;
+const uint FEATURE_IDS = 256u;
+
+bool has(uint feature) { return (frame.features & feature) != 0u; }
 
 // A ray's medium is the height of the surface of the cells of water that it is in, or else this.
 const float AIR = -1e12;

@@ -2,6 +2,9 @@
 //
 // A pass numbers its own bindings from 20 to 29. The rest belong to includes that passes share,
 // such as the scene and the G-buffer. The host binds them all by name.
+//
+// `layout(binding = 2) table Part parts;` declares an array that is only read, as `parts(index)`.
+// The build script turns it into fetches from a texel buffer; `build/tables.rs` says why.
 
 #extension GL_EXT_scalar_block_layout : require
 #extension GL_EXT_buffer_reference : require

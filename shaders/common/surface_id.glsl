@@ -45,7 +45,7 @@ uint surface_tolerance(uint coarseness, int stride) {
 bool surfaces_match(uint a, uint b, uint tolerance) {
     int planes = tolerance == 0u ? 0 : 2 << tolerance;
     bool near = abs(int((a - b) << 16u) >> 19) <= planes;
-    if (HAS_SPHERES && (a & 7u) == CURVED) {
+    if ((a & 7u) == CURVED) {
         uvec3 shifts = uvec3(3u, 7u, 11u);
         ivec3 apart = ivec3((uvec3(a) >> shifts) - (uvec3(b) >> shifts) << 28u) >> 28;
         near = all(lessThanEqual(abs(apart), ivec3(1 + planes / 8)));

@@ -6,8 +6,12 @@ void mark_tile(ivec2 pixel, uint kinds) {
     uint own = tile_index(pixel);
     // A stale word costs only atomics that change nothing.
     if ((marked_tiles.words[own] & kinds) == kinds) return;
+    // On a GPU all pixels of a tile get here together. Only the first to mark it goes on to the
+    // ring.
+    uint news = kinds & ~atomicOr(marked_tiles.words[own], kinds);
+    if (news == 0u) return;
     [[dont_unroll]] for (uint index = 0u; index < 9u; index++) {
         uint tile = own + (index / 3u - 1u) * frame.tile_pitch + index % 3u - 1u;
-        atomicOr(marked_tiles.words[tile], kinds << TILE_NEAR_SHIFT | (tile == own ? kinds : 0u));
+        atomicOr(marked_tiles.words[tile], news << TILE_NEAR_SHIFT);
     }
 }

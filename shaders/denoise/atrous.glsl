@@ -11,6 +11,12 @@ layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D filtered;
 
 Signal load_tap(uint only_source, ivec2 texel, ivec2 size) { return load_source(texel, size); }
 
+Signal smoothed_by(int radius, Signal signal, ivec2 texel) {
+    Atrous atrous = pass.atrous;
+    atrous.radius = radius;
+    return smoothed(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
+}
+
 void main() {
     ivec2 texel = invocation();
     if (!has_work(texel, pass.stride)) return;
@@ -18,9 +24,10 @@ void main() {
     Signal signal = unpack_signal(KIND, stored);
     bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
     if (needs_filter(pass.atrous, signal) && !is_sharp) {
-        stored = pack_signal(
-            KIND, smoothed(pass.atrous, KIND, signal, texel, strided(frame.size, pass.stride)),
-            texel);
+        // With the radius known, a compiler unrolls the taps.
+        signal = pass.atrous.radius == 1 ? smoothed_by(1, signal, texel)
+                                         : smoothed_by(2, signal, texel);
+        stored = pack_signal(KIND, signal, texel);
     }
     imageStore(filtered, texel, stored);
 }

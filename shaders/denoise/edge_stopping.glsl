@@ -2,11 +2,11 @@
 
 #include "denoise/signal.glsl"
 
-layout(constant_id = 20) const int RADIUS = 1;
-
 struct Atrous {
     // 0 for no filter.
     int spacing;
+    // 1 or 2.
+    int radius;
     // Deviations of difference that count as noise; 0 ignores differences.
     float edge_tolerance;
     float skip_below;
@@ -15,8 +15,8 @@ struct Atrous {
 Signal load_tap(uint source, ivec2 texel, ivec2 size);
 
 // Binomial weights, relative to the centre's.
-float kernel(int offset) {
-    return offset == 0 ? 1.0 : RADIUS == 1 ? 0.5 : abs(offset) == 1 ? 2.0 / 3.0 : 1.0 / 6.0;
+float kernel(int offset, int radius) {
+    return offset == 0 ? 1.0 : radius == 1 ? 0.5 : abs(offset) == 1 ? 2.0 / 3.0 : 1.0 / 6.0;
 }
 
 // Of the iterations that a reflection's roughness allows; 0 for none.
@@ -28,39 +28,53 @@ bool needs_filter(Atrous atrous, Signal signal) {
     return atrous.spacing > 0 && signal.surface != NO_SURFACE && !settled;
 }
 
+// The weighted sums of an iteration so far.
+struct Taps {
+    Signal sum;
+    float variance;
+    float total;
+};
+
+void add_tap(inout Taps taps, Atrous atrous, Signal centre, Signal tap, float kernel) {
+    // Both ends' noise counts, so weights are symmetric: a firefly gives its neighbours what it
+    // loses itself, and the picture keeps its energy.
+    float noise =
+        square(atrous.edge_tolerance) * (square(centre.deviation) + square(tap.deviation)) + 1e-12;
+    float likeness = atrous.edge_tolerance > 0.0
+        ? exp2(-2.0 * square(luminance(tap.light - centre.light)) / noise)
+        : 1.0;
+    bool counts = same_surface(centre, tap) && (centre.blur == 0u || tap.blur > 0u);
+    float weight = counts ? kernel * likeness : 0.0;
+    taps.sum.light += weight * tap.light;
+    taps.sum.occlusion += weight * tap.occlusion;
+    taps.sum.lean += weight * tap.lean;
+    taps.variance += square(weight * tap.deviation);
+    taps.total += weight;
+}
+
 Signal smoothed(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 size) {
-    Signal sum = centre;
-    float own_variance = square(centre.deviation);
-    float variance = own_variance;
-    float total = 1.0;
-    [[unroll]] for (int y = -RADIUS; y <= RADIUS; y++) {
-        [[unroll]] for (int x = -RADIUS; x <= RADIUS; x++) {
-            if (x == 0 && y == 0) continue;
-            ivec2 near = texel + atrous.spacing * ivec2(x, y);
-            Signal tap = load_tap(source, near, size);
-            // Both ends' noise counts, so weights are symmetric: a firefly gives its neighbours
-            // what it loses itself, and the picture keeps its energy.
-            float noise =
-                square(atrous.edge_tolerance) * (own_variance + square(tap.deviation)) + 1e-12;
-            float likeness = atrous.edge_tolerance > 0.0
-                ? exp2(-2.0 * square(luminance(tap.light - centre.light)) / noise)
-                : 1.0;
-            bool counts = inside(near, size) && same_surface(centre, tap)
-                && (centre.blur == 0u || tap.blur > 0u);
-            float weight = counts ? kernel(x) * kernel(y) * likeness : 0.0;
-            sum.light += weight * tap.light;
-            sum.occlusion += weight * tap.occlusion;
-            sum.lean += weight * tap.lean;
-            variance += square(weight * tap.deviation);
-            total += weight;
+    Taps taps = Taps(centre, square(centre.deviation), 1.0);
+    // Each turn takes the four rotations of one offset, which share their weight.
+    int radius = atrous.radius;
+    [[unroll]] for (int turn = 0; turn < radius * (radius + 1); turn++) {
+        ivec2 offset = ivec2(1 + (turn & radius - 1), turn >> radius - 1);
+        float weight = kernel(offset.x, radius) * kernel(offset.y, radius);
+        [[unroll]] for (int quarter = 0; quarter < 4; quarter++) {
+            ivec2 near = texel + atrous.spacing * offset;
+            add_tap(
+                taps, atrous, centre, load_tap(source, near, size),
+                inside(near, size) ? weight : 0.0);
+            offset = ivec2(-offset.y, offset.x);
         }
     }
+    Signal sum = taps.sum;
+    float total = taps.total;
     sum.light /= total;
     // Only the first iteration touches the sharp copy of AO, and less as its history grows.
     float sharpness = atrous.spacing == 1 ? saturate(centre.frames / 32.0) : 1.0;
     sum.occlusion /= total;
     sum.occlusion.y = mix(sum.occlusion.y, centre.occlusion.y, sharpness);
     sum.lean /= total;
-    sum.deviation = sqrt(variance) / total;
+    sum.deviation = sqrt(taps.variance) / total;
     return sum;
 }

@@ -1,19 +1,22 @@
-// What the passes that filter any signal share. The including file names its `SIGNAL_FORMAT`.
+// What the passes that filter any signal share. The including file names its signal as `KIND` and
+// `SIGNAL_FORMAT`.
 
 #include "common/compute.glsl"
 #include "common/tiles_read.glsl"
 #include "denoise/signal.glsl"
 
-layout(constant_id = 21) const uint KIND = SIGNAL_SUN;
 layout(binding = 20, SIGNAL_FORMAT) uniform readonly uimage2D source;
+
+// Of the estimate of variance.
+const int WIDEST_RADIUS = 3;
 
 Signal load_source(ivec2 texel, ivec2 size) {
     return unpack_signal(KIND, imageLoad(source, clamp(texel, ivec2(0), size - 1)));
 }
 
 bool has_work(ivec2 texel, int stride) {
-    uint tiles = KIND == SIGNAL_REFLECTION ? TILE_ROUGH
+    uint kinds = KIND == SIGNAL_REFLECTION ? TILE_ROUGH
         : KIND == SIGNAL_LAMPS             ? TILE_LAMPS
                                            : TILE_SURFACE;
-    return inside(texel * stride, frame.size) && tile_has_signal(texel * stride, tiles);
+    return inside(texel * stride, frame.size) && tile_has_signal(texel * stride, kinds);
 }

@@ -16,6 +16,7 @@ layout(push_constant) uniform ReprojectConstants {
     float rejection;
     // The share of frames in which even a settled texel is traced.
     float least_rate;
+    uint has_moving_shadows;
 } pass;
 layout(binding = 21, SIGNAL_FORMAT) uniform readonly uimage2D previous;
 

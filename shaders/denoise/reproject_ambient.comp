@@ -24,7 +24,7 @@ const vec2 HIGHEST_RATE = vec2(1.0, 0.5);
 float ray_rate(Signal past) {
     float level = luminance(past.light);
     float of_sky = level / (luminance(daylight.ambient) + 1e-9);
-    int place = int(HAS_ATMOSPHERE && of_sky > 0.15 && of_sky < 4.0);
+    int place = int(has(FEATURE_ATMOSPHERE) && of_sky > 0.15 && of_sky < 4.0);
     if (past.frames < TRUSTED_SAMPLES[place]) return 1.0;
     return min(square(past.deviation / (SETTLED_ERROR[place] * level + 1e-9)), HIGHEST_RATE[place]);
 }

@@ -7,9 +7,11 @@
 #include "common/tiles_read.glsl"
 #include "denoise/history.glsl"
 #include "light/daylight.glsl"
+#include "light/moving_shadows.glsl"
 #include "sampling/lattice.glsl"
 
 layout(binding = 20, rg32ui) uniform writeonly uimage2D carried;
+layout(binding = 22) table uint moving_shadows;
 
 // Fewer samples may agree by chance.
 const float TRUSTED_FRAMES = 1.5;
@@ -17,6 +19,16 @@ const float TRUSTED_FRAMES = 1.5;
 const float SETTLED = 0.02;
 // From this coarseness on, the shadow of a block can hide between pixels.
 const uint COARSE = 5u;
+
+bool may_be_in_moving_shadow(ivec2 pixel, Guide guide) {
+    if (pass.has_moving_shadows == 0u) return false;
+    // The depth of such a pixel does not tell its place, and its point is dear to read.
+    if (has(guide, GUIDE_POINT)) return true;
+    Ray view = primary_ray(pixel);
+    vec3 position = view.origin + load_depth(pixel) * view.direction;
+    uint bit = shadow_bit(ivec2(floor(in_shadow_cells(position))));
+    return (moving_shadows(bit / 32u) >> bit % 32u & 1u) != 0u;
+}
 
 void main() {
     ivec2 pixel = invocation();
@@ -32,11 +44,11 @@ void main() {
         bool is_settled = spread < SETTLED
             && (max3(signal.light) < SETTLED || max3(1.0 - signal.light) < SETTLED);
         bool is_known = is_settled && signal.frames > TRUSTED_FRAMES && longest > pass.disturbed
-            && !has(guide, GUIDE_MOVING) && guide.coarseness < COARSE;
+            && guide.coarseness < COARSE;
         // While the sun moves, a penumbra is not what it was.
         shorten(signal, is_settled ? longest : min(longest, 1.0 / max(pass.rejection, 1e-6)));
 
-        bool is_dense = pass.least_rate >= 0.25 || has(guide, GUIDE_RIPPLES);
+        bool is_dense = has(guide, GUIDE_RIPPLES) || may_be_in_moving_shadow(pixel, guide);
         if (pass.least_rate >= 1.0 || !is_known || is_on_lattice(pixel, is_dense ? 2 : 4)) {
             request_ray(frame.size);
         } else {

@@ -2,8 +2,10 @@
 
 #include "denoise/filter.glsl"
 
-layout(constant_id = 20) const int RADIUS = 2;
-layout(push_constant) uniform RowMomentConstants { int stride; } pass;
+layout(push_constant) uniform RowMomentConstants {
+    int stride;
+    int radius;
+} pass;
 layout(binding = 21, rgba32ui) uniform writeonly uimage2D row_moments;
 
 void main() {
@@ -13,10 +15,11 @@ void main() {
     Signal centre = load_source(texel, size);
     vec3 moments = vec3(0.0);
     if (centre.surface != NO_SURFACE) {
-        [[unroll]] for (int x = -RADIUS; x <= RADIUS; x++) {
+        [[unroll]] for (int x = -WIDEST_RADIUS; x <= WIDEST_RADIUS; x++) {
             Signal tap = load_source(texel + ivec2(x, 0), size);
             float value = luminance(tap.light);
-            if (same_surface(centre, tap)) moments += vec3(1.0, value, value * value);
+            bool counts = abs(x) <= pass.radius && same_surface(centre, tap);
+            if (counts) moments += vec3(1.0, value, value * value);
         }
     }
     imageStore(row_moments, texel, uvec4(floatBitsToUint(moments), centre.surface));

@@ -4,9 +4,9 @@
 #include "denoise/filter.glsl"
 #include "sampling/lattice.glsl"
 
-layout(constant_id = 20) const int RADIUS = 1;
 layout(push_constant) uniform VarianceConstants {
     int stride;
+    int radius;
     // 0 estimates nothing.
     float spatial_frames;
     // 1 if some texels got no ray, and must learn of a change from those that did.
@@ -19,10 +19,10 @@ layout(binding = 22, rgba32ui) uniform readonly uimage2D row_moments;
 // Count, sum and sum of squares of the luminance.
 vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
     vec3 moments = vec3(0.0);
-    if (RADIUS > 1) {
-        for (int y = -RADIUS; y <= RADIUS; y++) {
+    if (pass.radius > 1) {
+        [[unroll]] for (int y = -WIDEST_RADIUS; y <= WIDEST_RADIUS; y++) {
             uvec4 row = imageLoad(row_moments, clamp(texel + ivec2(0, y), ivec2(0), size - 1));
-            if (surfaces_match(centre.surface, row.w, centre.tolerance))
+            if (abs(y) <= pass.radius && surfaces_match(centre.surface, row.w, centre.tolerance))
                 moments += uintBitsToFloat(row.xyz);
         }
         return moments;

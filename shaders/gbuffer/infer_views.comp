@@ -1,12 +1,23 @@
 // Fills the G-buffer wherever the probes around a pixel tell what it shows, and lists the rest.
 
 #include "sampling/ray_list_write.glsl"
-#include "gbuffer/probe.glsl"
+#include "gbuffer/inference.glsl"
 #include "gbuffer/view.glsl"
 
 layout(binding = 20, rgba32ui) uniform readonly uimage2D probes;
 
-bool infer_view(ivec2 pixel, out ViewPath path) {
+// Takes the view through the surface of the water that all four probes have passed.
+bool enter_water(inout ViewPath path, Probe around[4]) {
+    if (!ALL_AGREE(around, surface) || path.ray.direction.y >= 0.0) return false;
+    Surface surface = level_water(path.ray, around[0]);
+    path.apparent = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
+    Material water = water_material(surface, path.ray.direction, path.apparent);
+    keep_reflection_outside(water, surface, path.ray.direction);
+    return meet(path, surface, water, true);
+}
+
+// If this fails, it gives the distance that the pixel's ray may skip.
+bool infer_view(ivec2 pixel, out ViewPath path, out float skip) {
     // A pixel on a row or a column of probes needs only the two beside it.
     ivec2 between = lattice_offset(pixel, 2);
     Probe around[4];
@@ -15,25 +26,24 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
             imageLoad(probes, probe_texel(pixel) + between * ivec2(corner & 1, corner >> 1)));
     }
     bool is_probe = between == ivec2(0);
-    uint refracted = HAS_WATER ? count_refracted(around) : 0u;
-    if (any_is_mute(around) || refracted % 4u != 0u) return false;
     path = start_view(pixel, is_probe && around[0].is_traced ? GUIDE_TRACED : 0u);
-
-    if (refracted > 0u) {
-        uvec3 others = uvec3(around[1].surface, around[2].surface, around[3].surface);
-        if (others != uvec3(around[0].surface) || path.ray.direction.y >= 0.0) return false;
-        Surface surface = level_water(path.ray, around[0]);
-        path.apparent = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
-        Material water = water_material(surface, path.ray.direction, path.apparent);
-        keep_reflection_outside(water, surface, path.ray.direction);
-        if (!meet(path, surface, water, true)) return false;
-    }
+    Ray view = path.ray;
+    bool goes_on = !around[0].is_refracted || enter_water(path, around);
     Inference found = infer_hit(path.ray, around);
-    float first_hit = refracted > 0u ? path.depth : found.hit.distance;
-    bool is_sure = is_probe
-        || !may_hide_instance(pixel, first_hit)
-            && history_agrees(primary_ray(pixel), first_hit, around);
-    if (!found.is_found || !is_sure) return false;
+    found.is_found = found.is_found && goes_on;
+
+    float first_hit = around[0].is_refracted ? path.depth : found.hit.distance;
+    Recollection past =
+        recall(view, found.is_found ? first_hit : nearest_probe(around), found.surface, around);
+    Cover cover = cover_at(pixel);
+    skip = clear_distance(around, past, cover);
+    // The frame before knows nothing of a moving thing, but there every probe has been traced.
+    bool is_moving = found.is_found && around[0].is_shaped && speed_of(found.hit.part) > 0.0;
+    bool is_vouched_for = found.is_at_silhouette ? past.confirms && !around[0].is_refracted
+                                                 : past.agrees || is_moving;
+    if (!found.is_found || !is_probe && !(is_vouched_for && cover.nearest_fine >= first_hit)) {
+        return false;
+    }
 
     travel(path, found.hit.distance);
     if (found.hit.part == HIT_NOTHING) {
@@ -41,12 +51,9 @@ bool infer_view(ivec2 pixel, out ViewPath path) {
         return true;
     }
     Surface surface = surface_at(path.ray, found.hit, found.quad);
-    // No probe has met an instance or a facet, which lets the compiler drop all code for them.
-    surface.form = FORM_CHUNK;
-    surface.is_facet = false;
     path.apparent += found.hit.distance * path.compression;
     Material material = material_at(surface, path.ray.direction, path.apparent);
-    if (SILHOUETTES && material.carved != vec3(0.0)) return false;
+    if (has(FEATURE_SILHOUETTES) && material.carved != vec3(0.0)) return false;
     return !meet(path, surface, material, true);
 }
 
@@ -54,6 +61,7 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     ViewPath path;
-    if (infer_view(pixel, path)) store_view(path);
-    else request_ray(frame.size);
+    float skip;
+    if (infer_view(pixel, path, skip)) store_view(path);
+    else request_ray(frame.size, skip);
 }

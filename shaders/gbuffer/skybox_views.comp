@@ -1,7 +1,7 @@
 // Fills the G-buffer from the skybox, and lists the pixels that may show something alive.
 
 #include "sampling/ray_list_write.glsl"
-#include "gbuffer/instance_cover.glsl"
+#include "gbuffer/cover.glsl"
 #include "gbuffer/skybox.glsl"
 #include "gbuffer/view.glsl"
 
@@ -16,7 +16,7 @@ void main() {
     ivec2 texel = skybox_texel(face, path.ray.direction, pass.side);
     SkyboxTexel baked = unpack_skybox(imageLoad(skybox, skybox_corner(face, pass.side) + texel));
     float distance = baked.depth > 0.0 ? baked.depth : FAR;
-    if (baked.depth == SKYBOX_LIVE || may_hide_instance(pixel, distance)) {
+    if (baked.depth == SKYBOX_LIVE || cover_at(pixel).nearest < distance) {
         request_ray(frame.size);
         return;
     }

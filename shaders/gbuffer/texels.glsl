@@ -58,13 +58,12 @@ Point point_on_view(Ray view, float depth, vec3 normal) {
         frame.eye_medium);
 }
 
-// Without a surface, a point holds the origin and the direction of the ray that escaped. Among
-// cells of water, eight bits of the normal go to the medium: quarters of a block up to the surface.
+// Without a surface, a point holds the origin and the direction of the ray that escaped. Eight
+// bits beside the normal hold the medium: quarters of a block up to the surface.
 const float MEDIUM_STEPS = 4.0;
 const float MEDIUM_SHIFT = 0.125;
 
 uvec4 pack_point(Point p) {
-    if (!HAS_WATER_CELLS) return uvec4(floatBitsToUint(p.position), pack_direction(p.normal, 16));
     float steps =
         round(MEDIUM_STEPS * (p.medium + MEDIUM_SHIFT)) - floor(MEDIUM_STEPS * p.position.y);
     uint code = p.medium > AIR ? uint(clamp(steps, 1.0, 255.0)) : 0u;
@@ -73,7 +72,6 @@ uvec4 pack_point(Point p) {
 
 Point unpack_point(uvec4 t) {
     vec3 position = uintBitsToFloat(t.xyz);
-    if (!HAS_WATER_CELLS) return Point(position, unpack_direction(t.w, 16), AIR);
     float steps = floor(MEDIUM_STEPS * position.y) + float(t.w >> 24u);
     float medium = t.w >> 24u > 0u ? steps / MEDIUM_STEPS - MEDIUM_SHIFT : AIR;
     return Point(position, unpack_direction(t.w, 12), medium);

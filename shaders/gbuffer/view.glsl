@@ -83,12 +83,12 @@ void escape(inout ViewPath path) {
 
 // What shows in a curved or moving mirror or lens stays close to it, so motion follows that.
 void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
-    bool moves = poses.all[surface.pose].speed > 0.0;
+    bool moves = poses(surface.pose).speed > 0.0;
     path.guide.flags |= GUIDE_POINT | (moves ? GUIDE_MOVING : 0u);
     if (path.followed > 0.0 || !is_end && !moves && !is_sphere(surface.form)) return;
     path.followed = path.apparent;
     vec3 moved =
-        transform(poses.all[surface.pose].to_previous, surface.position) - surface.position;
+        transform(poses(surface.pose).to_previous, surface.position) - surface.position;
     path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
 }
 
@@ -106,7 +106,7 @@ void end_on(inout ViewPath path, Surface surface, Material material) {
     path.shading.open = material.open;
     path.point = Point(offset_origin(surface), surface.normal, path.medium);
     if (!is_upright(surface)) path.guide.flags |= GUIDE_POINT;
-    if (HAS_LAMPS && shadows_itself(material.carving)) {
+    if (has_lamps() && shadows_itself(material.carving)) {
         path.shading.lamplit = relief_lamplight(path.pixel, path.point, material.carving);
     }
     path.guide.surface = has(path.guide, GUIDE_IMAGE) ? id_of_image(surface.id) : surface.id;
@@ -155,7 +155,7 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
             path.compression *= max3(lobes.transmitted) / material.ior;
         }
         if (passes) path.medium = medium_beyond(surface, path.medium);
-        if (HAS_INSTANCES && !passes) path.mirror = surface.normal;
+        if (!passes) path.mirror = surface.normal;
         path.ray = passes
             ? transmitted_ray(surface, material, path.ray.direction)
             : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
@@ -164,7 +164,7 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
     // Glass at which the view has run out of depth would have shown the mean of the light around
     // it.
     bool is_unfinished = passes || mirrors;
-    if (HAS_SPECULAR && !first && !is_unfinished && material.kind != SURFACE_MATTE) {
+    if (!first && !is_unfinished && material.kind != SURFACE_MATTE) {
         add_gloss_behind(path, surface, material, path.shading.albedo * lobes.reflected);
     }
     path.shading.albedo *= is_unfinished
@@ -198,10 +198,10 @@ void store_view(ViewPath path) {
     imageStore(shadings, pixel, pack_shading(path.shading).xyxy);
     imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
     if (has(path.guide, GUIDE_POINT)) imageStore(points, pixel, pack_point(path.point));
-    if (HAS_SPECULAR && has(path.guide, GUIDE_GLOSSY)) {
+    if (has(path.guide, GUIDE_GLOSSY)) {
         imageStore(glosses, pixel, path.gloss.xyxy);
         imageStore(gloss_weights, pixel, uvec4(path.gloss_weight));
     }
-    if (frame.keeps_ids != 0u) imageStore(ids, pixel, path.ids.xyxy);
+    if (has(FEATURE_IDS)) imageStore(ids, pixel, path.ids.xyxy);
     mark_tile(pixel, tile_kinds(path));
 }

@@ -36,7 +36,7 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
     Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, FAR, 0.0);
     float travelled = 0.0;
     float medium = start.medium;
-    for (uint crossing = 0u; crossing <= (HAS_SPECULAR ? frame.specular_depth : 0u); crossing++) {
+    for (uint crossing = 0u; crossing <= frame.specular_depth; crossing++) {
         Hit hit = trace(ray, FAR, MASK_LIGHT);
         travelled += hit.distance;
         cross_water(ray, medium, hit.distance, result.radiance, result.weight);
@@ -47,7 +47,7 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         Surface surface = surface_at(ray, hit);
         if (surface.block != BLOCK_WATER) result.clearance = min(result.clearance, travelled);
         if (is_instance(surface)) {
-            result.drift = max(result.drift, poses.all[surface.pose].speed / (travelled + 1e-3));
+            result.drift = max(result.drift, poses(surface.pose).speed / (travelled + 1e-3));
         }
         Material material = mean_material(surface);
         if (max3(material.emission) > 0.0) {

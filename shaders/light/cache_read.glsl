@@ -1,11 +1,10 @@
 #include "light/cache.glsl"
 
-layout(constant_id = 11) const bool HAS_CACHE = false;
-layout(binding = 12) readonly buffer CacheBuckets { uvec4 buckets[]; } cache_keys;
-layout(binding = 13) readonly buffer CacheEntries { CacheEntry all[]; } cache_entries;
+layout(binding = 12) table uvec4 cache_keys;
+layout(binding = 13) table CacheEntry cache_entries;
 
 uint find_slot(uint key, uint wanted) {
-    bvec4 found = equal(cache_keys.buckets[cache_bucket(key)], uvec4(wanted));
+    bvec4 found = equal(cache_keys(cache_bucket(key)), uvec4(wanted));
     uint way = found.x ? 0u : found.y ? 1u : found.z ? 2u : 3u;
     return any(found) ? cache_bucket(key) * CACHE_WAYS + way : NO_SLOT;
 }
@@ -18,8 +17,8 @@ uint patch_slot(Point point) {
 // Indirect irradiance over pi at a point. Where the cache has none, that of `near` stands in,
 // which is the point that the ray came from: unlike the sky's light, it cannot leak into a room.
 vec3 cached_light(Point point, Point near) {
-    if (!HAS_CACHE) return vec3(0.0);
+    if (!has(FEATURE_CACHE)) return vec3(0.0);
     uint slot = patch_slot(point);
     if (slot == NO_SLOT) slot = patch_slot(near);
-    return slot == NO_SLOT ? vec3(0.0) : cache_entries.all[slot].light;
+    return slot == NO_SLOT ? vec3(0.0) : cache_entries(slot).light;
 }

@@ -8,8 +8,8 @@
 float rival_light(Point point) {
     const float DEEP_SHADE = 0.2;
     float sky = luminance(daylight.ambient);
-    uint slot = HAS_CACHE ? patch_slot(point) : NO_SLOT;
-    return slot == NO_SLOT ? sky : min(sky, luminance(cache_entries.all[slot].light) / DEEP_SHADE);
+    uint slot = has(FEATURE_CACHE) ? patch_slot(point) : NO_SLOT;
+    return slot == NO_SLOT ? sky : min(sky, luminance(cache_entries(slot).light) / DEEP_SHADE);
 }
 
 // The share of the lamps' light to keep at a point. It fades to 0 where they would hardly show.

@@ -48,11 +48,11 @@ struct LampRegion {
 
 const uint LAMP_REGIONS = 8u;
 
-layout(binding = 10) readonly buffer Lamps { Lamp all[]; } lamps;
-layout(binding = 11) readonly buffer LampForks { LampFork all[]; } lamp_forks;
+layout(binding = 10) table Lamp lamps;
+layout(binding = 11) table LampFork lamp_forks;
 layout(binding = 19) uniform LampRegions { LampRegion all[LAMP_REGIONS]; } lamp_regions;
 
-bool has_lamps() { return HAS_LAMPS && frame.lamp_root != NO_LAMPS; }
+bool has_lamps() { return frame.lamp_root != NO_LAMPS; }
 
 // The irradiance over pi that a point would get if each lamp stood at the nearest point of its
 // region, and showed a quarter of its surface, as a convex body does on average.
@@ -95,7 +95,7 @@ uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
     uint link = frame.lamp_root;
     chance = 1.0;
     while (link < LAMP_LEAF) {
-        LampFork fork = lamp_forks.all[link];
+        LampFork fork = lamp_forks(link);
         float low = cluster_importance(fork.halves[0], position, normal);
         float high = cluster_importance(fork.halves[1], position, normal);
         if (low + high <= 0.0) {
@@ -163,8 +163,8 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, ino
         uint index =
             pick_lamp(position, normal, (float(candidate) + u.x) / float(candidates), chance);
         if (chance == 0.0) continue;
-        Lamp lamp = lamps.all[index];
-        bool is_sphere = HAS_SPHERES && lamp.is_sphere != 0u;
+        Lamp lamp = lamps(index);
+        bool is_sphere = lamp.is_sphere != 0u;
         vec2 along = random2(seed);
         LampPoint point = is_sphere ? point_on_sphere(lamp, position, along)
                                     : point_on_quad(lamp, position, along);
@@ -176,7 +176,7 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, ino
         float share = is_sphere ? 1.0 : lamp_sample_share(point.density, bounce_density);
         vec3 light = lamp.radiance * bounce_density / point.density * share / chance;
         total += luminance(light);
-        if (HAS_INSTANCES) winner.drift += luminance(light) * lamp.speed * nearness;
+        winner.drift += luminance(light) * lamp.speed * nearness;
         if (falls_within(luminance(light) / max(total, 1e-20), u.y)) {
             winner.offset = point.offset;
             winner.light = light / luminance(light);

@@ -1,5 +1,5 @@
-// Lamps are sampled for the flat face, and a normal map is applied afterwards. That is linear in the
-// side that light comes from, so the denoiser can average it over lamps and frames.
+// Lamps are sampled for the flat face, and a normal map is applied afterwards. That is linear in
+// the side that light comes from, so the denoiser can average it over lamps and frames.
 
 #include "common/random.glsl"
 

@@ -26,7 +26,7 @@ Lobes lobes_of(Material material, vec3 direction) {
 
 // The view out of a bubble is taken as unbent, and its far wall as clear.
 bool is_unseen(Surface surface, Material material) {
-    return HAS_INSTANCES && material.kind == SURFACE_BUBBLE && !surface.front;
+    return material.kind == SURFACE_BUBBLE && !surface.front;
 }
 
 // Snell's law.

@@ -5,7 +5,6 @@
 #include "sky/land.glsl"
 #include "trace/trace.glsl"
 
-layout(constant_id = 10) const bool SHADOWS = true;
 
 // Light at a point whose shadow rays are still to be traced.
 struct Unshadowed {
@@ -29,7 +28,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
             normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
-    bool sun_left = SHADOWS && max3(light.sun) > 0.0;
+    bool sun_left = has(FEATURE_SHADOWS) && max3(light.sun) > 0.0;
     float blocker_speed = 0.0;
     float blocker_distance = 0.0;
     while (lamp_left || sun_left) {
@@ -57,7 +56,7 @@ Shadow shadowed(Unshadowed light, vec2 u) {
         submerged = false;
     }
     // Mountains cast their shadows from beyond the chunks too.
-    if (HAS_HORIZON && SHADOWS && max3(light.sun) > 0.0) {
+    if (has(FEATURE_HORIZON) && has(FEATURE_SHADOWS) && max3(light.sun) > 0.0) {
         light.sun *= land_shadow(light.position, max(reach_among_chunks(to_sun), 24.0), 1.25);
     }
     return Shadow(light.sun + light.lamp, blocker_speed, blocker_distance);

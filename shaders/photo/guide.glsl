@@ -35,14 +35,14 @@ PhotoGuide unpack_photo_guide(uvec4 bits) {
 // Finds the pixel at `offset` from another, if it shows what lies beside that one.
 bool neighbour(ivec2 pixel, ivec2 offset, out ivec2 found) {
     found = pixel + offset;
-    if (PROJECTION == PROJECTION_PANORAMA && frame.window.z == 1.0) {
+    if (frame.projection == PROJECTION_PANORAMA && frame.window.z == 1.0) {
         found.x += found.x < 0 ? frame.size.x : found.x >= frame.size.x ? -frame.size.x : 0;
     }
     vec2 faces = floor(
         6.0
         * (frame.window.x + frame.window.z * (vec2(pixel.x, found.x) + 0.5) / float(frame.size.x)));
     bool is_seen =
-        inside(found, frame.size) && (PROJECTION != PROJECTION_CUBEMAP || faces.x == faces.y);
+        inside(found, frame.size) && (frame.projection != PROJECTION_CUBEMAP || faces.x == faces.y);
     if (!is_seen) found = pixel;
     return is_seen;
 }

@@ -40,7 +40,7 @@ const uint PAIR_LAMP = 7u;
 const uint PAIRS_PER_BOUNCE = 5u;
 
 bool has_lens(Exposing camera) {
-    return camera.aperture > 0.0 && PROJECTION <= PROJECTION_ORTHOGRAPHIC;
+    return camera.aperture > 0.0 && frame.projection <= PROJECTION_ORTHOGRAPHIC;
 }
 
 Ray through_lens(Exposing camera, Ray ray, vec2 u) {
@@ -145,8 +145,9 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
         Surface surface = surface_at(ray, hit);
         Material material =
             sharp ? material_at(surface, ray.direction, travelled) : mean_material(surface);
-        if (leaves_quad(surface, material) && passes_notch(notch_probe(surface, material), ray)) {
-            continue;
+        if (leaves_quad(surface, material)) {
+            NotchProbe probe = notch_probe(surface, material);
+            if (passes_notch(probe, trace_view_or_notch(0.0, ray, 0.0, 0u, probe), ray)) continue;
         }
         if (is_unseen(surface, material)) {
             ray = transmitted_ray(surface, material, ray.direction);

@@ -4,10 +4,11 @@
 #include "common/compute.glsl"
 #include "photo/guide.glsl"
 
-// Otherwise the layer is the veil.
-layout(constant_id = 23) const bool IS_LIT = true;
-
-layout(push_constant) uniform TapConstants { int spacing; } pass;
+layout(push_constant) uniform TapConstants {
+    int spacing;
+    // Otherwise the layer is the veil.
+    uint is_lit;
+} pass;
 layout(binding = 20, rgba32ui) uniform readonly uimage2D photo_guides;
 // Light and variance.
 layout(binding = 21, rgba32f) uniform readonly image2D source;
@@ -53,10 +54,9 @@ float guide_gap(PhotoGuide a, PhotoGuide b) {
     float normal_variance = max(2.0 - (squared(a.normal) + squared(b.normal)), 0.0);
     float normal_gap = squared(a.normal - b.normal)
         / (square(NORMAL_TOLERANCE) + square(SPREAD_TOLERANCE) * normal_variance);
-    if (!IS_LIT) {
+    if (pass.is_lit == 0u) {
         // Under water the veil is mostly glow, which knows nothing of the surface behind it.
-        bool is_glow =
-            HAS_WATER && (frame.view.eye.y < frame.water_height || frame.eye_medium > AIR);
+        bool is_glow = frame.view.eye.y < frame.water_height || frame.eye_medium > AIR;
         float tolerance =
             DISTANCE_TOLERANCE + SPREAD_TOLERANCE * (a.distance_spread + b.distance_spread);
         return square((a.distance - b.distance) / tolerance) + (is_glow ? 0.0 : 0.25 * normal_gap);
@@ -72,7 +72,7 @@ float guide_gap(PhotoGuide a, PhotoGuide b) {
 // A firefly's own variance is about its square, so it is always near enough to be spread.
 float tap_weight(Tap centre, Tap tap) {
     float light_gap = squared(centre.light.rgb - tap.light.rgb)
-        / (square(IS_LIT ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing)
+        / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing)
                * (centre.light.w + tap.light.w)
            + 1e-30);
     return tap.kernel * exp(-guide_gap(centre.guide, tap.guide) - light_gap);

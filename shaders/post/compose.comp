@@ -21,8 +21,7 @@ vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout
     if (land.w > 0.0) {
         // The G-buffer took the pixel for sky, which does not move as the eye does.
         vec3 position = ray.origin + land.w * ray.direction;
-        bool water = HAS_WATER
-            && position.y < frame.sea_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
+        bool water = position.y < frame.sea_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
         if (depth == 0.0)
             motion = Motion(screen_motion(position, position), water && frame.ripples_move != 0u);
         return land.rgb;
@@ -63,7 +62,7 @@ void main() {
     if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
     vec3 sum = load_emission(pixel) + shading.albedo * light;
     uint first_surface = guide.surface;
-    if (HAS_SPECULAR && has(guide, GUIDE_GLOSSY)) {
+    if (has(guide, GUIDE_GLOSSY)) {
         Signal signal = filtered_reflection(pass.signals, pixel);
         vec3 reflected = load_gloss_weight(pixel) * signal.light;
         Motion own = unpack_motion(imageLoad(reflection_motions, pixel).x);

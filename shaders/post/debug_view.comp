@@ -87,7 +87,7 @@ void main() {
     if (!inside(pixel, frame.size)) return;
     Guide guide = load_guide(pixel);
     float depth = load_depth(pixel);
-    bool is_glossy = HAS_SPECULAR && has(guide, GUIDE_GLOSSY);
+    bool is_glossy = has(guide, GUIDE_GLOSSY);
     remember_surface(pixel, is_glossy ? load_gloss(pixel).surface : guide.surface, depth);
     vec3 value = value_at(pixel, guide, depth);
     imageStore(values, pixel, vec4(value, 1.0));

@@ -26,7 +26,7 @@ struct Signals {
 layout(binding = 30, rg32ui) uniform readonly uimage2D sun_signal;
 layout(binding = 31, rgba32ui) uniform readonly uimage2D ambient_signal;
 layout(binding = 32, rgba32ui) uniform readonly uimage2D lamp_signal;
-layout(binding = 33) readonly buffer LampTiles { uint words[]; } lamp_tiles;
+layout(binding = 33) table uint lamp_tiles;
 layout(binding = 34, rg32ui) uniform readonly uimage2D reflection;
 layout(binding = 35, rg32ui) uniform readonly uimage2D rough_reflection;
 
@@ -132,8 +132,7 @@ PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
         found.ambient.light = 0.6 * daylight.ambient;
         found.ambient.occlusion = vec2(1.0);
     }
-    if (HAS_LAMPS && signals.lamps != 0u
-        && (lamp_tiles.words[tile_index(pixel)] & TILE_LAMPS) != 0u) {
+    if (signals.lamps != 0u && (lamp_tiles(tile_index(pixel)) & TILE_LAMPS) != 0u) {
         found.lamps = upsample_lamps(pixel, guide, signals.stride);
     }
     return found;

@@ -6,8 +6,6 @@
 #include "post/curves.glsl"
 #include "post/srgb.glsl"
 
-layout(constant_id = 22) const uint CURVE = CURVE_FILM;
-
 layout(push_constant) uniform TonemapConstants {
     vec3 white_balance;
     float stops;
@@ -18,6 +16,7 @@ layout(push_constant) uniform TonemapConstants {
     float bloom_strength;
     float dither;
     uint is_transparent;
+    uint curve;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
 // Of the whole picture, also when this frame is a tile.
@@ -55,7 +54,7 @@ void main() {
     colour = night_vision(
         colour * pass.white_balance * exp2(pass.stops + pass.metered * exposure.stops),
         pass.metered * exposure.darkness);
-    colour = tone_curve(CURVE, colour);
+    colour = tone_curve(pass.curve, colour);
     // The curve does not touch a plain colour.
     if (pass.is_transparent == 0u) colour = colour * alpha + passed * pass.background;
     uvec2 place = uvec2(pixel + pass.corner);

@@ -4,6 +4,11 @@
 
 const uint LIST_SQUARE = 32u;
 
+// An entry has 16 bits: its texel's place in the square, and a distance that its ray may skip, as a
+// logarithm with this many steps to the octave.
+const uint PLACE_BITS = 10u;
+const float SKIP_STEPS = 7.0;
+
 // The list of a texel, among `size` texels.
 uint list_index(ivec2 texel, ivec2 size) {
     uvec2 square = uvec2(texel) / LIST_SQUARE;

@@ -16,8 +16,7 @@ float distance_to_ground(Ray ray) {
 }
 
 float distance_to_water(Ray ray) {
-    bool floods = HAS_WATER && (!HAS_WATER_CELLS || frame.water_height > AIR);
-    return floods ? distance_to_height(ray, frame.water_height) : FAR;
+    return frame.water_height > AIR ? distance_to_height(ray, frame.water_height) : FAR;
 }
 
 // What a ray meets within `reach` if the TLAS has nothing in its way.

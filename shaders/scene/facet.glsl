@@ -7,15 +7,15 @@ struct Facet {
     vec3 normal;
     // From a corner of its cell along the normal, in blocks.
     float plane;
-    float area;
     // The affine map from its cell to its sprite.
     vec4 to_sprite[2];
+    float area;
     uint material;
     // On a cube: cells that roll this or more show a later variant.
     uint rolls_end;
 };
 
-layout(binding = 15) readonly buffer Facets { Facet all[]; } facets;
+layout(binding = 15) table Facet facets;
 
 // What a quad is covered with at one point.
 struct Skin {
@@ -35,30 +35,29 @@ uint cell_roll(ivec3 cell) {
 // `block` is the quad's place in the table of materials.
 Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
     uint face = bits.x >> 24u & 7u;
-    uint facet = HAS_FACETS ? face_materials.all[3u * block].first_facet : NO_FACET;
+    uint facet = face_materials(3u * block).first_facet;
     if (facet == NO_FACET) return Skin(material_index(block, face), NO_FACET, vec3(0.0));
-    bool is_chunk = form_of(part) == FORM_CHUNK;
-    if (!is_chunk) position = in_mesh(parts.all[part].pose, position);
-    vec3 local = position - parts.all[part].offset - quad_cell(bits);
+    bool is_chunk = parts(part).form == FORM_CHUNK;
+    if (!is_chunk) position = in_mesh(parts(part).pose, position);
+    vec3 local = position - parts(part).offset - quad_cell(bits);
     if (is_facet(bits)) {
-        facet += bits.y & 4095u;
+        facet += facet_number(bits);
         // A facet may run through several cells, and looks the same in each.
         vec3 along = face_axis(face, has_flag(bits, QUAD_RUNS_ACROSS) ? 2u : 1u);
         local -= along * clamp(floor(local), 0.0, float(bits.y >> 12u & 15u));
     } else {
         ivec3 cell = ivec3(floor(position - 0.5 * face_normal(face)));
         uint roll = cell_roll(is_chunk ? cell + frame.origin : cell);
-        for (facet += face; roll >= facets.all[facet].rolls_end; facet += 6u) {}
+        for (facet += face; roll >= facets(facet).rolls_end; facet += 6u) {}
     }
-    return Skin(facets.all[facet].material, facet, local);
+    return Skin(facets(facet).material, facet, local);
 }
 
 bool has_sprite(Skin skin) {
-    return HAS_FACETS && skin.facet != NO_FACET
-        && face_materials.all[skin.material].sprite != NO_SPRITE;
+    return face_materials(skin.material).sprite != NO_SPRITE;
 }
 
 vec2 sprite_place(Skin skin) {
-    vec4 rows[2] = facets.all[skin.facet].to_sprite;
+    vec4 rows[2] = facets(skin.facet).to_sprite;
     return vec4(skin.local, 1.0) * mat2x4(rows[0], rows[1]);
 }

@@ -21,12 +21,12 @@ struct Part {
     uvec2 triangles;
     // 1 for leaves and glass.
     uint see_through;
+    uint form;
     // Of the chunk's corner; for an instance, in its own space.
     vec3 offset;
-    uint id;
-    uint form;
     // Where its blocks start in the table of materials.
     uint first_block;
+    uint id;
     uint pose;
 };
 
@@ -45,8 +45,8 @@ struct Pose {
 layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleList {
     uvec2 packed[];
 };
-layout(binding = 2) readonly buffer Parts { Part all[]; } parts;
-layout(binding = 3) readonly buffer Poses { Pose all[]; } poses;
+layout(binding = 2) table Part parts;
+layout(binding = 3) table Pose poses;
 
 // Stand-ins for a part: nothing, and the two endless planes that are not in the TLAS.
 const uint HIT_NOTHING = 4294967295u;
@@ -60,21 +60,22 @@ struct Hit {
 };
 
 bool is_part(uint part) { return part < HIT_WATER; }
-uint form_of(uint part) { return HAS_INSTANCES ? parts.all[part].form : FORM_CHUNK; }
-bool is_sphere(uint form) { return HAS_SPHERES && form == FORM_SPHERE; }
+bool is_sphere(uint form) { return form == FORM_SPHERE; }
 
 float speed_of(uint part) {
-    bool is_instance = HAS_INSTANCES && is_part(part) && form_of(part) != FORM_CHUNK;
-    return is_instance ? poses.all[parts.all[part].pose].speed : 0.0;
+    bool is_instance = is_part(part) && parts(part).form != FORM_CHUNK;
+    return is_instance ? poses(parts(part).pose).speed : 0.0;
 }
 
 // A sphere has one quad too, which names its block.
 uvec2 quad_bits(Hit hit) {
-    return TriangleList(parts.all[hit.part].triangles).packed[hit.triangle];
+    return TriangleList(parts(hit.part).triangles).packed[hit.triangle];
 }
 
-bool is_water(uvec2 bits) { return HAS_WATER_CELLS && has_flag(bits, QUAD_WATER); }
-bool is_facet(uvec2 bits) { return HAS_FACETS && has_flag(bits, QUAD_FACET); }
+bool is_water(uvec2 bits) { return has_flag(bits, QUAD_WATER); }
+bool is_facet(uvec2 bits) { return has_flag(bits, QUAD_FACET); }
+// Which of its block's facets such a quad is.
+uint facet_number(uvec2 bits) { return bits.y & 4095u; }
 
 vec3 transform(vec4 rows[3], vec3 point) {
     return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
@@ -83,4 +84,4 @@ vec3 transform(vec4 rows[3], vec3 point) {
 // Takes a normal or a gradient back through the map.
 mat3 transposed(vec4 rows[3]) { return mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz); }
 
-vec3 in_mesh(uint pose, vec3 position) { return transform(poses.all[pose].to_mesh, position); }
+vec3 in_mesh(uint pose, vec3 position) { return transform(poses(pose).to_mesh, position); }

@@ -24,21 +24,20 @@ Mapping sphere_mapping(vec3 local, float radius) {
 // `face` is in the space of the mesh.
 Mapping mapping_at(uint form, uint pose, uint face, vec3 position) {
     mat2x3 axes = mat2x3(face_axes(face));
-    if (!HAS_INSTANCES || form == FORM_CHUNK) return Mapping(position * axes, axes);
-    vec3 scale = poses.all[pose].map_scale;
+    if (form == FORM_CHUNK) return Mapping(position * axes, axes);
+    vec3 scale = poses(pose).map_scale;
     vec3 local = in_mesh(pose, position);
     axes = mat2x3(axes[0] * scale, axes[1] * scale);
     Mapping mapping =
         is_sphere(form) ? sphere_mapping(local, scale.x) : Mapping(local * axes, axes);
-    mapping.gradients = transposed(poses.all[pose].to_mesh) * mapping.gradients;
+    mapping.gradients = transposed(poses(pose).to_mesh) * mapping.gradients;
     return mapping;
 }
 
 Mapping sprite_mapping(uint form, uint pose, Skin skin) {
-    vec4 rows[2] = facets.all[skin.facet].to_sprite;
+    vec4 rows[2] = facets(skin.facet).to_sprite;
     mat2x3 gradients = mat2x3(rows[0].xyz, rows[1].xyz);
-    if (HAS_INSTANCES && form != FORM_CHUNK)
-        gradients = transposed(poses.all[pose].to_mesh) * gradients;
+    if (form != FORM_CHUNK) gradients = transposed(poses(pose).to_mesh) * gradients;
     return Mapping(sprite_place(skin), gradients);
 }
 

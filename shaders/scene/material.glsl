@@ -23,33 +23,36 @@ const uint TILE_TEXELS = 256u;
 const uint NO_FACET = 4294967295u;
 const uint NO_SPRITE = 4294967295u;
 
-// One facet, or one side of a plain cube: top, side or bottom.
+// One facet, or one side of a plain cube: top, side or bottom. Each four words are one fetch, so
+// those that are needed together lie together.
 struct FaceMaterial {
-    // Multiplies the map.
-    vec3 colour;
-    // Colour times the map's mean: all that a bounce needs.
-    vec3 albedo;
-    // Also a mean.
-    vec3 emission;
     uint surface;
-    // With the map's mean, which is kept to scale the map by.
-    float roughness;
-    float mean_roughness;
-    float ior;
-    // -1 without maps.
-    int layer;
-    float relief_depth;
-    float tint_variation;
-    // A mode of its own, or `RELIEF_AS_SET`.
-    uint relief;
     // Of a block's sides: where the facets of its form start.
     uint first_facet;
     uint sprite;
+    // -1 without maps.
+    int layer;
+
+    // Colour times the map's mean: all that a bounce needs.
+    vec3 albedo;
+    float ior;
+    // Also a mean.
+    vec3 emission;
+    // With the map's mean, which is kept to scale the map by.
+    float roughness;
+
+    // Multiplies the map.
+    vec3 colour;
+    float tint_variation;
+    // A mode of its own, or `RELIEF_AS_SET`.
+    uint relief;
+    float relief_depth;
+    float mean_roughness;
     // Multiplies the colour and the glow of the sprite's texels.
     vec3 glow;
 };
 
-layout(binding = 4) readonly buffer FaceMaterials { FaceMaterial all[]; } face_materials;
+layout(binding = 4) table FaceMaterial face_materials;
 // Colour and coverage.
 layout(binding = 5) uniform sampler2DArray colour_maps;
 // Normal x and y, height and roughness.

@@ -10,12 +10,8 @@ const uint RELIEF_PARALLAX = 2u;
 const uint RELIEF_ITERATIVE = 3u;
 const uint RELIEF_OCCLUSION = 4u;
 const uint RELIEF_AS_SET = 5u;
-layout(constant_id = 8) const uint RELIEF = RELIEF_FLAT;
-layout(constant_id = 13) const bool SILHOUETTES = false;
-// Whether any material has a mode of its own.
-layout(constant_id = 16) const bool HAS_OWN_RELIEF = false;
 
-uint relief_mode(uint own) { return HAS_OWN_RELIEF && own != RELIEF_AS_SET ? own : RELIEF; }
+uint relief_mode(uint own) { return own != RELIEF_AS_SET ? own : frame.relief_mode; }
 
 struct Relief {
     uint mode;
@@ -27,7 +23,7 @@ struct Relief {
 };
 
 vec4 relief_texel(Relief relief, vec2 place) {
-    if (HAS_FACETS && relief.layer < 0) {
+    if (relief.layer < 0) {
         return unpack_relief(packed_texel(relief.still, place, uint(relief.level + 0.5)).y);
     }
     return textureLod(relief_maps, map_coordinate(place, relief.layer), relief.level);
@@ -95,9 +91,7 @@ struct Carving {
 const Carving UNCARVED =
     Carving(Relief(RELIEF_FLAT, -1, Still(0u, 0u, false), 0.0, 0.0), vec3(0.0), mat3(1.0));
 
-bool shadows_itself(Carving at) {
-    return (HAS_OWN_RELIEF || RELIEF == RELIEF_OCCLUSION) && at.relief.mode == RELIEF_OCCLUSION;
-}
+bool shadows_itself(Carving at) { return at.relief.mode == RELIEF_OCCLUSION; }
 
 // The share of the light from a direction that gets there. Near occluders cast the darkest shadows.
 float relief_light(Carving at, vec3 to_light) {

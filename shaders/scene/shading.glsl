@@ -25,8 +25,8 @@ struct Material {
 
 // Without any detail, which is all that light after a diffuse bounce can tell.
 Material mean_material(Surface surface) {
-    FaceMaterial face = face_materials.all[surface.skin.material];
-    uint kind = HAS_SPECULAR ? face.surface : SURFACE_MATTE;
+    FaceMaterial face = face_materials(surface.skin.material);
+    uint kind = has(FEATURE_SPECULAR) ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
     return Material(
         kind, face.albedo * surface.water_tint, face.emission, surface.normal, face.roughness, ior,
@@ -53,7 +53,7 @@ void apply_sprite(
         vec4 exact = unpack_colour(packed_texel(still, place, 0u).x);
         if (exact.a >= FRAME_ALPHA) material.kind = SURFACE_MATTE;
         else material.albedo = face.colour * mix(vec3(1.0), exact.rgb, min(2.0 * exact.a, 1.0));
-    } else if (HAS_SPECULAR && still.has_finish) {
+    } else if (has(FEATURE_SPECULAR) && still.has_finish) {
         material.roughness = max(texel.relief.w, 0.08);
         material.kind = material.roughness < GLOSSY_ROUGHNESS ? SURFACE_POLISHED : SURFACE_MATTE;
         if (texel.is_metal) material.kind = SURFACE_METAL;
@@ -74,7 +74,7 @@ void apply_map(
 
 // Of a surface with a map or a sprite.
 void apply_texture(inout Material material, Surface surface, vec3 direction, float travelled) {
-    FaceMaterial face = face_materials.all[surface.skin.material];
+    FaceMaterial face = face_materials(surface.skin.material);
     bool is_sprite = has_sprite(surface.skin);
     Mapping mapping = is_sprite
         ? sprite_mapping(surface.form, surface.pose, surface.skin)
@@ -112,21 +112,20 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
         if (!is_sprite) material.roughness *= mix(1.0, texel.w / face.mean_roughness, fade);
     }
     if (is_sprite) apply_sprite(material, face, still, point.xy, level);
-    else if (HAS_TEXTURES) apply_map(material, face, surface, point.xy, level);
+    else apply_map(material, face, surface, point.xy, level);
 }
 
 // The rim of a bubble gathers light from above, more of it than one reflected ray would find.
 vec3 bubble_glow(Surface surface, vec3 direction) {
     float rim = square(1.0 + dot(surface.normal, direction)) * (1.0 + 0.7 * surface.normal.y);
-    vec3 sun =
-        HAS_WATER ? sunlight_through_water(frame.sea_height - surface.position.y) : vec3(0.5);
+    vec3 sun = sunlight_through_water(frame.sea_height - surface.position.y);
     return (0.05 + 0.6 * rim) * (daylight.ambient + daylight.irradiance * sun / PI);
 }
 
 Material water_material(Surface surface, vec3 direction, float travelled) {
     float footprint = wave_footprint(travelled, direction);
     vec3 normal = wave_normal(surface.position, footprint) * surface.normal.y;
-    if (HAS_WATER_CELLS && surface.normal.y == 0.0) {
+    if (surface.normal.y == 0.0) {
         footprint = pixel_footprint(travelled);
         normal = falling_normal(surface.position, surface.normal, footprint);
     }
@@ -148,13 +147,11 @@ void keep_reflection_outside(inout Material material, Surface surface, vec3 dire
 // With all detail, for a view along `direction` that has come `travelled` blocks.
 Material material_at(Surface surface, vec3 direction, float travelled) {
     Material material = mean_material(surface);
-    if (HAS_WATER && material.kind == SURFACE_WATER) {
+    if (material.kind == SURFACE_WATER) {
         material = water_material(surface, direction, travelled);
-    } else if (HAS_INSTANCES && material.kind == SURFACE_BUBBLE) {
+    } else if (material.kind == SURFACE_BUBBLE) {
         if (surface.front) material.emission += bubble_glow(surface, direction);
-    } else if (
-        HAS_TEXTURES && face_materials.all[surface.skin.material].layer >= 0
-        || has_sprite(surface.skin)) {
+    } else if (face_materials(surface.skin.material).layer >= 0 || has_sprite(surface.skin)) {
         apply_texture(material, surface, direction, travelled);
     }
     if (material.kind != SURFACE_MATTE) keep_reflection_outside(material, surface, direction);

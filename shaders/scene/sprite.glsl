@@ -5,7 +5,7 @@
 
 #include "common/frame.glsl"
 
-layout(binding = 16) readonly buffer Sprites { uvec2 texels[]; } sprites;
+layout(binding = 16) table uvec2 sprites;
 
 // Ticks in one turn of `frame.phase`.
 const float TICKS_PER_LOOP = 24000.0;
@@ -31,17 +31,17 @@ struct Texel {
 };
 
 Still still_of(uint sprite) {
-    uvec2 header = sprites.texels[sprite];
+    uvec2 header = sprites(sprite);
     uint step =
         header.y > 1u ? uint(frame.phase * TICKS_PER_LOOP) / (header.x >> 16u) % header.y : 0u;
-    return Still(sprites.texels[sprite + 1u + step].x, header.x & 15u, (header.x & 16u) != 0u);
+    return Still(sprites(sprite + 1u + step).x, header.x & 15u, (header.x & 16u) != 0u);
 }
 
 uvec2 packed_texel(Still still, vec2 place, uint level) {
     uint shift = still.coarsest - min(level, still.coarsest);
     uvec2 texel = uvec2(ivec2(floor(place * float(1u << shift)))) & (1u << shift) - 1u;
     uint finer = ((4u << 2u * still.coarsest) - (4u << 2u * shift)) / 3u;
-    return sprites.texels[still.first + finer + (texel.y << shift) + texel.x];
+    return sprites(still.first + finer + (texel.y << shift) + texel.x);
 }
 
 // Always of the finest level, so a plant covers the same share of the view at any distance.

@@ -34,11 +34,11 @@ struct Surface {
 // Water lies between the planes that blocks can have, and half their period from its own height.
 const uint WATER_PLANE_SHIFT = 4104u;
 
-bool is_instance(Surface surface) { return HAS_INSTANCES && surface.form != FORM_CHUNK; }
+bool is_instance(Surface surface) { return surface.form != FORM_CHUNK; }
 
 // Voxels, or radii of a sphere, for each block of the world.
 float density_of(Surface surface) {
-    return is_instance(surface) ? poses.all[surface.pose].density : 1.0;
+    return is_instance(surface) ? poses(surface.pose).density : 1.0;
 }
 
 // A point from which rays can leave on the side of `normal`, without meeting that surface again.
@@ -67,11 +67,11 @@ float quad_area(Surface surface) {
     float area = dot(size, size.yzx);
     vec3 normal = face_normal(surface.face);
     if (surface.is_facet) {
-        area = facets.all[surface.skin.facet].area;
-        normal = facets.all[surface.skin.facet].normal;
+        area = facets(surface.skin.facet).area;
+        normal = facets(surface.skin.facet).normal;
     }
     if (!is_instance(surface)) return area;
-    mat3 to_normals = transposed(poses.all[surface.pose].to_mesh);
+    mat3 to_normals = transposed(poses(surface.pose).to_mesh);
     return area * length(to_normals * normal) / abs(determinant(to_normals));
 }
 
@@ -117,7 +117,7 @@ void finish_instance(inout Surface surface, Ray ray) {
     bool curved = is_sphere(surface.form);
     vec3 local =
         curved ? normalize(in_mesh(surface.pose, surface.position)) : face_normal(surface.face);
-    vec3 outward = normalize(transposed(poses.all[surface.pose].to_mesh) * local);
+    vec3 outward = normalize(transposed(poses(surface.pose).to_mesh) * local);
     bool outside = dot(outward, ray.direction) < 0.0;
     surface.normal = outside ? outward : -outward;
     surface.front = outside || surface.form == FORM_PANEL;
@@ -132,18 +132,18 @@ void finish_instance(inout Surface surface, Ray ray) {
 
 // A slanted facet takes the nearest face for its id, with its own plane.
 void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
-    Facet facet = facets.all[surface.skin.facet];
+    Facet facet = facets(surface.skin.facet);
     vec3 outward = facet.normal;
     int salt = 0;
     if (is_instance(surface)) {
-        outward = normalize(transposed(poses.all[surface.pose].to_mesh) * outward);
+        outward = normalize(transposed(poses(surface.pose).to_mesh) * outward);
         salt = int(hash(surface.owner) >> 16u);
     } else {
         cell = vec3(ivec3(cell) + frame.origin & 511);
     }
     bool outside = dot(outward, ray.direction) < 0.0;
     surface.normal = outside ? outward : -outward;
-    surface.front = outside || face_materials.all[facet.material].surface != SURFACE_GLASS;
+    surface.front = outside || face_materials(facet.material).surface != SURFACE_GLASS;
     float along = sign(dot(facet.normal, face_axis(surface.face, 0u)));
     float plane = along * (dot(cell, facet.normal) + facet.plane) * float(PLANES_PER_BLOCK);
     surface.face ^= uint(!outside);
@@ -156,26 +156,22 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     if (!is_part(hit.part)) return endless_plane(ray, hit);
     Quad quad = is_water(bits) ? unpack_water(bits) : unpack_quad(bits);
     Surface surface;
-    surface.form = form_of(hit.part);
-    surface.owner = parts.all[hit.part].id;
+    surface.form = parts(hit.part).form;
+    surface.owner = parts(hit.part).id;
     surface.face = quad.face;
-    surface.block = is_water(bits) ? BLOCK_WATER : FIRST_SCENE_BLOCK + quad.block;
-    vec3 offset = parts.all[hit.part].offset;
+    surface.block = is_water(bits) ? BLOCK_WATER : parts(hit.part).first_block + quad.block;
+    vec3 offset = parts(hit.part).offset;
     surface.low = offset + quad.low;
     surface.high = offset + quad.high;
     surface.position = ray.origin + hit.distance * ray.direction;
-    surface.pose = 0u;
+    surface.pose = parts(hit.part).pose;
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
     surface.water_tint = is_water(bits) ? water_tint(bits) : vec3(1.0);
     surface.is_facet = is_facet(bits);
-    if (is_instance(surface)) {
-        surface.block = parts.all[hit.part].first_block + quad.block;
-        surface.pose = parts.all[hit.part].pose;
-    }
     surface.skin = skin_at(hit.part, bits, surface.block, surface.position);
     if (surface.is_facet) finish_facet(surface, ray, offset + quad_cell(bits));
     else if (is_instance(surface)) finish_instance(surface, ray);
-    else finish_chunk(surface, ray, parts.all[hit.part].see_through != 0u);
+    else finish_chunk(surface, ray, parts(hit.part).see_through != 0u);
     if (is_water(bits)) surface.id = water_id(surface.id);
     return surface;
 }
@@ -185,7 +181,7 @@ bool is_upright(Surface surface) { return !surface.is_facet || max3(abs(surface.
 
 // Of a ray that passes through the surface.
 float medium_beyond(Surface surface, float medium) {
-    if (!HAS_WATER_CELLS || surface.water == AIR) return medium;
+    if (surface.water == AIR) return medium;
     return surface.front ? surface.water : AIR;
 }
 

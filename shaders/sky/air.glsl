@@ -4,7 +4,9 @@
 
 // `radiance` as seen through `distance` blocks of air.
 vec3 through_fog(vec3 radiance, Ray ray, float distance) {
-    if (!HAS_ATMOSPHERE || frame.fog_density <= 0.0 || distance <= frame.fog_start) return radiance;
+    if (!has(FEATURE_ATMOSPHERE) || frame.fog_density <= 0.0 || distance <= frame.fog_start) {
+        return radiance;
+    }
     float span = distance - frame.fog_start;
     vec2 heights =
         max(ray.origin.y - frame.fog_base + vec2(frame.fog_start, distance) * ray.direction.y, 0.0)

@@ -8,7 +8,7 @@ const float CLOUD_THICKNESS = 230.0;
 // Blocks across one tile of the noise.
 const uint CLOUD_PERIOD = 8192u;
 
-bool has_clouds() { return HAS_ATMOSPHERE && frame.cloud_coverage > 0.0; }
+bool has_clouds() { return has(FEATURE_ATMOSPHERE) && frame.cloud_coverage > 0.0; }
 
 vec2 cloud_place(vec3 position) { return (position.xz + frame.cloud_offset) / float(CLOUD_PERIOD); }
 

@@ -27,7 +27,7 @@ vec3 far_water_body(vec3 position, vec3 direction) {
 // Radiance and distance of the land or water along a ray; the distance is 0 if it meets neither.
 // No land is nearer than `clear`.
 vec4 far_surface(Ray view, float clear) {
-    if (!HAS_HORIZON || HAS_WATER && view.origin.y < frame.sea_height) return vec4(0.0);
+    if (!has(FEATURE_HORIZON) || view.origin.y < frame.sea_height) return vec4(0.0);
     Ray ray = view;
     float start = max(reach_among_chunks(ray), clear);
     float first_hit = 0.0;

@@ -4,9 +4,9 @@
 #include "common/random.glsl"
 
 // Cumulative odds from 0 to 1: of the rows of cells, and then of the cells in each row.
-layout(binding = 17) readonly buffer SkyOdds { float sums[]; } sky_odds;
+layout(binding = 17) table float sky_odds;
 
-bool has_sky_image() { return !HAS_ATMOSPHERE && frame.sky_image.unit > 0.0; }
+bool has_sky_image() { return !has(FEATURE_ATMOSPHERE) && frame.sky_image.unit > 0.0; }
 
 vec2 image_place(vec3 direction) {
     float around = atan(direction.x, 1e-20 - direction.z) / (2.0 * PI);
@@ -31,17 +31,17 @@ int first_sum_of_row(int row) {
     return frame.sky_image.cells.y + 1 + row * (frame.sky_image.cells.x + 1);
 }
 
-float odds_at(int index) { return sky_odds.sums[index + 1] - sky_odds.sums[index]; }
+float odds_at(int index) { return sky_odds(index + 1) - sky_odds(index); }
 
 // Inverts `count` cumulative odds: the cell that `u` falls in, and how far into it.
 vec2 find_cell(int first, int count, float u) {
     int low = 0;
     for (int high = count; high - low > 1;) {
         int middle = (low + high) / 2;
-        if (sky_odds.sums[first + middle] <= u) low = middle;
+        if (sky_odds(first + middle) <= u) low = middle;
         else high = middle;
     }
-    float into = (u - sky_odds.sums[first + low]) / max(odds_at(first + low), 1e-20);
+    float into = (u - sky_odds(first + low)) / max(odds_at(first + low), 1e-20);
     return vec2(low, clamp(into, 0.001, 0.999));
 }
 
@@ -62,7 +62,7 @@ float image_density(vec3 direction) {
 // The direction of a diffuse bounce, and cos / pi over its density. That is a mixture of the cosine
 // and the image (one-sample MIS). Light behind the surface is mirrored, so that no ray is wasted.
 vec4 sample_bounce(vec3 normal, vec2 u) {
-    float chance = HAS_ATMOSPHERE ? 0.0 : frame.sky_image.chance;
+    float chance = has(FEATURE_ATMOSPHERE) ? 0.0 : frame.sky_image.chance;
     if (chance == 0.0) return vec4(sample_cosine(normal, u), 1.0);
     vec3 direction = u.x < chance
         ? sample_image(vec2(u.x / chance, u.y))

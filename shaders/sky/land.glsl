@@ -15,7 +15,6 @@ struct LandLevel {
     float reach;
 };
 
-layout(constant_id = 12) const bool HAS_HORIZON = false;
 layout(binding = 40) uniform Land {
     LandLevel levels[LAND_LEVELS];
     float highest;
@@ -59,16 +58,16 @@ float distance_to_ring(Ray ray, float reach) {
 
 // How far a view follows a ray among the chunks before the height field takes over.
 float reach_among_chunks(Ray ray) {
-    return HAS_HORIZON ? distance_to_ring(ray, frame.chunk_reach) : FAR;
+    return has(FEATURE_HORIZON) ? distance_to_ring(ray, frame.chunk_reach) : FAR;
 }
 
 // The height field has nothing to show under water.
 float view_reach(Ray ray) {
-    return HAS_WATER && ray.origin.y < frame.sea_height ? FAR : reach_among_chunks(ray);
+    return ray.origin.y < frame.sea_height ? FAR : reach_among_chunks(ray);
 }
 
 float distance_to_far_water(Ray ray) {
-    bool descends = HAS_WATER && ray.direction.y < 0.0;
+    bool descends = frame.sea_height > AIR && ray.direction.y < 0.0;
     return descends ? (frame.sea_height - ray.origin.y) / ray.direction.y : FAR;
 }
 

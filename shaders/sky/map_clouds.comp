@@ -5,6 +5,7 @@ layout(binding = 22, rgba16f) uniform writeonly image2D cloud_map;
 
 void main() {
     ivec2 texel = invocation();
+    if (!inside(texel, imageSize(cloud_map))) return;
     vec3 direction = cloud_map_direction((vec2(texel) + 0.5) / float(CLOUD_MAP_SIDE));
     imageStore(cloud_map, texel, march_clouds(Ray(frame.view.eye, direction), 12u, 0.5));
 }

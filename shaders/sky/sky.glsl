@@ -11,7 +11,7 @@ layout(binding = 8) uniform sampler2D sky_table;
 // Without the sun, which is sampled by itself. The atmosphere repeats its horizon below that.
 vec3 clear_sky(vec3 direction) {
     if (has_sky_image()) return image_radiance(sky_table, direction, false);
-    return HAS_ATMOSPHERE ? textureLod(sky_table, table_place(direction), 0.0).rgb
+    return has(FEATURE_ATMOSPHERE) ? textureLod(sky_table, table_place(direction), 0.0).rgb
                           : daylight.ambient;
 }
 
@@ -23,7 +23,7 @@ vec3 cloud_light() {
 
 // For rays that are not seen sharply. Those that point down have left the loaded land.
 vec3 sky_light(vec3 direction) {
-    if (!HAS_ATMOSPHERE) return clear_sky(direction);
+    if (!has(FEATURE_ATMOSPHERE)) return clear_sky(direction);
     if (direction.y < 0.0) {
         return 0.15
             * (daylight.ambient + daylight.irradiance * saturate(frame.light_direction.y) / PI);
@@ -68,7 +68,7 @@ vec3 heavenly_bodies(vec3 direction) {
 vec3 sky_view(vec3 direction, bool with_discs) {
     if (has_sky_image()) return image_radiance(sky_table, direction, with_discs);
     vec3 radiance = clear_sky(direction);
-    if (!HAS_ATMOSPHERE || direction.y <= 0.0) return radiance;
+    if (!has(FEATURE_ATMOSPHERE) || direction.y <= 0.0) return radiance;
     if (with_discs) radiance += heavenly_bodies(direction);
     if (with_discs && frame.sun_direction.y < 0.0) {
         radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y)

@@ -30,7 +30,7 @@ vec4 evaluate(vec4 x, int index) {
         case 5u:
             return vec4(
                 relief_hit(
-                    Relief(RELIEF, 0, UNCARVED.relief.still, 0.0, 0.08), x.xy,
+                    Relief(frame.relief_mode, 0, UNCARVED.relief.still, 0.0, 0.08), x.xy,
                     vec3(x.zw, -sqrt(1.0 - dot(x.zw, x.zw)))),
                 0.0);
         case 7u: return vec4(tone_curve(uint(x.w), x.xyz), 0.0);

@@ -3,4 +3,4 @@
 #include "scene/geometry.glsl"
 
 Ray current_ray() { return Ray(gl_WorldRayOriginEXT, gl_WorldRayDirectionEXT); }
-Hit current_hit() { return Hit(gl_HitTEXT, uint(gl_InstanceID), uint(gl_PrimitiveID)); }
+Hit current_hit() { return Hit(gl_HitTEXT, uint(gl_InstanceCustomIndexEXT), uint(gl_PrimitiveID)); }

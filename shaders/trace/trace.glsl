@@ -6,22 +6,17 @@
 #include "trace/see_through.glsl"
 
 layout(binding = 1) uniform accelerationStructureEXT tlas;
-// Whether any part has holes, or glass.
-layout(constant_id = 9) const bool HAS_SEE_THROUGH = false;
-
-uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaqueEXT; }
 
 #ifdef RAY_QUERY
 
 #define QUERY_HIT(query, distance, committed) \
-    Hit(distance, rayQueryGetIntersectionInstanceIdEXT(query, committed), \
+    Hit(distance, rayQueryGetIntersectionInstanceCustomIndexEXT(query, committed), \
         rayQueryGetIntersectionPrimitiveIndexEXT(query, committed))
 #define QUERY_DISTANCE(query, committed) rayQueryGetIntersectionTEXT(query, committed)
 #define HAS_HIT(query) \
     (rayQueryGetIntersectionTypeEXT(query, true) != gl_RayQueryCommittedIntersectionNoneEXT)
 #define IS_AT_SPHERE(query) \
-    (HAS_SPHERES \
-     && rayQueryGetIntersectionTypeEXT(query, false) == gl_RayQueryCandidateIntersectionAABBEXT)
+    (rayQueryGetIntersectionTypeEXT(query, false) == gl_RayQueryCandidateIntersectionAABBEXT)
 // A triangle's one crossing, or a sphere's two.
 #define CROSSINGS(query) \
     (IS_AT_SPHERE(query) ? sphere_crossings( \
@@ -30,16 +25,16 @@ uint ray_flags() { return HAS_SEE_THROUGH ? gl_RayFlagsNoneEXT : gl_RayFlagsOpaq
                          : vec2(QUERY_DISTANCE(query, false), -1.0))
 
 bool is_opaque_sphere(bool at_sphere, Hit hit) {
-    return !HAS_SEE_THROUGH || at_sphere && parts.all[hit.part].see_through == 0u;
+    return at_sphere && parts(hit.part).see_through == 0u;
 }
 
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     rayQueryEXT query;
     rayQueryInitializeEXT(
-        query, tlas, flags | ray_flags(), mask, ray.origin, 0.0, ray.direction, behind.distance);
-    while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
+        query, tlas, flags, mask, ray.origin, 0.0, ray.direction, behind.distance);
+    while (rayQueryProceedEXT(query)) {
         bool at_sphere = IS_AT_SPHERE(query);
-        float reach = HAS_SPHERES && HAS_HIT(query) ? QUERY_DISTANCE(query, true) : behind.distance;
+        float reach = HAS_HIT(query) ? QUERY_DISTANCE(query, true) : behind.distance;
         for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
             Hit hit = QUERY_HIT(query, left.x, false);
             if (left.x <= 0.0 || left.x > reach) continue;
@@ -54,10 +49,10 @@ Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
 
 Shadow shadow_of_parts(Ray ray, float reach) {
     rayQueryEXT query;
-    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT;
+    uint flags = gl_RayFlagsTerminateOnFirstHitEXT;
     rayQueryInitializeEXT(query, tlas, flags, MASK_LIGHT, ray.origin, 0.0, ray.direction, reach);
     Shadow shadow = UNSHADOWED;
-    while (rayQueryProceedEXT(query) && (HAS_SEE_THROUGH || HAS_SPHERES)) {
+    while (rayQueryProceedEXT(query)) {
         bool at_sphere = IS_AT_SPHERE(query);
         for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
             Hit hit = QUERY_HIT(query, left.x, false);
@@ -79,31 +74,36 @@ layout(location = 1) rayPayloadEXT Shadow shadow_payload;
 
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     closest_payload = behind;
-    traceRayEXT(
-        tlas, flags | ray_flags(), mask, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance,
-        0);
+    traceRayEXT(tlas, flags, mask, 0, 0, 0, ray.origin, 0.0, ray.direction, behind.distance, 0);
     return closest_payload;
 }
 
 Shadow shadow_of_parts(Ray ray, float reach) {
     shadow_payload = UNSHADOWED;
-    uint flags = ray_flags() | gl_RayFlagsTerminateOnFirstHitEXT;
+    uint flags = gl_RayFlagsTerminateOnFirstHitEXT;
     traceRayEXT(tlas, flags, MASK_LIGHT, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
     return shadow_payload;
 }
 
 #endif
 
-// The first thing within `reach`, water aside.
-Hit trace_solid(Ray ray, float reach, uint mask) {
-    return trace_parts(ray, hit_behind_parts(ray, reach, false), mask, gl_RayFlagsNoneEXT);
+// The same for a ray that is known to meet nothing within `skip`. A shorter ray enters fewer boxes.
+Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
+    skip = min(skip, behind.distance);
+    Ray rest = Ray(ray.origin + skip * ray.direction, ray.direction);
+    Hit hit =
+        trace_parts(rest, Hit(behind.distance - skip, behind.part, 0u), mask, gl_RayFlagsNoneEXT);
+    hit.distance += skip;
+    return hit;
 }
 
+uint with_water(uint mask) { return has(FEATURE_WATER_CELLS) ? mask | MASK_WATER : mask; }
+
 // The first thing within `reach`.
-Hit trace(Ray ray, float reach, uint mask) {
-    if (HAS_WATER_CELLS) mask |= MASK_WATER;
-    return trace_parts(ray, hit_behind_parts(ray, reach, true), mask, gl_RayFlagsNoneEXT);
+Hit trace(float skip, Ray ray, float reach, uint mask) {
+    return trace_beyond(skip, ray, hit_behind_parts(ray, reach, true), with_water(mask));
 }
+Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 
 // The share of light that passes along a ray, water aside.
 Shadow trace_shadow(Ray ray, float reach) {

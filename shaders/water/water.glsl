@@ -16,13 +16,12 @@ const float CAUSTIC_PERIOD = 16.0;
 layout(binding = 14) uniform sampler2D caustic_tile;
 
 bool is_submerged(vec3 position, float medium) {
-    return HAS_WATER && (position.y < frame.water_height || HAS_WATER_CELLS && medium > AIR);
+    return position.y < frame.water_height || medium > AIR;
 }
 
 // Of a submerged point.
 float water_depth(vec3 position, float medium) {
-    return max(
-        (HAS_WATER_CELLS ? max(medium, frame.water_height) : frame.water_height) - position.y, 0.0);
+    return max(max(medium, frame.water_height) - position.y, 0.0);
 }
 
 // The Beer-Lambert law.

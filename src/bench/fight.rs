@@ -45,7 +45,9 @@ pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
     let shots = [deserted, fight(&frame, 0)?, fight(&frame, 30)?];
     let [deserted, alone, crowded] = race(bench, shots.each_ref().map(|it| (it, frame.clone())))?;
     Ok(vec![
+        Row::new("village: deserted", deserted.frame_ms(), "ms").with_passes(deserted.passes()),
         Row::new("village: added by the player", 100.0 * (alone.over(&deserted) - 1.0), "%")
+            .at_most(10.0)
             .with_passes(alone.passes()),
         Row::new("village: added by 30 skeletons", 100.0 * (crowded.over(&alone) - 1.0), "%")
             .at_most(15.0)

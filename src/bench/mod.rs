@@ -5,6 +5,7 @@ mod batch;
 pub mod cost;
 pub mod error;
 mod fight;
+mod flight;
 mod minecraft;
 pub mod moving;
 pub mod photographs;
@@ -82,7 +83,7 @@ impl Bench {
         for &part in parts {
             progress(part);
             let rows = match part {
-                Part::Speed => speed::against_baseline(self),
+                Part::Speed => self.speed(),
                 Part::Rays => speed::ray_passes(self),
                 Part::Features => speed::features(self),
                 Part::World => streaming::workers(self),
@@ -116,6 +117,17 @@ impl Bench {
 
     fn wants_name(&self, name: &str) -> bool {
         self.scenes.is_empty() || self.scenes.iter().any(|start| name.starts_with(start))
+    }
+
+    /// Of the default preset over the baseline. A GPU's rays are cheaper beside its other passes.
+    fn least_speed_up(&self) -> f64 {
+        if self.is_software() { 10.0 } else { 7.0 }
+    }
+
+    fn speed(&self) -> Result<Vec<Row>> {
+        let mut rows = speed::against_baseline(self)?;
+        rows.extend(flight::measure(self)?);
+        Ok(rows)
     }
 
     fn quality(&self) -> Result<Vec<Row>> {

@@ -9,7 +9,7 @@ use super::quality::{FPS, SIZE, reference};
 use super::scenes::{self, Builder, Shot};
 use super::{Bench, Row};
 use crate::world::Region;
-use crate::{Block, Frame, Picture, Preset, Renderer, Result, Scene, Shape, Spot};
+use crate::{AIR, Block, Frame, Picture, Preset, Renderer, Result, Scene, Shape, Spot};
 
 /// Blocks a second.
 const CROSSING_SPEED: f64 = 20.0;
@@ -72,6 +72,17 @@ pub fn crowded_forest() -> Result<Shot> {
             scene.move_instance(id, place(index, scale, seconds))
         })
     };
+    Ok(Shot { animation: Some(Arc::new(animation)), ..shot })
+}
+
+/// The forest, in which a block comes or goes in every frame, 80 blocks ahead.
+pub fn edited_forest() -> Result<Shot> {
+    let shot = scenes::terrain("forest", Spot::Forest, |_| {})?;
+    let (scene, cell) =
+        (shot.scene.clone(), (shot.camera.eye + 80.0 * shot.camera.forward()).as_ivec3());
+    let blocks = [AIR, scene.add_block(Block::matte([0.8; 3]))?];
+    let animation =
+        move |seconds: f64| scene.set(cell, blocks[(seconds * FPS).round() as usize % 2]);
     Ok(Shot { animation: Some(Arc::new(animation)), ..shot })
 }
 

@@ -20,6 +20,11 @@ impl Laps {
         median(self.0.iter().map(|frame| frame.gpu_ms))
     }
 
+    /// Unlike the median, this counts the frames in which chunks arrive.
+    pub fn mean_ms(&self) -> f64 {
+        self.0.iter().map(|frame| frame.gpu_ms).sum::<f64>() / self.0.len() as f64
+    }
+
     /// This rival's frame time over that of `other`.
     pub fn over(&self, other: &Self) -> f64 {
         self.ratio(other, |frame| frame.gpu_ms)
@@ -61,6 +66,21 @@ pub fn race_on<const N: usize>(
     renderers: &mut [Renderer],
     rivals: [(&Shot, Frame); N],
 ) -> Result<[Laps; N]> {
+    race_with(bench, renderers, rivals, |renderer, shot, frame, seconds| {
+        let frame = under_way(shot.leeway, frame, seconds);
+        shot.animate(seconds)?;
+        renderer.load(&frame, |_, _| {})?;
+        renderer.render(&frame)
+    })
+}
+
+/// `draw` draws a rival's frame at a time in seconds.
+pub fn race_with<const N: usize>(
+    bench: &Bench,
+    renderers: &mut [Renderer],
+    rivals: [(&Shot, Frame); N],
+    draw: impl Fn(&mut Renderer, &Shot, &Frame, f64) -> Result<()>,
+) -> Result<[Laps; N]> {
     // A GPU needs a run of frames to reach its working clock.
     let burst = if bench.is_software() { 1 } else { 8 };
     for round in 0..WARM_UP + bench.rounds {
@@ -70,10 +90,7 @@ pub fn race_on<const N: usize>(
                 continue;
             }
             for step in 0..burst {
-                let frame = under_way(shot.leeway, frame, (round * burst + step) as f64 / 30.0);
-                shot.animate(frame.seconds)?;
-                renderer.load(&frame, |_, _| {})?;
-                renderer.render(&frame)?;
+                draw(renderer, shot, frame, (round * burst + step) as f64 / 30.0)?;
             }
             renderer.finish()?;
         }

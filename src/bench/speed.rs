@@ -29,7 +29,6 @@ fn frame_row(measure: String, laps: &Laps) -> Row {
 
 /// Worlds that nothing was tuned on.
 const SEEDS: [(&str, u64); 3] = [("seed 101", 101), ("seed 202", 202), ("seed 303", 303)];
-const LEAST_RATIO: f64 = 7.0;
 
 pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
     let mut heats = Vec::new();
@@ -62,7 +61,7 @@ pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
         rows.push(frame_row(format!("{name}: default"), &default));
         rows.push(
             Row::new(format!("{name}: baseline / default"), baseline.over(&default), "x")
-                .at_least(LEAST_RATIO),
+                .at_least(bench.least_speed_up()),
         );
         if default.pass_ms("horizon") > 0.0 && tracing.is_none() {
             let added =
@@ -118,21 +117,28 @@ pub fn shortcuts(bench: &Bench) -> Result<Vec<Row>> {
         (shot, Frame { size: bench.large_size.into(), ..frame })
     }
     let (forest, crowded) = (landscape("forest", Spot::Forest)?, moving::crowded_forest()?);
+    let edited = moving::edited_forest()?;
     let full = |settings: &mut Settings| settings.render.subsample = Subsample::Off;
     let rivals = [
         large(bench, &forest, |_| {}),
         large(bench, &forest, full),
         large(bench, &crowded, |_| {}),
+        large(bench, &edited, |_| {}),
     ];
-    let [usual, traced, crowd] = race(bench, rivals)?;
+    let [usual, traced, crowd, edited] = race(bench, rivals)?;
     let mut rows = vec![
         Row::new(
             "G-buffer with every pixel traced / subsampled",
             traced.pass_over(&usual, "gbuffer"),
             "x",
         ),
+        Row::new(
+            "G-buffer while a chunk in view changes in every frame / none does",
+            edited.pass_over(&usual, "gbuffer"),
+            "x",
+        ),
         Row::new("added by 1,000 moving instances", 100.0 * (crowd.over(&usual) - 1.0), "%")
-            .at_most(25.0)
+            .at_most(20.0)
             .with_passes(crowd.passes()),
     ];
 

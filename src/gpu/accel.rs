@@ -182,7 +182,12 @@ impl Placement {
 
     /// Only rays whose mask shares a bit with `mask` meet the instance.
     pub fn with_mask(self, mask: u8) -> Self {
-        Self { index_and_mask: u32::from(mask) << 24, ..self }
+        Self { index_and_mask: self.index_and_mask & 0xff_ffff | u32::from(mask) << 24, ..self }
+    }
+
+    /// Shaders get this as the instance's custom index, which has 24 bits.
+    pub fn with_index(self, index: u32) -> Self {
+        Self { index_and_mask: self.index_and_mask & !0xff_ffff | index, ..self }
     }
 
     /// Rays count their hit group from this one.

@@ -16,6 +16,8 @@ pub struct Buffer {
     allocation: Option<Allocation>,
     address: u64,
     size: u64,
+    /// Null until a shader reads the buffer as a table.
+    view: vk::BufferView,
 }
 
 impl Buffer {
@@ -36,7 +38,8 @@ impl Buffer {
         let info = vk::BufferCreateInfo::default().size(size.max(4)).usage(usage);
         // SAFETY: the size is not zero, and the device has the features that the usage needs.
         let raw = unsafe { device.raw.create_buffer(&info, None) }?;
-        let mut buffer = Self { raw, device: device.clone(), allocation: None, address: 0, size };
+        let (allocation, view) = (None, vk::BufferView::null());
+        let mut buffer = Self { raw, device: device.clone(), allocation, address: 0, size, view };
         // SAFETY: the memory meets the buffer's requirements and is bound once, before any use.
         unsafe {
             let mut requirements = device.raw.get_buffer_memory_requirements(raw);
@@ -58,6 +61,19 @@ impl Buffer {
         self.size
     }
 
+    /// All of it as texels of four words. It must have been made for that use.
+    pub(super) fn table_view(&mut self) -> Result<vk::BufferView> {
+        if self.view == vk::BufferView::null() {
+            let info = vk::BufferViewCreateInfo::default()
+                .buffer(self.raw)
+                .format(vk::Format::R32G32B32A32_UINT)
+                .range(vk::WHOLE_SIZE);
+            // SAFETY: every device has texel buffers of this format, and the buffer has memory.
+            self.view = unsafe { self.device.raw.create_buffer_view(&info, None) }?;
+        }
+        Ok(self.view)
+    }
+
     /// The contents of a host-visible buffer, whose memory the allocator keeps coherent.
     pub(super) fn mapped(&mut self) -> &mut [u8] {
         let mapped = self.allocation.as_mut().and_then(Allocation::mapped_slice_mut);
@@ -67,10 +83,13 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        let (raw, allocation) = (self.raw, self.allocation.take());
+        let (raw, view, allocation) = (self.raw, self.view, self.allocation.take());
         self.device.destroy_later(move |device| {
             // SAFETY: every submission that could use the buffer has finished.
-            unsafe { device.raw.destroy_buffer(raw, None) };
+            unsafe {
+                device.raw.destroy_buffer_view(view, None);
+                device.raw.destroy_buffer(raw, None);
+            }
             allocation.into_iter().for_each(|allocation| device.free(allocation));
         });
     }

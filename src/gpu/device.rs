@@ -15,7 +15,7 @@ use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
 use super::faults::Faults;
 use super::features::create_device;
 use super::layout::Limits;
-use super::{DeviceInfo, Instance, selection};
+use super::{DeviceInfo, DeviceKind, Instance, selection};
 use crate::{Error, ErrorKind, Result};
 
 type Destructor = Box<dyn FnOnce(&Device) + Send>;
@@ -41,8 +41,6 @@ pub struct Device {
     submitted: AtomicU64,
     /// The latest submission that has been waited for.
     finished: AtomicU64,
-    /// Pipelines that the driver has been asked to compile.
-    pub(super) compilations: AtomicU64,
     /// Dropped objects, each with the submission that must finish before it is destroyed.
     graveyard: Mutex<VecDeque<(u64, Destructor)>>,
 }
@@ -57,7 +55,7 @@ impl Device {
         let (reports, candidates) = selection::survey(&instance, surface)?;
         let index = selection::choose(&reports, wanted)?;
         let candidate = &candidates[index];
-        let raw = create_device(&instance, candidate, surface.is_some())?;
+        let raw = create_device(&instance, candidate, reports[index].info.kind, surface.is_some())?;
 
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
@@ -88,17 +86,29 @@ impl Device {
             timeline: OnceLock::new(),
             submitted: AtomicU64::new(0),
             finished: AtomicU64::new(0),
-            compilations: AtomicU64::new(0),
             graveyard: Mutex::default(),
             instance,
             raw,
         }))
     }
 
+    /// The same physical device with a queue of its own, and without validation or faults.
+    pub(super) fn open_again(&self) -> Result<Arc<Self>> {
+        let mut twin = Self::open(Instance::new(false, &[])?, Some(&self.info.name), None)?;
+        Arc::get_mut(&mut twin).expect("the device is new").faults = Faults::default();
+        Ok(twin)
+    }
+
     /// Sets the faults that `VOXRAY_FAULT` would.
     #[cfg(test)]
     pub fn inject(&mut self, faults: &str) {
         self.faults = Faults::parse(faults);
+    }
+
+    /// Makes a software driver take the paths that are written for GPUs.
+    #[cfg(test)]
+    pub fn pose_as_gpu(&mut self) {
+        self.info.kind = DeviceKind::Discrete;
     }
 
     pub fn info(&self) -> &DeviceInfo {
@@ -127,9 +137,17 @@ impl Device {
         self.limits.driver_id
     }
 
-    /// Rises just before the driver starts to compile a pipeline, on whichever thread.
-    pub fn compilations(&self) -> u64 {
-        self.compilations.load(Ordering::Relaxed)
+    /// Whether the driver puts compiling off until a pipeline is first used, as lavapipe does.
+    pub(super) fn compiles_at_dispatch(&self) -> bool {
+        self.info.kind == DeviceKind::Cpu
+    }
+
+    /// Among which a software driver splits a dispatch; 1 on a GPU.
+    pub fn threads(&self) -> u32 {
+        static CORES: std::sync::LazyLock<u32> = std::sync::LazyLock::new(|| {
+            std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32)
+        });
+        if self.info.kind == DeviceKind::Cpu { *CORES } else { 1 }
     }
 
     /// Bytes in buffers and images, with those that await destruction.

@@ -17,6 +17,8 @@ pub(super) struct Faults {
     pub garbage: Option<u32>,
     /// `queries=0`: no device offers ray queries.
     pub hides_ray_queries: bool,
+    /// `stalls=0`: a frame fails rather than wait for the compiler.
+    pub forbids_stalls: bool,
 }
 
 impl Faults {
@@ -38,6 +40,7 @@ impl Faults {
             dropped_barrier: value("barriers"),
             garbage: value("garbage").map(|word| word as u32),
             hides_ray_queries: value("queries") == Some(0),
+            forbids_stalls: value("stalls") == Some(0),
         }
     }
 }

@@ -2,13 +2,14 @@
 
 use ash::{ext, khr, vk};
 
-use super::Instance;
 use super::selection::{Candidate, PRESENT_WAIT_EXTENSIONS, REQUIRED_EXTENSIONS};
+use super::{DeviceKind, Instance};
 use crate::Result;
 
 pub(super) fn create_device(
     instance: &Instance,
     candidate: &Candidate,
+    kind: DeviceKind,
     presents: bool,
 ) -> Result<ash::Device> {
     let mut extensions = REQUIRED_EXTENSIONS.map(|name| name.as_ptr()).to_vec();
@@ -22,6 +23,8 @@ pub(super) fn create_device(
     let core10 = vk::PhysicalDeviceFeatures::default().shader_storage_image_extended_formats(true);
     let mut core12 = vk::PhysicalDeviceVulkan12Features::default()
         .buffer_device_address(true)
+        // For `warmer.rs`. Every driver with ray tracing has it.
+        .descriptor_binding_partially_bound(kind == DeviceKind::Cpu)
         .scalar_block_layout(true)
         .timeline_semaphore(true);
     let mut core13 = vk::PhysicalDeviceVulkan13Features::default()

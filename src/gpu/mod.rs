@@ -10,6 +10,7 @@
 mod accel;
 mod budget;
 mod buffer;
+mod compiler;
 mod device;
 mod faults;
 mod features;
@@ -26,6 +27,7 @@ mod selection;
 mod shader;
 mod size_queries;
 mod timer;
+mod warmer;
 
 use ash::vk;
 
@@ -36,7 +38,7 @@ pub use buffer::Buffer;
 pub use device::Device;
 pub use graph::{
     Bindings, BlasInput, BufferId, Coverage, Executor, Graph, History, ImageId, MOST_BOUND_BYTES,
-    Pass, RAYS_PER_SUBMISSION, Work,
+    Pass, RAYS_PER_MILLISECOND, RAYS_PER_SUBMISSION, ResourceId, Work,
 };
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
@@ -47,12 +49,12 @@ pub use present::free_cursor;
 #[cfg(feature = "window")]
 pub use present::{Drawing, Presenter};
 pub use selection::{DeviceInfo, DeviceKind, list_devices};
-pub use shader::{Binding, BindingName, HitGroup, HitShaders, OptionName, RayShader, Shader};
-pub use timer::PassTiming;
+pub use shader::{Binding, BindingName, HitGroup, HitShaders, Program, RayShader, Shader};
+pub use timer::{PassTiming, thread_time};
 
 use crate::{Error, ErrorKind};
 
-const FRAMES_IN_FLIGHT: usize = 2;
+pub const FRAMES_IN_FLIGHT: usize = 2;
 
 impl From<vk::Result> for Error {
     fn from(result: vk::Result) -> Self {

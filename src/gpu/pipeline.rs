@@ -4,93 +4,56 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use ash::vk;
+use glam::{UVec2, UVec3};
 use gpu_allocator::MemoryLocation;
 
 use super::layout::{pack, packed_size};
-use super::{Binding, Buffer, Device, HitShaders, Shader};
+use super::{Binding, Buffer, Device, HitShaders, Program, Shader};
 use crate::Result;
 
 type Stage = (vk::ShaderStageFlags, &'static Shader);
 
 /// What the descriptor pools allow for each pipeline, and every driver with ray tracing offers.
-pub(super) const MOST_BINDINGS: [(vk::DescriptorType, u32); 5] = [
+pub(super) const MOST_BINDINGS: [(vk::DescriptorType, u32); 6] = [
     (vk::DescriptorType::STORAGE_IMAGE, 16),
     (vk::DescriptorType::STORAGE_BUFFER, 16),
     (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 16),
+    (vk::DescriptorType::UNIFORM_TEXEL_BUFFER, 16),
     (vk::DescriptorType::UNIFORM_BUFFER, 12),
     (vk::DescriptorType::ACCELERATION_STRUCTURE_KHR, 1),
 ];
 
 /// A pipeline with one descriptor set.
 pub struct Pipeline {
-    pub(super) raw: vk::Pipeline,
-    pub(super) layout: vk::PipelineLayout,
+    raw: vk::Pipeline,
+    layout: vk::PipelineLayout,
     pub(super) set_layout: vk::DescriptorSetLayout,
-    /// The stages that see push constants.
-    pub(super) entry_stage: vk::ShaderStageFlags,
-    /// What any stage binds.
-    pub(super) bindings: Vec<Binding>,
+    pub(super) program: Program,
+    /// A ray-tracing pipeline gets it before its first use.
     pub(super) table: Option<BindingTable>,
     device: Arc<Device>,
 }
 
 /// The shader binding table of a ray-tracing pipeline.
 pub(super) struct BindingTable {
-    pub buffer: Buffer,
-    /// What `buffer` must hold; the graph uploads it before the first use.
-    pub contents: Vec<u8>,
+    buffer: Buffer,
     /// Ray generation, miss and hit records.
-    pub regions: [vk::StridedDeviceAddressRegionKHR; 3],
+    regions: [vk::StridedDeviceAddressRegionKHR; 3],
 }
 
 impl Pipeline {
-    /// A compute pipeline, or with `hits` a ray-tracing one and its binding table.
-    pub(super) fn new(
-        device: &Arc<Device>,
-        cache: vk::PipelineCache,
-        shader: &'static Shader,
-        hits: Option<&HitShaders>,
-        options: &[(&str, u32)],
-    ) -> Result<Self> {
-        let mut pipeline = Self::compile(device, Some(cache), shader, hits, options)?;
-        let table =
-            hits.map(|hits| pipeline.binding_table([1, hits.misses.len(), hits.groups.len()]));
-        pipeline.table = table.transpose()?;
-        Ok(pipeline)
-    }
-
     /// Only runs the driver's compiler, which needs no device memory.
     pub fn compile(
         device: &Arc<Device>,
-        cache: Option<vk::PipelineCache>,
-        shader: &'static Shader,
-        hits: Option<&HitShaders>,
-        options: &[(&str, u32)],
+        cache: vk::PipelineCache,
+        program: Program,
     ) -> Result<Self> {
-        device.compilations.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-        let cache = cache.unwrap_or_default();
+        let Program { shader, hits } = program;
         let (stages, groups) = match hits {
             Some(hits) => ray_stages(shader, hits),
             None => (vec![(vk::ShaderStageFlags::COMPUTE, shader)], Vec::new()),
         };
-        let mut pipeline = Self::with_layout(device, &stages)?;
-
-        let chosen = |(name, id): &(&str, u32)| {
-            options.iter().find(|(option, _)| option == name).map(|(_, value)| (*id, *value))
-        };
-        let (ids, values): (Vec<u32>, Vec<u32>) = shader.options.iter().filter_map(chosen).unzip();
-        // Hit shaders get the values of the entry stage, and would keep the default of any other.
-        let mut declared = stages.iter().flat_map(|(_, stage)| stage.options);
-        assert!(declared.all(|it| shader.options.contains(it)), "{} lacks an option", shader.name);
-        let entry = |(index, constant_id): (u32, u32)| vk::SpecializationMapEntry {
-            constant_id,
-            offset: 4 * index,
-            size: 4,
-        };
-        let entries: Vec<_> = (0..).zip(ids).map(entry).collect();
-        let specialisation = vk::SpecializationInfo::default()
-            .map_entries(&entries)
-            .data(bytemuck::cast_slice(&values));
+        let mut pipeline = Self::with_layout(device, program, &stages)?;
         let modules = stages.iter().map(|(_, shader)| Module::new(device, shader));
         let modules = modules.collect::<Result<Vec<_>>>()?;
         let describe = |((stage, _), module): (&Stage, &Module)| {
@@ -98,7 +61,6 @@ impl Pipeline {
                 .stage(*stage)
                 .module(module.raw)
                 .name(c"main")
-                .specialization_info(&specialisation)
         };
         let stages: Vec<_> = stages.iter().zip(&modules).map(describe).collect();
 
@@ -124,12 +86,10 @@ impl Pipeline {
         Ok(pipeline)
     }
 
-    fn with_layout(device: &Arc<Device>, stages: &[Stage]) -> Result<Self> {
+    fn with_layout(device: &Arc<Device>, program: Program, stages: &[Stage]) -> Result<Self> {
         let (entry_stage, entry) = stages[0];
         let all_stages = stages.iter().fold(entry_stage, |all, (stage, _)| all | *stage);
-        let mut bindings: Vec<_> = stages.iter().flat_map(|(_, it)| it.bindings).copied().collect();
-        bindings.sort_by_key(|binding| binding.slot);
-        bindings.dedup();
+        let bindings = program.bindings();
         let unique = bindings.is_sorted_by(|first, second| first.slot < second.slot);
         assert!(unique, "{} and a hit shader bind different things to one slot", entry.name);
         for (kind, most) in MOST_BINDINGS {
@@ -148,17 +108,22 @@ impl Pipeline {
             raw: vk::Pipeline::null(),
             layout: vk::PipelineLayout::null(),
             set_layout: vk::DescriptorSetLayout::null(),
-            entry_stage,
-            bindings,
+            program,
             table: None,
             device: device.clone(),
         };
         let size = entry.constants as u32;
         let range = vk::PushConstantRange { stage_flags: entry_stage, offset: 0, size };
         let ranges = Vec::from_iter((size > 0).then_some(range));
+        // An empty dispatch, which makes such a driver compile, then needs no resources.
+        let optional = vk::DescriptorBindingFlags::PARTIALLY_BOUND;
+        let flags = vec![optional; if device.compiles_at_dispatch() { slots.len() } else { 0 }];
+        let mut flags =
+            vk::DescriptorSetLayoutBindingFlagsCreateInfo::default().binding_flags(&flags);
         // SAFETY: slots are unique, and the build script checks that constants fit 128 bytes.
         unsafe {
-            let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&slots);
+            let info =
+                vk::DescriptorSetLayoutCreateInfo::default().bindings(&slots).push_next(&mut flags);
             pipeline.set_layout = device.raw.create_descriptor_set_layout(&info, None)?;
             let sets = [pipeline.set_layout];
             let info = vk::PipelineLayoutCreateInfo::default()
@@ -169,7 +134,13 @@ impl Pipeline {
         Ok(pipeline)
     }
 
-    fn binding_table(&self, counts: [usize; 3]) -> Result<BindingTable> {
+    /// Gives a ray-tracing pipeline its table, unless it has one. Returns the buffer of a new one,
+    /// and what that must be filled with.
+    pub(super) fn make_table(&mut self) -> Result<Option<(vk::Buffer, Vec<u8>)>> {
+        let Some(hits) = self.program.hits.filter(|_| self.table.is_none()) else {
+            return Ok(None);
+        };
+        let counts = [1, hits.misses.len(), hits.groups.len()];
         let limits = &self.device.limits;
         let (handle_size, stride) = (limits.handle_size as usize, limits.record_stride());
         let total = counts.iter().sum::<usize>();
@@ -204,7 +175,48 @@ impl Pipeline {
             stride,
             size: sizes[region],
         });
-        Ok(BindingTable { buffer, contents, regions })
+        Ok(Some((self.table.insert(BindingTable { buffer, regions }).buffer.raw, contents)))
+    }
+
+    /// Records a dispatch of `size` invocations.
+    ///
+    /// # Safety
+    ///
+    /// `commands` are recording. `set` has this pipeline's layout and holds all that the
+    /// invocations use, and `constants` have the size that the shader declares.
+    pub(super) unsafe fn launch(
+        &self,
+        commands: vk::CommandBuffer,
+        set: vk::DescriptorSet,
+        constants: &[u8],
+        size: UVec2,
+    ) {
+        let device = &self.device;
+        let size = in_layers(size, self.program.shader.strip, device.threads());
+        let (point, stage) = match self.program.hits {
+            Some(_) => (vk::PipelineBindPoint::RAY_TRACING_KHR, vk::ShaderStageFlags::RAYGEN_KHR),
+            None => (vk::PipelineBindPoint::COMPUTE, vk::ShaderStageFlags::COMPUTE),
+        };
+        // SAFETY: as the caller guarantees. A shader ignores invocations outside its output, unless
+        // its pass launches whole workgroups.
+        unsafe {
+            device.raw.cmd_bind_pipeline(commands, point, self.raw);
+            device.raw.cmd_bind_descriptor_sets(commands, point, self.layout, 0, &[set], &[]);
+            if !constants.is_empty() {
+                device.raw.cmd_push_constants(commands, self.layout, stage, 0, constants);
+            }
+            if self.program.hits.is_some() {
+                let table = self.table.as_ref().expect("the table is made before the first use");
+                let ([generate, miss, hit], none) = (&table.regions, &Default::default());
+                device
+                    .ray_pipelines
+                    .cmd_trace_rays(commands, generate, miss, hit, none, size.x, size.y, size.z);
+            } else {
+                let [x, y] =
+                    [0, 1].map(|axis| size[axis].div_ceil(self.program.shader.group[axis]));
+                device.raw.cmd_dispatch(commands, x, y, size.z);
+            }
+        }
     }
 }
 
@@ -220,16 +232,31 @@ impl Drop for Pipeline {
     }
 }
 
+/// The launch that covers `size`, as `common/strips.glsl` explains it.
+fn in_layers(size: UVec2, strip: Option<u32>, threads: u32) -> UVec3 {
+    let Some(strip) = strip.filter(|&strip| threads > 1 && size.y > strip) else {
+        return size.extend(1);
+    };
+    let strips = size.y.div_ceil(strip);
+    let layers = threads.min(strips);
+    UVec3::new(size.x, strips.div_ceil(layers) * strip, layers)
+}
+
 /// The stages and groups of a ray-tracing pipeline: ray generation, misses, then hit groups.
 fn ray_stages(
     generate: &'static Shader,
     hits: &HitShaders,
 ) -> (Vec<Stage>, Vec<vk::RayTracingShaderGroupCreateInfoKHR<'static>>) {
     use vk::{RayTracingShaderGroupTypeKHR as Kind, ShaderStageFlags as Flags};
-    let mut stages = Vec::new();
+    let mut stages: Vec<Stage> = Vec::new();
     let mut add = |stage, shader: Option<&'static Shader>| {
-        stages.extend(shader.map(|shader| (stage, shader)));
-        shader.map_or(vk::SHADER_UNUSED_KHR, |_| stages.len() as u32 - 1)
+        let Some(shader) = shader else { return vk::SHADER_UNUSED_KHR };
+        // Lavapipe links an intersection shader to the any-hit shader of its first group alone.
+        let is_shared = |it: &Stage| std::ptr::eq(it.1, shader) && stage != Flags::INTERSECTION_KHR;
+        stages.iter().position(is_shared).unwrap_or_else(|| {
+            stages.push((stage, shader));
+            stages.len() - 1
+        }) as u32
     };
     let mut group = |kind, general: (Flags, _), closest, any, intersection| {
         vk::RayTracingShaderGroupCreateInfoKHR::default()
@@ -271,5 +298,28 @@ impl Drop for Module<'_> {
     fn drop(&mut self) {
         // SAFETY: a pipeline does not need its modules once it is made.
         unsafe { self.device.raw.destroy_shader_module(self.raw, None) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn layers_cover_each_row_once(rows in 1..2200_u32, threads in 1..33_u32) {
+            let launch = in_layers(UVec2::new(5, rows), Some(16), threads);
+            let row = |y: u32, layer| (y / 16 * launch.z + layer) * 16 + y % 16;
+            let all = (0..launch.z).flat_map(|layer| (0..launch.y).map(move |y| row(y, layer)));
+            let mut inside: Vec<_> = all.filter(|row| *row < rows).collect();
+            inside.sort_unstable();
+            prop_assert!(inside.into_iter().eq(0..rows) && launch.x == 5);
+            prop_assert!(launch.z <= threads && launch.y * launch.z < rows + 16 * threads);
+        }
     }
 }

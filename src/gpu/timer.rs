@@ -1,6 +1,7 @@
 //! Timestamps between passes, and a trail of the passes that the device has reached.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -23,12 +24,30 @@ pub struct PassTiming {
     pub ms: f64,
 }
 
+/// The time that this thread has run for, which leaves out its waits for a core. Windows counts
+/// that only in steps of 16 ms, so there it is the time that has passed.
+pub fn thread_time() -> Duration {
+    #[cfg(unix)]
+    {
+        let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+        Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+    }
+    #[cfg(not(unix))]
+    {
+        use std::time::Instant;
+        static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
+        START.elapsed()
+    }
+}
+
 /// Times one command buffer. One timestamp ends a span and starts the next, so spans add up to
 /// the whole, and a barrier counts towards the pass that needed it.
 pub(super) struct Timer {
     device: Arc<Device>,
     pool: QueryPool,
     spans: Vec<String>,
+    /// The pass that debuggers are told is running.
+    label: Option<String>,
     /// One word for each span, which the device sets when it starts on it. Host memory stays
     /// readable after the device is lost. It costs a fill for each span, so it is left on request.
     trail: Buffer,
@@ -39,12 +58,13 @@ impl Timer {
         let usage = vk::BufferUsageFlags::TRANSFER_DST;
         let trail = Buffer::new(device, 4 * MAX_SPANS as u64, usage, MemoryLocation::GpuToCpu)?;
         let pool = QueryPool::new(device, vk::QueryType::TIMESTAMP, MAX_SPANS as u32 + 1)?;
-        Ok(Self { device: device.clone(), pool, spans: Vec::new(), trail })
+        Ok(Self { device: device.clone(), pool, spans: Vec::new(), label: None, trail })
     }
 
     /// The previous submission of this timer must have finished.
     pub fn begin(&mut self, commands: vk::CommandBuffer) {
         self.spans.clear();
+        self.label = None;
         self.trail.mapped().fill(0);
         // SAFETY: the command buffer is recording, and the pool is not in use.
         unsafe {
@@ -52,20 +72,34 @@ impl Timer {
         };
     }
 
-    /// Starts a span, unless one of that name is running. Returns whether it did.
-    pub fn enter(&mut self, commands: vk::CommandBuffer, name: &str) -> bool {
-        if self.spans.last().is_some_and(|last| last == name) || self.spans.len() == MAX_SPANS {
-            return false;
+    /// Starts the pass `name`, and `span` unless that is running. Returns whether the span is new.
+    pub fn enter(&mut self, commands: vk::CommandBuffer, name: &str, span: &str) -> bool {
+        let is_new = self.spans.last().is_none_or(|it| it != span) && self.spans.len() < MAX_SPANS;
+        if is_new {
+            self.end_span(commands);
+            self.spans.push(span.to_owned());
         }
-        self.end_span(commands);
-        self.spans.push(name.to_owned());
-        if let Some(labels) = &self.device.labels {
-            let name = std::ffi::CString::new(name).unwrap_or_default();
-            let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
-            // SAFETY: the command buffer is recording; `end_span` closes the label.
-            unsafe { labels.cmd_begin_debug_utils_label(commands, &label) };
+        if self.label.as_deref() != Some(name) {
+            self.end_label(commands);
+            self.begin_label(commands, name);
         }
-        true
+        is_new
+    }
+
+    fn begin_label(&mut self, commands: vk::CommandBuffer, name: &str) {
+        let Some(labels) = &self.device.labels else { return };
+        self.label = Some(name.to_owned());
+        let name = std::ffi::CString::new(name).unwrap_or_default();
+        let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+        // SAFETY: the command buffer is recording; `end_label` closes the label.
+        unsafe { labels.cmd_begin_debug_utils_label(commands, &label) };
+    }
+
+    fn end_label(&mut self, commands: vk::CommandBuffer) {
+        if let Some((labels, _)) = self.device.labels.as_ref().zip(self.label.take()) {
+            // SAFETY: the command buffer is recording, and has a label open.
+            unsafe { labels.cmd_end_debug_utils_label(commands) };
+        }
     }
 
     /// Marks the running span as reached. It belongs after the span's first barrier.
@@ -76,7 +110,8 @@ impl Timer {
     }
 
     /// Ends the last span, and hands the trail to the host, which reads and clears it.
-    pub fn end(&self, commands: vk::CommandBuffer) {
+    pub fn end(&mut self, commands: vk::CommandBuffer) {
+        self.end_label(commands);
         self.end_span(commands);
         if !self.device.leaves_trail() {
             return;
@@ -92,16 +127,10 @@ impl Timer {
     }
 
     fn end_span(&self, commands: vk::CommandBuffer) {
-        // SAFETY: the query was reset in `begin` and is written once; a running span has a label.
-        unsafe {
-            if let Some(labels) = self.device.labels.as_ref().filter(|_| !self.spans.is_empty()) {
-                labels.cmd_end_debug_utils_label(commands);
-            }
-            if self.device.limits.timestamp_bits > 0 {
-                let (stage, query) =
-                    (vk::PipelineStageFlags2::ALL_COMMANDS, self.spans.len() as u32);
-                self.device.raw.cmd_write_timestamp2(commands, stage, self.pool.raw, query);
-            }
+        if self.device.limits.timestamp_bits > 0 {
+            let (stage, query) = (vk::PipelineStageFlags2::ALL_COMMANDS, self.spans.len() as u32);
+            // SAFETY: the query was reset in `begin`, and is written once.
+            unsafe { self.device.raw.cmd_write_timestamp2(commands, stage, self.pool.raw, query) };
         }
     }
 

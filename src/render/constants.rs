@@ -9,7 +9,7 @@ use super::request::Frame;
 use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{sun, tiles};
-use crate::settings::ShadowMode;
+use crate::settings::{ReliefMode, ShadowMode};
 use crate::world::{Offer, SkyImage};
 use crate::{Camera, Projection, Settings};
 
@@ -53,6 +53,8 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         previous_jitter: jitter(previous, context.index.saturating_sub(1)),
         tile_pitch: tiles::grid(context.room).x,
         index: context.index,
+        features: feature_bits(context),
+        projection: frame.camera.projection as u32,
         pixel_cone: pixel_cone(frame),
         phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
         light_direction: own_direction.unwrap_or(sun::light_direction(settings)),
@@ -88,18 +90,35 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
             .as_vec2(),
         chunk_reach: scene.loaded_reach,
         cutout_distance: when(settings.leaves.cutout, settings.leaves.distance).max(1e-3),
+        relief_mode: settings.relief.mode as u32,
         relief_distance: settings.relief.distance,
         relief_depth: settings.relief.depth,
         relief_iterations: settings.relief.iterations,
         relief_steps: UVec2::new(settings.relief.steps, settings.relief.grazing_steps).as_vec2(),
         relief_shadow_steps: settings.relief.shadow_steps as f32,
-        lamp_root: scene.lamp_root,
+        lamp_root: if features.lamps { scene.lamp_root } else { shaders::NO_LAMPS },
         // Terrain lies open to the sky; a model may be a room that its light never enters.
         faint_lamps: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,
-        keeps_ids: frame.keeps_ids().into(),
         instead_of_nan: when(frame.shows_nans, f32::NAN),
     }
+}
+
+fn feature_bits(context: &Context) -> u32 {
+    let Context { frame, settings, features, .. } = *context;
+    let relief = &settings.relief;
+    let bits = [
+        (shaders::FEATURE_ATMOSPHERE, features.atmosphere),
+        (shaders::FEATURE_HORIZON, features.horizon),
+        (shaders::FEATURE_CACHE, settings.indirect.enabled && settings.indirect.cache),
+        (shaders::FEATURE_SHADOWS, settings.shadows.mode != ShadowMode::Off),
+        (shaders::FEATURE_SILHOUETTES, relief.mode == ReliefMode::Occlusion && relief.silhouettes),
+        (shaders::FEATURE_WATER_CELLS, features.water_cells),
+        (shaders::FEATURE_COVER, context.boxes.all > 0),
+        (shaders::FEATURE_SPECULAR, features.specular),
+        (shaders::FEATURE_IDS, frame.keeps_ids()),
+    ];
+    bits.into_iter().filter(|(_, is_on)| *is_on).map(|(bit, _)| bit).sum()
 }
 
 /// A model is on show, so fog takes only the floor beyond it.

@@ -28,7 +28,7 @@ pub struct Context<'a> {
     /// The same as `frame` if that is the first.
     pub previous: &'a Frame,
     pub settings: &'a Settings,
-    /// The frame's constants, the scene, and the features that shaders are specialised for.
+    /// The frame's constants and the scene.
     pub scene: Bindings,
     /// The size of the G-buffer.
     pub size: UVec2,
@@ -39,8 +39,7 @@ pub struct Context<'a> {
     /// The longest side of the scene's box.
     pub scene_size: f32,
     pub change: LightChange,
-    /// Boxes around the instances that have moved or come, and then around all others.
-    pub boxes: InstanceBoxes,
+    pub boxes: Boxes,
     /// The height of the surface of the water that the eye is in.
     pub water_over_eye: Option<f64>,
     /// Frames drawn before this one.
@@ -49,9 +48,12 @@ pub struct Context<'a> {
     pub scope: &'static str,
 }
 
+/// Around the instances that have moved or come, then the chunks that have changed, then all other
+/// instances. Each count includes those before it.
 #[derive(Clone, Copy)]
-pub struct InstanceBoxes {
+pub struct Boxes {
     pub buffer: BufferId,
+    pub moved: u32,
     pub changed: u32,
     pub all: u32,
 }

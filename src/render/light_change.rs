@@ -52,9 +52,10 @@ pub struct LightChange {
     pub memory: f32,
     /// From 0 to 1: how hard shadows and edges should be checked against this frame.
     pub rejection: f32,
-    /// Primary rays may meet something else than the frame before would lead them to expect.
-    pub reshapes: bool,
+    /// Anywhere, primary rays may meet something else than the frame before leads them to expect.
+    pub is_cut: bool,
     /// These are as the scene reports them.
+    pub reshapes: bool,
     pub is_loading: bool,
     pub instances_move: bool,
     pub is_jolted: bool,
@@ -63,11 +64,12 @@ pub struct LightChange {
 
 impl LightChange {
     pub fn advance(self, before: Option<&Frame>, now: &Frame, scene: SceneChange) -> Self {
-        let SceneChange { drift, is_loading, instances_move, is_jolted, .. } = scene;
+        let SceneChange { drift, reshapes, is_loading, instances_move, is_jolted, .. } = scene;
         let cut = Self {
             memory: 0.0,
             rejection: 0.0,
-            reshapes: true,
+            is_cut: true,
+            reshapes,
             is_loading,
             instances_move,
             is_jolted,
@@ -87,7 +89,7 @@ impl LightChange {
         Self {
             memory: (self.memory + GROWTH).min(LAG / change),
             rejection: if rejection < 0.05 { 0.0 } else { rejection },
-            reshapes: scene.reshapes || is_set_otherwise,
+            is_cut: is_set_otherwise,
             ..cut
         }
     }
@@ -165,7 +167,7 @@ mod tests {
         let changes = "walk.speed=9 build.reach=9 brush.radius=9 photo.samples=9 game.volume=0 \
                        game.music=0";
         let state = after(|frame| crate::testing::change(&mut frame.settings, changes));
-        assert!(state.memory > 50.0 && state.rejection == 0.0 && !state.reshapes);
+        assert!(state.memory > 50.0 && state.rejection == 0.0 && !state.is_cut);
     }
 
     #[test]

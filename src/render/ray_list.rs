@@ -65,7 +65,7 @@ impl RayList {
         rays_each: u32,
         finish: impl Fn(Pass, i32, UVec2),
     ) {
-        for (first_row, size) in bands(self.size, rays_each) {
+        for (first_row, size) in bands(self.size, rays_each, graph.device().threads()) {
             let pass = graph.pass(name).with(self).within(self.coverage).rays_each(rays_each);
             finish(pass, first_row, size);
         }
@@ -79,10 +79,11 @@ impl AsRef<Bindings> for RayList {
 }
 
 /// Cuts `size` into bands of rows that each fit a submission: their first rows and sizes.
-pub fn bands(size: UVec2, rays_each: u32) -> impl Iterator<Item = (i32, UVec2)> {
+pub fn bands(size: UVec2, rays_each: u32, threads: u32) -> impl Iterator<Item = (i32, UVec2)> {
     let fitting = RAYS_PER_SUBMISSION / (u64::from(size.x) * u64::from(rays_each.max(1)));
-    // Whole workgroups, so that no band runs into the next.
-    let rows = (fitting as u32 / LIST_SQUARE).max(1) * LIST_SQUARE;
+    // Whole strips for every thread of the device, so that no band runs into the next.
+    let step = LIST_SQUARE * threads;
+    let rows = (fitting as u32 / step).max(1) * step;
     (0..size.y)
         .step_by(rows as usize)
         .map(move |first| (first as i32, size.with_y(rows.min(size.y - first))))
@@ -101,7 +102,7 @@ mod tests {
         #[test]
         fn bands_cover_each_row_once_and_fit_a_submission(size in [1..7680_u32, 1..4320], rays in 1..130_u32) {
             let mut next = 0;
-            for (first_row, band) in bands(size.into(), rays) {
+            for (first_row, band) in bands(size.into(), rays, 1) {
                 prop_assert!(first_row == next && band.x == size[0]);
                 prop_assert!(band.as_u64vec2().element_product() * u64::from(rays) <= RAYS_PER_SUBMISSION);
                 next += band.y as i32;

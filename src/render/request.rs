@@ -100,9 +100,6 @@ pub struct Frame {
     pub(crate) has_motion: bool,
     /// Shaders keep a NaN that they would turn black, for tests to find.
     pub(crate) shows_nans: bool,
-    /// Takes the eye to be in water if it is not, and the other way round, so that the passes of
-    /// both sides can be compiled before the first dive.
-    pub(crate) swaps_medium: bool,
     pub(crate) real_time: RealTime,
 }
 
@@ -145,7 +142,6 @@ impl Frame {
             last_sample: None,
             tile: None,
             bare: false,
-            swaps_medium: false,
             has_motion: true,
             shows_nans: cfg!(test),
             real_time: RealTime::default(),

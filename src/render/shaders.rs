@@ -8,7 +8,7 @@ mod generated {
     use ash::vk;
     use bytemuck::{Pod, Zeroable};
 
-    use crate::gpu::{Binding, BindingName, OptionName, RayShader, Shader};
+    use crate::gpu::{Binding, BindingName, RayShader, Shader};
 
     include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 }

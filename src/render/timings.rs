@@ -8,7 +8,7 @@ use crate::gpu::PassTiming;
 pub struct FrameTimings {
     /// The device's time: the sum of the passes.
     pub gpu_ms: f64,
-    /// The time that the calling thread spent on the frame, waits for the device aside.
+    /// The calling thread's own time on the frame, without waits for the device or for a core.
     pub cpu_ms: f64,
     /// The part of `cpu_ms` spent on taking in and dropping chunks.
     pub streaming_ms: f64,

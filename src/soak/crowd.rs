@@ -19,7 +19,6 @@ pub struct Crowd {
 }
 
 impl Crowd {
-    /// It starts with every feature that the landscape has, so that any scene shares its pipelines.
     pub fn new(scene: &Scene, frame: &Frame) -> Self {
         let mut carved = Block::polished([0.7; 3], 0.3).textured(["brick"; 3]).unwrap();
         carved.relief = Some(ReliefMode::Occlusion);

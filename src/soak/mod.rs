@@ -6,16 +6,15 @@
 
 mod chance;
 mod crowd;
-mod variant;
 
 use chance::Chance;
 use crowd::Crowd;
-use variant::Variant;
 
 use crate::bench::{anvil, scenes};
-use crate::settings::{Field, SkyModel};
+use crate::settings::{Field, SkyModel, Tracing};
+use crate::testing::PROJECTIONS;
 use crate::world::{Brush, Editor, palette};
-use crate::{Camera, Frame, Mode, Opener, Renderer, Scene, Settings, Spot, View};
+use crate::{Camera, Frame, Mode, Opener, Projection, Renderer, Scene, Settings, Spot, View};
 
 const LARGEST_RADIUS: u32 = 2;
 /// A buffer shrinks only when it is next filled, and only if it is far too large.
@@ -36,6 +35,7 @@ struct Soak {
     /// Where teleports lead; the first is home.
     views: Vec<Camera>,
     modes: &'static [Mode],
+    ways_to_trace: &'static [Tracing],
     drawn: u32,
     /// Frames that were not one flat colour.
     varied: u32,
@@ -49,17 +49,29 @@ impl Soak {
         let renderer = Renderer::with_faults(scene.clone(), &format!("garbage={NAN_BITS}"));
         let frame = Frame::new(views[0], [16, 9], settings);
         let (chance, crowd) = (Chance(seed), None);
-        Self { chance, renderer, scene, crowd, frame, views, modes, drawn: 0, varied: 0 }
+        let ways_to_trace = &[Tracing::Auto];
+        Self {
+            chance,
+            renderer,
+            scene,
+            crowd,
+            frame,
+            views,
+            modes,
+            ways_to_trace,
+            drawn: 0,
+            varied: 0,
+        }
     }
 
     /// Frames of a new terrain. An edit pins its shape, so it is reshaped first and edited later.
-    fn terrain_round(&mut self, variant: Variant, frames: u32) {
+    fn terrain_round(&mut self, frames: u32) {
         self.show(Scene::procedural());
         let views = self.views.clone();
-        (0..frames / 2).for_each(|_| self.step(variant, &views));
+        (0..frames / 2).for_each(|_| self.step(&views));
 
-        self.scene.pin(&self.home(variant).settings);
-        self.build_and_play(variant, &views, frames - frames / 2);
+        self.scene.pin(&self.home().settings);
+        self.build_and_play(&views, frames - frames / 2);
     }
 
     /// Frames of a Minecraft world, which its game saves anew halfway.
@@ -70,38 +82,37 @@ impl Soak {
             |chunks| anvil::write_world(&world, &anvil::region_with(chunks).unwrap(), 1).unwrap();
         save(4);
         self.show(Opener::default().with_cache(folder.path().join("cache")).open(&world).unwrap());
-        let mut frame = self.home(Variant::default());
+        let mut frame = self.home();
         self.scene.suggest(&mut frame.settings);
         frame.camera = self.scene.default_camera(&frame.settings, 1.0, Camera::DEFAULT_FOV);
         self.renderer.load(&frame, |_, _| {}).unwrap();
         let views = [frame.camera, Camera::look_at([30.0, -20.0, 30.0], [0.0; 3]).unwrap()];
         self.frame = frame;
-        self.build_and_play(Variant::default(), &views, frames / 2);
+        self.build_and_play(&views, frames / 2);
         save(5);
-        self.build_and_play(Variant::default(), &views, frames - frames / 2);
+        self.build_and_play(&views, frames - frames / 2);
     }
 
-    /// With the default variant, objects and the game join in. Others would need more pipelines.
-    fn build_and_play(&mut self, variant: Variant, views: &[Camera], frames: u32) {
-        let mut editor = Editor::new(self.scene.clone(), &self.home(variant).settings);
-        self.crowd = (variant == Variant::default()).then(|| Crowd::new(&self.scene, &self.frame));
+    fn build_and_play(&mut self, views: &[Camera], frames: u32) {
+        let mut editor = Editor::new(self.scene.clone(), &self.home().settings);
+        self.crowd = Some(Crowd::new(&self.scene, &self.frame));
         for _ in 0..frames {
             if self.chance.one_in(4) {
                 self.edit(&mut editor);
             }
-            self.step(variant, views);
+            self.step(views);
         }
         self.crowd = None;
         while editor.undo() {}
     }
 
-    fn model_round(&mut self, variant: Variant, frames: u32) {
+    fn model_round(&mut self, frames: u32) {
         let shot = scenes::lamp_room(8);
         let outside = shot.scene.default_camera(&Settings::default(), 1.0, Camera::DEFAULT_FOV);
         self.show(shot.scene);
         self.frame.camera = shot.camera;
-        self.renderer.load(&self.home(Variant::default()), |_, _| {}).unwrap();
-        (0..frames).for_each(|_| self.step(variant, &[shot.camera, outside]));
+        self.renderer.load(&self.home(), |_, _| {}).unwrap();
+        (0..frames).for_each(|_| self.step(&[shot.camera, outside]));
     }
 
     fn show(&mut self, scene: Scene) {
@@ -109,7 +120,7 @@ impl Soak {
         self.scene = scene;
     }
 
-    fn step(&mut self, variant: Variant, views: &[Camera]) {
+    fn step(&mut self, views: &[Camera]) {
         let Self { chance, frame, .. } = self;
         frame.seconds += 1.0 / 30.0;
         frame.settings.advance_day(1.0 / 30.0);
@@ -133,13 +144,20 @@ impl Soak {
             self.frame.camera = self.chance.camera(views);
             self.frame.seconds = self.chance.between(0.0, 1e9);
         }
+        if self.chance.one_in(20) {
+            self.frame.camera.projection = self.chance.pick(&PROJECTIONS);
+        }
         if reshapes {
             self.shuffle(reloads, 3);
         }
         let settings = &mut self.frame.settings;
         settings.world.radius = settings.world.radius.min(LARGEST_RADIUS);
         self.scene.impose(settings);
-        variant.impose(&mut self.frame, self.renderer.device());
+        settings.render.tracing = self.chance.pick(self.ways_to_trace);
+        if self.frame.camera.projection == Projection::Cubemap {
+            let side = self.frame.size.y.min(8);
+            self.frame.size = [6 * side, side].into();
+        }
         if let Some(crowd) = &mut self.crowd {
             crowd.step(&mut self.chance, &self.frame);
         }
@@ -209,16 +227,15 @@ impl Soak {
         )
     }
 
-    fn home(&self, variant: Variant) -> Frame {
+    fn home(&self) -> Frame {
         let mut frame = Frame::new(self.views[0], [16, 9], Settings::default());
         frame.settings.world.radius = LARGEST_RADIUS;
-        variant.impose(&mut frame, self.renderer.device());
         frame
     }
 
     /// The device memory that the home frame takes, once all that was dropped has been freed.
-    fn bytes_at_home(&mut self, variant: Variant) -> u64 {
-        self.frame = self.home(variant);
+    fn bytes_at_home(&mut self) -> u64 {
+        self.frame = self.home();
         self.renderer.load(&self.frame, |_, _| {}).unwrap();
         // The buffers of builds stay as large as the largest batch for a while.
         self.renderer.release_build_buffers();
@@ -229,12 +246,12 @@ impl Soak {
         self.renderer.stats().device_bytes
     }
 
-    /// A terrain round for each variant; `before` is what home took in the first of them.
-    fn lap(&mut self, variants: &[Variant], frames: u32, before: u64) {
-        for variant in variants {
-            self.terrain_round(*variant, frames);
-            let bytes = self.bytes_at_home(variants[0]);
-            let (drawn, pipelines) = (self.drawn, self.renderer.compilations());
+    /// `rounds` terrain rounds; `before` is what home took at the start.
+    fn lap(&mut self, rounds: u32, frames: u32, before: u64) {
+        for _ in 0..rounds {
+            self.terrain_round(frames);
+            let bytes = self.bytes_at_home();
+            let (drawn, pipelines) = (self.drawn, self.renderer.pipelines());
             let (device, host) = (bytes >> 10, host_memory().unwrap_or(f64::NAN));
             eprintln!("{drawn} frames, {pipelines} pipelines; KiB: {device} device, {host} host");
             assert!(bytes <= before + DEVICE_SLACK, "device memory grew from {before} to {bytes}");
@@ -257,26 +274,27 @@ fn host_memory() -> Option<f64> {
 #[test]
 fn a_short_soak_leaves_no_error_nan_or_leak() {
     let mut soak = Soak::new(1, &[Mode::RealTime]);
-    let before = soak.bytes_at_home(Variant::default());
+    let before = soak.bytes_at_home();
     soak.minecraft_round(20);
-    soak.lap(&[Variant::default()], 60, before);
+    soak.lap(1, 60, before);
 }
 
 #[test]
 #[ignore = "takes minutes; tools/soak runs it"]
 fn a_long_soak_leaves_no_error_nan_or_leak() {
     let number = |name, default| std::env::var(name).map_or(default, |it| it.parse().expect(name));
-    let (frames, seed) = (number("VOXRAY_SOAK_FRAMES", 2000), number("VOXRAY_SOAK_SEED", 0));
-    let variants = [&Variant::covering(seed)[..], &[Variant::default()]].concat();
-    let frames = frames.div_ceil(2 * (variants.len() as u64 + 2)) as u32;
+    let (frames, seed) = (number("VOXRAY_SOAK_FRAMES", 2000_u64), number("VOXRAY_SOAK_SEED", 0));
+    let rounds: u64 = 7;
+    let frames = frames.div_ceil(2 * (rounds + 2)) as u32;
     let modes = &[Mode::RealTime, Mode::RealTime, Mode::Reference, Mode::Split];
     let mut soak = Soak::new(seed, modes);
-    let before = soak.bytes_at_home(variants[0]);
+    soak.ways_to_trace = soak.renderer.device().ways_to_trace();
+    let before = soak.bytes_at_home();
 
     let lap = |soak: &mut Soak| {
-        soak.model_round(variants[0], frames);
+        soak.model_round(frames);
         soak.minecraft_round(frames);
-        soak.lap(&variants, frames, before);
+        soak.lap(rounds as u32, frames, before);
         host_memory()
     };
     lap(&mut soak);

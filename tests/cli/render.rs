@@ -143,3 +143,21 @@ fn no_output_names_a_folder() {
     }
     assert!(sandbox.png("anna/a.png").command.contains("render steps.vox "));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_first_render_shows_the_progress_of_compiling_on_a_terminal() {
+    let sandbox = Sandbox::with_model();
+    let render = r#"stty cols 100 rows 24; "$VOXRAY" render steps.vox --size 8x8 -o a.png"#;
+    let mut terminal = std::process::Command::new("script");
+    terminal.args(["--quiet", "--return", "--command", render, "/dev/null"]);
+    terminal.current_dir(sandbox.path("")).env("VOXRAY", env!("CARGO_BIN_EXE_voxray"));
+    terminal
+        .env("SHELL", "/bin/sh")
+        .env("TERM", "xterm")
+        .env("XDG_CACHE_HOME", sandbox.path("cache"));
+    let output = terminal.output().unwrap();
+    let shown = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && shown.contains("(compiling shader "), "{shown}");
+    assert!(sandbox.list("cache/voxray").iter().any(|name| name.starts_with("pipelines-")));
+}

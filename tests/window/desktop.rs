@@ -78,15 +78,15 @@ fn start_weston(sandbox: &Sandbox, display: &str) -> Running {
 impl<'a> Desktop<'a> {
     /// Starts `voxray` with `options` and with `fault` as its `VOXRAY_FAULT`.
     pub fn start(sandbox: &'a Sandbox, system: System, options: &str, fault: &str) -> Self {
-        Self::start_with(sandbox, system, options, ("VOXRAY_FAULT", fault))
+        Self::start_with(sandbox, system, options, &[("VOXRAY_FAULT", fault)])
     }
 
-    /// Starts `voxray` with `options` and one environment variable.
+    /// Starts `voxray` with `options` and these environment variables.
     pub fn start_with(
         sandbox: &'a Sandbox,
         system: System,
         options: &str,
-        (variable, value): (&str, &str),
+        variables: &[(&str, &str)],
     ) -> Self {
         let (server, display) = start_xvfb(sandbox);
         let compositor = (system == System::DenseWayland).then(|| start_weston(sandbox, &display));
@@ -98,7 +98,7 @@ impl<'a> Desktop<'a> {
             Some(_) => voxray.env("WAYLAND_DISPLAY", sandbox.path("runtime/wayland")),
             None => voxray.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", scale),
         };
-        voxray.env(variable, value).stderr(File::create(sandbox.path("log")).unwrap());
+        voxray.envs(variables.iter().copied()).stderr(File::create(sandbox.path("log")).unwrap());
         let (voxray, window) = (Running(voxray.spawn().unwrap()), String::new());
         Self { voxray, _compositor: compositor, _server: server, sandbox, display, window }
     }

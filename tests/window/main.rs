@@ -7,6 +7,7 @@ mod game;
 mod previewing;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
+mod switches;
 mod systems;
 mod tuning;
 

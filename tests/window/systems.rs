@@ -52,7 +52,7 @@ fn wayland_is_asked_to_pace_frames_only_with_vsync() {
         let options = format!("{OPTIONS} --set window.vsync={vsync}");
         let protocol_log = ("WAYLAND_DEBUG", "client");
         let mut desktop =
-            Desktop::start_with(&sandbox, System::DenseWayland, &options, protocol_log);
+            Desktop::start_with(&sandbox, System::DenseWayland, &options, &[protocol_log]);
         let count = |log: &str, request| log.matches(request).count();
         let log = desktop
             .wait("some frames", |it| Some(it.log()).filter(|log| count(log, ".attach(") >= 50));

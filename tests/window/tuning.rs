@@ -11,7 +11,7 @@ const NEWS: &str = "Fastest on this device: ";
 
 fn open<'a>(sandbox: &'a Sandbox, options: &str) -> Desktop<'a> {
     let options = format!("{OPTIONS} {options}");
-    let mut desktop = Desktop::start_with(sandbox, System::X11, &options, ("VOXRAY_RACE", "1"));
+    let mut desktop = Desktop::start_with(sandbox, System::X11, &options, &[("VOXRAY_RACE", "1")]);
     desktop.focus();
     desktop.wait_for_picture();
     desktop

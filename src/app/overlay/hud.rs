@@ -21,9 +21,9 @@ pub fn show(
     in_menu: bool,
 ) -> f32 {
     let window = context.content_rect();
-    if status.is_compiling {
-        let text = "Compiling shaders\u{2026} Only the first time takes long.";
-        return card(context, free.center(), free.width(), text, theme::TEXT).top();
+    if let Some(progress) = status.compiling.filter(|_| status.is_blank) {
+        let text = format!("{}\nOnly the first time takes long.", compiling(progress));
+        return card(context, free.center(), free.width(), &text, theme::TEXT).top();
     }
     let mut lines: Vec<(String, Color32)> = Vec::new();
     for notice in session.notices.current() {
@@ -67,9 +67,14 @@ pub fn show(
     bottom.y
 }
 
+fn compiling((done, total): (usize, usize)) -> String {
+    format!("Compiling shaders, {done} of {total}")
+}
+
 fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (String, Color32)> {
     let samples = status.stats.reference_samples;
     let ongoing = [
+        status.compiling.map(compiling),
         session.is_busy().then(|| "Loading\u{2026}".to_owned()),
         session.is_editing().then(|| "Building\u{2026}".to_owned()),
         session.job.as_ref().map(|job| job.label()),

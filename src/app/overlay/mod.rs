@@ -34,8 +34,10 @@ pub struct Status<'a> {
     pub frame: &'a Frame,
     /// What dynamic resolution aims for.
     pub target_fps: f64,
-    /// The next frame may stall while the driver compiles shaders.
-    pub is_compiling: bool,
+    /// Of the shaders that what the user has asked for still lacks: those done, and their total.
+    pub compiling: Option<(usize, usize)>,
+    /// There is no picture until they are.
+    pub is_blank: bool,
     pub captured_frames: Option<usize>,
     /// Whether the mouse turns the camera.
     pub is_looking: bool,
@@ -104,6 +106,10 @@ impl Overlay {
 
     pub fn toggle_timings(&mut self) {
         self.shows_timings ^= true;
+    }
+
+    pub fn shows_timings(&self) -> bool {
+        self.shows_timings
     }
 
     pub fn is_typing(&self) -> bool {

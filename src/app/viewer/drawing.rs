@@ -9,7 +9,7 @@ use crate::app::job::JobKind;
 use crate::app::overlay::Status;
 use crate::app::resolution::drawable;
 use crate::game::Speaker;
-use crate::render::{Frame, Mode};
+use crate::render::{Frame, Mode, View};
 use crate::{Error, ErrorKind, Projection, Result};
 
 /// After a longer stall, in seconds, the world does not leap ahead.
@@ -25,7 +25,7 @@ impl Viewer {
     /// Waits until a frame can be shown, and only then asks to draw one. The event loop delivers
     /// the input that came during the wait before it delivers that request.
     pub fn request_frame(&mut self) -> Result<()> {
-        if self.drawable_size().is_none() {
+        if self.visible_size().is_none() {
             return Ok(());
         }
         match self.presenter.await_turn(self.session.settings.window.vsync) {
@@ -43,58 +43,74 @@ impl Viewer {
         (size.min_element() > 0 && !is_hidden).then_some(size)
     }
 
-    /// A CPU device compiles in its one queue, so presenting would wait for it.
-    fn drawable_size(&mut self) -> Option<UVec2> {
-        self.visible_size().filter(|_| !self.engine.is_compiling())
-    }
-
     pub(super) fn draw(&mut self) -> Result<()> {
-        let Some(window_size) = self.drawable_size() else { return Ok(()) };
-        self.engine.take_outcome()?;
+        let Some(window_size) = self.visible_size() else { return Ok(()) };
         let now = Instant::now();
         let seconds = (now - std::mem::replace(&mut self.shown_at, now)).as_secs_f64();
-        let step = seconds.min(LONGEST_STEP);
+        // Nothing happens in the world before it can be seen.
+        let step = if self.shown.is_some() { seconds.min(LONGEST_STEP) } else { 0.0 };
         self.advance(step, window_size);
 
         let mut frame = self.next_frame(window_size);
         frame.real_time.0 = Some(step as f32);
-        let must_compile = self.engine.renderer().must_compile_for(&frame);
-        if must_compile {
-            self.tuning.call_off();
-        } else if self.is_fit_for_timing() {
-            self.tuning.enter(&mut frame, self.session.shown_scene());
-        }
-        // The window says that it will pause first, and again if a new size has wiped that away.
-        let announces =
-            must_compile && self.announced_at_size.replace(window_size) != Some(window_size);
-        if !announces && !self.yields_to_photograph(&frame) {
-            (self.announced_at_size, self.shown) = (None, Some(frame.clone()));
-            self.engine.draw(frame.clone());
-            if self.engine.is_compiling() {
-                return Ok(());
-            }
-            self.engine.take_outcome()?;
+        let compiling = self.fit_to_shaders(&mut frame)?;
+        let is_blank = compiling.is_some() && self.shown.is_none();
+        if is_blank || self.yields_to_photograph(&frame) {
+            std::thread::sleep(YIELD);
+        } else {
+            self.render(frame.clone())?;
         }
 
-        let renderer = self.engine.renderer();
-        self.session.hear_of_failures(renderer);
+        self.session.hear_of_failures(&mut self.renderer);
         let status = Status {
-            device: renderer.device(),
-            stats: renderer.stats(),
+            device: self.renderer.device(),
+            stats: self.renderer.stats(),
             frame: &frame,
             target_fps: self.resolution.target_fps(&frame.settings),
-            is_compiling: announces,
+            compiling,
+            is_blank,
             captured_frames: self.capture.as_ref().map(|capture| capture.frames.len()),
             is_looking: self.pointer.is_captured(),
         };
         let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
         self.pointer.update_cursor(&self.window);
         let vsync = frame.settings.window.vsync;
-        let presented = self.presenter.present(renderer.output(), drawing, vsync);
+        let presented = self.presenter.present(self.renderer.output(), drawing, vsync);
         presented.map_err(|error| self.explain(error))?;
 
         self.collect_timings(seconds);
         actions.into_iter().for_each(|action| self.act(action));
+        Ok(())
+    }
+
+    /// The real-time shaders come before the first frame and serve every setting. Those of the
+    /// reference follow unasked. Until those of a mode or a way of tracing are there, `frame` goes
+    /// on without it, and this returns their progress.
+    fn fit_to_shaders(&mut self, frame: &mut Frame) -> Result<Option<(usize, usize)>> {
+        let compiling = self.renderer.prepare(frame, true)?;
+        match (compiling, &self.shown) {
+            (Some(_), Some(shown)) => {
+                frame.mode = Mode::RealTime;
+                frame.settings.render.tracing = shown.settings.render.tracing;
+            }
+            (None, Some(_)) => {
+                let reference = Frame { mode: Mode::Reference, view: View::Final, ..frame.clone() };
+                // Compiling would slow one rival more than another.
+                if self.renderer.prepare(&reference, false)?.is_none() && self.is_fit_for_timing() {
+                    self.tuning.enter(frame, &mut self.renderer)?;
+                }
+            }
+            (_, None) => {}
+        }
+        Ok(compiling)
+    }
+
+    fn render(&mut self, frame: Frame) -> Result<()> {
+        let is_watched =
+            self.overlay.shows_timings() || self.capture.is_some() || self.whole_capture.is_some();
+        self.renderer.time_each_pass(is_watched);
+        self.renderer.render_what_is_there(self.shown.insert(frame.clone()))?;
+        self.untimed.push_back((frame, is_watched));
         Ok(())
     }
 
@@ -107,7 +123,7 @@ impl Viewer {
         self.session.keep_within(self.presenter.device().info());
         self.play_sounds();
         if let Some(scene) = self.session.take_new_scene() {
-            self.session.show_if_it_fits(scene, self.engine.renderer());
+            self.session.show_if_it_fits(scene, &mut self.renderer);
         }
     }
 
@@ -124,9 +140,9 @@ impl Viewer {
     }
 
     /// Whether frames show most of the world, and have the device to themselves.
-    fn is_fit_for_timing(&mut self) -> bool {
+    fn is_fit_for_timing(&self) -> bool {
         self.tuning.is_undecided() && self.session.job.is_none() && {
-            let stats = self.engine.renderer().stats();
+            let stats = self.renderer.stats();
             4 * stats.pending_chunks <= stats.chunks
         }
     }
@@ -135,20 +151,14 @@ impl Viewer {
     fn explain(&mut self, error: Error) -> Error {
         let is_lost = error.kind() == ErrorKind::DeviceLost;
         let Some(frame) = self.shown.clone().filter(|_| is_lost) else { return error };
-        self.engine.draw(frame);
-        self.engine.take_outcome().err().unwrap_or(error)
+        self.renderer.render(&frame).err().unwrap_or(error)
     }
 
     /// A still viewfinder leaves the device to the photograph that is being traced.
     fn yields_to_photograph(&self, frame: &Frame) -> bool {
         let is_tracing =
             self.session.job.as_ref().is_some_and(|job| job.kind == JobKind::Photograph);
-        let yields =
-            is_tracing && self.session.is_photographing() && self.shown.as_ref() == Some(frame);
-        if yields {
-            std::thread::sleep(YIELD);
-        }
-        yields
+        is_tracing && self.session.is_photographing() && self.shown.as_ref() == Some(frame)
     }
 
     fn next_frame(&mut self, window_size: UVec2) -> Frame {
@@ -175,7 +185,8 @@ impl Viewer {
     }
 
     pub(super) fn collect_timings(&mut self, seconds: f64) {
-        for (frame, timings) in self.engine.take_timings() {
+        for timings in self.renderer.take_timings() {
+            let Some((frame, is_watched)) = self.untimed.pop_front() else { break };
             // A change of resolution would restart the reference, or favour one rival of a race.
             if self.session.mode == Mode::RealTime
                 && !self.session.is_photographing()
@@ -188,6 +199,9 @@ impl Viewer {
             }
             if let Some(news) = self.tuning.observe(&frame, &timings) {
                 self.session.notices.tell(news);
+            }
+            if !is_watched {
+                continue;
             }
             let whole = self.whole_capture.as_mut().map(|(capture, _)| capture);
             for capture in whole.into_iter().chain(&mut self.capture) {

@@ -95,7 +95,7 @@ impl Viewer {
 
     pub(super) fn turn(&mut self, counts: Option<DVec2>) {
         // Turning blindly would lose the first view.
-        if let Some(counts) = counts.filter(|_| !self.engine.is_compiling()) {
+        if let Some(counts) = counts.filter(|_| self.shown.is_some()) {
             self.session.look(counts);
         }
     }

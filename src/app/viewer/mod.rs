@@ -2,17 +2,15 @@
 
 mod actions;
 mod drawing;
-mod engine;
 mod events;
 mod outputs;
 mod tuning;
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use engine::Engine;
-use glam::UVec2;
 use tuning::Tuning;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::ActiveEventLoop;
@@ -36,7 +34,9 @@ pub struct Viewer {
     session: Session,
     // Declared before the renderer, so that it has stopped reading the picture when that goes.
     presenter: Presenter,
-    engine: Engine,
+    renderer: Renderer,
+    /// The frames whose timings are yet to come, and whether those will tell the passes apart.
+    untimed: VecDeque<(Frame, bool)>,
     /// For the renderers of photographs.
     device_options: DeviceOptions,
     overlay: Overlay,
@@ -64,8 +64,6 @@ pub struct Viewer {
     whole_capture: Option<(Capture, PathBuf)>,
     /// What the capture key started.
     capture: Option<Capture>,
-    /// The size at which the window has just said that shaders will be compiled.
-    announced_at_size: Option<UVec2>,
     has_had_focus: bool,
     is_occluded: bool,
     is_destroyed: bool,
@@ -112,12 +110,13 @@ impl Viewer {
         Ok(Self {
             overlay: Overlay::new(&window, device.max_image_size),
             whole_capture: launch.timings.map(|path| (Capture::new(device, usual_size), path)),
-            tuning: Tuning::new(presenter.device(), device_options.clone()),
+            tuning: Tuning::new(presenter.device()),
             device_options,
             title: title(&session),
             wheel: 0.0,
             session,
-            engine: Engine::new(renderer, presenter.device().clone()),
+            renderer,
+            untimed: VecDeque::new(),
             presenter,
             window,
             keyboard: Keyboard::default(),
@@ -133,7 +132,6 @@ impl Viewer {
             moved_at: None,
             display_asked_at: None,
             capture: None,
-            announced_at_size: None,
             has_had_focus: false,
             is_occluded: false,
             is_destroyed: false,

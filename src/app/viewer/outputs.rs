@@ -15,17 +15,17 @@ impl Viewer {
         let frame = self.shown.as_ref().ok_or_else(|| Error::usage("there is no picture yet"))?;
         let mut command = self.session.command_for(frame);
         if frame.mode == Mode::Reference {
-            command.option("--reference", self.engine.renderer().stats().reference_samples.max(1));
+            command.option("--reference", self.renderer.stats().reference_samples.max(1));
         }
         let path = fresh_path("screenshot", ".png")?;
-        let picture = self.engine.renderer().read_display()?;
+        let picture = self.renderer.read_display()?;
         files::write_png(&path, &picture, &command.finish())?;
         Ok(format!("Saved {}", path.display()))
     }
 
     pub(super) fn photograph(&mut self) -> Result<()> {
         let frame = self.session.photo_frame(self.aspect());
-        self.engine.renderer().check_photograph(&frame)?;
+        self.renderer.check_photograph(&frame)?;
         self.session.photograph(frame, self.device_options.clone())
     }
 
@@ -33,11 +33,11 @@ impl Viewer {
     pub(super) fn toggle_capture(&mut self) -> Result<String> {
         if self.capture.is_none() {
             let size = self.shown.as_ref().map_or(UVec2::ZERO, |frame| frame.size);
-            self.capture = Some(Capture::new(self.engine.renderer().device(), size));
+            self.capture = Some(Capture::new(self.renderer.device(), size));
             return Ok("Capturing timings".to_owned());
         }
         // A failing device is reported by the next frame; what was captured is still good.
-        let _ = self.engine.renderer().finish();
+        let _ = self.renderer.finish();
         self.collect_timings(0.0);
         let path = fresh_path("timings", self.session.settings.window.capture_format.ending())?;
         self.capture.iter().try_for_each(|capture| capture.save(&path))?;
@@ -59,11 +59,11 @@ impl Viewer {
             }
             self.session.notices.report(job.wait());
         }
-        // Compiling cannot be stopped, but need not be watched.
-        if self.engine.is_compiling() || self.tuning.is_compiling() {
+        // The shaders that are being compiled cannot be stopped, but need not be watched.
+        if self.renderer.is_compiling() {
             self.window.set_visible(false);
         }
-        let finished = self.engine.take_outcome().and(self.engine.renderer().finish());
+        let finished = self.renderer.finish();
         self.collect_timings(0.0);
         if self.capture.is_some() {
             self.report(Self::toggle_capture);

@@ -45,6 +45,12 @@ impl<'a> Job<'a> {
             _ => None,
         };
         let progress = Progress::new(plan.work());
+        let bar = progress.clone();
+        renderer.on_compile(move |done, total| {
+            bar.compiling(done, total);
+            check_interrupt()
+        });
+        renderer.time_each_pass(args.options.timings.is_some());
         let replay = Replay::new(shoot.scene.clone());
         Self { args, shoot, props, replay, stops: None, renderer, capture, progress }
     }
@@ -54,6 +60,8 @@ impl<'a> Job<'a> {
         // Frames that were finished before a failure or Ctrl+C are still written.
         let (finished, encoded) = (self.renderer.finish(), sink.flush());
         self.collect_timings();
+        // The bar is cleared once nobody holds it.
+        self.renderer.on_compile(|_, _| Ok(()));
         // Of all who notice a lost device, the renderer tells most.
         finished.and(drawn).and(encoded).and_then(|()| sink.finish())
     }

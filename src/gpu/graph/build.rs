@@ -32,10 +32,18 @@ impl Graph<'_> {
     /// A [build buffer](Self::build_buffer) that starts with `items`.
     pub fn build_input<T: Pod>(&mut self, pass: &str, name: &str, items: &[T]) -> BufferId {
         let id = self.build_buffer(name, size_of_val(items) as u64);
-        self.record(Some(pass), &[(id.0, Usage::COPY_TO)], |graph| {
-            graph.copy_to(graph.buffer_of(id.0).raw, bytemuck::cast_slice(items))
-        });
+        self.update(pass, id, items, 0);
         id
+    }
+
+    /// Makes a buffer that has just been declared hold `items`, of which it has the first `kept`
+    /// unless it is new.
+    pub fn update<T: Pod>(&mut self, pass: &str, buffer: BufferId, items: &[T], kept: usize) {
+        let kept = if self.is_new(buffer) { 0 } else { kept };
+        self.record(Some(pass), &[(buffer.0, Usage::COPY_TO)], |graph| {
+            let (raw, offset) = (graph.buffer_of(buffer.0).raw, (kept * size_of::<T>()) as u64);
+            graph.copy_to(raw, offset, bytemuck::cast_slice(&items[kept..]))
+        });
     }
 
     /// Builds a batch with one command, so that the device can overlap the builds.
@@ -79,9 +87,10 @@ impl Graph<'_> {
         matches!(self.entry(id).object, Object::Tlas { .. }).then_some(ResourceId(id))
     }
 
-    /// Builds the TLAS afresh. A shader's instance id is the index into `placements`.
-    pub fn build_tlas(&mut self, pass: &str, placements: &[Placement]) -> ResourceId {
-        let instances = self.build_input(pass, "tlas.instances", placements);
+    /// Builds the TLAS afresh. The first `kept` of `placements` are those of the last build.
+    pub fn build_tlas(&mut self, pass: &str, placements: &[Placement], kept: usize) -> ResourceId {
+        let instances = self.build_buffer("tlas.instances", size_of_val(placements) as u64);
+        self.update(pass, instances, placements, kept);
         let (id, count) = (self.executor.pool.declare("tlas"), placements.len() as u32);
         let suits =
             |capacity: u32| capacity >= count && !is_oversized(capacity.into(), count.into());

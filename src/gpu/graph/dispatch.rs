@@ -1,7 +1,6 @@
 //! Records the shader passes that have been declared, level by level.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use ash::vk::{self, AccessFlags2 as Access};
 use glam::UVec2;
@@ -13,20 +12,22 @@ use super::slot::MAX_DISPATCHES;
 use super::transients::Lifetime;
 use super::{Graph, ResourceId};
 use crate::Result;
-use crate::gpu::pipeline::Pipeline;
-use crate::gpu::{Binding, Shader};
+use crate::gpu::{Binding, Program};
 
-/// The most rays of one submission. Even a GPU that traces 100 million a second stays far below
-/// the two seconds after which Windows resets it.
+/// Of a slow GPU. Work that has been timed counts as the rays that such a one would trace
+/// meanwhile.
+pub const RAYS_PER_MILLISECOND: f64 = 1e5;
+/// The most rays of one submission. At that rate it stays far below the two seconds after which
+/// Windows resets a GPU.
 pub const RAYS_PER_SUBMISSION: u64 = 1 << 25;
+
+/// The one span of all shader passes, where they are not timed each by itself.
+const ALL_PASSES: &str = "passes";
 
 /// A pass that waits to be recorded.
 pub(super) struct Dispatch {
     pub name: String,
-    pub shader: &'static Shader,
-    pub pipeline: Arc<Pipeline>,
-    /// Whether the pipeline's binding table is yet to be uploaded.
-    pub is_first_use: bool,
+    pub program: Program,
     pub bound: Vec<(Binding, ResourceId)>,
     pub uses: Vec<(usize, Usage)>,
     pub constants: Vec<u8>,
@@ -55,7 +56,9 @@ impl Graph<'_> {
         let levels = schedule::levels(&passes.iter().map(Dispatch::step).collect::<Vec<_>>());
         let lifetimes = self.lifetimes(passes, &levels);
         let executor = &mut *self.executor;
+        executor.compiler.compile(&passes.iter().map(|pass| pass.program).collect::<Vec<_>>())?;
         executor.transients.place(&executor.device, &mut executor.pool, lifetimes.clone())?;
+        let times_each = executor.times_each_pass || executor.device.leaves_trail();
         self.upload_binding_tables(passes)?;
 
         for level in 0..=levels.iter().copied().max().unwrap_or(0) {
@@ -66,13 +69,17 @@ impl Graph<'_> {
             let born: Vec<_> = born.map(|(id, ..)| *id).collect();
             for (index, pass) in members.into_iter().enumerate() {
                 self.make_room_for(pass)?;
-                let entered = self.enter(&pass.name);
+                let entered =
+                    self.enter(&pass.name, if times_each { &pass.name } else { ALL_PASSES });
                 if index == 0 {
                     self.synchronise(&uses, &born);
                 }
                 self.leave_trail(entered);
                 let set = self.descriptor_set(pass)?;
-                self.launch(pass, set);
+                let commands = self.commands();
+                let pipeline = self.executor.compiler.pipeline(pass.program);
+                // SAFETY: the set fills the pipeline's layout, and the constants have been checked.
+                unsafe { pipeline.launch(commands, set, &pass.constants, pass.size) };
             }
         }
         Ok(())
@@ -91,9 +98,10 @@ impl Graph<'_> {
     }
 
     fn upload_binding_tables(&mut self, passes: &[Dispatch]) -> Result<()> {
-        let new = passes.iter().filter(|pass| pass.is_first_use);
-        for table in new.filter_map(|pass| pass.pipeline.table.as_ref()) {
-            self.copy_to(table.buffer.raw, &table.contents)?;
+        for pass in passes {
+            let table = self.executor.compiler.pipeline(pass.program).make_table()?;
+            let Some((buffer, contents)) = table else { continue };
+            self.copy_to(buffer, 0, &contents)?;
             let after =
                 Usage::new(vk::PipelineStageFlags2::RAY_TRACING_SHADER_KHR, Access::SHADER_READ);
             self.place(Barrier { before: Usage::COPY_TO, after });
@@ -114,16 +122,10 @@ impl Graph<'_> {
     }
 
     fn descriptor_set(&mut self, pass: &Dispatch) -> Result<vk::DescriptorSet> {
-        let Dispatch { pipeline, bound, .. } = pass;
-        self.executor.slots[0].dispatches += 1;
-        let (raw, executor) = (&self.device().raw, &self.executor);
-        let layouts = [pipeline.set_layout];
-        let info = vk::DescriptorSetAllocateInfo::default()
-            .descriptor_pool(executor.slots[0].descriptors)
-            .set_layouts(&layouts);
-        // SAFETY: only this graph uses the slot's pool, which has room for the set.
-        let set = unsafe { raw.allocate_descriptor_sets(&info) }?[0];
-        for (binding, id) in bound {
+        let executor = &mut *self.executor;
+        let layout = executor.compiler.pipeline(pass.program).set_layout;
+        let (set, raw) = (executor.slots[0].descriptor_set(layout)?, &executor.device.raw);
+        for (binding, id) in &pass.bound {
             let write = vk::WriteDescriptorSet::default()
                 .dst_set(set)
                 .dst_binding(binding.slot)
@@ -132,15 +134,21 @@ impl Graph<'_> {
             let update = |write: vk::WriteDescriptorSet| unsafe {
                 raw.update_descriptor_sets(&[write], &[])
             };
-            match &self.entry(id.0).object {
-                Object::Image(image) | Object::Transient(_, Some(image)) => {
-                    let tiles = image.desc.tiles;
-                    let sampler = if tiles { &executor.tiling } else { &executor.clamping };
-                    update(write.image_info(&[vk::DescriptorImageInfo {
-                        sampler: sampler.raw,
-                        image_view: image.view,
-                        image_layout: vk::ImageLayout::GENERAL,
-                    }]));
+            let entry = &mut executor.pool.entries[id.0];
+            if let Some(image) = entry.image() {
+                let sampler = if image.desc.tiles { &executor.tiling } else { &executor.clamping };
+                update(write.image_info(&[vk::DescriptorImageInfo {
+                    sampler: sampler.raw,
+                    image_view: image.view,
+                    image_layout: vk::ImageLayout::GENERAL,
+                }]));
+                continue;
+            }
+            match &mut entry.object {
+                Object::Buffer(buffer)
+                    if binding.kind == vk::DescriptorType::UNIFORM_TEXEL_BUFFER =>
+                {
+                    update(write.texel_buffer_view(&[buffer.table_view()?]).descriptor_count(1));
                 }
                 Object::Buffer(buffer) => {
                     let whole = vk::DescriptorBufferInfo::default().range(vk::WHOLE_SIZE);
@@ -152,39 +160,9 @@ impl Graph<'_> {
                         .acceleration_structures(&structures);
                     update(write.descriptor_count(1).push_next(&mut tlas));
                 }
-                Object::None | Object::Transient(_, None) => {
-                    panic!("{} was not declared in this frame", binding.name)
-                }
+                _ => panic!("{} was not declared in this frame", binding.name),
             }
         }
         Ok(set)
-    }
-
-    fn launch(&self, pass: &Dispatch, set: vk::DescriptorSet) {
-        let Dispatch { pipeline, constants, shader, size, .. } = pass;
-        let (device, commands) = (self.device(), self.commands());
-        let point = match pipeline.table {
-            Some(_) => vk::PipelineBindPoint::RAY_TRACING_KHR,
-            None => vk::PipelineBindPoint::COMPUTE,
-        };
-        // SAFETY: the set fills the pipeline's layout and the constants have its size. A shader
-        // ignores invocations outside its output, unless its pass launches whole workgroups.
-        unsafe {
-            device.raw.cmd_bind_pipeline(commands, point, pipeline.raw);
-            device.raw.cmd_bind_descriptor_sets(commands, point, pipeline.layout, 0, &[set], &[]);
-            if !constants.is_empty() {
-                let stage = pipeline.entry_stage;
-                device.raw.cmd_push_constants(commands, pipeline.layout, stage, 0, constants);
-            }
-            if let Some(table) = &pipeline.table {
-                let ([generate, miss, hit], none) = (&table.regions, &Default::default());
-                device
-                    .ray_pipelines
-                    .cmd_trace_rays(commands, generate, miss, hit, none, size.x, size.y, 1);
-            } else {
-                let [x, y] = [0, 1].map(|axis| size[axis].div_ceil(shader.group[axis]));
-                device.raw.cmd_dispatch(commands, x, y, 1);
-            }
-        }
     }
 }

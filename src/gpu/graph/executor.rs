@@ -1,7 +1,7 @@
 //! Frames in flight, and all that outlives one graph.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ash::vk;
 
@@ -12,9 +12,9 @@ use super::slot::Slot;
 use super::transients::Transients;
 use super::work::Work;
 use super::{Graph, ImageId};
+use crate::gpu::compiler::Compiler;
 use crate::gpu::image::Sampler;
-use crate::gpu::pipeline_cache::PipelineCache;
-use crate::gpu::{Device, FRAMES_IN_FLIGHT, HitShaders, Image, PassTiming};
+use crate::gpu::{Device, FRAMES_IN_FLIGHT, Image, PassTiming, thread_time};
 use crate::{Error, ErrorKind, Result};
 
 /// Spreads the cost of dropping many chunks at once over several frames.
@@ -30,8 +30,9 @@ pub struct Executor {
     /// Of the frame that is being recorded.
     pub(super) work: Work,
     last_work: Work,
-    pub(super) pipelines: PipelineCache,
-    pub(super) hits: &'static HitShaders,
+    pub compiler: Compiler,
+    /// A timestamp waits for all work before it, which keeps a GPU from overlapping passes.
+    pub times_each_pass: bool,
     pub(super) clamping: Sampler,
     pub(super) tiling: Sampler,
     /// From the slot that is recorded next to the one submitted last.
@@ -43,7 +44,7 @@ pub struct Executor {
 }
 
 impl Executor {
-    pub fn new(device: &Arc<Device>, hits: &'static HitShaders) -> Result<Self> {
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
         Ok(Self {
             device: device.clone(),
             pool: Pool::new(),
@@ -52,8 +53,8 @@ impl Executor {
             readbacks: Readbacks::default(),
             work: Work::default(),
             last_work: Work::default(),
-            pipelines: PipelineCache::new(device)?,
-            hits,
+            compiler: Compiler::new(device)?,
+            times_each_pass: true,
             clamping: Sampler::new(device, vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
             tiling: Sampler::new(device, vk::SamplerAddressMode::REPEAT)?,
             slots: (0..FRAMES_IN_FLIGHT).map(|_| Slot::new(device)).collect::<Result<_>>()?,
@@ -103,9 +104,9 @@ impl Executor {
         if std::mem::take(&mut self.slots[slot].ends_frame) {
             self.finished.push(std::mem::take(&mut self.unfinished));
         }
-        let started = Instant::now();
+        let started = thread_time();
         self.device.collect_garbage(serial, DESTRUCTIONS_PER_GRAPH);
-        self.destruction_time += started.elapsed();
+        self.destruction_time += thread_time() - started;
         Ok(())
     }
 
@@ -150,11 +151,6 @@ impl Executor {
         &self.last_work
     }
 
-    /// Writes the compiled pipelines to disk now, so that they outlive a run that is killed.
-    pub fn save_pipelines(&self) {
-        self.pipelines.save();
-    }
-
     /// Drops the resources whose names start with `prefix`.
     pub fn forget(&mut self, prefix: &str) {
         self.pool.forget(prefix);
@@ -165,7 +161,7 @@ impl Executor {
     pub fn reset(&mut self) -> Result<()> {
         (self.pool, self.transients) = (Pool::new(), Transients::default());
         self.readbacks = Readbacks::default();
-        self.pipelines.forget_ray_pipelines();
+        self.compiler.forget_binding_tables();
         // Dropped objects wait for one more submission.
         self.begin()?.submit()?;
         let serial = self.slots[FRAMES_IN_FLIGHT - 1].serial.unwrap_or(0);

@@ -36,15 +36,16 @@ use gpu_allocator::MemoryLocation;
 use barrier::{Barrier, Usage};
 pub use build::BlasInput;
 use dispatch::Dispatch;
-pub use dispatch::RAYS_PER_SUBMISSION;
+pub use dispatch::{RAYS_PER_MILLISECOND, RAYS_PER_SUBMISSION};
 pub use executor::Executor;
 pub use pass::{Bindings, Pass};
 pub use pool::{BufferId, ImageId, MOST_BOUND_BYTES, ResourceId};
 use pool::{Entry, Object, with_headroom};
 use schedule::Step;
+pub(super) use slot::Slot;
 pub use work::{Coverage, Work};
 
-use super::{Buffer, Device, Image, ImageDesc};
+use super::{Buffer, Device, HitShaders, Image, ImageDesc};
 use crate::{Error, Result};
 
 /// An image of this frame, and the same image as the frame before left it.
@@ -59,7 +60,7 @@ pub struct History {
 pub struct Graph<'a> {
     executor: &'a mut Executor,
     error: Option<Error>,
-    use_ray_queries: bool,
+    hits: Option<&'static HitShaders>,
     pending: Vec<Dispatch>,
     /// In the submission that is being recorded.
     rays: u64,
@@ -69,23 +70,16 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     fn new(executor: &'a mut Executor) -> Self {
-        Self {
-            executor,
-            error: None,
-            use_ray_queries: false,
-            pending: Vec::new(),
-            rays: 0,
-            barriers: 0,
-        }
+        Self { executor, error: None, hits: None, pending: Vec::new(), rays: 0, barriers: 0 }
     }
 
     pub fn device(&self) -> &Arc<Device> {
         &self.executor.device
     }
 
-    /// Traces from compute shaders instead of ray-tracing pipelines, if the device can.
-    pub fn prefer_ray_queries(&mut self, prefer: bool) {
-        self.use_ray_queries = prefer && self.device().has_ray_query();
+    /// Traces by ray-tracing pipelines with these stages, and not by ray queries.
+    pub fn trace_with(&mut self, hits: Option<&'static HitShaders>) {
+        self.hits = hits;
     }
 
     /// A render target.
@@ -155,6 +149,7 @@ impl<'a> Graph<'a> {
         if self.entry(id).buffer().is_none_or(|buffer| buffer.size() < size) {
             let usage = Flags::STORAGE_BUFFER
                 | Flags::UNIFORM_BUFFER
+                | Flags::UNIFORM_TEXEL_BUFFER
                 | Flags::TRANSFER_SRC
                 | Flags::TRANSFER_DST
                 | Flags::ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_KHR;
@@ -240,7 +235,7 @@ impl<'a> Graph<'a> {
         if self.error.is_some() {
             return;
         }
-        let entered = name.is_some_and(|name| self.enter(name));
+        let entered = name.is_some_and(|name| self.enter(name, name));
         self.synchronise(uses, &[]);
         self.leave_trail(entered);
         let result = commands(self);
@@ -255,10 +250,10 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// Starts timing `name`, and returns whether that is a new span.
-    fn enter(&mut self, name: &str) -> bool {
+    /// Starts the pass `name`, timed as `span`, and returns whether that span is new.
+    fn enter(&mut self, name: &str, span: &str) -> bool {
         let commands = self.commands();
-        self.executor.slots[0].timer.enter(commands, name)
+        self.executor.slots[0].timer.enter(commands, name, span)
     }
 
     fn leave_trail(&mut self, entered: bool) {

@@ -9,7 +9,7 @@ use super::dispatch::Dispatch;
 use super::pool::{ADDRESSED, BLASES};
 use super::work::{Coverage, Traffic};
 use super::{Graph, ResourceId};
-use crate::gpu::{Binding, BindingName, HitShaders, OptionName, RayShader, Shader};
+use crate::gpu::{Binding, BindingName, Program, RayShader, Shader};
 
 #[derive(Clone, Copy)]
 struct Offer {
@@ -27,12 +27,11 @@ impl Offer {
     }
 }
 
-/// Resources and specialisation constants that belong together, such as a G-buffer. A shader takes
+/// Resources that belong together, such as a G-buffer. A shader takes
 /// the ones that it declares.
 #[derive(Clone, Default)]
 pub struct Bindings {
     offers: Vec<Offer>,
-    options: Vec<(OptionName, u32)>,
 }
 
 impl Bindings {
@@ -54,12 +53,6 @@ impl Bindings {
 
     pub fn extend(&mut self, other: &Self) {
         self.offers.extend(&other.offers);
-        other.options.iter().for_each(|(name, value)| self.option(*name, *value));
-    }
-
-    pub fn option(&mut self, name: OptionName, value: impl Into<u32>) {
-        self.options.retain(|(other, _)| *other != name);
-        self.options.push((name, value.into()));
     }
 }
 
@@ -134,12 +127,6 @@ impl Pass<'_, '_> {
         self
     }
 
-    /// Sets a specialisation constant. Each combination of values is a pipeline of its own.
-    pub fn option(mut self, name: OptionName, value: impl Into<u32>) -> Self {
-        self.offered.option(name, value);
-        self
-    }
-
     pub fn constants(mut self, constants: &impl Pod) -> Self {
         self.constants = bytemuck::bytes_of(constants).to_vec();
         self
@@ -166,17 +153,13 @@ impl Pass<'_, '_> {
 
     /// Runs a compute shader over at least `size` invocations.
     pub fn dispatch(self, shader: &'static Shader, size: UVec2) {
-        self.rays_each(0).enqueue(shader, None, size);
+        self.rays_each(0).enqueue(Program::compute(shader), size);
     }
 
     /// Runs a ray shader over at least `size` invocations.
     pub fn trace_rays(self, shader: &'static RayShader, size: UVec2) {
-        let hits = self.graph.executor.hits;
-        if self.graph.use_ray_queries {
-            self.enqueue(&shader.query, None, size);
-        } else {
-            self.enqueue(&shader.pipeline, Some(hits), size);
-        }
+        let program = shader.program(self.graph.hits);
+        self.enqueue(program, size);
     }
 
     fn declare(mut self, offer: Offer) -> Self {
@@ -184,20 +167,17 @@ impl Pass<'_, '_> {
         self
     }
 
-    fn enqueue(self, shader: &'static Shader, hits: Option<&HitShaders>, size: UVec2) {
+    fn enqueue(self, program: Program, size: UVec2) {
+        let (Program { shader, hits }, bindings) = (program, program.bindings());
         assert_eq!(self.constants.len(), shader.constants, "push constants of {}", shader.name);
-        let options: Vec<_> =
-            self.offered.options.iter().map(|(name, value)| (name.0, *value)).collect();
-        let found = self.graph.executor.pipelines.get(shader, hits, &options);
-        let Some((pipeline, is_first_use)) = self.graph.keep(found) else { return };
         for Offer { name, .. } in &self.declared {
-            let used = pipeline.bindings.iter().any(|binding| binding.name == name.0);
+            let used = bindings.iter().any(|binding| binding.name == name.0);
             assert!(used, "{} does not use {}", shader.name, name.0);
         }
         let stage =
             if hits.is_some() { Stage::RAY_TRACING_SHADER_KHR } else { Stage::COMPUTE_SHADER };
         let invocations = size.as_u64vec2().element_product();
-        let offers: Vec<_> = pipeline.bindings.iter().map(|it| (*it, self.resolve(it))).collect();
+        let offers: Vec<_> = bindings.iter().map(|it| (*it, self.resolve(it))).collect();
         let traffic =
             offers.iter().filter_map(|(binding, offer)| self.traffic(binding, offer, invocations));
         let traffic: Vec<_> = traffic.collect();
@@ -208,9 +188,7 @@ impl Pass<'_, '_> {
         let uses = bound.iter().flat_map(|(binding, id)| uses(binding, id.0, stage)).collect();
         self.graph.pending.push(Dispatch {
             name: self.name.to_owned(),
-            shader,
-            pipeline,
-            is_first_use,
+            program,
             bound,
             uses,
             constants: self.constants,
@@ -251,7 +229,9 @@ fn uses(binding: &Binding, id: usize, stage: Stage) -> Vec<(usize, Usage)> {
             vec![(id, traced), (BLASES, traced), (ADDRESSED, read)]
         }
         DescriptorType::UNIFORM_BUFFER => vec![(id, Access::UNIFORM_READ)],
-        DescriptorType::COMBINED_IMAGE_SAMPLER => vec![(id, Access::SHADER_SAMPLED_READ)],
+        DescriptorType::COMBINED_IMAGE_SAMPLER | DescriptorType::UNIFORM_TEXEL_BUFFER => {
+            vec![(id, Access::SHADER_SAMPLED_READ)]
+        }
         _ if binding.written => vec![(id, read | Access::SHADER_STORAGE_WRITE)],
         _ => vec![(id, read)],
     };

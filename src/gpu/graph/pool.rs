@@ -1,6 +1,7 @@
 //! The resources of the graph, kept by name from one frame to the next.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::gpu::accel::Structure;
 use crate::gpu::{Buffer, Image, ImageDesc};
@@ -35,7 +36,7 @@ pub(super) enum Object {
     None,
     Image(Image),
     /// It gets an image once the graph knows which others are alive with it.
-    Transient(ImageDesc, Option<Image>),
+    Transient(ImageDesc, Option<Arc<Image>>),
     Buffer(Buffer),
     Tlas {
         structure: Structure,
@@ -64,7 +65,8 @@ pub(super) struct Entry {
 impl Entry {
     pub fn image(&self) -> Option<&Image> {
         match &self.object {
-            Object::Image(image) | Object::Transient(_, Some(image)) => Some(image),
+            Object::Image(image) => Some(image),
+            Object::Transient(_, image) => image.as_deref(),
             _ => None,
         }
     }

@@ -15,12 +15,12 @@ use crate::gpu::{Buffer, Device};
 pub(super) const MAX_DISPATCHES: u32 = 256;
 const STAGING_BYTES: u64 = 4 << 20;
 
-pub(super) struct Slot {
+pub(in crate::gpu) struct Slot {
     pub commands: vk::CommandBuffer,
-    pub descriptors: vk::DescriptorPool,
+    descriptors: vk::DescriptorPool,
     /// Sets taken from `descriptors`.
     pub dispatches: u32,
-    pub timer: Timer,
+    pub(super) timer: Timer,
     /// The submission in flight.
     pub serial: Option<u64>,
     pub ends_frame: bool,
@@ -82,6 +82,17 @@ impl Slot {
         (self.staged, self.dispatches) = (0, 0);
         self.timer.begin(self.commands);
         Ok(())
+    }
+
+    /// An empty set. The pool has room for [`MAX_DISPATCHES`].
+    pub fn descriptor_set(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
+        self.dispatches += 1;
+        let layouts = [layout];
+        let info = vk::DescriptorSetAllocateInfo::default()
+            .descriptor_pool(self.descriptors)
+            .set_layouts(&layouts);
+        // SAFETY: only the owner of the slot uses its pool.
+        Ok(unsafe { self.device.raw.allocate_descriptor_sets(&info) }?[0])
     }
 
     /// Copies `bytes` to host-visible memory, and returns the buffer and offset to copy them from.

@@ -10,12 +10,12 @@ use super::pool::{MOST_BOUND_BYTES, with_headroom};
 use super::slot::MAX_DISPATCHES;
 use crate::ErrorKind;
 use crate::gpu::{Buffer, Device, Format, Instance};
-use crate::render::shaders::{HIT_SHADERS, RESAMPLE, ResampleConstants, bind};
+use crate::render::shaders::{RESAMPLE, ResampleConstants, bind};
 
 fn open(faults: &str) -> (Arc<Device>, Executor) {
     let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
     Arc::get_mut(&mut device).unwrap().inject(faults);
-    let executor = Executor::new(&device, &HIT_SHADERS).unwrap();
+    let executor = Executor::new(&device).unwrap();
     (device, executor)
 }
 

@@ -58,7 +58,7 @@ impl Graph<'_> {
         }
         let id = self.scratch_buffer(name, size);
         self.record(Some(pass), &[(id.0, Usage::COPY_TO)], |graph| {
-            graph.copy_to(graph.buffer_of(id.0).raw, bytes)
+            graph.copy_to(graph.buffer_of(id.0).raw, 0, bytes)
         });
         id
     }
@@ -68,7 +68,7 @@ impl Graph<'_> {
         self.record(Some(pass), &[(ADDRESSED, Usage::COPY_TO)], |graph| {
             uploads.iter().try_for_each(|(buffer, bytes)| {
                 assert!(bytes.len() as u64 <= buffer.size());
-                graph.copy_to(buffer.raw, bytes)
+                graph.copy_to(buffer.raw, 0, bytes)
             })
         });
     }
@@ -164,12 +164,17 @@ impl Graph<'_> {
     }
 
     /// The caller has placed the barrier, and `buffer` has room for `bytes`.
-    pub(super) fn copy_to(&mut self, buffer: vk::Buffer, bytes: &[u8]) -> Result<()> {
+    pub(super) fn copy_to(
+        &mut self,
+        buffer: vk::Buffer,
+        dst_offset: u64,
+        bytes: &[u8],
+    ) -> Result<()> {
         if bytes.is_empty() {
             return Ok(());
         }
         let (staging, src_offset) = self.executor.slots[0].stage(bytes)?;
-        let region = vk::BufferCopy { src_offset, dst_offset: 0, size: bytes.len() as u64 };
+        let region = vk::BufferCopy { src_offset, dst_offset, size: bytes.len() as u64 };
         // SAFETY: both ranges lie inside their buffers.
         unsafe { self.device().raw.cmd_copy_buffer(self.commands(), staging, buffer, &[region]) };
         Ok(())

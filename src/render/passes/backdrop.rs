@@ -49,7 +49,7 @@ pub fn trace_matte(
     let mean = is_reference.then(|| graph.image("matte.mean", EXACT, size));
     let mean = or_blank(graph, mean, EXACT);
     let rays = 2 + sun_rays + sky_rays;
-    for (first_row, band) in bands(size, rays) {
+    for (first_row, band) in bands(size, rays, graph.device().threads()) {
         graph
             .pass("matte")
             .with(&context.scene)

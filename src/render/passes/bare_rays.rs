@@ -3,7 +3,7 @@
 use super::inputs::Inputs;
 use crate::gpu::Graph;
 use crate::render::context::{Context, EXACT};
-use crate::render::shaders::{self, BareConstants, bind, option};
+use crate::render::shaders::{self, BareConstants, bind};
 
 /// The passes that have a yardstick, in the order of the shader's constants.
 pub const PASSES: [&str; 4] = ["gbuffer", "direct", "indirect", "ao"];
@@ -18,8 +18,8 @@ pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) {
             .pass(&name)
             .with(inputs)
             .write(bind::TALLIES, tallies)
-            .option(option::BARE, kind)
             .constants(&BareConstants {
+                kind,
                 stride: stride as i32,
                 ao_radius: context.settings.ao.radius,
             })

@@ -4,7 +4,7 @@ use super::inputs::Inputs;
 use super::reflection::Reflections;
 use crate::gpu::{Bindings, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, NARROW, WORD, or_blank};
-use crate::render::shaders::{self, Atrous, ComposeConstants, Signals, bind, option};
+use crate::render::shaders::{self, Atrous, ComposeConstants, Signals, bind};
 use crate::render::signal::{Kind, Signal};
 use crate::render::tiles::Tiles;
 use crate::settings::AoMode;
@@ -66,7 +66,6 @@ impl Lighting {
             or_blank(graph, horizon, COLOUR),
             Tiles::Distance.coverage(),
         );
-        bindings.option(option::RADIUS, context.settings.denoise.kernel_radius);
         let ao = &context.settings.ao;
         let signals = Signals {
             sun: self.sun.is_some().into(),

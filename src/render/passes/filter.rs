@@ -17,10 +17,10 @@
 //!   changes (`light_change.rs`), and a ray says when it has met something that moves.
 
 use super::reproject::is_adaptive;
-use crate::gpu::{Bindings, Graph, ImageId, Shader};
+use crate::gpu::{Bindings, Graph, ImageId};
 use crate::render::context::{Context, WIDE, or_blank};
 use crate::render::shaders::{
-    self, Atrous, AtrousConstants, RowMomentConstants, VarianceConstants, bind, option,
+    self, Atrous, AtrousConstants, RowMomentConstants, VarianceConstants, bind,
 };
 use crate::render::signal::{Kind, Signal};
 
@@ -32,11 +32,15 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     }
     let mut shared = context.scene.clone();
     shared.add(bind::TILES, signal.tiles);
-    shared.option(option::KIND, kind as u32);
 
     let mut image = estimate_variance(graph, context, &shared, signal);
-    let (stride, shader) =
-        (kind.stride(context), for_kind(kind, [&shaders::ATROUS_NARROW, &shaders::ATROUS_WIDE]));
+    let stride = kind.stride(context);
+    let shader = match kind {
+        Kind::Sun => &shaders::ATROUS_SUN,
+        Kind::Reflection => &shaders::ATROUS_REFLECTION,
+        Kind::Ambient => &shaders::ATROUS_AMBIENT,
+        Kind::Lamps => &shaders::ATROUS_LAMPS,
+    };
     let passes = kind.iterations(context.settings).saturating_sub(kind.is_narrow().into());
     for iteration in 0..passes {
         let spare = signal.history.filter(|_| kind == Kind::Reflection && iteration + 1 == passes);
@@ -49,7 +53,6 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
             .late_if(kind == Kind::Reflection)
             .read(bind::SOURCE, image)
             .write(bind::FILTERED, filtered)
-            .option(option::RADIUS, context.settings.denoise.kernel_radius)
             .constants(&AtrousConstants {
                 atrous: atrous(context, kind, 1 << iteration),
                 stride: stride as i32,
@@ -70,7 +73,12 @@ fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     // Lamps cast sharp shadows, which a sparse signal has blurred enough already.
     let strictness = if kind == Kind::Lamps { 3.0 } else { 1.0 };
     let edge_tolerance = if settings.variance { settings.edge_tolerance / strictness } else { 0.0 };
-    Atrous { spacing, edge_tolerance, skip_below: settings.skip_below }
+    Atrous {
+        spacing,
+        radius: settings.kernel_radius as i32,
+        edge_tolerance,
+        skip_below: settings.skip_below,
+    }
 }
 
 /// Also stores the signal as the next frame's history. Reflections have had both done.
@@ -81,11 +89,17 @@ fn estimate_variance(
     signal: Signal,
 ) -> ImageId {
     let (kind, settings) = (signal.kind, &context.settings.denoise);
-    if kind == Kind::Reflection || !settings.variance && signal.history.is_none() {
+    let (of_rows, of_squares) = match kind {
+        Kind::Sun => (&shaders::ROW_MOMENTS_SUN, &shaders::VARIANCE_SUN),
+        Kind::Ambient => (&shaders::ROW_MOMENTS_AMBIENT, &shaders::VARIANCE_AMBIENT),
+        Kind::Lamps => (&shaders::ROW_MOMENTS_LAMPS, &shaders::VARIANCE_LAMPS),
+        Kind::Reflection => return signal.image,
+    };
+    if !settings.variance && signal.history.is_none() {
         return signal.image;
     }
     let (stride, coverage) = (kind.stride(context), kind.tiles().coverage());
-    let radius = if settings.variance { settings.spatial_variance_radius } else { 1 };
+    let radius = if settings.variance { settings.spatial_variance_radius as i32 } else { 1 };
     let row_moments = (radius > 1).then(|| {
         let row_moments = context.transient(graph, &format!("{kind:?}.row_moments"), WIDE, stride);
         graph
@@ -94,12 +108,8 @@ fn estimate_variance(
             .within(coverage)
             .read(bind::SOURCE, signal.image)
             .write(bind::ROW_MOMENTS, row_moments)
-            .option(option::RADIUS, radius)
-            .constants(&RowMomentConstants { stride: stride as i32 })
-            .dispatch(
-                for_kind(kind, [&shaders::ROW_MOMENTS_NARROW, &shaders::ROW_MOMENTS_WIDE]),
-                context.texels(stride),
-            );
+            .constants(&RowMomentConstants { stride: stride as i32, radius })
+            .dispatch(of_rows, context.texels(stride));
         row_moments
     });
 
@@ -112,6 +122,7 @@ fn estimate_variance(
     };
     let constants = VarianceConstants {
         stride: stride as i32,
+        radius,
         // One sample has no variance of its own.
         spatial_frames: f32::from(settings.variance)
             * (settings.spatial_variance_frames as f32).max(1.5),
@@ -126,15 +137,7 @@ fn estimate_variance(
         .read(bind::SOURCE, signal.image)
         .read(bind::ROW_MOMENTS, row_moments)
         .write(bind::ESTIMATED, estimated)
-        .option(option::RADIUS, radius)
         .constants(&constants)
-        .dispatch(
-            for_kind(kind, [&shaders::VARIANCE_NARROW, &shaders::VARIANCE_WIDE]),
-            context.texels(stride),
-        );
+        .dispatch(of_squares, context.texels(stride));
     estimated
-}
-
-fn for_kind(kind: Kind, [narrow, wide]: [&'static Shader; 2]) -> &'static Shader {
-    if kind.is_narrow() { narrow } else { wide }
 }

@@ -88,7 +88,7 @@ pub fn trace(
     }
     // The shader is the same, and so binds a list all the same.
     let unread = RayList::new(graph, context, Rays::Primary, context.room.max_element());
-    for (first_row, size) in bands(context.size, rays_each) {
+    for (first_row, size) in bands(context.size, rays_each, graph.device().threads()) {
         finish(graph.pass("gbuffer").with(&unread).rays_each(rays_each), first_row, size);
     }
     gbuffer

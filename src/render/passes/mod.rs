@@ -8,6 +8,7 @@ pub mod cache;
 pub mod caustics;
 pub mod clouds;
 pub mod compose;
+pub mod cover;
 pub mod debug_view;
 pub mod direct;
 pub mod exposure;

@@ -1,6 +1,7 @@
 //! The temporal half of the denoiser: history is carried to where its surfaces are now, and says
 //! which texels need a ray.
 
+use super::cover;
 use super::inputs::Inputs;
 use crate::gpu::{Graph, History};
 use crate::render::context::{Context, or_blank, strided};
@@ -11,7 +12,6 @@ use crate::render::tiles::{self, Tiles};
 
 /// The share of frames in which a settled texel is still traced, to notice what nobody announced.
 const LEAST_SUN_RATE: f32 = 1.0 / 16.0;
-const LEAST_SUN_RATE_AMONG_MOVERS: f32 = 0.25;
 const LEAST_AMBIENT_RATE: f32 = 0.25;
 /// While history is rejected more than this, it says too little about where rays are needed.
 const MOST_REJECTION: f32 = 0.25;
@@ -43,6 +43,7 @@ pub fn carry(
         Kind::Ambient => (&shaders::REPROJECT_AMBIENT, inputs.gbuffer.tiles),
         _ => (&shaders::REPROJECT_SUN, inputs.gbuffer.tiles),
     };
+    let shadows = (kind == Kind::Sun).then(|| cover::of_shadows(graph, context));
     let constants = constants(graph, context, kind, history);
     let pass = graph
         .pass(if history.is_some() { "reproject" } else { "plan" })
@@ -52,7 +53,11 @@ pub fn carry(
         .write(bind::CARRIED, image)
         .write_all(&rays)
         .constants(&constants);
-    let pass = if kind == Kind::Lamps { pass.write(bind::MARKED_TILES, tiles) } else { pass };
+    let pass = match shadows {
+        Some(shadows) => pass.read(bind::MOVING_SHADOWS, shadows),
+        None if kind == Kind::Lamps => pass.write(bind::MARKED_TILES, tiles),
+        None => pass,
+    };
     pass.dispatch(shader, context.texels(kind.stride(context)));
     Sampling { signal: Signal { kind, image, tiles, history: history.map(|it| it.current) }, rays }
 }
@@ -124,7 +129,6 @@ pub fn constants(
     };
     let least_rate = match kind {
         _ if !(history.is_some() && is_adaptive(context, kind)) => 1.0,
-        Kind::Sun if change.instances_move => LEAST_SUN_RATE_AMONG_MOVERS,
         Kind::Sun => LEAST_SUN_RATE,
         _ => LEAST_AMBIENT_RATE,
     };
@@ -138,5 +142,6 @@ pub fn constants(
         disturbed,
         rejection,
         least_rate,
+        has_moving_shadows: (context.boxes.moved > 0).into(),
     }
 }

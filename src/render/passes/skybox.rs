@@ -2,9 +2,9 @@
 
 use glam::{DVec3, UVec2, Vec3};
 
+use super::cover;
 use super::gbuffer::GBuffer;
 use super::sky::Sky;
-use super::subsample::cover_instances;
 use crate::Projection;
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{Context, WIDE};
@@ -44,7 +44,11 @@ pub fn look_up(
     let sun = sun::light_direction(context.settings);
     let is_outdated = context.settings.relief.mode == ReliefMode::Occlusion
         && sun.distance(skybox.sun) > SUN_STEP;
-    if place != skybox.place || context.change.reshapes || context.change.is_loading || is_outdated
+    if place != skybox.place
+        || context.change.is_cut
+        || context.change.reshapes
+        || context.change.is_loading
+        || is_outdated
     {
         *skybox = Skybox { place, sun, baked: [false; 6] };
         return None;
@@ -60,7 +64,7 @@ pub fn look_up(
         }
     }
 
-    let cover = cover_instances(graph, context, context.boxes.all);
+    let cover = cover::of_view(graph, context, context.boxes.all);
     let unanswered = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
         .filled_by(graph.pass("gbuffer"), context, sky)
@@ -73,7 +77,7 @@ pub fn look_up(
 }
 
 fn bake(graph: &mut Graph, context: &Context, sky: &Sky, faces: ImageId, face: i32, side: u32) {
-    for (first_row, size) in bands(UVec2::splat(side), 1) {
+    for (first_row, size) in bands(UVec2::splat(side), 1, graph.device().threads()) {
         graph
             .pass("skybox")
             .with(&context.scene)

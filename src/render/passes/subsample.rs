@@ -2,20 +2,16 @@
 
 use glam::UVec2;
 
+use super::cover;
 use super::gbuffer::GBuffer;
 use super::sky::Sky;
-use crate::gpu::{Bindings, BufferId, Graph};
+use crate::gpu::{Bindings, Graph};
 use crate::render::context::{Context, WIDE, strided};
 use crate::render::ray_list::{RayList, Rays};
-use crate::render::shaders::{
-    self, COARSEST_SPACING, COVER_PIXELS, CoverConstants, ProbeConstants, bind,
-};
-use crate::render::tiles;
+use crate::render::shaders::{self, COARSEST_SPACING, ProbeConstants, bind};
 
 /// After a longer step of the eye, the frame before vouches for too little.
 const LONGEST_STEP: f64 = 4.0;
-/// Keeps a dispatch within the workgroup count that every device allows along one axis.
-const BOXES_PER_ROW: u32 = 1 << 12;
 
 /// Fills the pixels that need no ray of their own, and returns the rest. `None` if it fills none.
 pub fn infer(
@@ -26,8 +22,7 @@ pub fn infer(
 ) -> Option<RayList> {
     let step = context.frame.camera.eye.distance(context.previous.camera.eye);
     let has_past = !graph.is_new(gbuffer.last_surfaces.previous) && context.previous.subsamples();
-    if !(context.frame.subsamples() && has_past && step <= LONGEST_STEP) || context.change.reshapes
-    {
+    if !(context.frame.subsamples() && has_past && step <= LONGEST_STEP) || context.change.is_cut {
         return None;
     }
     // Waves overhead and swaying weeds leave too few pixels to pay for the probes.
@@ -36,7 +31,7 @@ pub fn infer(
     }
     let mut evidence = Bindings::default();
     evidence.add(bind::LAST_SURFACES, gbuffer.last_surfaces.previous);
-    evidence.add(bind::COVER, cover_instances(graph, context, context.boxes.changed));
+    evidence.add(bind::COVER, cover::of_view(graph, context, context.boxes.changed));
 
     // The lattice shifts by up to a square, and ends in a row and a column of corners.
     let squares = |size| strided(size + COARSEST_SPACING - 1, COARSEST_SPACING);
@@ -66,27 +61,4 @@ pub fn infer(
         .write_all(&unanswered)
         .dispatch(&shaders::INFER_VIEWS, context.size);
     Some(unanswered)
-}
-
-/// Where in the picture the first `count` boxes of instances may show.
-pub fn cover_instances(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
-    if !context.features.instances {
-        return graph.kept_buffer("no_cover");
-    }
-    let cover =
-        tiles::zeroed(graph, "cover", strided(context.room, COVER_PIXELS).element_product());
-    if count > 0 {
-        let groups = UVec2::new(count.min(BOXES_PER_ROW), count.div_ceil(BOXES_PER_ROW));
-        graph
-            .pass("plan")
-            .with(&context.scene)
-            .read(bind::BOXES, context.boxes.buffer)
-            .write(bind::COVER, cover)
-            .constants(&CoverConstants { count })
-            .dispatch(
-                &shaders::COVER_INSTANCES,
-                groups * UVec2::from(shaders::COVER_INSTANCES.group),
-            );
-    }
-    cover
 }

@@ -5,7 +5,7 @@ use glam::Vec3;
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::constants::water_extinction;
 use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
-use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind, option};
+use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind};
 use crate::settings::Colour;
 
 /// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
@@ -31,6 +31,7 @@ pub fn apply(
         dither: f32::from(settings.exposure.dither),
         background: settings.scene.background.map_or(Vec3::ZERO, Colour::linear),
         is_transparent: context.frame.transparent.into(),
+        curve: settings.exposure.curve as u32,
         corner: context.frame.corner(),
     };
     let [bloom, matte] = [bloom, matte].map(|image| or_blank(graph, image, COLOUR));
@@ -43,7 +44,6 @@ pub fn apply(
         .read(bind::BLOOM, bloom)
         .read(bind::MATTE, matte)
         .write(bind::DISPLAY, display)
-        .option(option::CURVE, settings.exposure.curve as u32)
         .constants(&constants)
         .dispatch(&shaders::TONEMAP, size);
     display

@@ -1,5 +1,6 @@
 //! The renderer's public face, and what it keeps from one frame to the next.
 
+mod compiling;
 mod cost;
 mod photograph;
 mod readback;
@@ -7,9 +8,8 @@ mod room;
 mod staging;
 mod unbound;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
 
 use glam::UVec2;
 
@@ -17,18 +17,16 @@ pub(crate) use self::cost::Cost;
 pub use self::photograph::Photograph;
 pub(crate) use self::readback::Pending;
 use self::staging::SkyFile;
-use self::unbound::{UnboundContext, Variant};
+use self::unbound::UnboundContext;
 use super::context::Output;
-use super::features::Features;
 use super::frame::{self, Kept};
 use super::light_change::LightChange;
 use super::request::Frame;
 use super::scene::ResidentScene;
-use super::shaders::HIT_SHADERS;
 use super::shortage::Shortage;
 use super::stats::Stats;
 use super::timings::{FrameTimings, HostTimes};
-use crate::gpu::{Device, DeviceInfo, Executor, Image, Instance};
+use crate::gpu::{Device, DeviceInfo, Executor, Image, Instance, thread_time};
 use crate::{Camera, Error, ErrorKind, Result, Scene};
 
 /// Timings that nobody collects are dropped beyond this many frames.
@@ -58,7 +56,6 @@ pub struct Renderer {
     /// A window would rather show less of the world than stop; a file must be as asked for.
     pub(super) may_shrink: bool,
     shortage: Shortage,
-    compiled: HashSet<Variant>,
 }
 
 /// What the next frame builds on.
@@ -93,7 +90,7 @@ impl Renderer {
 
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
         Ok(Self {
-            executor: Executor::new(&device, &HIT_SHADERS)?,
+            executor: Executor::new(&device)?,
             scene: ResidentScene::new(scene.clone(), device.info()),
             source: scene,
             sky: SkyFile::default(),
@@ -103,7 +100,6 @@ impl Renderer {
             timings: VecDeque::new(),
             may_shrink: true,
             shortage: Shortage::default(),
-            compiled: HashSet::new(),
         })
     }
 
@@ -124,11 +120,6 @@ impl Renderer {
     /// The device in use.
     pub fn device(&self) -> &DeviceInfo {
         self.device.info()
-    }
-
-    #[cfg(test)]
-    pub(crate) fn compilations(&self) -> u64 {
-        self.device.compilations()
     }
 
     /// Refuses a frame that [`Self::render`] would refuse, without drawing anything.
@@ -209,7 +200,7 @@ impl Renderer {
         let room = self.room_for(frame);
         self.executor.start_frame();
         let mut graph = self.executor.begin()?;
-        let started = Instant::now();
+        let started = thread_time();
         self.scene.stream(&mut graph, frame)?;
         let (features, mut scene_change) = self.scene.advance(&mut graph, frame)?;
         if scene_change.is_jolted {
@@ -223,15 +214,14 @@ impl Renderer {
         if past.frame.as_ref() != Some(frame) || scene_change.anything {
             past.kept.reference = Default::default();
         }
-        let variant = Variant::of(frame, features, &self.device);
         let previous = past.frame.as_ref().unwrap_or(frame);
         let (change, index, sky_image) = (past.change, past.count, self.sky.image_for(frame));
         let unbound = UnboundContext { frame, previous, room, features, change, index, sky_image };
-        let context = unbound.bind(&mut graph, &mut self.scene, &variant);
-        let streaming = started.elapsed();
+        let context = unbound.bind(&mut graph, &mut self.scene);
+        let streaming = thread_time() - started;
         let output = frame::draw(&mut graph, &context, &mut past.kept);
         graph.display(output.display);
-        let total = started.elapsed();
+        let total = thread_time() - started;
         graph.submit()?;
 
         self.executor.end_frame();
@@ -243,21 +233,7 @@ impl Renderer {
             [total, streaming].map(|time| (time + freeing).as_secs_f64() * 1e3);
         self.host_times.push_back(HostTimes { total_ms, streaming_ms });
         self.collect_timings();
-        if self.compiled.insert(variant) {
-            self.executor.save_pipelines();
-        }
         Ok(())
-    }
-
-    /// Whether drawing `frame` may keep the driver compiling for seconds.
-    pub(crate) fn must_compile_for(&self, frame: &Frame) -> bool {
-        !self.compiled.contains(&Variant::of(frame, self.features(frame), &self.device))
-    }
-
-    pub(crate) fn features(&self, frame: &Frame) -> Features {
-        let mut contents = self.scene.contents(&frame.settings);
-        contents.instances |= self.needs_rig(frame);
-        Features::new(&frame.settings, contents)
     }
 
     /// A lower scale draws into the corner of the images that are there. A higher one makes them
@@ -297,6 +273,12 @@ impl Renderer {
         self.device.check_validation()
     }
 
+    /// Whether frames time each pass, as they do at first. Otherwise all shaders share one span,
+    /// `passes`, which leaves a GPU free to overlap them.
+    pub fn time_each_pass(&mut self, is_wanted: bool) {
+        self.executor.times_each_pass = is_wanted;
+    }
+
     /// The times of the frames that have finished since the last call. The builds of
     /// [`Self::load`] count towards the frame after them.
     pub fn take_timings(&mut self) -> Vec<FrameTimings> {
@@ -307,6 +289,10 @@ impl Renderer {
     fn collect_timings(&mut self) {
         for passes in self.executor.take_timings() {
             let timings = self.host_times.pop_front().map(|host| FrameTimings::new(host, passes));
+            if let Some((timings, frame)) = timings.as_ref().zip(self.past.frame.as_ref()) {
+                let pixels = frame.traced_size().element_product();
+                self.past.kept.reference.observe(timings.gpu_ms, pixels);
+            }
             self.timings.extend(timings);
         }
         self.timings.drain(..self.timings.len().saturating_sub(KEPT_TIMINGS));

@@ -5,9 +5,10 @@ use glam::UVec2;
 use half::f16;
 
 use super::Renderer;
-use super::unbound::{UnboundContext, Variant};
+use super::unbound::UnboundContext;
 use crate::gpu::ImageId;
 use crate::render::context::{Context, EXACT, Output};
+use crate::render::features::Features;
 use crate::render::frame;
 use crate::render::picture::Picture;
 use crate::render::request::{Frame, Mode, View};
@@ -184,7 +185,7 @@ impl Renderer {
             frame.settings.render.subsample = Subsample::Off;
             frame
         });
-        let features = self.features(&frame);
+        let features = Features::new(&frame.settings, self.scene.contents(&frame.settings));
         let unbound = UnboundContext {
             frame: &frame,
             previous: &previous,
@@ -195,8 +196,7 @@ impl Renderer {
             sky_image: self.sky.image_for(&frame),
         };
         let mut graph = self.executor.begin()?;
-        let context =
-            unbound.bind(&mut graph, &mut self.scene, &Variant::of(&frame, features, &self.device));
+        let context = unbound.bind(&mut graph, &mut self.scene);
         let images = frame::draw_views(&mut graph, &Context { scope: "views.", ..context }, views);
         graph.submit().map(|()| images)
     }

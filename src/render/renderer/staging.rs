@@ -49,7 +49,7 @@ impl Renderer {
         Ok(())
     }
 
-    pub(super) fn needs_rig(&self, frame: &Frame) -> bool {
+    fn needs_rig(&self, frame: &Frame) -> bool {
         let scene = &frame.settings.scene;
         self.source.poses() > 1
             && (scene.pose > 0 || scene.pose_rate > 0.0 || self.source.is_rigged())

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 use super::meshes::{self, Part, ResidentMesh};
 use crate::gpu::{Blas, Graph};
 use crate::render::request::Frame;
-use crate::world::{ChunkEvent, ChunkMesh, Pools, Quad, chunk_origin};
+use crate::world::{ChunkEvent, ChunkMesh, Mesh, Pools, Quad, Region, chunk_origin};
 use crate::{Result, Scene};
 
 /// Bounds the time that one submission spends on builds, and their scratch memory.
@@ -36,6 +36,8 @@ pub struct Changes {
     pub nearby: f32,
     /// From the eye to the nearest chunk that has come, gone or changed, on the map.
     pub nearest: Option<f64>,
+    /// The box around each new mesh, with that distance to its chunk.
+    pub arrivals: Vec<(f64, Region)>,
 }
 
 #[derive(Default)]
@@ -75,12 +77,19 @@ impl Chunks {
                         }),
                         frame,
                     );
+                    let distance = distance_to_chunk(frame, origin);
+                    self.changes.arrivals.extend(bounds(origin, &mesh).map(|it| (distance, it)));
                     batch.insert(origin.to_array(), mesh);
                 }
                 ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
                 ChunkEvent::Cleared => {
-                    let changes =
-                        Changes { anything: true, lamps: true, nearby: 1.0, nearest: Some(0.0) };
+                    let changes = Changes {
+                        anything: true,
+                        lamps: true,
+                        nearby: 1.0,
+                        nearest: Some(0.0),
+                        arrivals: Vec::new(),
+                    };
                     *self = Self { changes, version: self.version + 1, ..Self::default() };
                 }
             }
@@ -122,8 +131,7 @@ impl Chunks {
         let new_emitters = self.all.get(&key).map_or(&[][..], |chunk| &chunk.emitters);
         self.changes.lamps |= old.as_ref().map_or(&[][..], |chunk| &chunk.emitters) != new_emitters;
         self.changes.anything = true;
-        let width = frame.settings.world.chunk_width;
-        let distance = distance_to_square(frame.camera.eye.xz(), corner.xz(), width);
+        let distance = distance_to_chunk(frame, corner);
         self.changes.nearest =
             Some(self.changes.nearest.map_or(distance, |other| other.min(distance)));
         if distance < NEARBY {
@@ -179,6 +187,17 @@ impl Chunks {
                 .map(move |(quad, _)| (corner, *quad))
         })
     }
+}
+
+/// The cells of a mesh's faces, with a margin for facets that lean out of theirs.
+fn bounds(corner: IVec3, mesh: &Mesh) -> Option<Region> {
+    let boxes = mesh.triangles().chain(&mesh.water).map(|triangle| triangle.quad().bounds());
+    let [low, high] = boxes.reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?;
+    Some(Region::between(corner + low.as_ivec3() - 1, corner + high.as_ivec3()))
+}
+
+fn distance_to_chunk(frame: &Frame, corner: IVec3) -> f64 {
+    distance_to_square(frame.camera.eye.xz(), corner.xz(), frame.settings.world.chunk_width)
 }
 
 /// The distance on the map from a point to a chunk.

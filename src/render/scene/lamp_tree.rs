@@ -85,7 +85,10 @@ impl LampTree {
             against,
             link,
         };
-        self.forks.iter().map(|halves| LampFork { halves: halves.map(record) }).collect()
+        self.forks
+            .iter()
+            .map(|halves| LampFork { halves: halves.map(record), ..Default::default() })
+            .collect()
     }
 
     /// A few boxes that hold every lamp once. They are tightest near the origin.
@@ -183,7 +186,7 @@ mod tests {
                 axes,
                 radiance: Vec3::ONE,
                 is_sphere,
-                speed: 0.0,
+                ..Default::default()
             },
         );
         (prop::collection::vec(lamp, 1..40), any::<prop::sample::Index>()).prop_map(

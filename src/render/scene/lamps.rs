@@ -135,6 +135,7 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
             radiance,
             is_sphere: 1,
             speed,
+            ..Lamp::default()
         }));
     }
     let lamps = shape.emitters.iter().flat_map(|&(corner, quad)| {

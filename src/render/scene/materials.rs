@@ -106,6 +106,7 @@ fn record(facet: &Facet, material: u32) -> shaders::Facet {
         to_sprite: facet.to_sprite(),
         material,
         rolls_end: facet.presence.rolls.end.into(),
+        ..Default::default()
     }
 }
 
@@ -131,6 +132,7 @@ fn material(paint: &Paint, mean: Mean, maps: Option<&MaterialMaps>) -> FaceMater
         first_facet: shaders::NO_FACET,
         sprite: shaders::NO_SPRITE,
         glow: paint.emission,
+        ..Default::default()
     };
     match (&paint.texture, maps) {
         (Texture::Sprite(sprite), _) if mean.cover == 1.0 && mean.surface != Surface::Glass => {

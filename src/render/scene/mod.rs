@@ -1,5 +1,6 @@
 //! A scene on the device: chunks and moving things under one TLAS, with materials and lamps.
 
+mod boxes;
 mod chunks;
 mod lamp_tree;
 mod lamps;
@@ -23,14 +24,14 @@ use self::poses::Poses;
 use self::shapes::Shapes;
 use self::tlas::{Sources, Tlas};
 use super::contents::Contents;
-use super::context::InstanceBoxes;
+use super::context::Boxes;
 use super::features::Features;
 use super::light_change::SceneChange;
 use super::request::Frame;
 use super::stats::Stats;
 use super::sun;
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
-use crate::world::{Life, Offer, Streamer, TriangleOrder};
+use crate::world::{Life, Offer, Region, Streamer, TriangleOrder};
 use crate::{Result, Scene, Settings};
 
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
@@ -42,7 +43,7 @@ const ARRIVAL_MARGIN: f64 = 16.0;
 /// The scene as the passes of a frame see it.
 pub struct Bound {
     pub bindings: Bindings,
-    pub boxes: InstanceBoxes,
+    pub boxes: Boxes,
     pub origin: IVec3,
     /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
     /// horizon to take over from there.
@@ -65,6 +66,8 @@ pub struct ResidentScene {
     lamps: Lamps,
     land: Land,
     loaded_reach: f32,
+    /// Around the new meshes of the chunks in view.
+    reshaped: Vec<Region>,
     water_over_eye: Option<f64>,
     /// Whom the lamps of chunks were picked for.
     lamp_viewer: Option<DVec3>,
@@ -85,10 +88,11 @@ impl ResidentScene {
             life: Life::new(source.clone()),
             shapes: Shapes::default(),
             poses: Poses::default(),
-            tlas: Tlas::default(),
+            tlas: Tlas::new(triangle_order(device)),
             lamps: Lamps::default(),
             land: Land::new(&source),
             loaded_reach: 0.0,
+            reshaped: Vec::new(),
             water_over_eye: None,
             lamp_viewer: None,
             source,
@@ -183,6 +187,8 @@ impl ResidentScene {
         let is_in_view = |distance| {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
+        let arrivals = chunks.arrivals.iter().filter(|(distance, _)| is_in_view(*distance));
+        self.reshaped = arrivals.map(|(_, region)| *region).collect();
         let (done, total) = self.streamer.progress();
         let water = features.water.then(|| self.find_water_over_eye(frame)).flatten();
         let was_dry = std::mem::replace(&mut self.water_over_eye, water).is_none();
@@ -203,8 +209,7 @@ impl ResidentScene {
         let (eye, world) = (frame.camera.eye, &frame.settings.world);
         let sea =
             Some(world.water_height()).filter(|sea| self.contents.offer.water && eye.y < *sea);
-        let surface = sea.or_else(|| self.chunks.water_over(eye, world.chunk_width));
-        if frame.swaps_medium { surface.xor(Some(eye.y + 1.0)) } else { surface }
+        sea.or_else(|| self.chunks.water_over(eye, world.chunk_width))
     }
 
     /// Brings the TLAS and the tables up to date, and offers them to passes.
@@ -221,7 +226,8 @@ impl ResidentScene {
             first_shape_block: self.materials.first_shape_block(),
             origin,
         };
-        let boxes = self.tlas.bind(graph, frame, &sources, &mut bindings);
+        self.tlas.bind(graph, frame, &sources, &mut bindings);
+        let boxes = boxes::upload(graph, &sources, &self.reshaped);
         Bound {
             bindings,
             boxes,

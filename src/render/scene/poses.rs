@@ -114,15 +114,21 @@ impl Posed {
             map_scale: shape.map_scale,
             density: unit.matrix3.determinant().abs().cbrt().recip() as f32,
             speed: self.speed,
+            ..Default::default()
         }
     }
 
     pub fn bounding_box(&self, shape: &ResidentShape, origin: IVec3) -> shaders::Box {
         let transform = self.instance.transform;
+        // Shaders invert the box, so that of a panel needs a thickness.
+        let half_size = shape.half_size.max(DVec3::splat(1e-3 * shape.half_size.max_element()));
+        let thinnest = (0..3).map(|axis| transform.matrix3.col(axis).length());
         shaders::Box {
             centre: (transform.translation - origin.as_dvec3()).as_vec3(),
-            axes: [0, 1, 2]
-                .map(|axis| (transform.matrix3.col(axis) * shape.half_size[axis]).as_vec3()),
+            axes: [0, 1, 2].map(|axis| (transform.matrix3.col(axis) * half_size[axis]).as_vec3()),
+            grain: (shape.grain * thinnest.fold(f64::MAX, f64::min)) as f32,
+            speed: self.speed,
+            ..Default::default()
         }
     }
 

@@ -23,6 +23,8 @@ pub struct ResidentShape {
     pub to_shape: DAffine3,
     /// Of its box, in the space of the shape.
     pub half_size: DVec3,
+    /// The least width of its details from any side, in that space.
+    pub grain: f64,
     /// Blocks of a texture for each unit of the mesh.
     pub map_scale: Vec3,
     /// Its glowing quads, with the corners of their meshes.
@@ -120,6 +122,12 @@ impl ResidentShape {
                 (FORM_VOXELS, DVec3::ONE, middle, corners.fold(DVec3::ZERO, reach))
             }
         };
+        let is_solid = |block: &Block| block.form.is_none() && !block.cutout;
+        let grain = match form {
+            FORM_SPHERE => half_size.x,
+            FORM_VOXELS if blocks.iter().all(is_solid) => 1.0,
+            _ => 0.0,
+        };
         let emitters = sources
             .iter()
             .flat_map(|(corner, mesh)| mesh.emitters.iter().map(|quad| (*corner, *quad)));
@@ -128,6 +136,7 @@ impl ResidentShape {
             meshes,
             to_shape: DAffine3::from_scale(scale) * DAffine3::from_translation(-middle),
             half_size,
+            grain,
             map_scale: scale.as_vec3(),
             emitters: emitters.collect(),
             blocks,

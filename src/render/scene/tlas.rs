@@ -4,16 +4,15 @@ use glam::{Affine3A, DAffine3, IVec3, UVec2, Vec3, Vec3Swizzles};
 
 use super::chunks::{Chunks, distance_to_square};
 use super::meshes::{Opacity, Part};
-use super::poses::Poses;
+use super::poses::{Posed, Poses};
 use super::shapes::Shapes;
-use crate::gpu::{Bindings, Graph, Placement};
-use crate::render::context::InstanceBoxes;
+use crate::gpu::{Bindings, Graph, Placement, ResourceId};
 use crate::render::request::Frame;
 use crate::render::shaders::{
     self, FIRST_SCENE_BLOCK, FIRST_SPHERE_HIT_GROUP, FORM_CHUNK, FORM_SPHERE, MASK_CHUNKS,
     MASK_INSTANCES, MASK_LIGHT, MASK_WATER, bind,
 };
-use crate::world::{Surface, order_points};
+use crate::world::{Surface, TriangleOrder, order_points};
 
 /// The farthest that the eye gets from the origin, on the map.
 const EYE_SLACK: f64 = 12.0;
@@ -30,54 +29,108 @@ pub struct Sources<'a> {
     pub origin: IVec3,
 }
 
-#[derive(Default)]
+/// The entries of chunks come first and those of instances after them, so that a moving instance
+/// leaves the former as they are, on the host and on the device.
 pub struct Tlas {
-    built: Option<Ingredients>,
+    /// Whether the driver builds a good hierarchy only from instances that come sorted.
+    needs_order: bool,
+    of_chunks: Option<ChunkIngredients>,
+    of_instances: Option<InstanceIngredients>,
+    chunk_entries: usize,
+    /// The points that entries are sorted by.
+    places: Vec<Vec3>,
+    placements: Vec<Placement>,
+    parts: Vec<shaders::Part>,
 }
 
-/// The TLAS is built again whenever one of these differs.
 #[derive(Clone, Copy, PartialEq)]
-struct Ingredients {
-    /// Of the chunks, the poses and the shapes.
-    versions: [u64; 3],
-    first_shape_block: u32,
+struct ChunkIngredients {
+    version: u64,
     origin: IVec3,
     /// The distance up to which leaves have holes.
     cutout: f32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct InstanceIngredients {
+    /// Of the poses and the shapes.
+    versions: [u64; 2],
+    first_shape_block: u32,
+    origin: IVec3,
 }
 
 /// The point that a part is sorted by, its instance in the TLAS, and what shaders know of it.
 type Entry = (Vec3, Placement, shaders::Part);
 
 impl Tlas {
+    pub fn new(order: TriangleOrder) -> Self {
+        Self {
+            needs_order: order == TriangleOrder::Spatial,
+            of_chunks: None,
+            of_instances: None,
+            chunk_entries: 0,
+            places: Vec::new(),
+            placements: Vec::new(),
+            parts: Vec::new(),
+        }
+    }
+
     pub fn bind(
         &mut self,
         graph: &mut Graph,
         frame: &Frame,
         sources: &Sources,
         shared: &mut Bindings,
-    ) -> InstanceBoxes {
+    ) {
         let Sources { chunks, poses, shapes, first_shape_block, origin } = *sources;
         let leaves = &frame.settings.leaves;
         let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
-        let versions = [chunks.version(), poses.version(), shapes.version()];
-        let wanted = Some(Ingredients { versions, first_shape_block, origin, cutout });
-        let is_current = std::mem::replace(&mut self.built, wanted) == wanted;
-        let tlas = graph.tlas().filter(|_| is_current).unwrap_or_else(|| {
-            let all: Vec<_> =
-                chunk_entries(frame, sources, cutout).chain(instance_entries(sources)).collect();
-            let order = order_points(all.iter().map(|(place, ..)| *place));
-            let (placements, parts): (Vec<_>, Vec<_>) =
-                order.into_iter().map(|index| (all[index].1, all[index].2)).unzip();
+        let of_chunks = ChunkIngredients { version: chunks.version(), origin, cutout };
+        let versions = [poses.version(), shapes.version()];
+        let of_instances = InstanceIngredients { versions, first_shape_block, origin };
+        let built = graph.tlas();
+        let keeps_chunks = self.of_chunks.replace(of_chunks) == Some(of_chunks) && built.is_some();
+        let keeps_instances = self.of_instances.replace(of_instances) == Some(of_instances);
+
+        let tlas = built.filter(|_| keeps_chunks && keeps_instances).unwrap_or_else(|| {
+            if !keeps_chunks {
+                self.replace_from(0, chunk_entries(frame, sources, cutout));
+                self.chunk_entries = self.parts.len();
+            }
+            self.replace_from(self.chunk_entries, instance_entries(sources));
             upload_poses(graph, frame, sources);
-            graph.upload("tlas", "parts", &parts);
-            graph.build_tlas("tlas", &placements)
+            self.build(graph, if keeps_chunks { self.chunk_entries } else { 0 })
         });
         shared.add(bind::TLAS, tlas);
         shared.add(bind::PARTS, graph.kept_buffer("parts"));
         shared.add(bind::POSES, graph.kept_buffer("poses"));
-        let changed = poses.all().iter().filter(|posed| posed.is_changed()).count() as u32;
-        InstanceBoxes { buffer: graph.kept_buffer("boxes"), changed, all: poses.all().len() as u32 }
+    }
+
+    fn replace_from(&mut self, first: usize, entries: impl Iterator<Item = Entry>) {
+        self.places.truncate(first);
+        self.placements.truncate(first);
+        self.parts.truncate(first);
+        for (place, placement, part) in entries {
+            self.places.push(place);
+            self.placements.push(placement.with_index(self.parts.len() as u32));
+            self.parts.push(part);
+        }
+    }
+
+    /// The device has the first `kept` entries.
+    fn build(&self, graph: &mut Graph, kept: usize) -> ResourceId {
+        if kept == 0 {
+            graph.upload("tlas", "parts", &self.parts);
+        } else {
+            let parts = graph.scratch_buffer("parts", size_of_val(&self.parts[..]) as u64);
+            graph.update("tlas", parts, &self.parts, kept);
+        }
+        if !self.needs_order {
+            return graph.build_tlas("tlas", &self.placements, kept);
+        }
+        let order = order_points(self.places.iter().copied());
+        let sorted: Vec<_> = order.into_iter().map(|index| self.placements[index]).collect();
+        graph.build_tlas("tlas", &sorted, 0)
     }
 }
 
@@ -86,18 +139,13 @@ fn upload_poses(
     frame: &Frame,
     &Sources { poses, shapes, origin, .. }: &Sources,
 ) {
-    let all = || poses.all().iter().map(|posed| (posed, shapes.get(&posed.instance.shape)));
-    let records: Vec<_> =
-        all().map(|(posed, shape)| posed.record(shape, origin, frame.has_motion)).collect();
-    let (changed, still): (Vec<_>, Vec<_>) = all().partition(|(posed, _)| posed.is_changed());
-    let boxes =
-        changed.into_iter().chain(still).map(|(posed, shape)| posed.bounding_box(shape, origin));
-    graph.upload("tlas", "poses", &records);
-    graph.upload("tlas", "boxes", &boxes.collect::<Vec<_>>());
+    let record = |it: &Posed| it.record(shapes.get(&it.instance.shape), origin, frame.has_motion);
+    graph.upload("tlas", "poses", &poses.all().iter().map(record).collect::<Vec<_>>());
 }
 
 fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator<Item = Entry> {
     let (origin, width) = (sources.origin, frame.settings.world.chunk_width);
+    let to_middle = Vec3::splat(0.5 * width as f32).with_y(0.0);
     sources.chunks.parts().map(move |(corner, part)| {
         let offset = (corner.as_i64vec3() - origin.as_i64vec3()).as_vec3();
         let distance = distance_to_square(origin.xz().as_dvec2(), corner.xz(), width);
@@ -105,7 +153,11 @@ fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator
         let placement = Placement::new(&part.blas, Affine3A::from_translation(offset), solid);
         let mask =
             if part.opacity == Opacity::Water { MASK_WATER } else { MASK_CHUNKS | MASK_LIGHT };
-        (offset, placement.with_mask(mask as u8), record(part, offset, chunk_id(corner)))
+        (
+            offset + to_middle,
+            placement.with_mask(mask as u8),
+            record(part, offset, chunk_id(corner)),
+        )
     })
 }
 
@@ -149,7 +201,7 @@ fn record(part: &Part, offset: Vec3, id: u32) -> shaders::Part {
         id,
         form: FORM_CHUNK,
         first_block: FIRST_SCENE_BLOCK,
-        pose: 0,
+        ..Default::default()
     }
 }
 

@@ -49,3 +49,16 @@ fn a_frame_of_very_many_rays_is_split_into_submissions() {
     assert!(stage.renderer.cost().unwrap().submissions > 1);
     assert!(picture.pixels.iter().all(|pixel| *pixel == [0.5; 3]));
 }
+
+#[test]
+fn passes_are_timed_one_by_one_only_on_request() {
+    let mut stage = Stage::new(&scenes::interior(), [16, 9]);
+    let [each, whole] = [true, false].map(|each| {
+        stage.renderer.time_each_pass(each);
+        stage.after(2);
+        stage.renderer.finish().unwrap();
+        stage.renderer.take_timings().pop().unwrap()
+    });
+    assert!(each.pass_ms("gbuffer") > 0.0 && each.passes.len() > 8, "{each:?}");
+    assert!(whole.gpu_ms > 0.0 && whole.passes.len() <= 1, "{whole:?}");
+}

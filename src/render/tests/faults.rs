@@ -2,8 +2,6 @@
 
 use super::{Stage, floor};
 use crate::bench::{quality, scenes};
-use crate::gpu::{Device, Instance, Pipeline};
-use crate::render::shaders::{ALL_COMPUTE, ALL_RAYS, HIT_SHADERS};
 use crate::{ErrorKind, Frame, Mode, Renderer, Settings, Spot, testing};
 
 pub fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
@@ -53,21 +51,6 @@ fn a_lost_device_names_the_last_pass() {
         error.kind() == ErrorKind::DeviceLost && error.to_string().contains("tonemap"),
         "{error}"
     );
-}
-
-#[test]
-fn the_window_is_warned_of_a_frame_that_needs_new_shaders() {
-    let mut stage = Stage::new(&scenes::interior(), [8, 8]);
-    for (changes, compiles) in [
-        ("", true),
-        ("sun.azimuth=10 ao.radius=3", false),
-        ("indirect.cache=false", true),
-        ("indirect.cache=true", false),
-    ] {
-        stage.set(changes);
-        assert_eq!(stage.renderer.must_compile_for(&stage.frame), compiles, "{changes}");
-        stage.after(1);
-    }
 }
 
 #[test]
@@ -131,29 +114,5 @@ fn no_picture_depends_on_the_tiles_that_a_pass_has_skipped() {
         for ((changes, clean), spoiled) in changes.iter().zip(clean).zip(spoiled) {
             assert!(clean == spoiled, "{spot:?}, {changes}");
         }
-    }
-}
-
-/// `tools/shader-stats` runs this on AMD's compiler, and reads the names that it prints.
-#[test]
-fn every_pipeline_compiles_with_all_features_on() {
-    let device = Device::open(Instance::new(false, &[]).unwrap(), None, None).unwrap();
-    let compute = ALL_COMPUTE.iter().map(|shader| ("compute", *shader, None));
-    let pipelines =
-        ALL_RAYS.iter().map(|shader| ("pipeline", &shader.pipeline, Some(&HIT_SHADERS)));
-    let queries = ALL_RAYS
-        .iter()
-        .filter(|_| device.has_ray_query())
-        .map(|shader| ("query", &shader.query, None));
-    for (kind, shader, hits) in compute.chain(pipelines).chain(queries) {
-        let value = |name: &str| match name {
-            "PROJECTION" => 0,
-            "RELIEF" => crate::render::shaders::RELIEF_OCCLUSION,
-            "RADIUS" => 2,
-            _ => 1,
-        };
-        let options: Vec<_> = shader.options.iter().map(|(name, _)| (*name, value(name))).collect();
-        eprintln!("compiling {} ({kind})", shader.name);
-        Pipeline::compile(&device, None, shader, hits, &options).unwrap();
     }
 }

@@ -9,10 +9,6 @@ use crate::world::{Geometry, forms};
 use crate::{Block, Frame, RayHit, Region, Scene, Settings, Shape, Target, View};
 
 pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> Stage {
-    // One variant of the shaders serves all of these tests.
-    for name in ["lantern", "water", "pane"] {
-        scene.add_block(Block::standard(name).unwrap()).unwrap();
-    }
     let mut settings = Settings::default();
     studio(&mut settings);
     settings.scene.ground = true;

@@ -8,7 +8,7 @@ use super::assert_near;
 use crate::gpu::{Device, Executor, Format, ImageDesc, Instance};
 use crate::render::context::{COLOUR, EXACT};
 use crate::render::shaders::{
-    self, FrameConstants, FunctionConstants, TILE_BLOCKS, TILE_TEXELS, bind, option,
+    self, FrameConstants, FunctionConstants, TILE_BLOCKS, TILE_TEXELS, bind,
 };
 use crate::settings::ReliefMode;
 
@@ -61,12 +61,13 @@ pub(super) fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4
     };
     let inputs: Vec<_> = inputs.into_iter().collect();
     let device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
-    let mut executor = Executor::new(&device, &shaders::HIT_SHADERS).unwrap();
+    let mut executor = Executor::new(&device).unwrap();
     let mut graph = executor.begin().unwrap();
 
     let constants = FrameConstants {
         water_extinction: EXTINCTION,
         phase: 0.3,
+        relief_mode: relief.map_or(0, |mode| mode as u32),
         relief_iterations: 3,
         relief_steps: Vec2::new(8.0, 32.0),
         ..Default::default()
@@ -94,7 +95,6 @@ pub(super) fn evaluate(function: Function, inputs: impl IntoIterator<Item = Vec4
         .read(bind::CAUSTIC_TILE, tile)
         .read(bind::INPUTS, inputs)
         .write(bind::RESULTS, results)
-        .option(option::RELIEF, relief.map_or(0, |mode| mode as u32))
         .constants(&FunctionConstants { function: number })
         .dispatch(&shaders::EVALUATE_FUNCTION, size);
     let results = graph.submit_and_download(results).unwrap();

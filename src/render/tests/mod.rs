@@ -2,6 +2,7 @@
 
 mod adapting;
 mod backdrops;
+mod compiling;
 mod cost;
 mod curves;
 mod denoising;
@@ -116,8 +117,7 @@ fn floor(albedo: f32) -> Builder {
     builder
 }
 
-/// The first generator's terrain, which has only cubes and a plane of water. The shaders for the
-/// second take lavapipe several times as long to compile, so few tests use that.
+/// The first generator's terrain, which has only cubes and a plane of water.
 fn cubic_terrain(spot: Spot, light: fn(&mut Settings)) -> Shot {
     cubic_terrain_of_seed(spot, Settings::default().world.seed, light)
 }

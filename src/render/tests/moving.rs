@@ -9,7 +9,8 @@ use super::{Stage, floor};
 use crate::bench::error::{flip, shown_difference};
 use crate::bench::moving::{animated, crossing};
 use crate::bench::scenes::{Shot, studio};
-use crate::{Block, Picture, Shape, View};
+use crate::gpu::{Device, Instance};
+use crate::{Block, Picture, Renderer, Shape, View};
 
 fn play(stage: &mut Stage, shot: &Shot) -> Picture<f32> {
     animated(&mut stage.renderer, shot, &stage.frame).unwrap()
@@ -73,4 +74,21 @@ fn what_turns_keeps_its_history() {
             frames.len()
         );
     }
+}
+
+/// A GPU gets its triangles and instances unsorted, only the moved instances anew, and one layer.
+#[test]
+fn the_paths_for_a_gpu_show_the_same_moving_picture() {
+    let cube = notched_cube(Block::standard("brick").unwrap());
+    let shot = over_a_floor(&cube, |seconds| at(3.0 * seconds, 5.0, 0.0));
+    let mut stage = Stage::new(&shot, [96, 72]);
+    let tracing = stage.ways_to_trace().last().copied();
+    stage.set("render.subsample=on").frame.settings.render.tracing = tracing.unwrap();
+    let usual = play(&mut stage, &shot);
+
+    let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
+    Arc::get_mut(&mut device).unwrap().pose_as_gpu();
+    stage.renderer = Renderer::on_device(device, shot.scene.clone()).unwrap();
+    let difference = shown_difference(&play(&mut stage, &shot), &usual);
+    assert!(difference < 0.05, "{difference}");
 }

@@ -1,8 +1,10 @@
 //! Subsampling and the skybox spare primary rays, and show what full tracing does.
 
-use glam::DVec3;
+use std::sync::Arc;
 
-use super::instances::at;
+use glam::{DAffine3, DVec3};
+
+use super::instances::{at, notched_cube};
 use super::{Stage, floor};
 use crate::bench::error::{flip, mean};
 use crate::bench::quality::flown;
@@ -74,9 +76,7 @@ fn a_small_fast_object_is_in_every_frame() {
     let pellet = Shape::sphere(0.25, Block::matte([0.8; 3])).unwrap();
     let (scene, id) = (shot.scene.clone(), shot.scene.add_instance(&pellet, place(0.0)).unwrap());
     let shot = Shot {
-        animation: Some(std::sync::Arc::new(move |seconds| {
-            scene.move_instance(id, place(seconds))
-        })),
+        animation: Some(Arc::new(move |seconds| scene.move_instance(id, place(seconds)))),
         ..shot
     };
     let mut stage = Stage::new(&shot, [128, 96]);
@@ -85,6 +85,46 @@ fn a_small_fast_object_is_in_every_frame() {
         assert!((1..12).contains(&seen) && wrong == 0, "{wrong} of {seen} pixels");
     });
     assert!(share_traced(&mut stage) < 0.1);
+}
+
+#[test]
+fn a_turning_object_is_exact_and_most_of_it_is_inferred() {
+    let shot = floor(0.5).shot("", [0.0, 9.0, 14.0], [0.0, 5.0, 0.0], studio);
+    let place = |seconds: f64| at(seconds, 5.0, 0.0) * DAffine3::from_rotation_y(seconds + 0.5);
+    let cube = notched_cube(Block::matte([0.8; 3]));
+    let (scene, id) = (shot.scene.clone(), shot.scene.add_instance(&cube, place(0.0)).unwrap());
+    let turn = move |seconds| scene.move_instance(id, place(seconds));
+    let shot = Shot { animation: Some(Arc::new(turn)), ..shot };
+    let mut stage = Stage::new(&shot, [192, 144]);
+    fly(&mut stage, &shot, 0.0, |picture, truth| {
+        let (seen, wrong) = missed(picture, truth, 1.0..400.0);
+        assert!(seen > 10_000 && wrong * 2000 <= seen, "{wrong} of {seen} pixels");
+    });
+    let [ids] = stage.renderer.read_views([View::Instance]).unwrap();
+    let rays = stage.view(View::Rays, 2);
+    let on_cube = rays.pixels.iter().zip(&ids.pixels).filter(|(_, id)| **id == ids.at(96, 72));
+    let traced: Vec<_> = on_cube.map(|(rays, _)| rays[0]).collect();
+    let share = traced.iter().sum::<f32>() / traced.len() as f32;
+    assert!(traced.len() > 2000 && share < 0.5, "{share} of {}", traced.len());
+}
+
+#[test]
+fn a_new_block_shows_at_once_and_other_chunks_stay_subsampled() {
+    let mut builder = floor(0.5);
+    let red = builder.matte([0.8, 0.1, 0.1]);
+    let shot = builder.shot("", [0.0, 60.0, 0.1], [0.0; 3], studio);
+    let mut stage = Stage::new(&shot, [128, 128]);
+    stage.set("render.subsample=on").after(4);
+    for step in 0..6 {
+        // A block of two pixels, which may fall between the probes.
+        shot.scene.set([20 + 2 * step, 4, 21 + step], red).unwrap();
+        let picture = stage.view(View::Depth, 1);
+        let [truth] = stage.renderer.read_views([View::Depth]).unwrap();
+        assert_eq!(missed(&picture, &truth, 1.0..400.0).1, 0);
+    }
+    shot.scene.set([20, 6, 20], red).unwrap();
+    let traced = mean(&stage.view(View::Rays, 1));
+    assert!(traced > share_traced(&mut stage) && traced < 0.4, "{traced}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::guided::Sums;
 use super::{SCALAR, Traced};
 use crate::gpu::{Bindings, Graph, ImageId};
 use crate::render::context::{Context, EXACT, WIDE};
-use crate::render::shaders::{self, SoftenConstants, TapConstants, bind, option};
+use crate::render::shaders::{self, SoftenConstants, TapConstants, bind};
 
 const PASS: &str = "reference.filter";
 const ITERATIONS: u32 = 5;
@@ -59,30 +59,28 @@ fn smooth(
     noisy: ImageId,
     is_lit: bool,
 ) -> ImageId {
-    let mut shared = shared.clone();
-    shared.option(option::IS_LIT, is_lit);
     let name = |part: &str| format!("reference.{}.{part}", if is_lit { "lit" } else { "veil" });
     let totals = context.transient(graph, &name("totals"), SCALAR, 1);
     let (mut source, mut spare) = (context.transient(graph, &name("spare"), EXACT, 1), noisy);
     graph
         .pass(PASS)
-        .with(&shared)
+        .with(shared)
         .read(bind::SOURCE, noisy)
         .write(bind::FILTERED, source)
-        .constants(&TapConstants { spacing: 1 })
+        .constants(&TapConstants { spacing: 1, is_lit: is_lit.into() })
         .dispatch(&shaders::POOL_VARIANCE, context.size);
     for iteration in 0..ITERATIONS {
-        let constants = TapConstants { spacing: 1 << iteration };
+        let constants = TapConstants { spacing: 1 << iteration, is_lit: is_lit.into() };
         graph
             .pass(PASS)
-            .with(&shared)
+            .with(shared)
             .read(bind::SOURCE, source)
             .write(bind::TOTALS, totals)
             .constants(&constants)
             .dispatch(&shaders::WEIGH_TAPS, context.size);
         graph
             .pass(PASS)
-            .with(&shared)
+            .with(shared)
             .read(bind::SOURCE, source)
             .read(bind::TOTALS, totals)
             .write(bind::FILTERED, spare)

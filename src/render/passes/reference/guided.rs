@@ -5,7 +5,7 @@
 
 use glam::UVec2;
 
-use super::{RAYS_PER_PATH, SCALAR, exposing};
+use super::{SCALAR, exposing};
 use crate::gpu::{Bindings, BufferId, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, EXACT, strided};
 use crate::render::passes::exposure;
@@ -26,7 +26,7 @@ pub struct Sums {
     pub preview: ImageId,
 }
 
-pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32) -> Sums {
+pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32, rays: u32) -> Sums {
     let sums = declare_sums(graph, context);
     let needs = graph.image("reference.needs", SCALAR, strided(context.size, NOISE_CELL));
     let scale = graph.buffer("reference.path_scale", 4);
@@ -45,7 +45,7 @@ pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32) ->
             .constants(&PickPathConstants { round, turn, is_adaptive: is_adaptive.into() })
             .dispatch(&shaders::PICK_PATHS, context.size);
         let (is_first, camera) = ((round == 0).into(), exposing(context));
-        list.trace(graph, "reference", RAYS_PER_PATH, |pass, first_row, size| {
+        list.trace(graph, "reference", rays, |pass, first_row, size| {
             pass.with(&context.scene)
                 .with(sky)
                 .write_all(&sums.bindings)

@@ -5,13 +5,15 @@ mod guided;
 
 pub use self::denoise::FILTER_REACH;
 use super::sky::Sky;
-use crate::gpu::{Format, Graph, ImageId};
+use crate::gpu::{FRAMES_IN_FLIGHT, Format, Graph, ImageId, RAYS_PER_MILLISECOND};
 use crate::render::context::{COLOUR, Context, EXACT};
 use crate::render::ray_list::bands;
 use crate::render::shaders::{self, Exposing, ReferenceConstants, bind};
 
-/// A path has no fixed length, and this is a long one.
-const RAYS_PER_PATH: u32 = 128;
+/// A path has no fixed length. Until paths have been timed, each is taken to be this long.
+const RAYS_PER_UNTIMED_PATH: u32 = 128;
+/// One band of rows may take this much longer than the mean.
+const UNEVENNESS: f64 = 2.0;
 const SCALAR: Format = Format::R32_SFLOAT;
 
 /// The picture from all samples so far.
@@ -26,11 +28,23 @@ pub struct Reference {
     samples: u32,
     /// The samples that the filtered picture has.
     filtered: u32,
+    /// What a path has been measured to cost.
+    rays_per_path: Option<u32>,
 }
 
 impl Reference {
     pub fn samples(&self) -> u32 {
         self.samples
+    }
+
+    /// Takes the time of the frame that has finished last, which traced one path for each of
+    /// `pixels`. Bands are then as large as this device can take, with as few barriers between.
+    pub fn observe(&mut self, milliseconds: f64, pixels: u32) {
+        // Until then, that frame may have shown something else.
+        if self.samples as usize > FRAMES_IN_FLIGHT && milliseconds > 0.0 {
+            let rays = UNEVENNESS * milliseconds * RAYS_PER_MILLISECOND / f64::from(pixels);
+            self.rays_per_path = Some(rays.ceil() as u32);
+        }
     }
 
     /// Adds one path to each pixel, or for a denoised frame as many in all.
@@ -39,13 +53,13 @@ impl Reference {
             exact: graph.image("reference", EXACT, context.size),
             preview: graph.image("reference.preview", COLOUR, context.size),
         };
-        let before = self.samples;
+        let (before, rays) = (self.samples, self.rays_per_path.unwrap_or(RAYS_PER_UNTIMED_PATH));
         self.samples += 1;
         if !context.frame.is_denoised_reference() {
-            add_to_mean(graph, context, sky, before, &traced);
+            add_to_mean(graph, context, sky, before, rays, &traced);
             return traced;
         }
-        let sums = guided::add_round(graph, context, sky, before);
+        let sums = guided::add_round(graph, context, sky, before, rays);
         let is_due = match context.frame.last_sample {
             Some(last) => self.samples == last,
             // The filter takes longer than a round, and a few more paths would not show.
@@ -59,13 +73,20 @@ impl Reference {
     }
 }
 
-fn add_to_mean(graph: &mut Graph, context: &Context, sky: &Sky, samples: u32, mean: &Traced) {
-    for (first_row, band) in bands(context.size, RAYS_PER_PATH) {
+fn add_to_mean(
+    graph: &mut Graph,
+    context: &Context,
+    sky: &Sky,
+    samples: u32,
+    rays: u32,
+    mean: &Traced,
+) {
+    for (first_row, band) in bands(context.size, rays, graph.device().threads()) {
         graph
             .pass("reference")
             .with(&context.scene)
             .with(sky)
-            .rays_each(RAYS_PER_PATH)
+            .rays_each(rays)
             .write(bind::MEAN, mean.exact)
             .write(bind::PREVIEW, mean.preview)
             .constants(&ReferenceConstants {
@@ -87,4 +108,18 @@ pub fn exposing(context: &Context) -> Exposing {
         focus_distance: frame.camera.focus_distance as f32,
         has_shafts: frame.settings.water.shafts.into(),
     }
+}
+
+#[test]
+fn a_fast_device_gets_one_band_and_a_slow_one_many() {
+    let size = glam::UVec2::new(1920, 1080);
+    let bands_after = |samples, milliseconds| {
+        let mut reference = Reference { samples, ..Default::default() };
+        reference.observe(milliseconds, size.element_product());
+        bands(size, reference.rays_per_path.unwrap_or(RAYS_PER_UNTIMED_PATH), 1).count()
+    };
+    let untimed = bands_after(1, 5.0);
+    assert!(untimed > 1 && untimed == bands_after(8, 0.0));
+    assert_eq!(bands_after(8, 5.0), 1);
+    assert!(bands_after(8, 20_000.0) > untimed);
 }

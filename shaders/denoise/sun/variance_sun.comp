@@ -1,2 +1,3 @@
+#define KIND SIGNAL_SUN
 #define SIGNAL_FORMAT rg32ui
 #include "denoise/variance.glsl"

@@ -1,2 +1,3 @@
+#define KIND SIGNAL_AMBIENT
 #define SIGNAL_FORMAT rgba32ui
 #include "denoise/row_moments.glsl"

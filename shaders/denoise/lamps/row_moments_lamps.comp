@@ -1,0 +1,3 @@
+#define KIND SIGNAL_LAMPS
+#define SIGNAL_FORMAT rgba32ui
+#include "denoise/row_moments.glsl"

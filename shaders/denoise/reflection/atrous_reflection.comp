@@ -1,0 +1,3 @@
+#define KIND SIGNAL_REFLECTION
+#define SIGNAL_FORMAT rg32ui
+#include "denoise/atrous.glsl"

@@ -1,0 +1,74 @@
+// Draws boxes into `gbuffer/cover.glsl`.
+
+#define WRITES_COVER
+#include "common/camera.glsl"
+#include "gbuffer/cover.glsl"
+#include "scene/boxes.glsl"
+
+// However it is turned, a rod this many pixels wide meets a probe next to each of its pixels.
+const float COARSE_PIXELS = 2.0;
+
+// The distance at which a ray enters the box from `-bound` to `bound`; `FAR` if it does not.
+float box_entry(vec3 origin, vec3 direction, vec3 bound) {
+    vec3 pace = 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20)));
+    float entry = max(max3(-origin * pace - bound * abs(pace)), 0.0);
+    return entry <= -max3(origin * pace - bound * abs(pace)) ? min(entry, FAR) : FAR;
+}
+
+void main() {
+    Box box;
+    if (!own_box(box)) return;
+    mat3 axes = mat3(box.axes[0], box.axes[1], box.axes[2]);
+    vec2 low = vec2(FAR);
+    vec2 high = vec2(-FAR);
+    vec2 ahead = vec2(FAR, -FAR);
+    // In tangents from the middle of the view, times depth: negative beyond each of its sides.
+    vec4 within = vec4(-FAR);
+    for (int corner = 0; corner < 8; corner++) {
+        vec3 signs = 2.0 * vec3(corner & 1, corner >> 1 & 1, corner >> 2) - 1.0;
+        vec3 point = box.centre + axes * signs;
+        vec3 local =
+            (point - frame.view.eye) * mat3(frame.view.right, frame.view.up, frame.view.forward);
+        vec2 pixel = project(frame.view, point);
+        low = min(low, pixel);
+        high = max(high, pixel);
+        ahead = vec2(min(ahead.x, local.z), max(ahead.y, local.z));
+        within = max(within, 1.1 * local.z * frame.view.extent.xyxy + vec4(local.xy, -local.xy));
+    }
+    if (ahead.y <= 0.0) return;
+    // A box that reaches behind the eye has no bounded picture.
+    if (frame.projection == PROJECTION_PERSPECTIVE && ahead.x <= 1e-3) {
+        if (any(lessThan(within, vec4(0.0)))) return;
+        low = vec2(0.0);
+        high = vec2(frame.size);
+    }
+    // Jitter moves a ray by up to half a pixel.
+    ivec2 first = max(ivec2(floor((low - 0.5) / float(COVER_PIXELS))), 0);
+    ivec2 end =
+        min(ivec2(floor((high + 0.5) / float(COVER_PIXELS))) + 1,
+            strided(frame.size, int(COVER_PIXELS)));
+    ivec2 size = max(end - first, 0);
+    // The width of a traced pixel at the far end of the box.
+    float pixel = 2.0 * frame.view.extent.y * frame.window.w / float(frame.size.y)
+        * (frame.projection == PROJECTION_PERSPECTIVE ? ahead.y : 1.0);
+    // The box is grown so that the ray through the middle of a square stands for all in it.
+    mat3 to_box = inverse(axes);
+    mat3 rows = transpose(to_box);
+    float margin = 0.75 * float(COVER_PIXELS + 1u) * pixel;
+    vec3 bound = 1.0 + margin * vec3(length(rows[0]), length(rows[1]), length(rows[2]));
+    bool is_fine = box.grain < COARSE_PIXELS * pixel;
+    // Rows and columns have a loop each, since some drivers limit the turns of one.
+    for (int y = 0; y < size.y; y++) {
+        for (int x = int(gl_LocalInvocationIndex); x < size.x; x += int(gl_WorkGroupSize.x)) {
+            ivec2 square = first + ivec2(x, y);
+            Ray ray = camera_ray((vec2(square) + 0.5) * float(COVER_PIXELS));
+            vec3 origin = to_box * (ray.origin - box.centre);
+            float entry = box_entry(origin, to_box * ray.direction, bound);
+            if (entry == FAR) continue;
+            uint index = cover_index(square);
+            uint nearness = nearness_of(entry);
+            atomicMax(cover.nearness[index][0], nearness);
+            if (is_fine) atomicMax(cover.nearness[index][1], nearness);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+// Draws boxes into `light/moving_shadows.glsl`.
+
+#include "light/moving_shadows.glsl"
+#include "scene/boxes.glsl"
+
+layout(binding = 21) buffer MovingShadows { uint words[]; } moving_shadows;
+
+// A penumbra is taken to be as wide as it gets this many blocks behind a thing. A wider one
+// is followed from its edge, which has rays anyway.
+const float THROW = 8.0;
+
+void main() {
+    Box box;
+    if (!own_box(box)) return;
+    vec2 reach = abs(in_shadow_cells(box.axes[0])) + abs(in_shadow_cells(box.axes[1]))
+        + abs(in_shadow_cells(box.axes[2]))
+        + SHADOW_CELLS_PER_BLOCK * (box.speed + THROW * frame.light_tan_radius);
+    reach = min(reach, 0.5 * float(SHADOW_MAP_SIDE));
+    vec2 centre = mod(in_shadow_cells(box.centre), float(SHADOW_MAP_SIDE));
+    ivec2 first = ivec2(floor(centre - reach));
+    ivec2 last = ivec2(floor(centre + reach));
+    for (int y = first.y; y <= last.y; y++) {
+        for (int x = first.x + int(gl_LocalInvocationIndex); x <= last.x; x += 32) {
+            uint bit = shadow_bit(ivec2(x, y));
+            atomicOr(moving_shadows.words[bit / 32u], 1u << bit % 32u);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+// Where the shadows of moving things may fall: a map of bits as the sun sees the world. It repeats,
+// which only ever costs rays.
+
+#include "common/frame.glsl"
+#include "common/random.glsl"
+
+const uint SHADOW_MAP_SIDE = 512u;
+const float SHADOW_CELLS_PER_BLOCK = 4.0;
+
+vec2 in_shadow_cells(vec3 position) {
+    return (position * basis_around(frame.light_direction)).xy * SHADOW_CELLS_PER_BLOCK;
+}
+
+uint shadow_bit(ivec2 cell) {
+    uvec2 wrapped = uvec2(cell) % SHADOW_MAP_SIDE;
+    return wrapped.y * SHADOW_MAP_SIDE + wrapped.x;
+}

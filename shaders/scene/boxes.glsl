@@ -1,0 +1,22 @@
+// Boxes around instances and chunks, which tell passes where something has changed.
+
+struct Box {
+    vec3 centre;
+    // Half of each edge.
+    vec3 axes[3];
+    // The size of the smallest detail in it, and how far it has moved since the frame before.
+    float grain;
+    float speed;
+};
+
+layout(local_size_x = 32) in;
+layout(push_constant) uniform BoxConstants { uint count; } pass;
+layout(binding = 20) table Box boxes;
+
+// Each workgroup takes one.
+bool own_box(out Box box) {
+    uint index = gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x;
+    if (index >= pass.count) return false;
+    box = boxes(index);
+    return true;
+}

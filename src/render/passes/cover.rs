@@ -1,0 +1,47 @@
+//! Where the boxes of what has changed show, to the eye and to the sun.
+
+use glam::UVec2;
+
+use crate::gpu::{BindingName, BufferId, Graph, Shader};
+use crate::render::context::{Context, strided};
+use crate::render::shaders::{self, BoxConstants, COVER_PIXELS, SHADOW_MAP_SIDE, bind};
+use crate::render::tiles;
+
+/// Keeps a dispatch within the workgroup count that every device allows along one axis.
+const BOXES_PER_ROW: u32 = 1 << 12;
+
+/// The first `count` boxes as `gbuffer/cover.glsl` describes them.
+pub fn of_view(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
+    if context.boxes.all == 0 {
+        return graph.kept_buffer("no_cover");
+    }
+    let words = 2 * strided(context.room, COVER_PIXELS).element_product();
+    draw(graph, context, &shaders::COVER_BOXES, (bind::COVER, words), count)
+}
+
+/// The moving boxes as `light/moving_shadows.glsl` describes them.
+pub fn of_shadows(graph: &mut Graph, context: &Context) -> BufferId {
+    let map = (bind::MOVING_SHADOWS, SHADOW_MAP_SIDE.pow(2) / u32::BITS);
+    draw(graph, context, &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)
+}
+
+fn draw(
+    graph: &mut Graph,
+    context: &Context,
+    shader: &'static Shader,
+    (name, words): (BindingName, u32),
+    count: u32,
+) -> BufferId {
+    let map = tiles::zeroed(graph, &context.name(name.0), words);
+    if count > 0 {
+        let groups = UVec2::new(count.min(BOXES_PER_ROW), count.div_ceil(BOXES_PER_ROW));
+        graph
+            .pass("plan")
+            .with(&context.scene)
+            .read(bind::BOXES, context.boxes.buffer)
+            .write(name, map)
+            .constants(&BoxConstants { count })
+            .dispatch(shader, groups * UVec2::from(shader.group));
+    }
+    map
+}
