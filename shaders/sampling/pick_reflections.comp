@@ -16,13 +16,15 @@ layout(binding = 20, rg32ui) uniform writeonly uimage2D noisy;
 
 bool needs_own_ray(ivec2 pixel, Guide guide, Gloss gloss) {
     if (has(guide, GUIDE_GLOSS_BEHIND)) return true;
+    float weight = luminance(load_gloss_weight(pixel));
+    // On metal, the reflection is all that there is to see.
+    if (weight > 0.25 && !has(guide, GUIDE_RIPPLES)) return true;
     float sharpness = 1.0 - 4.0 * gloss.roughness;
     if (sharpness <= 0.0) return pass.least_weight == 0.0;
     // The sun's glints are as small as a pixel, and outshine all else.
     vec3 view = -primary_ray(pixel).direction;
     vec3 glint = sun_highlight(
         daylight.irradiance, frame.light_direction, gloss.normal, view, gloss.roughness);
-    float weight = luminance(load_gloss_weight(pixel));
     if (weight * max3(glint) > 0.1 * max3(daylight.ambient)) return true;
     return weight * sharpness >= pass.least_weight;
 }

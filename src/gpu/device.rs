@@ -32,6 +32,8 @@ pub struct Device {
     pub(super) present_waiter: Option<khr::present_wait::Device>,
     pub(super) limits: Limits,
     pub(super) faults: Faults,
+    /// The submission that a loss is counted from, as a window shows its progress for any time.
+    pub(super) first_graph: OnceLock<u64>,
     pub(super) instance: Arc<Instance>,
     info: DeviceInfo,
     pub(super) has_memory_budget: bool,
@@ -79,6 +81,7 @@ impl Device {
                 .then(|| khr::present_wait::Device::new(&instance.raw, &raw)),
             limits: Limits::of(&instance, candidate),
             faults: Faults::from_environment(),
+            first_graph: OnceLock::new(),
             info: reports[index].info.clone(),
             has_memory_budget: candidate.has_memory_budget,
             allocator: ManuallyDrop::new(Mutex::new(allocator)),
@@ -180,7 +183,8 @@ impl Device {
     ) -> Result<u64> {
         let queue = lock(&self.queue);
         let serial = self.next_serial();
-        if self.faults.lost_after.is_some_and(|last| serial > last) {
+        let count = self.first_graph.get().map_or(0, |first| serial + 1 - first);
+        if self.faults.lost_after.is_some_and(|last| count > last) {
             return Err(vk::Result::ERROR_DEVICE_LOST.into());
         }
         let finished = vk::SemaphoreSubmitInfo::default()

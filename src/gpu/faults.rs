@@ -7,7 +7,7 @@ pub(super) struct Faults {
     pub memory_limit: Option<u64>,
     /// `budget=N`: the system grants N MiB, though allocations beyond that succeed.
     pub memory_budget: Option<u64>,
-    /// `lost=N`: the device is lost after N submissions.
+    /// `lost=N`: the device is lost after N submissions, counted from the first frame.
     pub lost_after: Option<u64>,
     /// `surface=N`: the window's surface is lost once, after N frames.
     pub surface_lost_after: Option<u64>,

@@ -35,7 +35,7 @@ fn a_skeleton_is_placed_fought_and_beaten_and_the_fight_starts_again() {
     desktop.send("key ctrl+q");
     assert!(!desktop.ends_with(0).contains("ALSA"));
     let facts = info(&sandbox, "my.voxray");
-    assert_eq!((&facts["format"], &facts["markers"][0]["kind"]), (&2.into(), &"enemy".into()));
+    assert_eq!((&facts["format"], &facts["markers"][0]["kind"]), (&3.into(), &"enemy".into()));
     let remembered = fs::read_to_string(sandbox.remembered()).unwrap_or_default();
     assert!(!remembered.contains("game"), "{remembered}");
 }

@@ -56,7 +56,8 @@ fn with_empty_caches_no_switch_waits_for_the_compiler_or_loses_its_click() {
     let cache = cache.to_str().unwrap();
     let variables =
         [("XDG_CACHE_HOME", cache), ("MESA_SHADER_CACHE_DIR", cache), ("VOXRAY_FAULT", "stalls=0")];
-    let mut desktop = Desktop::start_with(&sandbox, System::X11, HIGH_UP, &variables);
+    let options = format!("{HIGH_UP} --set horizon.enabled=true");
+    let mut desktop = Desktop::start_with(&sandbox, System::X11, &options, &variables);
     desktop.focus();
     desktop.wait("the progress of compiling", |it| {
         let is_lit = |width, height| it.screen(width, height).iter().any(|&byte| byte > 100);

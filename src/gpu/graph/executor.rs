@@ -82,6 +82,7 @@ impl Executor {
         self.work.barriers += u32::from(self.device.leaves_trail());
         // SAFETY: the command buffer is recording, with no label left open.
         unsafe { self.device.raw.end_command_buffer(slot.commands) }?;
+        self.device.first_graph.get_or_init(|| self.device.next_serial());
         let serial = self.device.submit(slot.commands, &[], &[]).map_err(|it| self.explain(it))?;
         self.slots[0].serial = Some(serial);
         self.slots.rotate_left(1);

@@ -60,5 +60,5 @@ fn passes_are_timed_one_by_one_only_on_request() {
         stage.renderer.take_timings().pop().unwrap()
     });
     assert!(each.pass_ms("gbuffer") > 0.0 && each.passes.len() > 8, "{each:?}");
-    assert!(whole.gpu_ms > 0.0 && whole.passes.len() <= 1, "{whole:?}");
+    assert!(whole.pass_ms("passes") > 0.0 && whole.pass_ms("gbuffer") == 0.0, "{whole:?}");
 }

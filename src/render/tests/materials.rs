@@ -160,7 +160,7 @@ fn perfectly_smooth_glass_seen_head_on_has_a_finite_reflection() {
     let mut builder = floor(0.5);
     let glass = builder.block(block(Surface::Glass, [1.0; 3], 0.0));
     builder.fill([-4, 1, 0], [4, 9, 1], glass);
-    // Without a lamp, the code for highlights of lamps is compiled out.
+    // Without a lamp, the code for highlights of lamps does not run.
     let lamp = builder.lamp([1.0; 3]);
     builder.fill([9, 1, 0], [10, 2, 1], lamp);
     let mut stage = Stage::new(&builder.shot("", [0.0, 5.0, 6.0], [0.0, 5.0, 0.0], studio), [9, 9]);

@@ -110,7 +110,7 @@ impl Scene {
             shapes.collect()
         };
         rig.shapes.get_or_init(mesh).as_ref().map_err(Clone::clone)?;
-        // Shaders are then compiled for all poses at once. The model's own blocks come last.
+        // Frames then have the passes for all poses at once. The model's own blocks come last.
         let own = Model::new().blocks().len()..still.blocks().len();
         self.source.blocks.mark_in_use(own.map(|id| id as BlockId))?;
         let mut source = CheckedSource::new(still.clone(), self.source.blocks.clone());
