@@ -10,7 +10,6 @@
 mod accel;
 mod budget;
 mod buffer;
-mod compiler;
 mod device;
 mod faults;
 mod features;
@@ -27,7 +26,6 @@ mod selection;
 mod shader;
 mod size_queries;
 mod timer;
-mod warmer;
 
 use ash::vk;
 

@@ -6,13 +6,13 @@ use std::time::Duration;
 use ash::vk;
 
 use super::barrier::Tracker;
+use super::compiler::Compiler;
 use super::download::Readbacks;
 use super::pool::Pool;
 use super::slot::Slot;
 use super::transients::Transients;
 use super::work::Work;
 use super::{Graph, ImageId};
-use crate::gpu::compiler::Compiler;
 use crate::gpu::image::Sampler;
 use crate::gpu::{Device, FRAMES_IN_FLIGHT, Image, PassTiming, thread_time};
 use crate::{Error, ErrorKind, Result};

@@ -14,6 +14,7 @@ mod aliasing;
 mod barrier;
 mod build;
 mod compact;
+mod compiler;
 mod dispatch;
 mod download;
 mod executor;
@@ -25,6 +26,7 @@ mod slot;
 mod tests;
 mod transfer;
 mod transients;
+mod warmer;
 mod work;
 
 use std::sync::Arc;
@@ -42,7 +44,6 @@ pub use pass::{Bindings, Pass};
 pub use pool::{BufferId, ImageId, MOST_BOUND_BYTES, ResourceId};
 use pool::{Entry, Object, with_headroom};
 use schedule::Step;
-pub(super) use slot::Slot;
 pub use work::{Coverage, Work};
 
 use super::{Buffer, Device, HitShaders, Image, ImageDesc};

@@ -15,12 +15,12 @@ use crate::gpu::{Buffer, Device};
 pub(super) const MAX_DISPATCHES: u32 = 256;
 const STAGING_BYTES: u64 = 4 << 20;
 
-pub(in crate::gpu) struct Slot {
+pub(super) struct Slot {
     pub commands: vk::CommandBuffer,
     descriptors: vk::DescriptorPool,
     /// Sets taken from `descriptors`.
     pub dispatches: u32,
-    pub(super) timer: Timer,
+    pub timer: Timer,
     /// The submission in flight.
     pub serial: Option<u64>,
     pub ends_frame: bool,

@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
-use super::device::lock;
-use super::pipeline::Pipeline;
-use super::pipeline_cache::PipelineCache;
 use super::warmer::Warmer;
-use super::{Device, Program};
+use crate::gpu::device::lock;
+use crate::gpu::pipeline::Pipeline;
+use crate::gpu::pipeline_cache::PipelineCache;
+use crate::gpu::{Device, Program};
 use crate::{Error, ErrorKind, Result};
 
 /// The largest few shaders take longer than all the rest, so more threads would only take memory.

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
-use super::graph::Slot;
-use super::pipeline::Pipeline;
-use super::{Device, Program};
+use super::slot::Slot;
 use crate::Result;
+use crate::gpu::pipeline::Pipeline;
+use crate::gpu::{Device, Program};
 
 /// Mesa has written its cache by the time that this is dropped.
 pub(super) struct Warmer<'a> {
