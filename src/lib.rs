@@ -40,6 +40,7 @@ mod app;
 #[cfg(feature = "bench")]
 mod bench;
 mod camera;
+mod cells;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -47,33 +48,43 @@ pub mod cli;
 mod doctor;
 mod error;
 mod files;
+mod fingerprint;
 mod foreign;
+mod formats;
 #[cfg(feature = "cli")]
 mod game;
 #[allow(unsafe_code)]
 mod gpu;
+mod mesh;
+mod random;
 mod render;
+mod scene;
 pub mod settings;
+mod sky_image;
 #[cfg(all(test, feature = "bench"))]
 mod soak;
+mod stream;
+mod studio;
+mod terrain;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "cli")]
 mod tour;
-mod world;
 
 /// For `benches/anvil.rs` alone.
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub use bench::anvil;
 pub use camera::{Camera, Projection};
+pub use cells::marker::{Marker, MarkerKind};
+pub use cells::{
+    AIR, Block, BlockId, BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Surface,
+};
 pub use error::{Error, ErrorKind, Result};
 /// The vector types that cameras, frames and pictures use.
 pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
+pub use scene::instances::{InstanceId, Shape};
+pub use scene::{Opener, RayHit, Scene, Target};
 pub use settings::{Preset, Settings};
-pub use world::{
-    AIR, Block, BlockId, BlockTable, Cells, FarTile, InstanceId, Marker, MarkerKind, Offer, Opener,
-    RayHit, Region, Scene, Shape, Source, Spot, Surface, Target,
-};

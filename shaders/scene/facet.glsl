@@ -25,7 +25,7 @@ struct Skin {
     vec3 local;
 };
 
-// From 0 to 1023, as `src/world/cells/form` rolls for the blocks that are not merged.
+// From 0 to 1023, as `src/cells/form` rolls for the blocks that are not merged.
 uint cell_roll(ivec3 cell) {
     uvec3 parts = uvec3(cell) * uvec3(73856093u, 19349663u, 83492791u);
     uint mixed = (parts.x ^ parts.y ^ parts.z) * 0x9e3779b1u;

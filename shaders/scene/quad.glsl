@@ -11,7 +11,7 @@ struct Quad {
     uint block;
 };
 
-// Flags above the face, as `src/world/mesh/quad.rs` explains them.
+// Flags above the face, as `src/mesh/quad.rs` explains them.
 const uint QUAD_SECOND_HALF = 8u;
 const uint QUAD_FACET = 16u;
 const uint QUAD_WATER = 32u;

@@ -6,8 +6,8 @@ use glam::DVec2;
 
 use super::builder::Tool;
 use super::session::Answer;
+use crate::cells::Spot;
 use crate::settings::{Change, Key, KeySettings};
-use crate::world::Spot;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {

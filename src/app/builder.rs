@@ -3,8 +3,12 @@
 use glam::{DVec3, IVec3};
 
 use super::editing::Edit;
+use crate::cells::blocks::palette;
+use crate::cells::{AIR, Block, BlockId, Region};
+use crate::scene::Editor;
+use crate::scene::collision::Hit;
+use crate::scene::edit::{Brush, Stamp};
 use crate::settings::{BrushOperation, Settings};
-use crate::world::{AIR, Block, BlockId, Brush, Editor, Hit, Region, Stamp, palette};
 use crate::{Camera, Marker, MarkerKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

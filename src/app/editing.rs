@@ -6,7 +6,9 @@ use glam::IVec3;
 
 use super::notices::Notices;
 use super::task::Task;
-use crate::world::{BlockId, Brush, Editor, Stamp};
+use crate::cells::BlockId;
+use crate::scene::Editor;
+use crate::scene::edit::{Brush, Stamp};
 use crate::{Marker, Result};
 
 /// An edit whose box has no more cells than this is too quick to hold up a frame.

@@ -78,7 +78,7 @@ impl Drag {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::Angle;
+    use crate::studio::framing::Angle;
 
     const SIZE: DVec2 = DVec2::new(200.0, 100.0);
 

@@ -5,8 +5,10 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::flight::Steering;
 use crate::camera::MAX_COORDINATE;
 use crate::game::EYE_HEIGHT;
+use crate::scene::Editor;
+use crate::scene::collision::{Body, Solid};
+use crate::scene::edit::Voxels;
 use crate::settings::WalkSettings;
-use crate::world::{Body, Editor, Solid, Voxels};
 use crate::{Camera, Scene, Settings};
 
 /// Longer frames are divided, so that jumps and corners feel the same at any frame rate.

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
-use crate::world::minecraft::writer::{chunk, deflated, region};
-use crate::world::random::Seed;
+use crate::formats::minecraft::writer::{chunk, deflated, region};
+use crate::random::Seed;
 use crate::{Error, ErrorKind, Result, Scene, Settings, Spot};
 
 const DATA_VERSION: i32 = 3700;

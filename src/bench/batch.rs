@@ -9,7 +9,7 @@ use glam::IVec3;
 
 use super::{Bench, Row};
 use crate::files::io_error;
-use crate::world::Export;
+use crate::formats::export::Export;
 use crate::{Block, Error, ErrorKind, Region, Result, Scene, Settings};
 
 const MODELS: usize = 50;

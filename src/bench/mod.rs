@@ -16,6 +16,7 @@ pub mod scenes;
 mod speed;
 mod streaming;
 pub mod views;
+mod world;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use super::error::{flip, shown};
 use super::quality::{FPS, SIZE, reference};
 use super::scenes::{self, Builder, Shot};
 use super::{Bench, Row};
-use crate::world::Region;
+use crate::cells::Region;
 use crate::{AIR, Block, Frame, Picture, Preset, Renderer, Result, Scene, Shape, Spot};
 
 /// Blocks a second.

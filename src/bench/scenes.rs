@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::{DVec3, IVec3};
 
+use crate::cells::{Block, BlockId, Model};
 use crate::settings::SkyModel;
-use crate::world::{Block, BlockId, Model};
 use crate::{Camera, Frame, Result, Scene, Settings, Spot};
 
 /// A scene with its camera and its light.

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::race::percentile;
+use super::world;
 use super::{Bench, Row, scenes};
 use crate::render::triangle_order;
-use crate::world::benchmark;
 use crate::{Frame, Preset, Renderer, Result, Spot};
 
 const FLIGHT_BLOCKS: f64 = 10_000.0;
@@ -16,10 +16,10 @@ const SIZE: [u32; 2] = [16, 9];
 
 pub fn workers(bench: &Bench) -> Result<Vec<Row>> {
     let settings = bench.settings(Preset::Default);
-    let triangles = benchmark::triangles(&settings);
-    let meshing = benchmark::meshing(&settings, bench.rounds);
-    let production = benchmark::production(&settings, bench.rounds);
-    let scaling = benchmark::scaling(&settings, triangle_order(bench.device.info()), bench.rounds)?;
+    let triangles = world::triangles(&settings);
+    let meshing = world::meshing(&settings, bench.rounds);
+    let production = world::production(&settings, bench.rounds);
+    let scaling = world::scaling(&settings, triangle_order(bench.device.info()), bench.rounds)?;
     let rival = meshing.block_mesh.ms.min(meshing.binary_greedy_meshing.ms);
     Ok(vec![
         Row::new(

@@ -10,8 +10,11 @@ use super::interrupt;
 use super::minecraft::MinecraftOptions;
 use super::options::{SettingsOptions, open_saved, open_scene, point, warn};
 use crate::camera::MAX_COORDINATE;
+use crate::cells::Region;
 use crate::files::{check_writable, ends_with, write_atomically};
-use crate::world::{Export, Region, SavedWorld, Scene};
+use crate::formats::export::Export;
+use crate::formats::saved::SavedWorld;
+use crate::scene::Scene;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]

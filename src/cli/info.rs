@@ -8,7 +8,8 @@ use serde_json::Value;
 use super::minecraft::MinecraftOptions;
 use super::options::{SettingsOptions, open_saved, open_scene, warn};
 use crate::Result;
-use crate::world::{SavedWorld, Scene};
+use crate::formats::saved::SavedWorld;
+use crate::scene::Scene;
 
 #[derive(clap::Args)]
 pub struct Args {

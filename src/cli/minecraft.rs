@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use crate::files::RenderCommand;
-use crate::world::{Fingerprint, split_at_zip};
+use crate::fingerprint::Fingerprint;
+use crate::formats::split_at_zip;
 use crate::{Opener, Result};
 
 #[derive(clap::Args)]
@@ -81,7 +82,7 @@ fn a_recorded_command_names_the_packs_in_order_and_the_dimension() {
 #[cfg(test)]
 #[test]
 fn a_pack_within_a_zip_has_a_fingerprint_of_its_own_that_follows_the_zip() {
-    use crate::world::minecraft::testing::{write, zipped};
+    use crate::formats::minecraft::testing::{write, zipped};
     let of = |content: &[u8], inner: &str| {
         let folder = tempfile::tempdir().unwrap();
         let zip = zipped(&[("a/pack/assets/x", content), ("b/pack/assets/x", b"other")]);

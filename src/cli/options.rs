@@ -8,11 +8,14 @@ use glam::{DVec3, UVec2};
 
 use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
+use crate::cells::Spot;
 use crate::files::{self, PROJECTIONS};
+use crate::formats::saved::SavedWorld;
 use crate::render::{DeviceOptions, View, light_from_beside};
+use crate::scene::Scene;
 use crate::settings::{Change, Field, Preset, Settings, SkyModel};
+use crate::studio::framing::{Angle, Framing, PORTRAIT_FOV, Turntable};
 use crate::tour::{Script, Tour};
-use crate::world::{Angle, Framing, PORTRAIT_FOV, SavedWorld, Scene, Spot, Turntable};
 use crate::{Camera, Error, Projection, Result};
 
 /// No device makes images with a longer side.

@@ -7,7 +7,7 @@ use super::options::SceneOptions;
 use crate::Result;
 use crate::app::{self, Installation, Launch, Opened, Session};
 use crate::files::Remembered;
-use crate::world::minecraft::Installed;
+use crate::formats::minecraft::Installed;
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::text::{self, Form, Text};
-use crate::world::Fingerprint;
+use crate::fingerprint::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 /// A parsed TOML file.

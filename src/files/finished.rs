@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::attributes::{self, FINGERPRINT, PART};
 use super::part::Part;
-use crate::world::Fingerprint;
+use crate::fingerprint::Fingerprint;
 
 /// For a format in which only `trailer` bytes follow the fingerprint, so that a file that was cut
 /// short does not have it there.

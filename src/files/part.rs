@@ -21,8 +21,8 @@ use glam::UVec2;
 use super::attributes::{self, COMMAND, FINGERPRINT, FORMAT, PART};
 use super::command::without_folders;
 use super::{io_error, write_atomically};
+use crate::fingerprint::Fingerprint;
 use crate::render::{Photograph, Picture};
-use crate::world::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 const VERSION: i32 = 1;

@@ -9,8 +9,8 @@ use png::text_metadata::TEXtChunk;
 
 use super::{attributes, write_atomically};
 use crate::Result;
+use crate::fingerprint::Fingerprint;
 use crate::render::{Picture, View};
-use crate::world::Fingerprint;
 
 /// The checksum of a chunk, and the chunk that ends every PNG.
 pub(crate) const PNG_END: usize = 16;

@@ -9,8 +9,9 @@ use super::request::Frame;
 use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
 use super::{sun, tiles};
+use crate::cells::Offer;
 use crate::settings::{ReliefMode, ShadowMode};
-use crate::world::{Offer, SkyImage};
+use crate::sky_image::SkyImage;
 use crate::{Camera, Projection, Settings};
 
 /// Seconds after which waves and caustics repeat, so that their clock stays precise.

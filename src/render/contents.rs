@@ -1,6 +1,7 @@
 //! What kinds of thing a scene may show.
 
-use crate::world::{Block, Instance, Offer};
+use crate::cells::{Block, Offer};
+use crate::scene::instances::Instance;
 use crate::{Scene, Settings};
 
 /// It follows the blocks and shapes in use and not the view, and only ever grows, so that passes

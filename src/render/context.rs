@@ -9,7 +9,7 @@ use super::light_change::LightChange;
 use super::request::Frame;
 use crate::Settings;
 use crate::gpu::{Bindings, BufferId, Format, Graph, ImageId};
-use crate::world::SkyImage;
+use crate::sky_image::SkyImage;
 
 /// Radiance.
 pub const COLOUR: Format = Format::R16G16B16A16_SFLOAT;

@@ -76,8 +76,8 @@ mod tests {
         for (name, value) in views {
             assert_eq!(name.parse::<View>().unwrap() as u32, value);
         }
-        assert_eq!(TILE_BLOCKS, crate::world::TEXTURE_SPAN);
-        assert_eq!(TILE_TEXELS, crate::world::MaterialMaps::shared().size);
+        assert_eq!(TILE_BLOCKS, crate::cells::textures::TEXTURE_SPAN);
+        assert_eq!(TILE_TEXELS, crate::cells::textures::MaterialMaps::shared().size);
     }
 
     #[test]

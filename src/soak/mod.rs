@@ -11,9 +11,11 @@ use chance::Chance;
 use crowd::Crowd;
 
 use crate::bench::{anvil, scenes};
+use crate::cells::blocks::palette;
+use crate::scene::Editor;
+use crate::scene::edit::Brush;
 use crate::settings::{Field, SkyModel, Tracing};
 use crate::testing::PROJECTIONS;
-use crate::world::{Brush, Editor, palette};
 use crate::{Camera, Frame, Mode, Opener, Projection, Renderer, Scene, Settings, Spot, View};
 
 const LARGEST_RADIUS: u32 = 2;

@@ -19,8 +19,8 @@ pub(crate) use objects::Props;
 pub(crate) use parse::Script;
 pub(crate) use record::Recording;
 
+use crate::fingerprint::Fingerprint;
 use crate::settings::{Change, Kind, Settings};
-use crate::world::Fingerprint;
 use crate::{Camera, Scene};
 
 /// Times closer than this are the same moment, whatever rounding did to them.

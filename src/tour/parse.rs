@@ -10,9 +10,11 @@ use toml_edit::Item;
 use super::entries::{Entries, number, point};
 use super::objects::{self, Object};
 use super::{Key, Tour};
+use crate::cells::Spot;
 use crate::files::{Document, changes_in};
+use crate::fingerprint::Fingerprint;
+use crate::scene::Scene;
 use crate::settings::{Settings, shorten};
-use crate::world::{Fingerprint, Scene, Spot};
 use crate::{Camera, Result};
 
 /// The largest tour file, in MiB.

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Result;
+use crate::scene::Scene;
 use crate::settings::SkyModel;
 use crate::testing::seeded;
-use crate::world::Scene;
 
 /// Every spot is at (100, 70, 0), looking along +X.
 fn parse(text: &str) -> Result<Tour> {

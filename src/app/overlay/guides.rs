@@ -8,8 +8,9 @@ use glam::{DVec3, Vec3Swizzles};
 use super::theme;
 use crate::app::Session;
 use crate::app::builder::Tool;
+use crate::cells::Region;
+use crate::scene::edit::Brush;
 use crate::settings::{BrushOperation, BrushShape};
-use crate::world::{Brush, Region};
 use crate::{Camera, Projection};
 
 /// Lines are cut off this near to the eye, in blocks.

@@ -9,8 +9,11 @@ use crate::app::builder::{Button, Tool};
 use crate::app::editing::Edit;
 use crate::app::job::{Job, JobKind, Progress};
 use crate::app::saving::NewFile;
+use crate::cells::Region;
 use crate::files::write_atomically;
-use crate::world::{self, Export, Hit, Region};
+use crate::formats::export::Export;
+use crate::scene::collision;
+use crate::scene::collision::Hit;
 use crate::{Error, Result};
 
 impl Session {
@@ -108,6 +111,6 @@ impl Session {
         let reach = if self.scene.offer().whole { reach } else { reach.min(loaded) };
         self.editor.follow(&self.settings);
         let voxels = self.editor.voxels();
-        world::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))
+        collision::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))
     }
 }

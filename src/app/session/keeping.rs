@@ -8,7 +8,8 @@ use super::{Opened, Session};
 use crate::app::autosave::Autosave;
 use crate::app::saving::{fresh_path, typed_path};
 use crate::files::{WorldFile, check_writable, ends_with, write_atomically};
-use crate::world::{Export, Player, SavedWorld};
+use crate::formats::export::Export;
+use crate::formats::saved::{Player, SavedWorld};
 use crate::{Camera, Error, Result};
 
 /// Why the present world is to be left.

@@ -35,9 +35,10 @@ use super::task::Task;
 use super::walk::{Surroundings, Walker};
 use crate::game::Cast;
 use crate::render::{Frame, Mode, View};
+use crate::scene::{Editor, Scene};
 use crate::settings::{Change, Field, Settings};
+use crate::terrain::generator::TerrainParameters;
 use crate::tour::Recording;
-use crate::world::{Editor, Scene, TerrainParameters};
 use crate::{Camera, Result};
 
 /// What moves the camera.

@@ -8,11 +8,15 @@ use crate::app::builder::{Builder, Tool};
 use crate::app::editing::EditQueue;
 use crate::app::task::Task;
 use crate::app::watch::Watch;
+use crate::cells::Spot;
 use crate::files::{WorldFile, ends_with};
+use crate::formats::saved::SavedWorld;
 use crate::render::light_from_beside;
+use crate::scene::edit::Stamp;
+use crate::scene::{Editor, Scene};
 use crate::settings::{Change, SkyModel};
+use crate::studio::framing::PORTRAIT_FOV;
 use crate::tour::{Script, Tour};
-use crate::world::{Editor, PORTRAIT_FOV, SavedWorld, Scene, Spot, Stamp};
 use crate::{Camera, Opener, Result, Settings};
 
 /// A scene that is ready to be entered.

@@ -5,7 +5,7 @@ use crate::app::notices::Topic;
 use crate::app::orbit::{Gesture, dolly_zoom};
 use crate::app::watch::Watch;
 use crate::settings::{Change, Settings};
-use crate::world::PORTRAIT_FOV;
+use crate::studio::framing::PORTRAIT_FOV;
 use crate::{Projection, Scene};
 
 /// Poses a second, until the user has chosen a rate.

@@ -5,11 +5,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
-use super::output::{Format, Output};
+use super::output::Output;
+use super::sheet;
 use super::shoot::Shoot;
-use super::{film, sheet};
 use crate::files::{self, PNG_END};
-use crate::world::Fingerprint;
+use crate::fingerprint::Fingerprint;
+use crate::studio::Format;
+use crate::studio::film;
 
 /// No sky's image is larger, and one that is gets refused without being read.
 const MOST_SKY_BYTES: u64 = 2 << 30;

@@ -1,8 +1,6 @@
 //! `voxray render`.
 
 mod args;
-mod encoders;
-mod film;
 mod fingerprints;
 mod job;
 mod output;
@@ -15,10 +13,11 @@ mod sink;
 
 use std::path::Path;
 
+use crate::studio::Format;
 pub use args::Args;
 use fingerprints::{Fingerprints, SharedFiles};
 use job::Job;
-use output::{Format, Output};
+use output::Output;
 use plan::Plan;
 use shoot::Shoot;
 use sink::Sink;
@@ -30,6 +29,7 @@ use crate::cli::options::warn;
 use crate::files::{Capture, Part};
 use crate::gpu::DeviceKind;
 use crate::render::{Renderer, View};
+use crate::studio::film;
 use crate::{Error, ErrorKind, Projection, Result, Settings};
 
 pub fn run(mut args: Args) -> Result<()> {
@@ -42,7 +42,7 @@ pub fn run(mut args: Args) -> Result<()> {
     let scenes: Vec<_> = args.options.scene.iter().chain(&args.more_scenes).collect();
     output.check_names(&scenes)?;
     let settings = args.options.settings.resolve(&[])?;
-    film::check(output.format, &args)?;
+    film::check(output.format, args.fps, args.options.size, args.transparent)?;
 
     let (mut inputs, shared) = (args.options.inputs(), SharedFiles::new(&args));
     inputs.add("one of the scenes", &args.more_scenes);

@@ -5,18 +5,11 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use crate::cli::inputs::Inputs;
-use crate::files::{self, ends_with};
+use crate::files;
+use crate::studio::Format;
 use crate::{Error, Result};
 
 const NAME: &str = "{name}";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Png,
-    Exr,
-    Gif,
-    Mp4,
-}
 
 /// One file, or a sequence whose name holds the frame number as `%d` or `%04d`. Anywhere in the
 /// path, `{name}` is the scene's name.
@@ -35,20 +28,10 @@ struct Numbering {
     after: String,
 }
 
-impl Format {
-    pub fn is_film(self) -> bool {
-        matches!(self, Self::Gif | Self::Mp4)
-    }
-}
-
 impl Output {
     pub fn new(path: &Path) -> Result<Self> {
-        use Format::{Exr, Gif, Mp4, Png};
         let refuse = |why| Err(Error::usage(format!("{}: {why}", path.display())));
-        let formats = [(".png", Png), (".exr", Exr), (".gif", Gif), (".mp4", Mp4)];
-        let Some((_, format)) = formats.into_iter().find(|(end, _)| ends_with(path, end)) else {
-            return refuse("a picture's name must end in .png or .exr, a film's in .gif or .mp4");
-        };
+        let format = Format::of(path)?;
         let numbering = path.file_name().and_then(|name| numbering(name.to_str()?));
         if numbering.as_ref().is_some_and(|first| self::numbering(&first.after).is_some()) {
             return refuse("the name may hold only one frame number");

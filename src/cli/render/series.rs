@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::args::Args;
 use super::output::Output;
 use crate::render::{Frame, turn_sky};
-use crate::world::Turntable;
+use crate::studio::framing::Turntable;
 use crate::{Error, Result, Scene};
 
 #[derive(Debug)]

@@ -16,7 +16,8 @@ use super::shoot::Shoot;
 use crate::cli::inputs::Inputs;
 use crate::cli::is_same_file;
 use crate::files::{self, Rgba};
-use crate::world::{Angle, Fingerprint};
+use crate::fingerprint::Fingerprint;
+use crate::studio::framing::Angle;
 use crate::{Error, Frame, Projection, Result};
 
 const APP: &str = "voxray";

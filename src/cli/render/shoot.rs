@@ -6,14 +6,15 @@ use std::path::Path;
 use glam::UVec2;
 
 use super::args::Args;
-use super::output::{Format, Output};
+use super::output::Output;
 use super::plan::Course;
 use super::series::Series;
 use crate::cli::options::open_scene;
 use crate::files::RenderCommand;
 use crate::render::Frame;
+use crate::studio::Format;
+use crate::studio::framing::{Angle, Turntable};
 use crate::tour::Tour;
-use crate::world::{Angle, Turntable};
 use crate::{Camera, Error, Projection, Result, Scene, Settings};
 
 /// The default width of a picture on a GPU and on a CPU, and the side of a sprite.

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
 use super::args::Args;
-use super::encoders::Encoders;
-use super::film::Film;
 use super::fingerprints::Fingerprints;
-use super::output::{Format, Output};
+use super::output::Output;
 use super::sheet::Sheet;
 use super::shoot::Shoot;
 use crate::files::{self, Part, PartLabel, Rgba};
+use crate::studio::Format;
+use crate::studio::encoders::Encoders;
+use crate::studio::film::Film;
 use crate::{Frame, Photograph, Picture, Result, View};
 
 /// What a pixel of one layer takes on its way to a file: as it is read, converted and encoded.

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use super::atomic::write_through_draft;
 use super::{check_writable, io_error, write_atomically};
-use crate::world::SavedWorld;
+use crate::formats::saved::SavedWorld;
 use crate::{Error, ErrorKind, Result};
 
 /// A saved world that no other process may write while this exists.

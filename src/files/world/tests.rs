@@ -8,7 +8,9 @@ use glam::{DVec3, IVec3};
 
 use super::*;
 use crate::Settings;
-use crate::world::{Block, Editor, Player, Region, Scene};
+use crate::cells::{Block, Region};
+use crate::formats::saved::Player;
+use crate::scene::{Editor, Scene};
 
 /// Names the world that a writer is to save.
 const WRITER: &str = "VOXRAY_TEST_WRITER";

@@ -5,7 +5,7 @@ use glam::{UVec2, Vec3};
 use crate::gpu::{Bindings, Graph, ImageDesc, ImageId};
 use crate::render::context::{COLOUR, Context, or_blank};
 use crate::render::shaders::{self, Daylight, SkyConstants, bind};
-use crate::world::SkyImage;
+use crate::sky_image::SkyImage;
 
 const TABLE_SIZE: UVec2 = UVec2::new(64, 48);
 const NOISE_SIZE: UVec2 = UVec2::splat(512);

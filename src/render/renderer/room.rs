@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use crate::gpu::{Blas, Primitives};
-use crate::world::Triangle;
+use crate::mesh::Triangle;
 use crate::{DeviceKind, Error, ErrorKind, Result, Scene, Settings};
 
 /// Enough for a structure's header not to count.
@@ -39,7 +39,7 @@ impl Renderer {
 #[cfg(test)]
 #[test]
 fn a_model_past_the_budget_is_refused_with_both_figures_before_a_chunk_is_loaded() {
-    use crate::world::Model;
+    use crate::cells::Model;
     use crate::{Camera, Frame, Region};
 
     // No two cells touch, so each has its twelve triangles.

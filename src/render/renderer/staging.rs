@@ -7,7 +7,7 @@ use super::Renderer;
 use crate::render::request::Frame;
 use crate::render::scene::ResidentScene;
 use crate::settings::SkyModel;
-use crate::world::SkyImage;
+use crate::sky_image::SkyImage;
 use crate::{Error, Result};
 
 /// The last image that was asked for, and how reading it went.

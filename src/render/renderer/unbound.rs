@@ -13,7 +13,7 @@ use crate::render::light_change::LightChange;
 use crate::render::request::Frame;
 use crate::render::scene::ResidentScene;
 use crate::render::shaders::bind;
-use crate::world::SkyImage;
+use crate::sky_image::SkyImage;
 
 /// A frame's [`Context`], as far as the host knows it before the scene is bound.
 pub struct UnboundContext<'a> {

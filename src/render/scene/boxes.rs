@@ -3,10 +3,10 @@
 use glam::{IVec3, Vec3};
 
 use super::tlas::Sources;
+use crate::cells::Region;
 use crate::gpu::Graph;
 use crate::render::context::Boxes;
 use crate::render::shaders;
-use crate::world::Region;
 
 /// `changed` are the parts of the world whose chunks have changed.
 pub fn upload(graph: &mut Graph, sources: &Sources, changed: &[Region]) -> Boxes {

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 
 use super::meshes::{self, Part, ResidentMesh};
+use crate::cells::{Region, chunk_origin};
 use crate::gpu::{Blas, Graph};
+use crate::mesh::{ChunkMesh, Mesh, Pools, Quad};
 use crate::render::request::Frame;
-use crate::world::{ChunkEvent, ChunkMesh, Mesh, Pools, Quad, Region, chunk_origin};
+use crate::stream::ChunkEvent;
 use crate::{Result, Scene};
 
 /// Bounds the time that one submission spends on builds, and their scratch memory.

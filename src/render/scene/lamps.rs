@@ -5,9 +5,10 @@ use glam::{DAffine3, DVec3, IVec3, Vec3};
 use super::lamp_tree::{LampTree, power};
 use super::poses::{Posed, Poses};
 use super::shapes::{ResidentShape, Shapes};
+use crate::cells::Block;
 use crate::gpu::{Bindings, Graph};
+use crate::mesh::Quad;
 use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
-use crate::world::{Block, Quad};
 
 /// Light this faint counts as darkness when a change is weighed against it.
 const DARK: f32 = 0.02;

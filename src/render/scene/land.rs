@@ -7,7 +7,7 @@ use half::slice::HalfFloatSliceExt;
 use crate::gpu::{Bindings, Format, Graph, ImageDesc};
 use crate::render::request::Frame;
 use crate::render::shaders::{self, LAND_LEVELS, LandLevel, bind};
-use crate::world::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
+use crate::stream::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
 use crate::{Result, Scene};
 
 /// Texels at a level's edge that are not relied on: the eye is not quite at its centre.

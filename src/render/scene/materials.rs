@@ -6,9 +6,11 @@ use glam::{UVec2, Vec2, Vec3};
 
 use super::shapes::Shapes;
 use super::sprites::SpriteBuffer;
+use crate::cells::form::Facet;
+use crate::cells::textures::{MaterialLayer, MaterialMaps};
+use crate::cells::{Block, Mean, Paint, Surface, Texture};
 use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
-use crate::world::{Block, Facet, MaterialLayer, MaterialMaps, Mean, Paint, Surface, Texture};
 use crate::{Scene, Settings};
 
 /// It starts without blocks, so the first frame finds the table outdated.

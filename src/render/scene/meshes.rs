@@ -3,9 +3,11 @@
 use glam::{UVec2, Vec3};
 
 use crate::Result;
+use crate::cells::Block;
+use crate::cells::form::Facet;
 use crate::gpu::{Blas, BlasInput, Buffer, Graph, MOST_BOUND_BYTES, Primitives, TRIANGLE_BYTES};
+use crate::mesh::{Mesh, Quad, Triangle};
 use crate::render::shaders::{Outline, QUAD_OVERLAP, TRIANGULATE, TriangulateConstants, bind};
-use crate::world::{Block, Facet, Mesh, Quad, Triangle};
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;

@@ -30,8 +30,11 @@ use super::light_change::SceneChange;
 use super::request::Frame;
 use super::stats::Stats;
 use super::sun;
+use crate::cells::{Offer, Region};
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
-use crate::world::{Life, Offer, Region, Streamer, TriangleOrder};
+use crate::mesh::TriangleOrder;
+use crate::scene::Life;
+use crate::stream::Streamer;
 use crate::{Result, Scene, Settings};
 
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.

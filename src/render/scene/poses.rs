@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3, IVec3};
 use super::shapes::{ResidentShape, Shapes};
 use crate::gpu::affine_rows;
 use crate::render::shaders::{self, FORM_PANEL};
-use crate::world::{Instance, InstanceId};
+use crate::scene::instances::{Instance, InstanceId};
 
 /// The share of the light at the eye that an instance changes when it comes, goes or starts to
 /// move, if it fills the view.

@@ -7,9 +7,11 @@ use glam::{DAffine3, DVec3, Vec3};
 
 use super::meshes::{self, Opacity, ResidentMesh};
 use crate::Result;
+use crate::cells::{Block, Surface};
 use crate::gpu::Graph;
+use crate::mesh::{Mesh, Quad, Triangle};
 use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, FORM_VOXELS};
-use crate::world::{Block, Geometry, Instance, Mesh, Quad, Shape, ShapeWatch, Surface, Triangle};
+use crate::scene::instances::{Geometry, Instance, Shape, ShapeWatch};
 
 /// A panel is the top of this many cells a side, of which the overlap of quads is a tiny share.
 const PANEL_CELLS: f64 = 256.0;

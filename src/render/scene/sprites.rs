@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::cells::textures::Sprite;
 use crate::gpu::MOST_BOUND_BYTES;
-use crate::world::Sprite;
 
 /// Past this, the largest sprites lose detail.
 const MAX_TEXELS: usize = MOST_BOUND_BYTES as usize / size_of::<[u32; 2]>();

@@ -6,13 +6,14 @@ use super::chunks::{Chunks, distance_to_square};
 use super::meshes::{Opacity, Part};
 use super::poses::{Posed, Poses};
 use super::shapes::Shapes;
+use crate::cells::Surface;
 use crate::gpu::{Bindings, Graph, Placement, ResourceId};
+use crate::mesh::{TriangleOrder, order_points};
 use crate::render::request::Frame;
 use crate::render::shaders::{
     self, FIRST_SCENE_BLOCK, FIRST_SPHERE_HIT_GROUP, FORM_CHUNK, FORM_SPHERE, MASK_CHUNKS,
     MASK_INSTANCES, MASK_LIGHT, MASK_WATER, bind,
 };
-use crate::world::{Surface, TriangleOrder, order_points};
 
 /// The farthest that the eye gets from the origin, on the map.
 const EYE_SLACK: f64 = 12.0;

@@ -6,7 +6,7 @@ use glam::{IVec3, Vec3};
 
 use super::{Stage, assert_near, camera, colour};
 use crate::bench::error::mean;
-use crate::world::file_with_lights;
+use crate::sky_image::tests::file_with_lights;
 use crate::{Block, Frame, Picture, Region, Scene, View, testing};
 
 const SIZE: [u32; 2] = [48, 27];

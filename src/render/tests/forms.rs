@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::{Stage, assert_near, camera, colour};
 use crate::bench::scenes::studio;
-use crate::world::{Geometry, forms};
+use crate::cells::form::tests as forms;
+use crate::scene::instances::Geometry;
 use crate::{Block, Frame, RayHit, Region, Scene, Settings, Shape, Target, View};
 
 pub fn stage(scene: &Scene, eye: [f64; 3], target: [f64; 3], size: [u32; 2]) -> Stage {
@@ -110,7 +111,7 @@ fn a_lantern_lights_the_floor_by_its_power_in_real_time_and_in_the_reference() {
     let facets = lantern.form.as_ref().unwrap().facets.iter();
     let point = Vec3::new(4.0, 0.0, 3.0);
     let towards = point - Vec3::new(0.5, 6.2, 0.5);
-    let intensity = |it: &crate::world::Facet| {
+    let intensity = |it: &crate::cells::form::Facet| {
         it.mean.radiance.x
             * it.mean.cover
             * it.area()

@@ -7,7 +7,7 @@ use glam::{DVec3, IVec3, Vec3};
 use super::{Stage, camera, colour, floor};
 use crate::bench::error::{mean, shown_difference};
 use crate::bench::scenes::{self, Builder, studio};
-use crate::world::Voxels;
+use crate::scene::edit::Voxels;
 use crate::{Frame, Mode, Projection, Spot, View};
 
 /// The distance to the first occupied cell and the normal of the face entered, cell by cell.

@@ -7,7 +7,7 @@ use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3};
 use super::{Stage, assert_near, colour, floor};
 use crate::bench::error::{flip, mean};
 use crate::bench::scenes::{Builder, Shot, darkness, studio};
-use crate::world::random::{Dice, Seed};
+use crate::random::{Dice, Seed};
 use crate::{Block, InstanceId, Region, Scene, Shape, Target, View};
 
 pub fn at(x: f64, y: f64, z: f64) -> DAffine3 {

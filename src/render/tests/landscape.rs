@@ -5,7 +5,7 @@ use glam::{DVec3, IVec3, Vec3};
 use super::{Stage, assert_near, camera, colour, floor};
 use crate::bench::error::{flip, mean, shown_difference};
 use crate::bench::scenes::studio;
-use crate::world::Editor;
+use crate::scene::Editor;
 use crate::{Camera, Spot, View};
 
 fn at(spot: Spot, size: [u32; 2]) -> Stage {

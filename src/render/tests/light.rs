@@ -8,7 +8,7 @@ use super::{Stage, assert_near, floor};
 use crate::View;
 use crate::bench::error::mean;
 use crate::bench::scenes::{Builder, Shot, courtyard, darkness, studio};
-use crate::world::Block;
+use crate::cells::Block;
 
 #[test]
 fn a_white_furnace_averages_one() {

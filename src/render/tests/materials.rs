@@ -6,7 +6,7 @@ use super::{Stage, assert_near, colour, floor};
 use crate::bench::error::{flip, mean};
 use crate::bench::quality::{flown, in_flight};
 use crate::bench::scenes::{Builder, darkness, studio};
-use crate::world::{Block, Surface};
+use crate::cells::{Block, Surface};
 use crate::{Picture, View};
 
 fn block(surface: Surface, colour: [f32; 3], roughness: f32) -> Block {

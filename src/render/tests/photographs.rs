@@ -7,7 +7,7 @@ use crate::bench::error::{flip, mean, shown_difference};
 use crate::bench::photographs::{FEW_SAMPLES, independent};
 use crate::bench::race::median;
 use crate::bench::scenes::{self, Builder, Shot, darkness, studio};
-use crate::world::Block;
+use crate::cells::Block;
 use crate::{Camera, Frame, Mode, Picture, Projection, Spot};
 
 impl Stage {

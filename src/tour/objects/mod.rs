@@ -14,7 +14,7 @@ pub(crate) use props::Props;
 
 use super::spline;
 use crate::Shape;
-use crate::world::Fingerprint;
+use crate::fingerprint::Fingerprint;
 
 #[derive(Clone, Debug)]
 pub struct Object {

@@ -8,8 +8,8 @@ use toml_edit::Item;
 use super::material::Material;
 use super::{Object, Pose};
 use crate::camera::MAX_COORDINATE;
+use crate::fingerprint::Fingerprint;
 use crate::tour::entries::{Entries, number, numbers, point};
-use crate::world::Fingerprint;
 use crate::{Error, Result, Scene, Shape};
 
 const MAX_OBJECTS: usize = 4096;

@@ -3,9 +3,10 @@ use std::fs;
 use proptest::prelude::*;
 
 use super::*;
+use crate::formats::export::Export;
+use crate::scene::instances::Instance;
 use crate::testing::seeded;
 use crate::tour::{Script, Tour};
-use crate::world::{Export, Instance};
 use crate::{Block, ErrorKind, Region, Result, Scene, Settings, Surface};
 
 /// The objects start at line 5. The tour starts at second 10.
@@ -140,7 +141,7 @@ fn the_intro_has_its_three_surfaces_and_two_lamps_and_nothing_in_it_collides() {
         Script::intro().unwrap().place_in(&Scene::empty(), &Settings::default(), 60.0).unwrap();
     let spheres = |time| {
         shown(&tour, &[time]).into_iter().filter_map(|it| match it.shape.geometry() {
-            crate::world::Geometry::Sphere { radius } => {
+            crate::scene::instances::Geometry::Sphere { radius } => {
                 Some((it.transform.translation, *radius, it.shape.blocks()[0].clone()))
             }
             _ => None,

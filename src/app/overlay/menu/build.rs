@@ -10,8 +10,10 @@ use crate::app::overlay::controls::{self, buttons, path_field};
 use crate::app::overlay::{hud, theme};
 use crate::app::{Action, Session};
 use crate::camera::MAX_COORDINATE;
+use crate::cells::blocks::palette;
+use crate::cells::form::Facet;
+use crate::cells::{Block, Surface};
 use crate::settings::{BrushOperation, BrushShape, Field};
-use crate::world::{Block, Facet, Surface, palette};
 
 const SWATCH: f32 = 27.0;
 

@@ -1,0 +1,86 @@
+//! Good views of a scene.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DVec3, IVec3};
+
+use super::{Origin, Scene};
+use crate::cells::{AIR, Offer, Region, Spot};
+use crate::settings::Settings;
+use crate::studio::framing::{self, Framing, Subject, Turntable};
+use crate::{Camera, Error, Projection, Result};
+
+/// A scene without a view of its own is searched for ground this far above and below height 0.
+const SEARCHED_HEIGHT: i32 = 1024;
+/// The eye is then this far above what was found.
+const CLEARANCE: f64 = 20.0;
+
+impl Scene {
+    /// A good first view: what the player of a saved world saw last, or the source's own. Failing
+    /// those, a scene that is shown whole fills the picture, and any other is seen from above the
+    /// ground in its middle.
+    ///
+    /// `aspect` is width over height, and `fov` the vertical field of view in degrees.
+    pub fn default_camera(&self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
+        let projection = Projection::Perspective;
+        let framing = Framing { aspect, fov, projection, angle: None, is_all_round: false };
+        self.turntable(settings, &framing).camera
+    }
+
+    /// The first view under `framing`, and the axis for going round the scene from there.
+    pub(crate) fn turntable(&self, settings: &Settings, framing: &Framing) -> Turntable {
+        let own = self.player().map(|player| player.camera());
+        let own = own.or_else(|| self.ground(settings).first_view());
+        if self.offer().whole && (own.is_none() || framing.is_all_round) {
+            return framing::frame(&self.subject(), framing);
+        }
+        let (fov, projection) = (framing.fov, framing.projection);
+        let camera = own.unwrap_or_else(|| self.overlook(settings));
+        Turntable::around_focus(Camera { fov, projection, ..camera }, framing.angle)
+    }
+
+    /// A good view of a place of that kind: in the procedural world, the nearest to the origin.
+    pub fn spot_camera(&self, spot: Spot, settings: &Settings) -> Result<Camera> {
+        if !self.offer().spots.contains(&spot) {
+            return Err(Error::usage(format!(
+                "the spot {spot} is in the procedural world; leave out the spot or the scene file"
+            )));
+        }
+        self.ground(settings).spot(spot)?.ok_or_else(|| {
+            let remedy = "; try another world.seed, \
+                or the default world.sea_level and terrain settings";
+            let remedy = if self.has_generator() { remedy } else { "" };
+            Error::usage(format!("this world has no {spot} near its origin{remedy}"))
+        })
+    }
+
+    /// With room for every pose.
+    fn subject(&self) -> Subject {
+        let corners = self.posed_boxes().chain([self.bounds()]).flat_map(|it| [it.min, it.max]);
+        let bounds = Region::enclosing(corners).expect("a box has corners");
+        let mut subject = Subject::new(bounds, &self.blocks());
+        if let Origin::Model(model, _) = &self.origin {
+            let edits = self.edits();
+            let placed = edits.cells().filter(|&(_, block)| block != AIR);
+            model.voxels().chain(placed).for_each(|(cell, block)| subject.add_voxel(cell, block));
+            self.posed_boxes().for_each(|region| subject.add_room(region));
+        }
+        subject
+    }
+
+    fn overlook(&self, settings: &Settings) -> Camera {
+        let Offer { bounds, water, far_sea, .. } = self.offer();
+        let middle = ((bounds.min.as_i64vec3() + bounds.max.as_i64vec3()) / 2).as_ivec3();
+        let level = 0.clamp(bounds.min.y, bounds.max.y);
+        let heights =
+            bounds.min.y.max(level - SEARCHED_HEIGHT)..=bounds.max.y.min(level + SEARCHED_HEIGHT);
+        // A source that fails here is reported when it is drawn.
+        let top = self
+            .read(settings, |block_at| heights.rev().find(|&y| block_at(middle.with_y(y)) != AIR));
+        let mut own = settings.clone();
+        self.complete(&mut own);
+        let sea = if water || far_sea { own.world.sea_level as i32 } else { i32::MIN };
+        let foot: IVec3 = middle.with_y(top.ok().flatten().unwrap_or(level).max(sea));
+        framing::facing(foot.as_dvec3() + DVec3::Y * CLEARANCE, -FRAC_PI_2, -15_f64.to_radians())
+    }
+}

@@ -1,0 +1,51 @@
+//! The work for one chunk.
+
+use std::sync::Arc;
+
+use glam::IVec3;
+
+use crate::Error;
+use crate::mesh::{ChunkMesh, Mesh, Mesher, TriangleOrder};
+use crate::scene::edit::Edited;
+use crate::terrain::generator::TerrainParameters;
+
+/// All that a chunk's mesh depends on, but for the edits.
+#[derive(Clone, PartialEq)]
+pub struct Inputs {
+    pub terrain: Option<TerrainParameters>,
+    pub width: i32,
+    pub merge: bool,
+    pub order: TriangleOrder,
+    /// The height from which cells are left out.
+    pub cut: Option<i32>,
+}
+
+/// Makes the mesh at any origin for one set of inputs and one state of the edits.
+pub struct Factory {
+    pub inputs: Inputs,
+    pub cells: Edited,
+}
+
+pub struct Product {
+    pub chunk: ChunkMesh,
+    /// Why the source could not give the chunk, which is then empty.
+    pub failure: Option<Error>,
+}
+
+impl Factory {
+    pub fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> Product + Send {
+        move || {
+            let Inputs { width, merge, order, cut, .. } = self.inputs;
+            // The table is read last, because the source may add to it.
+            let mesher = || Mesher::new(self.cells.ground.blocks.all(), merge).in_order(order);
+            let (mesh, failure) = match self.cells.volume(origin, width) {
+                Ok(mut volume) => {
+                    cut.inspect(|height| volume.cut_off(*height));
+                    (mesher().mesh(&volume), None)
+                }
+                Err(error) => (Mesh::default(), Some(error)),
+            };
+            Product { chunk: ChunkMesh { origin, mesh }, failure }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Frames as one film. It is made among temporary files, and appears whole or not at all.
+
+mod gif;
+mod mp4;
+mod palette;
+
+use std::io;
+use std::path::Path;
+
+use glam::UVec2;
+
+pub use self::gif::GIF_END;
+use self::gif::Gif;
+use self::mp4::Mp4;
+use super::Format;
+use crate::files::{Rgba, io_error};
+use crate::fingerprint::Fingerprint;
+use crate::{Error, Result};
+
+pub enum Film {
+    Gif(Gif),
+    Mp4(Mp4),
+}
+
+/// Fails now if a film could not be made after the rendering.
+pub fn check(format: Format, fps: f64, size: Option<UVec2>, is_transparent: bool) -> Result<()> {
+    match format {
+        Format::Gif => gif::check(fps, size),
+        Format::Mp4 if is_transparent => Err(Error::usage(
+            "an MP4 cannot be transparent; use --background, a .gif, or numbered .png files",
+        )),
+        Format::Mp4 => mp4::encoder().map(drop),
+        Format::Png | Format::Exr => Ok(()),
+    }
+}
+
+impl Film {
+    pub fn start(format: Format, size: UVec2, fps: f64) -> Result<Self> {
+        match format {
+            Format::Mp4 => Mp4::start(size, fps).map(Self::Mp4),
+            _ => Gif::start(size, fps).map(Self::Gif).map_err(spooling),
+        }
+    }
+
+    pub fn add(&mut self, picture: &Rgba) -> Result<()> {
+        match self {
+            Self::Gif(gif) => gif.add(picture).map_err(spooling),
+            Self::Mp4(mp4) => mp4.add(picture),
+        }
+    }
+
+    pub fn write(self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
+        match self {
+            Self::Gif(gif) => gif.write(path, fingerprint),
+            Self::Mp4(mp4) => mp4.write(path, fingerprint),
+        }
+    }
+}
+
+fn spooling(cause: io::Error) -> Error {
+    io_error("keep the film's frames in", &std::env::temp_dir(), &cause)
+}

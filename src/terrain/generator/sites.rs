@@ -1,0 +1,99 @@
+//! What is too large to work out chunk by chunk. Each site is planned once, whole, and kept.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+
+use glam::{DVec3, IVec2};
+
+use super::parts::Part;
+use super::{Area, Ruin, Terrain, TerrainParameters, caves, ruins, village};
+use crate::cells::marker::Marker;
+
+/// The sites of a square this wide are kept, which is more than the finest far view covers.
+const KEPT_WIDTH: i32 = 2048;
+
+/// Each kind has a grid, and a site lies within its cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Overhang,
+    Cave,
+    Ruin,
+    Village,
+}
+
+impl Kind {
+    /// In the order of drawing.
+    pub const ALL: [Self; 4] = [Self::Overhang, Self::Cave, Self::Ruin, Self::Village];
+
+    /// The side of the grid's cells.
+    pub fn cell(self) -> i32 {
+        match self {
+            Self::Overhang => caves::OVERHANG_CELL,
+            Self::Cave => caves::CELL,
+            Self::Ruin => Ruin::CELL,
+            Self::Village => village::CELL,
+        }
+    }
+}
+
+pub struct Site {
+    pub area: Area,
+    pub parts: Vec<Part>,
+    /// The columns on which nothing wild grows.
+    pub clearing: HashSet<IVec2>,
+    pub markers: Vec<Marker>,
+    /// An eye, and what it looks at.
+    pub view: [DVec3; 2],
+}
+
+type Plan = Arc<OnceLock<Option<Arc<Site>>>>;
+
+/// The sites that were needed lately, by kind and cell. No answer depends on what it holds.
+#[derive(Default)]
+pub struct Atlas([Mutex<HashMap<IVec2, Plan>>; Kind::ALL.len()]);
+
+impl Atlas {
+    /// Chunks, the far view and collisions each have a terrain, and share their plans.
+    pub fn shared(parameters: &TerrainParameters) -> Arc<Self> {
+        static IN_USE: Mutex<Vec<(TerrainParameters, Weak<Atlas>)>> = Mutex::new(Vec::new());
+        let mut in_use = IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
+        in_use.retain(|(_, atlas)| atlas.strong_count() > 0);
+        let known = in_use.iter().find(|(known, _)| known == parameters);
+        known.and_then(|(_, atlas)| atlas.upgrade()).unwrap_or_else(|| {
+            let atlas = Arc::default();
+            in_use.push((parameters.clone(), Arc::downgrade(&atlas)));
+            atlas
+        })
+    }
+
+    fn plan(&self, kind: Kind, cell: IVec2) -> Plan {
+        let mut plans = self.0[kind as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let across = (KEPT_WIDTH / kind.cell()) as usize + 1;
+        if plans.len() >= across * across && !plans.contains_key(&cell) {
+            plans.clear();
+        }
+        Arc::clone(plans.entry(cell).or_default())
+    }
+}
+
+impl Terrain {
+    /// The site in one cell of a kind's grid. Generator 1 has none.
+    pub fn site(&self, kind: Kind, cell: IVec2) -> Option<Arc<Site>> {
+        if self.settings.version == 1 {
+            return None;
+        }
+        let plan = || match kind {
+            Kind::Overhang => caves::plan_overhang(self, cell),
+            Kind::Cave => caves::plan(self, cell),
+            Kind::Ruin => ruins::plan(self, cell),
+            Kind::Village => village::plan(self, cell),
+        };
+        self.atlas.plan(kind, cell).get_or_init(|| plan().map(Arc::new)).clone()
+    }
+
+    /// The sites of one kind that reach into `area`.
+    pub fn sites(&self, kind: Kind, area: Area) -> impl Iterator<Item = Arc<Site>> {
+        let sites = area.cells(kind.cell()).columns().filter_map(move |cell| self.site(kind, cell));
+        sites.filter(move |site| site.area.overlaps(area))
+    }
+}

@@ -1,9 +1,0 @@
-//! What solid cells stop: people and lines of sight.
-
-mod body;
-mod ray;
-
-pub use self::{
-    body::{Body, Solid},
-    ray::{Hit, cast, cast_at_shapes},
-};
