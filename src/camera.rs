@@ -73,6 +73,12 @@ impl Camera {
         })
     }
 
+    /// A pinhole camera at `eye` that looks that way. Angles are in radians.
+    pub fn facing(eye: DVec3, yaw: f64, pitch: f64) -> Self {
+        let (fov, projection) = (Self::DEFAULT_FOV, Projection::default());
+        Self { eye, yaw, pitch, fov, projection, focus_distance: 32.0, aperture: 0.0 }
+    }
+
     /// The unit vector along which the camera looks.
     pub fn forward(&self) -> DVec3 {
         let level = self.pitch.cos();

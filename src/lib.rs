@@ -32,9 +32,6 @@
 //! The default features `cli`, `window` and `bench` make the `voxray` command. A library needs
 //! none of them.
 
-// What is unused is judged in the full build, since the command uses much that is private.
-#![cfg_attr(not(all(feature = "window", feature = "bench")), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "window")]
 mod app;
 #[cfg(feature = "bench")]
@@ -81,10 +78,14 @@ pub use cells::{
     AIR, Block, BlockId, BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Surface,
 };
 pub use error::{Error, ErrorKind, Result};
+pub use formats::saved::{Player, SavedWorld, WorldFile};
+pub use formats::{Document, Opener};
 /// The vector types that cameras, frames and pictures use.
 pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
+pub use scene::collision::Hit;
+pub use scene::edit::{Brush, Stamp, Voxels};
 pub use scene::instances::{InstanceId, Shape};
-pub use scene::{Opener, RayHit, Scene, Target};
+pub use scene::{Editor, RayHit, Scene, Target};
 pub use settings::{Preset, Settings};

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::task::Task;
 use crate::Result;
-use crate::files::WorldFile;
 use crate::formats::saved::SavedWorld;
+use crate::formats::saved::WorldFile;
 
 /// The least time between saves when only the player has moved, and after a failure.
 const SLOW_INTERVAL: Duration = Duration::from_secs(15);

@@ -5,11 +5,12 @@ use glam::{DVec3, IVec3};
 use super::editing::Edit;
 use crate::cells::blocks::palette;
 use crate::cells::{AIR, Block, BlockId, Region};
+use crate::game::{Cast, RANGE};
 use crate::scene::Editor;
 use crate::scene::collision::Hit;
 use crate::scene::edit::{Brush, Stamp};
 use crate::settings::{BrushOperation, Settings};
-use crate::{Camera, Marker, MarkerKind};
+use crate::{Camera, Marker, MarkerKind, Result, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -42,6 +43,8 @@ pub struct Builder {
     /// What the figure tool places, and the markers that it shows.
     pub figure: MarkerKind,
     pub markers: Vec<Marker>,
+    /// The figures that stand at those markers.
+    cast: Option<Cast>,
 }
 
 impl Default for Builder {
@@ -56,11 +59,29 @@ impl Default for Builder {
             aim: None,
             figure: MarkerKind::Enemy,
             markers: Vec::new(),
+            cast: None,
         }
     }
 }
 
 impl Builder {
+    /// Only the stamp goes along to another scene, since ids of blocks belong to one.
+    pub fn reset(&mut self) {
+        *self = Self { stamp: self.stamp.take(), ..Self::default() };
+    }
+
+    /// While figures are being placed, shows those that stand near.
+    pub fn show_markers(&mut self, scene: &Scene, eye: DVec3, settings: &Settings) -> Result<()> {
+        if !(self.is_active && self.tool == Tool::Figure) {
+            (self.cast, self.markers) = (None, Vec::new());
+            return Ok(());
+        }
+        let markers = scene.markers(eye, RANGE, settings)?;
+        self.cast.get_or_insert_with(|| Cast::new(scene.clone())).show_markers(&markers)?;
+        self.markers = markers;
+        Ok(())
+    }
+
     pub fn turn(&mut self) {
         if self.tool == Tool::Figure {
             let is_start = self.figure == MarkerKind::Start;

@@ -6,6 +6,7 @@
 mod action;
 mod autosave;
 mod builder;
+mod clocks;
 mod editing;
 mod flight;
 mod job;
@@ -14,15 +15,19 @@ mod memory;
 mod notices;
 mod orbit;
 mod overlay;
+mod overrides;
+mod playback;
 mod pointer;
 mod refusals;
 mod resolution;
+mod round;
 mod saving;
 mod session;
 mod task;
 mod viewer;
 mod walk;
 mod watch;
+mod world;
 
 use std::panic;
 use std::path::PathBuf;

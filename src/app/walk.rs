@@ -3,13 +3,13 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::flight::Steering;
+use super::world::World;
 use crate::camera::MAX_COORDINATE;
 use crate::game::EYE_HEIGHT;
-use crate::scene::Editor;
 use crate::scene::collision::{Body, Solid};
 use crate::scene::edit::Voxels;
 use crate::settings::WalkSettings;
-use crate::{Camera, Scene, Settings};
+use crate::{Camera, Settings};
 
 /// Longer frames are divided, so that jumps and corners feel the same at any frame rate.
 const LONGEST_STEP: f64 = 1.0 / 120.0;
@@ -46,16 +46,11 @@ pub struct Surroundings<'a, S> {
 }
 
 impl<'a> Surroundings<'a, &'a mut Voxels> {
-    /// The cells of `scene`, and the water where `walker` is.
-    pub fn of(
-        walker: &Walker,
-        scene: &Scene,
-        editor: &'a mut Editor,
-        settings: &'a Settings,
-    ) -> Self {
-        editor.follow(settings);
-        let voxels = editor.voxels();
-        let sea = scene.offer_under(settings).water.then(|| settings.world.water_height());
+    /// The cells of `world`, and the water where `walker` is.
+    pub fn of(walker: &Walker, world: &'a mut World, settings: &'a Settings) -> Self {
+        let sea = world.scene().offer_under(settings).water.then(|| settings.world.water_height());
+        world.editor.follow(settings);
+        let voxels = world.editor.voxels();
         let water = voxels.water_over(walker.body.feet + DVec3::Y * 1e-3).or(sea);
         let water = water.filter(|_| settings.water.enabled);
         Self { is_solid: voxels, water, settings: &settings.walk }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::task::Task;
-use crate::{Opener, Result, Scene};
+use crate::{Document, Opener, Result};
 
 /// A file is read once it has stayed the same for this long.
 const INTERVAL: Duration = Duration::from_millis(200);
@@ -21,7 +21,7 @@ pub struct Watch {
     read: Version,
     seen: Version,
     seen_at: Instant,
-    reading: Option<Task<Scene>>,
+    reading: Option<Task<Document>>,
 }
 
 impl Watch {
@@ -32,7 +32,7 @@ impl Watch {
     }
 
     /// The outcome of reading a new version, once for each. Never waits.
-    pub fn poll(&mut self) -> Option<Result<Scene>> {
+    pub fn poll(&mut self) -> Option<Result<Document>> {
         if let Some(reading) = self.reading.take_if(|reading| reading.is_finished()) {
             return (version(&self.path) == self.read).then(|| reading.wait());
         }
@@ -41,7 +41,7 @@ impl Watch {
             if now.is_some() && now == self.seen && now != self.read {
                 self.read = now;
                 let opener = self.opener.clone();
-                self.reading = Some(Task::start("reloading", move || opener.open(path)));
+                self.reading = Some(Task::start("reloading", move || opener.read(path)));
             }
             (self.seen, self.seen_at) = (now, Instant::now());
         }

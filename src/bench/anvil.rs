@@ -7,7 +7,7 @@ use glam::{IVec2, IVec3, Vec3Swizzles};
 
 use crate::formats::minecraft::writer::{chunk, deflated, region};
 use crate::random::Seed;
-use crate::{Error, ErrorKind, Result, Scene, Settings, Spot};
+use crate::{Error, ErrorKind, Opener, Result, Scene, Settings, Spot};
 
 const DATA_VERSION: i32 = 3700;
 /// The side of a region, in blocks.
@@ -112,6 +112,6 @@ pub fn write_world(folder: &Path, region: &[u8], count: i32) -> Result<()> {
 
 /// Decodes every cell of a world on the calling thread's pool, and counts those that are not air.
 pub fn count_voxels(path: &Path) -> Result<u64> {
-    let scene = Scene::open(path)?;
-    Ok(scene.minecraft_world().map_or(0, |world| world.voxels()))
+    let document = Opener::default().read(path)?;
+    Ok(document.describe()?["voxels"].as_u64().unwrap_or_default())
 }

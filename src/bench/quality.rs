@@ -131,8 +131,8 @@ pub(super) fn reference(
     frame: &Frame,
 ) -> Result<Picture<f32>> {
     let name = format!("{}-{}", shot.name.replace(' ', "-"), bench.reference_samples);
-    let name = match frame.settings.terrain.version {
-        version @ 2.. if shot.scene.has_generator() => format!("{name}-generator-{version}.exr"),
+    let name = match shot.scene.ground.recipe(&frame.settings).map(|it| it.terrain.version) {
+        Some(version @ 2..) => format!("{name}-generator-{version}.exr"),
         _ => format!("{name}.exr"),
     };
     let path = bench.pictures.as_ref().map(|folder| folder.join(name));

@@ -14,11 +14,12 @@ use serde::Serialize;
 use crate::Result;
 use crate::cells::{AIR, BlockId, Volume, blocks};
 use crate::mesh::{Mesher, Opacity, Row, TriangleOrder};
+use crate::scene::Recipe;
 use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::stream::Streamer;
 use crate::stream::workers::Workers;
-use crate::terrain::generator::{Area, Terrain, TerrainParameters};
+use crate::terrain::generator::{Area, Terrain};
 
 /// The side of the cubes that all three meshers can take.
 const SIDE: i32 = 32;
@@ -159,7 +160,7 @@ fn volumes(settings: &Settings) -> Vec<(IVec3, Volume)> {
     // The rivals know only cubes, which is all that the first generator makes.
     let mut settings = settings.clone();
     settings.terrain.version = 1;
-    let source = Terrain::new(TerrainParameters::new(&settings));
+    let source = Terrain::new(Recipe::new(&settings));
     let chunks = Area { min: IVec2::splat(-4), max: IVec2::splat(4) }.columns();
     let origins = chunks.map(|chunk| chunk.extend(0).xzy() * SIDE);
     origins.map(|origin| (origin, source.volume(origin, SIDE))).collect()

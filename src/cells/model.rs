@@ -33,8 +33,8 @@ pub struct Model {
     blocks: Vec<Block>,
     /// For each block, whether the latest [`Self::compact`] found it.
     in_use: Vec<bool>,
-    /// The tight box that it found.
-    bounds: Region,
+    /// What it measured.
+    extent: Extent,
     bricks: Vec<(IVec3, Vec<Entry>)>,
     by_corner: HashMap<IVec3, usize>,
     /// The brick of the latest `set`, which the next one usually shares.
@@ -57,7 +57,7 @@ impl Model {
         Self {
             blocks,
             in_use: Vec::new(),
-            bounds: Region::between(IVec3::ZERO, IVec3::ZERO),
+            extent: Extent::default(),
             bricks: Vec::new(),
             by_corner: HashMap::new(),
             latest: 0,
@@ -141,11 +141,15 @@ impl Model {
                 (low, high) = (low.min(position), high.max(position));
             }
         }
-        if voxels == 0 {
-            return Extent::default();
-        }
-        self.bounds = Region { min: low, max: high };
-        Extent { voxels, corner: low, size: high.as_i64vec3() - low.as_i64vec3() + 1 }
+        let size = high.as_i64vec3() - low.as_i64vec3() + 1;
+        self.extent =
+            if voxels > 0 { Extent { voxels, corner: low, size } } else { Extent::default() };
+        self.extent
+    }
+
+    /// Of a model that has been compacted.
+    pub(crate) fn extent(&self) -> Extent {
+        self.extent
     }
 
     /// The brick that lies `steps` bricks from the one at `origin`.
@@ -200,7 +204,9 @@ impl Model {
 impl Source for Model {
     fn offer(&self) -> Offer {
         let floor = Offer::finite(Region::between(IVec3::ZERO, IVec3::ZERO));
-        Offer { bounds: self.bounds, whole: true, ..floor }
+        let Extent { corner, size, .. } = self.extent;
+        let last = (corner.as_i64vec3() + size.max(I64Vec3::ONE) - 1).as_ivec3();
+        Offer { bounds: Region { min: corner, max: last }, whole: true, ..floor }
     }
 
     fn fill(&self, cells: &mut Cells) -> Result<()> {

@@ -35,6 +35,9 @@ pub struct Offer {
     pub outdoors: bool,
     /// [`Source::far_view`](crate::Source::far_view) gives the land beyond the loaded chunks.
     pub far_view: bool,
+    /// A wide tile of the far view takes no longer than a narrow one, as with noise and unlike with
+    /// files. The widest are then made first, which hides the edge of the world soonest.
+    pub far_view_is_quick: bool,
     /// The places that [`Source::spot`](crate::Source::spot) can look for.
     pub spots: &'static [Spot],
 }
@@ -59,12 +62,13 @@ impl Offer {
             far_sea: false,
             outdoors: false,
             far_view: false,
+            far_view_is_quick: false,
             spots: &[],
         }
     }
 
     /// The height under which all is solid to a walker, who would otherwise fall for ever.
-    pub(crate) fn bottom(&self) -> i32 {
+    pub fn bottom(&self) -> i32 {
         self.floor.unwrap_or(self.bounds.min.y)
     }
 }

@@ -8,13 +8,10 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use super::interrupt;
 use super::minecraft::MinecraftOptions;
-use super::options::{SettingsOptions, open_saved, open_scene, point, warn};
+use super::options::{SettingsOptions, open_scene, point, warn};
 use crate::camera::MAX_COORDINATE;
 use crate::cells::Region;
 use crate::files::{check_writable, ends_with, write_atomically};
-use crate::formats::export::Export;
-use crate::formats::saved::SavedWorld;
-use crate::scene::Scene;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(clap::Args)]
@@ -45,32 +42,20 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
     let mut inputs = options.inputs(scene.as_deref(), &minecraft);
     check_writable(&output)?;
     let settings = options.resolve(&[])?;
-    let (scene, usual_region) = match scene {
-        None => (Scene::procedural(), None),
-        Some(path) if SavedWorld::is_named(&path) => {
-            let (scene, world) = open_saved(&path, &minecraft)?;
-            let scene = scene.baked(scene.pose_at(&settings, 0.0));
-            let bounds = if scene.offer().whole { Some(scene.bounds()) } else { world.bounds() };
-            (scene, bounds)
-        }
-        Some(path) => {
-            let model = open_scene(Some(&path), &minecraft)?;
-            let model = model.baked(model.pose_at(&settings, 0.0));
-            let world = model.minecraft_world().filter(|_| from.is_none());
-            (model.clone(), world.and_then(|it| it.bounds()).or(Some(model.bounds())))
-        }
-    };
-    inputs.add("the source of the saved world", scene.source_path());
+    let document = open_scene(scene.as_deref(), &minecraft)?;
+    let document = document.in_pose(document.scene.pose_at(&settings, 0.0));
+    inputs.add("the source of the saved world", document.source_path());
     inputs.spare(&output)?;
-    let settings = options.fit(&settings, &scene)?;
-    let region = from.zip(to).map(|(from, to)| Region::between(from, to)).or(usual_region);
+    let settings = options.fit(&settings, &document.scene)?;
+    let region =
+        from.zip(to).map(|(from, to)| Region::between(from, to)).or_else(|| document.bounds());
     let region = region.ok_or_else(|| {
         Error::usage("the landscape has no end; choose a region with --from X,Y,Z --to X,Y,Z")
     })?;
 
     interrupt::catch();
     let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
-    let export = Export::new(&scene, &settings, region, move |done, total| {
+    let export = document.export(&settings, region, move |done, total| {
         bar.set_length(total);
         bar.set_position(done);
         if interrupt::requested() {
@@ -78,7 +63,7 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
         }
         Ok(())
     })?;
-    scene.take_warnings().iter().chain(&export.losses).for_each(|warning| warn(warning));
+    document.scene.take_warnings().iter().chain(&export.losses).for_each(|warning| warn(warning));
     write_atomically(&output, |file| file.write_all(&export.bytes))?;
     super::print(&format!("{}: {}\n", output.display(), export.summary()))
 }

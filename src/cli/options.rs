@@ -10,7 +10,7 @@ use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
 use crate::cells::Spot;
 use crate::files::{self, PROJECTIONS};
-use crate::formats::saved::SavedWorld;
+use crate::formats::Document;
 use crate::render::{DeviceOptions, View, light_from_beside};
 use crate::scene::Scene;
 use crate::settings::{Change, Field, Preset, Settings, SkyModel};
@@ -66,11 +66,11 @@ impl SceneOptions {
     pub fn stage(
         &self,
         settings: &mut Settings,
-        scene: &Scene,
+        document: &Document,
         implied: impl Iterator<Item = Change>,
     ) {
-        scene.suggest(settings);
-        let own = if self.own_look { scene.own_look() } else { &[] };
+        document.scene.suggest(settings);
+        let own = if self.own_look { document.own_look() } else { &[] };
         if self.own_look && own.is_empty() {
             warn("the scene has no light or background of its own; --own-look changes nothing");
         }
@@ -280,20 +280,11 @@ impl CameraOptions {
 }
 
 /// Opens a scene, or with `None` the procedural world, and prints its warnings.
-pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<Scene> {
-    let Some(path) = path else { return Ok(Scene::procedural()) };
-    let scene = minecraft.opener(&minecraft.packs(None)?).open(path)?;
-    warn_about(path, &scene);
-    Ok(scene)
-}
-
-/// The same for a saved world, with what its file holds.
-pub fn open_saved(path: &Path, minecraft: &MinecraftOptions) -> Result<(Scene, SavedWorld)> {
-    minecraft.packs(None)?.open_saved(path).inspect(|(scene, _)| warn_about(path, scene))
-}
-
-fn warn_about(path: &Path, scene: &Scene) {
-    scene.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", path.display())));
+pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<Document> {
+    let Some(path) = path else { return Ok(Scene::procedural().into()) };
+    let document = minecraft.opener(&minecraft.packs(None)?).read(path)?;
+    document.scene.warnings().iter().for_each(|text| warn(&format!("{}: {text}", path.display())));
+    Ok(document)
 }
 
 pub fn warn(text: &str) {

@@ -40,12 +40,12 @@ pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     };
     let stamp = stamp.as_deref().map(|path| game.packs.open_stamp(path)).transpose()?;
     let mut opened = Opened::new(options.scene.clone(), &options.minecraft.opener(&game.packs))?;
-    let scene = &opened.scene;
+    let (document, scene) = (&opened.world.document, opened.world.scene());
     let settings = options.settings.fit(&settings, scene)?;
     let size = options.camera.size_or(options.size, 1280)?;
     let fov = options.camera.fov.unwrap_or(settings.controls.fov.into());
     let mut staged = settings.clone();
-    options.stage(&mut staged, scene, std::iter::empty());
+    options.stage(&mut staged, document, std::iter::empty());
     let tour = options.camera.read_tour(scene, &staged, fov)?;
     let camera = options.frame(scene, &mut staged, size, fov, false)?.camera;
     let is_framed = options.camera.frames_model(scene);
@@ -53,7 +53,7 @@ pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     if is_framed && !options.is_chosen("time.speed", &staged) {
         staged.time.speed = 0.0;
     }
-    opened.staging = staged.changes_from(&settings);
+    opened.overrides = staged.changes_from(&settings);
 
     let mut session = Session::new(opened, camera, settings);
     session.view = options.view;

@@ -27,7 +27,7 @@ pub(crate) fn write_atomically(
 
 /// As [`write_atomically`]. The only writer of a file may name its temporary file, so that the
 /// next write can clear away one that a killed process has left.
-pub(super) fn write_through_draft(
+pub(crate) fn write_through_draft(
     path: &Path,
     draft_name: Option<&OsStr>,
     fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,

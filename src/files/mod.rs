@@ -3,7 +3,6 @@
 mod atomic;
 mod attributes;
 mod command;
-mod document;
 mod finished;
 mod part;
 mod picture;
@@ -11,21 +10,22 @@ mod remembered;
 mod settings;
 mod text;
 mod timings;
-mod world;
+mod toml_file;
 
 use std::io;
 use std::path::Path;
 
-pub(crate) use atomic::{check_writable, exit_between_writes, write_atomically};
+pub(crate) use atomic::{
+    check_writable, exit_between_writes, write_atomically, write_through_draft,
+};
 pub(crate) use command::{PROJECTIONS, RenderCommand, own_name};
-pub(crate) use document::Document;
 pub(crate) use finished::{ends_in_fingerprint, is_finished_exr};
 pub(crate) use part::{Part, PartLabel};
 pub(crate) use picture::{PNG_END, Rgba, write_exr, write_layered_exr, write_png};
 pub(crate) use remembered::Remembered;
 pub(crate) use settings::{changes_in, read_settings, settings_toml};
 pub(crate) use timings::{Capture, Device, capture_format, pass_totals};
-pub(crate) use world::WorldFile;
+pub(crate) use toml_file::TomlFile;
 
 use crate::{Error, ErrorKind};
 

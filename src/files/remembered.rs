@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use toml_edit::{DocumentMut, Item};
 
-use super::{Document, changes_in, io_error, settings, write_atomically};
+use super::{TomlFile, changes_in, io_error, settings, write_atomically};
 use crate::Result;
 use crate::settings::{Change, Settings};
 
@@ -43,10 +43,10 @@ impl Remembered {
         write_atomically(&self.path, |file| file.write_all(text.as_bytes()))
     }
 
-    fn read(&self) -> Result<Document> {
+    fn read(&self) -> Result<TomlFile> {
         match self.path.try_exists() {
-            Ok(false) => Document::parse("", ""),
-            _ => Document::read(&self.path, settings::LIMIT_MIB),
+            Ok(false) => TomlFile::parse("", ""),
+            _ => TomlFile::read(&self.path, settings::LIMIT_MIB),
         }
     }
 }

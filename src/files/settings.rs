@@ -5,7 +5,7 @@ use std::path::Path;
 
 use toml_edit::TableLike;
 
-use super::Document;
+use super::TomlFile;
 use crate::Result;
 use crate::settings::{Change, Field, Kind, Section, Settings, Value};
 
@@ -14,19 +14,19 @@ pub(super) const LIMIT_MIB: u64 = 1;
 
 /// The values that a settings file gives.
 pub(crate) fn read_settings(path: &Path) -> Result<Vec<Change>> {
-    let document = Document::read(path, LIMIT_MIB)?;
+    let document = TomlFile::read(path, LIMIT_MIB)?;
     changes_in(&document, document.root())
 }
 
 /// The values in `table`, whether it spells them `[a] b = 1`, `a.b = 1` or `"a.b" = 1`.
-pub(crate) fn changes_in(document: &Document, table: &dyn TableLike) -> Result<Vec<Change>> {
+pub(crate) fn changes_in(document: &TomlFile, table: &dyn TableLike) -> Result<Vec<Change>> {
     let mut changes = Vec::new();
     collect(document, table, "", &mut changes)?;
     Ok(changes)
 }
 
 fn collect(
-    document: &Document,
+    document: &TomlFile,
     table: &dyn TableLike,
     prefix: &str,
     changes: &mut Vec<Change>,
@@ -92,7 +92,7 @@ mod tests {
     use crate::testing::seeded;
 
     fn parse(text: &str) -> Result<Settings> {
-        let document = Document::parse("my.toml", text)?;
+        let document = TomlFile::parse("my.toml", text)?;
         Ok(Settings::default().with(&changes_in(&document, document.root())?))
     }
 

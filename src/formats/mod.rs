@@ -1,152 +1,28 @@
-//! Reads other programs' files. Each format has a folder here, and [`open`] chooses among them.
+//! Scenes as files: other programs' formats, saved worlds and export.
+//!
+//! Each format has a folder. [`Opener`] tells worlds from models, and `reader` chooses among the
+//! formats of models. What a format knows beyond its cells, it says through `details`.
 
+mod details;
+mod document;
 mod entry;
 pub mod export;
 mod fault;
+mod import;
 pub mod limits;
 pub mod minecraft;
+mod opener;
 mod qb;
+mod reader;
 mod recent;
+mod restore;
 pub mod saved;
 mod slab6;
-pub mod source_file;
+mod source_file;
 #[cfg(test)]
 mod tests;
 mod vox;
 
-use std::io::{BufRead, Seek};
-use std::path::Path;
-
-use glam::IVec3;
-
-use self::entry::Entry;
+pub use self::document::Document;
 pub use self::entry::split_at_zip;
-use self::fault::Fault;
-use self::minecraft::{Looks, schematic};
-use crate::cells::{Model, blocks};
-use crate::scene::animation::Animation;
-use crate::settings::{Change, shorten};
-use crate::{Error, ErrorKind, Result, foreign};
-
-/// The visible voxels of a file, and what they came from.
-pub struct Import {
-    /// The first pose, if it has several.
-    pub model: Model,
-    pub instances: usize,
-    pub models: usize,
-    pub materials: Vec<&'static str>,
-    pub extras: Extras,
-    pub animation: Option<Animation>,
-}
-
-/// What a file gives beside its voxels.
-#[derive(Default)]
-pub struct Extras {
-    /// What was assumed, and why nothing is visible.
-    pub warnings: Vec<String>,
-    /// The settings for the light, ground and background that it was saved with.
-    pub look: Vec<Change>,
-    /// Where the file's own origin has come to lie.
-    pub origin: IVec3,
-    /// Of a Minecraft build: the blocks whose looks were guessed from their names.
-    pub unknown_blocks: Option<Vec<String>>,
-}
-
-impl Import {
-    /// One model that stands still.
-    pub fn new(model: Model) -> Self {
-        let (materials, extras) = (Vec::new(), Extras::default());
-        Self { model, instances: 1, models: 1, materials, extras, animation: None }
-    }
-}
-
-/// By these a model is found in a zip. Elsewhere its content tells.
-const ENDINGS: [&str; 6] = ["vox", "qb", "schem", "schematic", "litematic", "nbt"];
-
-/// Reads a model in any of the formats, or the only one in a zip. `looks` are for the blocks of
-/// Minecraft.
-pub fn open(path: &Path, looks: &Looks) -> Result<Import> {
-    let is_zipped = entry::zip_along(path).is_some();
-    let entry = if is_zipped { only_model(path)? } else { Entry::on_disk(path.to_owned()) };
-    let refusal = |fault| {
-        let kind = if matches!(fault, Fault::Io(_)) { ErrorKind::Io } else { ErrorKind::Input };
-        Error::new(kind, format!("{}: {fault}", entry.path().display()))
-    };
-    if entry.exists() && !entry.is_file() {
-        return Err(refusal(Fault::Unsuitable("this is not a file; name a model".into())));
-    }
-    let mut file = entry.open().map_err(|cause| refusal(cause.into()))?;
-    if !file.fill_buf().is_ok_and(schematic::is_schematic) {
-        return read(file, entry.stamp().0, &entry.name()).map_err(refusal);
-    }
-    let build = schematic::read(file).map_err(|cause| {
-        refusal(Fault::Unsuitable(foreign::format(&[], &entry.name()).map_or(cause, str::to_owned)))
-    })?;
-    let schematic::Schematic { model, boxes, guessed } = schematic::dress(&build, looks)?;
-    let mut import = Import { instances: boxes, models: boxes, ..Import::new(model) };
-    import.extras.warnings.extend(
-        (import.model.blocks().len() == blocks::standard().len())
-            .then(|| "it holds nothing but air".to_owned()),
-    );
-    import.extras.unknown_blocks = Some(guessed);
-    Ok(import)
-}
-
-/// `path` is a zip, or leads into one.
-fn only_model(path: &Path) -> Result<Entry> {
-    let named = Entry::at(path)?;
-    let found = named.search(|it| it.is_file() && (*it == named || it.has_ending(&ENDINGS)));
-    let inner = |it: &Entry| it.path().strip_prefix(named.path()).unwrap_or(it.path()).to_owned();
-    let cause = match &found[..] {
-        [only] => return Ok(only.clone()),
-        [first, ..] => {
-            let names = Vec::from_iter(found.iter().map(|it| inner(it).display().to_string()));
-            let example = path.join(inner(first));
-            format!(
-                "it holds several models: {}; name one, as in {}",
-                shorten(&names.join(", ")),
-                example.display()
-            )
-        }
-        [] if !named.search(|it| it.join("assets").is_folder()).is_empty() => {
-            "it is a resource pack or a jar; name a build or a world, and give this with --pack"
-                .to_owned()
-        }
-        [] if !named
-            .search(|it| it.has_ending(&["zip", "rar", "7z"]) && it.is_file())
-            .is_empty() =>
-        {
-            "it holds further archives; unpack it first".to_owned()
-        }
-        [] => "it holds no model, build or Minecraft world".to_owned(),
-    };
-    Err(Error::new(ErrorKind::Input, format!("{}: {cause}", path.display())))
-}
-
-/// Chooses by the first bytes. Two formats are called `.vox`, and Qubicle's has no signature.
-fn read(mut file: impl BufRead + Seek, length: u64, name: &str) -> Result<Import, Fault> {
-    let start = Vec::from_iter(file.fill_buf()?.iter().copied().take(foreign::START_BYTES));
-    let refuse = |cause: &str| Err(Fault::Unsuitable(cause.into()));
-    if length == 0 {
-        refuse("the file is empty; save or fetch it again")
-    } else if let Some(what) = foreign::format(&start, name).filter(|_| !start.starts_with(b"VOX "))
-    {
-        refuse(what)
-    } else if length > limits::FILE_BYTES {
-        let limit = limits::FILE_BYTES;
-        refuse(&format!("{length} bytes are past the limit of {limit}; split the scene"))
-    } else if start.starts_with(b"VOX ") {
-        vox::read(file, length)
-    } else if name.to_lowercase().ends_with(".qb") {
-        qb::read(file, length)
-    } else if let Some(size) = slab6::size_in(&start) {
-        slab6::read(file, length, size)
-    } else {
-        refuse(&format!(
-            "it has \"{}\" at byte 0, as no format does that voxray reads; those are .{}, Minecraft \
-             worlds, zips of these, and .voxray",
-            start[..start.len().min(8)].escape_ascii(),
-            ENDINGS.join(", .")
-        ))
-    }
-}
+pub use self::opener::Opener;

@@ -2,17 +2,24 @@
 
 use std::io::Cursor;
 
+use glam::IVec3;
 use proptest::prelude::*;
 
-use super::*;
+use super::fault::Fault;
+use super::reader::read;
+use super::{Document, limits, minecraft, qb, slab6};
 use crate::cells::{Block, Region};
 use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::testing::{corrupt, corruptions, seeded};
 
-pub(super) fn try_read_as(bytes: &[u8], is_named_qb: bool) -> Result<Scene, Fault> {
+pub(super) fn try_document(bytes: &[u8], is_named_qb: bool) -> Result<Document, Fault> {
     read(Cursor::new(bytes), bytes.len() as u64, if is_named_qb { "a.qb" } else { "a.vox" })
-        .map(Scene::from_import)
+        .map(Document::of_import)
+}
+
+pub(super) fn try_read_as(bytes: &[u8], is_named_qb: bool) -> Result<Scene, Fault> {
+    try_document(bytes, is_named_qb).map(|document| document.scene)
 }
 
 pub(super) fn try_read(bytes: &[u8]) -> Result<Scene, Fault> {
@@ -58,7 +65,7 @@ fn a_model_is_found_in_a_zip_and_one_of_several_is_named_by_its_path() {
     let opened = |name: &str, files: &[(&str, &[u8])]| {
         write(folder.path(), "a.zip", &zipped(files));
         let scene = Scene::open(folder.path().join(name)).map_err(|it| it.to_string())?;
-        Ok::<_, String>(scene.info().unwrap().voxels)
+        Ok::<_, String>(scene.extent().voxels)
     };
     let (two, three) = (model(2), model(3));
     let one =
@@ -98,7 +105,7 @@ proptest! {
             Ok(scene) => {
                 prop_assert_eq!(scene.bounds().min, IVec3::ZERO);
                 prop_assert!(scene.blocks().iter().all(|block| block.check().is_ok()));
-                prop_assert!(scene.info().unwrap().voxels > 0 || !scene.warnings().is_empty());
+                prop_assert!(scene.extent().voxels > 0 || !scene.warnings().is_empty());
             }
         }
     }

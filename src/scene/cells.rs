@@ -1,24 +1,33 @@
 //! Reading and changing the cells of a scene.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use glam::{DVec3, IVec3};
 
-use super::edit::Voxels;
-use super::{Origin, Scene};
-use crate::cells::{AIR, Block, BlockId, BlockTable, CellCache, Neighbourhood, Region};
+use super::Scene;
+use super::edit::{Edited, Edits, Voxels};
+use crate::cells::{AIR, Block, BlockId, BlockTable, Extent, Model, Neighbourhood, Region};
 use crate::settings::Settings;
 use crate::{Error, Result};
 
 impl Scene {
     /// Checks `block` and gives its id in this scene, which is the same for equal blocks.
     pub fn add_block(&self, block: Block) -> Result<BlockId> {
-        self.source.blocks.add(block)
+        self.ground.blocks().add(block)
     }
 
     /// The block that has this id.
     pub fn block(&self, id: BlockId) -> Option<Block> {
         self.blocks().get(usize::from(id)).cloned()
+    }
+
+    pub(crate) fn blocks(&self) -> Arc<[Block]> {
+        self.ground.blocks().all()
+    }
+
+    /// The blocks that cells have, have had, or are known to come to have. The list only grows.
+    pub(crate) fn blocks_in_use(&self) -> Arc<[Block]> {
+        self.ground.blocks().in_use()
     }
 
     /// Puts `block` into one cell, as [`Self::fill`] does.
@@ -40,8 +49,8 @@ impl Scene {
                 "cannot fill the cells {region}; this scene can be changed {buildable}"
             )));
         }
-        self.source.blocks.mark_in_use([block])?;
-        Arc::make_mut(&mut self.state().edits).fill(region, block)
+        self.ground.blocks().mark_in_use([block])?;
+        Arc::make_mut(&mut self.edits.lock()).fill(region, block)
     }
 
     /// The id of the block in `cell`. Only the procedural world depends on `settings`.
@@ -74,37 +83,57 @@ impl Scene {
     }
 
     /// Lends `reader` a function from a cell to its block, and fails if the source did.
-    pub(super) fn read<T>(
+    pub(crate) fn read<T>(
         &self,
         settings: &Settings,
         reader: impl FnOnce(&mut dyn FnMut(IVec3) -> BlockId) -> T,
     ) -> Result<T> {
-        let (parameters, edits) = (self.parameters(settings), self.edits());
-        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        cache.take_if(|(known, _)| *known != parameters);
-        let anew = || (parameters, CellCache::new(self.ground(settings)));
-        let (_, ground) = cache.get_or_insert_with(anew);
-        let found = reader(&mut |cell| edits.get(cell).unwrap_or_else(|| ground.get(cell)));
-        ground.take_failure().map(|()| found)
+        let edits = self.edits();
+        self.ground.read(settings, |ground| {
+            reader(&mut |cell| edits.get(cell).unwrap_or_else(|| ground.get(cell)))
+        })
+    }
+
+    pub(crate) fn edited(&self, settings: &Settings) -> Edited {
+        Edited { ground: self.ground.under(settings).source, edits: self.edits() }
+    }
+
+    pub(crate) fn edits(&self) -> Arc<Edits> {
+        Arc::clone(&self.edits.lock())
+    }
+
+    pub(crate) fn publish(&self, edits: impl Into<Arc<Edits>>) {
+        *self.edits.lock() = edits.into();
+    }
+
+    /// Of [`Self::model`]; nothing without one.
+    pub(crate) fn extent(&self) -> Extent {
+        self.model().map(Model::extent).unwrap_or_default()
+    }
+
+    /// The cells under the edits, if all are in memory.
+    pub(crate) fn model(&self) -> Option<&Model> {
+        self.ground.content.extras.in_memory()
     }
 
     pub(crate) fn voxels(&self, settings: &Settings) -> Voxels {
         Voxels::new(self.edited(settings))
     }
 
-    pub(crate) fn has_edits(&self) -> bool {
+    /// Whether any cell or marker has been changed on top of the source.
+    pub fn has_edits(&self) -> bool {
         !self.edits().is_empty()
     }
 
     /// Whether no edit lies between the two scenes, of which one is a snapshot of the other.
-    pub(crate) fn has_edits_of(&self, other: &Self) -> bool {
+    pub fn has_edits_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.edits(), &other.edits())
     }
 
     /// No block lies outside this. It takes a look at every edit.
-    pub(crate) fn bounds(&self) -> Region {
+    pub fn bounds(&self) -> Region {
         let (bounds, edits) = (self.offer().bounds, self.edits());
-        let is_empty = matches!(&self.origin, Origin::Model(_, info) if info.voxels == 0);
+        let is_empty = self.model().is_some_and(|model| model.extent().voxels == 0);
         let corners = [bounds.min, bounds.max].into_iter().filter(|_| !is_empty);
         let placed = edits.cells().filter(|&(_, block)| block != AIR).map(|(cell, _)| cell);
         Region::enclosing(corners.chain(placed)).unwrap_or(bounds)
@@ -112,8 +141,9 @@ impl Scene {
 
     /// A snapshot in which every block is what `restyle` makes of it.
     pub(crate) fn restyled(&self, restyle: impl Fn(&Block) -> Block) -> Self {
-        let mut scene = Self { cache: Arc::default(), ..self.snapshot() };
-        scene.source.blocks = BlockTable::of(self.blocks().iter().map(restyle).collect());
-        scene
+        let mut source = self.ground.content.source.clone();
+        source.blocks = BlockTable::of(self.blocks().iter().map(restyle).collect());
+        let snapshot = self.snapshot();
+        Self { ground: snapshot.ground.with_source(source), ..snapshot }
     }
 }

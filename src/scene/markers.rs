@@ -1,4 +1,4 @@
-//! The markers of a scene: those of its villages, and those that were set on top.
+//! The markers of a scene: those of its source, and those that were set on top.
 
 use std::sync::Arc;
 
@@ -9,7 +9,6 @@ use crate::Result;
 use crate::camera::check_point;
 use crate::cells::marker::{Marker, MarkerKind};
 use crate::settings::Settings;
-use crate::terrain::generator::{Area, SiteKind, Terrain};
 
 /// The farthest that markers are looked for, in blocks.
 const MAX_REACH: f64 = 1024.0;
@@ -36,12 +35,8 @@ impl Scene {
         check_point("middle of a search for markers", around)?;
         check_length("reach for markers", reach, MAX_REACH)?;
         let (edits, at) = (self.edits(), around.xz().as_ivec2());
-        let mut markers = Vec::new();
-        if let Some(terrain) = self.parameters(settings).map(Terrain::new) {
-            for village in terrain.sites(SiteKind::Village, Area::around(at, reach as i32 + 2)) {
-                markers.extend(village.markers.iter().filter(|it| !edits.markers.touches(it.cell)));
-            }
-        }
+        let mut markers = self.ground.under(settings).extras.markers(at, reach as i32 + 2);
+        markers.retain(|marker| !edits.markers.touches(marker.cell));
         markers.extend(edits.markers.placed());
         markers.retain(|marker| marker.feet().distance(around) <= reach);
         markers.sort_by_key(|marker| marker.cell.to_array());
@@ -56,11 +51,11 @@ impl Scene {
     /// Puts `marker` in place of any that its cell has. A scene has one start, so a new one takes
     /// the last away. A scene holds up to 500 markers that were set.
     pub fn set_marker(&self, marker: Marker) -> Result<()> {
-        Arc::make_mut(&mut self.state().edits).markers.set(marker)
+        Arc::make_mut(&mut self.edits.lock()).markers.set(marker)
     }
 
     /// Leaves `cell` without a marker. Up to 20,000 cells can lose theirs.
     pub fn remove_marker(&self, cell: impl Into<IVec3>) -> Result<()> {
-        Arc::make_mut(&mut self.state().edits).markers.remove(cell.into())
+        Arc::make_mut(&mut self.edits.lock()).markers.remove(cell.into())
     }
 }

@@ -24,22 +24,22 @@ impl Scene {
     /// # Ok::<(), voxray::Error>(())
     /// ```
     pub fn add_instance(&self, shape: &Shape, transform: DAffine3) -> Result<InstanceId> {
-        self.state().instances.add(shape, transform)
+        self.instances.lock().add(shape, transform)
     }
 
     /// Gives an instance a new transform. The next frame takes the difference as its motion.
     pub fn move_instance(&self, id: InstanceId, transform: DAffine3) -> Result<()> {
-        self.state().instances.place(id, transform)
+        self.instances.lock().place(id, transform)
     }
 
     /// Takes an instance out of the scene, and returns whether it was there.
     pub fn remove_instance(&self, id: InstanceId) -> bool {
-        self.state().instances.remove(id)
+        self.instances.lock().remove(id)
     }
 
     /// The instances that have been added, and those of a pose, as they stand now.
     pub(crate) fn instances(&self) -> Vec<Instance> {
-        self.state().instances.iter().cloned().chain(self.posed_instances()).collect()
+        self.instances.lock().iter().cloned().chain(self.poses.instances()).collect()
     }
 }
 

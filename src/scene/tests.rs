@@ -1,10 +1,12 @@
+use std::sync::Mutex;
+
 use glam::{DAffine3, DQuat, DVec3, EulerRot, IVec3};
 use proptest::prelude::*;
 
 use super::instances::Shape;
 use super::*;
 use crate::ErrorKind;
-use crate::cells::{AIR, BlockId, Cells, Spot, Surface, blocks};
+use crate::cells::{AIR, Block, BlockId, Cells, Spot, Surface, blocks};
 use crate::testing::{seeded, settings};
 
 #[derive(Clone, Copy)]

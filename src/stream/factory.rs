@@ -6,13 +6,13 @@ use glam::IVec3;
 
 use crate::Error;
 use crate::mesh::{ChunkMesh, Mesh, Mesher, TriangleOrder};
+use crate::scene::Recipe;
 use crate::scene::edit::Edited;
-use crate::terrain::generator::TerrainParameters;
 
 /// All that a chunk's mesh depends on, but for the edits.
 #[derive(Clone, PartialEq)]
 pub struct Inputs {
-    pub terrain: Option<TerrainParameters>,
+    pub recipe: Option<Recipe>,
     pub width: i32,
     pub merge: bool,
     pub order: TriangleOrder,

@@ -1,5 +1,6 @@
 //! Keeps the chunks around the eye loaded, and the far view beyond them.
 
+mod estimate;
 mod factory;
 mod horizon;
 mod reach;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, IVec3, Vec3Swizzles};
 
+pub use self::estimate::triangles_beyond;
 use self::factory::{Factory, Inputs, Product};
 pub use self::horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
 use self::reach::Reach;
@@ -94,8 +96,8 @@ impl Streamer {
     /// Says where the eye is now. Work that it has left behind is cancelled.
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
-        let (terrain, merge) = (self.scene.parameters(settings), settings.world.merge_faces);
-        let inputs = Inputs { terrain, width, merge, order: self.order, cut: settings.scene.cut() };
+        let (recipe, merge) = (self.scene.ground.recipe(settings), settings.world.merge_faces);
+        let inputs = Inputs { recipe, width, merge, order: self.order, cut: settings.scene.cut() };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }

@@ -1,4 +1,4 @@
-//! The procedural world as a source: the terrain, its far view and its places.
+//! The procedural world as a source: the terrain, its far view, its places and its sea life.
 
 pub mod generator;
 pub mod life;
@@ -6,29 +6,46 @@ mod spots;
 
 use std::sync::Arc;
 
+use glam::IVec2;
+
+use self::generator::{Area, SiteKind, Survey, Terrain};
+use self::life::SeaLife;
+use crate::cells::marker::Marker;
 use crate::cells::{
-    BlockId, BlockTable, CHUNK_HEIGHT, Cells, CheckedSource, FarTile, Offer, Source, Spot, blocks,
+    BlockId, BlockTable, CHUNK_HEIGHT, Cells, FarTile, Offer, Source, Spot, blocks,
 };
-use crate::terrain::generator::{Survey, Terrain};
-use crate::{Camera, Result};
+use crate::scene::{Content, Extras, Inhabitants, Recipe, Scene};
+use crate::{Camera, Result, Settings};
 
 /// The standard blocks of generator 1, with air. All are plain cubes.
 const FIRST_BLOCKS: usize = 51;
 
-pub struct Landscape(Terrain);
+struct Landscape(Terrain);
 
-impl Landscape {
-    /// `blocks` start with the standard ones.
-    pub fn source(terrain: Terrain, blocks: BlockTable) -> CheckedSource {
-        CheckedSource::new(Arc::new(Self(terrain)), blocks)
+impl Scene {
+    /// The terrain that the `world` and `terrain` settings describe.
+    pub fn procedural() -> Self {
+        let usual = Landscape(Terrain::new(Recipe::new(&Settings::default())));
+        Self::new(Content::new(Arc::new(usual), BlockTable::new()), Some(generate))
+    }
+}
+
+/// Notes all blocks that the terrain may come to show as in use, so that frames have the passes for
+/// them from the start.
+fn generate(recipe: Recipe, blocks: &BlockTable) -> Content {
+    let count = if recipe.terrain.version == 1 { FIRST_BLOCKS } else { blocks::standard().len() };
+    blocks.mark_in_use(0..count as BlockId).expect("every table has the standard blocks");
+    Content::new(Arc::new(Landscape(Terrain::new(recipe))), blocks.clone())
+}
+
+impl Extras for Landscape {
+    fn markers(&self, around: IVec2, reach: i32) -> Vec<Marker> {
+        let villages = self.0.sites(SiteKind::Village, Area::around(around, reach));
+        villages.flat_map(|village| village.markers.clone()).collect()
     }
 
-    /// Notes all blocks that the terrain may come to show as in use, so that shaders are compiled
-    /// for them once.
-    pub fn announce_blocks(terrain: &Terrain, blocks: &BlockTable) {
-        let count =
-            if terrain.settings.version == 1 { FIRST_BLOCKS } else { blocks::standard().len() };
-        blocks.mark_in_use(0..count as BlockId).expect("every table has the standard blocks");
+    fn inhabitants(&self) -> Option<Box<dyn Inhabitants>> {
+        Some(Box::new(SeaLife::new(self.0.clone())))
     }
 }
 
@@ -38,7 +55,15 @@ impl Source for Landscape {
         let buildable = Offer::endless(1..=CHUNK_HEIGHT - 1).bounds;
         let land = Offer::endless(0..=CHUNK_HEIGHT - 1);
         let far_sea = self.0.has_water_cells();
-        Offer { buildable, water: !far_sea, far_sea, far_view: true, spots: Spot::ALL, ..land }
+        Offer {
+            buildable,
+            water: !far_sea,
+            far_sea,
+            far_view: true,
+            far_view_is_quick: true,
+            spots: Spot::ALL,
+            ..land
+        }
     }
 
     fn fill(&self, cells: &mut Cells) -> Result<()> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::DVec3;
 use toml_edit::{Item, TableLike, Value};
 
-use crate::files::Document;
+use crate::files::TomlFile;
 use crate::settings::pick;
 use crate::{Error, Result};
 
@@ -17,7 +17,7 @@ const MIN_GAP: f64 = 1e-6;
 
 /// One table.
 pub struct Entries<'a> {
-    pub document: &'a Document,
+    pub document: &'a TomlFile,
     table: &'a dyn TableLike,
     pub span: Option<Range<usize>>,
     /// What messages call it, such as "key 3".
@@ -26,7 +26,7 @@ pub struct Entries<'a> {
 
 impl<'a> Entries<'a> {
     /// The tables of `[[name]]`, or of `name = [{ ... }]`, each labelled `noun` and its number.
-    pub fn list(document: &'a Document, item: &'a Item, noun: &str) -> Option<Vec<Self>> {
+    pub fn list(document: &'a TomlFile, item: &'a Item, noun: &str) -> Option<Vec<Self>> {
         let tables: Vec<(&dyn TableLike, _)> = match item {
             Item::ArrayOfTables(tables) => tables.iter().map(|it| (it as _, it.span())).collect(),
             _ => {

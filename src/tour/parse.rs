@@ -11,7 +11,7 @@ use super::entries::{Entries, number, point};
 use super::objects::{self, Object};
 use super::{Key, Tour};
 use crate::cells::Spot;
-use crate::files::{Document, changes_in};
+use crate::files::{TomlFile, changes_in};
 use crate::fingerprint::Fingerprint;
 use crate::scene::Scene;
 use crate::settings::{Settings, shorten};
@@ -23,7 +23,7 @@ const KEY_ENTRIES: [&str; 7] = ["time", "eye", "look_at", "fov", "cut", "spot", 
 
 /// A tour as its file gives it, checked but not yet placed in a scene.
 pub(crate) struct Script {
-    document: Document,
+    document: TomlFile,
     lines: Vec<Line>,
     objects: Arc<[Object]>,
     is_staged: bool,
@@ -39,7 +39,7 @@ struct Line {
 
 impl Script {
     pub fn read(path: &Path) -> Result<Self> {
-        Self::new(Document::read(path, LIMIT_MIB)?, path.parent().unwrap_or(path))
+        Self::new(TomlFile::read(path, LIMIT_MIB)?, path.parent().unwrap_or(path))
     }
 
     /// Five places of the procedural world.
@@ -53,11 +53,11 @@ impl Script {
     }
 
     pub(super) fn embedded(name: &str, text: &str) -> Result<Self> {
-        Self::new(Document::parse(name, text)?, Path::new(""))
+        Self::new(TomlFile::parse(name, text)?, Path::new(""))
     }
 
     /// Models are looked for from `folder`.
-    fn new(document: Document, folder: &Path) -> Result<Self> {
+    fn new(document: TomlFile, folder: &Path) -> Result<Self> {
         const SHAPE: &str = "a tour is a list of [[key]] tables, each with time, eye and look_at";
         let root = document.root();
         let fault =

@@ -7,7 +7,7 @@ use egui::{
 use super::hud::GAP;
 use super::theme;
 use crate::app::Session;
-use crate::app::session::Round;
+use crate::app::round::Round;
 use crate::game::{Fight, Outcome};
 
 const BLOOD: Color32 = Color32::from_rgb(150, 8, 8);

@@ -76,7 +76,7 @@ fn activities(session: &Session, status: &Status) -> impl Iterator<Item = (Strin
     let ongoing = [
         status.compiling.map(compiling),
         session.is_busy().then(|| "Loading\u{2026}".to_owned()),
-        session.is_editing().then(|| "Building\u{2026}".to_owned()),
+        session.world.is_editing().then(|| "Building\u{2026}".to_owned()),
         session.job.as_ref().map(|job| job.label()),
         (status.frame.mode == Mode::Reference).then(|| format!("Reference, {samples} samples")),
         session.tour_progress().map(|(time, length)| format!("Tour, {time:.0} of {length:.0} s")),
@@ -151,7 +151,7 @@ pub fn tool_help(session: &Session) -> String {
 }
 
 pub fn block_name(session: &Session) -> String {
-    match session.scene.blocks()[usize::from(session.builder.block)].kind() {
+    match session.scene().blocks()[usize::from(session.builder.block)].kind() {
         "" => "Stamped colour".to_owned(),
         name => theme::title(name),
     }

@@ -10,7 +10,7 @@ const CONTROLS_WIDTH: f32 = 190.0;
 
 /// Returns the part of `free` that it takes.
 pub fn show(context: &Context, free: Rect, session: &mut Session) -> Option<Rect> {
-    let last = session.scene.poses() - 1;
+    let last = session.scene().poses() - 1;
     if last == 0 || session.tour_progress().is_some() {
         return None;
     }

@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use glam::DVec3;
-
 use super::{Pilot, Session};
 use crate::app::builder::{Button, Tool};
 use crate::app::editing::Edit;
@@ -11,9 +9,6 @@ use crate::app::job::{Job, JobKind, Progress};
 use crate::app::saving::NewFile;
 use crate::cells::Region;
 use crate::files::write_atomically;
-use crate::formats::export::Export;
-use crate::scene::collision;
-use crate::scene::collision::Hit;
 use crate::{Error, Result};
 
 impl Session {
@@ -48,23 +43,14 @@ impl Session {
             Pilot::Walking(walker) => walker.body.region(),
             _ => Region::between(eye, eye),
         };
-        let edit = self.builder.click(button, &mut self.editor, &self.settings, user, &self.camera);
+        let edit =
+            self.builder.click(button, &mut self.world.editor, &self.settings, user, &self.camera);
         edit.into_iter().for_each(|edit| self.edit(edit));
     }
 
     pub fn edit(&mut self, edit: Edit) {
         self.leave_stage();
-        self.edit_queue.push(edit, &mut self.editor, &mut self.notices);
-    }
-
-    /// Whether a large edit is being worked out.
-    pub fn is_editing(&self) -> bool {
-        self.edit_queue.is_busy()
-    }
-
-    /// For whatever keeps or leaves the world, which must have all that the user has built.
-    pub(super) fn finish_edits(&mut self) {
-        self.edit_queue.finish(&mut self.editor, &mut self.notices);
+        self.world.edit(edit, &mut self.notices);
     }
 
     /// Starts writing the selected region to a `.vox` file.
@@ -74,12 +60,12 @@ impl Session {
             let key = self.settings.keys.select_tool.name();
             return Err(Error::usage(format!("Select a region first: press {key} and click.")));
         };
-        self.finish_edits();
-        let (scene, settings) = (self.scene.snapshot(), self.settings.clone());
+        self.world.finish_edits(&mut self.notices);
+        let (document, settings) = (self.world.document.snapshot(), self.settings.clone());
         let file = NewFile::new("region", ".vox")?;
         self.start_job(JobKind::Export, move |progress| {
             let export =
-                Export::new(&scene, &settings, region, |done, all| progress.report(done, all))?;
+                document.export(&settings, region, |done, all| progress.report(done, all))?;
             let path = file.unused_path();
             write_atomically(&path, |file| file.write_all(&export.bytes))?;
             Ok(format!("Saved {}: {}", path.display(), export.report()))
@@ -99,18 +85,12 @@ impl Session {
     }
 
     pub(super) fn aim(&mut self) {
-        let (direction, reach) = (self.camera.forward(), self.settings.build.reach.into());
+        let (eye, way, settings) = (self.camera.eye, self.camera.forward(), &self.settings);
         let is_aiming = self.builder.is_active && self.photo.is_none();
-        self.builder.aim = if is_aiming { self.look_along(direction, reach) } else { None };
-        self.show_markers();
-    }
-
-    /// Stops at the radius of a streamed scene, beyond which an edit would not show.
-    pub(super) fn look_along(&mut self, direction: DVec3, reach: f64) -> Option<Hit> {
-        let loaded = 16.0 * f64::from(self.settings.world.radius);
-        let reach = if self.scene.offer().whole { reach } else { reach.min(loaded) };
-        self.editor.follow(&self.settings);
-        let voxels = self.editor.voxels();
-        collision::cast(self.camera.eye, direction, reach, |cell| voxels.is_solid(cell))
+        let aim = || self.world.aim(eye, way, settings.build.reach.into(), settings);
+        self.builder.aim = is_aiming.then(aim).flatten();
+        if let Err(error) = self.builder.show_markers(self.world.scene(), eye, settings) {
+            self.notices.remind(&error.to_string());
+        }
     }
 }

@@ -23,16 +23,18 @@ impl Session {
 
     /// The command that draws `frame` again, with the packs and the dimension that the window has.
     pub fn command_for(&self, frame: &Frame) -> RenderCommand {
-        let mut command = RenderCommand::new(self.scene_path.as_deref(), frame);
+        let mut command = RenderCommand::new(self.world.path.as_deref(), frame);
         command.camera(&frame.camera);
-        let packs = self.installation.packs.packs().filter(|_| self.scene.is_of_minecraft());
+        let packs = self.installation.packs.packs().filter(|_| self.world.document.uses_packs());
         // A saved world knows its own.
-        command.minecraft(packs, self.scene.dimension().filter(|_| !self.is_kept()));
+        command.minecraft(packs, self.world.document.dimension().filter(|_| !self.world.is_kept()));
         command
     }
 
     pub(super) fn name_the_jar(&mut self) {
-        if let Some(jar) = self.installation.jar.as_ref().filter(|_| self.scene.is_of_minecraft()) {
+        if let Some(jar) =
+            self.installation.jar.as_ref().filter(|_| self.world.document.uses_packs())
+        {
             self.notices
                 .tell(format!("Blocks are drawn with the installed game's {}", jar.display()));
         }

@@ -1,4 +1,8 @@
 //! What the user is looking at and doing, apart from any window or device.
+//!
+//! Each activity keeps its own state in a type of its own, such as [`World`], [`Builder`], [`Round`]
+//! and [`Playback`]. A [`Session`] holds them, and only decides how they take turns: which has the
+//! camera, and what starting one does to the others.
 
 mod building;
 mod keeping;
@@ -11,8 +15,6 @@ mod previewing;
 mod tests;
 mod touring;
 
-use std::path::PathBuf;
-
 use glam::{DVec2, DVec3, UVec2};
 pub use keeping::{Answer, Leaving, Question};
 pub(crate) use minecraft::Installation;
@@ -20,26 +22,24 @@ use opening::Arrival;
 pub(crate) use opening::Opened;
 use photo::PhotoMode;
 pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
-pub use playing::Round;
 use previewing::Preview;
-use touring::{Playback, Stage};
+use touring::Stage;
 
-use super::autosave::Autosave;
 use super::builder::Builder;
-use super::editing::EditQueue;
+use super::clocks::Clocks;
 use super::flight::{self, Flight, Steering};
 use super::job::Job;
 use super::notices::{Notices, Topic};
+use super::overrides::Overrides;
+use super::playback::Playback;
+use super::round::Round;
 use super::saving::fresh_path;
 use super::task::Task;
 use super::walk::{Surroundings, Walker};
-use crate::game::Cast;
-use crate::render::{Frame, Mode, View};
-use crate::scene::{Editor, Scene};
+use super::world::World;
 use crate::settings::{Change, Field, Settings};
-use crate::terrain::generator::TerrainParameters;
 use crate::tour::Recording;
-use crate::{Camera, Result};
+use crate::{Camera, Frame, Mode, Result, Scene, View};
 
 /// What moves the camera.
 enum Pilot {
@@ -49,9 +49,7 @@ enum Pilot {
 }
 
 pub(crate) struct Session {
-    pub scene: Scene,
-    /// The scene's file; `None` for the procedural world.
-    pub scene_path: Option<PathBuf>,
+    pub world: World,
     pub camera: Camera,
     pub settings: Settings,
     pub view: View,
@@ -66,37 +64,26 @@ pub(crate) struct Session {
     pub round: Option<Round>,
     /// Whether the fight waits for the user, who is in a menu.
     pub is_paused: bool,
-    /// The figures that show the builder where markers are.
-    marker_cast: Option<Cast>,
     pub installation: Installation,
-    editor: Editor,
-    edit_queue: EditQueue,
-    autosave: Option<Autosave>,
-    /// The model as it was when the user last kept it as a `.vox` file.
-    exported: Option<Scene>,
+    overrides: Overrides,
     photo: Option<PhotoMode>,
     preview: Preview,
     /// The user's choice, which tours and photo mode only suspend.
     is_walking: bool,
     has_quit: bool,
-    /// The animation clock.
-    seconds: f64,
-    /// Seconds that have passed but are too few to change the hour, which has only 24 bits.
-    day_seconds: f64,
+    clocks: Clocks,
     pilot: Pilot,
     stage: Option<Stage>,
     recording: Option<Recording>,
     /// Reading a file or searching the world, which would stall frames.
-    errand: Option<Task<Arrival>>,
+    loading: Option<Task<Arrival>>,
     is_scene_new: bool,
 }
 
 impl Session {
     pub fn new(opened: Opened, camera: Camera, settings: Settings) -> Self {
         let mut session = Self {
-            scene: opened.scene.clone(),
-            scene_path: None,
-            editor: Editor::new(opened.scene.clone(), &settings),
+            world: opened.world,
             camera,
             settings,
             view: View::Final,
@@ -108,34 +95,38 @@ impl Session {
             installation: Installation::default(),
             round: None,
             is_paused: false,
-            marker_cast: None,
-            edit_queue: EditQueue::default(),
-            autosave: None,
-            exported: None,
+            overrides: Overrides::default(),
             photo: None,
             preview: Preview::default(),
             is_walking: false,
             has_quit: false,
-            seconds: 0.0,
-            day_seconds: 0.0,
+            clocks: Clocks::default(),
             pilot: Pilot::Flying(Flight::default()),
             stage: None,
             recording: None,
-            errand: None,
+            loading: None,
             is_scene_new: false,
         };
-        session.enter(opened, camera);
+        session.enter(&opened.overrides, camera);
         session
+    }
+
+    pub fn scene(&self) -> &Scene {
+        self.world.scene()
     }
 
     /// Moves everything on by `seconds`.
     pub fn advance(&mut self, seconds: f64, steering: Steering) {
         self.receive();
         self.poll_preview();
-        self.scene.take_warnings().into_iter().for_each(|warning| self.notices.warn(warning));
+        self.world
+            .scene()
+            .take_warnings()
+            .into_iter()
+            .for_each(|warning| self.notices.warn(warning));
         // The reference converges only while nothing changes.
         if self.mode == Mode::RealTime && self.photo.is_none() {
-            self.advance_clocks(seconds);
+            self.clocks.advance(seconds, &mut self.settings);
         }
         if steering.direction != DVec3::ZERO && self.tour_progress().is_some() {
             self.take_controls();
@@ -153,34 +144,30 @@ impl Session {
                 flight.advance(&mut self.camera, steering, &self.settings.controls, seconds);
             }
             Pilot::Walking(walker) => {
-                let (editor, settings) = (&mut self.editor, &self.settings);
-                let mut around = Surroundings::of(walker, &self.scene, editor, settings);
+                let mut around = Surroundings::of(walker, &mut self.world, &self.settings);
                 walker.advance(&mut self.camera, steering, &mut around, seconds);
             }
-            Pilot::Touring(_) => self.advance_tour(seconds),
+            Pilot::Touring(playback) => {
+                let shown = playback.advance(seconds, &mut self.camera, &mut self.settings);
+                let goes_on = shown.map(|()| !playback.has_ended());
+                self.stop_tour_unless(goes_on);
+            }
         }
         self.advance_round(seconds, steering);
         // Not even a tour may shift the ground under edits.
-        self.scene.impose(&mut self.settings);
+        self.world.scene().impose(&mut self.settings);
         self.aim();
         if let Some(recording) = self.recording.as_mut().filter(|_| self.stage.is_none()) {
             recording.advance(seconds, &self.camera, &self.settings);
         }
     }
 
-    fn advance_clocks(&mut self, seconds: f64) {
-        const SMALLEST_STEP_HOURS: f64 = 1e-4;
-        self.seconds += seconds;
-        let speed = f64::from(self.settings.time.speed);
-        self.day_seconds = if speed > 0.0 { self.day_seconds + seconds } else { 0.0 };
-        if self.day_seconds * speed / 60.0 >= SMALLEST_STEP_HOURS {
-            self.settings.advance_day(std::mem::take(&mut self.day_seconds));
-        }
-    }
-
     pub fn frame(&self, size: UVec2) -> Frame {
-        let frame = Frame::new(self.shaken(self.camera), size, self.settings.clone());
-        let frame = Frame { seconds: self.seconds, view: self.view, mode: self.mode, ..frame };
+        let round = self.round.as_ref().filter(|_| self.is_fighting());
+        let camera = round.map_or(self.camera, |round| round.shaken(self.camera));
+        let frame = Frame::new(camera, size, self.settings.clone());
+        let frame =
+            Frame { seconds: self.clocks.seconds, view: self.view, mode: self.mode, ..frame };
         if self.photo.is_some() { self.through_lens(frame) } else { frame }
     }
 
@@ -208,7 +195,7 @@ impl Session {
     fn take_controls(&mut self) {
         self.leave_stage();
         self.pilot = if self.is_walking && self.photo.is_none() {
-            Pilot::Walking(Walker::new(self.camera.eye, self.scene.offer().bottom()))
+            Pilot::Walking(Walker::new(self.camera.eye, self.scene().offer().bottom()))
         } else {
             Pilot::Flying(Flight::default())
         };
@@ -216,7 +203,7 @@ impl Session {
 
     /// Whether the world has fixed this setting for good.
     pub fn is_locked(&self, field: &Field) -> bool {
-        self.scene.is_pinned() && TerrainParameters::fields().any(|fixed| fixed == field)
+        self.scene().is_pinned() && self.scene().depends_on(field)
     }
 
     /// A change by the user, which outlasts a staged tour.

@@ -2,61 +2,38 @@
 
 use std::path::PathBuf;
 
-use super::{Leaving, Session};
-use crate::app::autosave::Autosave;
-use crate::app::builder::{Builder, Tool};
-use crate::app::editing::EditQueue;
+use super::{Leaving, Preview, Session};
+use crate::app::builder::Tool;
 use crate::app::task::Task;
-use crate::app::watch::Watch;
-use crate::cells::Spot;
-use crate::files::{WorldFile, ends_with};
-use crate::formats::saved::SavedWorld;
+use crate::app::world::World;
+use crate::files::ends_with;
 use crate::render::light_from_beside;
-use crate::scene::edit::Stamp;
-use crate::scene::{Editor, Scene};
 use crate::settings::{Change, SkyModel};
 use crate::studio::framing::PORTRAIT_FOV;
 use crate::tour::{Script, Tour};
-use crate::{Camera, Opener, Result, Settings};
+use crate::{Camera, Opener, Result, Scene, Settings, Spot, Stamp};
 
-/// A scene that is ready to be entered.
+/// A world that is ready to be entered.
 pub(crate) struct Opened {
-    pub scene: Scene,
-    path: Option<PathBuf>,
-    autosave: Option<Autosave>,
-    watch: Option<Watch>,
-    /// Settings that hold for as long as the scene is shown.
-    pub staging: Vec<Change>,
+    pub world: World,
+    /// Settings that hold for as long as it is shown.
+    pub overrides: Vec<Change>,
 }
 
 impl Opened {
-    /// A model, a saved world, a new one if there is no such file, or with `None` the landscape.
     pub fn new(path: Option<PathBuf>, opener: &Opener) -> Result<Self> {
-        let watch = path.as_deref().map(|path| Watch::new(path, opener.clone()));
-        let (scene, autosave) = match &path {
-            None => (Scene::procedural(), None),
-            Some(path) if SavedWorld::is_named(path) => {
-                let file = WorldFile::claim(path)?;
-                let read = file.exists().then(|| opener.open_saved(path)).transpose()?;
-                let saved = read.as_ref().and_then(|(scene, world)| scene.to_saved(world.player));
-                let scene = read.map_or_else(Scene::procedural, |(scene, _)| scene);
-                (scene, Some(Autosave::new(file, saved)))
-            }
-            Some(path) => (opener.open(path)?, None),
-        };
-        let watch = watch.filter(|_| scene.offer().whole && autosave.is_none());
-        Ok(Self { scene, path, autosave, watch, staging: Vec::new() })
+        Ok(Self { world: World::open(path, opener)?, overrides: Vec::new() })
     }
 
     /// Gives a model a long lens and a sun that stays on it, unless the user has moved that.
     fn first_view(&mut self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
-        if !self.scene.offer().whole {
+        if !self.world.scene().offer().whole {
             let mut staged = settings.clone();
-            self.scene.suggest(&mut staged);
-            self.staging = staged.changes_from(settings);
-            return self.scene.default_camera(settings, aspect, fov);
+            self.world.scene().suggest(&mut staged);
+            self.overrides = staged.changes_from(settings);
+            return self.world.scene().default_camera(settings, aspect, fov);
         }
-        let camera = self.scene.default_camera(settings, aspect, PORTRAIT_FOV);
+        let camera = self.world.scene().default_camera(settings, aspect, PORTRAIT_FOV);
         let (mut staged, usual) = (settings.clone(), Settings::default());
         if settings.sky.turn == usual.sky.turn && settings.sun == usual.sun {
             light_from_beside(&mut staged, &camera);
@@ -64,7 +41,7 @@ impl Opened {
         if settings.time.speed == usual.time.speed {
             staged.time.speed = 0.0;
         }
-        self.staging = staged.changes_from(settings);
+        self.overrides = staged.changes_from(settings);
         camera
     }
 }
@@ -112,7 +89,7 @@ impl Session {
             (self.settings.sky.model, self.settings.sky.image) = (SkyModel::Image, sky);
             return;
         }
-        let (unstaged, fov) = (self.unstaged_settings(), self.roaming_fov());
+        let (own, fov) = (self.overrides.taken_from(&self.settings), self.roaming_fov());
         let packs = self.installation.packs.clone();
         self.start(move || match path {
             Some(path) if ends_with(&path, ".toml") => {
@@ -120,7 +97,7 @@ impl Session {
             }
             _ => {
                 let mut opened = Opened::new(path, &packs)?;
-                let camera = opened.first_view(&unstaged, aspect, fov);
+                let camera = opened.first_view(&own, aspect, fov);
                 Ok(Arrival::Scene(Box::new(opened), camera))
             }
         });
@@ -147,7 +124,7 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.errand.is_some()
+        self.loading.is_some()
     }
 
     /// What is shown, once after each change of it.
@@ -155,21 +132,21 @@ impl Session {
         std::mem::take(&mut self.is_scene_new).then(|| self.shown_scene().clone())
     }
 
-    /// The user's scene, settings and field of view, for an errand.
+    /// The user's scene, settings and field of view, for work on another thread.
     fn situation(&mut self) -> (Scene, Settings, f64) {
         self.leave_stage();
-        (self.scene.clone(), self.settings.clone(), self.camera.fov)
+        (self.scene().clone(), self.settings.clone(), self.camera.fov)
     }
 
-    fn start(&mut self, errand: impl FnOnce() -> Result<Arrival> + Send + 'static) {
-        self.errand = Some(Task::start("loading", errand));
+    fn start(&mut self, work: impl FnOnce() -> Result<Arrival> + Send + 'static) {
+        self.loading = Some(Task::start("loading", work));
     }
 
     pub(super) fn receive(&mut self) {
-        let Some(errand) = self.errand.take_if(|errand| errand.is_finished()) else { return };
+        let Some(loading) = self.loading.take_if(|loading| loading.is_finished()) else { return };
         self.leave_stage();
         let fov = self.camera.fov;
-        match errand.wait() {
+        match loading.wait() {
             Ok(Arrival::Scene(opened, camera)) => self.leave(Leaving::For(opened, camera)),
             Ok(Arrival::Spot(camera)) => self.jump(Camera { fov, ..camera }),
             Ok(Arrival::Tour(tour)) => self.play(tour),
@@ -178,31 +155,26 @@ impl Session {
         }
     }
 
-    pub(super) fn enter(&mut self, opened: Opened, camera: Camera) {
-        let Opened { scene, path, autosave, watch, staging } = opened;
-        if autosave.is_some() && !scene.is_pinned() {
-            scene.pin(&self.settings);
-        }
-        scene.impose(&mut self.settings);
+    /// Takes up the world that has just been put into the session.
+    pub(super) fn enter(&mut self, overrides: &[Change], camera: Camera) {
+        self.world.settle(&mut self.settings);
+        self.overrides.replace(overrides, &mut self.settings);
+        let (document, is_whole) = (&self.world.document, self.scene().offer().whole);
         self.is_walking =
-            scene.player().is_some_and(|saved| saved.walking && saved.eye == camera.eye);
-        self.replace_scene(scene);
-        (self.scene_path, self.autosave) = (path, autosave);
-        self.start_preview(watch, &staging);
-        self.jump(camera);
+            !is_whole && document.player().is_some_and(|it| it.walking && it.eye == camera.eye);
+        self.preview = Preview::new(is_whole);
+        self.start_afresh(camera);
         self.name_the_jar();
-        if let Some(reason) = self.scene.explain_emptiness(camera.eye, &self.settings) {
+        if let Some(reason) = self.world.document.explain_emptiness(camera.eye, &self.settings) {
             self.notices.warn(reason);
         }
     }
 
-    pub(super) fn replace_scene(&mut self, scene: Scene) {
-        scene.warnings().iter().for_each(|warning| self.notices.warn(warning));
-        self.edit_queue = EditQueue::default();
-        self.editor = Editor::new(scene.clone(), &self.settings);
-        // Ids of blocks belong to one scene.
-        self.builder = Builder { stamp: self.builder.stamp.take(), ..Builder::default() };
-        (self.round, self.marker_cast) = (None, None);
-        (self.scene, self.exported) = (scene, None);
+    /// Drops what belonged to the last scene.
+    pub(super) fn start_afresh(&mut self, camera: Camera) {
+        self.world.scene().warnings().iter().for_each(|warning| self.notices.warn(warning));
+        self.builder.reset();
+        self.round = None;
+        self.jump(camera);
     }
 }

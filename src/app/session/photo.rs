@@ -50,7 +50,8 @@ impl Session {
         let slope = point * (self.camera.fov.to_radians() / 2.0).tan();
         let direction = (forward + right * slope.x + up * slope.y).normalize();
         let depth = self
-            .look_along(direction, FARTHEST_FOCUS)
+            .world
+            .aim(self.camera.eye, direction, FARTHEST_FOCUS, &self.settings)
             .map(|hit| hit.distance * direction.dot(forward));
         self.camera.focus_distance = depth.unwrap_or(FARTHEST_FOCUS).max(NEAREST_FOCUS);
     }
@@ -79,17 +80,18 @@ impl Session {
 
     /// Starts tracing `frame` on a renderer of its own, so that the window stays responsive.
     pub fn photograph(&mut self, frame: Frame, device: DeviceOptions) -> Result<()> {
-        self.finish_edits();
+        self.world.finish_edits(&mut self.notices);
         let PhotoSettings { samples, format, .. } = self.settings.photo;
         let file = NewFile::new("photo", &format!(".{format}"))?;
         let mut command = self.command_for(&frame);
         command.option("--reference", samples);
-        let remark = if self.scene.has_edits() && !self.is_kept() && format == PhotoFormat::Png {
-            ". Its command lacks your edits, as the world has no file."
-        } else {
-            ""
-        };
-        let scene = self.scene.snapshot();
+        let remark =
+            if self.scene().has_edits() && !self.world.is_kept() && format == PhotoFormat::Png {
+                ". Its command lacks your edits, as the world has no file."
+            } else {
+                ""
+            };
+        let scene = self.scene().snapshot();
         self.start_job(JobKind::Photograph, move |progress| {
             let mut renderer = Renderer::new(scene, &device)?;
             let photograph =

@@ -3,10 +3,8 @@
 use super::Session;
 use crate::app::notices::Topic;
 use crate::app::orbit::{Gesture, dolly_zoom};
-use crate::app::watch::Watch;
-use crate::settings::{Change, Settings};
 use crate::studio::framing::PORTRAIT_FOV;
-use crate::{Projection, Scene};
+use crate::{Camera, Projection};
 
 /// Poses a second, until the user has chosen a rate.
 const USUAL_RATE: f32 = 10.0;
@@ -17,10 +15,13 @@ pub struct Preview {
     wants_orbit: bool,
     /// Whether the long lens is that of the first view, and not one that the user has asked for.
     has_long_lens: bool,
-    watch: Option<Watch>,
-    /// What was set for the model's sake, and what each was before.
-    staging: Vec<(Change, Change)>,
     paused_rate: Option<f32>,
+}
+
+impl Preview {
+    pub fn new(is_model: bool) -> Self {
+        Self { wants_orbit: is_model, has_long_lens: is_model, paused_rate: None }
+    }
 }
 
 impl Session {
@@ -36,7 +37,7 @@ impl Session {
     }
 
     pub fn toggle_orbiting(&mut self) {
-        if !self.scene.offer().whole {
+        if !self.scene().offer().whole {
             return self.notices.remind("Only a model can be orbited");
         }
         self.preview.wants_orbit = !self.is_orbiting();
@@ -54,11 +55,12 @@ impl Session {
             return;
         }
         // After a flight or a photograph, the focus may lie far from the model.
-        let (bounds, camera) = (self.scene.offer().bounds, &mut self.camera);
+        let (scene, camera) = (self.world.scene(), &mut self.camera);
+        let bounds = scene.offer().bounds;
         let size = bounds.size().as_dvec3();
         let depth = (bounds.min.as_dvec3() + size / 2.0 - camera.eye).dot(camera.forward());
         let is_astray = (camera.focus_distance - depth).abs() > size.length() && depth > 1.0;
-        if is_astray && camera.projection == Projection::Perspective && self.scene.poses() == 1 {
+        if is_astray && camera.projection == Projection::Perspective && scene.poses() == 1 {
             camera.focus_distance = depth;
         }
         gesture.apply(camera);
@@ -66,7 +68,7 @@ impl Session {
 
     /// The pose on show.
     pub fn pose(&self) -> u32 {
-        self.scene.pose_at(&self.settings, self.seconds)
+        self.scene().pose_at(&self.settings, self.clocks.seconds)
     }
 
     pub fn is_playing(&self) -> bool {
@@ -81,7 +83,7 @@ impl Session {
     }
 
     pub fn toggle_playing(&mut self) {
-        let (pose, poses) = (self.pose(), self.scene.poses());
+        let (pose, poses) = (self.pose(), self.scene().poses());
         if self.is_playing() || poses == 1 {
             return self.scrub(pose);
         }
@@ -97,23 +99,6 @@ impl Session {
         if has_long_lens { self.settings.controls.fov.into() } else { self.camera.fov }
     }
 
-    /// The settings without what is left of the model's staging.
-    pub(super) fn unstaged_settings(&self) -> Settings {
-        let is_left = |(set, _): &&(Change, _)| self.settings.get(set.field) == *set.value();
-        self.settings.clone().with(self.preview.staging.iter().filter(is_left).map(|it| &it.1))
-    }
-
-    pub(super) fn start_preview(&mut self, watch: Option<Watch>, staging: &[Change]) {
-        let before = self.unstaged_settings();
-        self.settings = before.clone().with(staging);
-        let (done, undone) =
-            (self.settings.changes_from(&before), before.changes_from(&self.settings));
-        let (staging, wants_orbit) =
-            (done.into_iter().zip(undone).collect(), self.scene.offer().whole);
-        self.preview =
-            Preview { wants_orbit, has_long_lens: wants_orbit, watch, staging, paused_rate: None };
-    }
-
     pub(super) fn poll_preview(&mut self) {
         let fov = self.roaming_fov();
         if fov != self.camera.fov && !self.is_orbiting() && !self.is_camera_taken() {
@@ -122,27 +107,12 @@ impl Session {
         if self.tour_progress().is_some() || self.question.is_some() {
             return;
         }
-        match self.preview.watch.as_mut().and_then(Watch::poll) {
-            None => {}
-            Some(Err(error)) => self.notices.warn(format!("The last good scene stays: {error}")),
-            Some(Ok(scene)) => self.reload(scene),
-        }
-    }
-
-    /// Keeps the camera, the light and the pose.
-    fn reload(&mut self, scene: Scene) {
-        self.finish_edits();
-        if self.scene.has_edits() {
-            return self.notices.warn("The file has changed, but your edits stay; open it again");
-        }
-        // A model's box starts at the origin, so a voxel added before it would shift all others.
-        let mut camera = self.camera;
-        camera.eye += (scene.file_origin() - self.scene.file_origin()).as_dvec3();
-        let kept = (self.is_walking, self.builder.is_active, self.builder.tool);
-        self.replace_scene(scene);
-        (self.is_walking, self.builder.is_active, self.builder.tool) = kept;
+        // The camera, the light, the pose and the tool stay.
+        let Some(shift) = self.world.reload(&self.settings, &mut self.notices) else { return };
+        let tool = (self.builder.is_active, self.builder.tool);
+        self.start_afresh(Camera { eye: self.camera.eye + shift, ..self.camera });
+        (self.builder.is_active, self.builder.tool) = tool;
         self.is_scene_new = true;
-        self.jump(camera);
         self.notices.remind("Reloaded");
     }
 

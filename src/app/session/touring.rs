@@ -1,17 +1,9 @@
 //! Playing tours, in the user's scene or on a stage of their own.
 
-use std::ops::Bound;
-
 use super::{Pilot, Session};
-use crate::tour::{Props, Tour};
-use crate::{Camera, Scene, Settings};
-
-/// A tour that is playing. Its objects leave the scene with it.
-pub struct Playback {
-    tour: Tour,
-    time: f64,
-    props: Props,
-}
+use crate::app::playback::Playback;
+use crate::tour::Tour;
+use crate::{Camera, Result, Scene, Settings};
 
 /// The empty scene of a staged tour, and what the user gets back afterwards. The user's own scene
 /// stays in the session meanwhile, with its edits and its file.
@@ -38,36 +30,21 @@ impl Session {
         } else {
             self.jump(tour.camera_at(0.0));
         }
-        let props = tour.props(self.shown_scene().clone());
-        self.pilot = Pilot::Touring(Box::new(Playback { tour, time: 0.0, props }));
-        self.show_moment();
+        let mut playback = Playback::new(tour, self.shown_scene().clone());
+        let shown = playback.show(&mut self.camera);
+        self.pilot = Pilot::Touring(Box::new(playback));
+        self.stop_tour_unless(shown.map(|()| true));
     }
 
     /// The seconds played and the length of the tour that is playing.
     pub fn tour_progress(&self) -> Option<(f64, f64)> {
         let Pilot::Touring(playback) = &self.pilot else { return None };
-        Some((playback.time, playback.tour.duration()))
+        Some(playback.progress())
     }
 
     /// What is drawn: the user's scene, or the stage of a tour.
     pub fn shown_scene(&self) -> &Scene {
-        self.stage.as_ref().map_or(&self.scene, |stage| &stage.scene)
-    }
-
-    pub(super) fn advance_tour(&mut self, seconds: f64) {
-        let Pilot::Touring(playback) = &mut self.pilot else { return };
-        let Playback { tour, time, .. } = &mut **playback;
-        let span = (Bound::Excluded(*time), Bound::Included(*time + seconds));
-        tour.changes_in(span).for_each(|change| change.apply(&mut self.settings));
-        let is_cut = tour.shot_start(*time) != tour.shot_start(*time + seconds);
-        let pinned = (self.settings.render.skybox && !is_cut).then_some(self.camera.eye);
-        *time += seconds;
-        let has_ended = *time >= tour.duration();
-        self.show_moment();
-        self.camera.eye = pinned.unwrap_or(self.camera.eye);
-        if has_ended {
-            self.take_controls();
-        }
+        self.stage.as_ref().map_or(self.scene(), |stage| &stage.scene)
     }
 
     /// Ends a staged tour. All that uses the user's scene, place or settings calls this first.
@@ -78,12 +55,12 @@ impl Session {
         self.take_controls();
     }
 
-    fn show_moment(&mut self) {
-        let Pilot::Touring(playback) = &mut self.pilot else { return };
-        let Playback { tour, time, props } = &mut **playback;
-        self.camera = Camera { projection: self.camera.projection, ..tour.camera_at(*time) };
-        if let Err(error) = props.show(*time) {
+    /// Hands the camera back once the tour has ended or failed.
+    pub(super) fn stop_tour_unless(&mut self, goes_on: Result<bool>) {
+        if let Err(error) = &goes_on {
             self.notices.warn(format!("The tour was stopped: {error}"));
+        }
+        if !goes_on.unwrap_or(false) {
             self.take_controls();
         }
     }

@@ -74,6 +74,7 @@ impl Viewer {
 
     fn set(&mut self, changes: Vec<Change>) {
         let seed = self.session.settings.world.seed;
+        let field = Field::find("world.seed").expect("the setting is declared");
         for change in changes {
             if !self.session.is_locked(change.field)
                 && self.session.accepts(&change, self.presenter.device().info())
@@ -83,7 +84,7 @@ impl Viewer {
             }
         }
         // In another world the camera's place may be inside a mountain.
-        if self.session.settings.world.seed != seed && self.session.scene.has_generator() {
+        if self.session.settings.world.seed != seed && self.session.scene().depends_on(field) {
             self.act(Action::Open(None));
         }
     }

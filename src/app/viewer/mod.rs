@@ -89,10 +89,10 @@ impl Viewer {
         let window = Arc::new(window);
         let device = &launch.device;
         let presenter = Presenter::new(window.clone(), device.device.as_deref(), device.validate)?;
-        let renderer = Renderer::on_device(presenter.device().clone(), session.scene.clone())?;
+        let renderer = Renderer::on_device(presenter.device().clone(), session.scene().clone())?;
         session.keep_within(renderer.device());
         renderer.check(&session.frame(usual_size))?;
-        renderer.check_room(&session.scene, &session.settings)?;
+        renderer.check_room(session.scene(), &session.settings)?;
         let _ = window.request_inner_size(size);
         window.set_visible(true);
 
@@ -170,6 +170,6 @@ fn untuned(error: Error) -> String {
 }
 
 fn title(session: &Session) -> String {
-    let name = session.scene_path.as_ref().and_then(|path| path.file_name());
+    let name = session.world.path.as_ref().and_then(|path| path.file_name());
     name.map_or_else(|| "voxray".to_owned(), |name| format!("{} - voxray", name.display()))
 }

@@ -40,7 +40,7 @@ impl SharedFiles {
 impl Fingerprints {
     pub fn new(shoot: &Shoot, shared: &mut SharedFiles) -> Self {
         let options = Fingerprint::of([env!("CARGO_PKG_VERSION"), &shoot.recipe()]);
-        let all = [options, shoot.scene.fingerprint(), shared.packs].into_iter();
+        let all = [options, shoot.document.fingerprint(), shared.packs].into_iter();
         let skies = shoot.skies().map(|sky| shared.sky(sky));
         Self(Fingerprint::of(all.chain(shoot.tour().map(|tour| tour.fingerprint)).chain(skies)))
     }

@@ -100,7 +100,7 @@ impl Studio<'_> {
         let mut shoot = Shoot::new(args, path, &self.settings, &output)?;
         let (_, plan) = resumed_plan(args, &shoot, &output, &mut self.shared)?;
         let Some(first_written) = plan.first_written() else { return say_finished(&output) };
-        self.inputs.add("the source of the saved world", shoot.scene.source_path());
+        self.inputs.add("the source of the saved world", shoot.document.source_path());
         self.inputs.add("a model of the tour", shoot.tour().into_iter().flat_map(|it| it.models()));
         self.inputs.add("the sky's image", shoot.skies());
         output.prepare(first_written, &self.inputs)?;
@@ -156,7 +156,7 @@ impl Studio<'_> {
         let capture = self.capture.get_or_insert_with(|| Capture::new(renderer.device(), size));
         let outcome = Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink);
         let Frame { camera, settings, .. } = shoot.frame(0);
-        let emptiness = shoot.scene.explain_emptiness(camera.eye, &settings);
+        let emptiness = shoot.document.explain_emptiness(camera.eye, &settings);
         shoot.scene.take_warnings().iter().chain(&emptiness).for_each(|warning| warn(warning));
         outcome
     }

@@ -15,7 +15,7 @@ use crate::render::Frame;
 use crate::studio::Format;
 use crate::studio::framing::{Angle, Turntable};
 use crate::tour::Tour;
-use crate::{Camera, Error, Projection, Result, Scene, Settings};
+use crate::{Camera, Document, Error, Projection, Result, Scene, Settings};
 
 /// The default width of a picture on a GPU and on a CPU, and the side of a sprite.
 const WIDTHS: [u32; 2] = [1280, 640];
@@ -26,6 +26,8 @@ const INTO_MARGIN: f64 = 1.08;
 pub struct Shoot<'a> {
     args: &'a Args,
     path: Option<&'a Path>,
+    pub document: Document,
+    /// What is drawn: the document's scene, rigged if need be, or the stage of a tour.
     pub scene: Scene,
     /// The frame at time 0, before any change that a tour makes.
     pub start: Frame,
@@ -42,9 +44,14 @@ impl<'a> Shoot<'a> {
         settings: &Settings,
         output: &Output,
     ) -> Result<Self> {
-        let (options, mut scene) = (&args.options, open_scene(path, &args.options.minecraft)?);
+        let (options, document) = (&args.options, open_scene(path, &args.options.minecraft)?);
+        let mut scene = document.scene.clone();
         let mut settings = options.settings.fit(settings, &scene)?;
-        options.stage(&mut settings, &scene, args.implied_settings(output.format == Format::Gif));
+        options.stage(
+            &mut settings,
+            &document,
+            args.implied_settings(output.format == Format::Gif),
+        );
 
         let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
         let tour = options.camera.read_tour(&scene, &settings, fov)?;
@@ -77,7 +84,7 @@ impl<'a> Shoot<'a> {
         let mut start = Frame::new(table.camera, size, settings);
         (start.view, start.seconds, start.denoise) = (options.view, args.clock, args.denoise);
         (start.transparent, start.layers) = (args.transparent, args.layers.clone());
-        let mut shoot = Self { args, path, scene, start, table, tour, series };
+        let mut shoot = Self { args, path, document, scene, start, table, tour, series };
         shoot.resize(size).map(|()| shoot)
     }
 

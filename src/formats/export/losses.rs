@@ -34,14 +34,6 @@ pub fn describe(scene: &Scene, region: Region, counts: &[u64], has_sea: bool) ->
     ];
     let counted = counted.into_iter().filter(|(count, _)| *count > 0);
 
-    let ([pose, poses], materials) = (scene.baked_pose(), scene.info().map(|it| it.materials));
-    let has = |kind| materials.as_ref().is_some_and(|all| all.contains(&kind));
-    let whole = [
-        (poses > 1, format!("the animation is left out: this is pose {pose} of its {poses} poses")),
-        (has("media"), "media become the matte, glass or glowing blocks that voxray draws".into()),
-        (has("blend"), "blended materials become their main part".into()),
-        (has_sea, "the sea is a plane, and is left out".into()),
-    ];
-    let whole = whole.into_iter().filter_map(|(is_lost, what)| is_lost.then_some(what));
-    whole.chain(counted.map(|(count, what)| format!("{what} ({count})"))).collect()
+    let sea = has_sea.then(|| "the sea is a plane, and is left out".to_owned());
+    sea.into_iter().chain(counted.map(|(count, what)| format!("{what} ({count})"))).collect()
 }

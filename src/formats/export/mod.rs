@@ -41,8 +41,8 @@ pub struct Export {
 type Tiles = BTreeMap<[i32; 3], Vec<([u8; 3], BlockId)>>;
 
 impl Export {
-    /// `progress` gets the steps done and their total, and stops the work by failing.
-    pub fn new(
+    /// [`Document::export`](crate::Document::export) adds what the scene's file loses.
+    pub(crate) fn new(
         scene: &Scene,
         settings: &Settings,
         region: Region,

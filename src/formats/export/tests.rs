@@ -39,7 +39,7 @@ proptest! {
         let file = export(&scene, scene.bounds()).unwrap().bytes;
         let read = try_read(&file).unwrap();
         let (table, mut found) = (read.blocks(), read.voxels(&Settings::default()));
-        prop_assert_eq!(read.info().unwrap().voxels, voxels.len() as u64);
+        prop_assert_eq!(read.extent().voxels, voxels.len() as u64);
         for (cell, bytes) in voxels {
             let block = found.get(place(cell) - scene.bounds().min);
             prop_assert_eq!(table[usize::from(block)].colour, colour::from_srgb(bytes));
@@ -155,10 +155,11 @@ fn all_that_the_file_lacks_is_counted_and_a_plain_model_loses_nothing() {
 fn the_loss_of_media_and_of_poses_is_told() {
     use super::writer::{file, material, model};
     let poses = [1, 2].map(|colour| model([1; 3], &[[0, 0, 0, colour]]));
-    let scene =
-        try_read(&file(&[&poses[..], &[material(1, &[("_type", "_media")])]].concat())).unwrap();
+    let bytes = file(&[&poses[..], &[material(1, &[("_type", "_media")])]].concat());
+    let document = crate::formats::tests::try_document(&bytes, false).unwrap();
     for pose in [0, 1] {
-        let losses = export(&scene.baked(pose), scene.bounds()).unwrap().losses;
+        let (posed, region) = (document.in_pose(pose), document.scene.bounds());
+        let losses = posed.export(&Settings::default(), region, |_, _| Ok(())).unwrap().losses;
         assert!(losses[0].ends_with(&format!("pose {pose} of its 2 poses")), "{losses:?}");
         assert!(losses[1].starts_with("media") && losses.len() == 2, "{losses:?}");
     }

@@ -13,8 +13,8 @@ use std::io::{Read, Seek};
 use glam::IVec3;
 
 use self::matrices::Reader;
-use super::Import;
 use super::fault::Fault;
+use super::import::Import;
 use super::limits::Budget;
 use crate::cells::{Block, Model, colour};
 
@@ -33,8 +33,8 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fa
     let Survey { corner, dropped_bits, end } = survey(&mut file)?;
     let (mut reader, header) = Reader::start(file)?;
     let count = header.matrices as usize;
-    let mut import = Import { instances: count, models: count, ..Import::new(Model::new()) };
-    let warnings = &mut import.extras.warnings;
+    let mut import = Import::new(Model::new(), count);
+    let warnings = &mut import.warnings;
     if end < length {
         warnings.push(format!("the {} bytes after the last matrix are ignored", length - end));
     }
@@ -60,7 +60,7 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fa
             matrix.cells(&run).for_each(|cell| model.set(cell - corner, block));
         })?;
     }
-    (import.materials, import.extras.origin) = (vec!["diffuse"], -corner);
+    (import.details.materials, import.details.origin) = (vec!["diffuse"], -corner);
     Ok(import)
 }
 

@@ -79,7 +79,7 @@ proptest! {
         let corner = expected.keys().copied().reduce(IVec3::min).unwrap_or_default();
         for bits in 0..8 {
             let scene = scene(&file([1, 2, 4].map(|bit| bits & bit != 0), &matrices));
-            prop_assert_eq!(scene.info().unwrap().voxels, expected.len() as u64);
+            prop_assert_eq!(scene.extent().voxels, expected.len() as u64);
             for (&cell, &&[red, green, blue, _]) in &expected {
                 let found = block_at(&scene, (cell - corner).into()).colour;
                 prop_assert_eq!(found, colour::from_srgb([red, green, blue]));

@@ -10,10 +10,11 @@ use super::{Fault, Ground, Link, Player, SavedWorld};
 use crate::cells::marker::Marker;
 use crate::cells::{Block, BlockId, State, Surface, blocks};
 use crate::formats::minecraft::{Climate, Looks, Tints};
+use crate::scene::Recipe;
 use crate::scene::edit::MarkerEdits;
 use crate::scene::edit::layer::{MAX_BLOCKS, UNTOUCHED};
 use crate::settings::{Change, Field, Settings, Value, shorten};
-use crate::terrain::generator::{GENERATOR_VERSION, TerrainParameters};
+use crate::terrain::generator::GENERATOR_VERSION;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -69,7 +70,7 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
 
 /// The settings that a generator depends on.
 fn spelled_out(version: u32) -> impl Iterator<Item = &'static Field> {
-    TerrainParameters::fields().filter(move |field| match field.name {
+    Field::all().filter(|field| Recipe::holds(field)).filter(move |field| match field.name {
         "version" => false,
         "villages" | "caves" => version >= 2,
         _ => true,
@@ -77,9 +78,9 @@ fn spelled_out(version: u32) -> impl Iterator<Item = &'static Field> {
 }
 
 impl Generator {
-    fn new(parameters: &TerrainParameters) -> Self {
+    fn new(recipe: &Recipe) -> Self {
         let mut settings = Settings::default();
-        parameters.impose(&mut settings);
+        recipe.write_to(&mut settings);
         let version = settings.terrain.version;
         let settings = spelled_out(version).map(|field| {
             let value = settings.get(field).to_string().parse().expect("values are TOML");
@@ -88,7 +89,7 @@ impl Generator {
         Self { version, settings: settings.collect() }
     }
 
-    fn parameters(&self) -> Result<TerrainParameters, Fault> {
+    fn recipe(&self) -> Result<Recipe, Fault> {
         let version = self.version;
         match version {
             1..=GENERATOR_VERSION => {}
@@ -106,14 +107,14 @@ impl Generator {
         if self.settings.len() > spelled_out(version).count() {
             return Err(damaged("the generator has an unknown setting"));
         }
-        Ok(TerrainParameters::new(&settings))
+        Ok(Recipe::new(&settings))
     }
 }
 
 impl Header {
     pub fn new(world: &SavedWorld, palette: &[BlockId]) -> Self {
         let (generator, source) = match &world.ground {
-            Ground::Terrain(parameters) => (Some(Generator::new(parameters)), None),
+            Ground::Terrain(recipe) => (Some(Generator::new(recipe)), None),
             Ground::Named(link) => (None, Some(link.clone())),
             Ground::Open(source, origin) => (None, Some(Link::new(source, *origin))),
         };
@@ -151,7 +152,7 @@ impl Header {
 
     pub(super) fn ground(&self) -> Result<Ground, Fault> {
         match (&self.generator, &self.source) {
-            (Some(generator), None) => generator.parameters().map(Ground::Terrain),
+            (Some(generator), None) => generator.recipe().map(Ground::Terrain),
             (None, Some(link)) => {
                 link.check().map(|()| Ground::Named(link.clone())).map_err(damaged)
             }

@@ -1,5 +1,6 @@
 //! The format of saved worlds, which `docs/saved-worlds.md` describes.
 
+mod file;
 mod header;
 mod link;
 #[cfg(test)]
@@ -14,15 +15,15 @@ use std::sync::Arc;
 use glam::{DVec3, IVec3};
 use serde::{Deserialize, Serialize};
 
+pub use self::file::WorldFile;
 use self::header::Header;
 pub(crate) use self::link::Link;
 use super::minecraft::Looks;
 use super::source_file::SourceFile;
 use crate::cells::{AIR, BRICK_CELLS, Block, BlockId, CHUNK_HEIGHT, Offer, Region, brick_corner};
 use crate::fingerprint::Fingerprint;
+use crate::scene::Recipe;
 use crate::scene::edit::layer::{Brick, Edits, MAX_BLOCKS, MAX_BRICKS, UNTOUCHED};
-use crate::studio::framing::facing;
-use crate::terrain::generator::TerrainParameters;
 use crate::{Camera, Error, ErrorKind, Result};
 
 const MAGIC: &[u8; 8] = b"VOXRAY\r\n";
@@ -46,7 +47,7 @@ pub struct Player {
 
 impl Player {
     pub fn camera(&self) -> Camera {
-        facing(self.eye, self.yaw, self.pitch)
+        Camera::facing(self.eye, self.yaw, self.pitch)
     }
 }
 
@@ -63,7 +64,7 @@ pub struct SavedWorld {
 /// What the edits lie on.
 #[derive(Clone, Debug)]
 pub(crate) enum Ground {
-    Terrain(TerrainParameters),
+    Terrain(Recipe),
     /// A source as a file names it.
     Named(Link),
     /// The source of a scene, and where its own origin lies among the cells.

@@ -39,7 +39,7 @@ fn world(settings: &Settings, cells: Vec<(IVec3, BlockId)>, player: Player) -> S
         scene.set_marker(marker).unwrap();
     }
     scene.remove_marker([7, 8, 9]).unwrap();
-    scene.to_saved(player).unwrap()
+    crate::Document::from(scene.clone()).to_saved(player).unwrap()
 }
 
 /// A row of every standard block in the sky, and a hole deep in the rock.
@@ -57,7 +57,7 @@ fn decode(bytes: &[u8]) -> Result<SavedWorld, Fault> {
     SavedWorld::decode(bytes, &Looks::default())
 }
 
-fn parameters(world: &SavedWorld) -> &TerrainParameters {
+fn parameters(world: &SavedWorld) -> &Recipe {
     let Ground::Terrain(parameters) = &world.ground else { panic!("it has a source") };
     parameters
 }
@@ -90,7 +90,7 @@ proptest! {
         let cells = cells.into_iter().map(|(cell, id)| (IVec3::from(cell) + shift, id)).collect();
         let saved = world(&settings, cells, Player { eye: eye.into(), yaw, pitch, walking });
         let read = decode(&saved.to_bytes().unwrap()[..]).unwrap();
-        prop_assert_eq!((parameters(&read), read.player), (&TerrainParameters::new(&settings), saved.player));
+        prop_assert_eq!((parameters(&read), read.player), (&Recipe::new(&settings), saved.player));
         prop_assert_eq!(&read.edits.markers, &saved.edits.markers);
         prop_assert!(looks(&read) == looks(&saved) && read.to_bytes().unwrap() == saved.to_bytes().unwrap());
     }
@@ -150,7 +150,7 @@ fn the_file_of_version_1_reads_as_it_was_written() {
     let world = SavedWorld::read(Path::new(FIXTURE), &Looks::default()).expect(advice);
     assert_eq!(
         (parameters(&world), world.player),
-        (&TerrainParameters::new(&settings(FIXTURE_SETTINGS)), PLAYER)
+        (&Recipe::new(&settings(FIXTURE_SETTINGS)), PLAYER)
     );
     let scene = Scene::open(FIXTURE).unwrap();
     let (mut voxels, blocks) = (scene.voxels(&Settings::default()), scene.blocks());
@@ -167,7 +167,7 @@ fn the_file_of_version_2_keeps_its_generator_and_its_markers() {
     let world = SavedWorld::read(Path::new(&path), &Looks::default()).unwrap();
     assert_eq!(
         (parameters(&world), world.stored.map(|it| it.format)),
-        (&TerrainParameters::new(&settings), Some(2))
+        (&Recipe::new(&settings), Some(2))
     );
     assert!(world.edits.markers.removed().eq([IVec3::new(7, 8, 9)]));
     let scene = Scene::open(path).unwrap();
@@ -188,7 +188,11 @@ fn a_turned_stamp_of_a_minecraft_build_comes_back_with_its_shapes() {
     let stamp = Stamp::new(String::new(), model).unwrap();
     Editor::new(scene.clone(), &settings).stamp(&stamp, IVec3::Y * 252, 1).unwrap();
     let file = tempfile::NamedTempFile::with_suffix(".voxray").unwrap();
-    fs::write(&file, scene.to_saved(PLAYER).unwrap().to_bytes().unwrap()).unwrap();
+    fs::write(
+        &file,
+        crate::Document::from(scene.clone()).to_saved(PLAYER).unwrap().to_bytes().unwrap(),
+    )
+    .unwrap();
     let again = Scene::open(&file).unwrap();
     let boxes = again.boxes_at([0, 252, 0], &settings).unwrap();
     assert_eq!(boxes, scene.boxes_at([0, 252, 0], &settings).unwrap());

@@ -9,8 +9,8 @@ use std::io::{Read, Seek, SeekFrom};
 
 use glam::IVec3;
 
-use super::Import;
 use super::fault::{Fault, Place};
+use super::import::Import;
 use super::limits::{self, Budget};
 use crate::cells::{AIR, Block, Model, Region, colour};
 
@@ -51,16 +51,16 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64, size: IVec3) -> Resu
         })
     };
 
-    let mut import = Import::new(Model::new());
+    let mut import = Import::new(Model::new(), 1);
     let Some(Region { min: corner, .. }) = Region::enclosing(voxels().map(|voxel| voxel.0)) else {
-        import.extras.warnings.push("nothing is visible: every cell is empty".into());
+        import.warnings.push("nothing is visible: every cell is empty".into());
         return Ok(import);
     };
     let palette = &palette.as_chunks::<3>().0[..usize::from(EMPTY)];
     let has_six_bits = palette.as_flattened().iter().all(|&channel| channel <= FULL);
     if !has_six_bits {
         let text = "the palette has values above 63, so it is read as 8 bits a channel, not 6";
-        import.extras.warnings.push(text.into());
+        import.warnings.push(text.into());
     }
     let widen = |channel: u8| if has_six_bits { channel << 2 | channel >> 4 } else { channel };
     let mut blocks = [AIR; 256];
@@ -72,6 +72,6 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64, size: IVec3) -> Resu
         }
         import.model.set(cell - corner, *block);
     }
-    (import.materials, import.extras.origin) = (vec!["diffuse"], -corner);
+    (import.details.materials, import.details.origin) = (vec!["diffuse"], -corner);
     Ok(import)
 }

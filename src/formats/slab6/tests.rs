@@ -12,8 +12,8 @@ pub fn file(size: [i32; 3], cells: &[u8]) -> Vec<u8> {
 #[test]
 fn a_cube_without_one_corner_has_seven_voxels() {
     let scene = try_read(&file([2; 3], &[0, 0, 0, 0, 0, 0, 0, 255])).unwrap();
-    let info = scene.info().unwrap();
-    assert_eq!((info.voxels, info.size, scene.warnings().len()), (7, [2; 3], 0));
+    let info = scene.extent();
+    assert_eq!((info.voxels, info.size.to_array(), scene.warnings().len()), (7, [2; 3], 0));
     assert_eq!(block_at(&scene, [1, 0, 1]).name, "air");
 }
 
@@ -23,7 +23,7 @@ fn z_runs_down_and_fastest_and_colours_have_six_bits() {
     (cells[0], cells[3], cells[23]) = (0, 1, 2);
     let mut bytes = file([2, 3, 4], &cells);
     let scene = try_read(&bytes).unwrap();
-    assert_eq!(scene.info().unwrap().size, [2, 4, 3]);
+    assert_eq!(scene.extent().size.to_array(), [2, 4, 3]);
     assert_eq!(
         [[0, 3, 0], [0, 0, 0], [1, 0, 2]].map(|cell| block_at(&scene, cell).colour),
         [[255, 0, 0], [0, 255, 0], [0, 0, 130]].map(colour::from_srgb)

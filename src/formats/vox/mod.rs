@@ -21,7 +21,7 @@ use self::assembly::Assembly;
 use self::document::Document;
 use self::graph::Flattened;
 use super::fault::{Fault, Warnings};
-use super::{Extras, Import};
+use super::import::{Import, ModelDetails};
 
 pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fault> {
     let mut warnings = Warnings::default();
@@ -46,12 +46,13 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fa
         };
         warnings.add("empty", || format!("nothing is visible: {why}"));
     }
-    let extras = Extras {
-        warnings: warnings.into_lines(),
+    let details = ModelDetails {
+        instances: instances.len(),
+        models: document.models.len(),
+        materials,
         look: document.look.changes(),
         origin,
         unknown_blocks: None,
     };
-    let (instances, models) = (instances.len(), document.models.len());
-    Ok(Import { model, instances, models, materials, extras, animation })
+    Ok(Import { model, animation, warnings: warnings.into_lines(), details })
 }

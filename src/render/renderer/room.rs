@@ -3,6 +3,7 @@
 use super::Renderer;
 use crate::gpu::{Blas, Primitives};
 use crate::mesh::Triangle;
+use crate::stream::triangles_beyond;
 use crate::{DeviceKind, Error, ErrorKind, Result, Scene, Settings};
 
 /// Enough for a structure's header not to count.
@@ -13,7 +14,7 @@ impl Renderer {
     pub(crate) fn check_room(&self, scene: &Scene, settings: &Settings) -> Result<()> {
         let Some(budget) = self.device.memory_budget() else { return Ok(()) };
         let each = self.bytes_of_a_triangle()?;
-        let Some(triangles) = scene.triangles_beyond(budget.granted / each, settings) else {
+        let Some(triangles) = triangles_beyond(scene, budget.granted / each, settings) else {
             return Ok(());
         };
         let why = format!(

@@ -33,26 +33,26 @@ impl Renderer {
     /// With the settings that the scene has of its own.
     pub(super) fn completed(&self, frame: &Frame) -> Frame {
         let mut frame = frame.clone();
-        self.source.complete(&mut frame.settings);
+        self.source.ground.complete(&mut frame.settings);
         frame
     }
 
     pub(super) fn stage(&mut self, frame: &Frame) -> Result<()> {
         self.read_sky(frame)?;
         let needs_rig = self.needs_rig(frame);
-        if needs_rig != self.scene.source().is_rigged() {
+        if needs_rig != self.scene.source().poses.is_rigged() {
             let shown = if needs_rig { self.source.rigged()? } else { self.source.clone() };
             self.scene = ResidentScene::new(shown, self.device.info());
             self.restart();
         }
-        self.scene.source().show_pose(self.source.pose_at(&frame.settings, frame.seconds));
+        self.scene.source().poses.show(self.source.pose_at(&frame.settings, frame.seconds));
         Ok(())
     }
 
     fn needs_rig(&self, frame: &Frame) -> bool {
         let scene = &frame.settings.scene;
         self.source.poses() > 1
-            && (scene.pose > 0 || scene.pose_rate > 0.0 || self.source.is_rigged())
+            && (scene.pose > 0 || scene.pose_rate > 0.0 || self.source.poses.is_rigged())
     }
 
     /// A window goes on under the uniform sky, and says why.

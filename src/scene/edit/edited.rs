@@ -10,7 +10,7 @@ use crate::cells::{
     AIR, BRICK, Block, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Neighbourhood, Region,
     Volume, brick_index, brick_region, chunk_size,
 };
-use crate::scene::collision::Solid;
+use crate::scene::collision::{Hit, Solid, cast};
 use crate::{Error, Result};
 
 /// The most chunks of 16 by 256 by 16 cells in a source that is read whole.
@@ -83,6 +83,11 @@ impl Voxels {
         let id = self.get(position);
         position.y < self.ground.source.offer.bottom()
             || id != AIR && !self.ground.source.blocks.all()[usize::from(id)].is_water()
+    }
+
+    /// The first [solid](Self::is_solid) cell along a ray of unit `direction`, within `reach`.
+    pub fn cast(&mut self, origin: DVec3, direction: DVec3, reach: f64) -> Option<Hit> {
+        cast(origin, direction, reach, |cell| self.is_solid(cell))
     }
 
     /// The height of the surface of the cells of water that a point is in.

@@ -1,14 +1,12 @@
 //! A model that is copied into a scene.
 
-use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use glam::{IVec3, Vec3Swizzles};
 
 use super::layer::MAX_BLOCKS;
+use crate::Result;
 use crate::cells::{AIR, Block, BlockId, BlockTable, Model, Region, blocks};
-use crate::formats::minecraft::Looks;
-use crate::{Error, ErrorKind, Result, formats};
 
 const MAX_VOXELS: u64 = 16_000_000;
 
@@ -23,13 +21,6 @@ pub struct Stamp {
 }
 
 impl Stamp {
-    pub fn open(path: &Path, looks: &Looks) -> Result<Self> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self::new(name, formats::open(path, looks)?.model).map_err(|why| {
-            Error::new(ErrorKind::Input, format!("{}: cannot be stamped: {why}", path.display()))
-        })
-    }
-
     pub(crate) fn new(name: String, mut model: Model) -> Result<Self, String> {
         let extent = model.compact();
         if extent.voxels == 0 {

@@ -8,32 +8,32 @@ use std::sync::Arc;
 
 use glam::IVec3;
 
+use super::Recipe;
 use super::Scene;
 use super::edit::layer::{Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks};
 use super::edit::{Brush, Edited, Edits, History, MarkerEdits, Stamp, Step, Voxels};
 use crate::cells::{BRICK_CELLS, BlockId, brick_corner, brick_index};
 use crate::settings::Settings;
-use crate::terrain::generator::TerrainParameters;
 use crate::{Error, Result};
 
 /// Reads and changes the cells of one scene.
 pub struct Editor {
     scene: Scene,
     /// What `voxels` was made for. `None` for a source that does not follow the settings.
-    parameters: Option<TerrainParameters>,
+    recipe: Option<Recipe>,
     voxels: Voxels,
     history: History,
 }
 
 impl Editor {
     pub fn new(scene: Scene, settings: &Settings) -> Self {
-        let (parameters, voxels) = (scene.parameters(settings), scene.voxels(settings));
-        Self { scene, parameters, voxels, history: History::default() }
+        let (recipe, voxels) = (scene.ground.recipe(settings), scene.voxels(settings));
+        Self { scene, recipe, voxels, history: History::default() }
     }
 
     /// Keeps up with the settings, which shape the terrain until it is first edited.
     pub fn follow(&mut self, settings: &Settings) {
-        if self.scene.parameters(settings) != self.parameters {
+        if self.scene.ground.recipe(settings) != self.recipe {
             *self = Self::new(self.scene.clone(), settings);
         }
     }
@@ -62,7 +62,7 @@ impl Editor {
                 "the model is {height} blocks high and the world ends at {top}; put it lower"
             )));
         }
-        self.set(stamp.cells(foot, turns, &self.scene.source.blocks)?)
+        self.set(stamp.cells(foot, turns, self.scene.ground.blocks())?)
     }
 
     /// Changes markers as one step of the history.
@@ -77,15 +77,15 @@ impl Editor {
 
     /// An editor whose steps nobody sees until [`Self::merge`], so it may work on another thread.
     pub fn fork(&self) -> Self {
-        let (scene, parameters) = (self.scene.snapshot(), self.parameters.clone());
+        let (scene, recipe) = (self.scene.snapshot(), self.recipe.clone());
         let ground = self.voxels.ground.source.clone();
         let voxels = Voxels::new(Edited { ground, edits: scene.edits() });
-        Self { scene, parameters, voxels, history: History::default() }
+        Self { scene, recipe, voxels, history: History::default() }
     }
 
     /// Takes over the steps of a fork, since which this editor must have made none of its own.
     pub fn merge(&mut self, fork: Self) -> Result<()> {
-        if fork.parameters != self.parameters {
+        if fork.recipe != self.recipe {
             return Err(Error::usage("the terrain was changed meanwhile"));
         }
         let mut steps = fork.history.into_steps().peekable();
@@ -134,7 +134,7 @@ impl Editor {
             }
         }
         self.voxels.ground.take_failure()?;
-        self.scene.source.blocks.mark_in_use(used)?;
+        self.scene.ground.blocks().mark_in_use(used)?;
         let is_used = |brick: &Arc<Brick>| brick.iter().any(|&block| block != UNTOUCHED);
         let patch = drafts.into_iter().map(|(corner, draft)| (corner, Some(draft).filter(is_used)));
         let patch: Vec<_> = patch.filter(|(at, new)| new.as_ref() != edits.brick(*at)).collect();
@@ -151,6 +151,7 @@ impl Editor {
     }
 
     fn publish(&self, edits: impl Into<Arc<Edits>>) {
-        self.scene.publish(edits, self.parameters.clone());
+        self.scene.ground.pin(self.recipe.clone());
+        self.scene.publish(edits);
     }
 }

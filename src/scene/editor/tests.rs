@@ -79,7 +79,7 @@ fn the_lowest_layer_stays_and_the_first_edit_fixes_the_terrain() {
     editor.set([(IVec3::ZERO, AIR), (IVec3::Y * 256, 1)]).unwrap();
     assert!(editor.scene.edits().is_empty() && !editor.scene.is_pinned());
     editor.set([(SKY, 1)]).unwrap();
-    assert_eq!(editor.scene.parameters(&other), Some(TerrainParameters::new(&settings(PLAIN))));
+    assert_eq!(editor.scene.ground.recipe(&other), Some(Recipe::new(&settings(PLAIN))));
     let mut adopted = other;
     editor.scene.impose(&mut adopted);
     assert_eq!(adopted, settings(PLAIN));

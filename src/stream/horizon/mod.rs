@@ -15,10 +15,11 @@ use self::tile::{Outcome, TILE, Tile};
 use super::workers::{Patience, Priority, Task, Workers};
 use crate::camera::MAX_COORDINATE;
 use crate::cells::{BRICK, Region};
+use crate::scene::Recipe;
 use crate::scene::Scene;
 use crate::scene::edit::Edited;
 use crate::settings::Settings;
-use crate::terrain::generator::{Area, TerrainParameters};
+use crate::terrain::generator::Area;
 use crate::{Error, Result};
 
 /// The side of every level, in texels.
@@ -62,8 +63,8 @@ struct Window {
 pub struct Horizon {
     scene: Scene,
     workers: Workers,
-    /// The source with the latest edits, and the terrain that it was made for.
-    source: Option<(Option<TerrainParameters>, Edited)>,
+    /// The source with the latest edits, and the recipe that it was made for.
+    source: Option<(Option<Recipe>, Edited)>,
     known_changes: usize,
     windows: [Window; HORIZON_CELLS.len()],
 }
@@ -84,12 +85,11 @@ impl Horizon {
         if !self.scene.offer().far_view {
             return;
         }
-        let parameters = self.scene.parameters(settings);
-        if self.source.take_if(|(known, _)| *known != parameters).is_some() {
+        let recipe = self.scene.ground.recipe(settings);
+        if self.source.take_if(|(known, _)| *known != recipe).is_some() {
             self.windows = Default::default();
         }
-        let (terrain, source) =
-            self.source.get_or_insert_with(|| (parameters, self.scene.edited(settings)));
+        let (_, source) = self.source.get_or_insert_with(|| (recipe, self.scene.edited(settings)));
         let mut changed = source.ground.changes(&mut self.known_changes);
         let earlier = std::mem::replace(&mut source.edits, self.scene.edits());
         if !Arc::ptr_eq(&earlier, &source.edits) {
@@ -98,8 +98,7 @@ impl Horizon {
         }
         let eye = eye.xz().map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE));
         let mut levels: Vec<_> = self.windows.iter_mut().zip(HORIZON_CELLS).collect();
-        // A generator's widest level is quick, and hides the edge of the world. A file's is slow.
-        if terrain.is_some() {
+        if source.ground.offer.far_view_is_quick {
             levels.reverse();
         }
         for (window, cell) in levels {

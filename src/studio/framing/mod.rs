@@ -5,6 +5,7 @@ mod side;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod views;
 
 use glam::{DQuat, DVec3};
 
@@ -13,12 +14,6 @@ use crate::{Camera, Projection};
 
 /// The field of view of a model's first picture, in degrees: a long lens, which distorts little.
 pub const PORTRAIT_FOV: f64 = 30.0;
-
-/// A pinhole camera with the usual field of view. Angles are in radians.
-pub fn facing(eye: DVec3, yaw: f64, pitch: f64) -> Camera {
-    let (fov, projection) = (Camera::DEFAULT_FOV, Projection::default());
-    Camera { eye, yaw, pitch, fov, projection, focus_distance: 32.0, aperture: 0.0 }
-}
 
 /// The direction that something is seen from, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +32,7 @@ impl Angle {
 
     /// A camera at the origin that looks from here.
     fn camera(self) -> Camera {
-        facing(DVec3::ZERO, (-90.0 - self.yaw).to_radians(), -self.pitch.to_radians())
+        Camera::facing(DVec3::ZERO, (-90.0 - self.yaw).to_radians(), -self.pitch.to_radians())
     }
 }
 

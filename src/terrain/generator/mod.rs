@@ -1,6 +1,6 @@
 //! The endless procedural world.
 //!
-//! Everything is a pure function of [`TerrainParameters`] and a position, so chunks can be made in
+//! Everything is a pure function of a [`Recipe`] and a position, so chunks can be made in
 //! any order and agree along their borders. `survey` gives heights and biomes, `cover` the blocks of
 //! a column, and `plants` the `parts` that stand on it. `ruins`, a `village` and `caves` are `sites`:
 //! each is drawn whole on a `sketch`, and then cut into parts too.
@@ -38,47 +38,14 @@ pub use self::sites::Kind as SiteKind;
 pub use self::survey::{Ground, Survey};
 use crate::cells::{AIR, CHUNK_HEIGHT, Volume};
 use crate::random::Seed;
-use crate::settings::{self, Settings, TerrainSettings};
+use crate::scene::Recipe;
+use crate::settings::TerrainSettings;
 
 /// The latest `terrain.version`. Once released, a version must make the same voxels for ever, on
 /// every platform, so the generator keeps to the arithmetic that IEEE 754 defines exactly.
 pub const GENERATOR_VERSION: u32 = 2;
 
-/// All that the terrain depends on: equal parameters give equal voxels.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TerrainParameters {
-    seed: u64,
-    sea_level: i32,
-    settings: TerrainSettings,
-}
-
-impl TerrainParameters {
-    pub fn new(settings: &Settings) -> Self {
-        let (seed, sea_level) = (settings.world.seed, settings.world.sea_level as i32);
-        let mut settings = settings.terrain.clone();
-        if settings.version == 1 {
-            // Its saved worlds do not name these.
-            let usual = TerrainSettings::default();
-            (settings.villages, settings.caves) = (usual.villages, usual.caves);
-        }
-        Self { seed, sea_level, settings }
-    }
-
-    /// The settings that the parameters are taken from.
-    pub fn fields() -> impl Iterator<Item = &'static settings::Field> {
-        settings::Field::all().filter(|field| {
-            field.group == "terrain" || ["world.seed", "world.sea_level"].contains(&&*field.key)
-        })
-    }
-
-    /// Makes `settings` describe this terrain.
-    pub fn impose(&self, settings: &mut Settings) {
-        (settings.world.seed, settings.world.sea_level) = (self.seed, self.sea_level as u32);
-        settings.terrain.clone_from(&self.settings);
-    }
-}
-
-/// The generator for one set of parameters.
+/// The generator for one recipe.
 #[derive(Clone)]
 pub struct Terrain {
     /// The sea fills all above the land and below this height.
@@ -116,9 +83,9 @@ enum Field {
 }
 
 impl Terrain {
-    pub fn new(parameters: TerrainParameters) -> Self {
-        let atlas = Atlas::shared(&parameters);
-        let TerrainParameters { seed, sea_level, settings } = parameters;
+    pub fn new(recipe: Recipe) -> Self {
+        let atlas = Atlas::shared(&recipe);
+        let Recipe { seed, sea_level, terrain: settings } = recipe;
         Self { sea_level, seed: Seed::new(seed), settings, palette: Palette::new(), atlas }
     }
 

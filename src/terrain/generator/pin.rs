@@ -3,6 +3,7 @@
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
 use super::*;
+use crate::Settings;
 use crate::cells::{Region, blocks};
 use crate::testing::settings;
 
@@ -23,7 +24,7 @@ fn fingerprint(version: u32, values: &str) -> u32 {
     let changes =
         keys.split(' ').zip(values.split(' ')).map(|(key, value)| format!("{key}={value} "));
     let changes = format!("{} terrain.version={version}", changes.collect::<String>());
-    let terrain = Terrain::new(TerrainParameters::new(&settings(&changes)));
+    let terrain = Terrain::new(Recipe::new(&settings(&changes)));
 
     let square = |side: i32| Area { min: IVec2::splat(-side), max: IVec2::splat(side) }.columns();
     let mut survey = Survey::new(&terrain, 1);

@@ -9,7 +9,7 @@ use crate::scene::Scene;
 use crate::testing::settings;
 
 fn terrain(changes: &str) -> Terrain {
-    Terrain::new(TerrainParameters::new(&settings(changes)))
+    Terrain::new(Recipe::new(&settings(changes)))
 }
 
 fn sites(changes: &str, kind: SiteKind, count: usize) -> Vec<Arc<Site>> {

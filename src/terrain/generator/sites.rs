@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use glam::{DVec3, IVec2};
 
 use super::parts::Part;
-use super::{Area, Ruin, Terrain, TerrainParameters, caves, ruins, village};
+use super::{Area, Ruin, Terrain, caves, ruins, village};
 use crate::cells::marker::Marker;
+use crate::scene::Recipe;
 
 /// The sites of a square this wide are kept, which is more than the finest far view covers.
 const KEPT_WIDTH: i32 = 2048;
@@ -54,14 +55,14 @@ pub struct Atlas([Mutex<HashMap<IVec2, Plan>>; Kind::ALL.len()]);
 
 impl Atlas {
     /// Chunks, the far view and collisions each have a terrain, and share their plans.
-    pub fn shared(parameters: &TerrainParameters) -> Arc<Self> {
-        static IN_USE: Mutex<Vec<(TerrainParameters, Weak<Atlas>)>> = Mutex::new(Vec::new());
+    pub fn shared(recipe: &Recipe) -> Arc<Self> {
+        static IN_USE: Mutex<Vec<(Recipe, Weak<Atlas>)>> = Mutex::new(Vec::new());
         let mut in_use = IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
         in_use.retain(|(_, atlas)| atlas.strong_count() > 0);
-        let known = in_use.iter().find(|(known, _)| known == parameters);
+        let known = in_use.iter().find(|(known, _)| known == recipe);
         known.and_then(|(_, atlas)| atlas.upgrade()).unwrap_or_else(|| {
             let atlas = Arc::default();
-            in_use.push((parameters.clone(), Arc::downgrade(&atlas)));
+            in_use.push((recipe.clone(), Arc::downgrade(&atlas)));
             atlas
         })
     }

@@ -8,7 +8,7 @@ use crate::scene::Scene;
 use crate::testing::{seeded, settings};
 
 fn terrain(changes: &str) -> Terrain {
-    Terrain::new(TerrainParameters::new(&settings(changes)))
+    Terrain::new(Recipe::new(&settings(changes)))
 }
 
 fn square(corner: IVec2, side: i32) -> impl Iterator<Item = IVec2> {

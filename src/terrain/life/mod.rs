@@ -16,8 +16,9 @@ pub(crate) use self::colony::Colony;
 use self::shapes::Species;
 use super::generator::{Area, Survey, Terrain};
 use crate::camera::MAX_COORDINATE;
+use crate::scene::Inhabitants;
 use crate::scene::instances::{Instance, InstanceId};
-use crate::settings::LifeSettings;
+use crate::settings::Settings;
 
 /// From higher above the water than this, nothing in it is large enough to see.
 const MAX_HEIGHT: f64 = 16.0;
@@ -32,10 +33,11 @@ impl SeaLife {
     pub fn new(terrain: Terrain) -> Self {
         Self { terrain, colonies: HashMap::new() }
     }
+}
 
-    /// Where everything near `eye` is at a time on the frame's clock.
-    pub fn instances(&mut self, eye: DVec3, seconds: f64, life: &LifeSettings) -> Vec<Instance> {
-        let (terrain, mut instances) = (&self.terrain, Vec::new());
+impl Inhabitants for SeaLife {
+    fn instances(&mut self, eye: DVec3, seconds: f64, settings: &Settings) -> Vec<Instance> {
+        let (terrain, life, mut instances) = (&self.terrain, &settings.life, Vec::new());
         let surface = f64::from(terrain.sea_level);
         if !life.enabled || eye.y > surface + MAX_HEIGHT || eye.abs().max_element() > MAX_COORDINATE
         {

@@ -4,14 +4,15 @@ mod country;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::Landscape;
 use super::generator::{Area, SiteKind, Survey, Terrain};
 use super::life::Colony;
 use crate::Camera;
-use crate::cells::{AIR, BlockId, BlockTable, CellCache, Spot, blocks};
-use crate::studio::framing::facing;
+use crate::cells::{AIR, BlockId, BlockTable, CellCache, CheckedSource, Spot, blocks};
 
 /// A forest where there is one, or else whatever is at the origin.
 pub fn first_view(terrain: &Terrain) -> Camera {
@@ -66,7 +67,7 @@ fn above(at: IVec2, height: f32) -> DVec3 {
 
 /// `pitch` is in degrees.
 fn camera(eye: DVec3, heading: DVec2, pitch: f64) -> Camera {
-    facing(eye, heading.to_angle(), pitch.to_radians())
+    Camera::facing(eye, heading.to_angle(), pitch.to_radians())
 }
 
 /// Searches with cheap height samples, and checks what it finds against the voxels.
@@ -78,7 +79,10 @@ struct Scout<'a> {
 
 impl<'a> Scout<'a> {
     fn new(terrain: &'a Terrain) -> Self {
-        let voxels = CellCache::new(Landscape::source(terrain.clone(), BlockTable::new()));
+        let voxels = CellCache::new(CheckedSource::new(
+            Arc::new(Landscape(terrain.clone())),
+            BlockTable::new(),
+        ));
         Self { terrain, survey: Survey::new(terrain, 1), voxels }
     }
 

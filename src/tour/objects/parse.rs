@@ -10,7 +10,7 @@ use super::{Object, Pose};
 use crate::camera::MAX_COORDINATE;
 use crate::fingerprint::Fingerprint;
 use crate::tour::entries::{Entries, number, numbers, point};
-use crate::{Error, Result, Scene, Shape};
+use crate::{Error, Opener, Result, Shape};
 
 const MAX_OBJECTS: usize = 4096;
 /// Of all models together. Objects that share a file and a material count once.
@@ -130,13 +130,14 @@ impl Models {
         if self.shapes.len() == MAX_MODELS {
             return Err(too_many());
         }
-        let scene = Scene::open(&key.0)?;
-        self.voxels += scene.info().map_or(0, |info| info.voxels);
+        let document = Opener::default().read(&key.0)?;
+        let scene = &document.scene;
+        self.voxels += scene.extent().voxels;
         if self.voxels > MAX_VOXELS {
             return Err(too_many());
         }
         let shape = Shape::voxels(&scene.restyled(|block| material.restyle(block)))?;
-        let read = (shape, scene.fingerprint());
+        let read = (shape, document.fingerprint());
         self.shapes.push((key, read.clone()));
         Ok(read)
     }

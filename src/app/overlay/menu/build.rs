@@ -56,7 +56,7 @@ impl Menu {
         }
 
         theme::caption(ui, "World");
-        if let Some(path) = session.scene_path.as_ref().filter(|_| session.is_kept()) {
+        if let Some(path) = session.world.path.as_ref().filter(|_| session.world.is_kept()) {
             ui.label(theme::muted(format!("Saved automatically to {}", path.display())).small());
         } else {
             ui.label(theme::muted("Name a file, and your edits are saved as you build.").small());
@@ -91,7 +91,7 @@ fn figures(ui: &mut Ui, session: &mut Session) {
 
 fn blocks(ui: &mut Ui, session: &mut Session) {
     theme::caption(ui, &format!("Block: {}", hud::block_name(session)));
-    let table = session.scene.blocks();
+    let table = session.scene().blocks();
     ui.horizontal_wrapped(|ui| {
         for id in palette() {
             if swatch(ui, &table[usize::from(id)], id == session.builder.block) {
@@ -181,7 +181,7 @@ fn selection(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
         Some(true) => actions.push(Action::Export),
         Some(false) => {
             let higher = usize::from(corners[1].y >= corners[0].y);
-            corners[higher].y = session.scene.bounds().max.y;
+            corners[higher].y = session.world.scene().bounds().max.y;
         }
         None => {}
     }

@@ -19,15 +19,15 @@ impl Menu {
     ) {
         let keys = &session.settings.keys;
         theme::caption(ui, "Go to");
-        let spots = session.scene.offer().spots;
+        let spots = session.scene().offer().spots;
         if !spots.is_empty() {
             let spots =
                 spots.iter().map(|&spot| (theme::title(&spot.to_string()), Action::GoTo(spot)));
             let anew =
-                session.scene.is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
+                session.scene().is_pinned().then(|| ("New landscape".into(), Action::Open(None)));
             actions.extend(buttons(ui, 3, spots.chain(anew), |_| false));
         } else {
-            let whole = session.scene.offer().whole;
+            let whole = session.scene().offer().whole;
             let frame_it =
                 (if whole { "The whole model" } else { "The start" }, Action::FrameScene);
             actions.extend(buttons(
@@ -59,7 +59,7 @@ impl Menu {
             ("Walk", (Action::ToggleWalking, walks)),
             ("Orbit", (Action::ToggleOrbiting, orbits)),
         ];
-        let count = 2 + u8::from(session.scene.offer().whole);
+        let count = 2 + u8::from(session.scene().offer().whole);
         let chosen = buttons(ui, count, ways.into_iter().take(count.into()), |way| way.1);
         actions.extend(chosen.filter(|way| !way.1).map(|way| way.0));
 

@@ -73,7 +73,7 @@ fn dropping_a_broken_file_keeps_the_scene_and_says_why() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("broken.vox"), "VOX ").unwrap();
     session.open(Some(folder.path().join("broken.vox")), 1.0);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     assert!(session.take_new_scene().is_none());
     assert!(session.notices.current()[0].text.contains("broken.vox"));
 }
@@ -94,7 +94,8 @@ fn builder(path: Option<&Path>) -> Session {
 }
 
 fn saved(path: &Path) -> SavedWorld {
-    crate::Opener::default().open_saved(path).unwrap().1
+    let document = crate::Opener::default().read(path).unwrap();
+    document.to_saved(document.player().unwrap()).unwrap()
 }
 
 fn edited(path: &Path) -> Option<Region> {
@@ -105,7 +106,7 @@ fn column(from: i32, to: i32) -> Option<Region> {
     Some(Region::between(IVec3::Y * from, IVec3::Y * to))
 }
 
-fn finish_errand(session: &mut Session) {
+fn finish_loading(session: &mut Session) {
     while session.is_busy() {
         session.advance(0.0, Steering::default());
     }
@@ -121,7 +122,7 @@ fn a_walker_cannot_build_into_themselves_and_falls_into_their_own_hole() {
     };
     assert_eq!(settle(&mut session), 63.0);
     session.click(Button::Right);
-    assert!(!session.scene.has_edits());
+    assert!(!session.scene().has_edits());
     session.click(Button::Left);
     assert_eq!(settle(&mut session), 62.0);
     session.edit(Edit::Undo);
@@ -135,7 +136,7 @@ fn nothing_is_built_beyond_the_loaded_blocks() {
     for (radius, builds) in [(2, false), (3, true)] {
         session.settings.world.radius = radius;
         session.click(Button::Right);
-        assert_eq!(session.scene.has_edits(), builds);
+        assert_eq!(session.scene().has_edits(), builds);
     }
 }
 
@@ -144,7 +145,7 @@ fn start_large_edit(session: &mut Session) {
     session.settings.brush.radius = 16.0;
     session.choose_tool(Tool::Brush);
     session.click(Button::Left);
-    assert!(session.is_editing() && !session.scene.has_edits());
+    assert!(session.world.is_editing() && !session.scene().has_edits());
 }
 
 #[test]
@@ -154,17 +155,17 @@ fn edits_wait_their_turn_behind_a_large_one_and_are_undone_one_by_one() {
     session.edit(Edit::Blocks(vec![(IVec3::Y * 50, 1)]));
     session.edit(Edit::Blocks(vec![(IVec3::Y * 52, 1)]));
     session.edit(Edit::Undo);
-    while session.is_editing() {
+    while session.world.is_editing() {
         session.poll();
     }
     let solids = |session: &mut Session| {
-        [44, 45, 50, 52].map(|y| session.editor.voxels().is_solid(IVec3::Y * y))
+        [44, 45, 50, 52].map(|y| session.world.editor.voxels().is_solid(IVec3::Y * y))
     };
     assert_eq!(solids(&mut session), [true, false, true, false]);
     session.edit(Edit::Undo);
     assert_eq!(solids(&mut session), [true, false, false, false]);
     session.edit(Edit::Undo);
-    assert!(!session.scene.has_edits() && session.notices.current().is_empty());
+    assert!(!session.scene().has_edits() && session.notices.current().is_empty());
 }
 
 #[test]
@@ -197,8 +198,8 @@ fn a_world_saves_itself_and_gives_back_its_player_and_settings() {
 
     let mut session = self::session();
     session.open(Some(path), 1.0);
-    finish_errand(&mut session);
-    assert!(session.is_walking() && session.is_kept() && session.take_new_scene().is_some());
+    finish_loading(&mut session);
+    assert!(session.is_walking() && session.world.is_kept() && session.take_new_scene().is_some());
     assert_eq!((session.camera.eye.y, session.settings.terrain.amplitude), (70.0, 0.0));
     session.play(along_x(&[(0.0, 0.0, "set.world.seed = 7"), (1.0, 8.0, "")]));
     session.advance(0.1, Steering::default());
@@ -212,10 +213,10 @@ fn leaving_unsaved_edits_asks_and_never_overwrites() {
     let mut session = builder(None);
     session.click(Button::Left);
     session.open(None, 1.0);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     assert!(session.question.is_some());
     session.answer(Answer::Stay);
-    assert!(session.scene.has_edits() && session.question.is_none());
+    assert!(session.scene().has_edits() && session.question.is_none());
 
     session.leave(Leaving::Quit);
     for (name, is_free) in [("taken.voxray", false), ("no/such.voxray", false), ("new", true)] {
@@ -270,12 +271,12 @@ fn photo_mode_stops_time_and_gravity_and_focuses_on_a_plane() {
 fn stairs_rise_away_from_the_builder_and_a_door_comes_and_goes_whole() {
     let mut session = builder(None);
     let name = |session: &Session, cell: [i32; 3]| {
-        let id = session.scene.block_at(cell, &session.settings).unwrap();
-        session.scene.block(id).unwrap().name
+        let id = session.scene().block_at(cell, &session.settings).unwrap();
+        session.scene().block(id).unwrap().name
     };
     for (block, x) in [("brick_stairs[facing=north]", 3), ("door[facing=north,half=lower]", -3)] {
         session.builder.block =
-            session.scene.add_block(crate::Block::standard(block).unwrap()).unwrap();
+            session.scene().add_block(crate::Block::standard(block).unwrap()).unwrap();
         session.camera =
             Camera::look_at([0.5, 64.0, 0.5], [f64::from(x) + 0.5, 62.0, 0.5]).unwrap();
         session.click(Button::Right);

@@ -22,18 +22,20 @@ fn a_model_is_built_on_stamped_beside_and_walked_on() {
     let mut session = on_a_model(folder.path());
     (0..2).for_each(|_| session.click(Button::Right));
     session.receive_dropped(folder.path().join("plate.vox"), 1.0);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     session.camera.eye.x = -99.5;
     session.click(Button::Right);
-    assert_eq!(session.scene.bounds(), Region::between([-101, 0, 0], [2, 2, 2]));
+    assert_eq!(session.scene().bounds(), Region::between([-101, 0, 0], [2, 2, 2]));
     (0..2).for_each(|_| session.edit(Edit::Undo));
     session.camera.eye.x = 1.5;
     session.toggle_walking();
     (0..4).for_each(|_| session.advance(0.5, Steering::default()));
     assert_eq!(session.camera.eye.y.floor(), 3.0);
     session.frame_scene(1.0);
-    finish_errand(&mut session);
-    assert!(session.scene.has_edits() && session.question.is_none() && session.camera.eye.x > 3.0);
+    finish_loading(&mut session);
+    assert!(
+        session.scene().has_edits() && session.question.is_none() && session.camera.eye.x > 3.0
+    );
 }
 
 #[test]
@@ -52,7 +54,7 @@ fn leaving_an_edited_model_offers_a_new_file_and_never_its_own() {
         assert_eq!(session.has_quit(), is_free);
     }
     assert_eq!(fs::read(folder.path().join("plate.vox")).unwrap(), original);
-    let voxels = |name| Scene::open(folder.path().join(name)).unwrap().info().unwrap().voxels;
+    let voxels = |name| Scene::open(folder.path().join(name)).unwrap().extent().voxels;
     assert_eq!(["first.vox", "second.vox"].map(voxels), [10, 11]);
 }
 
@@ -72,22 +74,24 @@ fn a_kept_model_saves_itself_and_opens_with_the_shapes_and_textures_of_its_edits
     let mut session = on_a_model(folder.path());
     let path = folder.path().join("mine.voxray");
     session.keep_as(&folder.path().join("mine")).unwrap();
-    let id = session.scene.add_block(crate::Block::standard(stairs).unwrap()).unwrap();
-    session.scene.set([1, 1, 1], id).unwrap();
+    let id = session.scene().add_block(crate::Block::standard(stairs).unwrap()).unwrap();
+    session.scene().set([1, 1, 1], id).unwrap();
     session.leave(Leaving::Quit);
     assert!(session.has_quit());
     drop(session);
 
     let mut session = self::session();
     session.open(Some(path.clone()), 1.0);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     let name_at = |scene: &Scene, cell| {
         scene.block(scene.block_at(cell, &Settings::default()).unwrap()).unwrap().name
     };
     assert!(
-        session.is_kept() && session.is_orbiting() && name_at(&session.scene, [1, 1, 1]) == stairs
+        session.world.is_kept()
+            && session.is_orbiting()
+            && name_at(session.scene(), [1, 1, 1]) == stairs
     );
-    session.scene.set([0, 0, 0], crate::AIR).unwrap();
+    session.scene().set([0, 0, 0], crate::AIR).unwrap();
     session.rescue().unwrap();
     let again = Scene::open(path).unwrap();
     assert_eq!([[0, 0, 0], [1, 1, 1]].map(|cell| name_at(&again, cell)), ["air", stairs]);

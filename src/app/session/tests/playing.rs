@@ -38,14 +38,14 @@ fn figures_are_placed_shown_removed_undone_and_saved() {
     let mut session = duel(Some(&path));
     let both = [(MarkerKind::Start, [0, 62, 0]), (MarkerKind::Enemy, [6, 62, 0])];
     run(&mut session, 1, 1, DVec3::ZERO);
-    assert!(markers(&session.scene) == both && session.scene.instances().len() > 20);
+    assert!(markers(session.scene()) == both && session.scene().instances().len() > 20);
     aim(&mut session, [6.5, 63.5, 9.0], [6.5, 63.0, 0.5]);
     session.click(Button::Left);
-    assert_eq!(markers(&session.scene), both[..1]);
+    assert_eq!(markers(session.scene()), both[..1]);
     session.edit(Edit::Undo);
     session.toggle_building();
     run(&mut session, 1, 1, DVec3::ZERO);
-    assert!(session.scene.instances().is_empty());
+    assert!(session.scene().instances().is_empty());
     session.leave(Leaving::Quit);
     assert_eq!(markers(&Scene::open(&path).unwrap()), both);
 }
@@ -70,11 +70,11 @@ fn a_click_in_the_frame_that_starts_or_ends_the_game_goes_to_the_new_mode() {
     aim(&mut session, [6.5, 63.5, 9.0], [6.5, 63.0, 0.5]);
     session.toggle_game();
     session.click(Button::Left);
-    assert_eq!(markers(&session.scene).len(), 2);
+    assert_eq!(markers(session.scene()).len(), 2);
     session.choose_tool(Tool::Figure);
     aim(&mut session, [6.5, 63.5, 9.0], [6.5, 63.0, 0.5]);
     session.click(Button::Left);
-    assert_eq!(markers(&session.scene).len(), 1);
+    assert_eq!(markers(session.scene()).len(), 1);
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn a_game_with_no_skeleton_near_goes_to_a_village() {
     );
     session.toggle_game();
     session.advance(0.0, Steering::default());
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     run(&mut session, 1, 4, DVec3::ZERO);
     assert!(session.round.as_ref().unwrap().fight.enemies_left() >= 10);
 }

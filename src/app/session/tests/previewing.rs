@@ -24,7 +24,7 @@ fn opened(path: &Path, bytes: &[u8]) -> Session {
     fs::write(path, bytes).unwrap();
     let mut session = session();
     session.open(Some(path.to_owned()), 1.5);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     session.take_new_scene().unwrap();
     session
 }
@@ -48,17 +48,17 @@ fn a_saved_file_is_shown_from_the_same_place_and_a_half_written_one_is_not() {
 
     fs::write(&path, &row(-3, 7)[..60]).unwrap();
     advance_until_told(&mut session, "cut short");
-    assert!(session.take_new_scene().is_none() && session.scene.info().unwrap().voxels == 4);
+    assert!(session.take_new_scene().is_none() && session.scene().extent().voxels == 4);
     fs::write(&path, row(-3, 7)).unwrap();
     advance_until_told(&mut session, "Reloaded");
-    assert_eq!(session.take_new_scene().unwrap().info().unwrap().voxels, 7);
+    assert_eq!(session.take_new_scene().unwrap().extent().voxels, 7);
     assert_eq!(session.camera, Camera { eye: camera.eye + 3.0 * DVec3::X, ..camera });
     assert!(session.is_orbiting() && session.settings == settings);
 
-    session.scene.set([0, 5, 0], 1).unwrap();
+    session.scene().set([0, 5, 0], 1).unwrap();
     fs::write(&path, row(0, 1)).unwrap();
     advance_until_told(&mut session, "your edits stay");
-    assert!(session.scene.has_edits());
+    assert!(session.scene().has_edits());
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn a_model_has_its_lens_and_its_sun_only_while_it_is_on_show() {
     assert!(session.is_orbiting() && !session.builder.is_active);
 
     session.open(None, 1.5);
-    finish_errand(&mut session);
+    finish_loading(&mut session);
     assert!(!session.is_orbiting() && session.settings == Settings::default());
 }
 

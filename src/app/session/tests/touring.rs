@@ -19,19 +19,19 @@ fn objects_move_with_the_tour_and_leave_however_it_ends() {
         let mut session = session();
         session.play(along_x(&[(0.0, 0.0, ""), (2.0, 8.0, object)]));
         session.advance(0.5, Steering::default());
-        assert_eq!(session.scene.instances()[0].transform.translation, DVec3::X * 2.0);
+        assert_eq!(session.scene().instances()[0].transform.translation, DVec3::X * 2.0);
         end(&mut session);
-        assert!(session.scene.instances().is_empty());
+        assert!(session.scene().instances().is_empty());
     }
 }
 
 fn start_intro(session: &mut Session) {
     session.play_intro();
-    finish_errand(session);
+    finish_loading(session);
     session.advance(1.0, Steering::default());
     let stage = session.take_new_scene().unwrap();
     assert!(stage.instances().len() > 5 && !stage.has_edits() && !stage.offer().water);
-    assert!(session.scene.instances().is_empty() && !session.builder.is_active);
+    assert!(session.scene().instances().is_empty() && !session.builder.is_active);
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn the_intro_gives_back_the_scene_the_place_the_settings_and_the_undo_steps() {
             assert!(session.take_new_scene().unwrap().has_edits() && session.builder.is_active);
             assert_eq!(session.tour_progress(), None);
             session.edit(Edit::Undo);
-            assert!(!session.scene.has_edits());
+            assert!(!session.scene().has_edits());
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::choice::Choice;
 use crate::Result;
-use crate::files::{Document, io_error, write_atomically};
+use crate::files::{TomlFile, io_error, write_atomically};
 
 /// Another release has other shaders, so it races again.
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
@@ -27,7 +27,7 @@ impl Record {
 
     /// `None` if the file is missing, damaged or of another release.
     pub fn load(&self) -> Option<Choice> {
-        let document = Document::read(&self.path, 1).ok()?;
+        let document = TomlFile::read(&self.path, 1).ok()?;
         let text = |key| document.root().get(key)?.as_str();
         let choice = Choice {
             tracing: text("tracing")?.parse().ok()?,

@@ -3,6 +3,7 @@
 mod cache;
 mod census;
 mod column;
+mod details;
 mod far;
 mod folder;
 mod kinds;
@@ -17,25 +18,23 @@ mod tests;
 pub mod writer;
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::Duration;
 
-use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
-use serde_json::{Value, json};
+use glam::{IVec2, IVec3, Vec3Swizzles};
 
-use self::census::Census;
 use self::column::SIDE;
 use self::far::{FarView, SEA_LEVEL};
 pub use self::folder::is_world;
 use self::folder::{END, Location, NETHER};
 use self::level::Level;
 use self::patch::{Palette, Patch};
-use self::region::{REGION_SIDE, region_of};
+use self::region::region_of;
 use self::start::{Sample, view_from};
 use self::store::Store;
-use super::look::{Looks, Tints};
-use crate::cells::{Block, BlockTable, Cells, FarTile, Offer, Region, Source, State};
+use super::look::Looks;
+use crate::cells::{Block, BlockTable, Cells, FarTile, Offer, Region, Source};
+use crate::scene::Extras;
 use crate::settings::Change;
 use crate::{Camera, Error, ErrorKind, Result};
 
@@ -60,8 +59,6 @@ pub struct World {
     first_view: Option<Camera>,
     changes: Mutex<Vec<Region>>,
     warnings: Mutex<Vec<String>>,
-    /// The program has taken [`Self::look`] into its settings, and may have changed it since.
-    pub has_given_look: AtomicBool,
 }
 
 impl World {
@@ -120,7 +117,6 @@ impl World {
             palette: Palette::new(looks, blocks),
             changes: Mutex::default(),
             warnings: Mutex::new(warnings),
-            has_given_look: AtomicBool::new(false),
             location,
             store,
             offer,
@@ -150,9 +146,44 @@ impl World {
         Sky::of(&self.location.dimension)
     }
 
-    /// The settings that suit it: its dimension's sky, and the level at which the far sea meets
+    fn refresh(&self) {
+        let changed = self.store.refresh();
+        changed.iter().for_each(|chunk| self.far_view.forget(region_of(*chunk)));
+        let Region { min, max } = self.offer.bounds;
+        // Tints are blended, and blocks joined, across the borders.
+        let cells = |chunk: IVec2| Region {
+            min: (chunk * SIDE - 8).extend(min.y).xzy(),
+            max: (chunk * SIDE + SIDE + 7).extend(max.y).xzy(),
+        };
+        self.changes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(changed.into_iter().map(cells));
+    }
+}
+
+fn watch(world: &Weak<World>) {
+    loop {
+        std::thread::sleep(WATCH_PERIOD);
+        let Some(world) = world.upgrade() else { return };
+        world.refresh();
+    }
+}
+
+impl Sky {
+    fn of(dimension: &str) -> Self {
+        match dimension {
+            NETHER => Self::Nether,
+            END => Self::End,
+            _ => Self::Overworld,
+        }
+    }
+}
+
+impl Extras for World {
+    /// Its dimension's sky, and the level at which the far sea meets
     /// the water of the chunks.
-    pub fn look(&self) -> Vec<Change> {
+    fn look(&self) -> Vec<Change> {
         let sky: &[_] = match self.sky() {
             Sky::Overworld => &[],
             Sky::Nether => &[
@@ -173,100 +204,6 @@ impl World {
         let all = sky.iter().copied().chain([("world.sea_level", &*sea_level)]);
         all.map(|(key, value)| Change::parse(key, value).expect("the setting is declared"))
             .collect()
-    }
-
-    fn refresh(&self) {
-        let changed = self.store.refresh();
-        changed.iter().for_each(|chunk| self.far_view.forget(region_of(*chunk)));
-        let Region { min, max } = self.offer.bounds;
-        // Tints are blended, and blocks joined, across the borders.
-        let cells = |chunk: IVec2| Region {
-            min: (chunk * SIDE - 8).extend(min.y).xzy(),
-            max: (chunk * SIDE + SIDE + 7).extend(max.y).xzy(),
-        };
-        self.changes
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .extend(changed.into_iter().map(cells));
-    }
-
-    /// Why a picture from there shows no blocks, if none are stored within `reach` blocks, and
-    /// below the height at which they are `cut`.
-    pub fn explain_emptiness(&self, eye: DVec3, reach: f64, cut: Option<i32>) -> Option<String> {
-        let (own, first) =
-            (eye.xz().clamp_length_max(1e9) / f64::from(SIDE), self.first_view?.eye.round());
-        let is_near = |chunk: IVec2, slack: i32| {
-            (chunk.as_dvec2() + 0.5).distance(own) <= reach / f64::from(SIDE) + f64::from(slack)
-        };
-        let regions = self
-            .store
-            .regions()
-            .into_iter()
-            .filter(|it| is_near(it * REGION_SIDE + REGION_SIDE / 2, REGION_SIDE));
-        let chunks = regions.filter_map(|it| self.store.open(it)).flat_map(|file| file.chunks());
-        let mut chunks: Vec<_> =
-            chunks.map(|(chunk, _)| chunk).filter(|chunk| is_near(*chunk, 1)).collect();
-        chunks.sort_by_key(|chunk| (*chunk - own.as_ivec2()).length_squared());
-        let lowest = |chunk: &IVec2| self.store.column(*chunk)?.lowest_block();
-        let mut heights = chunks.iter().filter_map(lowest).peekable();
-        if heights.peek().is_some() {
-            let cut = cut.filter(|&cut| heights.all(|height| height >= cut))?;
-            return Some(format!("all blocks around the eye lie above scene.height_limit, {cut}"));
-        }
-        Some(format!(
-            "the world has no finished chunk with blocks within {reach} blocks of the eye; there are some near {},{},{}",
-            first.x, first.y, first.z
-        ))
-    }
-
-    /// No block lies outside this. It takes a look at every chunk.
-    pub fn bounds(&self) -> Option<Region> {
-        Census::of(&self.store).bounds
-    }
-
-    /// Its cells that are not air. It takes a look at every chunk.
-    #[cfg(feature = "bench")]
-    pub fn voxels(&self) -> u64 {
-        Census::of(&self.store).blocks.values().sum()
-    }
-
-    /// The figures of `voxray info`. It takes a look at every chunk.
-    pub fn describe(&self) -> Result<Value> {
-        let census = Census::of(&self.store);
-        let mut guessed = Vec::new();
-        for name in census.blocks.keys() {
-            guessed.extend(
-                self.palette.looks.of(&State::parse(name), &Tints::WHITE)?.is_guess.then_some(name),
-            );
-        }
-        Ok(json!({
-            "voxels": census.blocks.values().sum::<u64>(),
-            "size": census.bounds.map_or([0; 3], |it| it.size().to_array()),
-            "corner": census.bounds.map(|it| it.min.to_array()),
-            "dimension": self.location.dimension,
-            "regions": self.store.regions().len(),
-            "chunks": { "stored": census.stored, "finished": census.finished, "skipped": self.store.skipped() },
-            "data_versions": census.versions,
-            "unknown_blocks": guessed,
-        }))
-    }
-}
-
-fn watch(world: &Weak<World>) {
-    loop {
-        std::thread::sleep(WATCH_PERIOD);
-        let Some(world) = world.upgrade() else { return };
-        world.refresh();
-    }
-}
-
-impl Sky {
-    fn of(dimension: &str) -> Self {
-        match dimension {
-            NETHER => Self::Nether,
-            END => Self::End,
-            _ => Self::Overworld,
-        }
     }
 }
 

@@ -8,13 +8,14 @@ use proptest::prelude::*;
 use super::*;
 use crate::ErrorKind;
 use crate::cells::{Region, State};
+use crate::formats;
+use crate::formats::import::Import;
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::save::writer::palette_entry;
 use crate::formats::minecraft::states::{bits_for, pack_indices};
 use crate::formats::minecraft::testing::{
     collection, corrupt, gzipped, nbt_file, top_three, write,
 };
-use crate::formats::{self, Import};
 use crate::testing::seeded;
 
 /// A box whose cells index `palette`, which starts with air.
@@ -91,7 +92,7 @@ fn legacy(blocks: &[u8], data: &[u8], more: Value) -> Value {
 fn open(file: &[u8]) -> Result<Import> {
     static LOOKS: std::sync::LazyLock<Looks> = std::sync::LazyLock::new(Looks::default);
     let folder = tempfile::tempdir().unwrap();
-    formats::open(&write(folder.path(), "my house.schem", file), &LOOKS)
+    formats::reader::open(&write(folder.path(), "my house.schem", file), &LOOKS)
 }
 
 fn voxels(file: &[u8]) -> BTreeMap<[i32; 3], String> {
@@ -194,7 +195,7 @@ fn a_jigsaw_shows_what_it_leaves_and_unknown_blocks_are_listed() {
     );
     assert_eq!(voxels(&file)[&[2, 0, 0]], "minecraft:oak_log[jigsaw=true]");
     assert_eq!(
-        (voxels(&file).len(), open(&file).unwrap().extras.unknown_blocks.unwrap()),
+        (voxels(&file).len(), open(&file).unwrap().details.unknown_blocks.unwrap()),
         (3, vec!["mod:tin_block".to_owned()])
     );
 }

@@ -27,13 +27,13 @@ fn transforms_and_models_follow_their_keyframes() {
     assert_eq!(scene.baked(5).bounds(), Region::between([5, 1, 0], [6, 2, 1]));
     let last = scene.baked(10);
     assert_eq!(last.bounds(), Region::between([10, 0, 0], [11, 5, 1]));
-    assert_eq!(last.info().map(|info| (info.voxels, info.size)), Some((24, [2, 6, 2])));
+    assert_eq!((last.extent().voxels, last.extent().size.to_array()), (24, [2, 6, 2]));
 }
 
 #[test]
 fn the_models_of_a_pack_are_its_poses() {
     let scene = scene(&[chunk("PACK", &integers(&[3])), dot(1), dot(2), block_of([3; 3], 3)]);
-    assert_eq!([0, 1, 2].map(|pose| scene.baked(pose).info().unwrap().voxels), [1, 1, 27]);
+    assert_eq!([0, 1, 2].map(|pose| scene.baked(pose).extent().voxels), [1, 1, 27]);
     assert_eq!(block_at(&scene.baked(1), [0; 3]).name, "colour 2");
     // The last pose reaches lower than the first.
     assert_eq!(scene.offer().floor, Some(-1));
@@ -62,7 +62,7 @@ fn an_animation_that_is_broken_or_too_long_leaves_its_first_pose() {
         (crowd(long, 51), "over all poses"),
     ] {
         let scene = scene(&chunks);
-        assert_eq!((scene.poses(), scene.info().unwrap().voxels), (1, 1));
+        assert_eq!((scene.poses(), scene.extent().voxels), (1, 1));
         assert!(scene.warnings()[0].contains(why), "{:?}", scene.warnings());
     }
 }
@@ -78,7 +78,7 @@ proptest! {
         let [outer, inner] = turns.map(|bits| bits.to_string());
         let outer: Keys = &[("_f", "3"), ("_r", &outer), ("_t", "4 -3 9")];
         let inner: Keys = &[("_f", "3"), ("_r", &inner), ("_t", "1 2 0")];
-        let with = |before: &[Keys]| scene(&[
+        let with = |before: &[Keys]| document(&[
             dot(1),
             model([5, 4, 3], &[[1, 0, 0, 2], [4, 3, 2, 3], [2, 1, 2, 4]]),
             group(0, &[1, 2]),
@@ -88,7 +88,8 @@ proptest! {
             shape(4, 1),
         ]);
         let (moving, fixed) = (with(&[&[]]), with(&[]));
-        let shift = (moving.file_origin() - fixed.file_origin()).as_dvec3();
+        let shift = (moving.origin() - fixed.origin()).as_dvec3();
+        let (moving, fixed) = (moving.scene, fixed.scene);
         let (posed, mut hits) = (settings("scene.pose=3 scene.ground=false"), 0);
         let Region { min, max } = fixed.bounds();
         for column in Region::between(min, max.with_y(min.y)).cells() {

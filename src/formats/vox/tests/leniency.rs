@@ -46,7 +46,7 @@ fn voxels_outside_their_size_are_kept() {
     let voxels: Vec<_> = (0..12).map(|index| [index / 4, index / 2 % 2, index % 2, 1]).collect();
     for size in [[2; 3], [0; 3]] {
         let scene = scene(&[model(size, &voxels)]);
-        assert_eq!(scene.info().map(|info| (info.voxels, info.size)), Some((12, [3, 2, 2])));
+        assert_eq!((scene.extent().voxels, scene.extent().size.to_array()), (12, [3, 2, 2]));
         assert_warns(&scene, &["outside the SIZE"]);
     }
 }
@@ -74,13 +74,15 @@ fn whole_chunks_are_read_whatever_main_claims() {
     let chunks = [cube(1), red_palette()];
     for surplus in [1, 12, 20, 5000, -4, -1036, -1040, -1100] {
         let scene = try_read(&miscounted(&chunks, surplus)).unwrap();
-        assert_eq!(scene.info().unwrap().voxels, 8, "{surplus}");
+        assert_eq!(scene.extent().voxels, 8, "{surplus}");
         assert_eq!(block_at(&scene, [0; 3]).colour, colour::from_srgb(RED), "{surplus}");
         assert_warns(&scene, &["MAIN"]);
     }
     for tail in [vec![0; 40], b"junk".to_vec(), file(&[dot(9)])] {
-        let scene = try_read(&[file(&chunks), tail].concat()).unwrap();
-        assert_eq!(scene.info().map(|info| (info.models, scene.warnings().len())), Some((1, 0)));
+        let document = try_document(&[file(&chunks), tail].concat(), false).unwrap();
+        assert!(
+            document.describe().unwrap()["models"] == 1 && document.scene.warnings().is_empty()
+        );
     }
     let with_graph = [cube(1), shape(0, 0), red_palette()];
     assert!(try_read(&miscounted(&with_graph, 20)).is_ok());
@@ -101,7 +103,7 @@ fn a_comma_is_a_decimal_point_and_nonsense_is_named() {
     }
     let far = moved(1, 2, &[("_t", "4,00 0,00 0,00")]);
     let pair = scene(&[dot(1), group(0, &[1, 2]), far, shape(2, 0)]);
-    assert_eq!(pair.info().unwrap().size, [5, 1, 1]);
+    assert_eq!(pair.extent().size.to_array(), [5, 1, 1]);
 }
 
 #[test]
@@ -138,7 +140,7 @@ fn a_medium_is_named_or_numbered_and_absorbs_by_default() {
 fn the_saved_look_becomes_settings() {
     let look = |objects: &[Keys]| {
         let chunks = objects.iter().map(|keys| chunk("rOBJ", &dictionary(keys)));
-        Settings::default().with(scene(&chunks.chain([dot(1)]).collect::<Vec<_>>()).own_look())
+        Settings::default().with(document(&chunks.chain([dot(1)]).collect::<Vec<_>>()).own_look())
     };
     let blue: Keys = &[("_type", "_bg"), ("_color", "0 0 255")];
     assert_eq!(look(&[blue, &[("_type", "_setting"), ("_bg_c", "0")]]), Settings::default());

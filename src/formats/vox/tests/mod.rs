@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 use glam::{DMat3, DVec3, IVec3, Vec3};
 use proptest::prelude::*;
 
-use crate::ErrorKind;
 use crate::cells::{Block, Surface, colour};
 use crate::formats::export::writer::*;
 use crate::formats::limits;
-use crate::formats::tests::{assert_refused, block_at, try_read};
+use crate::formats::tests::{assert_refused, block_at, try_document, try_read};
 use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::testing::seeded;
+use crate::{Document, ErrorKind, Opener};
 
 /// A model of one voxel.
 fn dot(colour: u8) -> Vec<u8> {
@@ -30,7 +30,18 @@ fn pyramid(levels: i32, fan: usize) -> Vec<u8> {
 }
 
 fn scene(chunks: &[Vec<u8>]) -> Scene {
-    try_read(&file(chunks)).unwrap()
+    document(chunks).scene
+}
+
+fn document(chunks: &[Vec<u8>]) -> Document {
+    try_document(&file(chunks), false).unwrap()
+}
+
+/// Instances, voxels and the size, as `voxray info` gives them.
+fn figures(document: &Document) -> String {
+    let facts = document.describe().unwrap();
+    let size = &facts["size"];
+    format!("{} {} {} {} {}", facts["instances"], facts["voxels"], size[0], size[1], size[2])
 }
 
 /// The matrix of a rotation byte, straight from the format's definition.
@@ -79,9 +90,10 @@ proptest! {
                 expected.insert(DVec3::new(point.x, point.z, -point.y).floor().as_ivec3(), colour);
             }
         }
-        let scene = scene(&chunks);
-        let (info, mut found) = (scene.info().unwrap(), scene.voxels(&Settings::default()));
-        prop_assert_eq!((info.voxels, info.instances, scene.bounds().min), (expected.len() as u64, 48, IVec3::ZERO));
+        let document = document(&chunks);
+        let (scene, counts) = (&document.scene, format!("48 {} ", expected.len()));
+        let mut found = scene.voxels(&Settings::default());
+        prop_assert!(figures(&document).starts_with(&counts) && scene.bounds().min == IVec3::ZERO);
         let corner = expected.keys().copied().reduce(IVec3::min).unwrap();
         for (cell, colour) in expected {
             let block = usize::from(found.get(cell - corner));
@@ -93,7 +105,7 @@ proptest! {
 #[test]
 fn hidden_nodes_and_layers_are_left_out() {
     let hidden = &[("_hidden", "1")];
-    let scene = scene(&[
+    let document = document(&[
         dot(1),
         group(0, &[1, 2, 3, 4]),
         transform(1, &[("_hidden", "0")], 9, 0, &[]),
@@ -105,8 +117,7 @@ fn hidden_nodes_and_layers_are_left_out() {
         layer(7, hidden),
         layer(0, &[]),
     ]);
-    let info = scene.info().unwrap();
-    assert_eq!((info.instances, info.voxels, info.size), (2, 2, [1, 2001, 1]));
+    assert_eq!(figures(&document), "2 2 1 2001 1");
 }
 
 #[test]
@@ -124,7 +135,7 @@ fn the_lowest_keyframe_counts() {
         ),
         animated_shape(2, &[(0, &[("_f", "12")]), (1, &[("_f", "2")])]),
     ]);
-    assert_eq!(scene.info().unwrap().size, [4, 1, 1]);
+    assert_eq!(scene.extent().size.to_array(), [4, 1, 1]);
     assert_eq!(block_at(&scene, [3, 0, 0]).name, "colour 2");
 }
 
@@ -132,7 +143,7 @@ fn the_lowest_keyframe_counts() {
 fn a_pack_shows_its_first_model_in_the_default_palette() {
     let first = model([3, 1, 1], &[[0, 0, 0, 1], [1, 0, 0, 2], [2, 0, 0, 255]]);
     let scene = scene(&[chunk("PACK", &integers(&[2])), first, chunk("NOTE", b"?"), dot(9)]);
-    assert_eq!(scene.info().unwrap().voxels, 3);
+    assert_eq!(scene.extent().voxels, 3);
     for (x, bytes) in [(0, [255; 3]), (1, [255, 255, 204]), (2, [17; 3])] {
         let block = block_at(&scene, [x, 0, 0]);
         assert_eq!(Block { name: String::new(), ..block }, Block::matte(colour::from_srgb(bytes)));
@@ -149,8 +160,7 @@ fn colours_count_from_one_and_ignore_the_index_map() {
 
 #[test]
 fn an_empty_model_is_an_empty_scene() {
-    let info = scene(&[model([0; 3], &[])]).info().unwrap();
-    assert_eq!((info.voxels, info.size, info.instances), (0, [0; 3], 1));
+    assert_eq!(figures(&document(&[model([0; 3], &[])])), "1 0 0 0 0");
 }
 
 #[test]
@@ -190,7 +200,7 @@ fn any_file_name_opens_and_errors_name_it() {
     assert_eq!(Scene::open(&path).unwrap_err().kind(), ErrorKind::Io);
     assert_eq!(Scene::open(folder.path()).unwrap_err().kind(), ErrorKind::Input);
     fs::write(&path, file(&[dot(1)])).unwrap();
-    assert_eq!(Scene::open(&path).unwrap().info().unwrap().voxels, 1);
+    assert_eq!(Scene::open(&path).unwrap().extent().voxels, 1);
     fs::write(&path, &file(&[dot(1)])[..30]).unwrap();
     assert!(
         Scene::open(&path)
@@ -219,13 +229,11 @@ fn the_corpus_gives_its_expected_figures() {
     assert!(table.lines().count() > 1);
     for line in table.lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
-        let scene = Scene::open(folder.join(fields[0])).unwrap();
-        let mut info = scene.info().unwrap();
-        let [x, y, z] = info.size;
-        let found = format!("{} {} {x} {y} {z}", info.instances, info.voxels);
-        assert_eq!(found, fields[1..6].join(" "), "{}", fields[0]);
-        info.materials.retain(|kind| !fields[6].contains(kind));
-        assert_eq!(info.materials, [""; 0], "{}", fields[0]);
+        let document = Opener::default().read(folder.join(fields[0])).unwrap();
+        let (scene, facts) = (&document.scene, document.describe().unwrap());
+        assert_eq!(figures(&document), fields[1..6].join(" "), "{}", fields[0]);
+        let mut materials = facts["materials"].as_array().unwrap().iter();
+        assert!(materials.all(|kind| fields[6].contains(kind.as_str().unwrap())), "{facts}");
         assert_eq!(scene.warnings(), [""; 0], "{}", fields[0]);
     }
 }

@@ -24,7 +24,7 @@ fn sample() -> Vec<u8> {
 fn cut_files_are_refused() {
     assert_refused(&file(&[]), "no model");
     let sample = sample();
-    assert_eq!(try_read(&sample).unwrap().info().unwrap().voxels, 4);
+    assert_eq!(try_read(&sample).unwrap().extent().voxels, 4);
     (4..sample.len()).for_each(|length| assert_refused(&sample[..length], "cut short"));
 }
 
@@ -82,7 +82,7 @@ fn every_limit_holds() {
     ] {
         assert_refused(&file(&chunks), cause);
     }
-    assert_eq!(scene(&[dot(1), pyramid(255, 1), shape(255, 0)]).info().unwrap().voxels, 1);
+    assert_eq!(scene(&[dot(1), pyramid(255, 1), shape(255, 0)]).extent().voxels, 1);
 }
 
 proptest! {
@@ -98,10 +98,10 @@ proptest! {
         match try_read(&[&corrupt(start.to_vec(), &edits), palette].concat()) {
             Err(fault) => prop_assert!(fault.to_string().contains("at byte"), "{fault}"),
             Ok(scene) => {
-                let info = scene.info().unwrap();
+                let info = scene.extent();
                 prop_assert!(info.voxels <= 6 && scene.bounds().min == IVec3::ZERO);
                 prop_assert!(info.voxels > 0 || !scene.warnings().is_empty());
-                prop_assert!(scene.baked(2).info().unwrap().voxels <= 6);
+                prop_assert!(scene.baked(2).extent().voxels <= 6);
                 for block in scene.blocks().iter() {
                     prop_assert!(block.emission.is_finite() && block.colour.is_finite());
                     prop_assert!((0.0..=1.0).contains(&block.roughness) && block.ior >= 1.0);

@@ -29,21 +29,24 @@ fn damaged_chunks_are_skipped_with_one_message_and_emptiness_has_its_reason() {
             .all(|it| warning.contains(it)),
         "{warning}"
     );
+    let near = |more: &str| crate::testing::settings(&format!("world.radius=4 {more}"));
     assert_eq!(
         (
             opened.world.take_warnings().len(),
-            opened.world.explain_emptiness(DVec3::ZERO, 64.0, None)
+            opened.world.explain_emptiness(DVec3::ZERO, &near(""))
         ),
         (0, None)
     );
     assert!(
         opened
             .world
-            .explain_emptiness(DVec3::X * 900.0, 64.0, None)
+            .explain_emptiness(DVec3::X * 900.0, &near(""))
             .unwrap()
             .contains("within 64 blocks")
     );
-    let cut = |height| opened.world.explain_emptiness(DVec3::ZERO, 64.0, Some(height));
+    let cut = |height| {
+        opened.world.explain_emptiness(DVec3::ZERO, &near(&format!("scene.height_limit={height}")))
+    };
     assert!(cut(-99).unwrap().contains("scene.height_limit") && cut(1).is_none());
 
     let begun = |more: &str| {
@@ -142,7 +145,7 @@ proptest! {
                 return Ok(());
             }
         };
-        let figures = opened.world.describe().unwrap();
+        let figures = opened.world.describe(&Scene::empty()).unwrap();
         opened.block([0; 3]);
         prop_assert!(figures["voxels"] != 0 || !opened.world.take_warnings().is_empty());
     }

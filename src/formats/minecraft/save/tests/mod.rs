@@ -5,12 +5,15 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use fastnbt::{ByteArray, IntArray, Value, nbt};
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use tempfile::TempDir;
 
+use super::census::Census;
 use super::writer::{chunk, deflated, region};
 use super::*;
+use crate::Scene;
 use crate::cells::{CellCache, CheckedSource};
+use crate::formats::details::Details;
 use crate::formats::entry::Entry;
 use crate::formats::minecraft::testing::{
     collection, gzipped, nbt_file, png, top_three, write, zipped,
@@ -191,7 +194,7 @@ fn a_save_by_the_game_is_picked_up_near_and_far_and_the_world_is_never_written()
     };
     let (height, colour) = far_top(&opened.world, 8);
     assert!(height == 11.0 && colour.max_position() == 1 && opened.name([3, 20, 3]) == "air");
-    opened.world.describe().unwrap();
+    opened.world.describe(&Scene::empty()).unwrap();
     assert!(contents() == untouched && fs::read_dir(cache.path()).unwrap().count() == 1);
     set_read_only(false);
 

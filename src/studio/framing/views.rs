@@ -4,10 +4,10 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec3, IVec3};
 
-use super::{Origin, Scene};
+use super::{Framing, Subject, Turntable};
 use crate::cells::{AIR, Offer, Region, Spot};
+use crate::scene::Scene;
 use crate::settings::Settings;
-use crate::studio::framing::{self, Framing, Subject, Turntable};
 use crate::{Camera, Error, Projection, Result};
 
 /// A scene without a view of its own is searched for ground this far above and below height 0.
@@ -28,11 +28,10 @@ impl Scene {
     }
 
     /// The first view under `framing`, and the axis for going round the scene from there.
-    pub(crate) fn turntable(&self, settings: &Settings, framing: &Framing) -> Turntable {
-        let own = self.player().map(|player| player.camera());
-        let own = own.or_else(|| self.ground(settings).first_view());
+    pub fn turntable(&self, settings: &Settings, framing: &Framing) -> Turntable {
+        let own = self.first_view.or_else(|| self.ground.under(settings).source.first_view());
         if self.offer().whole && (own.is_none() || framing.is_all_round) {
-            return framing::frame(&self.subject(), framing);
+            return super::frame(&self.subject(), framing);
         }
         let (fov, projection) = (framing.fov, framing.projection);
         let camera = own.unwrap_or_else(|| self.overlook(settings));
@@ -46,24 +45,24 @@ impl Scene {
                 "the spot {spot} is in the procedural world; leave out the spot or the scene file"
             )));
         }
-        self.ground(settings).spot(spot)?.ok_or_else(|| {
+        self.ground.under(settings).source.spot(spot)?.ok_or_else(|| {
             let remedy = "; try another world.seed, \
                 or the default world.sea_level and terrain settings";
-            let remedy = if self.has_generator() { remedy } else { "" };
+            let remedy = if self.ground.follows_a_recipe() { remedy } else { "" };
             Error::usage(format!("this world has no {spot} near its origin{remedy}"))
         })
     }
 
     /// With room for every pose.
     fn subject(&self) -> Subject {
-        let corners = self.posed_boxes().chain([self.bounds()]).flat_map(|it| [it.min, it.max]);
+        let corners = self.poses.boxes().chain([self.bounds()]).flat_map(|it| [it.min, it.max]);
         let bounds = Region::enclosing(corners).expect("a box has corners");
         let mut subject = Subject::new(bounds, &self.blocks());
-        if let Origin::Model(model, _) = &self.origin {
+        if let Some(model) = self.model() {
             let edits = self.edits();
             let placed = edits.cells().filter(|&(_, block)| block != AIR);
             model.voxels().chain(placed).for_each(|(cell, block)| subject.add_voxel(cell, block));
-            self.posed_boxes().for_each(|region| subject.add_room(region));
+            self.poses.boxes().for_each(|region| subject.add_room(region));
         }
         subject
     }
@@ -78,9 +77,9 @@ impl Scene {
         let top = self
             .read(settings, |block_at| heights.rev().find(|&y| block_at(middle.with_y(y)) != AIR));
         let mut own = settings.clone();
-        self.complete(&mut own);
+        self.ground.complete(&mut own);
         let sea = if water || far_sea { own.world.sea_level as i32 } else { i32::MIN };
         let foot: IVec3 = middle.with_y(top.ok().flatten().unwrap_or(level).max(sea));
-        framing::facing(foot.as_dvec3() + DVec3::Y * CLEARANCE, -FRAC_PI_2, -15_f64.to_radians())
+        Camera::facing(foot.as_dvec3() + DVec3::Y * CLEARANCE, -FRAC_PI_2, -15_f64.to_radians())
     }
 }

@@ -7,10 +7,10 @@ use std::time::Duration;
 use glam::{DVec3, IVec3};
 
 use super::*;
-use crate::Settings;
 use crate::cells::{Block, Region};
 use crate::formats::saved::Player;
 use crate::scene::{Editor, Scene};
+use crate::{Document, Opener, Settings};
 
 /// Names the world that a writer is to save.
 const WRITER: &str = "VOXRAY_TEST_WRITER";
@@ -27,13 +27,14 @@ fn numbered(number: u32) -> SavedWorld {
     let cells = BUILD.cells().map(|cell| (cell, block(cell, number)));
     Editor::new(scene.clone(), &Settings::default()).set(cells).unwrap();
     let eye = DVec3::X * f64::from(number);
-    scene.to_saved(Player { eye, yaw: 0.0, pitch: 0.0, walking: false }).unwrap()
+    Document::from(scene).to_saved(Player { eye, yaw: 0.0, pitch: 0.0, walking: false }).unwrap()
 }
 
 /// The number of the world in the file, which must be whole.
 fn number_in(path: &Path) -> u32 {
-    let scene = Scene::open(path).unwrap();
-    let number = scene.player().unwrap().eye.x as u32;
+    let document = Opener::default().read(path).unwrap();
+    let scene = &document.scene;
+    let number = document.player().unwrap().eye.x as u32;
     let mut voxels = scene.voxels(&Settings::default());
     assert!(BUILD.cells().all(|cell| voxels.get(cell) == block(cell, number)));
     number
@@ -126,10 +127,11 @@ fn a_world_has_one_writer_under_any_name() {
 #[test]
 fn a_world_that_could_not_be_read_again_does_not_replace_the_last_save() {
     let (_folder, path) = first_world();
-    let scene = Scene::open(&path).unwrap();
+    let document = Opener::default().read(&path).unwrap();
+    let scene = &document.scene;
     let wordy = Block { name: "x".repeat(2 << 20), ..Block::standard("fence").unwrap() };
     scene.set(BUILD.min, scene.add_block(wordy).unwrap()).unwrap();
-    let world = scene.to_saved(scene.player().unwrap()).unwrap();
+    let world = document.to_saved(document.player().unwrap()).unwrap();
     let message = WorldFile::claim(&path).unwrap().save(&world).unwrap_err().to_string();
     assert!(message.contains("my world") && message.contains("too long"), "{message}");
     assert_eq!(number_in(&path), 0);

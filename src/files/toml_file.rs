@@ -9,13 +9,13 @@ use crate::fingerprint::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 /// A parsed TOML file.
-pub(crate) struct Document {
+pub(crate) struct TomlFile {
     name: String,
     parsed: toml_edit::Document<String>,
     form: Form,
 }
 
-impl Document {
+impl TomlFile {
     pub fn read(path: &Path, limit_mib: u64) -> Result<Self> {
         let read = text::read(path, limit_mib).and_then(|Text { plain, form }| {
             Ok(Self { form, ..Self::parse(&path.display().to_string(), &plain)? })

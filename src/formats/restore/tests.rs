@@ -8,14 +8,14 @@ use glam::{DVec3, IVec2, IVec3};
 use proptest::prelude::*;
 
 use crate::cells::{AIR, blocks};
-use crate::files::WorldFile;
+use crate::scene::Editor;
 use crate::formats::export::writer;
 use crate::formats::minecraft::testing::{nbt_file, png, write, zipped};
 use crate::formats::minecraft::writer::{chunk, deflated, region};
 use crate::formats::saved::Player;
-use crate::scene::Editor;
+use crate::formats::saved::WorldFile;
 use crate::testing::seeded;
-use crate::{Block, Marker, MarkerKind, Opener, Region, Scene, Settings};
+use crate::{Block, Document, Marker, MarkerKind, Opener, Region, Result, Settings};
 
 const PLAYER: Player =
     Player { eye: DVec3::new(3.0, 20.0, 5.0), yaw: 1.0, pitch: 0.0, walking: true };
@@ -41,35 +41,42 @@ fn write_world(folder: &Path, rock: &'static str) -> PathBuf {
     folder.join("My World")
 }
 
-fn save(scene: &Scene, path: PathBuf) -> PathBuf {
-    WorldFile::claim(&path).unwrap().save(&scene.to_saved(PLAYER).unwrap()).unwrap();
+fn read(path: impl AsRef<Path>) -> Result<Document> {
+    Opener::default().read(path)
+}
+
+fn save(document: &Document, path: PathBuf) -> PathBuf {
+    WorldFile::claim(&path).unwrap().save(&document.to_saved(PLAYER).unwrap()).unwrap();
     path
 }
 
-fn id_at(scene: &Scene, cell: impl Into<IVec3>) -> u16 {
-    scene.block_at(cell, &Settings::default()).unwrap()
+fn id_at(document: &Document, cell: impl Into<IVec3>) -> u16 {
+    document.scene.block_at(cell, &Settings::default()).unwrap()
 }
 
-fn block_at(scene: &Scene, cell: impl Into<IVec3>) -> Block {
-    scene.block(id_at(scene, cell)).unwrap()
+fn block_at(document: &Document, cell: impl Into<IVec3>) -> Block {
+    document.scene.block(id_at(document, cell)).unwrap()
 }
 
 /// With a textured stair high up, the model's last colour far below 0, a hole and a marker.
-fn edited_model(folder: &Path) -> Scene {
-    let scene = Scene::open(write(folder, "row.vox", &model(0))).unwrap();
-    scene.set([1, 700, 0], blocks::id("brick_stairs[facing=west]")).unwrap();
-    scene.set([-40, 0, 0], id_at(&scene, [2, 0, 0])).unwrap();
-    scene.set([1, 0, 0], AIR).unwrap();
-    scene.set_marker(Marker::new(MarkerKind::Start, [2, 1, 0], 0.5)).unwrap();
-    scene
+fn edited_model(folder: &Path) -> Document {
+    let document = read(write(folder, "row.vox", &model(0))).unwrap();
+    document.scene.set([1, 700, 0], blocks::id("brick_stairs[facing=west]")).unwrap();
+    document.scene.set([-40, 0, 0], id_at(&document, [2, 0, 0])).unwrap();
+    document.scene.set([1, 0, 0], AIR).unwrap();
+    document.scene.set_marker(Marker::new(MarkerKind::Start, [2, 1, 0], 0.5)).unwrap();
+    document
 }
 
 /// `shift` is how far the model's cells have moved along X.
-fn assert_has_the_edits(scene: &Scene, shift: i32) {
-    assert_eq!(block_at(scene, [1 + shift, 700, 0]).name, "brick_stairs[facing=west]");
-    assert_eq!(id_at(scene, [-40 + shift, 0, 0]), id_at(scene, [2 + shift, 0, 0]));
-    assert!(id_at(scene, [1 + shift, 0, 0]) == AIR && id_at(scene, [2 + shift, 0, 0]) != AIR);
-    assert_eq!(scene.start(), Some(Marker::new(MarkerKind::Start, [2 + shift, 1, 0], 0.5)));
+fn assert_has_the_edits(document: &Document, shift: i32) {
+    assert_eq!(block_at(document, [1 + shift, 700, 0]).name, "brick_stairs[facing=west]");
+    assert_eq!(id_at(document, [-40 + shift, 0, 0]), id_at(document, [2 + shift, 0, 0]));
+    assert!(id_at(document, [1 + shift, 0, 0]) == AIR && id_at(document, [2 + shift, 0, 0]) != AIR);
+    assert_eq!(
+        document.scene.start(),
+        Some(Marker::new(MarkerKind::Start, [2 + shift, 1, 0], 0.5))
+    );
 }
 
 #[test]
@@ -81,16 +88,20 @@ fn the_file_of_version_3_opens_on_its_model_in_any_folder() {
             .unwrap();
     }
     let path = write(folder.path(), "sent/my.voxray", &fs::read(fixture).unwrap());
-    let refusal = Scene::open(&path).unwrap_err().to_string();
+    let refusal = read(&path).unwrap_err().to_string();
     assert!(
         refusal.contains("my.voxray: its edits lie on row.vox, which is not beside"),
         "{refusal}"
     );
 
     write(folder.path(), "sent/row.vox", &model(0));
-    let scene = Scene::open(&path).unwrap();
-    assert_has_the_edits(&scene, 0);
-    assert_eq!(scene.warnings(), [""; 0], "a fingerprint must stay the same in every release");
+    let document = read(&path).unwrap();
+    assert_has_the_edits(&document, 0);
+    assert_eq!(
+        document.scene.warnings(),
+        [""; 0],
+        "a fingerprint must stay the same in every release"
+    );
 }
 
 #[test]
@@ -98,12 +109,16 @@ fn a_changed_model_is_named_and_the_edits_stay_on_its_voxels() {
     let folder = tempfile::tempdir().unwrap();
     let path = save(&edited_model(folder.path()), folder.path().join("my.voxray"));
     write(folder.path(), "row.vox", &model(1));
-    let scene = Scene::open(&path).unwrap();
-    assert!(scene.warnings()[0].starts_with("row.vox has changed"), "{:?}", scene.warnings());
-    assert_has_the_edits(&scene, -1);
+    let document = read(&path).unwrap();
+    assert!(
+        document.scene.warnings()[0].starts_with("row.vox has changed"),
+        "{:?}",
+        document.scene.warnings()
+    );
+    assert_has_the_edits(&document, -1);
 
-    let again = Scene::open(save(&scene, path)).unwrap();
-    assert!(again.warnings().is_empty());
+    let again = read(save(&document, path)).unwrap();
+    assert!(again.scene.warnings().is_empty());
     assert_has_the_edits(&again, -1);
 }
 
@@ -115,31 +130,33 @@ fn a_source_in_another_folder_is_found_though_the_file_names_none() {
     assert!(!String::from_utf8_lossy(&fs::read(&path).unwrap()).contains("anna"));
     let renamed = folder.path().join("renamed.voxray");
     fs::rename(path, &renamed).unwrap();
-    let (scene, world) = Opener::default().open_saved(&renamed).unwrap();
-    assert_has_the_edits(&scene, 0);
+    let document = read(&renamed).unwrap();
+    assert_has_the_edits(&document, 0);
 
     fs::rename(home.join("row.vox"), theirs.path().join("row.vox")).unwrap();
-    let refusal = Scene::open(&renamed).unwrap_err().to_string();
+    let refusal = read(&renamed).unwrap_err().to_string();
     assert!(refusal.contains("no longer at") && refusal.contains("anna"), "{refusal}");
-    fs::remove_file(scene.to_saved(world.player).unwrap().note_for(&renamed).unwrap().0).unwrap();
+    fs::remove_file(document.to_saved(PLAYER).unwrap().note_for(&renamed).unwrap().0).unwrap();
 }
 
 #[test]
 fn a_minecraft_world_keeps_its_dimension_its_player_and_the_tints_of_picked_blocks() {
     let folder = tempfile::tempdir().unwrap();
-    let scene =
-        Opener::default().in_dimension("nether").open(write_world(folder.path(), "stone")).unwrap();
-    let grass = block_at(&scene, [8, 3, 8]);
-    scene.set([8, -60, 8], id_at(&scene, [8, 3, 8])).unwrap();
-    let path = save(&scene, folder.path().join("my.voxray"));
-    let again = Scene::open(&path).unwrap();
+    let document =
+        Opener::default().in_dimension("nether").read(write_world(folder.path(), "stone")).unwrap();
+    let grass = block_at(&document, [8, 3, 8]);
+    document.scene.set([8, -60, 8], id_at(&document, [8, 3, 8])).unwrap();
+    let path = save(&document, folder.path().join("my.voxray"));
+    let again = read(&path).unwrap();
     assert!(grass.tint != glam::Vec3::ONE && block_at(&again, [8, -60, 8]) == grass);
-    assert_eq!((again.dimension(), again.player()), (scene.dimension(), Some(PLAYER)));
-    assert!(again.warnings().is_empty() && block_at(&again, [0, 0, 0]).name.ends_with("stone"));
+    assert_eq!((again.dimension(), again.player()), (document.dimension(), Some(PLAYER)));
+    assert!(
+        again.scene.warnings().is_empty() && block_at(&again, [0, 0, 0]).name.ends_with("stone")
+    );
 
     write_world(folder.path(), "dirt");
-    let changed = Scene::open(&path).unwrap();
-    assert!(changed.warnings()[0].starts_with("My World has changed"));
+    let changed = read(&path).unwrap();
+    assert!(changed.scene.warnings()[0].starts_with("My World has changed"));
     assert_ne!(changed.fingerprint(), again.fingerprint());
 }
 
@@ -155,15 +172,15 @@ fn stamped_and_own_blocks_of_a_schematic_wear_the_packs_that_it_is_opened_with()
     let house = write(folder.path(), "house.schem", &schematic(["stone", "oak_slab"]));
     let stairs =
         write(folder.path(), "stairs.schem", &schematic(["oak_stairs[facing=east]", "poppy"]));
-    let scene = opener.open(house).unwrap();
-    let mut editor = Editor::new(scene.clone(), &Settings::default());
+    let document = opener.read(house).unwrap();
+    let mut editor = Editor::new(document.scene.clone(), &Settings::default());
     editor.stamp(&opener.open_stamp(&stairs).unwrap(), IVec3::Y, 1).unwrap();
-    let again = opener.open(save(&scene, folder.path().join("my.voxray"))).unwrap();
-    let blocks = |scene: &Scene| {
+    let again = opener.read(save(&document, folder.path().join("my.voxray"))).unwrap();
+    let blocks = |document: &Document| {
         let cells = Region::between([-1, 0, -1], [1, 1, 1]).cells();
-        Vec::from_iter(cells.map(|cell| block_at(scene, cell)).filter(|it| it.name != "air"))
+        Vec::from_iter(cells.map(|cell| block_at(document, cell)).filter(|it| it.name != "air"))
     };
-    assert!(blocks(&scene).len() == 4 && blocks(&again) == blocks(&scene));
+    assert!(blocks(&document).len() == 4 && blocks(&again) == blocks(&document));
     let blue = |block: &&Block| block.colour.z > 0.9 && block.colour.x < 0.01;
     assert_eq!(blocks(&again).iter().filter(blue).count(), 2);
 }
@@ -178,11 +195,11 @@ fn one_of_several_models_in_a_zip_is_told_from_the_others_and_found_again() {
             &zipped(&[("a/row.vox", &model(first)), ("b/row.vox", &model(1))]),
         )
     };
-    let open = |zip: &Path, name| Scene::open(zip.join(name)).unwrap();
+    let open = |zip: &Path, name| read(zip.join(name)).unwrap();
     let [first, second] = ["a/row.vox", "b/row.vox"].map(|name| open(&pack(0), name));
     assert_ne!(first.fingerprint(), second.fingerprint());
-    let again = Scene::open(save(&second, folder.path().join("my.voxray"))).unwrap();
-    assert!(again.warnings().is_empty() && again.info().unwrap().voxels == 2);
+    let again = read(save(&second, folder.path().join("my.voxray"))).unwrap();
+    assert!(again.scene.warnings().is_empty() && again.scene.extent().voxels == 2);
     assert_ne!(open(&pack(2), "a/row.vox").fingerprint(), first.fingerprint());
 }
 
@@ -194,14 +211,14 @@ proptest! {
         cells in prop::collection::vec(([-300..300, 0..600, -20..20], any::<prop::sample::Index>()), 0..60),
     ) {
         let folder = tempfile::tempdir().unwrap();
-        let scene = Scene::open(write(folder.path(), "row.vox", &model(0))).unwrap();
-        scene.add_block(Block::glass([0.2, 0.4, 0.9], 1.3)).unwrap();
+        let document = read(write(folder.path(), "row.vox", &model(0))).unwrap();
+        document.scene.add_block(Block::glass([0.2, 0.4, 0.9], 1.3)).unwrap();
         for (cell, block) in &cells {
-            scene.set(*cell, block.index(scene.blocks().len()) as u16).unwrap();
+            document.scene.set(*cell, block.index(document.scene.blocks().len()) as u16).unwrap();
         }
-        let again = Scene::open(save(&scene, folder.path().join("my.voxray"))).unwrap();
+        let again = read(save(&document, folder.path().join("my.voxray"))).unwrap();
         for cell in cells.iter().map(|it| it.0).chain([[0, 0, 0], [2, 0, 0]]) {
-            prop_assert_eq!(block_at(&again, cell), block_at(&scene, cell));
+            prop_assert_eq!(block_at(&again, cell), block_at(&document, cell));
         }
     }
 }

@@ -11,13 +11,13 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::atomic::write_through_draft;
-use super::{check_writable, io_error, write_atomically};
+use crate::files::write_through_draft;
+use crate::files::{check_writable, io_error, write_atomically};
 use crate::formats::saved::SavedWorld;
 use crate::{Error, ErrorKind, Result};
 
 /// A saved world that no other process may write while this exists.
-pub(crate) struct WorldFile {
+pub struct WorldFile {
     /// With links followed, so that all names of a world share one lock.
     path: PathBuf,
     lock: File,
