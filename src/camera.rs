@@ -124,22 +124,23 @@ impl Camera {
         [self.right(), self.up(), self.forward()].map(|axis| axis.as_vec3())
     }
 
-    pub(crate) fn up(&self) -> DVec3 {
+    /// The unit vector towards the top of the picture.
+    pub fn up(&self) -> DVec3 {
         self.right().cross(self.forward())
     }
 
     /// The point in the middle of the picture that is sharp.
-    pub(crate) fn focus(&self) -> DVec3 {
+    pub fn focus(&self) -> DVec3 {
         self.eye + self.forward() * self.focus_distance
     }
 
     /// At the focus distance, in a picture of `rows`.
-    pub(crate) fn pixels_per_block(&self, rows: u32) -> f64 {
+    pub fn pixels_per_block(&self, rows: u32) -> f64 {
         f64::from(rows) / (2.0 * self.focus_distance * (0.5 * self.fov).to_radians().tan())
     }
 
     /// Where a flat projection shows `point` in a picture of `size`, as [`Self::ray`] counts.
-    pub(crate) fn project(&self, point: DVec3, size: DVec2) -> DVec2 {
+    pub fn project(&self, point: DVec3, size: DVec2) -> DVec2 {
         let offset = point - self.eye;
         let depth = match self.projection {
             Projection::Orthographic => self.focus_distance,
@@ -158,7 +159,7 @@ impl Camera {
     }
 
     /// Refuses a camera that would give rays that are not finite.
-    pub(crate) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         check_point("eye", self.eye)?;
         let fault = if !(0.001..180.0).contains(&self.fov) {
             format!("the field of view is {}; it must be from 0.001 to under 180 degrees", self.fov)

@@ -45,8 +45,6 @@ pub mod cli;
 mod doctor;
 mod error;
 mod files;
-mod fingerprint;
-mod foreign;
 mod formats;
 #[cfg(feature = "cli")]
 mod game;
@@ -61,30 +59,32 @@ mod sky_image;
 #[cfg(all(test, feature = "bench"))]
 mod soak;
 mod stream;
-mod studio;
+pub mod studio;
 mod terrain;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "cli")]
-mod tour;
 
 /// For `benches/anvil.rs` alone.
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub use bench::anvil;
-pub use camera::{Camera, Projection};
+pub use camera::{Camera, MAX_COORDINATE, Projection};
+pub use cells::blocks::palette;
 pub use cells::marker::{Marker, MarkerKind};
 pub use cells::{
     AIR, Block, BlockId, BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Surface,
 };
 pub use error::{Error, ErrorKind, Result};
+pub use files::fingerprint::Fingerprint;
+pub use formats::export::Export;
+pub use formats::minecraft::Installed;
 pub use formats::saved::{Player, SavedWorld, WorldFile};
 pub use formats::{Document, Opener};
 /// The vector types that cameras, frames and pictures use.
 pub use glam;
 pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
 pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
-pub use scene::collision::Hit;
+pub use scene::collision::{Body, Hit, Solid};
 pub use scene::edit::{Brush, Stamp, Voxels};
 pub use scene::instances::{InstanceId, Shape};
 pub use scene::{Editor, RayHit, Scene, Target};

@@ -1,4 +1,4 @@
-//! Reads the sources, and fails if modules import each other in a circle.
+//! Reads the sources, and fails if modules import each other in a circle or against their layers.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -6,29 +6,23 @@ use std::path::Path;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-/// The modules whose children must be layered; the first is the crate.
-const LAYERED: &[&str] = &[
-    "",
-    "files",
-    "world",
-    "world::cells",
-    "world::edit",
-    "world::import",
-    "world::import::minecraft",
-    "world::import::minecraft::look",
-    "world::import::minecraft::save",
-    "world::stream",
-    "gpu",
-    "gpu::graph",
-    "render",
-    "render::passes",
-    "render::scene",
-    "render::renderer",
-    "bench",
-    "tour",
-    "game",
-    "cli",
+/// The top of `src`, lowest first. A module may use only those in the rows before its own.
+const LAYERS: &[&[&str]] = &[
+    &["error", "random"],
+    &["camera", "gpu", "settings"],
+    &["cells", "files"],
+    &["mesh", "sky_image"],
+    &["scene"],
+    &["stream", "terrain"],
+    &["formats", "render"],
+    &["studio"],
+    &["game"],
+    &["app", "bench", "doctor"],
+    &["cli"],
 ];
+
+/// They are programs on the library, as a user might write them.
+const FRONT_ENDS: &[&str] = &["app", "cli", "game"];
 
 type Module = Vec<String>;
 
@@ -204,31 +198,57 @@ fn project() -> Sources {
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
     let sources = project();
-    for parent in LAYERED {
-        let circles = sources.circles(parent);
-        assert!(circles.is_empty(), "in crate::{parent}: {}", circles.join(", "));
+    let parents = sources.modules.iter().map(|module| module.join("::"));
+    let found = |parent: String| {
+        let circles = sources.circles(&parent);
+        (!circles.is_empty()).then(|| format!("in crate::{parent}: {}", circles.join(", ")))
+    };
+    let circles: Vec<_> = parents.filter_map(found).collect();
+    assert!(circles.is_empty(), "{}", circles.join("\n"));
+    assert!(sources.imports("terrain::generator")["village"].contains("mason"));
+}
+
+#[test]
+fn each_top_level_module_has_its_layer_and_uses_only_lower_ones() {
+    let sources = project();
+    let layer = |name: &String| {
+        let found = LAYERS.iter().position(|layer| layer.contains(&&**name));
+        found.unwrap_or_else(|| panic!("add {name} to LAYERS, and to docs/architecture.md"))
+    };
+    let rooms = sources.modules.iter().filter(|module| module.len() == 1);
+    assert_eq!(rooms.map(|module| layer(&module[0])).count(), LAYERS.concat().len());
+    for (from, all) in sources.imports("") {
+        let higher: Vec<_> = all.iter().filter(|to| layer(to) >= layer(&from)).collect();
+        assert!(higher.is_empty(), "{from} uses {higher:?}");
     }
-    assert!(sources.imports("world")["stream"].contains("scene"));
 }
 
 #[test]
-fn the_world_and_the_device_know_nothing_of_each_other() {
+fn the_device_and_the_renderer_are_kept_apart_from_what_is_shown() {
     let imports = project().imports("");
-    assert!(
-        imports["world"].iter().eq(["camera", "error", "foreign", "settings"]),
-        "{:?}",
-        imports["world"]
-    );
-    assert!(!imports["gpu"].contains("world") && imports["render"].contains("world"));
+    let users =
+        |room: &str| Vec::from_iter(imports.keys().filter(|it| imports[*it].contains(room)));
+    assert!(imports["gpu"].iter().eq(["error"]), "{:?}", imports["gpu"]);
+    assert!(!imports["render"].contains("terrain") && imports["render"].contains("scene"));
+    assert!(users("gpu").iter().all(|it| !["scene", "stream", "formats"].contains(&&***it)));
 }
 
 #[test]
-fn the_game_uses_only_what_the_library_exports() {
+fn the_front_ends_use_only_what_the_library_exports() {
+    // Beside each other and the public modules, they share the plumbing of files and errors.
+    let allowed =
+        [FRONT_ENDS, &["bench", "doctor", "settings", "studio", "files", "error"]].concat();
     let Sources { mentions, modules, .. } = project();
-    let named = mentions.iter().filter(|(module, _)| module.first().is_some_and(|it| it == "game"));
-    let roots: BTreeSet<_> = named.filter_map(|(_, path)| path.first()).collect();
-    let inner = roots.iter().filter(|root| modules.contains(&vec![root.to_string()]));
-    assert_eq!(inner.map(|root| root.as_str()).collect::<Vec<_>>(), ["game", "settings"]);
+    let is_private = |path: &Module| {
+        path.first().is_some_and(|root| modules.contains(&path[..1]) && !allowed.contains(&&**root))
+    };
+    let is_front_end =
+        |module: &Module| module.first().is_some_and(|it| FRONT_ENDS.contains(&&**it));
+    let private = mentions.iter().filter(|(module, path)| is_front_end(module) && is_private(path));
+    let private =
+        private.map(|(module, path)| format!("{}: {}", module.join("::"), path.join("::")));
+    assert_eq!(private.collect::<Vec<_>>(), [""; 0]);
+    assert!(mentions.iter().any(|(module, path)| !is_front_end(module) && is_private(path)));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::builder::Tool;
 use super::session::Answer;
-use crate::cells::Spot;
+use crate::Spot;
 use crate::settings::{Change, Key, KeySettings};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,9 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::task::Task;
-use crate::Result;
-use crate::formats::saved::SavedWorld;
-use crate::formats::saved::WorldFile;
+use crate::{Result, SavedWorld, WorldFile};
 
 /// The least time between saves when only the player has moved, and after a failure.
 const SLOW_INTERVAL: Duration = Duration::from_secs(15);

@@ -3,14 +3,12 @@
 use glam::{DVec3, IVec3};
 
 use super::editing::Edit;
-use crate::cells::blocks::palette;
-use crate::cells::{AIR, Block, BlockId, Region};
 use crate::game::{Cast, RANGE};
-use crate::scene::Editor;
-use crate::scene::collision::Hit;
-use crate::scene::edit::{Brush, Stamp};
 use crate::settings::{BrushOperation, Settings};
-use crate::{Camera, Marker, MarkerKind, Result, Scene};
+use crate::{
+    AIR, Block, BlockId, Brush, Camera, Editor, Hit, Marker, MarkerKind, Region, Result, Scene,
+    Stamp, palette,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {

@@ -6,10 +6,7 @@ use glam::IVec3;
 
 use super::notices::Notices;
 use super::task::Task;
-use crate::cells::BlockId;
-use crate::scene::Editor;
-use crate::scene::edit::{Brush, Stamp};
-use crate::{Marker, Result};
+use crate::{BlockId, Brush, Editor, Marker, Result, Stamp};
 
 /// An edit whose box has no more cells than this is too quick to hold up a frame.
 const FEW_CELLS: i64 = 8192;

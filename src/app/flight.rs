@@ -4,9 +4,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DVec2, DVec3};
 
-use crate::Camera;
-use crate::camera::MAX_COORDINATE;
 use crate::settings::ControlSettings;
+use crate::{Camera, MAX_COORDINATE};
 
 /// Seconds in which the velocity gets most of the way to what the keys ask for.
 const RESPONSE: f64 = 0.08;

@@ -44,8 +44,7 @@ use winit::window::WindowId;
 
 use crate::error::panic_text;
 use crate::files::Remembered;
-use crate::render::DeviceOptions;
-use crate::{Error, ErrorKind, Result};
+use crate::{DeviceOptions, Error, ErrorKind, Result};
 
 /// How often a hidden window checks whether it should save or quit.
 const IDLE_POLL: Duration = Duration::from_millis(100);

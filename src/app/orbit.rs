@@ -4,8 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, DVec3};
 
-use crate::Camera;
-use crate::camera::MAX_COORDINATE;
+use crate::{Camera, MAX_COORDINATE};
 
 /// One notch of the wheel divides the distance by this.
 const ZOOM: f64 = 1.15;
@@ -78,7 +77,7 @@ impl Drag {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::studio::framing::Angle;
+    use crate::studio::Angle;
 
     const SIZE: DVec2 = DVec2::new(200.0, 100.0);
 

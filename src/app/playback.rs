@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use crate::tour::{Props, Tour};
+use crate::studio::tour::{Props, Tour};
 use crate::{Camera, Result, Scene, Settings};
 
 /// Its objects leave the scene with it.

@@ -42,7 +42,8 @@ impl Session {
 #[test]
 fn ray_queries_that_the_device_lacks_are_refused_with_one_notice() {
     use crate::app::Opened;
-    use crate::{Camera, DeviceKind, Opener, testing::settings};
+    use crate::testing::settings;
+    use crate::{Camera, DeviceKind, Opener};
 
     let camera = Camera::look_at([0.0; 3], [1.0; 3]).unwrap();
     let opened = Opened::new(None, &Opener::default()).unwrap();

@@ -4,12 +4,9 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::flight::Steering;
 use super::world::World;
-use crate::camera::MAX_COORDINATE;
 use crate::game::EYE_HEIGHT;
-use crate::scene::collision::{Body, Solid};
-use crate::scene::edit::Voxels;
 use crate::settings::WalkSettings;
-use crate::{Camera, Settings};
+use crate::{Body, Camera, MAX_COORDINATE, Settings, Solid, Voxels};
 
 /// Longer frames are divided, so that jumps and corners feel the same at any frame rate.
 const LONGEST_STEP: f64 = 1.0 / 120.0;

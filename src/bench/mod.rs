@@ -24,9 +24,9 @@ use std::sync::Arc;
 pub use report::Report;
 use report::Row;
 
-use crate::files::write_png;
 use crate::gpu::{Device, DeviceKind};
 use crate::settings::{Change, choice};
+use crate::studio::write_png;
 use crate::{Picture, Preset, Renderer, Result, Scene, Settings};
 
 choice! {

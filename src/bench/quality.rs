@@ -7,7 +7,7 @@ use glam::{IVec3, UVec2};
 use super::error::{flip, mean, shown, shown_difference};
 use super::scenes::{self, Shot};
 use super::{Bench, Row};
-use crate::files::write_exr;
+use crate::studio::write_exr;
 use crate::{Frame, Picture, Preset, Renderer, Result, Spot};
 
 pub const SIZE: [u32; 2] = [256, 144];

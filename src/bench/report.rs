@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::DeviceInfo;
-use crate::files::Device;
+use crate::studio::CaptureDevice;
 
 /// One figure.
 #[derive(Serialize)]
@@ -59,7 +59,7 @@ impl Row {
 #[derive(Serialize)]
 pub struct Report {
     version: &'static str,
-    device: Device,
+    device: CaptureDevice,
     size: [u32; 2],
     large_size: [u32; 2],
     parts: Vec<Part>,
@@ -89,7 +89,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (Device { name, kind }, [width, height]) = (&self.device, self.size);
+        let (CaptureDevice { name, kind }, [width, height]) = (&self.device, self.size);
         writeln!(
             out,
             "voxray {} on {name} ({kind}); frames timed at {width}x{height}",

@@ -12,6 +12,7 @@ use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
 use serde::Serialize;
 
 use crate::Result;
+use crate::cells::Area;
 use crate::cells::{AIR, BlockId, Volume, blocks};
 use crate::mesh::{Mesher, Opacity, Row, TriangleOrder};
 use crate::scene::Recipe;
@@ -19,7 +20,7 @@ use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::stream::Streamer;
 use crate::stream::workers::Workers;
-use crate::terrain::generator::{Area, Terrain};
+use crate::terrain::generator::Terrain;
 
 /// The side of the cubes that all three meshers can take.
 const SIDE: i32 = 32;

@@ -25,13 +25,13 @@ impl Block {
     }
 
     /// The name without the state.
-    pub(crate) fn kind(&self) -> &str {
+    pub fn kind(&self) -> &str {
         self.name.split('[').next().unwrap_or_default()
     }
 
     /// The first standard block of the same kind as `id` that meets the most of `wishes`, such as
     /// `facing=east`. Other blocks stay as they are.
-    pub(crate) fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
+    pub fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
         let Some(own) = standard().get(usize::from(id)) else { return id };
         let kin = (0..).zip(standard().iter()).filter(|(_, block)| block.kind() == own.kind());
         let unmet = |block: &Block| {

@@ -1,5 +1,6 @@
 //! The cell model: what a voxel is made of, and how a source hands its voxels over.
 
+mod area;
 mod block;
 pub mod blocks;
 mod brick;
@@ -7,6 +8,7 @@ mod cache;
 mod checked;
 pub mod colour;
 pub mod form;
+mod icon;
 pub mod marker;
 mod model;
 mod neighbours;
@@ -19,6 +21,7 @@ mod table;
 pub mod textures;
 mod volume;
 
+pub use self::area::Area;
 pub use self::block::{AIR, Block, BlockId, STILL_WATER};
 pub use self::brick::{BRICK, BRICK_CELLS, brick_corner, brick_index, brick_region};
 pub use self::cache::CellCache;

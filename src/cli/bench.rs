@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use glam::UVec2;
 
 use super::options::{change, one_of, size};
-use crate::Result;
 use crate::bench::{Bench, Part};
-use crate::gpu::{Device, DeviceKind, Instance};
+use crate::gpu::{Device, Instance};
 use crate::settings::Change;
+use crate::{DeviceKind, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

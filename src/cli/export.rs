@@ -9,10 +9,8 @@ use indicatif::{ProgressBar, ProgressFinish};
 use super::interrupt;
 use super::minecraft::MinecraftOptions;
 use super::options::{SettingsOptions, open_scene, point, warn};
-use crate::camera::MAX_COORDINATE;
-use crate::cells::Region;
 use crate::files::{check_writable, ends_with, write_atomically};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, MAX_COORDINATE, Region, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

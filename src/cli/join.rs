@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 
 use super::inputs::Inputs;
-use crate::files::{self, PartLabel, Rgba, ends_with};
+use crate::files::{self, ends_with};
+use crate::studio::{self, PartLabel, Rgba};
 use crate::{Error, ErrorKind, Photograph, Result};
 
 /// The most numbers of missing parts that a message lists.
@@ -45,7 +46,7 @@ pub fn run(Args { parts, output }: Args) -> Result<()> {
     }
     let (alpha, PartLabel { command, fingerprint, .. }) = (whole.alpha.as_deref(), first);
     match is_linear {
-        true => files::write_layered_exr(&output, &whole.linear, alpha, &[], *fingerprint),
+        true => studio::write_layered_exr(&output, &whole.linear, alpha, &[], *fingerprint),
         false => Rgba::new(&whole.display, alpha).write_png(&output, command, *fingerprint),
     }
 }

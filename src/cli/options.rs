@@ -8,15 +8,12 @@ use glam::{DVec3, UVec2};
 
 use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
-use crate::cells::Spot;
-use crate::files::{self, PROJECTIONS};
-use crate::formats::Document;
-use crate::render::{DeviceOptions, View, light_from_beside};
-use crate::scene::Scene;
 use crate::settings::{Change, Field, Preset, Settings, SkyModel};
-use crate::studio::framing::{Angle, Framing, PORTRAIT_FOV, Turntable};
-use crate::tour::{Script, Tour};
-use crate::{Camera, Error, Projection, Result};
+use crate::studio::tour::{Script, Tour};
+use crate::studio::{
+    self, Angle, Framing, PORTRAIT_FOV, PROJECTIONS, Turntable, light_from_beside,
+};
+use crate::{Camera, DeviceOptions, Document, Error, Projection, Result, Scene, Spot, View, files};
 
 /// No device makes images with a longer side.
 const MAX_SIDE: u32 = 65536;
@@ -142,7 +139,7 @@ impl SceneOptions {
     /// Fails now if the timings could not be saved at the end.
     pub fn check_timings(&self, inputs: &Inputs) -> Result<()> {
         let Some(path) = &self.timings else { return Ok(()) };
-        files::capture_format(path)?;
+        studio::capture_format(path)?;
         inputs.spare(path)?;
         files::check_writable(path)
     }
@@ -173,7 +170,7 @@ impl SettingsOptions {
         let mut settings =
             Settings::preset(self.preset.unwrap_or(Preset::Default)).with(remembered);
         for path in &self.config {
-            settings = settings.with(&files::read_settings(path)?);
+            settings = settings.with(&Settings::read_changes(path)?);
         }
         Ok(settings.with(&self.set))
     }

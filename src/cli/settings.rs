@@ -2,7 +2,7 @@
 
 use super::options::SettingsOptions;
 use crate::Result;
-use crate::files::{Remembered, settings_toml};
+use crate::files::Remembered;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,5 +16,5 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let file = Remembered::locate().filter(|_| args.remembered);
     let remembered = file.map_or(Ok(Vec::new()), |file| file.load())?;
-    super::print(&settings_toml(&args.settings.resolve(&remembered)?))
+    super::print(&args.settings.resolve(&remembered)?.to_toml())
 }

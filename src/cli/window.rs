@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use super::interrupt;
 use super::options::SceneOptions;
-use crate::Result;
 use crate::app::{self, Installation, Launch, Opened, Session};
 use crate::files::Remembered;
-use crate::formats::minecraft::Installed;
+use crate::{Installed, Result};
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -10,9 +10,9 @@ use std::time::Instant;
 
 use self::checks::Reading;
 pub use self::report::Report;
-use crate::files::Capture;
 use crate::gpu::{self, Device, Instance};
 use crate::settings::Tracing;
+use crate::studio::Capture;
 use crate::{
     Camera, DeviceKind, DeviceOptions, Frame, Picture, Renderer, Result, Scene, Settings, Spot,
 };

@@ -1,30 +1,23 @@
-//! Reading and writing files. Scenes are decoded in `world`.
+//! The plumbing that all readers and writers of files share.
 
 mod atomic;
-mod attributes;
-mod command;
-mod finished;
-mod part;
-mod picture;
+pub mod fingerprint;
+pub mod foreign;
+#[cfg(feature = "cli")]
 mod remembered;
 mod settings;
 mod text;
-mod timings;
 mod toml_file;
 
 use std::io;
 use std::path::Path;
 
-pub(crate) use atomic::{
-    check_writable, exit_between_writes, write_atomically, write_through_draft,
-};
-pub(crate) use command::{PROJECTIONS, RenderCommand, own_name};
-pub(crate) use finished::{ends_in_fingerprint, is_finished_exr};
-pub(crate) use part::{Part, PartLabel};
-pub(crate) use picture::{PNG_END, Rgba, write_exr, write_layered_exr, write_png};
+#[cfg(feature = "cli")]
+pub(crate) use atomic::exit_between_writes;
+pub(crate) use atomic::{check_writable, write_atomically, write_through_draft};
+#[cfg(feature = "cli")]
 pub(crate) use remembered::Remembered;
-pub(crate) use settings::{changes_in, read_settings, settings_toml};
-pub(crate) use timings::{Capture, Device, capture_format, pass_totals};
+pub(crate) use settings::changes_in;
 pub(crate) use toml_file::TomlFile;
 
 use crate::{Error, ErrorKind};

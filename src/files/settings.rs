@@ -12,10 +12,25 @@ use crate::settings::{Change, Field, Kind, Section, Settings, Value};
 /// The largest settings file, in MiB.
 pub(super) const LIMIT_MIB: u64 = 1;
 
-/// The values that a settings file gives.
-pub(crate) fn read_settings(path: &Path) -> Result<Vec<Change>> {
-    let document = TomlFile::read(path, LIMIT_MIB)?;
-    changes_in(&document, document.root())
+impl Settings {
+    /// The values that a settings file gives, for [`Self::with`].
+    pub fn read_changes(path: &Path) -> Result<Vec<Change>> {
+        let document = TomlFile::read(path, LIMIT_MIB)?;
+        changes_in(&document, document.root())
+    }
+
+    /// Every setting with its help, as a file that [`Self::read_changes`] reads back.
+    pub fn to_toml(&self) -> String {
+        let mut text = String::from("# voxray settings. Use them with `voxray --config FILE`.\n");
+        for section in Section::all() {
+            let _ = write!(text, "\n{}[{}]\n", comment(section.help), section.name);
+            for field in &section.fields {
+                let help = comment(&format!("{} ({})", field.help, field.kind));
+                let _ = writeln!(text, "{help}{} = {}", field.name, self.get(field));
+            }
+        }
+        text
+    }
 }
 
 /// The values in `table`, whether it spells them `[a] b = 1`, `a.b = 1` or `"a.b" = 1`.
@@ -58,19 +73,6 @@ fn collect(
     Ok(())
 }
 
-/// Every setting with its help, as a file that [`read_settings`] reads back.
-pub(crate) fn settings_toml(settings: &Settings) -> String {
-    let mut text = String::from("# voxray settings. Use them with `voxray --config FILE`.\n");
-    for section in Section::all() {
-        let _ = write!(text, "\n{}[{}]\n", comment(section.help), section.name);
-        for field in &section.fields {
-            let help = comment(&format!("{} ({})", field.help, field.kind));
-            let _ = writeln!(text, "{help}{} = {}", field.name, settings.get(field));
-        }
-    }
-    text
-}
-
 fn comment(text: &str) -> String {
     const WIDTH: usize = 96;
     let mut lines = vec![String::from("#")];
@@ -99,7 +101,7 @@ mod tests {
     #[test]
     fn every_value_in_a_file_of_the_first_release_is_kept() {
         let stored = include_str!("../../tests/fixtures/settings-0.1.toml");
-        let now: toml::Table = settings_toml(&parse(stored).unwrap()).parse().unwrap();
+        let now: toml::Table = parse(stored).unwrap().to_toml().parse().unwrap();
         for (group, values) in stored.parse::<toml::Table>().unwrap() {
             for (key, value) in values.as_table().unwrap() {
                 assert_eq!(&now[&group][key], value, "{group}.{key}");
@@ -147,7 +149,7 @@ mod tests {
 
         #[test]
         fn printed_settings_read_back_exactly(settings in any_settings()) {
-            prop_assert_eq!(parse(&settings_toml(&settings)).unwrap(), settings);
+            prop_assert_eq!(parse(&settings.to_toml()).unwrap(), settings);
         }
 
         #[test]
@@ -156,7 +158,7 @@ mod tests {
             cut in 0..40_usize,
             inserted in "[-=.\"\\[\\]{}0-9a-z\n]{0,6}",
         ) {
-            let mut text: Vec<char> = settings_toml(&Settings::default()).chars().collect();
+            let mut text: Vec<char> = Settings::default().to_toml().chars().collect();
             let start = place.index(text.len() - cut);
             text.splice(start..start + cut, inserted.chars());
             match parse(&String::from_iter(text)) {

@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
 
+use super::fingerprint::Fingerprint;
 use super::text::{self, Form, Text};
-use crate::fingerprint::Fingerprint;
 use crate::{Error, ErrorKind, Result};
 
 /// A parsed TOML file.
@@ -20,7 +20,7 @@ impl TomlFile {
         let read = text::read(path, limit_mib).and_then(|Text { plain, form }| {
             Ok(Self { form, ..Self::parse(&path.display().to_string(), &plain)? })
         });
-        read.map_err(|error| crate::foreign::explained(path, error))
+        read.map_err(|error| super::foreign::explained(path, error))
     }
 
     /// Parses `text`, which messages call `name`.

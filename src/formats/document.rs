@@ -13,7 +13,7 @@ use super::import::Import;
 use super::saved::{Ground, Player, SavedWorld};
 use super::source_file::SourceFile;
 use crate::cells::{Region, blocks};
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 use crate::settings::Change;
 use crate::{Result, Scene, Settings};
 

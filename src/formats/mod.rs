@@ -12,6 +12,7 @@ mod import;
 pub mod limits;
 pub mod minecraft;
 mod opener;
+mod pack_files;
 mod qb;
 mod reader;
 mod recent;
@@ -24,5 +25,4 @@ mod tests;
 mod vox;
 
 pub use self::document::Document;
-pub use self::entry::split_at_zip;
 pub use self::opener::Opener;

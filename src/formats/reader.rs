@@ -9,8 +9,9 @@ use super::import::Import;
 use super::minecraft::{Looks, schematic};
 use super::{limits, qb, slab6, vox};
 use crate::cells::blocks;
+use crate::files::foreign;
 use crate::settings::shorten;
-use crate::{Error, ErrorKind, Result, foreign};
+use crate::{Error, ErrorKind, Result};
 
 /// By these a model is found in a zip. Elsewhere its content tells.
 const ENDINGS: [&str; 6] = ["vox", "qb", "schem", "schematic", "litematic", "nbt"];

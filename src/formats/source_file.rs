@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use super::entry::split_at_zip;
 use super::minecraft::World;
-use super::split_at_zip;
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 
 /// Reading all of a larger Minecraft world would hold up each picture of it. Such a world is known
 /// by the table at the start of each region, in which the game notes when it saved each chunk.

@@ -30,5 +30,5 @@ pub(crate) use request::MAX_PIXELS;
 pub use request::{Frame, Mode, View};
 pub(crate) use scene::triangle_order;
 pub(crate) use stats::Stats;
-pub(crate) use sun::{light_from_beside, turn_sky};
+pub(crate) use sun::light_direction;
 pub use timings::FrameTimings;

@@ -4,18 +4,14 @@ use std::f32::consts::PI;
 
 use glam::{Quat, Vec3};
 
+use crate::Settings;
 use crate::settings::SkyModel;
-use crate::{Camera, Settings};
 
 /// Sets how high the sun climbs: 90 degrees less this at noon.
 const LATITUDE: f32 = 35.0;
 
 /// The height below which the sun no longer reaches the clouds, and the moon takes over.
 const DUSK: f32 = -0.07;
-
-/// The degrees by which a model's sun stands beside the camera. The two sides that a
-/// three-quarter view shows then differ clearly, and the shadow falls where it is seen.
-const KEY_LIGHT: f64 = 40.0;
 
 /// Towards the sun. An image has its own, which this only follows.
 pub fn sun_direction(settings: &Settings) -> Vec3 {
@@ -25,22 +21,6 @@ pub fn sun_direction(settings: &Settings) -> Vec3 {
 /// A direction of the sky, after `sky.turn`.
 pub fn turned(direction: Vec3, settings: &Settings) -> Vec3 {
     Quat::from_rotation_y(-settings.sky.turn.to_radians()) * direction
-}
-
-/// Turns the sky further, from +X towards +Z.
-pub fn turn_sky(settings: &mut Settings, degrees: f64) {
-    settings.sky.turn = ((f64::from(settings.sky.turn) + degrees) % 360.0) as f32;
-}
-
-/// Turns the sky so that its light falls on the side of a box that faces `camera` most, and in a
-/// tie comes from the left. An image stays as it is.
-pub fn light_from_beside(settings: &mut Settings, camera: &Camera) {
-    if settings.sky.model != SkyModel::Image {
-        let (light, yaw) = (light_direction(settings).as_dvec3(), camera.yaw.to_degrees());
-        let behind = yaw + 180.0 - light.z.atan2(light.x).to_degrees();
-        let is_left = (-yaw.round()).rem_euclid(90.0) <= 45.0;
-        turn_sky(settings, (behind + if is_left { KEY_LIGHT } else { -KEY_LIGHT }).round());
-    }
 }
 
 /// In the atmosphere it rises towards +X at 6, stands towards +Z at 12 and sets towards -X at 18.
@@ -88,21 +68,6 @@ mod tests {
         assert!(sun_direction(&at(6.0)).abs_diff_eq(Vec3::X, 1e-6));
         assert!(sun_direction(&at(18.0)).abs_diff_eq(Vec3::NEG_X, 1e-6));
         assert!((sun_direction(&at(12.0)).y.asin().to_degrees() - 55.0).abs() < 1e-3);
-    }
-
-    #[test]
-    fn a_model_is_lit_from_over_a_shoulder_by_day_and_night() {
-        for (hour, eye) in
-            [(15.0, [3.0, 2.0, 5.0]), (8.0, [-4.0, 1.0, -1.0]), (1.0, [1.0, 1.0, -9.0])]
-        {
-            let (mut settings, camera) = (at(hour), Camera::look_at(eye, [0.0; 3]).unwrap());
-            light_from_beside(&mut settings, &camera);
-            let light = light_direction(&settings).as_dvec3().with_y(0.0).normalize();
-            assert!((light.dot(camera.right()).abs() - 0.643).abs() < 0.01, "{light}");
-            assert!(light.dot(camera.forward()) < 0.0);
-            let facing = camera.eye.with_y(0.0).abs().max_position();
-            assert!(light_direction(&settings)[facing] * camera.eye[facing].signum() as f32 > 0.4);
-        }
     }
 
     #[test]

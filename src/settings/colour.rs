@@ -1,11 +1,8 @@
-//! Settings that are colours, or the names of files.
+//! Settings that are colours.
 
 use std::fmt;
-use std::path::PathBuf;
 
 use glam::Vec3;
-
-use super::{Kind, Tunable, Value};
 
 /// Red, green and blue in sRGB, written as `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,43 +41,6 @@ impl fmt::Display for Colour {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let [red, green, blue] = self.0;
         write!(formatter, "#{red:02x}{green:02x}{blue:02x}")
-    }
-}
-
-impl Tunable for Colour {
-    const KIND: Kind = Kind::Colour { or: None };
-
-    fn value(&self) -> Value {
-        Value::Text(self.to_string())
-    }
-
-    fn of(value: &Value) -> Option<Self> {
-        Self::parse(value.text()?)
-    }
-}
-
-/// A background. Without a colour it is the sky.
-impl Tunable for Option<Colour> {
-    const KIND: Kind = Kind::Colour { or: Some("sky") };
-
-    fn value(&self) -> Value {
-        self.map_or_else(|| Value::Text("sky".to_owned()), |colour| colour.value())
-    }
-
-    fn of(value: &Value) -> Option<Self> {
-        Some(Colour::of(value))
-    }
-}
-
-impl Tunable for PathBuf {
-    const KIND: Kind = Kind::Path;
-
-    fn value(&self) -> Value {
-        Value::Text(self.to_string_lossy().into_owned())
-    }
-
-    fn of(value: &Value) -> Option<Self> {
-        value.text().map(Self::from)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Names of keyboard keys.
 
-use super::{Kind, Tunable, Value, pick};
+use super::pick;
 
 /// A position on the keyboard, named after what a US layout prints there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,17 +30,5 @@ impl Key {
     /// The name used in settings files.
     pub fn name(self) -> &'static str {
         self.0
-    }
-}
-
-impl Tunable for Key {
-    const KIND: Kind = Kind::Key;
-
-    fn value(&self) -> Value {
-        Value::Text(self.0.to_owned())
-    }
-
-    fn of(value: &Value) -> Option<Self> {
-        Self::named(value.text()?)
     }
 }

@@ -7,19 +7,26 @@ mod colour;
 mod declare;
 mod groups;
 mod key;
+mod kind;
 mod presets;
 mod schema;
 #[cfg(test)]
 pub(crate) mod tests;
+mod tunable;
 mod value;
 
 pub use colour::Colour;
 pub(crate) use declare::{choice, settings_group, settings_root};
 pub use groups::*;
 pub use key::Key;
+pub use kind::Kind;
 pub use presets::Preset;
-pub(crate) use schema::{Change, Field, Group, Section};
-pub(crate) use value::{Kind, Limits, Tunable, Value, pick, shorten};
+pub(crate) use schema::Group;
+pub use schema::{Change, Field, Section};
+pub(crate) use tunable::Limits;
+pub use tunable::Tunable;
+pub use value::Value;
+pub(crate) use value::{pick, shorten};
 
 use crate::{Error, Result};
 
@@ -37,17 +44,19 @@ impl Settings {
             .map_err(Error::usage)
     }
 
-    pub(crate) fn get(&self, field: &Field) -> Value {
+    /// The value of any setting.
+    pub fn get(&self, field: &Field) -> Value {
         self.read(field.group, field.name).expect("fields come from the declarations")
     }
 
-    pub(crate) fn with<'a>(mut self, changes: impl IntoIterator<Item = &'a Change>) -> Self {
+    /// After these changes, in order.
+    pub fn with<'a>(mut self, changes: impl IntoIterator<Item = &'a Change>) -> Self {
         changes.into_iter().for_each(|change| change.apply(&mut self));
         self
     }
 
     /// Moves the time of day on by `seconds` of real time.
-    pub(crate) fn advance_day(&mut self, seconds: f64) {
+    pub fn advance_day(&mut self, seconds: f64) {
         let hours = f64::from(self.time.speed) * seconds / 60.0;
         if hours != 0.0 {
             self.time.of_day = (f64::from(self.time.of_day) + hours).rem_euclid(24.0) as f32;
@@ -55,7 +64,7 @@ impl Settings {
     }
 
     /// What turns `earlier` into `self`.
-    pub(crate) fn changes_from(&self, earlier: &Self) -> Vec<Change> {
+    pub fn changes_from(&self, earlier: &Self) -> Vec<Change> {
         Field::all()
             .filter(|field| self.get(field) != earlier.get(field))
             .filter_map(|field| Change::new(field, &self.get(field)).ok())

@@ -1,6 +1,8 @@
 //! Named sets of values.
 
-use super::{ReliefMode, Settings, Subsample, choice};
+use std::sync::LazyLock;
+
+use super::{Field, ReliefMode, Settings, Subsample, choice};
 
 choice! {
     /// A trade between speed and quality.
@@ -13,6 +15,17 @@ choice! {
         High = "high",
         /// The workload of the published baseline.
         Baseline = "baseline",
+    }
+}
+
+impl Field {
+    /// Whether any preset changes this setting.
+    pub fn is_in_presets(&self) -> bool {
+        static FIELDS: LazyLock<Vec<&Field>> = LazyLock::new(|| {
+            let changes = |&preset| Settings::preset(preset).changes_from(&Settings::default());
+            Preset::ALL.iter().flat_map(changes).map(|change| change.field).collect()
+        });
+        FIELDS.iter().any(|field| field.key == self.key)
     }
 }
 

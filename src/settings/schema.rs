@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Kind, Preset, Settings, Value, shorten};
+use super::{Kind, Settings, Value, shorten};
 
 /// Reflection for one group; `settings_group!` implements it.
 pub(crate) trait Group {
@@ -15,24 +15,32 @@ pub(crate) trait Group {
 
 /// A group of settings: one TOML table, one section of the menu.
 #[derive(Debug)]
-pub(crate) struct Section {
+pub struct Section {
+    /// Of its TOML table.
     pub name: &'static str,
+    /// What its settings are about.
     pub help: &'static str,
+    /// In the order of their declaration.
     pub fields: Vec<Field>,
 }
 
 /// One setting.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Field {
+pub struct Field {
     /// `group.name`.
     pub key: String,
+    /// The name of its section.
     pub group: &'static str,
+    /// Within that section.
     pub name: &'static str,
+    /// What it does.
     pub help: &'static str,
+    /// The values that it takes.
     pub kind: Kind,
 }
 
 impl Section {
+    /// In the order of the menu.
     pub fn all() -> &'static [Self] {
         static SECTIONS: LazyLock<Vec<Section>> = LazyLock::new(Settings::describe);
         &SECTIONS
@@ -52,6 +60,7 @@ impl Section {
 }
 
 impl Field {
+    /// Those of all sections, in order.
     pub fn all() -> impl Iterator<Item = &'static Self> {
         Section::all().iter().flat_map(|section| &section.fields)
     }
@@ -64,15 +73,6 @@ impl Field {
     /// Whether this switches one of the picture's effects.
     pub fn is_effect(&self) -> bool {
         self.name == "enabled" && self.kind == Kind::Bool && self.group != "game"
-    }
-
-    /// Whether any preset changes this setting.
-    pub fn is_in_presets(&self) -> bool {
-        static FIELDS: LazyLock<Vec<&Field>> = LazyLock::new(|| {
-            let changes = |&preset| Settings::preset(preset).changes_from(&Settings::default());
-            Preset::ALL.iter().flat_map(changes).map(|change| change.field).collect()
-        });
-        FIELDS.iter().any(|field| field.key == self.key)
     }
 
     /// The setting called `key`, or a message that suggests the nearest.
@@ -98,12 +98,14 @@ impl Field {
 
 /// A value that is known to fit its setting.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Change {
+pub struct Change {
+    /// The setting that it changes.
     pub field: &'static Field,
     value: Value,
 }
 
 impl Change {
+    /// Or why `value` does not fit.
     pub fn new(field: &'static Field, value: &Value) -> Result<Self, String> {
         let value = field.kind.admit(value).map_err(|why| format!("{}: {why}", field.key))?;
         Ok(Self { field, value })
@@ -121,10 +123,12 @@ impl Change {
         Self::new(field, &value)
     }
 
+    /// As the setting stores it.
     pub fn value(&self) -> &Value {
         &self.value
     }
 
+    /// Gives the setting this value.
     pub fn apply(&self, settings: &mut Settings) {
         let written = settings.write(self.field.group, self.field.name, &self.value);
         written.expect("an admitted value fits its field");

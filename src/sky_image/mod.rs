@@ -22,7 +22,7 @@ use half::f16;
 use self::distribution::Distribution;
 use self::sun::Sun;
 use self::texels::{Texels, luminance};
-use crate::foreign;
+use crate::files::foreign;
 use crate::{Error, ErrorKind, Result};
 
 const FILE_BYTES: u64 = 2 << 30;

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use glam::IVec2;
 
-use self::generator::{Area, SiteKind, Survey, Terrain};
+use self::generator::{SiteKind, Survey, Terrain};
 use self::life::SeaLife;
+use crate::cells::Area;
 use crate::cells::marker::Marker;
 use crate::cells::{
     BlockId, BlockTable, CHUNK_HEIGHT, Cells, FarTile, Offer, Source, Spot, blocks,

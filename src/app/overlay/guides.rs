@@ -8,10 +8,8 @@ use glam::{DVec3, Vec3Swizzles};
 use super::theme;
 use crate::app::Session;
 use crate::app::builder::Tool;
-use crate::cells::Region;
-use crate::scene::edit::Brush;
 use crate::settings::{BrushOperation, BrushShape};
-use crate::{Camera, Projection};
+use crate::{Brush, Camera, Projection, Region};
 
 /// Lines are cut off this near to the eye, in blocks.
 const NEAR: f64 = 0.05;

@@ -3,10 +3,9 @@
 use egui::{Align2, Color32, Context, FontId, Id, LayerId, Order, Pos2, Rect, vec2};
 
 use super::{Status, theme};
-use crate::MarkerKind;
 use crate::app::Session;
 use crate::app::builder::Tool;
-use crate::render::Mode;
+use crate::{MarkerKind, Mode};
 
 pub const GAP: &str = "   \u{B7}   ";
 /// How long the keys are shown after the start, in seconds.

@@ -17,9 +17,10 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::{Action, Session};
-use crate::gpu::{DeviceInfo, Drawing};
-use crate::render::{Frame, FrameTimings, Stats};
+use crate::gpu::Drawing;
+use crate::render::Stats;
 use crate::settings::Field;
+use crate::{DeviceInfo, Frame, FrameTimings};
 
 /// With less width than this beside the menu, cards lie over the menu too.
 const LEAST_ROOM: f32 = 160.0;

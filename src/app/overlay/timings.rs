@@ -8,8 +8,8 @@ use egui::{Color32, Context, Rect, vec2};
 
 use super::columns::{Columns, Sheet};
 use super::{Status, theme};
-use crate::files::pass_totals;
-use crate::render::FrameTimings;
+use crate::FrameTimings;
+use crate::studio::pass_totals;
 
 /// The rows of the title, the device, the totals and the graph, which stay together.
 const HEAD_ROWS: usize = 11;

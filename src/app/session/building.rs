@@ -7,9 +7,8 @@ use crate::app::builder::{Button, Tool};
 use crate::app::editing::Edit;
 use crate::app::job::{Job, JobKind, Progress};
 use crate::app::saving::NewFile;
-use crate::cells::Region;
 use crate::files::write_atomically;
-use crate::{Error, Result};
+use crate::{Error, Region, Result};
 
 impl Session {
     pub fn toggle_building(&mut self) {

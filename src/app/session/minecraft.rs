@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Session;
-use crate::files::RenderCommand;
+use crate::studio::RenderCommand;
 use crate::{Frame, Opener};
 
 #[derive(Default)]

@@ -7,6 +7,7 @@
 mod building;
 mod keeping;
 mod minecraft;
+mod opened;
 mod opening;
 mod photo;
 mod playing;
@@ -18,8 +19,8 @@ mod touring;
 use glam::{DVec2, DVec3, UVec2};
 pub use keeping::{Answer, Leaving, Question};
 pub(crate) use minecraft::Installation;
+pub(crate) use opened::Opened;
 use opening::Arrival;
-pub(crate) use opening::Opened;
 use photo::PhotoMode;
 pub use photo::{FARTHEST_FOCUS, NEAREST_FOCUS};
 use previewing::Preview;
@@ -38,7 +39,7 @@ use super::task::Task;
 use super::walk::{Surroundings, Walker};
 use super::world::World;
 use crate::settings::{Change, Field, Settings};
-use crate::tour::Recording;
+use crate::studio::tour::Recording;
 use crate::{Camera, Frame, Mode, Result, Scene, View};
 
 /// What moves the camera.

@@ -2,49 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::{Leaving, Preview, Session};
+use super::{Leaving, Opened, Preview, Session};
 use crate::app::builder::Tool;
 use crate::app::task::Task;
-use crate::app::world::World;
 use crate::files::ends_with;
-use crate::render::light_from_beside;
 use crate::settings::{Change, SkyModel};
-use crate::studio::framing::PORTRAIT_FOV;
-use crate::tour::{Script, Tour};
-use crate::{Camera, Opener, Result, Scene, Settings, Spot, Stamp};
-
-/// A world that is ready to be entered.
-pub(crate) struct Opened {
-    pub world: World,
-    /// Settings that hold for as long as it is shown.
-    pub overrides: Vec<Change>,
-}
-
-impl Opened {
-    pub fn new(path: Option<PathBuf>, opener: &Opener) -> Result<Self> {
-        Ok(Self { world: World::open(path, opener)?, overrides: Vec::new() })
-    }
-
-    /// Gives a model a long lens and a sun that stays on it, unless the user has moved that.
-    fn first_view(&mut self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
-        if !self.world.scene().offer().whole {
-            let mut staged = settings.clone();
-            self.world.scene().suggest(&mut staged);
-            self.overrides = staged.changes_from(settings);
-            return self.world.scene().default_camera(settings, aspect, fov);
-        }
-        let camera = self.world.scene().default_camera(settings, aspect, PORTRAIT_FOV);
-        let (mut staged, usual) = (settings.clone(), Settings::default());
-        if settings.sky.turn == usual.sky.turn && settings.sun == usual.sun {
-            light_from_beside(&mut staged, &camera);
-        }
-        if settings.time.speed == usual.time.speed {
-            staged.time.speed = 0.0;
-        }
-        self.overrides = staged.changes_from(settings);
-        camera
-    }
-}
+use crate::studio::tour::{Script, Tour};
+use crate::{Camera, Result, Scene, Settings, Spot, Stamp};
 
 /// What work on another thread has found.
 pub(super) enum Arrival {

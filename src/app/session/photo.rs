@@ -5,10 +5,8 @@ use glam::{DVec2, UVec2};
 use super::Session;
 use crate::app::job::JobKind;
 use crate::app::saving::NewFile;
-use crate::files;
-use crate::render::{DeviceOptions, Frame, Mode, Renderer, View};
 use crate::settings::{PhotoFormat, PhotoSettings};
-use crate::{Projection, Result};
+use crate::{DeviceOptions, Frame, Mode, Projection, Renderer, Result, View, studio};
 
 /// The focus distance of a click on the sky or the horizon, in blocks.
 pub const FARTHEST_FOCUS: f64 = 4096.0;
@@ -99,8 +97,10 @@ impl Session {
             renderer.finish()?;
             let path = file.unused_path();
             match format {
-                PhotoFormat::Png => files::write_png(&path, &photograph.display, &command.finish()),
-                PhotoFormat::Exr => files::write_exr(&path, &photograph.linear),
+                PhotoFormat::Png => {
+                    studio::write_png(&path, &photograph.display, &command.finish())
+                }
+                PhotoFormat::Exr => studio::write_exr(&path, &photograph.linear),
             }?;
             Ok(format!("Saved {}{remark}", path.display()))
         })

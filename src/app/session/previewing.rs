@@ -3,7 +3,7 @@
 use super::Session;
 use crate::app::notices::Topic;
 use crate::app::orbit::{Gesture, dolly_zoom};
-use crate::studio::framing::PORTRAIT_FOV;
+use crate::studio::PORTRAIT_FOV;
 use crate::{Camera, Projection};
 
 /// Poses a second, until the user has chosen a rate.

@@ -2,7 +2,7 @@
 
 use super::{Pilot, Session};
 use crate::app::playback::Playback;
-use crate::tour::Tour;
+use crate::studio::tour::Tour;
 use crate::{Camera, Result, Scene, Settings};
 
 /// The empty scene of a staged tour, and what the user gets back afterwards. The user's own scene

@@ -9,8 +9,7 @@ use crate::app::job::JobKind;
 use crate::app::overlay::Status;
 use crate::app::resolution::drawable;
 use crate::game::Speaker;
-use crate::render::{Frame, Mode, View};
-use crate::{Error, ErrorKind, Projection, Result};
+use crate::{Error, ErrorKind, Frame, Mode, Projection, Result, View};
 
 /// After a longer stall, in seconds, the world does not leap ahead.
 const LONGEST_STEP: f64 = 0.5;

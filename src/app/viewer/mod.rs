@@ -24,11 +24,10 @@ use super::overlay::Overlay;
 use super::pointer::Pointer;
 use super::resolution::Resolution;
 use super::{Action, Launch, Session};
-use crate::files::Capture;
 use crate::game::Speaker;
-use crate::gpu::{DeviceKind, Presenter};
-use crate::render::{DeviceOptions, Frame, Renderer};
-use crate::{Error, ErrorKind, Result};
+use crate::gpu::Presenter;
+use crate::studio::Capture;
+use crate::{DeviceKind, DeviceOptions, Error, ErrorKind, Frame, Renderer, Result};
 
 pub struct Viewer {
     session: Session,

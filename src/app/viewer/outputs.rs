@@ -5,9 +5,8 @@ use glam::UVec2;
 use super::{Viewer, untuned};
 use crate::app::job::JobKind;
 use crate::app::saving::fresh_path;
-use crate::files::{self, Capture};
-use crate::render::Mode;
-use crate::{Error, Result};
+use crate::studio::{self, Capture};
+use crate::{Error, Mode, Result};
 
 impl Viewer {
     /// Saves the picture without the overlay.
@@ -19,7 +18,7 @@ impl Viewer {
         }
         let path = fresh_path("screenshot", ".png")?;
         let picture = self.renderer.read_display()?;
-        files::write_png(&path, &picture, &command.finish())?;
+        studio::write_png(&path, &picture, &command.finish())?;
         Ok(format!("Saved {}", path.display()))
     }
 

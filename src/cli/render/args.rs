@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::value_parser;
 
 use crate::cli::options::{SceneOptions, one_of};
-use crate::files::Part;
 use crate::settings::Change;
+use crate::studio::Part;
 use crate::{Camera, View};
 
 /// Real-time frames that the temporal filters need to converge.

@@ -6,12 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::args::Args;
 use super::output::Output;
-use super::sheet;
 use super::shoot::Shoot;
-use crate::files::{self, PNG_END};
-use crate::fingerprint::Fingerprint;
-use crate::studio::Format;
-use crate::studio::film;
+use crate::Fingerprint;
+use crate::studio::{self, Sheet};
 
 /// No sky's image is larger, and one that is gets refused without being read.
 const MOST_SKY_BYTES: u64 = 2 << 30;
@@ -54,12 +51,7 @@ impl Fingerprints {
     /// Whether the file for these frames is there, whole and as this command would make it.
     pub fn is_finished(self, args: &Args, output: &Output, frames: &Range<u64>) -> bool {
         let (path, fingerprint) = (output.path(frames.start), self.of(frames));
-        let has = |trailer| files::ends_in_fingerprint(&path, fingerprint, trailer);
-        match output.format {
-            Format::Png => has(PNG_END) && (!args.sheet || sheet::has_list(&path, fingerprint)),
-            Format::Exr => files::is_finished_exr(&path, fingerprint, args.part),
-            Format::Gif => has(film::GIF_END),
-            Format::Mp4 => has(0),
-        }
+        studio::is_finished(&path, output.format, fingerprint, args.part)
+            && (!args.sheet || Sheet::has_list(&path, fingerprint))
     }
 }

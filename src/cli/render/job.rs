@@ -8,11 +8,11 @@ use super::progress::Progress;
 use super::shoot::Shoot;
 use super::sink::{Pixels, Shot, Sink};
 use crate::cli::interrupt;
-use crate::files::Capture;
 use crate::game::Replay;
-use crate::render::{Frame, Pending, Renderer, View};
-use crate::tour::Props;
-use crate::{Error, ErrorKind, Projection, Result};
+use crate::render::Pending;
+use crate::studio::Capture;
+use crate::studio::tour::Props;
+use crate::{Error, ErrorKind, Frame, Projection, Renderer, Result, View};
 
 /// The picture that sets the exposure of a series: its longer side, and its frames or samples.
 const METERED_SIDE: u32 = 128;

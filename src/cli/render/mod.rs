@@ -1,13 +1,12 @@
 //! `voxray render`.
 
 mod args;
+mod encoders;
 mod fingerprints;
 mod job;
 mod output;
 mod plan;
 mod progress;
-mod series;
-mod sheet;
 mod shoot;
 mod sink;
 
@@ -23,14 +22,10 @@ use shoot::Shoot;
 use sink::Sink;
 
 use super::inputs::Inputs;
-use super::{interrupt, tell};
-use crate::Frame;
+use super::{interrupt, is_same_file, tell};
 use crate::cli::options::warn;
-use crate::files::{Capture, Part};
-use crate::gpu::DeviceKind;
-use crate::render::{Renderer, View};
-use crate::studio::film;
-use crate::{Error, ErrorKind, Projection, Result, Settings};
+use crate::studio::{Capture, Film, Part, Sheet};
+use crate::{DeviceKind, Error, ErrorKind, Frame, Projection, Renderer, Result, Settings, View};
 
 pub fn run(mut args: Args) -> Result<()> {
     // The other views are stages of the real-time frame, so samples become frames.
@@ -42,23 +37,23 @@ pub fn run(mut args: Args) -> Result<()> {
     let scenes: Vec<_> = args.options.scene.iter().chain(&args.more_scenes).collect();
     output.check_names(&scenes)?;
     let settings = args.options.settings.resolve(&[])?;
-    film::check(output.format, args.fps, args.options.size, args.transparent)?;
+    Film::check(output.format, args.fps, args.options.size, args.transparent)?;
 
     let (mut inputs, shared) = (args.options.inputs(), SharedFiles::new(&args));
     inputs.add("one of the scenes", &args.more_scenes);
-    let mut studio =
-        Studio { args: &args, settings, output, inputs, shared, renderer: None, capture: None };
+    let mut batch =
+        Batch { args: &args, settings, output, inputs, shared, renderer: None, capture: None };
     let rendered = match &scenes[..] {
-        [] => studio.render(None),
-        [scene] => studio.render(Some(scene)),
-        _ => studio.render_all(&scenes),
+        [] => batch.render(None),
+        [scene] => batch.render(Some(scene)),
+        _ => batch.render_all(&scenes),
     };
     // What was measured before a failure or Ctrl+C is still worth keeping.
-    rendered.and(studio.save_timings())
+    rendered.and(batch.save_timings())
 }
 
 /// What all scenes of one command share.
-struct Studio<'a> {
+struct Batch<'a> {
     args: &'a Args,
     settings: Settings,
     output: Output,
@@ -69,7 +64,7 @@ struct Studio<'a> {
     capture: Option<Capture>,
 }
 
-impl Studio<'_> {
+impl Batch<'_> {
     /// A scene that fails is reported, and stops the others only if they would fail too.
     fn render_all(&mut self, scenes: &[impl AsRef<Path>]) -> Result<()> {
         let mut failures = 0;
@@ -106,7 +101,7 @@ impl Studio<'_> {
         output.prepare(first_written, &self.inputs)?;
         args.options.check_timings(&self.inputs)?;
         if args.sheet {
-            sheet::check_list(args, &output.path(0), &self.inputs)?;
+            check_sheet(args, &output.path(0), &self.inputs)?;
         }
 
         let is_first = self.renderer.is_none();
@@ -179,6 +174,16 @@ fn resumed_plan<'a>(
     let (plan, fingerprints) =
         (Plan::new(args, shoot.course(), output)?, Fingerprints::new(shoot, shared));
     Ok((fingerprints, plan.resumed(|frames| fingerprints.is_finished(args, output, frames))))
+}
+
+fn check_sheet(args: &Args, path: &Path, inputs: &Inputs) -> Result<()> {
+    let list = Sheet::list_beside(path);
+    if args.options.timings.as_ref().is_some_and(|timings| is_same_file(timings, &list)) {
+        let why = "is for the sheet's frames; rename --timings";
+        return Err(Error::usage(format!("{} {why}", list.display())));
+    }
+    inputs.spare(&list)?;
+    Sheet::check_list(path)
 }
 
 fn say_finished(output: &Output) -> Result<()> {

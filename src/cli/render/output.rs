@@ -5,9 +5,8 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use crate::cli::inputs::Inputs;
-use crate::files;
 use crate::studio::Format;
-use crate::{Error, Result};
+use crate::{Error, Result, files};
 
 const NAME: &str = "{name}";
 

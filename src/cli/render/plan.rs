@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::args::{Args, MAX_FRAMES, SETTLING_FRAMES};
 use super::output::Output;
-use super::series::Series;
-use crate::tour::Tour;
+use crate::studio::Series;
+use crate::studio::tour::Tour;
 use crate::{Error, Result};
 
 /// What makes one frame differ from the next.
@@ -132,7 +132,7 @@ mod tests {
     use clap::FromArgMatches;
 
     use super::*;
-    use crate::tour::tests::along_x;
+    use crate::studio::tour::tests::along_x;
 
     fn args(words: &str) -> Args {
         let command = <Args as clap::Args>::augment_args(clap::Command::new("render"));

@@ -1,6 +1,7 @@
 //! One scene with its settings and its camera, and the frames that follow from them.
 
 use std::f64::consts::SQRT_2;
+use std::ops::Range;
 use std::path::Path;
 
 use glam::UVec2;
@@ -8,14 +9,10 @@ use glam::UVec2;
 use super::args::Args;
 use super::output::Output;
 use super::plan::Course;
-use super::series::Series;
 use crate::cli::options::open_scene;
-use crate::files::RenderCommand;
-use crate::render::Frame;
-use crate::studio::Format;
-use crate::studio::framing::{Angle, Turntable};
-use crate::tour::Tour;
-use crate::{Camera, Document, Error, Projection, Result, Scene, Settings};
+use crate::studio::tour::Tour;
+use crate::studio::{Angle, Format, RenderCommand, Series, Turntable};
+use crate::{Camera, Document, Error, Frame, Projection, Result, Scene, Settings};
 
 /// The default width of a picture on a GPU and on a CPU, and the side of a sprite.
 const WIDTHS: [u32; 2] = [1280, 640];
@@ -60,7 +57,7 @@ impl<'a> Shoot<'a> {
         let (table, series) = match &tour {
             Some(tour) => (Turntable::around_focus(tour.camera_at(0.0), None), None),
             None => {
-                let series = Series::new(args, &scene, settings.scene.pose_rate, output)?;
+                let series = series(args, &scene, settings.scene.pose_rate, output)?;
                 let goes_round =
                     args.turntable.is_some() || args.sheet || args.pixels_per_voxel.is_some();
                 (options.frame(&scene, &mut settings, size, fov, goes_round)?, series)
@@ -212,6 +209,30 @@ impl<'a> Shoot<'a> {
         let snapped = (is_snapped && fitting >= step).then(|| (fitting / step).floor() * step);
         args.pixels_per_voxel.or(snapped)
     }
+}
+
+/// `None` for one picture, and for real-time frames that `--frames` counts.
+fn series(args: &Args, scene: &Scene, rate: f32, output: &Output) -> Result<Option<Series>> {
+    let (poses, directions) = (scene.poses(), args.turntable.unwrap_or(1));
+    let timed = |count| Series::timed(directions, count, args.fps);
+    let series = if args.sheet {
+        let Range { start, end } = args.poses.clone().unwrap_or(0..u64::MAX);
+        if start >= poses.into() {
+            return Err(Error::usage(format!(
+                "--poses starts at {start}, but the scene has {poses}, counted from 0"
+            )));
+        }
+        Series::poses(directions, start as u32..end.min(poses.into()) as u32)
+    } else if args.turntable.is_some() {
+        timed(directions.into())
+    } else if poses > 1 && rate == 0.0 && output.format.is_film() {
+        Series::poses(directions, 0..poses)
+    } else if poses > 1 && rate > 0.0 && output.holds_frames() && args.frames.is_none() {
+        timed((f64::from(poses) / f64::from(rate) * args.fps).round().max(1.0) as u64)
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(series))
 }
 
 fn size_or(args: &Args, width: u32) -> Result<UVec2> {

@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex};
 
 use super::args::Args;
+use super::encoders::Encoders;
 use super::fingerprints::Fingerprints;
 use super::output::Output;
-use super::sheet::Sheet;
+use super::plan::Course;
 use super::shoot::Shoot;
-use crate::files::{self, Part, PartLabel, Rgba};
-use crate::studio::Format;
-use crate::studio::encoders::Encoders;
-use crate::studio::film::Film;
+use crate::studio::Film;
+use crate::studio::Sheet;
+use crate::studio::{self, Format, Part, PartLabel, Rgba};
 use crate::{Frame, Photograph, Picture, Result, View};
 
 /// What a pixel of one layer takes on its way to a file: as it is read, converted and encoded.
@@ -73,8 +73,8 @@ impl<'a> Sink<'a> {
         fingerprints: Fingerprints,
     ) -> Result<Self> {
         let size = shoot.start.size;
-        let gathering = if args.sheet {
-            Some(Gathering::Sheet(Sheet::new(args, shoot)?))
+        let gathering = if let (Course::Series(series), true) = (shoot.course(), args.sheet) {
+            Some(Gathering::Sheet(Sheet::new(series, &shoot.start, shoot.table.pivot, args.fps)?))
         } else if output.format.is_film() {
             Some(Gathering::Film(Film::start(output.format, size, args.fps)?))
         } else {
@@ -115,7 +115,7 @@ impl<'a> Sink<'a> {
                     .write(&path, &band)
             } else if is_linear {
                 let picture = linear.as_ref().expect(READ);
-                files::write_layered_exr(&path, picture, alpha.as_deref(), layers, fingerprint)
+                studio::write_layered_exr(&path, picture, alpha.as_deref(), layers, fingerprint)
             } else {
                 shot.rgba()?.write_png(&path, &command, fingerprint)
             }

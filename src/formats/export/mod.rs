@@ -28,8 +28,11 @@ const MAX_MODELS: usize = limits::CHUNKS / 4 - 100;
 
 /// A file, and what went into it.
 pub struct Export {
+    /// The whole file.
     pub bytes: Vec<u8>,
+    /// Cells that became voxels.
     pub voxels: usize,
+    /// A region of over 256 cells a side takes several.
     pub models: usize,
     /// Kinds of block that found no room in the palette, and took the nearest colour.
     pub merged_blocks: usize,
@@ -77,6 +80,7 @@ impl Export {
         [&[self.summary()], &self.losses[..]].concat().join("; ")
     }
 
+    /// One line with the counts.
     pub fn summary(&self) -> String {
         let Self { voxels, models, merged_blocks, .. } = self;
         let summary =

@@ -14,6 +14,7 @@ pub struct Installed {
 }
 
 impl Installed {
+    /// Looks in the usual folders of the game and of its launchers.
     pub fn find() -> Self {
         Self::below(&Vec::from_iter([dirs::home_dir(), dirs::data_dir()].into_iter().flatten()))
     }

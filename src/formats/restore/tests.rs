@@ -8,12 +8,12 @@ use glam::{DVec3, IVec2, IVec3};
 use proptest::prelude::*;
 
 use crate::cells::{AIR, blocks};
-use crate::scene::Editor;
 use crate::formats::export::writer;
 use crate::formats::minecraft::testing::{nbt_file, png, write, zipped};
 use crate::formats::minecraft::writer::{chunk, deflated, region};
 use crate::formats::saved::Player;
 use crate::formats::saved::WorldFile;
+use crate::scene::Editor;
 use crate::testing::seeded;
 use crate::{Block, Document, Marker, MarkerKind, Opener, Region, Result, Settings};
 

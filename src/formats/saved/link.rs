@@ -10,7 +10,7 @@ use glam::IVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::camera::check_point;
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 use crate::formats::source_file::SourceFile;
 use crate::settings::shorten;
 use crate::{Error, ErrorKind, Result};

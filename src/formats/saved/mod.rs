@@ -21,7 +21,7 @@ pub(crate) use self::link::Link;
 use super::minecraft::Looks;
 use super::source_file::SourceFile;
 use crate::cells::{AIR, BRICK_CELLS, Block, BlockId, CHUNK_HEIGHT, Offer, Region, brick_corner};
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 use crate::scene::Recipe;
 use crate::scene::edit::layer::{Brick, Edits, MAX_BLOCKS, MAX_BRICKS, UNTOUCHED};
 use crate::{Camera, Error, ErrorKind, Result};
@@ -39,13 +39,18 @@ const MAX_HEADER_BYTES: usize = 2 << 20;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Player {
+    /// In blocks.
     pub eye: DVec3,
+    /// As a [`Camera`]'s.
     pub yaw: f64,
+    /// As a [`Camera`]'s.
     pub pitch: f64,
+    /// On foot, and not flying.
     pub walking: bool,
 }
 
 impl Player {
+    /// What they saw.
     pub fn camera(&self) -> Camera {
         Camera::facing(self.eye, self.yaw, self.pitch)
     }
@@ -57,6 +62,7 @@ pub struct SavedWorld {
     pub(crate) ground: Ground,
     pub(crate) blocks: Arc<[Block]>,
     pub(crate) edits: Arc<Edits>,
+    /// Where they start when it is opened again.
     pub player: Player,
     pub(crate) stored: Option<Stored>,
 }
@@ -114,7 +120,7 @@ impl SavedWorld {
         };
         read().map_err(|fault| {
             let kind = if matches!(fault, Fault::Io(_)) { ErrorKind::Io } else { ErrorKind::Input };
-            crate::foreign::explained(
+            crate::files::foreign::explained(
                 path,
                 Error::new(kind, format!("{}: {fault}", path.display())),
             )

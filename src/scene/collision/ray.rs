@@ -7,9 +7,11 @@ use crate::cells::{BlockId, Neighbourhood};
 /// Where a ray enters a solid cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
+    /// The one that was met.
     pub cell: IVec3,
     /// Out of the face that was hit.
     pub normal: IVec3,
+    /// From the ray's origin, in blocks.
     pub distance: f64,
 }
 

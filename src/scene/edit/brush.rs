@@ -13,7 +13,9 @@ const CLEARANCE: f64 = 2.0;
 
 /// A shape at a place.
 pub struct Brush {
+    /// Its shape, its size and what it does.
     pub settings: BrushSettings,
+    /// The cell in its middle.
     pub centre: IVec3,
     /// Each lays the shape's upright axis along the next axis of the world.
     pub turns: u8,

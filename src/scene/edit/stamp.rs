@@ -10,8 +10,11 @@ use crate::cells::{AIR, Block, BlockId, BlockTable, Model, Region, blocks};
 
 const MAX_VOXELS: u64 = 16_000_000;
 
+/// A model that an [`Editor`](crate::Editor) can copy into a scene.
+/// [`Opener::open_stamp`](crate::Opener::open_stamp) reads one.
 #[derive(Clone)]
 pub struct Stamp {
+    /// Of its file.
     pub name: String,
     model: Arc<Model>,
     bounds: Region,

@@ -26,6 +26,7 @@ pub struct Editor {
 }
 
 impl Editor {
+    /// With an empty history. `settings` shape the procedural world.
     pub fn new(scene: Scene, settings: &Settings) -> Self {
         let (recipe, voxels) = (scene.ground.recipe(settings), scene.voxels(settings));
         Self { scene, recipe, voxels, history: History::default() }
@@ -38,6 +39,7 @@ impl Editor {
         }
     }
 
+    /// For reading the cells as they are now.
     pub fn voxels(&mut self) -> &mut Voxels {
         self.voxels.edits = self.scene.edits();
         &mut self.voxels

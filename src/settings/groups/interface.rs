@@ -16,7 +16,7 @@ choice! {
 
 impl CaptureFormat {
     /// How the name of such a file ends.
-    pub(crate) fn ending(self) -> &'static str {
+    pub fn ending(self) -> &'static str {
         match self {
             Self::Json => ".json",
             Self::Csv => ".csv",

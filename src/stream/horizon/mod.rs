@@ -14,12 +14,12 @@ use glam::{DVec3, IVec2, Vec3Swizzles};
 use self::tile::{Outcome, TILE, Tile};
 use super::workers::{Patience, Priority, Task, Workers};
 use crate::camera::MAX_COORDINATE;
+use crate::cells::Area;
 use crate::cells::{BRICK, Region};
 use crate::scene::Recipe;
 use crate::scene::Scene;
 use crate::scene::edit::Edited;
 use crate::settings::Settings;
-use crate::terrain::generator::Area;
 use crate::{Error, Result};
 
 /// The side of every level, in texels.

@@ -8,8 +8,9 @@ use gif::{DisposalMethod, Encoder, Extension, Frame, Repeat};
 use glam::UVec2;
 
 use super::palette::{CLEAR, Histogram};
-use crate::files::{Rgba, write_atomically};
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
+use crate::files::write_atomically;
+use crate::studio::Rgba;
 use crate::{Error, Result};
 
 /// A delay counts hundredths of a second in 16 bits, and viewers take one below 2 for 10.

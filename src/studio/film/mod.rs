@@ -9,50 +9,63 @@ use std::path::Path;
 
 use glam::UVec2;
 
-pub use self::gif::GIF_END;
+pub(super) use self::gif::GIF_END;
 use self::gif::Gif;
 use self::mp4::Mp4;
 use super::Format;
-use crate::files::{Rgba, io_error};
-use crate::fingerprint::Fingerprint;
+use super::Rgba;
+use crate::files::fingerprint::Fingerprint;
+use crate::files::io_error;
 use crate::{Error, Result};
 
-pub enum Film {
+/// A GIF or an MP4 that is being made.
+pub struct Film(Encoder);
+
+enum Encoder {
     Gif(Gif),
     Mp4(Mp4),
 }
 
-/// Fails now if a film could not be made after the rendering.
-pub fn check(format: Format, fps: f64, size: Option<UVec2>, is_transparent: bool) -> Result<()> {
-    match format {
-        Format::Gif => gif::check(fps, size),
-        Format::Mp4 if is_transparent => Err(Error::usage(
-            "an MP4 cannot be transparent; use --background, a .gif, or numbered .png files",
-        )),
-        Format::Mp4 => mp4::encoder().map(drop),
-        Format::Png | Format::Exr => Ok(()),
-    }
-}
-
 impl Film {
+    /// Fails now if a film could not be made after the rendering.
+    pub fn check(
+        format: Format,
+        fps: f64,
+        size: Option<UVec2>,
+        is_transparent: bool,
+    ) -> Result<()> {
+        match format {
+            Format::Gif => gif::check(fps, size),
+            Format::Mp4 if is_transparent => Err(Error::usage(
+                "an MP4 cannot be transparent; use --background, a .gif, or numbered .png files",
+            )),
+            Format::Mp4 => mp4::encoder().map(drop),
+            Format::Png | Format::Exr => Ok(()),
+        }
+    }
+
+    /// Of frames of `size`. Any `format` but MP4 gives a GIF.
     pub fn start(format: Format, size: UVec2, fps: f64) -> Result<Self> {
         match format {
-            Format::Mp4 => Mp4::start(size, fps).map(Self::Mp4),
-            _ => Gif::start(size, fps).map(Self::Gif).map_err(spooling),
+            Format::Mp4 => Mp4::start(size, fps).map(Encoder::Mp4),
+            _ => Gif::start(size, fps).map(Encoder::Gif).map_err(spooling),
         }
+        .map(Self)
     }
 
+    /// Takes the next frame.
     pub fn add(&mut self, picture: &Rgba) -> Result<()> {
-        match self {
-            Self::Gif(gif) => gif.add(picture).map_err(spooling),
-            Self::Mp4(mp4) => mp4.add(picture),
+        match &mut self.0 {
+            Encoder::Gif(gif) => gif.add(picture).map_err(spooling),
+            Encoder::Mp4(mp4) => mp4.add(picture),
         }
     }
 
+    /// Ends it, with a `fingerprint` for [`is_finished`](super::is_finished) to find.
     pub fn write(self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
-        match self {
-            Self::Gif(gif) => gif.write(path, fingerprint),
-            Self::Mp4(mp4) => mp4.write(path, fingerprint),
+        match self.0 {
+            Encoder::Gif(gif) => gif.write(path, fingerprint),
+            Encoder::Mp4(mp4) => mp4.write(path, fingerprint),
         }
     }
 }

@@ -9,8 +9,9 @@ use std::process::{Child, Command, Stdio};
 use glam::UVec2;
 use tempfile::TempDir;
 
-use crate::files::{Rgba, write_atomically};
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
+use crate::files::write_atomically;
+use crate::studio::Rgba;
 use crate::{Error, ErrorKind, Result};
 
 const FILM: &str = "film.mp4";

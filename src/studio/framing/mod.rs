@@ -25,6 +25,7 @@ pub struct Angle {
 }
 
 impl Angle {
+    /// Where `camera` looks from.
     pub fn of(camera: &Camera) -> Self {
         let yaw = (-90.0 - camera.yaw.to_degrees()).rem_euclid(360.0);
         Self { yaw, pitch: -camera.pitch.to_degrees() }
@@ -37,11 +38,14 @@ impl Angle {
 }
 
 /// How a picture is to be framed.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Framing {
     /// Width over height.
     pub aspect: f64,
+    /// The vertical field of view, in degrees.
     pub fov: f64,
+    /// Of the camera.
     pub projection: Projection,
     /// `None` chooses the best side.
     pub angle: Option<Angle>,
@@ -49,9 +53,18 @@ pub struct Framing {
     pub is_all_round: bool,
 }
 
+impl Framing {
+    /// A model's usual portrait, from its best side.
+    pub fn new(aspect: f64) -> Self {
+        let projection = Projection::Perspective;
+        Self { aspect, fov: PORTRAIT_FOV, projection, angle: None, is_all_round: false }
+    }
+}
+
 /// A camera that can go round an upright axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Turntable {
+    /// Before it has turned.
     pub camera: Camera,
     /// On the axis: the middle of a model's base, or what the camera looks at.
     pub pivot: DVec3,

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, Vec3};
 
-use super::{Angle, Subject};
+use super::Subject;
 use crate::scene::collision::Hit;
+use crate::studio::Angle;
 
 /// Three-quarter views, and how much each is preferred. Artists build towards the front.
 const YAWS: [(f64, f32); 8] = [

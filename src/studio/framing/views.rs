@@ -4,11 +4,12 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec3, IVec3};
 
-use super::{Framing, Subject, Turntable};
+use super::Subject;
 use crate::cells::{AIR, Offer, Region, Spot};
 use crate::scene::Scene;
 use crate::settings::Settings;
-use crate::{Camera, Error, Projection, Result};
+use crate::studio::{Framing, Turntable};
+use crate::{Camera, Error, Result};
 
 /// A scene without a view of its own is searched for ground this far above and below height 0.
 const SEARCHED_HEIGHT: i32 = 1024;
@@ -22,9 +23,7 @@ impl Scene {
     ///
     /// `aspect` is width over height, and `fov` the vertical field of view in degrees.
     pub fn default_camera(&self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
-        let projection = Projection::Perspective;
-        let framing = Framing { aspect, fov, projection, angle: None, is_all_round: false };
-        self.turntable(settings, &framing).camera
+        self.turntable(settings, &Framing { fov, ..Framing::new(aspect) }).camera
     }
 
     /// The first view under `framing`, and the axis for going round the scene from there.

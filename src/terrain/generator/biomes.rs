@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use glam::{IVec2, Vec2};
 use serde::Deserialize;
 
-use super::plants::Species;
+use super::species::Species;
 use crate::cells::{BlockId, blocks};
 use crate::random::smoothstep;
 

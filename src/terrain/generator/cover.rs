@@ -3,8 +3,8 @@
 use glam::{IVec2, Vec2};
 
 use super::biomes::{Biome, Named};
-use super::parts::Area;
 use super::{Field, Ground, Survey, Terrain};
+use crate::cells::Area;
 use crate::cells::{BlockId, blocks};
 
 /// Above these heights, give or take, there is bare rock and then snow.

@@ -4,7 +4,8 @@ use glam::IVec2;
 
 use super::cover::{Cover, Habitat};
 use super::parts::{Part, Solid};
-use super::{Area, Survey, plants};
+use super::{Survey, plants};
+use crate::cells::Area;
 use crate::cells::{AIR, BlockId, Top, blocks};
 
 /// The mean height of the top of a crown above the ground.

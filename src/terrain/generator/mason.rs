@@ -4,10 +4,10 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
 
-use super::Area;
 use super::parts::{Part, Solid};
 use super::sketch::{Sketch, block};
 use crate::cells::AIR;
+use crate::cells::Area;
 use crate::cells::marker::{Marker, MarkerKind};
 use crate::random::Dice;
 

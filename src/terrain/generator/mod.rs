@@ -2,24 +2,27 @@
 //!
 //! Everything is a pure function of a [`Recipe`] and a position, so chunks can be made in
 //! any order and agree along their borders. `survey` gives heights and biomes, `cover` the blocks of
-//! a column, and `plants` the `parts` that stand on it. `ruins`, a `village` and `caves` are `sites`:
+//! a column, and `plants` the `parts` that stand on it. `ruins`, a `village` and `caves` are sites:
 //! each is drawn whole on a `sketch`, and then cut into parts too.
 
+mod atlas;
 mod biomes;
 mod caves;
 mod cover;
 mod far_view;
 mod landforms;
+mod levelling;
 mod mason;
 mod parts;
 #[cfg(test)]
 mod pin;
 mod plants;
 mod ruins;
+mod site;
 #[cfg(test)]
 mod site_tests;
-mod sites;
 mod sketch;
+mod species;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -29,14 +32,13 @@ use std::sync::Arc;
 
 use glam::{IVec2, IVec3, Vec3Swizzles};
 
+use self::atlas::Atlas;
 use self::cover::{Cover, Palette};
-pub use self::parts::Area;
+pub use self::levelling::Ruin;
 use self::parts::Part;
-pub use self::ruins::Ruin;
-use self::sites::Atlas;
-pub use self::sites::Kind as SiteKind;
+pub use self::site::Kind as SiteKind;
 pub use self::survey::{Ground, Survey};
-use crate::cells::{AIR, CHUNK_HEIGHT, Volume};
+use crate::cells::{AIR, Area, CHUNK_HEIGHT, Volume};
 use crate::random::Seed;
 use crate::scene::Recipe;
 use crate::settings::TerrainSettings;

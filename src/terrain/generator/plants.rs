@@ -1,13 +1,13 @@
 //! Trees, cacti, bushes and rocks: at most one in each cell of a grid, placed by a hash.
 
 use glam::{FloatExt, IVec2, IVec3, Vec2};
-use serde::Deserialize;
 
 use super::biomes::{self, Biome};
 use super::cover::{Cover, Habitat};
 use super::parts::{Part, Solid};
+use super::species::{Form, Species};
 use super::{Field, Survey, Terrain};
-use crate::cells::{BlockId, blocks};
+use crate::cells::BlockId;
 use crate::random::{Dice, smoothstep};
 
 /// The side of a cell of the grid.
@@ -18,30 +18,6 @@ pub const REACH: i32 = 9;
 const STAND: i32 = 5 * CELL;
 
 const SIDES: [IVec3; 4] = [IVec3::X, IVec3::Z, IVec3::NEG_X, IVec3::NEG_Z];
-
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Form {
-    Oak,
-    Birch,
-    Spruce,
-    Cactus,
-    Bush,
-    Rock,
-    Log,
-    Coral,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Species {
-    form: Form,
-    #[serde(default, deserialize_with = "blocks::by_name")]
-    pub stem: BlockId,
-    #[serde(default, deserialize_with = "blocks::by_name")]
-    pub crown: BlockId,
-    pub share: f32,
-}
 
 /// The species whose share of the range from 0 to 1 holds `roll`.
 fn pick(list: &[Species], mut roll: f32) -> Option<&Species> {

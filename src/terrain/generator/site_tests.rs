@@ -2,7 +2,7 @@ use std::collections::{HashSet, VecDeque};
 
 use glam::DVec3;
 
-use super::sites::Site;
+use super::site::Site;
 use super::*;
 use crate::cells::{AIR, blocks};
 use crate::scene::Scene;

@@ -6,8 +6,9 @@ use std::sync::LazyLock;
 use glam::{DVec3, IVec2, IVec3, Vec3Swizzles};
 
 use super::parts::{Part, Solid};
-use super::sites::Site;
-use super::{Area, Survey, Terrain};
+use super::site::Site;
+use super::{Survey, Terrain};
+use crate::cells::Area;
 use crate::cells::marker::Marker;
 use crate::cells::{AIR, BlockId, CHUNK_HEIGHT, blocks};
 

@@ -3,7 +3,7 @@
 use glam::{DVec2, IVec2, Vec2};
 
 use super::biomes::{self, Biome};
-use super::ruins::Ruin;
+use super::levelling::Ruin;
 use super::{Field, Terrain};
 use crate::random::smoothstep;
 
@@ -63,7 +63,10 @@ impl<'a> Survey<'a> {
     /// The ruin in a cell of the grid of [`Ruin::CELL`].
     pub fn ruin(&mut self, cell: IVec2) -> Option<Ruin> {
         if self.ruin.is_none_or(|(known, _)| known != cell) {
-            self.ruin = Some((cell, Ruin::find(self, cell)));
+            // A coarse survey must find the same site.
+            let mut fine = Self::new(self.terrain, 1);
+            self.ruin =
+                Some((cell, Ruin::find(self.terrain, cell, |at| fine.wild_ground(at).top())));
         }
         self.ruin?.1
     }

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 
+use crate::cells::Area;
 use crate::random::Seed;
-use crate::terrain::generator::{Area, Survey, Terrain};
+use crate::terrain::generator::{Survey, Terrain};
 
 /// Water must be at least this deep.
 const MIN_DEPTH: i32 = 5;

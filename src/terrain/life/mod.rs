@@ -14,8 +14,9 @@ use glam::{DVec3, IVec2, Vec3Swizzles};
 
 pub(crate) use self::colony::Colony;
 use self::shapes::Species;
-use super::generator::{Area, Survey, Terrain};
+use super::generator::{Survey, Terrain};
 use crate::camera::MAX_COORDINATE;
+use crate::cells::Area;
 use crate::scene::Inhabitants;
 use crate::scene::instances::{Instance, InstanceId};
 use crate::settings::Settings;

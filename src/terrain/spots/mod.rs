@@ -9,9 +9,10 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 
 use super::Landscape;
-use super::generator::{Area, SiteKind, Survey, Terrain};
+use super::generator::{SiteKind, Survey, Terrain};
 use super::life::Colony;
 use crate::Camera;
+use crate::cells::Area;
 use crate::cells::{AIR, BlockId, BlockTable, CellCache, CheckedSource, Spot, blocks};
 
 /// A forest where there is one, or else whatever is at the origin.

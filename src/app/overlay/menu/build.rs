@@ -4,16 +4,12 @@ use egui::{Color32, DragValue, Mesh, Rect, Rgba, Sense, Stroke, StrokeKind, Ui, 
 use glam::{Vec2, Vec3};
 
 use super::Menu;
-use crate::MarkerKind;
 use crate::app::builder::{Builder, Tool};
 use crate::app::overlay::controls::{self, buttons, path_field};
 use crate::app::overlay::{hud, theme};
 use crate::app::{Action, Session};
-use crate::camera::MAX_COORDINATE;
-use crate::cells::blocks::palette;
-use crate::cells::form::Facet;
-use crate::cells::{Block, Surface};
 use crate::settings::{BrushOperation, BrushShape, Field};
+use crate::{Block, MAX_COORDINATE, MarkerKind, Surface, palette};
 
 const SWATCH: f32 = 27.0;
 
@@ -106,9 +102,9 @@ fn swatch(ui: &mut Ui, block: &Block, is_chosen: bool) -> bool {
     let (place, response) = ui.allocate_exact_size(vec2(SWATCH, SWATCH), Sense::click());
     let paint = |colour: Vec3| Color32::from(Rgba::from_rgb(colour.x, colour.y, colour.z));
     let (painter, colour) = (ui.painter(), paint(block.mean_top_colour()));
-    if let Some(form) = &block.form {
+    if let Some(patches) = block.icon() {
         painter.rect_filled(place, 3, Color32::from_gray(96));
-        painter.add(portrait(&form.facets, place));
+        painter.add(portrait(patches, place));
     } else if block.emission != Vec3::ZERO {
         let glow = paint(block.emission / block.emission.max_element());
         painter.circle_filled(place.center(), SWATCH / 2.0, glow);
@@ -125,36 +121,12 @@ fn swatch(ui: &mut Ui, block: &Block, is_chosen: bool) -> bool {
     response.on_hover_text(theme::title(block.kind())).clicked()
 }
 
-/// A shape seen from above a corner, by the painter's algorithm.
-fn portrait(facets: &[Facet], place: Rect) -> Mesh {
-    let [right, up, towards] =
-        [[-0.5, 0.0, -0.866], [-0.433, 0.866, 0.25], [0.75, 0.5, -0.433]].map(Vec3::from);
-    let mut patches = Vec::new();
-    for facet in facets.iter().filter(|facet| facet.presence.rolls.start == 0) {
-        let ([corner, down, across], [start, below, beside]) = (facet.outline, facet.on_sprite);
-        let (sprite, light) = (facet.paint.sprite(), 0.75 + 0.5 * facet.normal().dot(up));
-        let side = if sprite.is_some() { 12 } else { 1 };
-        for index in 0..side * side {
-            let share = |[x, y]: [f32; 2]| {
-                (Vec2::new((index % side) as f32 + x, (index / side) as f32 + y)) / side as f32
-            };
-            let middle = share([0.5; 2]);
-            let texel =
-                sprite.map(|sprite| sprite.at(start + below * middle.x + beside * middle.y));
-            let colour = texel.as_ref().map_or(facet.mean.albedo, |texel| texel.colour) * light;
-            let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(share);
-            let corners = corners.map(|at| corner + down * at.x + across * at.y - 0.5);
-            patches
-                .extend(texel.is_none_or(|texel| texel.alpha > 0.5).then_some((corners, colour)));
-        }
-    }
-    let depth = |corners: &[Vec3; 4]| corners.iter().sum::<Vec3>().dot(towards);
-    patches.sort_by(|one, other| depth(&one.0).total_cmp(&depth(&other.0)));
+fn portrait(patches: Vec<([Vec2; 4], Vec3)>, place: Rect) -> Mesh {
     let mut mesh = Mesh::default();
     for (corners, colour) in patches {
         let first = mesh.vertices.len() as u32;
         for corner in corners {
-            let offset = vec2(corner.dot(right), -corner.dot(up)) * 0.66 * place.width();
+            let offset = vec2(corner.x, corner.y) * place.width();
             mesh.colored_vertex(
                 place.center() + offset,
                 Rgba::from_rgb(colour.x, colour.y, colour.z).into(),

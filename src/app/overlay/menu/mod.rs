@@ -9,8 +9,8 @@ use egui::{Align, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, 
 use super::controls::{self, buttons};
 use super::{Status, theme};
 use crate::app::{Action, Session};
-use crate::render::{Mode, View};
 use crate::settings::{Change, Field, Preset, Section, Settings, Value};
+use crate::{Mode, View};
 
 const WIDTH: f32 = 360.0;
 /// The settings that people reach for first, with their labels on the first page.

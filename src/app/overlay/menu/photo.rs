@@ -8,8 +8,8 @@ use crate::app::overlay::controls::{self, buttons};
 use crate::app::overlay::theme;
 use crate::app::session::{FARTHEST_FOCUS, NEAREST_FOCUS};
 use crate::app::{Action, Session};
-use crate::files::PROJECTIONS;
 use crate::settings::Field;
+use crate::studio::PROJECTIONS;
 
 impl Menu {
     pub(super) fn photo(&mut self, ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {

@@ -11,9 +11,8 @@ use glam::IVec3;
 use super::*;
 use crate::app::builder::{Button, Tool};
 use crate::app::editing::Edit;
-use crate::cells::Region;
-use crate::formats::saved::SavedWorld;
-use crate::tour::tests::along_x;
+use crate::studio::tour::tests::along_x;
+use crate::{Region, SavedWorld};
 
 fn session() -> Session {
     let camera = Camera::look_at([0.0, 90.0, 0.0], [1.0, 90.0, 0.0]).unwrap();

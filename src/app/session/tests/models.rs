@@ -1,7 +1,7 @@
 //! Building on a model.
 
 use super::*;
-use crate::formats::export::Export;
+use crate::Export;
 
 /// Looks down on the middle of a plate of 3 by 3 voxels in `folder`, with the block tool in hand.
 pub fn on_a_model(folder: &Path) -> Session {

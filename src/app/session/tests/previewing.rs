@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::*;
 use crate::app::orbit::Gesture;
-use crate::studio::framing::PORTRAIT_FOV;
+use crate::studio::PORTRAIT_FOV;
 
 /// A Qubicle file with a row of white voxels along X.
 fn row(start: i32, length: i32) -> Vec<u8> {

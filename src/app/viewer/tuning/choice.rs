@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::render::Frame;
+use crate::Frame;
 use crate::settings::{Subsample, Tracing};
 
 /// `Auto` leaves a setting open.

@@ -11,11 +11,10 @@ use choice::Choice;
 use race::Race;
 use record::Record;
 
-use crate::Result;
 use crate::app::task::Task;
-use crate::gpu::{Device, DeviceKind};
-use crate::render::{Frame, FrameTimings, Mode, Renderer, View};
+use crate::gpu::Device;
 use crate::settings::{Subsample, Tracing};
+use crate::{DeviceKind, Frame, FrameTimings, Mode, Renderer, Result, View};
 
 /// A CPU device would compile and time the rivals for minutes, only to find this.
 const FASTEST_ON_A_CPU: Choice = Choice { tracing: Tracing::Query, subsample: Subsample::On };

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::files::foreign;
 use crate::formats::entry::Entry;
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::{past_limit, read_at_most, too_large};
-use crate::{Error, ErrorKind, Result, foreign};
+use crate::{Error, ErrorKind, Result};
 
 /// The format that picks a pack's overlays, unless a client jar says which its game has.
 const PACK_FORMAT: u64 = 84;

@@ -4,7 +4,7 @@ use fastnbt::Value;
 use glam::DVec3;
 
 use super::folder::canonical;
-use crate::foreign;
+use crate::files::foreign;
 use crate::formats::entry::Entry;
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::{self, Cause};

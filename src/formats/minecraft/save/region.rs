@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 use glam::IVec2;
 
-use crate::foreign;
+use crate::files::foreign;
 use crate::formats::entry::{Content, Entry};
 use crate::formats::minecraft::nbt::{Cause, read_at_most, too_large};
 

@@ -53,6 +53,7 @@ impl WorldFile {
         Err(failed(io::Error::other(why)))
     }
 
+    /// Whether the world has been saved yet.
     pub fn exists(&self) -> bool {
         self.path.symlink_metadata().is_ok()
     }

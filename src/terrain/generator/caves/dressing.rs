@@ -6,8 +6,8 @@ use glam::{IVec2, IVec3, Vec3, Vec3Swizzles};
 
 use super::hollow::Carver;
 use crate::cells::AIR;
+use crate::cells::Area;
 use crate::random::Dice;
-use crate::terrain::generator::Area;
 use crate::terrain::generator::parts::{Part, Solid};
 use crate::terrain::generator::sketch::block;
 

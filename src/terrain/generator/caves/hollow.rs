@@ -3,8 +3,8 @@
 use glam::{FloatExt, IVec2, IVec3, Vec3, Vec3Swizzles};
 
 use crate::cells::AIR;
+use crate::cells::Area;
 use crate::random::{Seed, smoothstep};
-use crate::terrain::generator::Area;
 use crate::terrain::generator::sketch::{Sketch, block};
 
 /// Rock this thick lies under water and under what people have built.

@@ -10,14 +10,15 @@ use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
 use self::hollow::{Carver, Hollow};
 use super::plants::direction;
-use super::sites::{Kind, Site};
+use super::site::{Kind, Site};
 use super::sketch::Sketch;
-use super::{Area, Field, Ruin, Survey, Terrain};
+use super::{Field, Ruin, Survey, Terrain};
+use crate::cells::Area;
 use crate::random::Dice;
 
 /// The sides of the grids' cells.
-pub const CELL: i32 = 256;
-pub const OVERHANG_CELL: i32 = 96;
+const CELL: i32 = Kind::Cave.cell();
+const OVERHANG_CELL: i32 = Kind::Overhang.cell();
 /// No passage leads further from the hall along an axis.
 const REACH: i32 = 72;
 /// The ground at the start of every world is solid.

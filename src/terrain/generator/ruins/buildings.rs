@@ -3,7 +3,7 @@
 
 use glam::IVec2;
 
-use crate::terrain::generator::Area;
+use crate::cells::Area;
 use crate::terrain::generator::mason::{Mason, Side};
 
 pub type Building = fn(&mut Mason, [i32; 2]);

@@ -2,8 +2,8 @@
 
 use super::greens;
 use super::roof::{Pitch, Roof};
+use crate::cells::Area;
 use crate::cells::marker::MarkerKind;
-use crate::terrain::generator::Area;
 use crate::terrain::generator::mason::{Mason, Side};
 
 pub const FAR: [i32; 2] = [8, 17];

@@ -3,7 +3,7 @@
 use glam::IVec2;
 
 use super::roof::{Pitch, Roof};
-use crate::terrain::generator::Area;
+use crate::cells::Area;
 use crate::terrain::generator::mason::{Mason, Side};
 
 /// Replaces the top block of the land.

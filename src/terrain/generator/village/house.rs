@@ -3,9 +3,9 @@
 use glam::IVec2;
 
 use super::roof::{Pitch, Roof};
+use crate::cells::Area;
 use crate::cells::marker::MarkerKind;
 use crate::random::Dice;
-use crate::terrain::generator::Area;
 use crate::terrain::generator::mason::{Mason, Side};
 
 /// Three layers of room, and a ceiling.

@@ -6,8 +6,8 @@ use glam::{IVec2, Vec3Swizzles};
 
 use super::house::House;
 use super::{RADIUS, chapel, greens, yard};
+use crate::cells::Area;
 use crate::cells::marker::MarkerKind;
-use crate::terrain::generator::Area;
 use crate::terrain::generator::mason::{Mason, Placing, Side};
 
 /// The radius of the square.

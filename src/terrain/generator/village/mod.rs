@@ -14,13 +14,14 @@ use self::layout::{Layout, SQUARE};
 pub use self::yard::SAMPLES;
 use super::cover::Habitat;
 use super::mason::{Mason, Placing};
-use super::sites::Site;
+use super::site::{Kind, Site};
 use super::sketch::Sketch;
-use super::{Area, Field, Ruin, Survey, Terrain};
+use super::{Field, Ruin, Survey, Terrain};
+use crate::cells::Area;
 use crate::random::Dice;
 
 /// The side of the grid's cells.
-pub const CELL: i32 = 384;
+const CELL: i32 = Kind::Village.cell();
 /// No plot is further than this from the middle along an axis.
 const RADIUS: i32 = 56;
 /// Every world starts in the wild, so no village is nearer to the origin.

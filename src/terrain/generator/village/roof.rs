@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use crate::terrain::generator::Area;
+use crate::cells::Area;
 use crate::terrain::generator::mason::{Mason, Side};
 
 /// A roof that rises by one block for each block inwards.

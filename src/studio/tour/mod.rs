@@ -15,11 +15,11 @@ use std::sync::Arc;
 
 use glam::DVec3;
 use objects::Object;
-pub(crate) use objects::Props;
-pub(crate) use parse::Script;
-pub(crate) use record::Recording;
+pub use objects::Props;
+pub use parse::Script;
+pub use record::{Recording, Saved};
 
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 use crate::settings::{Change, Kind, Settings};
 use crate::{Camera, Scene};
 
@@ -48,7 +48,7 @@ impl Key {
 ///
 /// Everything is a function of the time alone, so any frame can be drawn without those before it.
 #[derive(Clone, Debug)]
-pub(crate) struct Tour {
+pub struct Tour {
     keys: Vec<Key>,
     objects: Arc<[Object]>,
     is_staged: bool,
@@ -77,6 +77,7 @@ impl Tour {
         self.changes_in(..).filter_map(path_in).map(Path::new)
     }
 
+    /// In seconds.
     pub fn duration(&self) -> f64 {
         self.keys.last().map_or(0.0, |key| key.time)
     }
@@ -91,6 +92,7 @@ impl Tour {
         self.keys[..=self.index_at(time)].iter().rfind(|key| key.cut).map_or(0.0, |key| key.time)
     }
 
+    /// The camera at a time in seconds since the first key.
     pub fn camera_at(&self, time: f64) -> Camera {
         let index = self.index_at(time);
         let from = &self.keys[index];

@@ -11,7 +11,7 @@ use crate::settings::{Kind, Settings};
 use crate::{Camera, Projection};
 
 /// The names of `--projection`.
-pub(crate) const PROJECTIONS: [(&str, Projection); 4] = [
+pub const PROJECTIONS: [(&str, Projection); 4] = [
     ("perspective", Projection::Perspective),
     ("orthographic", Projection::Orthographic),
     ("panorama", Projection::Panorama),
@@ -20,7 +20,7 @@ pub(crate) const PROJECTIONS: [(&str, Projection); 4] = [
 
 /// A `voxray render` command for a POSIX shell. It spells out the effective settings, so it needs
 /// none of the settings files that they came from. Pictures get posted, so it names no folder.
-pub(crate) struct RenderCommand {
+pub struct RenderCommand {
     words: Vec<String>,
 }
 
@@ -63,6 +63,7 @@ impl RenderCommand {
         command
     }
 
+    /// Adds the options that place `camera`.
     pub fn camera(&mut self, camera: &Camera) {
         let point = |at: DVec3| format!("{},{},{}", at.x, at.y, at.z);
         // A point straight above or below has no heading, and `--look-at` then faces -Z.
@@ -75,6 +76,7 @@ impl RenderCommand {
         self.option("--fov", camera.fov);
     }
 
+    /// Adds the resource packs and the dimension.
     pub fn minecraft<'a>(
         &mut self,
         packs: impl Iterator<Item = &'a Path>,
@@ -84,25 +86,29 @@ impl RenderCommand {
         dimension.iter().for_each(|name| self.option("--dimension", name));
     }
 
+    /// Adds an option without a value.
     pub fn flag(&mut self, name: &str) {
         self.words.push(name.to_owned());
     }
 
+    /// Adds an option with its value.
     pub fn option(&mut self, name: &str, value: impl Display) {
         self.words.extend([name.to_owned(), quoted(&value.to_string())]);
     }
 
+    /// Adds an option that names a file.
     pub fn path(&mut self, name: &str, path: &Path) {
         self.words.extend([name.to_owned(), name_word(&own_name(path))]);
     }
 
+    /// The command, quoted for a shell.
     pub fn finish(self) -> String {
         self.words.join(" ") + " -o picture.png"
     }
 }
 
 /// What a file or a world is called, whichever way leads to it.
-pub(crate) fn own_name(path: &Path) -> String {
+pub fn own_name(path: &Path) -> String {
     let path = path.parent().filter(|_| path.ends_with("level.dat")).unwrap_or(path);
     let whole = match path.file_name() {
         Some(_) => path.to_owned(),

@@ -7,14 +7,14 @@ use glam::UVec2;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{ends_with, write_atomically};
+use crate::files::{ends_with, write_atomically};
 use crate::gpu::DeviceInfo;
 use crate::render::FrameTimings;
 use crate::settings::CaptureFormat;
 use crate::{Error, Result};
 
 /// The format that a capture's file name asks for.
-pub(crate) fn capture_format(path: &Path) -> Result<CaptureFormat> {
+pub fn capture_format(path: &Path) -> Result<CaptureFormat> {
     let formats = [CaptureFormat::Trace, CaptureFormat::Json, CaptureFormat::Csv];
     formats.into_iter().find(|format| ends_with(path, format.ending())).ok_or_else(|| {
         let name = path.display();
@@ -23,7 +23,7 @@ pub(crate) fn capture_format(path: &Path) -> Result<CaptureFormat> {
 }
 
 /// The time of each pass that ran, in order; a pass that ran twice is summed.
-pub(crate) fn pass_totals(frame: &FrameTimings) -> Vec<(&str, f64)> {
+pub fn pass_totals(frame: &FrameTimings) -> Vec<(&str, f64)> {
     let mut totals: Vec<(&str, f64)> = Vec::new();
     for pass in &frame.passes {
         match totals.iter_mut().find(|(name, _)| *name == pass.name) {
@@ -35,21 +35,25 @@ pub(crate) fn pass_totals(frame: &FrameTimings) -> Vec<(&str, f64)> {
 }
 
 /// The timings of a run of frames.
-pub(crate) struct Capture {
-    device: Device,
+pub struct Capture {
+    device: CaptureDevice,
+    /// Of the frames, in pixels.
     pub size: UVec2,
+    /// In order.
     pub frames: Vec<FrameTimings>,
 }
 
 /// A device as JSON names it.
 #[derive(Serialize)]
-pub(crate) struct Device {
+pub struct CaptureDevice {
+    /// As the driver gives it.
     pub name: String,
+    /// As `voxray devices` lists it.
     #[serde(rename = "type")]
     pub kind: String,
 }
 
-impl From<&DeviceInfo> for Device {
+impl From<&DeviceInfo> for CaptureDevice {
     fn from(device: &DeviceInfo) -> Self {
         Self { name: device.name.clone(), kind: device.kind.to_string() }
     }
@@ -57,7 +61,7 @@ impl From<&DeviceInfo> for Device {
 
 #[derive(Serialize)]
 struct JsonCapture<'a> {
-    device: &'a Device,
+    device: &'a CaptureDevice,
     size: UVec2,
     frames: Vec<JsonFrame<'a>>,
 }
@@ -76,10 +80,12 @@ fn in_order<S: Serializer>(passes: &[(&str, f64)], serializer: S) -> Result<S::O
 }
 
 impl Capture {
+    /// Without frames yet.
     pub fn new(device: &DeviceInfo, size: UVec2) -> Self {
         Self { device: device.into(), size, frames: Vec::new() }
     }
 
+    /// As JSON, CSV or a Chrome trace, by the ending of `path`.
     pub fn save(&self, path: &Path) -> Result<()> {
         let format = capture_format(path)?;
         write_atomically(path, |file| match format {
@@ -186,7 +192,10 @@ mod tests {
                 .collect(),
         };
         let capture = Capture {
-            device: Device { name: "A \"quoted\" device".to_owned(), kind: "cpu".to_owned() },
+            device: CaptureDevice {
+                name: "A \"quoted\" device".to_owned(),
+                kind: "cpu".to_owned(),
+            },
             size: UVec2::new(4, 3),
             frames: vec![
                 frame(&[("blas", 0.0, 1.0), ("ao", 1.0, 4.0), ("blas", 5.0, 2.0)]),

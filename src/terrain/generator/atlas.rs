@@ -1,51 +1,17 @@
-//! What is too large to work out chunk by chunk. Each site is planned once, whole, and kept.
+//! The sites of a terrain. Each is planned once, whole, and kept.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
-use glam::{DVec3, IVec2};
+use glam::IVec2;
 
-use super::parts::Part;
-use super::{Area, Ruin, Terrain, caves, ruins, village};
-use crate::cells::marker::Marker;
+use super::site::{Kind, Site};
+use super::{Terrain, caves, ruins, village};
+use crate::cells::Area;
 use crate::scene::Recipe;
 
 /// The sites of a square this wide are kept, which is more than the finest far view covers.
 const KEPT_WIDTH: i32 = 2048;
-
-/// Each kind has a grid, and a site lies within its cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Overhang,
-    Cave,
-    Ruin,
-    Village,
-}
-
-impl Kind {
-    /// In the order of drawing.
-    pub const ALL: [Self; 4] = [Self::Overhang, Self::Cave, Self::Ruin, Self::Village];
-
-    /// The side of the grid's cells.
-    pub fn cell(self) -> i32 {
-        match self {
-            Self::Overhang => caves::OVERHANG_CELL,
-            Self::Cave => caves::CELL,
-            Self::Ruin => Ruin::CELL,
-            Self::Village => village::CELL,
-        }
-    }
-}
-
-pub struct Site {
-    pub area: Area,
-    pub parts: Vec<Part>,
-    /// The columns on which nothing wild grows.
-    pub clearing: HashSet<IVec2>,
-    pub markers: Vec<Marker>,
-    /// An eye, and what it looks at.
-    pub view: [DVec3; 2],
-}
 
 type Plan = Arc<OnceLock<Option<Arc<Site>>>>;
 

@@ -20,8 +20,8 @@ use glam::UVec2;
 
 use super::attributes::{self, COMMAND, FINGERPRINT, FORMAT, PART};
 use super::command::without_folders;
-use super::{io_error, write_atomically};
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
+use crate::files::{io_error, write_atomically};
 use crate::render::{Photograph, Picture};
 use crate::{Error, ErrorKind, Result};
 
@@ -31,8 +31,10 @@ const SHOWN: [&str; 3] = ["shown.R", "shown.G", "shown.B"];
 
 /// Band `number` of `count`, counted from 1 at the top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Part {
+pub struct Part {
+    /// From 1 to `count`.
     pub number: u32,
+    /// The bands of the whole photograph.
     pub count: u32,
 }
 
@@ -66,25 +68,31 @@ impl FromStr for Part {
 
 /// What a part's file says of itself.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PartLabel {
+pub struct PartLabel {
+    /// Which band it is.
     pub part: Part,
     /// The size of the whole picture, and the command that renders it.
     pub whole: UVec2,
+    /// The one that rendered it.
     pub command: String,
+    /// Whether it has a transparent background.
     pub has_alpha: bool,
     /// Of the whole picture. The first parts had none.
     pub fingerprint: Option<Fingerprint>,
 }
 
 impl PartLabel {
+    /// Of the band, in the whole picture.
     pub fn corner(&self) -> UVec2 {
         UVec2::new(0, self.part.rows(self.whole.y).start)
     }
 
+    /// Of the band, in pixels.
     pub fn size(&self) -> UVec2 {
         UVec2::new(self.whole.x, self.part.rows(self.whole.y).len() as u32)
     }
 
+    /// Writes `band` with this label.
     pub fn write(&self, path: &Path, band: &Photograph) -> Result<()> {
         let channel = |name, values| AnyChannel::new(name, FlatSamples::F32(values));
         let mut channels = Vec::from_iter(band.alpha.clone().map(|alpha| channel("A", alpha)));
@@ -187,7 +195,7 @@ fn decode<T>(path: &Path, read: impl FnOnce(BufReader<File>) -> Result<T, String
     let file = File::open(path).map_err(|cause| io_error("read", path, &cause))?;
     attributes::decode(file, read).map_err(|cause| {
         let why = format!("{} is not a sound file of `render --part`: {cause}", path.display());
-        crate::foreign::explained(path, Error::new(ErrorKind::Input, why))
+        crate::files::foreign::explained(path, Error::new(ErrorKind::Input, why))
     })
 }
 

@@ -11,8 +11,9 @@ use glam::DVec3;
 
 use super::parse::LIMIT_MIB;
 use super::path_in;
-use crate::files::{io_error, own_name, write_atomically};
+use crate::files::{io_error, write_atomically};
 use crate::settings::{Change, Settings, SkyModel, Value};
+use crate::studio::own_name;
 use crate::{Camera, Error, Result};
 
 /// Seconds between keys: the curve through them follows a flight but not the shake of a hand.
@@ -28,7 +29,7 @@ const HEADING: &str = "# Play this with `voxray --tour FILE`.\n";
 const FILE_BYTES: usize = ((LIMIT_MIB << 20) * 9 / 10) as usize;
 
 /// A tour that is being recorded.
-pub(crate) struct Recording {
+pub struct Recording {
     keys: Vec<Key>,
     time: f64,
     /// What a player that starts from the defaults has at the last key.
@@ -46,7 +47,7 @@ struct Key {
 type SkyNames<'a> = BTreeMap<&'a str, String>;
 
 /// What saving a recording has made.
-pub(crate) struct Saved {
+pub struct Saved {
     /// In order. Each starts where the one before ends.
     pub tours: Vec<PathBuf>,
     /// Why a sky could not be put beside them.
@@ -54,12 +55,14 @@ pub(crate) struct Saved {
 }
 
 impl Recording {
+    /// From this view.
     pub fn start(camera: &Camera, settings: &Settings) -> Self {
         let mut recording = Self { keys: Vec::new(), time: 0.0, settings: Settings::default() };
         recording.add_key(camera, settings, false);
         recording
     }
 
+    /// Its length so far.
     pub fn seconds(&self) -> f64 {
         self.time
     }

@@ -5,12 +5,30 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::attributes::{self, FINGERPRINT, PART};
+use super::film::GIF_END;
+use super::format::Format;
 use super::part::Part;
-use crate::fingerprint::Fingerprint;
+use super::picture::PNG_END;
+use crate::files::fingerprint::Fingerprint;
+
+/// Whether the file at `path` is whole, and was written with `fingerprint`, as that `part` if any.
+pub fn is_finished(
+    path: &Path,
+    format: Format,
+    fingerprint: Fingerprint,
+    part: Option<Part>,
+) -> bool {
+    match format {
+        Format::Png => ends_in_fingerprint(path, fingerprint, PNG_END),
+        Format::Exr => is_finished_exr(path, fingerprint, part),
+        Format::Gif => ends_in_fingerprint(path, fingerprint, GIF_END),
+        Format::Mp4 => ends_in_fingerprint(path, fingerprint, 0),
+    }
+}
 
 /// For a format in which only `trailer` bytes follow the fingerprint, so that a file that was cut
 /// short does not have it there.
-pub(crate) fn ends_in_fingerprint(path: &Path, fingerprint: Fingerprint, trailer: usize) -> bool {
+fn ends_in_fingerprint(path: &Path, fingerprint: Fingerprint, trailer: usize) -> bool {
     let mut end = vec![0; fingerprint.as_ref().len() + trailer];
     let mut read = || -> io::Result<()> {
         let mut file = open(path)?;
@@ -21,7 +39,7 @@ pub(crate) fn ends_in_fingerprint(path: &Path, fingerprint: Fingerprint, trailer
 }
 
 /// For an OpenEXR file that is this `part` of its picture, or with `None` all of it.
-pub(crate) fn is_finished_exr(path: &Path, fingerprint: Fingerprint, part: Option<Part>) -> bool {
+fn is_finished_exr(path: &Path, fingerprint: Fingerprint, part: Option<Part>) -> bool {
     let check = |file| -> exr::error::Result<bool> {
         let reader = exr::block::read(file, false)?;
         let [header] = reader.headers() else { return Ok(false) };
@@ -52,7 +70,7 @@ mod tests {
 
     use super::*;
     use crate::Photograph;
-    use crate::files::{PNG_END, Rgba, write_layered_exr};
+    use crate::studio::{Rgba, write_layered_exr};
 
     #[test]
     fn only_the_whole_file_with_the_right_fingerprint_is_finished() {

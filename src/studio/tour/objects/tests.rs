@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::*;
 use crate::formats::export::Export;
 use crate::scene::instances::Instance;
+use crate::studio::tour::{Script, Tour};
 use crate::testing::seeded;
-use crate::tour::{Script, Tour};
 use crate::{Block, ErrorKind, Region, Result, Scene, Settings, Surface};
 
 /// The objects start at line 5. The tour starts at second 10.

@@ -7,23 +7,27 @@ use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Writab
 use glam::UVec2;
 use png::text_metadata::TEXtChunk;
 
-use super::{attributes, write_atomically};
+use super::attributes;
 use crate::Result;
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
+use crate::files::write_atomically;
 use crate::render::{Picture, View};
 
 /// The checksum of a chunk, and the chunk that ends every PNG.
-pub(crate) const PNG_END: usize = 16;
+pub(super) const PNG_END: usize = 16;
 
 /// sRGB pixels with straight alpha.
-pub(crate) struct Rgba {
+pub struct Rgba {
+    /// In pixels.
     pub size: UVec2,
+    /// In sRGB, row by row from the top.
     pub pixels: Vec<[u8; 4]>,
     /// Otherwise all are opaque, and files have no channel for it.
     pub has_alpha: bool,
 }
 
 impl Rgba {
+    /// With `alpha`, if there is any, for each pixel.
     pub fn new(Picture { size, pixels }: &Picture<u8>, alpha: Option<&[f32]>) -> Self {
         let pixel = |(index, &[red, green, blue]): (usize, &[u8; 3])| match alpha
             .map_or(u8::MAX, |alpha| (alpha[index] * 255.0).round() as u8)
@@ -35,12 +39,12 @@ impl Rgba {
         Self { size: *size, pixels, has_alpha: alpha.is_some() }
     }
 
-    pub fn blank(size: UVec2, has_alpha: bool) -> Self {
+    pub(super) fn blank(size: UVec2, has_alpha: bool) -> Self {
         Self { size, pixels: vec![[0; 4]; size.as_usizevec2().element_product()], has_alpha }
     }
 
     /// `part` must fit at `corner`.
-    pub fn paste(&mut self, part: &Self, corner: UVec2) {
+    pub(super) fn paste(&mut self, part: &Self, corner: UVec2) {
         let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
         for (row, source) in rows.zip(part.pixels.chunks(part.size.x as usize)) {
             row[corner.x as usize..][..source.len()].copy_from_slice(source);
@@ -72,7 +76,7 @@ impl Rgba {
 }
 
 /// Writes an sRGB picture with the `command` that makes it again.
-pub(crate) fn write_png(path: &Path, picture: &Picture<u8>, command: &str) -> Result<()> {
+pub fn write_png(path: &Path, picture: &Picture<u8>, command: &str) -> Result<()> {
     write_bytes(
         path,
         picture.size,
@@ -106,12 +110,12 @@ fn write_bytes(
 }
 
 /// Writes a linear picture as 32-bit floats without loss.
-pub(crate) fn write_exr(path: &Path, picture: &Picture<f32>) -> Result<()> {
+pub fn write_exr(path: &Path, picture: &Picture<f32>) -> Result<()> {
     write_layered_exr(path, picture, None, &[], None)
 }
 
 /// The same with the `alpha` that it has been multiplied by, and with channels such as `normal.X`.
-pub(crate) fn write_layered_exr(
+pub fn write_layered_exr(
     path: &Path,
     picture: &Picture<f32>,
     alpha: Option<&[f32]>,

@@ -8,8 +8,8 @@ use toml_edit::Item;
 use super::material::Material;
 use super::{Object, Pose};
 use crate::camera::MAX_COORDINATE;
-use crate::fingerprint::Fingerprint;
-use crate::tour::entries::{Entries, number, numbers, point};
+use crate::files::fingerprint::Fingerprint;
+use crate::studio::tour::entries::{Entries, number, numbers, point};
 use crate::{Error, Opener, Result, Shape};
 
 const MAX_OBJECTS: usize = 4096;

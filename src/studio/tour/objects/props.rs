@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Object;
-use crate::tour::INSTANT;
+use crate::studio::tour::INSTANT;
 use crate::{InstanceId, Result, Scene};
 
 /// Keeps the objects in the scene for as long as it exists.
-pub(crate) struct Props {
+pub struct Props {
     scene: Scene,
     objects: Arc<[Object]>,
     /// When each object appears or vanishes, in order of time.
@@ -24,7 +24,7 @@ struct Cue {
 }
 
 impl Props {
-    pub(in crate::tour) fn new(objects: Arc<[Object]>, scene: Scene) -> Self {
+    pub(in crate::studio::tour) fn new(objects: Arc<[Object]>, scene: Scene) -> Self {
         let mut cues = Vec::new();
         for (object, Object { path, .. }) in objects.iter().enumerate() {
             let runs = path.chunk_by(|one, next| one.visible == next.visible);

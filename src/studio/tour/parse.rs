@@ -11,8 +11,8 @@ use super::entries::{Entries, number, point};
 use super::objects::{self, Object};
 use super::{Key, Tour};
 use crate::cells::Spot;
+use crate::files::fingerprint::Fingerprint;
 use crate::files::{TomlFile, changes_in};
-use crate::fingerprint::Fingerprint;
 use crate::scene::Scene;
 use crate::settings::{Settings, shorten};
 use crate::{Camera, Result};
@@ -22,7 +22,7 @@ pub(super) const LIMIT_MIB: u64 = 2;
 const KEY_ENTRIES: [&str; 7] = ["time", "eye", "look_at", "fov", "cut", "spot", "set"];
 
 /// A tour as its file gives it, checked but not yet placed in a scene.
-pub(crate) struct Script {
+pub struct Script {
     document: TomlFile,
     lines: Vec<Line>,
     objects: Arc<[Object]>,
@@ -38,18 +38,19 @@ struct Line {
 }
 
 impl Script {
+    /// Reads a tour's TOML file, and the models that it names.
     pub fn read(path: &Path) -> Result<Self> {
         Self::new(TomlFile::read(path, LIMIT_MIB)?, path.parent().unwrap_or(path))
     }
 
     /// Five places of the procedural world.
     pub fn showcase() -> Result<Self> {
-        Self::embedded("showcase", include_str!("../../assets/tours/showcase.toml"))
+        Self::embedded("showcase", include_str!("../../../assets/tours/showcase.toml"))
     }
 
     /// Spheres and lamps on a stage.
     pub fn intro() -> Result<Self> {
-        Self::embedded("intro", include_str!("../../assets/tours/intro.toml"))
+        Self::embedded("intro", include_str!("../../../assets/tours/intro.toml"))
     }
 
     pub(super) fn embedded(name: &str, text: &str) -> Result<Self> {

@@ -8,7 +8,7 @@ use exr::meta::header::Header;
 use exr::prelude::{AttributeValue, Text};
 
 use crate::error::panic_text;
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 
 pub const PART: &str = "voxray.part";
 pub const COMMAND: &str = "voxray.command";

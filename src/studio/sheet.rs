@@ -4,20 +4,17 @@
 
 use std::fs::File;
 use std::io::{BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::{DVec3, UVec2};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::args::Args;
-use super::plan::Course;
-use super::shoot::Shoot;
-use crate::cli::inputs::Inputs;
-use crate::cli::is_same_file;
-use crate::files::{self, Rgba};
-use crate::fingerprint::Fingerprint;
-use crate::studio::framing::Angle;
+use super::Angle;
+use super::Rgba;
+use super::series::Series;
+use crate::files;
+use crate::files::fingerprint::Fingerprint;
 use crate::{Error, Frame, Projection, Result};
 
 const APP: &str = "voxray";
@@ -25,6 +22,7 @@ const APP: &str = "voxray";
 const MOST_PIXELS: u64 = 1 << 28;
 const LONGEST_SIDE: u64 = 1 << 16;
 
+/// The frames of a [`Series`] in a grid: a column for each direction, and a row for each pose.
 pub struct Sheet {
     picture: Rgba,
     /// Columns and rows.
@@ -37,9 +35,10 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(args: &Args, shoot: &Shoot) -> Result<Self> {
-        let Course::Series(series) = shoot.course() else { unreachable!("a sheet is a series") };
-        let Frame { size, camera, transparent, ref settings, .. } = shoot.start;
+    /// For the frames of `series`, which are made from `start` and turn round `pivot`. Without a
+    /// `scene.pose_rate`, its poses are noted as playing at `fps`.
+    pub fn new(series: &Series, start: &Frame, pivot: DVec3, fps: f64) -> Result<Self> {
+        let Frame { size, camera, transparent, ref settings, .. } = *start;
         let grid =
             UVec2::new(series.directions, (series.count() / u64::from(series.directions)) as u32);
         let whole = grid.as_u64vec2() * size.as_u64vec2();
@@ -50,12 +49,12 @@ impl Sheet {
                 whole.x, whole.y
             )));
         }
-        let rate = Some(settings.scene.pose_rate.into()).filter(|&it| it > 0.0).unwrap_or(args.fps);
+        let rate = Some(settings.scene.pose_rate.into()).filter(|&it| it > 0.0).unwrap_or(fps);
         let is_flat = camera.projection == Projection::Orthographic;
         Ok(Self {
             picture: Rgba::blank(whole.as_uvec2(), transparent),
             grid,
-            pivot: shoot.table.pivot,
+            pivot,
             duration: (1000.0 / rate).round() as u32,
             pixels_per_voxel: is_flat.then(|| rounded(camera.pixels_per_block(size.y))),
             frames: Vec::new(),
@@ -86,6 +85,7 @@ impl Sheet {
         }));
     }
 
+    /// Writes the PNG to `path`, and the JSON beside it.
     pub fn write(self, path: &Path, command: &str, fingerprint: Fingerprint) -> Result<()> {
         self.picture.write_png(path, command, Some(fingerprint))?;
         let meta = json!({
@@ -99,32 +99,33 @@ impl Sheet {
             "pixelsPerVoxel": self.pixels_per_voxel,
         });
         let list = json!({ "frames": self.frames, "meta": meta });
-        files::write_atomically(&path.with_extension("json"), |file| writeln!(file, "{list:#}"))
+        files::write_atomically(&Self::list_beside(path), |file| writeln!(file, "{list:#}"))
     }
-}
 
-/// Fails now if the JSON beside the sheet at `path` could not be written. The user has not named
-/// that file, so it may replace only an earlier one of its own kind.
-pub fn check_list(args: &Args, path: &Path, inputs: &Inputs) -> Result<()> {
-    let list = path.with_extension("json");
-    let refuse = |why| Err(Error::usage(format!("{} {why}", list.display())));
-    if args.options.timings.as_ref().is_some_and(|timings| is_same_file(timings, &list)) {
-        return refuse("is for the sheet's frames; rename --timings");
+    /// Fails now if the JSON beside the sheet at `path` could not be written. The user has not
+    /// named that file, so it may replace only an earlier one of its own kind.
+    pub fn check_list(path: &Path) -> Result<()> {
+        let list = Self::list_beside(path);
+        files::check_writable(&list)?;
+        if list.metadata().is_ok_and(|old| old.len() > 0) && own_meta(&list).is_none() {
+            return Err(Error::usage(format!(
+                "{} would be replaced by the list of the sheet's frames, but is no such list of \
+                 voxray's; move it, or give -o another name",
+                list.display()
+            )));
+        }
+        Ok(())
     }
-    inputs.spare(&list)?;
-    files::check_writable(&list)?;
-    if list.metadata().is_ok_and(|old| old.len() > 0) && own_meta(&list).is_none() {
-        return refuse(
-            "would be replaced by the list of the sheet's frames, but is no such list of \
-             voxray's; move it, or give -o another name",
-        );
-    }
-    Ok(())
-}
 
-/// Whether the sheet at `path` has the JSON that belongs to this fingerprint.
-pub fn has_list(path: &Path, fingerprint: Fingerprint) -> bool {
-    own_meta(&path.with_extension("json")).is_some_and(|it| it.fingerprint == Some(fingerprint))
+    /// Whether the sheet at `path` has the JSON that belongs to this fingerprint.
+    pub fn has_list(path: &Path, fingerprint: Fingerprint) -> bool {
+        own_meta(&Self::list_beside(path)).is_some_and(|it| it.fingerprint == Some(fingerprint))
+    }
+
+    /// Where the JSON of the sheet at `path` goes.
+    pub fn list_beside(path: &Path) -> PathBuf {
+        path.with_extension("json")
+    }
 }
 
 #[derive(Deserialize)]

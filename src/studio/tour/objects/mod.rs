@@ -10,11 +10,11 @@ use std::path::PathBuf;
 
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 pub use parse::read;
-pub(crate) use props::Props;
+pub use props::Props;
 
 use super::spline;
 use crate::Shape;
-use crate::fingerprint::Fingerprint;
+use crate::files::fingerprint::Fingerprint;
 
 #[derive(Clone, Debug)]
 pub struct Object {

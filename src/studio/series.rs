@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::args::Args;
-use super::output::Output;
-use crate::render::{Frame, turn_sky};
-use crate::studio::framing::Turntable;
-use crate::{Error, Result, Scene};
+use super::framing::Turntable;
+use super::lighting::turn_sky;
+use crate::{Frame, Scene};
 
+/// The frames of a turntable or an animation.
 #[derive(Debug)]
 pub struct Series {
-    pub directions: u32,
+    pub(super) directions: u32,
     order: Order,
 }
 
@@ -23,34 +22,23 @@ enum Order {
 }
 
 impl Series {
-    /// `None` for one picture, and for real-time frames that `--frames` counts.
-    pub fn new(args: &Args, scene: &Scene, rate: f32, output: &Output) -> Result<Option<Self>> {
-        let (poses, directions) = (scene.poses(), args.turntable.unwrap_or(1));
-        let timed = |count| Order::Timed { count, fps: args.fps };
-        let order = if args.sheet {
-            let Range { start, end } = args.poses.clone().unwrap_or(0..u64::MAX);
-            if start >= poses.into() {
-                return Err(Error::usage(format!(
-                    "--poses starts at {start}, but the scene has {poses}, counted from 0"
-                )));
-            }
-            Order::Rows(start as u32..end.min(poses.into()) as u32)
-        } else if args.turntable.is_some() {
-            timed(directions.into())
-        } else if poses > 1 && rate == 0.0 && output.format.is_film() {
-            Order::Rows(0..poses)
-        } else if poses > 1 && rate > 0.0 && output.holds_frames() && args.frames.is_none() {
-            timed((f64::from(poses) / f64::from(rate) * args.fps).round().max(1.0) as u64)
-        } else {
-            return Ok(None);
-        };
-        Ok(Some(Self { directions, order }))
+    /// Each of `poses` from as many `directions`, which go once round.
+    pub fn poses(directions: u32, poses: Range<u32>) -> Self {
+        Self { directions: directions.max(1), order: Order::Rows(poses) }
     }
 
+    /// `count` frames in which the poses follow the clock, while each turns to the next of
+    /// `directions`.
+    pub fn timed(directions: u32, count: u64, fps: f64) -> Self {
+        Self { directions: directions.max(1), order: Order::Timed { count, fps } }
+    }
+
+    /// What people call it.
     pub fn name(&self) -> &'static str {
         if self.directions > 1 { "turntable" } else { "animation" }
     }
 
+    /// Of its frames.
     pub fn count(&self) -> u64 {
         match &self.order {
             Order::Rows(poses) => u64::from(self.directions) * poses.len() as u64,
@@ -58,7 +46,7 @@ impl Series {
         }
     }
 
-    /// The clock stands still, so that the last frame leads back to the first.
+    /// One frame, made from the first. The clock stands still, so that the last frame leads back to the first.
     pub fn frame(&self, number: u64, start: &Frame, table: &Turntable, scene: &Scene) -> Frame {
         let directions = u64::from(self.directions);
         let degrees = 360.0 * (number % directions) as f64 / directions as f64;

@@ -4,7 +4,7 @@ use glam::Vec3;
 use toml_edit::Item;
 
 use crate::settings::pick;
-use crate::tour::entries::{Entries, number, point};
+use crate::studio::tour::entries::{Entries, number, point};
 use crate::{Block, Result, Surface};
 
 const SURFACES: [(&str, Surface); 4] = [
