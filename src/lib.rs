@@ -75,6 +75,7 @@ pub use cells::{
     AIR, Block, BlockId, BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Surface,
 };
 pub use error::{Error, ErrorKind, Result};
+pub use files::Remembered;
 pub use files::fingerprint::Fingerprint;
 pub use formats::export::Export;
 pub use formats::minecraft::Installed;

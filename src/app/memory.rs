@@ -3,9 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::task::Task;
-use crate::Result;
-use crate::files::Remembered;
 use crate::settings::Change;
+use crate::{Remembered, Result};
 
 /// Saving waits until a slider has rested this long.
 const QUIET: Duration = Duration::from_secs(1);

@@ -43,8 +43,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
 use crate::error::panic_text;
-use crate::files::Remembered;
-use crate::{DeviceOptions, Error, ErrorKind, Result};
+use crate::{DeviceOptions, Error, ErrorKind, Remembered, Result};
 
 /// How often a hidden window checks whether it should save or quit.
 const IDLE_POLL: Duration = Duration::from_millis(100);

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::flight::Steering;
 use super::walk::{Surroundings, Walker};
 use super::world::World;
-use crate::game::{self, Cast, Clock, Event, Fight, Life, STEP};
+use crate::game::{Cast, Clock, Event, Fight, STEP};
 use crate::{Camera, Result, Scene, Settings};
 
 /// Seconds for which the end of a fight is shown before a click can start the next.
@@ -76,9 +76,7 @@ impl Round {
         let share = self.clock.share();
         if steering.is_some() {
             camera.eye = self.eyes[0].lerp(self.eyes[1], share);
-            let has_fallen = matches!(self.fight.player.life, Life::Dying | Life::Gone);
-            let fallen = has_fallen.then(|| game::player(&self.fight, share, &camera).eye);
-            view.eye = fallen.flatten().unwrap_or(camera.eye);
+            view.eye = Cast::fallen_eye(&self.fight, share, &camera).unwrap_or(camera.eye);
         }
         self.cast.show(&self.fight, share, &camera)
     }

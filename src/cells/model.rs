@@ -80,6 +80,7 @@ impl Model {
         table
     }
 
+    #[cfg(any(test, feature = "bench"))]
     pub fn block_named(&self, name: &str) -> Option<BlockId> {
         blocks::find(&self.blocks, name)
     }
@@ -105,6 +106,7 @@ impl Model {
     }
 
     /// Replaces the voxels from `min` up to, but without, `max`.
+    #[cfg(any(test, feature = "bench"))]
     pub fn fill(&mut self, min: IVec3, max: IVec3, block: BlockId) {
         for y in min.y..max.y {
             for z in min.z..max.z {

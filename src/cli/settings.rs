@@ -1,8 +1,7 @@
 //! `voxray settings`.
 
 use super::options::SettingsOptions;
-use crate::Result;
-use crate::files::Remembered;
+use crate::{Remembered, Result};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use super::interrupt;
 use super::options::SceneOptions;
 use crate::app::{self, Installation, Launch, Opened, Session};
-use crate::files::Remembered;
-use crate::{Installed, Result};
+use crate::{Installed, Remembered, Result};
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -66,6 +66,7 @@ pub(crate) fn check_writable(path: &Path) -> Result<()> {
 }
 
 /// Ends the process at a moment when no temporary file exists.
+#[cfg(feature = "cli")]
 pub(crate) fn exit_between_writes(status: i32) -> ! {
     let _no_writers = WRITING.write();
     std::process::exit(status)

@@ -3,7 +3,6 @@
 mod atomic;
 pub mod fingerprint;
 pub mod foreign;
-#[cfg(feature = "cli")]
 mod remembered;
 mod settings;
 mod text;
@@ -15,8 +14,7 @@ use std::path::Path;
 #[cfg(feature = "cli")]
 pub(crate) use atomic::exit_between_writes;
 pub(crate) use atomic::{check_writable, write_atomically, write_through_draft};
-#[cfg(feature = "cli")]
-pub(crate) use remembered::Remembered;
+pub use remembered::Remembered;
 pub(crate) use settings::changes_in;
 pub(crate) use toml_file::TomlFile;
 

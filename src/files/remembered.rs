@@ -9,10 +9,10 @@ use super::{TomlFile, changes_in, io_error, settings, write_atomically};
 use crate::Result;
 use crate::settings::{Change, Settings};
 
-/// The user's own settings file. It holds only what the user changed, so that later defaults
-/// reach everything else.
+/// The user's own settings file, as the window keeps it. It holds only what the user changed, so
+/// that later defaults reach everything else.
 #[derive(Clone, Debug)]
-pub(crate) struct Remembered {
+pub struct Remembered {
     path: PathBuf,
 }
 
@@ -22,10 +22,12 @@ impl Remembered {
         Some(Self::at(dirs::config_dir()?.join("voxray").join("settings.toml")))
     }
 
+    /// Any other file. It need not exist yet.
     pub fn at(path: PathBuf) -> Self {
         Self { path }
     }
 
+    /// What the file gives, for [`Settings::with`]; nothing if there is no file.
     pub fn load(&self) -> Result<Vec<Change>> {
         let document = self.read()?;
         changes_in(&document, document.root())

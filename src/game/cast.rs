@@ -6,8 +6,10 @@ use glam::{DAffine3, DVec3};
 
 use super::clock::STEP;
 use super::fight::{EYE_HEIGHT, Fight, Fighter, Life};
-use super::figure::{Clip, Placed, Pose, Role};
-use crate::{Camera, InstanceId, Marker, MarkerKind, Result, Scene};
+use super::figure::{Clip, Pose, Role};
+use crate::{Camera, InstanceId, Result, Scene};
+#[cfg(feature = "window")]
+use crate::{Marker, MarkerKind};
 
 /// Seconds in which one clip takes over from another.
 const FADE: f64 = 0.12;
@@ -38,17 +40,14 @@ impl Cast {
             pose.blend(stand, f64::from(fighter.id) + seconds, nearness);
             animate(&mut pose, fighter, share);
             let feet = stance.feet - DVec3::Y * stance.sag;
-            (
-                fighter.id,
-                fighter.role,
-                fighter.role.figure().place(&pose, feet, stance.yaw, 0.0).limbs,
-            )
+            (fighter.id, fighter.role, fighter.role.figure().place(&pose, feet, stance.yaw, 0.0))
         });
-        let player = (0, Role::Mason, player(fight, share, camera).limbs);
+        let player = (0, Role::Mason, player(fight, share, camera));
         self.replace(skeletons.chain([player]))
     }
 
     /// Shows who would stand at each marker.
+    #[cfg(feature = "window")]
     pub fn show_markers(&mut self, markers: &[Marker]) -> Result<()> {
         self.replace(markers.iter().map(|marker| {
             let role = if marker.kind == MarkerKind::Start { Role::Mason } else { Role::Skeleton };
@@ -56,8 +55,15 @@ impl Cast {
             pose.blend(&figure.clips.stand, 0.0, 1.0);
             // The lowest bits of the cell tell apart all markers that are shown together.
             let [x, y, z] = marker.cell.to_array().map(|it| it as u32 & 1023);
-            (x << 20 | y << 10 | z, role, figure.place(&pose, marker.feet(), marker.yaw, 0.0).limbs)
+            (x << 20 | y << 10 | z, role, figure.place(&pose, marker.feet(), marker.yaw, 0.0))
         }))
+    }
+
+    /// Where the player's eye is once they have fallen, and the body has the view.
+    #[cfg(feature = "window")]
+    pub fn fallen_eye(fight: &Fight, share: f64, camera: &Camera) -> Option<DVec3> {
+        let has_fallen = matches!(fight.player.life, Life::Dying | Life::Gone);
+        has_fallen.then(|| Role::Mason.figure().eye(&player(fight, share, camera)))?
     }
 
     fn replace(&mut self, figures: impl Iterator<Item = (u32, Role, Vec<DAffine3>)>) -> Result<()> {
@@ -89,7 +95,7 @@ impl Drop for Cast {
 }
 
 /// The player's figure under the eye of `camera`, as if standing.
-pub fn player(fight: &Fight, share: f64, camera: &Camera) -> Placed {
+fn player(fight: &Fight, share: f64, camera: &Camera) -> Vec<DAffine3> {
     let (figure, fighter) = (Role::Mason.figure(), &fight.player);
     let mut pose = figure.at_rest();
     pose.blend(&figure.clips.stand, (fight.time as f64 + share) * STEP, 1.0);

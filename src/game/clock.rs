@@ -12,6 +12,7 @@ pub struct Clock {
 }
 
 impl Clock {
+    #[cfg(feature = "window")]
     pub fn advance(&mut self, seconds: f64) {
         self.seconds += seconds;
     }

@@ -18,9 +18,13 @@ mod replay;
 #[cfg(feature = "window")]
 mod sound;
 
-pub use self::cast::{Cast, player};
-pub use self::clock::{Clock, STEP};
-pub use self::fight::{EYE_HEIGHT, Event, Fight, Life, Outcome, RANGE};
+#[cfg(any(feature = "window", feature = "bench"))]
+pub use self::fight::RANGE;
 pub use self::replay::Replay;
 #[cfg(feature = "window")]
-pub use self::sound::Speaker;
+pub use self::{
+    cast::Cast,
+    clock::{Clock, STEP},
+    fight::{EYE_HEIGHT, Event, Fight, Outcome},
+    sound::Speaker,
+};

@@ -12,7 +12,9 @@ use std::sync::Arc;
 
 use glam::{IVec3, Vec3};
 
-pub use self::faces::{Opacity, Row};
+pub use self::faces::Opacity;
+#[cfg(feature = "bench")]
+pub use self::faces::Row;
 pub use self::order::order_points;
 pub use self::quad::{Quad, Triangle};
 pub use self::water::Pools;

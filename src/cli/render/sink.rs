@@ -9,9 +9,7 @@ use super::fingerprints::Fingerprints;
 use super::output::Output;
 use super::plan::Course;
 use super::shoot::Shoot;
-use crate::studio::Film;
-use crate::studio::Sheet;
-use crate::studio::{self, Format, Part, PartLabel, Rgba};
+use crate::studio::{self, Film, Format, Part, PartLabel, Rgba, Sheet};
 use crate::{Frame, Photograph, Picture, Result, View};
 
 /// What a pixel of one layer takes on its way to a file: as it is read, converted and encoded.

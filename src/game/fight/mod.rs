@@ -10,8 +10,8 @@ use std::collections::HashSet;
 
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 
+use self::fighter::HEIGHT;
 pub use self::fighter::{EYE_HEIGHT, Fighter, Life};
-use self::fighter::{HEIGHT, steps};
 use self::ground::{Exits, Ground};
 use self::skeleton::{Skeleton, Turn};
 use super::figure::Role;
@@ -65,6 +65,28 @@ pub struct Fight {
     exits: Exits,
 }
 
+/// For a player who sees and steers it.
+#[cfg(any(test, feature = "window"))]
+impl Fight {
+    pub fn enemies_left(&self) -> usize {
+        self.skeletons().filter(|fighter| fighter.is_standing()).count()
+    }
+
+    pub fn slain(&self) -> usize {
+        self.cleared.len()
+    }
+
+    /// How many skeletons are after the player.
+    pub fn hunters(&self) -> usize {
+        self.skeletons.iter().filter(|it| it.goal.is_some() && it.fighter.is_standing()).count()
+    }
+
+    /// The player swings as soon as the axe is free, if that is soon.
+    pub fn swing(&mut self) {
+        self.wish = fighter::steps(0.3);
+    }
+}
+
 impl Fight {
     pub fn new(scene: Scene, camera: &Camera) -> Self {
         Self {
@@ -83,24 +105,6 @@ impl Fight {
 
     pub fn skeletons(&self) -> impl Iterator<Item = &Fighter> {
         self.skeletons.iter().map(|skeleton| &skeleton.fighter)
-    }
-
-    pub fn enemies_left(&self) -> usize {
-        self.skeletons().filter(|fighter| fighter.is_standing()).count()
-    }
-
-    pub fn slain(&self) -> usize {
-        self.cleared.len()
-    }
-
-    /// How many skeletons are after the player.
-    pub fn hunters(&self) -> usize {
-        self.skeletons.iter().filter(|it| it.goal.is_some() && it.fighter.is_standing()).count()
-    }
-
-    /// The player swings as soon as the axe is free, if that is soon.
-    pub fn swing(&mut self) {
-        self.wish = steps(0.3);
     }
 
     /// One step, at whose end the player sees through `camera`.

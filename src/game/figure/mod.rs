@@ -103,14 +103,6 @@ pub struct Figure {
     bones: Vec<Bone>,
 }
 
-/// A figure in the world.
-pub struct Placed {
-    /// A transform for each of [`Figure::shapes`].
-    pub limbs: Vec<DAffine3>,
-    /// The pivot of the bone that aims, if there is one.
-    pub eye: Option<DVec3>,
-}
-
 impl Figure {
     fn new(file: File) -> Self {
         let mut bones: Vec<Bone> = Vec::new();
@@ -147,23 +139,30 @@ impl Figure {
         Pose::at_rest(self.bones.iter().map(|bone| &*bone.name))
     }
 
-    /// Stands the figure on `feet`. `yaw` and `pitch` are those of a camera.
-    pub fn place(&self, pose: &Pose, feet: DVec3, yaw: f64, pitch: f64) -> Placed {
+    /// Stands the figure on `feet`. `yaw` and `pitch` are those of a camera. It gives a
+    /// transform for each of [`Self::shapes`].
+    pub fn place(&self, pose: &Pose, feet: DVec3, yaw: f64, pitch: f64) -> Vec<DAffine3> {
         let ahead = DVec3::new(yaw.cos(), 0.0, yaw.sin());
         let axes = DMat3::from_cols(DVec3::Y.cross(ahead), DVec3::Y, ahead) * VOXEL;
         let to_world = DAffine3::from_mat3_translation(axes, feet);
-        let (mut moved, mut eye) = (Vec::<DAffine3>::new(), None);
+        let mut moved = Vec::<DAffine3>::new();
         for (bone, &(_, turn)) in self.bones.iter().zip(&pose.turns) {
             let parent = bone.parent.map_or(DAffine3::from_translation(pose.shift), |it| moved[it]);
             let mut joint = parent * DAffine3::from_rotation_translation(turn, bone.pivot);
             if bone.aims {
                 joint.matrix3 = DMat3::from_quat(DQuat::from_rotation_x(-pitch) * turn);
-                eye = Some(to_world.transform_point3(joint.translation));
             }
             moved.push(joint * DAffine3::from_translation(-bone.pivot));
         }
         let limbs = self.bones.iter().zip(moved).map(|(bone, moved)| to_world * moved * bone.rest);
-        Placed { limbs: limbs.collect(), eye }
+        limbs.collect()
+    }
+
+    /// The pivot of the bone that aims, if there is one, in a figure that has been placed.
+    #[cfg(feature = "window")]
+    pub fn eye(&self, limbs: &[DAffine3]) -> Option<DVec3> {
+        let (bone, limb) = self.bones.iter().zip(limbs).rfind(|(bone, _)| bone.aims)?;
+        Some((*limb * bone.rest.inverse()).transform_point3(bone.pivot))
     }
 }
 
@@ -182,7 +181,7 @@ mod tests {
                 }
                 let mut pose = figure.at_rest();
                 pose.blend(clip, 0.37 * clip.seconds, 0.8);
-                let limbs = figure.place(&pose, DVec3::new(5.0, 6.0, 7.0), 2.0, 0.4).limbs;
+                let limbs = figure.place(&pose, DVec3::new(5.0, 6.0, 7.0), 2.0, 0.4);
                 for (index, bone) in figure.bones.iter().enumerate() {
                     let [own, parents] = [index, bone.parent.unwrap_or(index)].map(|it| {
                         (limbs[it] * figure.bones[it].rest.inverse()).transform_point3(bone.pivot)
