@@ -37,8 +37,8 @@ impl Edit {
             Self::Blocks(cells) => editor.set(cells)?,
             Self::Brush(brush, block) => editor.brush(&brush, block)?,
             Self::Stamp { stamp, foot, turns } => editor.stamp(&stamp, foot, turns)?,
-            Self::Mark(marker) => editor.mark(|markers| markers.set(marker))?,
-            Self::Unmark(cell) => editor.mark(|markers| markers.remove(cell))?,
+            Self::Mark(marker) => editor.set_marker(marker)?,
+            Self::Unmark(cell) => editor.remove_marker(cell)?,
             Self::Undo => return Ok((!editor.undo()).then_some("Nothing to undo")),
             Self::Redo => return Ok((!editor.redo()).then_some("Nothing to redo")),
         }

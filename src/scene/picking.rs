@@ -2,16 +2,13 @@
 
 use glam::{DVec3, IVec3};
 
-use super::collision::cast_at_shapes;
+use super::collision::{MAX_REACH, cast_at_shapes};
 use super::instances::InstanceId;
 use super::{Scene, check_length};
 use crate::camera::check_point;
 use crate::cells::BlockId;
 use crate::settings::Settings;
 use crate::{Error, Result};
-
-/// The farthest that a ray is followed, in blocks.
-const MAX_REACH: f64 = 65_536.0;
 
 /// Where a ray meets a scene.
 #[derive(Clone, Copy, Debug, PartialEq)]

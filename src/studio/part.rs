@@ -20,6 +20,7 @@ use glam::UVec2;
 
 use super::attributes::{self, COMMAND, FINGERPRINT, FORMAT, PART};
 use super::command::without_folders;
+use super::picture::check_lengths;
 use crate::files::fingerprint::Fingerprint;
 use crate::files::{io_error, write_atomically};
 use crate::render::{Photograph, Picture};
@@ -41,8 +42,9 @@ pub struct Part {
 impl Part {
     /// Empty only if there are more parts than rows.
     pub fn rows(self, height: u32) -> Range<u32> {
-        let edge = |number| (u64::from(height) * u64::from(number) / u64::from(self.count)) as u32;
-        edge(self.number - 1)..edge(self.number)
+        let edge =
+            |number| (u64::from(height) * u64::from(number) / u64::from(self.count.max(1))) as u32;
+        edge(self.number.saturating_sub(1))..edge(self.number)
     }
 }
 
@@ -71,9 +73,9 @@ impl FromStr for Part {
 pub struct PartLabel {
     /// Which band it is.
     pub part: Part,
-    /// The size of the whole picture, and the command that renders it.
+    /// The size of the whole picture.
     pub whole: UVec2,
-    /// The one that rendered it.
+    /// The command that renders the whole picture.
     pub command: String,
     /// Whether it has a transparent background.
     pub has_alpha: bool,
@@ -94,6 +96,8 @@ impl PartLabel {
 
     /// Writes `band` with this label.
     pub fn write(&self, path: &Path, band: &Photograph) -> Result<()> {
+        let lengths = [band.display.pixels.len(), band.linear.pixels.len()];
+        check_lengths(self.size(), lengths.into_iter().chain(band.alpha.as_ref().map(Vec::len)))?;
         let channel = |name, values| AnyChannel::new(name, FlatSamples::F32(values));
         let mut channels = Vec::from_iter(band.alpha.clone().map(|alpha| channel("A", alpha)));
         for index in 0..3 {

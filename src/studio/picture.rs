@@ -8,12 +8,12 @@ use glam::UVec2;
 use png::text_metadata::TEXtChunk;
 
 use super::attributes;
-use crate::Result;
 use crate::files::fingerprint::Fingerprint;
 use crate::files::write_atomically;
 use crate::render::{Picture, View};
+use crate::{Error, Result};
 
-/// The checksum of a chunk, and the chunk that ends every PNG.
+/// The bytes after a fingerprint: the checksum of its chunk, and the chunk that ends every PNG.
 pub(super) const PNG_END: usize = 16;
 
 /// sRGB pixels with straight alpha.
@@ -26,11 +26,20 @@ pub struct Rgba {
     pub has_alpha: bool,
 }
 
+/// Refuses channels that do not have one value for each pixel of `size`.
+pub(super) fn check_lengths(size: UVec2, lengths: impl IntoIterator<Item = usize>) -> Result<()> {
+    let pixels = size.as_usizevec2().element_product();
+    lengths.into_iter().find(|&length| length != pixels).map_or(Ok(()), |length| {
+        Err(Error::usage(format!("a picture of {}x{} cannot have {length} pixels", size.x, size.y)))
+    })
+}
+
 impl Rgba {
-    /// With `alpha`, if there is any, for each pixel.
+    /// With `alpha` for each pixel, if there is any. Pixels beyond its end are opaque.
     pub fn new(Picture { size, pixels }: &Picture<u8>, alpha: Option<&[f32]>) -> Self {
         let pixel = |(index, &[red, green, blue]): (usize, &[u8; 3])| match alpha
-            .map_or(u8::MAX, |alpha| (alpha[index] * 255.0).round() as u8)
+            .and_then(|alpha| alpha.get(index))
+            .map_or(u8::MAX, |alpha| (alpha * 255.0).round() as u8)
         {
             0 => [0; 4],
             alpha => [red, green, blue, alpha],
@@ -43,6 +52,18 @@ impl Rgba {
         Self { size, pixels: vec![[0; 4]; size.as_usizevec2().element_product()], has_alpha }
     }
 
+    /// Refuses it as a frame among others of `size`.
+    pub(super) fn check_size(&self, size: UVec2) -> Result<()> {
+        if self.size != size {
+            let (UVec2 { x, y }, own) = (size, self.size);
+            return Err(Error::usage(format!(
+                "the frames are {x}x{y}, and this is {}x{}",
+                own.x, own.y
+            )));
+        }
+        check_lengths(size, [self.pixels.len()])
+    }
+
     /// `part` must fit at `corner`.
     pub(super) fn paste(&mut self, part: &Self, corner: UVec2) {
         let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
@@ -51,7 +72,8 @@ impl Rgba {
         }
     }
 
-    /// The `fingerprint` ends [`PNG_END`] bytes before the file does.
+    /// With the `command` that makes it again, and a `fingerprint` for
+    /// [`is_finished`](super::is_finished) to find.
     pub fn write_png(
         &self,
         path: &Path,
@@ -122,6 +144,8 @@ pub fn write_layered_exr(
     layers: &[(View, Picture<f32>)],
     fingerprint: Option<Fingerprint>,
 ) -> Result<()> {
+    let lengths = layers.iter().map(|(_, layer)| layer).chain([picture]).map(|it| it.pixels.len());
+    check_lengths(picture.size, lengths.chain(alpha.map(<[_]>::len)))?;
     let channel = |name: String, values| AnyChannel::new(&*name, FlatSamples::F32(values));
     let mut channels = Vec::from_iter(alpha.map(|alpha| channel("A".to_owned(), alpha.to_vec())));
     let layers = layers.iter().map(|(view, picture)| (format!("{view}."), *view, picture));

@@ -62,8 +62,13 @@ impl Sheet {
     }
 
     /// Takes the next frame, row by row.
-    pub fn add(&mut self, frame: &Frame, picture: &Rgba) {
-        let (index, size, pose) = (self.frames.len() as u32, frame.size, frame.settings.scene.pose);
+    pub fn add(&mut self, frame: &Frame, picture: &Rgba) -> Result<()> {
+        let (index, pose) = (self.frames.len() as u32, frame.settings.scene.pose);
+        if index == self.grid.element_product() {
+            return Err(Error::usage(format!("the sheet has all its {index} frames already")));
+        }
+        let size = self.picture.size / self.grid;
+        picture.check_size(size)?;
         let direction = index % self.grid.x;
         let corner = UVec2::new(direction, index / self.grid.x) * size;
         self.picture.paste(picture, corner);
@@ -83,6 +88,7 @@ impl Sheet {
             "yaw": rounded(yaw) % 360.0,
             "pitch": rounded(pitch),
         }));
+        Ok(())
     }
 
     /// Writes the PNG to `path`, and the JSON beside it.

@@ -97,7 +97,7 @@ impl<'a> Sink<'a> {
         if let Some(gathering) = self.gathering.clone() {
             let frame = frame.clone();
             return self.encoders.start(move || match &mut *gathering.lock().expect(ALONE) {
-                Gathering::Sheet(sheet) => shot.rgba().map(|picture| sheet.add(&frame, &picture)),
+                Gathering::Sheet(sheet) => sheet.add(&frame, &shot.rgba()?),
                 Gathering::Film(film) => film.add(&shot.rgba()?),
             });
         }

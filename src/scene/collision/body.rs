@@ -2,6 +2,7 @@
 
 use glam::{BVec3, DVec3, IVec3};
 
+use super::MAX_REACH;
 use crate::cells::Region;
 
 const HALF_WIDTH: f64 = 0.3;
@@ -22,7 +23,8 @@ impl<F: FnMut(IVec3) -> bool> Solid for F {
     }
 }
 
-/// An upright box that never enters anything solid.
+/// A person's box of 0.6 by 1.8 blocks, which never enters anything solid.
+/// [`Scene::move_body`](crate::Scene::move_body) makes a whole step with one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
     /// The middle of the bottom.
@@ -60,14 +62,15 @@ impl Body {
         }
     }
 
-    /// Moves along one axis, and returns whether something was in the way. Every layer of cells
-    /// on the way is tested, so no distance is long enough to pass through a wall.
+    /// Moves up to 65,536 blocks along `axis` 0, 1 or 2, and returns whether something was in the
+    /// way. Every layer of cells on the way is tested, so no distance passes through a wall.
     pub fn sweep(&mut self, axis: usize, distance: f64, solid: &mut impl Solid) -> bool {
+        let distance = distance.clamp(-MAX_REACH, MAX_REACH);
         let ((low, high), mut layer) = (self.corners(), self.region());
         let (front, mut cell, step) = match distance {
-            0.0 => return false,
             ..0.0 => (low[axis], layer.min[axis], -1),
-            _ => (high[axis], layer.max[axis], 1),
+            _ if distance > 0.0 => (high[axis], layer.max[axis], 1),
+            _ => return false,
         };
         let room_before = |wall: f64| (wall - front) * f64::from(step);
         while room_before(f64::from(cell + i32::from(step < 0))) <= distance.abs() {

@@ -5,3 +5,6 @@ mod ray;
 
 pub use self::body::{Body, Solid};
 pub use self::ray::{Hit, cast, cast_at_shapes};
+
+/// The farthest that a ray or a body is followed, in blocks.
+pub const MAX_REACH: f64 = 65_536.0;

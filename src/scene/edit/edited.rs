@@ -6,11 +6,12 @@ use std::sync::Arc;
 use glam::{DVec3, IVec3};
 
 use super::layer::{Edits, UNTOUCHED};
+use crate::camera::check_point;
 use crate::cells::{
     AIR, BRICK, Block, BlockId, CHUNK_HEIGHT, CellCache, CheckedSource, Neighbourhood, Region,
     Volume, brick_index, brick_region, chunk_size,
 };
-use crate::scene::collision::{Hit, Solid, cast};
+use crate::scene::collision::{Hit, MAX_REACH, Solid, cast};
 use crate::{Error, Result};
 
 /// The most chunks of 16 by 256 by 16 cells in a source that is read whole.
@@ -85,9 +86,11 @@ impl Voxels {
             || id != AIR && !self.ground.source.blocks.all()[usize::from(id)].is_water()
     }
 
-    /// The first [solid](Self::is_solid) cell along a ray of unit `direction`, within `reach`.
+    /// The first [solid](Self::is_solid) cell along a ray, within `reach` blocks and at most 65,536.
+    /// Unlike [`Scene::cast_ray`](crate::Scene::cast_ray), it takes every block for a cube.
     pub fn cast(&mut self, origin: DVec3, direction: DVec3, reach: f64) -> Option<Hit> {
-        cast(origin, direction, reach, |cell| self.is_solid(cell))
+        check_point("origin", origin).ok()?;
+        cast(origin, direction.try_normalize()?, reach.min(MAX_REACH), |cell| self.is_solid(cell))
     }
 
     /// The height of the surface of the cells of water that a point is in.

@@ -12,11 +12,25 @@ use super::Recipe;
 use super::Scene;
 use super::edit::layer::{Brick, MAX_BRICKS, UNTOUCHED, too_many_bricks};
 use super::edit::{Brush, Edited, Edits, History, MarkerEdits, Stamp, Step, Voxels};
+use crate::camera::check_point;
+use crate::cells::marker::Marker;
 use crate::cells::{BRICK_CELLS, BlockId, brick_corner, brick_index};
 use crate::settings::Settings;
 use crate::{Error, Result};
 
-/// Reads and changes the cells of one scene.
+/// Changes the cells of one scene in steps that can be taken back, as the window's tools do.
+///
+/// ```
+/// use voxray::{AIR, Block, Brush, Editor, Scene, Settings};
+///
+/// let (scene, settings) = (Scene::empty(), Settings::default());
+/// let (mut editor, gold) = (Editor::new(scene.clone(), &settings), Block::standard("gold")?);
+/// let ball = Brush { settings: settings.brush.clone(), centre: [0, 9, 0].into(), turns: 0 };
+/// editor.brush(&ball, scene.add_block(gold)?)?;
+/// assert_ne!(scene.block_at([0, 9, 0], &settings)?, AIR);
+/// assert!(editor.undo() && !scene.has_edits());
+/// # Ok::<(), voxray::Error>(())
+/// ```
 pub struct Editor {
     scene: Scene,
     /// What `voxels` was made for. `None` for a source that does not follow the settings.
@@ -52,11 +66,14 @@ impl Editor {
 
     /// Applies a brush that adds `block`.
     pub fn brush(&mut self, brush: &Brush, block: BlockId) -> Result<()> {
+        Settings { brush: brush.settings.clone(), ..Settings::default() }.check()?;
+        check_point("middle of the brush", brush.centre.as_dvec3())?;
         self.commit(|voxels| brush.changes(block, voxels))
     }
 
     /// Stands a model on the cell under `foot`, after `turns` quarter turns.
     pub fn stamp(&mut self, stamp: &Stamp, foot: IVec3, turns: u8) -> Result<()> {
+        check_point("foot of the stamp", foot.as_dvec3())?;
         let (region, buildable) = (stamp.region(foot, turns), self.scene.offer().buildable);
         if region.shared_with(buildable) != Some(region) {
             let (height, top) = (region.size().y, buildable.max.y);
@@ -67,8 +84,17 @@ impl Editor {
         self.set(stamp.cells(foot, turns, self.scene.ground.blocks())?)
     }
 
-    /// Changes markers as one step of the history.
-    pub fn mark(&mut self, change: impl FnOnce(&mut MarkerEdits) -> Result<()>) -> Result<()> {
+    /// As [`Scene::set_marker`], but as one step of the history.
+    pub fn set_marker(&mut self, marker: Marker) -> Result<()> {
+        self.mark(|markers| markers.set(marker))
+    }
+
+    /// As [`Scene::remove_marker`], but as one step of the history.
+    pub fn remove_marker(&mut self, cell: IVec3) -> Result<()> {
+        self.mark(|markers| markers.remove(cell))
+    }
+
+    fn mark(&mut self, change: impl FnOnce(&mut MarkerEdits) -> Result<()>) -> Result<()> {
         let mut edits = Edits::clone(&self.scene.edits());
         let undo = Step::Markers(edits.markers.clone());
         change(&mut edits.markers)?;

@@ -12,14 +12,17 @@ use glam::UVec2;
 pub(super) use self::gif::GIF_END;
 use self::gif::Gif;
 use self::mp4::Mp4;
-use super::Format;
-use super::Rgba;
+use super::{Format, Rgba};
 use crate::files::fingerprint::Fingerprint;
 use crate::files::io_error;
 use crate::{Error, Result};
 
 /// A GIF or an MP4 that is being made.
-pub struct Film(Encoder);
+pub struct Film {
+    encoder: Encoder,
+    size: UVec2,
+    is_empty: bool,
+}
 
 enum Encoder {
     Gif(Gif),
@@ -44,18 +47,27 @@ impl Film {
         }
     }
 
-    /// Of frames of `size`. Any `format` but MP4 gives a GIF.
+    /// Of frames of `size`, in a `format` that [is a film's](Format::is_film).
     pub fn start(format: Format, size: UVec2, fps: f64) -> Result<Self> {
-        match format {
-            Format::Mp4 => Mp4::start(size, fps).map(Encoder::Mp4),
-            _ => Gif::start(size, fps).map(Encoder::Gif).map_err(spooling),
+        if size.min_element() == 0 || !(fps.is_finite() && fps > 0.0) {
+            return Err(Error::usage("a film needs a size and a frame rate above 0"));
         }
-        .map(Self)
+        let encoder = match format {
+            Format::Mp4 => Encoder::Mp4(Mp4::start(size, fps)?),
+            Format::Gif => {
+                gif::check(fps, Some(size))?;
+                Encoder::Gif(Gif::start(size, fps).map_err(spooling)?)
+            }
+            Format::Png | Format::Exr => return Err(Error::usage("a film is a GIF or an MP4")),
+        };
+        Ok(Self { encoder, size, is_empty: true })
     }
 
     /// Takes the next frame.
     pub fn add(&mut self, picture: &Rgba) -> Result<()> {
-        match &mut self.0 {
+        picture.check_size(self.size)?;
+        self.is_empty = false;
+        match &mut self.encoder {
             Encoder::Gif(gif) => gif.add(picture).map_err(spooling),
             Encoder::Mp4(mp4) => mp4.add(picture),
         }
@@ -63,7 +75,8 @@ impl Film {
 
     /// Ends it, with a `fingerprint` for [`is_finished`](super::is_finished) to find.
     pub fn write(self, path: &Path, fingerprint: Fingerprint) -> Result<()> {
-        match self.0 {
+        match self.encoder {
+            _ if self.is_empty => Err(Error::usage("the film has no frames")),
             Encoder::Gif(gif) => gif.write(path, fingerprint),
             Encoder::Mp4(mp4) => mp4.write(path, fingerprint),
         }
