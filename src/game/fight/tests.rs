@@ -2,6 +2,7 @@ use std::f64::consts::PI;
 
 use proptest::prelude::*;
 
+use super::fighter::steps;
 use super::*;
 use crate::game::{Replay, STEP};
 use crate::testing::{seeded, settings};
