@@ -30,6 +30,8 @@ fn main() {
         };
         let (kind, value) = match path.extension().and_then(|extension| extension.to_str()) {
             Some("comp") => ("Shader", shader(ShaderStage::Compute, "")),
+            Some("vert") => ("Shader", shader(ShaderStage::Vertex, "")),
+            Some("frag") => ("Shader", shader(ShaderStage::Fragment, "")),
             Some("rmiss") => ("Shader", shader(ShaderStage::Miss, "")),
             Some("rchit") => ("Shader", shader(ShaderStage::ClosestHit, "")),
             Some("rahit") => ("Shader", shader(ShaderStage::AnyHit, "")),

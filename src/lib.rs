@@ -27,6 +27,7 @@
 //! | Supply a world of any size | [`Source`] |
 //! | Add moving things and lights | [`Scene::add_instance`] |
 //! | Read colour, depth, normals and ids | [`Renderer::read_views`] |
+//! | Show frames in a window | [`Presenter`] |
 //! | Pick | [`Scene::cast_ray`] |
 //!
 //! The default features `cli`, `window` and `bench` make the `voxray` command. A library needs
@@ -83,8 +84,16 @@ pub use formats::saved::{Player, SavedWorld, WorldFile};
 pub use formats::{Document, Opener};
 /// The vector types that cameras, frames and pictures use.
 pub use glam;
-pub use gpu::{DeviceInfo, DeviceKind, PassTiming};
-pub use render::{DeviceOptions, Frame, FrameTimings, Mode, Photograph, Picture, Renderer, View};
+pub use gpu::{
+    DeviceInfo, DeviceKind, Filter, ListedDevice, MemoryBudget, OverlayMesh, OverlayTexture,
+    OverlayVertex, PassTiming, list_devices,
+};
+/// The traits of the windows that [`Renderer::with_window`] takes.
+pub use raw_window_handle;
+pub use render::{
+    Cost, DeviceOptions, Frame, FrameTimings, Mode, Pending, Photograph, Picture, Presenter,
+    Priority, Renderer, Stats, View,
+};
 pub use scene::collision::{Body, Hit, Solid};
 pub use scene::edit::{Brush, Stamp, Voxels};
 pub use scene::instances::{InstanceId, Shape};

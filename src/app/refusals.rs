@@ -26,7 +26,7 @@ impl Session {
 
     /// The chunks that the scene's source has failed to give stay empty.
     pub(super) fn hear_of_failures(&mut self, renderer: &mut Renderer) {
-        if let Err(failure) = renderer.take_source_failure() {
+        if let Some(failure) = renderer.take_source_failure() {
             self.notices.report_on(Topic::Chunks, Err(failure));
         }
     }
@@ -48,8 +48,8 @@ fn ray_queries_that_the_device_lacks_are_refused_with_one_notice() {
     let camera = Camera::look_at([0.0; 3], [1.0; 3]).unwrap();
     let opened = Opened::new(None, &Opener::default()).unwrap();
     let mut session = Session::new(opened, camera, settings("render.tracing=query"));
-    let (name, kind) = ("Card".to_owned(), DeviceKind::Discrete);
-    let mut device = DeviceInfo { name, kind, max_image_size: 4096, has_ray_queries: true };
+    let mut device =
+        DeviceInfo { has_ray_queries: true, ..DeviceInfo::named("Card", DeviceKind::Discrete) };
     let [query, pipeline] =
         ["query", "pipeline"].map(|way| Change::parse("render.tracing", way).unwrap());
     session.keep_within(&device);

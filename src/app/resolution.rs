@@ -5,7 +5,7 @@
 
 use glam::UVec2;
 
-use crate::render::MAX_PIXELS;
+use crate::Frame;
 use crate::settings::Settings;
 
 /// How finely and how soon the resolution follows the load.
@@ -136,7 +136,7 @@ impl Resolution {
 /// A window that spans several displays may be larger than any frame, which is then stretched.
 pub fn drawable(size: UVec2, longest_side: u32) -> UVec2 {
     let size = size.as_dvec2();
-    let by_area = (MAX_PIXELS as f64 / size.element_product()).sqrt();
+    let by_area = (Frame::MAX_PIXELS as f64 / size.element_product()).sqrt();
     let share = by_area.min(f64::from(longest_side) / size.max_element()).min(1.0);
     (size * share).as_uvec2().max(UVec2::ONE)
 }

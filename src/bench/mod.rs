@@ -78,6 +78,11 @@ pub struct Bench {
 }
 
 impl Bench {
+    /// The device that `wanted` names, or the best one, for all renderers to share.
+    pub fn open_device(wanted: Option<&str>) -> Result<Arc<Device>> {
+        Device::headless(wanted, false)
+    }
+
     /// Runs `parts`, and tells `progress` which one starts.
     pub fn run(&self, parts: &[Part], mut progress: impl FnMut(Part)) -> Result<Report> {
         let mut report = Report::new(self.device.info(), self.size, self.large_size);

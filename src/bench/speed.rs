@@ -38,7 +38,8 @@ pub fn against_baseline(bench: &Bench) -> Result<Vec<Row>> {
         heats.extend(
             bench
                 .device
-                .has_ray_query()
+                .info()
+                .has_ray_queries
                 .then(|| (format!("{name} by ray queries"), shot, Some(Tracing::Query))),
         );
     }
@@ -97,7 +98,7 @@ pub fn ray_passes(bench: &Bench) -> Result<Vec<Row>> {
         ));
     }
 
-    if bench.device.has_ray_query() {
+    if bench.device.info().has_ray_queries {
         let traced =
             |tracing| variant(bench, &forest, |settings| settings.render.tracing = tracing);
         let [pipeline, query] = race(bench, [Tracing::Pipeline, Tracing::Query].map(traced))?;

@@ -6,7 +6,6 @@ use glam::UVec2;
 
 use super::options::{change, one_of, size};
 use crate::bench::{Bench, Part};
-use crate::gpu::{Device, Instance};
 use crate::settings::Change;
 use crate::{DeviceKind, Result};
 
@@ -48,7 +47,7 @@ pub fn run(args: Args) -> Result<()> {
             .map_err(|cause| crate::files::io_error("create", folder, &cause))?;
         crate::files::check_writable(&folder.join("picture.png"))?;
     }
-    let device = Device::open(Instance::new(false, &[])?, args.device.as_deref(), None)?;
+    let device = Bench::open_device(args.device.as_deref())?;
     let (size, large_size, samples) = match device.info().kind {
         DeviceKind::Cpu => ([320, 180], [960, 540], 512),
         _ => ([1920, 1080], [1920, 1080], 8192),

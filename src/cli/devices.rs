@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::{Error, ErrorKind, Result, gpu};
+use crate::{Error, ErrorKind, Result, list_devices};
 
 pub fn run() -> Result<()> {
-    let devices = gpu::list_devices()?;
+    let devices = list_devices()?;
     let mut text = String::new();
     for (index, device) in devices.iter().enumerate() {
         let verdict = match (device.chosen, device.missing.is_empty()) {
@@ -14,7 +14,7 @@ pub fn run() -> Result<()> {
             (false, false) => format!("lacks {}", device.missing.join(", ")),
         };
         let (name, kind) = (&device.info.name, &device.info.kind);
-        let _ = writeln!(text, "{index}: {name} ({kind})\n   driver: {}", device.driver);
+        let _ = writeln!(text, "{index}: {name} ({kind})\n   driver: {}", device.info.driver);
         let queries = if device.info.has_ray_queries { "yes" } else { "no" };
         let _ = writeln!(text, "   ray queries: {queries}\n   {verdict}");
     }

@@ -40,9 +40,9 @@ pub fn run(Args { parts, output }: Args) -> Result<()> {
     check_complete(&parts).map_err(|why| Error::new(ErrorKind::Input, why))?;
 
     let first = &parts[0].1;
-    let mut whole = Photograph::black(first.whole, first.has_alpha);
+    let mut whole = Photograph::new(first.whole, first.has_alpha)?;
     for (path, label) in &parts {
-        whole.copy(&label.read_band(path)?, UVec2::ZERO, label.size(), label.corner());
+        whole.paste(&label.read_band(path)?, label.corner())?;
     }
     let (alpha, PartLabel { command, fingerprint, .. }) = (whole.alpha.as_deref(), first);
     match is_linear {

@@ -5,16 +5,15 @@ mod report;
 
 use std::collections::HashSet;
 use std::env::consts::{ARCH, OS};
-use std::sync::Arc;
 use std::time::Instant;
 
 use self::checks::Reading;
 pub use self::report::Report;
-use crate::gpu::{self, Device, Instance};
 use crate::settings::Tracing;
 use crate::studio::Capture;
 use crate::{
     Camera, DeviceKind, DeviceOptions, Frame, Picture, Renderer, Result, Scene, Settings, Spot,
+    list_devices,
 };
 
 /// The two ways trace the same rays, so their pictures differ by rounding alone: on average by no
@@ -26,9 +25,8 @@ const COMPARED_FRAMES: u32 = 12;
 pub fn examine(options: &DeviceOptions, with_world: bool, report: &mut Report) -> Result<()> {
     let started = Instant::now();
     report.line(&format!("voxray {} on {OS}, {ARCH}", env!("CARGO_PKG_VERSION")))?;
-    let examined = open(options, report).and_then(|device| {
-        let ways = device.info().ways_to_trace();
-        let renderer = Renderer::on_device(device, checks::scene()?)?;
+    let examined = open(options, report).and_then(|renderer| {
+        let ways = renderer.device().ways_to_trace();
         let mut patient = Patient { renderer, ways, report };
         patient.hold_to_theory(&checks::settings())?;
         patient.repeat_pictures()?;
@@ -42,29 +40,29 @@ pub fn examine(options: &DeviceOptions, with_world: bool, report: &mut Report) -
     report.line(&format!("\n{failures} failed, in {seconds} s"))
 }
 
-fn open(options: &DeviceOptions, report: &mut Report) -> Result<Arc<Device>> {
+fn open(options: &DeviceOptions, report: &mut Report) -> Result<Renderer> {
     report.start("listing the devices")?;
-    for (index, listed) in gpu::list_devices()?.iter().enumerate() {
-        let (name, kind, driver) = (&listed.info.name, listed.info.kind, &listed.driver);
+    for (index, listed) in list_devices()?.iter().enumerate() {
+        let (name, kind, driver) = (&listed.info.name, listed.info.kind, &listed.info.driver);
         let lacks: String = listed.missing.iter().map(|it| format!("; lacks {it}")).collect();
         report.line(&format!("device {index}: {name} ({kind}), driver {driver}{lacks}"))?;
     }
     report.start("opening the device")?;
-    let device =
-        Device::open(Instance::new(options.validate, &[])?, options.device.as_deref(), None)?;
-    let [vendor, model, driver] = device.driver_id();
+    let renderer = Renderer::new(checks::scene()?, options)?;
+    let device = renderer.device();
+    let [vendor, model, driver] = device.driver_id;
     let answer = |has| if has { "yes" } else { "no" };
-    let budget = device.memory_budget().map(|budget| format!("{} MiB", budget.granted >> 20));
+    let budget = renderer.memory_budget().map(|budget| format!("{} MiB", budget.granted >> 20));
     report.line(&format!(
         "testing {}: vendor {vendor:#06x}, device {model:#06x}, driver {driver:#x}\n\
          ray queries: {}; timestamps: {}; memory budget: {}; validation: {}",
-        device.info().name,
-        answer(device.has_ray_query()),
-        answer(device.has_timestamps()),
+        device.name,
+        answer(device.has_ray_queries),
+        answer(device.has_timestamps),
         budget.as_deref().unwrap_or("unknown"),
         answer(options.validate),
     ))?;
-    Ok(device)
+    Ok(renderer)
 }
 
 struct Patient<'a> {

@@ -4,11 +4,15 @@ use ash::vk;
 
 use super::{Device, DeviceKind};
 
-/// Both change with what other programs do, and are the driver's estimates.
+/// The device memory that the system grants. Past that, a driver may page and crawl.
+///
+/// Both figures change with what other programs do, and are the driver's estimates.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct MemoryBudget {
     /// Bytes that this process holds, the driver's own and the allocator's spare room included.
     pub used: u64,
+    /// Bytes that it may hold.
     pub granted: u64,
 }
 

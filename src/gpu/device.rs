@@ -95,9 +95,14 @@ impl Device {
         }))
     }
 
+    /// Opens the device that `wanted` names, or the best one, without a display.
+    pub fn headless(wanted: Option<&str>, validate: bool) -> Result<Arc<Self>> {
+        Self::open(Instance::new(validate, &[])?, wanted, None)
+    }
+
     /// The same physical device with a queue of its own, and without validation or faults.
     pub(super) fn open_again(&self) -> Result<Arc<Self>> {
-        let mut twin = Self::open(Instance::new(false, &[])?, Some(&self.info.name), None)?;
+        let mut twin = Self::headless(Some(&self.info.name), false)?;
         Arc::get_mut(&mut twin).expect("the device is new").faults = Faults::default();
         Ok(twin)
     }
@@ -124,20 +129,6 @@ impl Device {
             std::env::var_os("VOXRAY_TRAIL").is_some_and(|it| it != "0")
         });
         *IS_ASKED_FOR || self.faults.lost_after.is_some()
-    }
-
-    pub fn has_ray_query(&self) -> bool {
-        self.info.has_ray_queries
-    }
-
-    /// Without them, every pass seems to take no time.
-    pub fn has_timestamps(&self) -> bool {
-        self.limits.timestamp_bits > 0
-    }
-
-    /// The vendor, the device and the driver's version.
-    pub fn driver_id(&self) -> [u32; 3] {
-        self.limits.driver_id
     }
 
     /// Whether the driver puts compiling off until a pipeline is first used, as lavapipe does.

@@ -186,17 +186,26 @@ impl Drop for Image {
     }
 }
 
-/// A bilinear sampler that blends between levels.
+/// A sampler that blends between levels.
 pub(super) struct Sampler {
     pub raw: vk::Sampler,
     device: Arc<Device>,
 }
 
 impl Sampler {
+    /// A bilinear one.
     pub fn new(device: &Arc<Device>, edges: vk::SamplerAddressMode) -> Result<Self> {
+        Self::with_filter(device, edges, vk::Filter::LINEAR)
+    }
+
+    pub fn with_filter(
+        device: &Arc<Device>,
+        edges: vk::SamplerAddressMode,
+        filter: vk::Filter,
+    ) -> Result<Self> {
         let info = vk::SamplerCreateInfo::default()
-            .mag_filter(vk::Filter::LINEAR)
-            .min_filter(vk::Filter::LINEAR)
+            .mag_filter(filter)
+            .min_filter(filter)
             .mipmap_mode(vk::SamplerMipmapMode::LINEAR)
             .address_mode_u(edges)
             .address_mode_v(edges)

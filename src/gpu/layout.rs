@@ -18,8 +18,6 @@ pub(super) struct Limits {
     pub timestamp_period: f64,
     /// 0 where the queue has no timestamps.
     pub timestamp_bits: u32,
-    /// The vendor, the device and the driver's version.
-    pub driver_id: [u32; 3],
     /// Tells builds of a driver apart. Lavapipe gives them all one version.
     pub cache_id: [u8; 16],
 }
@@ -42,7 +40,6 @@ impl Limits {
             scratch_alignment: scratch_alignment.max(256).into(),
             timestamp_period: properties.limits.timestamp_period.into(),
             timestamp_bits: candidate.timestamp_bits,
-            driver_id: [properties.vendor_id, properties.device_id, properties.driver_version],
             cache_id: properties.pipeline_cache_uuid,
         }
     }
@@ -99,7 +96,6 @@ mod tests {
                 scratch_alignment,
                 timestamp_period: period,
                 timestamp_bits: bits,
-                driver_id: [0; 3],
                 cache_id: [0; 16],
             }
         })

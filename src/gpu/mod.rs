@@ -19,7 +19,6 @@ mod instance;
 mod layout;
 mod pipeline;
 mod pipeline_cache;
-#[cfg(feature = "window")]
 mod present;
 mod query_pool;
 mod selection;
@@ -42,11 +41,8 @@ pub use image::{Image, ImageDesc};
 pub use instance::Instance;
 #[cfg(test)]
 pub use pipeline::Pipeline;
-#[cfg(all(windows, feature = "window"))]
-pub use present::free_cursor;
-#[cfg(feature = "window")]
-pub use present::{Drawing, Presenter};
-pub use selection::{DeviceInfo, DeviceKind, list_devices};
+pub use present::{Filter, OverlayMesh, OverlayTexture, OverlayVertex, Screen};
+pub use selection::{DeviceInfo, DeviceKind, ListedDevice, list_devices};
 pub use shader::{Binding, BindingName, HitGroup, HitShaders, Program, RayShader, Shader};
 pub use timer::{PassTiming, thread_time};
 

@@ -279,13 +279,13 @@ fn ray_stages(
     (stages, groups)
 }
 
-struct Module<'a> {
-    raw: vk::ShaderModule,
+pub(super) struct Module<'a> {
+    pub raw: vk::ShaderModule,
     device: &'a Device,
 }
 
 impl<'a> Module<'a> {
-    fn new(device: &'a Device, shader: &Shader) -> Result<Self> {
+    pub fn new(device: &'a Device, shader: &Shader) -> Result<Self> {
         let words = ash::util::read_spv(&mut Cursor::new(shader.spirv));
         let words = words.expect("the build script writes whole SPIR-V words");
         let info = vk::ShaderModuleCreateInfo::default().code(&words);

@@ -25,7 +25,7 @@ impl PipelineCache {
         let empty = vk::PipelineCacheCreateInfo::default();
         // A driver should ignore data that it cannot use, but a refusal must not stop every start.
         let filled =
-            unseal(&file, &device.limits.driver_id).map(|it| create(empty.initial_data(it)));
+            unseal(&file, &device.info().driver_id).map(|it| create(empty.initial_data(it)));
         let raw = filled.and_then(Result::ok).map_or_else(|| create(empty), Ok)?;
         Ok(Self { device: device.clone(), raw })
     }
@@ -37,7 +37,7 @@ impl PipelineCache {
         let path = path(&self.device)?;
         std::fs::create_dir_all(path.parent()?).ok()?;
         let mut file = tempfile::NamedTempFile::new_in(path.parent()?).ok()?;
-        file.write_all(&seal(&data, &self.device.limits.driver_id)).ok()?;
+        file.write_all(&seal(&data, &self.device.info().driver_id)).ok()?;
         file.persist(path).ok().map(drop)
     }
 }
@@ -51,7 +51,7 @@ impl Drop for PipelineCache {
 
 /// One file for each model of device, so that a new driver replaces that of the old one.
 fn path(device: &Device) -> Option<PathBuf> {
-    let [vendor, model, _] = device.limits.driver_id;
+    let [vendor, model, _] = device.info().driver_id;
     Some(dirs::cache_dir()?.join("voxray").join(format!("pipelines-{vendor:04x}-{model:04x}")))
 }
 

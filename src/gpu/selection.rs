@@ -52,15 +52,39 @@ pub struct DeviceInfo {
     pub max_image_size: u32,
     /// Whether `render.tracing` may be `query`. Every usable device has ray-tracing pipelines.
     pub has_ray_queries: bool,
+    /// Without them, every pass seems to take no time.
+    pub has_timestamps: bool,
+    /// The driver's name and version, for people.
+    pub driver: String,
+    /// Vulkan's numbers for the vendor, the device and the driver's version.
+    pub driver_id: [u32; 3],
 }
 
-/// One line of `voxray devices`.
+#[cfg(test)]
+impl DeviceInfo {
+    /// An imaginary device with pipelines alone.
+    pub(crate) fn named(name: &str, kind: DeviceKind) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            max_image_size: 4096,
+            has_ray_queries: false,
+            has_timestamps: true,
+            driver: String::new(),
+            driver_id: [0; 3],
+        }
+    }
+}
+
+/// A device that Vulkan lists, whether or not voxray can use it.
 #[derive(Clone, Debug)]
-pub struct DeviceReport {
+#[non_exhaustive]
+pub struct ListedDevice {
+    /// What it is.
     pub info: DeviceInfo,
-    pub driver: String,
     /// What the device lacks; empty if voxray can use it.
     pub missing: Vec<String>,
+    /// Whether a renderer without a window takes it unless another is named.
     pub chosen: bool,
 }
 
@@ -75,8 +99,8 @@ pub(super) struct Candidate {
     pub has_present_wait: bool,
 }
 
-/// Every device, with the one that voxray takes by default marked.
-pub fn list_devices() -> Result<Vec<DeviceReport>> {
+/// Every device, in the order by which [`DeviceOptions`](crate::DeviceOptions) numbers them.
+pub fn list_devices() -> Result<Vec<ListedDevice>> {
     let (mut reports, _) = survey(&*Instance::new(false, &[])?, None)?;
     if let Ok(index) = choose(&reports, None) {
         reports[index].chosen = true;
@@ -85,10 +109,10 @@ pub fn list_devices() -> Result<Vec<DeviceReport>> {
 }
 
 /// The index of the device that `wanted` names by number or by part of its name, or of the best.
-pub(super) fn choose(reports: &[DeviceReport], wanted: Option<&str>) -> Result<usize> {
+pub(super) fn choose(reports: &[ListedDevice], wanted: Option<&str>) -> Result<usize> {
     let number = wanted.and_then(|wanted| wanted.parse::<usize>().ok());
     let number = number.filter(|&number| number < reports.len().max(100));
-    let named = |(index, report): &(usize, &DeviceReport)| match (number, wanted) {
+    let named = |(index, report): &(usize, &ListedDevice)| match (number, wanted) {
         (Some(number), _) => number == *index,
         (None, Some(part)) => report.info.name.to_lowercase().contains(&part.to_lowercase()),
         (None, None) => true,
@@ -99,7 +123,7 @@ pub(super) fn choose(reports: &[DeviceReport], wanted: Option<&str>) -> Result<u
         return Ok(index);
     }
     let lacks =
-        |(_, it): (_, &DeviceReport)| format!("{} lacks {}", it.info.name, it.missing.join(", "));
+        |(_, it): (_, &ListedDevice)| format!("{} lacks {}", it.info.name, it.missing.join(", "));
     let faults = matches().map(lacks).collect::<Vec<_>>().join("; ");
     Err(unsupported(match wanted {
         Some(wanted) if faults.is_empty() => {
@@ -114,7 +138,7 @@ pub(super) fn choose(reports: &[DeviceReport], wanted: Option<&str>) -> Result<u
 pub(super) fn survey(
     instance: &Instance,
     surface: Option<vk::SurfaceKHR>,
-) -> Result<(Vec<DeviceReport>, Vec<Candidate>)> {
+) -> Result<(Vec<ListedDevice>, Vec<Candidate>)> {
     // SAFETY: the instance is alive.
     let devices = match unsafe { instance.raw.enumerate_physical_devices() } {
         // The loader's answer when drivers are installed but none finds its hardware.
@@ -128,7 +152,7 @@ fn examine(
     instance: &Instance,
     physical: vk::PhysicalDevice,
     surface: Option<vk::SurfaceKHR>,
-) -> (DeviceReport, Candidate) {
+) -> (ListedDevice, Candidate) {
     let raw = &instance.raw;
     // SAFETY: `physical` comes from this instance.
     let (properties, extensions, families) = unsafe {
@@ -182,14 +206,21 @@ fn examine(
     // The extension guarantees its one feature.
     let has_ray_queries =
         offers(khr::ray_query::NAME) && !Faults::from_environment().hides_ray_queries;
-    let max_image_size = properties.limits.max_image_dimension2_d;
-    let info = DeviceInfo { name, kind, max_image_size, has_ray_queries };
     let driver = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
-    let driver = driver.map(|part| text(part.ok())).join(" ");
+    let timestamp_bits = family.map_or(0, |(_, family)| family.timestamp_valid_bits);
+    let info = DeviceInfo {
+        name,
+        kind,
+        max_image_size: properties.limits.max_image_dimension2_d,
+        has_ray_queries,
+        has_timestamps: timestamp_bits > 0,
+        driver: driver.map(|part| text(part.ok())).join(" "),
+        driver_id: [properties.vendor_id, properties.device_id, properties.driver_version],
+    };
     let candidate = Candidate {
         physical,
         queue_family: family.map_or(0, |(index, _)| index),
-        timestamp_bits: family.map_or(0, |(_, family)| family.timestamp_valid_bits),
+        timestamp_bits,
         has_ray_query: has_ray_queries,
         has_memory_budget: offers(ext::memory_budget::NAME),
         has_present_wait: surface.is_some()
@@ -197,7 +228,7 @@ fn examine(
             && PRESENT_WAIT_EXTENSIONS.into_iter().all(offers)
             && has_present_wait_features(instance, physical),
     };
-    (DeviceReport { info, driver, missing, chosen: false }, candidate)
+    (ListedDevice { info, missing, chosen: false }, candidate)
 }
 
 /// The features that `create_device` enables and Vulkan 1.3 does not guarantee.
@@ -238,14 +269,12 @@ fn has_present_wait_features(instance: &Instance, physical: vk::PhysicalDevice) 
 mod tests {
     use super::*;
 
-    fn report(name: &str, kind: DeviceKind, traces: bool) -> DeviceReport {
-        let info =
-            DeviceInfo { name: name.into(), kind, max_image_size: 16384, has_ray_queries: false };
+    fn report(name: &str, kind: DeviceKind, traces: bool) -> ListedDevice {
         let missing = Vec::from_iter((!traces).then(|| "VK_KHR_ray_tracing_pipeline".into()));
-        DeviceReport { info, driver: String::new(), missing, chosen: false }
+        ListedDevice { info: DeviceInfo::named(name, kind), missing, chosen: false }
     }
 
-    fn hybrid_laptop() -> Vec<DeviceReport> {
+    fn hybrid_laptop() -> Vec<ListedDevice> {
         vec![
             report("llvmpipe", DeviceKind::Cpu, true),
             report("Intel UHD Graphics", DeviceKind::Integrated, false),

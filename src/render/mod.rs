@@ -24,11 +24,10 @@ mod timings;
 mod tracing;
 
 pub use picture::Picture;
-pub(crate) use renderer::{Cost, Pending};
-pub use renderer::{DeviceOptions, Photograph, Renderer};
-pub(crate) use request::MAX_PIXELS;
+pub use renderer::{Cost, DeviceOptions, Pending, Photograph, Presenter, Priority, Renderer};
 pub use request::{Frame, Mode, View};
+#[cfg(feature = "bench")]
 pub(crate) use scene::triangle_order;
-pub(crate) use stats::Stats;
+pub use stats::Stats;
 pub(crate) use sun::light_direction;
 pub use timings::FrameTimings;

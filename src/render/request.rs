@@ -1,12 +1,11 @@
 //! What a caller asks the renderer to draw.
 
+use std::time::Duration;
+
 use glam::{IVec2, UVec2, Vec2};
 
 use crate::settings::{Subsample, choice};
 use crate::{Camera, Error, Projection, Result, Settings};
-
-/// A little more than 7680x4320.
-pub(crate) const MAX_PIXELS: u64 = 1 << 25;
 
 choice! {
     /// What the picture shows.
@@ -44,7 +43,7 @@ choice! {
 
 impl View {
     /// Whether it needs no light, and so can be read after any frame.
-    pub(crate) fn is_of_geometry(self) -> bool {
+    pub fn is_of_geometry(self) -> bool {
         use View::{Albedo, Depth, Instance, Material, Motion, Normal, Position};
         matches!(self, Albedo | Normal | Position | Depth | Material | Instance | Motion)
     }
@@ -85,8 +84,9 @@ pub struct Frame {
     /// Leaves out the sky, and of the floor all but its shadow. Radiance is then multiplied by the
     /// [alpha](crate::Renderer::read_alpha).
     pub transparent: bool,
-    /// Views that are to be read beside the final one.
-    pub(crate) layers: Vec<View>,
+    /// Other views, for [`request_layers`](crate::Renderer::request_layers) to read beside the final
+    /// one. Those of light need a mode other than the reference.
+    pub layers: Vec<View>,
     /// Off spreads those paths evenly, to measure what adapting gains.
     pub(crate) adapts_paths: bool,
     /// Another gives the reference other noise.
@@ -124,6 +124,9 @@ pub(crate) struct Tile {
 }
 
 impl Frame {
+    /// The most pixels of a frame: a little more than 7680x4320.
+    pub const MAX_PIXELS: u64 = 1 << 25;
+
     /// A finished real-time picture at second 0.
     pub fn new(camera: Camera, size: impl Into<UVec2>, settings: Settings) -> Self {
         let (size, view, mode) = (size.into(), View::Final, Mode::RealTime);
@@ -146,6 +149,12 @@ impl Frame {
             shows_nans: cfg!(test),
             real_time: RealTime::default(),
         }
+    }
+
+    /// Says how long the viewer has waited since the frame before. Exposure then adapts by that,
+    /// and not by [`Self::seconds`], which may stand still or race. It does not count as a change.
+    pub fn set_real_step(&mut self, step: Duration) {
+        self.real_time = RealTime(Some(step.as_secs_f32()));
     }
 
     pub(super) fn is_reference(&self) -> bool {
@@ -191,8 +200,8 @@ impl Frame {
         self.view == View::Final && self.mode != Mode::Reference
     }
 
-    /// The size that rays are traced at.
-    pub(crate) fn traced_size(&self) -> UVec2 {
+    /// The size that rays are traced at, after `render.scale`.
+    pub fn traced_size(&self) -> UVec2 {
         if !self.follows_scale() {
             return self.size;
         }
@@ -210,9 +219,12 @@ impl Frame {
     }
 
     pub(super) fn check(&self, longest_side: u32) -> Result<()> {
-        self.check_size(longest_side, MAX_PIXELS)?;
+        self.check_size(longest_side, Self::MAX_PIXELS)?;
         if !self.seconds.is_finite() {
             return Err(Error::usage("the frame's clock must be a finite number of seconds"));
+        }
+        if self.layers.contains(&View::Final) {
+            return Err(Error::usage("a frame's layers are views other than the final one"));
         }
         self.camera.check()?;
         self.settings.check()

@@ -5,7 +5,7 @@ use crate::{DeviceInfo, Error, ErrorKind, Result};
 
 impl DeviceInfo {
     /// Pipelines, and then ray queries if it has them.
-    pub(crate) fn ways_to_trace(&self) -> &'static [Tracing] {
+    pub fn ways_to_trace(&self) -> &'static [Tracing] {
         if self.has_ray_queries {
             &[Tracing::Pipeline, Tracing::Query]
         } else {
@@ -13,7 +13,8 @@ impl DeviceInfo {
         }
     }
 
-    pub(crate) fn check_tracing(&self, wanted: Tracing) -> Result<()> {
+    /// Refuses a value of `render.tracing` that the device cannot follow.
+    pub fn check_tracing(&self, wanted: Tracing) -> Result<()> {
         if wanted == Tracing::Auto || self.ways_to_trace().contains(&wanted) {
             return Ok(());
         }

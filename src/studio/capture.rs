@@ -8,10 +8,8 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::files::{ends_with, write_atomically};
-use crate::gpu::DeviceInfo;
-use crate::render::FrameTimings;
 use crate::settings::CaptureFormat;
-use crate::{Error, Result};
+use crate::{DeviceInfo, Error, FrameTimings, Result};
 
 /// The format that a capture's file name asks for.
 pub fn capture_format(path: &Path) -> Result<CaptureFormat> {
@@ -180,7 +178,7 @@ fn time_of(frame: &FrameTimings, name: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gpu::PassTiming;
+    use crate::PassTiming;
 
     fn saved_as(name: &str) -> String {
         let frame = |passes: &[(&str, f64, f64)]| FrameTimings {

@@ -6,9 +6,8 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use crate::render::{Frame, View};
 use crate::settings::{Kind, Settings};
-use crate::{Camera, Projection};
+use crate::{Camera, Frame, Projection, View};
 
 /// The names of `--projection`.
 pub const PROJECTIONS: [(&str, Projection); 4] = [

@@ -87,7 +87,7 @@ mod tests {
         };
         Rgba::blank(size, true).write_png(&path, "voxray", Some(own)).unwrap();
         check(&|fingerprint| ends_in_fingerprint(&path, fingerprint, PNG_END));
-        let picture = Photograph::black(size, false).linear;
+        let picture = Photograph::new(size, false).unwrap().linear;
         write_layered_exr(&path, &picture, None, &[], Some(own)).unwrap();
         assert!(!is_finished_exr(&path, own, Some(Part { number: 1, count: 1 })));
         check(&|fingerprint| is_finished_exr(&path, fingerprint, None));

@@ -23,8 +23,7 @@ use super::command::without_folders;
 use super::picture::check_lengths;
 use crate::files::fingerprint::Fingerprint;
 use crate::files::{io_error, write_atomically};
-use crate::render::{Photograph, Picture};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Photograph, Picture, Result};
 
 const VERSION: i32 = 1;
 const LINEAR: [&str; 3] = ["R", "G", "B"];
@@ -178,9 +177,7 @@ impl PartLabel {
         }
         let Vec2(width, height) = header.shared_attributes.display_window.size;
         let whole = [width, height].map(|side| side.try_into().unwrap_or(u32::MAX)).into();
-        if !Photograph::allows(whole) {
-            return Err(format!("{width}x{height} is larger than a photograph can be"));
-        }
+        Photograph::check_size(whole).map_err(|refusal| refusal.to_string())?;
         let channels = &header.channels.list;
         let has_alpha = channels.iter().any(|it| it.name.eq("A"));
         let label = Self { part, whole, command, has_alpha, fingerprint };
@@ -215,7 +212,7 @@ mod tests {
         let (part, fingerprint) = (Part { number: 2, count: 3 }, Some(Fingerprint::of(["scene"])));
         let label =
             PartLabel { part, whole: UVec2::new(5, 7), command, has_alpha: true, fingerprint };
-        let mut band = Photograph::black(label.size(), true);
+        let mut band = Photograph::new(label.size(), true).unwrap();
         for at in 0..10 {
             band.display.pixels[at] = [at as u8, 128, 255];
             band.linear.pixels[at] = [at as f32 / 3.0, 1e-9, 7e4];

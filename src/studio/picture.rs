@@ -10,8 +10,7 @@ use png::text_metadata::TEXtChunk;
 use super::attributes;
 use crate::files::fingerprint::Fingerprint;
 use crate::files::write_atomically;
-use crate::render::{Picture, View};
-use crate::{Error, Result};
+use crate::{Error, Picture, Result, View};
 
 /// The bytes after a fingerprint: the checksum of its chunk, and the chunk that ends every PNG.
 pub(super) const PNG_END: usize = 16;

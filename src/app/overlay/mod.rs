@@ -6,21 +6,22 @@ mod game;
 mod guides;
 mod hud;
 mod menu;
+mod painting;
 mod question;
 mod theme;
 mod timeline;
 mod timings;
 
 use menu::Menu;
+use painting::Drawing;
+pub use painting::Painter;
 use timings::Timings;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::{Action, Session};
-use crate::gpu::Drawing;
-use crate::render::Stats;
 use crate::settings::Field;
-use crate::{DeviceInfo, Frame, FrameTimings};
+use crate::{DeviceInfo, Frame, FrameTimings, Stats};
 
 /// With less width than this beside the menu, cards lie over the menu too.
 const LEAST_ROOM: f32 = 160.0;
@@ -66,7 +67,7 @@ impl Overlay {
             window,
             Some(window.scale_factor() as f32),
             None,
-            // The font atlas is this wide, and is uploaded whole whenever it changes.
+            // The font atlas is this wide, and is uploaded whole whenever it grows.
             Some(max_image_size.min(2048) as usize),
         );
         Self {

@@ -37,9 +37,11 @@ impl Pointer {
     pub fn release(&mut self, window: &Window) {
         // A window that has lost its grab has nothing to give back.
         let _ = window.set_cursor_grab(CursorGrabMode::None);
+        // winit lifts its confinement only while the window is still the active one, which it need
+        // not be by the time it hears that the focus has gone.
         #[cfg(windows)]
         if self.is_captured() {
-            crate::gpu::free_cursor();
+            let _ = winsafe::ClipCursor(None);
         }
         window.set_cursor_visible(true);
         (self.grab, self.cursor) = (None, None);

@@ -77,7 +77,7 @@ impl Viewer {
         let field = Field::find("world.seed").expect("the setting is declared");
         for change in changes {
             if !self.session.is_locked(change.field)
-                && self.session.accepts(&change, self.presenter.device().info())
+                && self.session.accepts(&change, self.renderer.device())
             {
                 self.session.apply(&change);
                 self.memory.note(change);

@@ -4,12 +4,12 @@ use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
-use super::Viewer;
+use super::{Viewer, pixels};
 use crate::app::job::JobKind;
 use crate::app::overlay::Status;
 use crate::app::resolution::drawable;
 use crate::game::Speaker;
-use crate::{Error, ErrorKind, Frame, Mode, Projection, Result, View};
+use crate::{Error, ErrorKind, Frame, Mode, OverlayMesh, Priority, Projection, Result, View};
 
 /// After a longer stall, in seconds, the world does not leap ahead.
 const LONGEST_STEP: f64 = 0.5;
@@ -27,7 +27,8 @@ impl Viewer {
         if self.visible_size().is_none() {
             return Ok(());
         }
-        match self.presenter.await_turn(self.session.settings.window.vsync) {
+        self.update_presenter();
+        match self.presenter.wait_until_ready() {
             Ok(true) => self.window.request_redraw(),
             Ok(false) => {}
             Err(error) => return Err(self.explain(error)),
@@ -37,7 +38,7 @@ impl Viewer {
 
     /// The window's size in pixels, unless nothing of it can be seen.
     pub(super) fn visible_size(&self) -> Option<UVec2> {
-        let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
+        let size = pixels(&self.window);
         let is_hidden = self.is_occluded || self.window.is_minimized() == Some(true);
         (size.min_element() > 0 && !is_hidden).then_some(size)
     }
@@ -51,7 +52,7 @@ impl Viewer {
         self.advance(step, window_size);
 
         let mut frame = self.next_frame(window_size);
-        frame.real_time.0 = Some(step as f32);
+        frame.set_real_step(Duration::from_secs_f64(step));
         let compiling = self.fit_to_shaders(&mut frame)?;
         let is_blank = compiling.is_some() && self.shown.is_none();
         if is_blank || self.yields_to_photograph(&frame) {
@@ -73,20 +74,35 @@ impl Viewer {
         };
         let (drawing, actions) = self.overlay.run(&self.window, &mut self.session, &status);
         self.pointer.update_cursor(&self.window);
-        let vsync = frame.settings.window.vsync;
-        let presented = self.presenter.present(self.renderer.output(), drawing, vsync);
-        presented.map_err(|error| self.explain(error))?;
+        let overlay = self.painter.meshes(drawing, &mut self.presenter);
+        overlay.and_then(|overlay| self.present(&overlay)).map_err(|error| self.explain(error))?;
 
         self.collect_timings(seconds);
         actions.into_iter().for_each(|action| self.act(action));
         Ok(())
     }
 
+    fn update_presenter(&mut self) {
+        self.presenter.resize(pixels(&self.window));
+        self.presenter.set_vsync(self.session.settings.window.vsync);
+    }
+
+    fn present(&mut self, overlay: &[OverlayMesh]) -> Result<()> {
+        self.update_presenter();
+        let vsync = self.session.settings.window.vsync;
+        self.presenter.present_with(&self.renderer, overlay, |window| {
+            // On Wayland this holds the next redraw back until the compositor asks for a frame.
+            if vsync {
+                window.pre_present_notify();
+            }
+        })
+    }
+
     /// The real-time shaders come before the first frame and serve every setting. Those of the
     /// reference follow unasked. Until those of a mode or a way of tracing are there, `frame` goes
     /// on without it, and this returns their progress.
     fn fit_to_shaders(&mut self, frame: &mut Frame) -> Result<Option<(usize, usize)>> {
-        let compiling = self.renderer.prepare(frame, true)?;
+        let compiling = self.renderer.prepare(frame, Priority::Urgent)?;
         match (compiling, &self.shown) {
             (Some(_), Some(shown)) => {
                 frame.mode = Mode::RealTime;
@@ -95,7 +111,8 @@ impl Viewer {
             (None, Some(_)) => {
                 let reference = Frame { mode: Mode::Reference, view: View::Final, ..frame.clone() };
                 // Compiling would slow one rival more than another.
-                if self.renderer.prepare(&reference, false)?.is_none() && self.is_fit_for_timing() {
+                let is_compiled = self.renderer.prepare(&reference, Priority::Idle)?.is_none();
+                if is_compiled && self.is_fit_for_timing() {
                     self.tuning.enter(frame, &mut self.renderer)?;
                 }
             }
@@ -108,7 +125,7 @@ impl Viewer {
         let is_watched =
             self.overlay.shows_timings() || self.capture.is_some() || self.whole_capture.is_some();
         self.renderer.time_each_pass(is_watched);
-        self.renderer.render_what_is_there(self.shown.insert(frame.clone()))?;
+        self.renderer.render(self.shown.insert(frame.clone()))?;
         self.untimed.push_back((frame, is_watched));
         Ok(())
     }
@@ -119,7 +136,7 @@ impl Viewer {
         let steering = self.keyboard.take_steering(&self.session.settings.keys);
         self.session.is_paused = self.overlay.is_menu_open() || self.session.question.is_some();
         self.session.advance(seconds, steering);
-        self.session.keep_within(self.presenter.device().info());
+        self.session.keep_within(self.renderer.device());
         self.play_sounds();
         if let Some(scene) = self.session.take_new_scene() {
             self.session.show_if_it_fits(scene, &mut self.renderer);
@@ -166,7 +183,7 @@ impl Viewer {
             let display = self.window.current_monitor();
             self.resolution.set_refresh_rate(display.and_then(|it| it.refresh_rate_millihertz()));
         }
-        let limit = self.presenter.device().info().max_image_size;
+        let limit = self.renderer.device().max_image_size;
         if self.shown.as_ref().is_some_and(|shown| shown.camera != self.session.camera) {
             self.moved_at = Some(Instant::now());
         }

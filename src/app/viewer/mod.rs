@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
+use glam::UVec2;
 use tuning::Tuning;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::ActiveEventLoop;
@@ -20,25 +21,24 @@ use winit::window::Window;
 use super::keyboard::Keyboard;
 use super::memory::Memory;
 use super::orbit::Drag;
-use super::overlay::Overlay;
+use super::overlay::{Overlay, Painter};
 use super::pointer::Pointer;
 use super::resolution::Resolution;
 use super::{Action, Launch, Session};
 use crate::game::Speaker;
-use crate::gpu::Presenter;
 use crate::studio::Capture;
-use crate::{DeviceKind, DeviceOptions, Error, ErrorKind, Frame, Renderer, Result};
+use crate::{DeviceKind, DeviceOptions, Error, ErrorKind, Frame, Presenter, Renderer, Result};
 
 pub struct Viewer {
     session: Session,
-    // Declared before the renderer, so that it has stopped reading the picture when that goes.
-    presenter: Presenter,
+    presenter: Presenter<Arc<Window>>,
     renderer: Renderer,
     /// The frames whose timings are yet to come, and whether those will tell the passes apart.
     untimed: VecDeque<(Frame, bool)>,
     /// For the renderers of photographs.
     device_options: DeviceOptions,
     overlay: Overlay,
+    painter: Painter,
     window: Arc<Window>,
     title: String,
     /// Notches of the mouse wheel that have not yet added up to a whole one.
@@ -86,9 +86,10 @@ impl Viewer {
             Error::new(ErrorKind::Unsupported, format!("cannot open a window: {cause}"))
         })?;
         let window = Arc::new(window);
-        let device = &launch.device;
-        let presenter = Presenter::new(window.clone(), device.device.as_deref(), device.validate)?;
-        let renderer = Renderer::on_device(presenter.device().clone(), session.scene().clone())?;
+        let (scene, first_size) = (session.scene().clone(), pixels(&window));
+        let (mut renderer, presenter) =
+            Renderer::with_window(scene, window.clone(), first_size, &launch.device)?;
+        renderer.keep_going(true);
         session.keep_within(renderer.device());
         renderer.check(&session.frame(usual_size))?;
         renderer.check_room(session.scene(), &session.settings)?;
@@ -108,8 +109,9 @@ impl Viewer {
         };
         Ok(Self {
             overlay: Overlay::new(&window, device.max_image_size),
+            painter: Painter::default(),
             whole_capture: launch.timings.map(|path| (Capture::new(device, usual_size), path)),
-            tuning: Tuning::new(presenter.device()),
+            tuning: Tuning::new(device),
             device_options,
             title: title(&session),
             wheel: 0.0,
@@ -162,6 +164,11 @@ impl Viewer {
             self.window.set_title(&self.title);
         }
     }
+}
+
+/// The size of a window's inside.
+fn pixels(window: &Window) -> UVec2 {
+    <[u32; 2]>::from(window.inner_size()).into()
 }
 
 fn untuned(error: Error) -> String {

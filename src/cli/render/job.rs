@@ -9,10 +9,9 @@ use super::shoot::Shoot;
 use super::sink::{Pixels, Shot, Sink};
 use crate::cli::interrupt;
 use crate::game::Replay;
-use crate::render::Pending;
 use crate::studio::Capture;
 use crate::studio::tour::Props;
-use crate::{Error, ErrorKind, Frame, Projection, Renderer, Result, View};
+use crate::{Error, ErrorKind, Frame, Pending, Projection, Renderer, Result, View};
 
 /// The picture that sets the exposure of a series: its longer side, and its frames or samples.
 const METERED_SIDE: u32 = 128;

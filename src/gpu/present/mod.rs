@@ -2,23 +2,26 @@
 //!
 //! The swapchain is used only as a colour attachment, the one use that every driver must allow.
 
+mod batch;
 mod choices;
-#[cfg(windows)]
-mod cursor;
+mod overlay;
 mod painter;
+mod pipeline;
 mod surface;
 mod swapchain;
+mod textures;
 
 use std::sync::Arc;
 
 use ash::vk;
-#[cfg(windows)]
-pub use cursor::free_cursor;
-pub use painter::Drawing;
+use glam::UVec2;
+pub use overlay::{Filter, OverlayMesh, OverlayTexture, OverlayVertex};
 use painter::Painter;
+use pipeline::Stages;
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use surface::Surface;
 use swapchain::{Swapchain, Target};
-use winit::window::Window;
+use textures::Textures;
 
 use super::device::lock;
 use super::{Device, FRAMES_IN_FLIGHT, Image, Instance};
@@ -26,6 +29,8 @@ use crate::Result;
 
 /// With vsync, the frames between the user's input and the screen, with the one being made.
 const MOST_QUEUED: u32 = 2;
+/// More than a frame's overlay drops, and few enough to take no time to speak of.
+const DESTRUCTIONS_PER_FRAME: usize = 64;
 
 /// What one frame in flight uses.
 #[derive(Clone, Copy, Default)]
@@ -35,70 +40,136 @@ struct Slot {
     serial: u64,
 }
 
-/// A window's surface and swapchain, with a device that can draw to them.
-pub struct Presenter {
+/// A window with its surface and swapchain, and a device that can draw to them.
+pub struct Screen<W> {
+    /// Of the window, in pixels.
+    pub size: UVec2,
+    pub vsync: bool,
     // Fields drop in this order, each before what it was made from.
     painter: Painter,
     swapchain: Option<Swapchain>,
     surface: Option<Surface>,
-    window: Arc<Window>,
     device: Arc<Device>,
+    window: W,
     pool: vk::CommandPool,
     slots: [Slot; FRAMES_IN_FLIGHT],
+    next_slot: usize,
+    /// Those that have been presented.
     frames: u64,
 }
 
-impl Presenter {
+impl<W: HasWindowHandle + HasDisplayHandle> Screen<W> {
     /// Opens the device that `wanted` names, or the best one that can show `window`.
-    pub fn new(window: Arc<Window>, wanted: Option<&str>, validate: bool) -> Result<Self> {
+    pub fn new(
+        window: W,
+        size: UVec2,
+        stages: Stages,
+        wanted: Option<&str>,
+        validate: bool,
+    ) -> Result<Self> {
         let instance = Instance::new(validate, Surface::extensions(&window)?)?;
-        let surface = Surface::new(&instance, &window)?;
+        // SAFETY: as a variable and as a field, the surface is dropped before the window.
+        let surface = unsafe { Surface::new(&instance, &window) }?;
         let device = Device::open(instance, wanted, Some(surface.raw))?;
-        let painter = Painter::new(&device, surface.format(&device)?)?;
+        let painter = Painter::new(&device, stages, surface.format(&device)?)?;
         let info = vk::CommandPoolCreateInfo::default()
             .flags(vk::CommandPoolCreateFlags::RESET_COMMAND_BUFFER)
             .queue_family_index(device.queue_family);
         // SAFETY: the device was opened with this queue family.
         let pool = unsafe { device.raw.create_command_pool(&info, None) }?;
-        let (surface, slots) = (Some(surface), Default::default());
-        let mut presenter =
-            Self { painter, swapchain: None, surface, window, device, pool, slots, frames: 0 };
+        let mut screen = Self {
+            size,
+            vsync: true,
+            painter,
+            swapchain: None,
+            surface: Some(surface),
+            device,
+            window,
+            pool,
+            slots: Default::default(),
+            next_slot: 0,
+            frames: 0,
+        };
         let info =
             vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
-        for slot in &mut presenter.slots {
-            let raw = &presenter.device.raw;
+        for slot in &mut screen.slots {
             // SAFETY: the pool is alive, and `drop` destroys what is made here.
-            slot.commands = unsafe { raw.allocate_command_buffers(&info) }?[0];
+            slot.commands = unsafe { screen.device.raw.allocate_command_buffers(&info) }?[0];
         }
-        Ok(presenter)
+        Ok(screen)
+    }
+
+    pub fn window(&self) -> &W {
+        &self.window
     }
 
     pub fn device(&self) -> &Arc<Device> {
         &self.device
     }
 
-    /// Does all the waiting that the next frame needs, for the device and for the display, so that
-    /// input read after this is as fresh as it can be. Returns `false` if the display kept every
-    /// image for too long, as it may while the window is hidden.
-    pub fn await_turn(&mut self, vsync: bool) -> Result<bool> {
+    pub fn textures(&mut self) -> &mut Textures {
+        &mut self.painter.textures
+    }
+
+    /// Waits for the device and for the display. Returns `false` if there is no image to draw to.
+    pub fn await_turn(&mut self) -> Result<bool> {
         // After a setback there is nothing to wait for: `present` rebuilds what is needed.
-        let outcome = self.next_target(vsync).map(|target| target.is_some());
+        let outcome = self.next_target().map(|target| target.is_some());
         outcome.or_else(|setback| self.survive(setback).map(|()| true))
     }
 
-    /// Shows `picture`, stretched over the window, under `overlay`. The picture holds sRGB values,
-    /// is in `GENERAL` layout and is visible to fragment shaders.
+    /// Shows `picture` under `overlay`, and calls `notify` just before. The picture holds sRGB
+    /// values, is in `GENERAL` layout and is visible to fragment shaders. No graph may be recording
+    /// on the device, as what that drops must outlive its own submission.
     ///
     /// While the surface is out of date, lost or without area, the frame is dropped, and the next
     /// call rebuilds what is needed.
     pub fn present(
         &mut self,
         picture: Option<&Image>,
-        mut overlay: Drawing,
-        vsync: bool,
+        overlay: &[OverlayMesh],
+        notify: impl FnOnce(&W),
     ) -> Result<()> {
-        self.painter.update_textures(&mut overlay, self.pool)?;
-        self.try_present(picture, &overlay, vsync).or_else(|setback| self.survive(setback))
+        self.painter.check(overlay)?;
+        let target = self.next_target().or_else(|setback| self.survive(setback).map(|()| None))?;
+        // Without a target the uploads are still made, or they would pile up behind a hidden window.
+        if target.is_some() || self.painter.textures.has_uploads() {
+            self.submit(target, picture, overlay)?;
+        }
+        let Some((target, swapchain)) = target.zip(self.swapchain.as_mut()) else { return Ok(()) };
+        notify(&self.window);
+        let mut shown = swapchain.present(&target);
+        self.frames += 1;
+        if self.device.faults.surface_lost_after == Some(self.frames) {
+            shown = Err(vk::Result::ERROR_SURFACE_LOST_KHR);
+        }
+        shown.or_else(|result| self.survive(result.into()))
+    }
+
+    fn submit(
+        &mut self,
+        target: Option<Target>,
+        picture: Option<&Image>,
+        overlay: &[OverlayMesh],
+    ) -> Result<()> {
+        let (slot, painter) = (self.next_slot, &mut self.painter);
+        let Slot { commands, serial } = self.slots[slot];
+        // A renderer does this too, but it may be idle while the overlay goes on.
+        self.device.collect_garbage(serial, DESTRUCTIONS_PER_FRAME);
+        // SAFETY: `next_target` has waited for the slot, `present` has checked the overlay, and the
+        // commands are submitted at once.
+        unsafe {
+            let painting = target.map(|target| painter.prepare(slot, target, picture, overlay));
+            painter.record(commands, painting.transpose()?.as_ref())?;
+        }
+        let drawn = target.map(|target| {
+            vk::SemaphoreSubmitInfo::default()
+                .semaphore(target.drawn)
+                .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
+        });
+        self.slots[slot].serial = self.device.submit(commands, &[], drawn.as_slice())?;
+        self.next_slot = (slot + 1) % FRAMES_IN_FLIGHT;
+        Ok(())
     }
 
     fn survive(&mut self, setback: Setback) -> Result<()> {
@@ -110,60 +181,30 @@ impl Presenter {
         Ok(())
     }
 
-    fn slot(&self) -> usize {
-        self.frames as usize % FRAMES_IN_FLIGHT
-    }
-
     /// Waits for the frame's slot and for an image. Asking again before presenting costs nothing.
-    fn next_target(&mut self, vsync: bool) -> Result<Option<Target>, Setback> {
-        self.device.wait(self.slots[self.slot()].serial)?;
-        self.refresh_swapchain(vsync)?;
+    fn next_target(&mut self) -> Result<Option<Target>, Setback> {
+        self.device.wait(self.slots[self.next_slot].serial)?;
+        if self.size.min_element() == 0 {
+            return Ok(None);
+        }
+        self.refresh_swapchain()?;
         let Some(swapchain) = &mut self.swapchain else { return Ok(None) };
-        if vsync {
+        if self.vsync {
             swapchain.await_short_queue()?;
         }
         Ok(swapchain.acquire()?)
     }
 
-    fn try_present(
-        &mut self,
-        picture: Option<&Image>,
-        overlay: &Drawing,
-        vsync: bool,
-    ) -> Result<(), Setback> {
-        let (target, slot) = (self.next_target(vsync)?, self.slot());
-        let Some((target, swapchain)) = target.zip(self.swapchain.as_mut()) else { return Ok(()) };
-        let commands = self.slots[slot].commands;
-
-        // SAFETY: the slot's last submission has finished, so its commands may be replaced.
-        unsafe { self.painter.record(commands, slot, &target, picture, overlay) }?;
-        let drawn = vk::SemaphoreSubmitInfo::default()
-            .semaphore(target.drawn)
-            .stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
-        self.slots[slot].serial = self.device.submit(commands, &[], &[drawn])?;
-        self.frames += 1;
-
-        // On Wayland this holds the next redraw back until the compositor asks for a frame.
-        if vsync {
-            self.window.pre_present_notify();
-        }
-        swapchain.present(&target)?;
-        if self.device.faults.surface_lost_after == Some(self.frames) {
-            return Err(vk::Result::ERROR_SURFACE_LOST_KHR.into());
-        }
-        Ok(())
-    }
-
-    fn refresh_swapchain(&mut self, vsync: bool) -> Result<(), Setback> {
-        let size = self.window.inner_size();
-        let size = vk::Extent2D { width: size.width, height: size.height };
+    fn refresh_swapchain(&mut self) -> Result<(), Setback> {
+        let (size, vsync) = (vk::Extent2D { width: self.size.x, height: self.size.y }, self.vsync);
         if self.swapchain.as_ref().is_some_and(|swapchain| swapchain.suits(size, vsync)) {
             return Ok(());
         }
         let surface = match &mut self.surface {
             Some(surface) => surface,
             lost => {
-                let surface = Surface::new(&self.device.instance, &self.window)?;
+                // SAFETY: as a variable and as a field, the surface is dropped before the window.
+                let surface = unsafe { Surface::new(&self.device.instance, &self.window) }?;
                 self.painter.set_format(surface.format(&self.device)?)?;
                 lost.insert(surface)
             }
@@ -174,7 +215,7 @@ impl Presenter {
     }
 }
 
-impl Drop for Presenter {
+impl<W> Drop for Screen<W> {
     fn drop(&mut self) {
         wait_for_queue(&self.device);
         // SAFETY: the queue is idle, so nothing uses these any more.

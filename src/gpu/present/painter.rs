@@ -1,141 +1,149 @@
-//! Drawing the picture and the overlay with egui's pipeline.
+//! Recording the commands that draw the picture and the overlay.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use ash::vk::{self, AccessFlags2 as Access, ImageLayout, PipelineStageFlags2 as Stage};
-use egui::epaint::{ImageDelta, Primitive};
-use egui::{ClippedPrimitive, ColorImage, ImageData, Rect, TextureId, TexturesDelta, Vec2};
-use egui_ash_renderer::allocator::DefaultAllocator;
-use egui_ash_renderer::{DynamicRendering, Options, RenderMode, RendererError, vulkan};
+use glam::UVec2;
+use gpu_allocator::MemoryLocation;
 
+use super::batch::{Batch, Draw, picture_mesh};
+use super::overlay::{self, Filter, OverlayMesh, OverlayTexture};
+use super::pipeline::{ImageSet, Layout, Pipeline, Stages};
 use super::swapchain::{Target, WHOLE_IMAGE};
-use super::{FRAMES_IN_FLIGHT, wait_for_queue};
-use crate::gpu::device::lock;
-use crate::gpu::image::Sampler;
-use crate::gpu::{Device, Image};
-use crate::{Error, ErrorKind, Result};
-
-type EguiRenderer = egui_ash_renderer::Renderer<DefaultAllocator>;
-
-/// One frame of the overlay.
-pub struct Drawing {
-    pub primitives: Vec<ClippedPrimitive>,
-    pub textures: TexturesDelta,
-    pub pixels_per_point: f32,
-}
+use super::textures::Textures;
+use crate::Result;
+use crate::gpu::{Buffer, Device, FRAMES_IN_FLIGHT, Image};
 
 pub struct Painter {
-    overlay: EguiRenderer,
-    /// Told that the target encodes sRGB itself, so that it copies the picture's values unchanged.
-    backdrop: EguiRenderer,
-    /// For each frame in flight, the descriptor of its picture.
-    pictures: Vec<(vk::DescriptorSet, TextureId)>,
-    layout: vk::DescriptorSetLayout,
-    descriptors: vk::DescriptorPool,
-    sampler: Sampler,
-    /// Copies of egui's textures. The crate patches a texture from an undefined layout, which lets
-    /// a GPU discard the rest of it, so patches are made here and whole textures are uploaded.
-    textures: HashMap<TextureId, Arc<ColorImage>>,
-    /// Textures that the previous drawing used for the last time.
-    retired: Vec<TextureId>,
-    format: vk::Format,
+    pub textures: Textures,
+    /// For meshes without a texture.
+    white: OverlayTexture,
+    slots: Vec<Slot>,
+    pipeline: Pipeline,
+    layout: Arc<Layout>,
+    stages: Stages,
     device: Arc<Device>,
 }
 
+/// What one frame in flight reads.
+struct Slot {
+    picture: ImageSet,
+    /// The vertices, and then the indices.
+    triangles: Option<Buffer>,
+}
+
+/// A frame whose triangles are on the device.
+pub struct Painting {
+    target: Target,
+    triangles: vk::Buffer,
+    index_offset: u64,
+    draws: Vec<Draw>,
+}
+
 impl Painter {
-    pub fn new(device: &Arc<Device>, format: vk::Format) -> Result<Self> {
-        let renderer = |srgb_framebuffer| {
-            let options = Options {
-                in_flight_frames: FRAMES_IN_FLIGHT,
-                srgb_framebuffer,
-                ..Options::default()
-            };
-            let (instance, raw) = (&device.instance.raw, device.raw.clone());
-            EguiRenderer::with_default_allocator(
-                instance,
-                device.physical,
-                raw,
-                mode(format),
-                options,
-            )
-        };
-        let mut painter = Self {
-            overlay: renderer(false)?,
-            backdrop: renderer(true)?,
-            pictures: Vec::new(),
-            sampler: Sampler::new(device, vk::SamplerAddressMode::CLAMP_TO_EDGE)?,
-            layout: vulkan::create_vulkan_descriptor_set_layout(&device.raw)?,
-            descriptors: vk::DescriptorPool::null(),
-            textures: HashMap::new(),
-            retired: Vec::new(),
-            format,
+    pub fn new(device: &Arc<Device>, stages: Stages, format: vk::Format) -> Result<Self> {
+        let layout = Arc::new(Layout::new(device)?);
+        let mut textures = Textures::new(device, &layout)?;
+        let slot = |_| Ok(Slot { picture: ImageSet::new(&layout)?, triangles: None });
+        Ok(Self {
+            white: textures.add(UVec2::ONE, &[u8::MAX; 4], Filter::Nearest)?,
+            textures,
+            slots: (0..FRAMES_IN_FLIGHT).map(slot).collect::<Result<_>>()?,
+            pipeline: Pipeline::new(&layout, stages, format)?,
+            layout,
+            stages,
             device: device.clone(),
-        };
-        let count = FRAMES_IN_FLIGHT as u32;
-        painter.descriptors = vulkan::create_vulkan_descriptor_pool(&device.raw, count)?;
-        let layouts = [painter.layout; FRAMES_IN_FLIGHT];
-        let info = vk::DescriptorSetAllocateInfo::default()
-            .descriptor_pool(painter.descriptors)
-            .set_layouts(&layouts);
-        // SAFETY: the pool was made for this many sets of this layout.
-        for set in unsafe { device.raw.allocate_descriptor_sets(&info) }? {
-            painter.pictures.push((set, painter.backdrop.add_user_texture(set)));
-        }
-        Ok(painter)
+        })
     }
 
     pub fn format(&self) -> vk::Format {
-        self.format
+        self.pipeline.format
     }
 
     pub fn set_format(&mut self, format: vk::Format) -> Result<()> {
-        if format == self.format {
-            return Ok(());
-        }
-        wait_for_queue(&self.device);
-        self.format = format;
-        self.overlay.set_render_mode(mode(format))?;
-        Ok(self.backdrop.set_render_mode(mode(format))?)
-    }
-
-    /// Takes the drawing's changes of textures. This waits for the queue, but happens only when
-    /// a letter is shown for the first time.
-    pub fn update_textures(&mut self, drawing: &mut Drawing, pool: vk::CommandPool) -> Result<()> {
-        let freed = std::mem::replace(&mut self.retired, drawing.textures.free.drain().collect());
-        let changed = std::mem::take(&mut drawing.textures.set);
-        if freed.is_empty() && changed.is_empty() {
-            return Ok(());
-        }
-        wait_for_queue(&self.device);
-        for id in freed {
-            self.textures.remove(&id);
-            self.overlay.free_texture(id)?;
-        }
-        for (id, deltas) in changed {
-            let texture = self.textures.entry(id).or_default();
-            deltas.iter().for_each(|delta| patch(texture, delta));
-            let whole = ImageDelta::full(ImageData::Color(texture.clone()), Default::default());
-            self.overlay.set_texture(*lock(&self.device.queue), pool, id, &whole)?;
+        if format != self.format() {
+            self.pipeline = Pipeline::new(&self.layout, self.stages, format)?;
         }
         Ok(())
     }
 
-    /// Records one frame into `commands`.
+    /// Refuses an overlay that cannot be drawn.
+    pub fn check(&self, overlay: &[OverlayMesh]) -> Result<()> {
+        overlay::check(overlay)?;
+        overlay.iter().try_for_each(|mesh| self.image_of(mesh).map(drop))
+    }
+
+    fn image_of(&self, mesh: &OverlayMesh) -> Result<vk::DescriptorSet> {
+        self.textures.set_of(mesh.texture.unwrap_or(self.white))
+    }
+
+    /// Does all that can fail before a frame is recorded.
     ///
     /// # Safety
     ///
-    /// Slots are used in turn, and the last submission of `commands` and `slot` has finished.
+    /// The last submission of `slot` has finished, and `overlay` has passed [`Self::check`].
+    pub unsafe fn prepare(
+        &mut self,
+        slot: usize,
+        target: Target,
+        picture: Option<&Image>,
+        overlay: &[OverlayMesh],
+    ) -> Result<Painting> {
+        let (mut batch, window) =
+            (Batch::default(), UVec2::new(target.extent.width, target.extent.height));
+        if let Some(picture) = picture {
+            let set = &self.slots[slot].picture;
+            // SAFETY: as the caller guarantees.
+            unsafe { set.write(picture, &self.textures.linear) };
+            batch.add(&picture_mesh(picture.size(), window), set.raw, window);
+        }
+        for mesh in overlay {
+            batch.add(mesh, self.image_of(mesh)?, window);
+        }
+
+        let vertices: &[u8] = bytemuck::cast_slice(&batch.vertices);
+        let indices: &[u8] = bytemuck::cast_slice(&batch.indices);
+        let (kept, size) =
+            (&mut self.slots[slot].triangles, (vertices.len() + indices.len()) as u64);
+        let usage = vk::BufferUsageFlags::VERTEX_BUFFER | vk::BufferUsageFlags::INDEX_BUFFER;
+        let buffer = match kept.take().filter(|buffer| buffer.size() > size) {
+            Some(buffer) => buffer,
+            None => Buffer::new(&self.device, 2 * size + 4, usage, MemoryLocation::CpuToGpu)?,
+        };
+        let buffer = kept.insert(buffer);
+        buffer.mapped()[..vertices.len()].copy_from_slice(vertices);
+        buffer.mapped()[vertices.len()..][..indices.len()].copy_from_slice(indices);
+        let index_offset = vertices.len() as u64;
+        Ok(Painting { target, triangles: buffer.raw, index_offset, draws: batch.draws })
+    }
+
+    /// Records the uploads of textures, and then the frame if there is one.
+    ///
+    /// # Safety
+    ///
+    /// `commands` are not in flight, and are the device's next submission.
     pub unsafe fn record(
         &mut self,
         commands: vk::CommandBuffer,
-        slot: usize,
-        target: &Target,
-        picture: Option<&Image>,
-        overlay: &Drawing,
+        painting: Option<&Painting>,
     ) -> Result<()> {
-        let raw = &self.device.raw;
-        let (set, texture) = self.pictures[slot];
+        let (raw, once) = (&self.device.raw, vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        // SAFETY: as the caller guarantees.
+        unsafe {
+            raw.begin_command_buffer(commands, &vk::CommandBufferBeginInfo::default().flags(once))?;
+            self.textures.record_uploads(commands);
+            if let Some(painting) = painting {
+                self.record_frame(commands, painting);
+            }
+            Ok(raw.end_command_buffer(commands)?)
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `commands` are recording, and are the device's next submission.
+    unsafe fn record_frame(&self, commands: vk::CommandBuffer, painting: &Painting) {
+        let (raw, target) = (&self.device.raw, &painting.target);
         let image =
             vk::ImageMemoryBarrier2::default().image(target.image).subresource_range(WHOLE_IMAGE);
         let to_drawing = [image
@@ -166,82 +174,30 @@ impl Painter {
             .render_area(target.extent.into())
             .layer_count(1)
             .color_attachments(&attachments);
-        let once = vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT;
+        let viewport = vk::Viewport::default()
+            .width(target.extent.width as f32)
+            .height(target.extent.height as f32)
+            .max_depth(1.0);
+        let (graphics, layout) = (vk::PipelineBindPoint::GRAPHICS, self.layout.raw);
+        let Painting { triangles, index_offset, .. } = *painting;
 
-        // SAFETY: the caller guarantees that the commands and the slot's descriptor are not in use,
-        // and a dropped picture outlives the submission that is being recorded.
+        // SAFETY: the indices have been checked, each scissor lies within the target, and what has
+        // been dropped outlives the next submission.
         unsafe {
-            raw.begin_command_buffer(commands, &vk::CommandBufferBeginInfo::default().flags(once))?;
             raw.cmd_pipeline_barrier2(commands, &before);
             raw.cmd_begin_rendering(commands, &rendering);
-            if let Some(picture) = picture {
-                let images = [vk::DescriptorImageInfo {
-                    sampler: self.sampler.raw,
-                    image_view: picture.view,
-                    image_layout: ImageLayout::GENERAL,
-                }];
-                let write = vk::WriteDescriptorSet::default()
-                    .dst_set(set)
-                    .descriptor_type(vk::DescriptorType::COMBINED_IMAGE_SAMPLER)
-                    .image_info(&images);
-                raw.update_descriptor_sets(&[write], &[]);
-                let quad = quad(texture, picture, target.extent);
-                self.backdrop.cmd_draw(commands, target.extent, 1.0, &[quad])?;
+            raw.cmd_bind_pipeline(commands, graphics, self.pipeline.raw);
+            raw.cmd_set_viewport(commands, 0, &[viewport]);
+            raw.cmd_bind_vertex_buffers(commands, 0, &[triangles], &[0]);
+            raw.cmd_bind_index_buffer(commands, triangles, index_offset, vk::IndexType::UINT32);
+            for Draw { image, scissor, indices, first_vertex } in &painting.draws {
+                let count = indices.end - indices.start;
+                raw.cmd_bind_descriptor_sets(commands, graphics, layout, 0, &[*image], &[]);
+                raw.cmd_set_scissor(commands, 0, &[*scissor]);
+                raw.cmd_draw_indexed(commands, count, 1, indices.start, *first_vertex, 0);
             }
-            let Drawing { primitives, pixels_per_point, .. } = overlay;
-            self.overlay.cmd_draw(commands, target.extent, *pixels_per_point, primitives)?;
             raw.cmd_end_rendering(commands);
             raw.cmd_pipeline_barrier2(commands, &after);
-            Ok(raw.end_command_buffer(commands)?)
-        }
-    }
-}
-
-impl Drop for Painter {
-    fn drop(&mut self) {
-        // SAFETY: the presenter has waited for the queue.
-        unsafe {
-            self.device.raw.destroy_descriptor_pool(self.descriptors, None);
-            self.device.raw.destroy_descriptor_set_layout(self.layout, None);
-        }
-    }
-}
-
-fn mode(format: vk::Format) -> RenderMode {
-    RenderMode::DynamicRendering(DynamicRendering {
-        color_attachment_format: format,
-        depth_attachment_format: None,
-        stencil_attachment_format: None,
-    })
-}
-
-fn patch(texture: &mut Arc<ColorImage>, delta: &ImageDelta) {
-    let ImageData::Color(new) = &delta.image;
-    let Some([left, top]) = delta.pos else { return texture.clone_from(new) };
-    let texture = Arc::make_mut(texture);
-    for (y, row) in (top..).zip(new.pixels.chunks(new.width().max(1))) {
-        texture.pixels[y * texture.size[0] + left..][..row.len()].copy_from_slice(row);
-    }
-}
-
-/// The picture over the whole window; one of a clearly other shape, as a cube map is, gets bars.
-fn quad(texture: TextureId, picture: &Image, extent: vk::Extent2D) -> ClippedPrimitive {
-    let size = Vec2::new(extent.width as f32, extent.height as f32);
-    let window = Rect::from_min_size(egui::Pos2::ZERO, size);
-    let own = Vec2::from(picture.size().as_vec2().to_array());
-    let fitted = Rect::from_center_size(window.center(), own * (size / own).min_elem());
-    let area = if fitted.area() > 0.95 * window.area() { window } else { fitted };
-    let mut mesh = egui::Mesh::with_texture(texture);
-    let whole = Rect::from_min_size(egui::Pos2::ZERO, Vec2::splat(1.0));
-    mesh.add_rect_with_uv(area, whole, egui::Color32::WHITE);
-    ClippedPrimitive { clip_rect: window, primitive: Primitive::Mesh(mesh) }
-}
-
-impl From<RendererError> for Error {
-    fn from(error: RendererError) -> Self {
-        match error {
-            RendererError::Vulkan(result) => result.into(),
-            other => Self::new(ErrorKind::Internal, format!("cannot draw the overlay: {other}")),
         }
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use ash::{khr, vk};
 use raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle};
-use winit::window::Window;
 
 use crate::gpu::instance::unsupported;
 use crate::gpu::{Device, Instance};
@@ -23,25 +22,32 @@ pub const COLOUR_SPACE: vk::ColorSpaceKHR = vk::ColorSpaceKHR::SRGB_NONLINEAR;
 pub struct Surface {
     pub raw: vk::SurfaceKHR,
     pub loader: khr::surface::Instance,
-    _owners: (Arc<Instance>, Arc<Window>),
+    _instance: Arc<Instance>,
 }
 
 impl Surface {
     /// The instance extensions that a surface for `window` needs.
-    pub fn extensions(window: &Window) -> Result<&'static [*const c_char]> {
+    pub fn extensions(window: &impl HasDisplayHandle) -> Result<&'static [*const c_char]> {
         let display = window.display_handle().map_err(no_handle)?;
-        Ok(ash_window::enumerate_required_extensions(display.as_raw())?)
+        ash_window::enumerate_required_extensions(display.as_raw())
+            .map_err(|_| unsupported("Vulkan cannot draw to the windows of this window system"))
     }
 
-    pub fn new(instance: &Arc<Instance>, window: &Arc<Window>) -> Result<Self> {
+    /// # Safety
+    ///
+    /// `window` outlives the surface.
+    pub unsafe fn new(
+        instance: &Arc<Instance>,
+        window: &(impl HasWindowHandle + HasDisplayHandle),
+    ) -> Result<Self> {
         let display = window.display_handle().map_err(no_handle)?.as_raw();
         let handle = window.window_handle().map_err(no_handle)?.as_raw();
         let (entry, raw) = (&instance.entry, &instance.raw);
         Ok(Self {
-            // SAFETY: the instance has the extensions above, and the surface keeps the window alive.
+            // SAFETY: the instance has the extensions above, and the window outlives the surface.
             raw: unsafe { ash_window::create_surface(entry, raw, display, handle, None) }?,
             loader: khr::surface::Instance::new(entry, raw),
-            _owners: (instance.clone(), window.clone()),
+            _instance: instance.clone(),
         })
     }
 
@@ -67,7 +73,7 @@ impl Surface {
 
 impl Drop for Surface {
     fn drop(&mut self) {
-        // SAFETY: the presenter drops a swapchain before its surface.
+        // SAFETY: the screen drops a swapchain before its surface.
         unsafe { self.loader.destroy_surface(self.raw, None) };
     }
 }

@@ -9,31 +9,36 @@ use super::readback::no_frame;
 use crate::Result;
 use crate::gpu::{Coverage, Work};
 use crate::render::context::strided;
-use crate::render::passes::bare_rays;
 use crate::render::ray_list::Rays;
 use crate::render::shaders::{LIST_SQUARE, TILE_PIXELS};
 use crate::render::tiles::{self, Tiles};
 
-#[derive(Debug)]
-pub(crate) struct Cost {
-    /// Bytes for each pixel of the picture.
+/// What a frame asked of the device, in figures that do not depend on its speed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cost {
+    /// Bytes that the render targets take, for each pixel of the picture.
     pub target_bytes: f64,
     /// Bytes of render targets that each pass reads and writes, for each pixel of the picture.
     pub traffic: BTreeMap<String, f64>,
+    /// Points at which the device waited for earlier work.
     pub barriers: u32,
+    /// Buffers that were cleared.
     pub fills: u32,
+    /// Batches of commands that were handed to the device.
     pub submissions: u32,
 }
 
 impl Cost {
+    /// The sum of [`Self::traffic`].
     pub fn total_traffic(&self) -> f64 {
         self.traffic.values().sum()
     }
 }
 
 impl Renderer {
-    /// Waits for the last frame, since only the device knows which tiles its passes ran on.
-    pub(crate) fn cost(&mut self) -> Result<Cost> {
+    /// The cost of the last frame. It waits, since only the device knows where its passes ran.
+    pub fn cost(&mut self) -> Result<Cost> {
         let frame = self.past.frame.clone().ok_or_else(no_frame)?;
         let Work { barriers, fills, submissions, traffic } = self.executor.last_work().clone();
         let size = frame.traced_size();
@@ -57,19 +62,6 @@ impl Renderer {
         }
         let target_bytes = self.executor.target_bytes() as f64 / pixels;
         Ok(Cost { target_bytes, traffic: by_pass, barriers, fills, submissions })
-    }
-
-    /// The rays that the yardstick of each pass traced in the last frame, which must be bare.
-    pub(crate) fn bare_rays(&mut self) -> Result<Vec<(&'static str, f64)>> {
-        let mut counts = Vec::new();
-        for pass in bare_rays::PASSES {
-            let graph = self.executor.begin()?;
-            let image = graph.find_image(&format!("bare_{pass}"));
-            let tallies: Vec<[f32; 4]> =
-                graph.submit_and_download(image.expect("the frame was bare"))?;
-            counts.push((pass, tallies.iter().map(|tally| f64::from(tally[0])).sum()));
-        }
-        Ok(counts)
     }
 
     fn share_of_tiles(&mut self, kind: Tiles, size: UVec2) -> Result<f64> {

@@ -3,19 +3,25 @@
 mod compiling;
 mod cost;
 mod photograph;
+mod presenter;
 mod readback;
 mod room;
 mod staging;
 mod unbound;
+#[cfg(feature = "bench")]
+mod yardstick;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use glam::UVec2;
 
-pub(crate) use self::cost::Cost;
+use self::compiling::Needs;
+pub use self::compiling::Priority;
+pub use self::cost::Cost;
 pub use self::photograph::Photograph;
-pub(crate) use self::readback::Pending;
+pub use self::presenter::Presenter;
+pub use self::readback::Pending;
 use self::staging::SkyFile;
 use self::unbound::UnboundContext;
 use super::context::Output;
@@ -26,7 +32,7 @@ use super::scene::ResidentScene;
 use super::shortage::Shortage;
 use super::stats::Stats;
 use super::timings::{FrameTimings, HostTimes};
-use crate::gpu::{Device, DeviceInfo, Executor, Image, Instance, thread_time};
+use crate::gpu::{Device, DeviceInfo, Executor, MemoryBudget, thread_time};
 use crate::{Camera, Error, ErrorKind, Result, Scene};
 
 /// Timings that nobody collects are dropped beyond this many frames.
@@ -53,8 +59,9 @@ pub struct Renderer {
     past: Past,
     host_times: VecDeque<HostTimes>,
     timings: VecDeque<FrameTimings>,
-    /// A window would rather show less of the world than stop; a file must be as asked for.
-    pub(super) may_shrink: bool,
+    /// The needs whose shaders have all been compiled.
+    prepared: Vec<Needs>,
+    keeps_going: bool,
     shortage: Shortage,
 }
 
@@ -73,19 +80,17 @@ struct Past {
 }
 
 impl Renderer {
-    /// Opens a device without a display.
+    /// Opens a device without a display. [`Self::with_window`] opens one with.
     pub fn new(scene: Scene, options: &DeviceOptions) -> Result<Self> {
-        let instance = Instance::new(options.validate, &[])?;
-        let device = Device::open(instance, options.device.as_deref(), None)?;
-        Ok(Self { may_shrink: false, ..Self::on_device(device, scene)? })
+        Self::on_device(Device::headless(options.device.as_deref(), options.validate)?, scene)
     }
 
     /// As a window's, under validation, and with the faults that `VOXRAY_FAULT` would set.
     #[cfg(test)]
     pub(crate) fn with_faults(scene: Scene, faults: &str) -> Self {
-        let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
+        let mut device = Device::headless(None, true).unwrap();
         Arc::get_mut(&mut device).unwrap().inject(faults);
-        Self::on_device(device, scene).unwrap()
+        Self { keeps_going: true, ..Self::on_device(device, scene).unwrap() }
     }
 
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
@@ -98,7 +103,8 @@ impl Renderer {
             past: Past::default(),
             host_times: VecDeque::new(),
             timings: VecDeque::new(),
-            may_shrink: true,
+            prepared: Vec::new(),
+            keeps_going: false,
             shortage: Shortage::default(),
         })
     }
@@ -120,6 +126,25 @@ impl Renderer {
     /// The device in use.
     pub fn device(&self) -> &DeviceInfo {
         self.device.info()
+    }
+
+    /// `None` if the driver does not tell.
+    pub fn memory_budget(&self) -> Option<MemoryBudget> {
+        self.device.memory_budget()
+    }
+
+    /// Whether [`Self::render`] would rather show less than fail, as suits a window. At first it
+    /// fails, since a file must be as it was asked for.
+    ///
+    /// | When | It goes on | And tells through |
+    /// | --- | --- | --- |
+    /// | Memory runs short | With a smaller radius or scale | [`Stats::notice`] |
+    /// | The sky's image cannot be read | Under the uniform sky | [`Stats::notice`] |
+    /// | The source fails for a chunk | Without that chunk | [`Self::take_source_failure`] |
+    pub fn keep_going(&mut self, is_wanted: bool) {
+        if self.keeps_going != is_wanted {
+            (self.keeps_going, self.shortage) = (is_wanted, Shortage::default());
+        }
     }
 
     /// Refuses a frame that [`Self::render`] would refuse, without drawing anything.
@@ -147,16 +172,17 @@ impl Renderer {
     /// It waits only if two frames are already in flight. If the scene's source has failed for a
     /// chunk, the frame is drawn without it, and that is reported once.
     pub fn render(&mut self, frame: &Frame) -> Result<()> {
-        self.render_what_is_there(frame).and_then(|()| self.take_source_failure())
+        self.render_what_is_there(frame)?;
+        if self.keeps_going { Ok(()) } else { self.scene.take_failure() }
     }
 
-    /// Fails, once, if the scene's source has for a chunk or in the far view.
-    pub(crate) fn take_source_failure(&mut self) -> Result<()> {
-        self.scene.take_failure()
+    /// How the scene's source has failed, for a chunk or in the far view, while the renderer
+    /// [kept going](Self::keep_going). Each failure is given once.
+    pub fn take_source_failure(&mut self) -> Option<Error> {
+        self.scene.take_failure().err()
     }
 
-    /// As [`Self::render`], but leaves failures of the source to [`Self::take_source_failure`].
-    pub(crate) fn render_what_is_there(&mut self, frame: &Frame) -> Result<()> {
+    fn render_what_is_there(&mut self, frame: &Frame) -> Result<()> {
         self.check(frame)?;
         let mut frame = self.completed(frame);
         self.stage(&frame)?;
@@ -173,7 +199,7 @@ impl Renderer {
             let terrain_bytes = self.terrain_bytes();
             let error = self.recover(error)?;
             let retries = error.kind() == ErrorKind::OutOfMemory
-                && (resized || self.may_shrink && self.shortage.tighten(&frame, terrain_bytes));
+                && (resized || self.keeps_going && self.shortage.tighten(&frame, terrain_bytes));
             if !retries {
                 return Err(error);
             }
@@ -182,7 +208,7 @@ impl Renderer {
 
     /// With nothing left to give up, the frame is drawn all the same: a budget is only advice.
     fn keep_within_budget(&mut self, frame: &mut Frame) -> Result<()> {
-        if self.may_shrink && self.shortage.is_over(|| self.device.memory_budget()) {
+        if self.keeps_going && self.shortage.is_over(|| self.device.memory_budget()) {
             self.shortage.limit(frame);
             if self.shortage.tighten(frame, self.terrain_bytes()) {
                 // Memory goes back to the system only in whole blocks.
@@ -273,6 +299,11 @@ impl Renderer {
         self.device.check_validation()
     }
 
+    /// Fails if validation has reported an error. Unlike [`Self::finish`], it does not wait.
+    pub fn check_validation(&self) -> Result<()> {
+        self.device.check_validation()
+    }
+
     /// Whether frames time each pass, as they do at first. Otherwise all shaders share one span,
     /// `passes`, which leaves a GPU free to overlap them.
     pub fn time_each_pass(&mut self, is_wanted: bool) {
@@ -298,7 +329,8 @@ impl Renderer {
         self.timings.drain(..self.timings.len().saturating_sub(KEPT_TIMINGS));
     }
 
-    pub(crate) fn stats(&self) -> Stats {
+    /// What the renderer holds now.
+    pub fn stats(&self) -> Stats {
         let sky = self.past.frame.as_ref().and_then(|frame| self.sky.failure_for(frame));
         Stats {
             target_bytes: self.executor.image_bytes(),
@@ -307,10 +339,5 @@ impl Renderer {
             notice: self.shortage.notice().or(sky.map(Error::to_string)),
             ..self.scene.stats()
         }
-    }
-
-    /// The last frame as it is shown, ready for a fragment shader.
-    pub(crate) fn output(&self) -> Option<&Image> {
-        self.executor.image(self.past.output?.display)
     }
 }

@@ -8,7 +8,7 @@ use super::Renderer;
 use crate::render::passes::reference::FILTER_REACH;
 use crate::render::picture::Picture;
 use crate::render::request::{Frame, Mode, Tile, View};
-use crate::{Projection, Result};
+use crate::{Error, Projection, Result};
 
 const TILE: u32 = 2048;
 const PREVIEW_SAMPLES: u32 = 16;
@@ -28,12 +28,44 @@ pub struct Photograph {
 }
 
 impl Photograph {
-    /// Whether a photograph may be this large.
-    pub(crate) fn allows(size: UVec2) -> bool {
-        size.max_element() <= LONGEST_SIDE && size.as_u64vec2().element_product() <= MOST_PIXELS
+    /// A black photograph, for [bands](Renderer::photograph_rows) to be [pasted](Self::paste) into.
+    pub fn new(size: impl Into<UVec2>, has_alpha: bool) -> Result<Self> {
+        let size = size.into();
+        Self::check_size(size).map(|()| Self::black(size, has_alpha))
     }
 
-    pub(crate) fn black(size: UVec2, has_alpha: bool) -> Self {
+    /// Refuses a size past 65,536 pixels a side or 2^28 in all.
+    pub fn check_size(size: impl Into<UVec2>) -> Result<()> {
+        let size = size.into();
+        if size.max_element() > LONGEST_SIDE || size.as_u64vec2().element_product() > MOST_PIXELS {
+            let UVec2 { x, y } = size;
+            return Err(Error::usage(format!("{x}x{y} is larger than a photograph can be")));
+        }
+        Ok(())
+    }
+
+    /// Copies all of `part` into this one, with its top left at `corner`.
+    pub fn paste(&mut self, part: &Self, corner: impl Into<UVec2>) -> Result<()> {
+        let (corner, size, whole) = (corner.into(), part.linear.size, self.linear.size);
+        if !self.is_consistent() || !part.is_consistent() {
+            return Err(Error::usage("the pictures of a photograph must all have its size"));
+        } else if corner.saturating_add(size).cmpgt(whole).any() {
+            return Err(Error::usage(format!(
+                "{}x{} pixels from {corner} do not lie within a photograph of {}x{}",
+                size.x, size.y, whole.x, whole.y
+            )));
+        }
+        self.copy(part, UVec2::ZERO, size, corner);
+        Ok(())
+    }
+
+    fn is_consistent(&self) -> bool {
+        let count = self.linear.size.as_usizevec2().element_product();
+        let alphas = self.alpha.as_ref().map_or(count, Vec::len);
+        [self.linear.pixels.len(), self.display.pixels.len(), alphas] == [count; 3]
+    }
+
+    fn black(size: UVec2, has_alpha: bool) -> Self {
         let count = size.as_usizevec2().element_product();
         Self {
             display: Picture { size, pixels: vec![[0; 3]; count] },
@@ -43,7 +75,7 @@ impl Photograph {
     }
 
     /// Copies `size` pixels at `from` in `source` to `to`. They must lie inside both.
-    pub(crate) fn copy(&mut self, source: &Self, from: UVec2, size: UVec2, to: UVec2) {
+    fn copy(&mut self, source: &Self, from: UVec2, size: UVec2, to: UVec2) {
         let row = |picture: &Self, corner: UVec2, y: u32| {
             let start =
                 (corner.y + y) as usize * picture.linear.size.x as usize + corner.x as usize;
@@ -80,7 +112,7 @@ impl Renderer {
     }
 
     /// A band of a photograph. All bands get the same exposure and bloom, on whichever machine.
-    pub(crate) fn photograph_rows(
+    pub fn photograph_rows(
         &mut self,
         frame: &Frame,
         samples: u32,
@@ -109,6 +141,10 @@ impl Renderer {
         mut progress: impl FnMut(u64, u64) -> Result<()>,
     ) -> Result<Photograph> {
         self.check_photograph(frame)?;
+        if rows.is_empty() || rows.end > frame.size.y {
+            let why = format!("{rows:?} is no band of a photograph of {} rows", frame.size.y);
+            return Err(Error::usage(why));
+        }
         let (whole, preview) = (frame.size, preview_size(frame, tile));
         let (top, band) = (UVec2::new(0, rows.start), UVec2::new(whole.x, rows.end - rows.start));
         let (samples, mode, view) = (samples.max(1), Mode::Reference, View::Final);

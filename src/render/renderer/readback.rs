@@ -18,13 +18,15 @@ use crate::{Error, Result};
 type Layers = Vec<(View, Picture<f32>)>;
 
 /// What is on its way from the device. Later frames do not change it, and any thread may wait.
-pub(crate) struct Pending<T>(Box<dyn FnOnce() -> Result<T> + Send>);
+#[must_use = "the values come from `wait`"]
+pub struct Pending<T>(Box<dyn FnOnce() -> Result<T> + Send>);
 
 impl<T: Send + 'static> Pending<T> {
-    pub fn new(wait: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+    fn new(wait: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         Self(Box::new(wait))
     }
 
+    /// Waits for the frame that was asked for, and for no later one.
     pub fn wait(self) -> Result<T> {
         self.0()
     }
@@ -48,13 +50,13 @@ impl Renderer {
     }
 
     /// [`Self::read_display`] without waiting.
-    pub(crate) fn request_display(&mut self) -> Result<Pending<Picture<u8>>> {
+    pub fn request_display(&mut self) -> Result<Pending<Picture<u8>>> {
         let (output, size) = self.last_frame()?;
         self.request_picture(output.display, size, |value: u8| value)
     }
 
     /// [`Self::read_linear`] without waiting.
-    pub(crate) fn request_linear(&mut self) -> Result<Pending<Picture<f32>>> {
+    pub fn request_linear(&mut self) -> Result<Pending<Picture<f32>>> {
         let (Output { linear, .. }, size) = self.last_frame()?;
         if self.executor.image(linear).is_some_and(|image| image.format() == EXACT) {
             self.request_picture(linear, size, |value: f32| value)
@@ -64,7 +66,7 @@ impl Renderer {
     }
 
     /// [`Self::read_alpha`] without waiting.
-    pub(crate) fn request_alpha(&mut self) -> Result<Pending<Vec<f32>>> {
+    pub fn request_alpha(&mut self) -> Result<Pending<Vec<f32>>> {
         let (output, size) = self.last_frame()?;
         if !self.past.frame.as_ref().is_some_and(|last| last.transparent && last.has_backdrop()) {
             return Ok(Pending::new(move || Ok(vec![1.0; size.element_product() as usize])));
@@ -94,33 +96,35 @@ impl Renderer {
         pending.wait()
     }
 
-    /// Fails if validation has reported an error. Unlike [`Self::finish`], it does not wait.
-    pub(crate) fn check_validation(&self) -> Result<()> {
-        self.device.check_validation()
-    }
-
     /// The stops that automatic exposure has added to the last frame.
-    pub(crate) fn read_metered_stops(&mut self) -> Result<f32> {
+    pub fn read_metered_stops(&mut self) -> Result<f32> {
         Ok(self.words("history.exposure", 1)?.first().map_or(0.0, |&bits| f32::from_bits(bits)))
     }
 
     /// Whether [`Self::request_layers`] would now give those of `frame`.
-    pub(crate) fn has_layers_of(&self, frame: &Frame) -> bool {
+    pub fn has_layers_of(&self, frame: &Frame) -> bool {
         let last = self.past.frame.as_ref().filter(|last| last.size == frame.size);
-        let has = |view: &View| last.is_some_and(|it| view.is_of_geometry() || !it.is_reference());
+        let keeps_light = |last: &Frame| last.view == View::Final && !last.is_reference();
+        let has = |view: &View| {
+            last.is_some_and(|it| {
+                it.layers.contains(view) && (view.is_of_geometry() || keeps_light(it))
+            })
+        };
         frame.layers.iter().all(has)
     }
 
-    /// The plain values of the last frame's [`Frame::layers`], each once and at its size.
-    pub(crate) fn request_layers(&mut self) -> Result<Pending<Layers>> {
+    /// The plain values of the last frame's [`Frame::layers`], each once and at its size, without
+    /// waiting. Ask once, and before [`Self::read_views`].
+    pub fn request_layers(&mut self) -> Result<Pending<Layers>> {
         let frame = self.past.frame.clone().ok_or_else(no_frame)?;
         let wanted = View::ALL.iter().copied().filter(|view| frame.layers.contains(view));
         // Those of light come first, as the next graph that draws forgets them.
         let (of_geometry, of_light): (Vec<_>, Vec<_>) = wanted.partition(|it| it.is_of_geometry());
         let mut layers = Vec::new();
         for view in of_light {
-            let image = self.executor.find_image(view.name());
-            let image = image.expect("the frame has kept its layers");
+            let image = self.executor.find_image(view.name()).ok_or_else(|| {
+                Error::usage(format!("only a final picture in real time keeps the layer {view}"))
+            })?;
             layers.push((view, self.request_picture(image, frame.traced_size(), |it: f32| it)?));
         }
         let drawn = self.request_views(&of_geometry)?;

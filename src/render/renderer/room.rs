@@ -11,7 +11,8 @@ const MEASURED_TRIANGLES: u32 = 1 << 12;
 
 impl Renderer {
     /// Fails if the geometry of `scene` alone is sure to take more than the system grants.
-    pub(crate) fn check_room(&self, scene: &Scene, settings: &Settings) -> Result<()> {
+    /// [`Self::load`] checks this itself; a program that only calls [`Self::render`] may ask first.
+    pub fn check_room(&self, scene: &Scene, settings: &Settings) -> Result<()> {
         let Some(budget) = self.device.memory_budget() else { return Ok(()) };
         let each = self.bytes_of_a_triangle()?;
         let Some(triangles) = triangles_beyond(scene, budget.granted / each, settings) else {

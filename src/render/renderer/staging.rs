@@ -55,14 +55,14 @@ impl Renderer {
             && (scene.pose > 0 || scene.pose_rate > 0.0 || self.source.poses.is_rigged())
     }
 
-    /// A window goes on under the uniform sky, and says why.
+    /// A renderer that keeps going does so under the uniform sky, and says why.
     fn read_sky(&mut self, frame: &Frame) -> Result<()> {
         let sky = &frame.settings.sky;
         if sky.model == SkyModel::Image && self.sky.outcome_for(frame).is_none() {
             self.sky.0 = Some((sky.image.clone(), SkyImage::open(&sky.image).map(Arc::new)));
             self.executor.forget("sky_image");
         }
-        match self.sky.failure_for(frame).filter(|_| !self.may_shrink).cloned() {
+        match self.sky.failure_for(frame).filter(|_| !self.keeps_going).cloned() {
             Some(error) => {
                 self.sky = SkyFile::default();
                 Err(error)

@@ -33,7 +33,7 @@ fn a_prepared_renderer_waits_for_no_setting_view_projection_or_scene() {
     let mut renderer = Renderer::with_faults(scene, "stalls=0");
     let refusal = renderer.render(&coast).unwrap_err();
     assert!(refusal.to_string().contains("waits for"), "{refusal}");
-    while renderer.prepare(&coast, true).unwrap().is_some() {
+    while renderer.prepare(&coast, crate::Priority::Urgent).unwrap().is_some() {
         std::thread::sleep(Duration::from_millis(20));
     }
     let draw = |renderer: &mut Renderer, frame: &Frame| {
@@ -100,7 +100,7 @@ fn every_pipeline_compiles() {
     let pipelines = ALL_RAYS.iter().map(|it| ("pipeline", it.program(Some(&HIT_SHADERS))));
     let queries = ALL_RAYS.iter().map(|shader| ("query", shader.program(None)));
     for (kind, program) in
-        compute.chain(pipelines).chain(queries.filter(|_| device.has_ray_query()))
+        compute.chain(pipelines).chain(queries.filter(|_| device.info().has_ray_queries))
     {
         eprintln!("compiling {} ({kind})", program.shader.name);
         Pipeline::compile(&device, Default::default(), program).unwrap();

@@ -64,7 +64,8 @@ fn past_the_budget_a_window_shrinks_until_it_fits() {
 fn no_budget_stops_a_window_or_changes_a_file() {
     for is_window in [true, false] {
         let (mut renderer, mut frame) = faulty("budget=1", Spot::Desert);
-        (renderer.may_shrink, frame.settings.world.radius) = (is_window, 2);
+        renderer.keep_going(is_window);
+        frame.settings.world.radius = 2;
         (0..130).for_each(|_| renderer.render(&frame).unwrap());
         let least = "Device memory ran short, so the radius is held at 1 and the render scale is \
                      held at 0.25.";

@@ -12,9 +12,8 @@ use race::Race;
 use record::Record;
 
 use crate::app::task::Task;
-use crate::gpu::Device;
 use crate::settings::{Subsample, Tracing};
-use crate::{DeviceKind, Frame, FrameTimings, Mode, Renderer, Result, View};
+use crate::{DeviceInfo, DeviceKind, Frame, FrameTimings, Mode, Priority, Renderer, Result, View};
 
 /// A CPU device would compile and time the rivals for minutes, only to find this.
 const FASTEST_ON_A_CPU: Choice = Choice { tracing: Tracing::Query, subsample: Subsample::On };
@@ -28,18 +27,18 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    pub fn new(device: &Device) -> Self {
-        let record = Record::locate(device.driver_id());
-        let races = device.info().kind != DeviceKind::Cpu || std::env::var("VOXRAY_RACE").is_ok();
+    pub fn new(device: &DeviceInfo) -> Self {
+        let record = Record::locate(device.driver_id);
+        let races = device.kind != DeviceKind::Cpu || std::env::var("VOXRAY_RACE").is_ok();
         let mut known = match &record {
             _ if !races => FASTEST_ON_A_CPU,
             Some(record) => record.load().unwrap_or(Choice::OPEN),
             None => Choice::OPEN,
         };
-        if !device.has_ray_query() {
+        if !device.has_ray_queries {
             known.tracing = Tracing::Pipeline;
         }
-        Self { known, record, race: None, saving: None, can_time: device.has_timestamps() }
+        Self { known, record, race: None, saving: None, can_time: device.has_timestamps }
     }
 
     pub fn is_undecided(&self) -> bool {
@@ -62,7 +61,7 @@ impl Tuning {
         let mut trial = frame.clone();
         for rival in open.rivals() {
             rival.impose(&mut trial);
-            if renderer.prepare(&trial, false)?.is_some() {
+            if renderer.prepare(&trial, Priority::Idle)?.is_some() {
                 return Ok(());
             }
         }
