@@ -73,7 +73,8 @@ pub use camera::{Camera, MAX_COORDINATE, Projection};
 pub use cells::blocks::palette;
 pub use cells::marker::{Marker, MarkerKind};
 pub use cells::{
-    AIR, Block, BlockId, BlockTable, Cells, FarTile, Offer, Region, Source, Spot, Surface,
+    AIR, Block, BlockId, BlockTable, BlockTexture, Cells, FarTile, Offer, Region, Source, Spot,
+    Surface,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use files::Remembered;

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Affine3A, Quat, Vec3};
 
-use super::form::{Form, Needs};
-use super::paint::{Paint, Surface, Texture};
+use super::form::{Element, Face, Form, Needs, Presence, Stance};
+use super::paint::{Mean, Paint, Surface, Texture};
 use super::state::State;
-use super::textures;
+use super::textures::{self, BlockTexture};
 use crate::settings::{ReliefMode, pick};
 use crate::{Error, Result};
 
@@ -54,13 +54,16 @@ pub struct Block {
     pub roughness: f32,
     /// The index of refraction of glass or of a clear coat, from 1 to 3.
     pub ior: f32,
-    /// Whether rays pass through the holes in the texture, as in `leaves` and `needles`.
+    /// Whether rays pass through the holes in the texture, as in `leaves` and `needles`. The holes
+    /// of a [`BlockTexture`] are always open; this lets them close with distance, which is faster.
     pub cutout: bool,
     /// How its textures' heights are shown, in place of the setting `relief.mode`.
     pub relief: Option<ReliefMode>,
     /// The material layers of the top, the sides and the bottom.
     pub(crate) textures: Option<[u8; 3]>,
-    /// With a form, that has the paints, and the fields above only sum them up.
+    /// In the order of a form's sides. The form follows from them when the block joins a table.
+    pub(crate) own_textures: Option<Arc<[BlockTexture; 6]>>,
+    /// Any other form has its own paints, and the fields above only sum them up.
     pub(crate) form: Option<Arc<Form>>,
     /// The biome's colour that the form's plants were painted with.
     pub(crate) tint: Vec3,
@@ -83,6 +86,7 @@ impl Block {
             cutout: false,
             relief: None,
             textures: None,
+            own_textures: None,
             form: None,
             tint: Vec3::ONE,
             water: 0,
@@ -117,7 +121,69 @@ impl Block {
             let layer = pick(&textures::names(), name).map(|layer| layer as u8);
             layer.map_err(|why| Error::usage(format!("no such texture: {why}")))
         };
-        Ok(Self { textures: Some([layer(top)?, layer(sides)?, layer(bottom)?]), ..self })
+        let textures = Some([layer(top)?, layer(sides)?, layer(bottom)?]);
+        let form = self.form.filter(|_| self.own_textures.is_none());
+        Ok(Self { textures, own_textures: None, form, ..self })
+    }
+
+    /// The same block as a cube with a program's own textures on its top, its sides and its bottom.
+    /// They multiply its colour and its emission, so start from white to see them as they are.
+    ///
+    /// ```
+    /// use voxray::{Block, BlockTexture, Scene};
+    ///
+    /// let (green, brown) = ([70, 150, 50, 255], [120, 80, 50, 255]);
+    /// let top = BlockTexture::new([1, 1], &green)?;
+    /// let side = BlockTexture::new([2, 2], [green, green, brown, brown].as_flattened())?;
+    /// let bottom = BlockTexture::new([1, 1], &brown)?;
+    /// let turf = Block::matte([1.0; 3]).with_textures([&top, &side, &bottom]);
+    /// Scene::empty().add_block(turf)?;
+    /// # Ok::<(), voxray::Error>(())
+    /// ```
+    pub fn with_textures(self, [top, sides, bottom]: [&BlockTexture; 3]) -> Self {
+        self.with_face_textures([sides, sides, top, bottom, sides, sides])
+    }
+
+    /// As [`Self::with_textures`], with one for each of the faces +X, -X, +Y, -Y, +Z and -Z.
+    ///
+    /// Seen from outside, none is mirrored, and those of the sides are upright. The first row lies
+    /// towards -Z on the top, and towards +Z on the bottom.
+    pub fn with_face_textures(self, faces: [&BlockTexture; 6]) -> Self {
+        let own_textures = Some(Arc::new(faces.map(BlockTexture::clone)));
+        Self { textures: None, own_textures, form: None, water: 0, ..self }
+    }
+
+    /// With the form that shows its own textures, if it has any, as its fields are now.
+    pub(super) fn with_own_form(self) -> Self {
+        let Some(textures) = &self.own_textures else { return self };
+        let face = |texture: &BlockTexture| {
+            let paint = Paint { texture: Texture::Sprite(texture.sprite.clone()), ..self.paint(0) };
+            Some(Face { paint, part: None, turns: 0, hidden_from: None })
+        };
+        let (corners, faces) = ([Vec3::ZERO, Vec3::ONE], textures.each_ref().map(face));
+        let cube = Element { corners, pose: Affine3A::IDENTITY, faces };
+        let stance =
+            Stance { turn: Quat::IDENTITY, locks_sprites: false, presence: Presence::ALWAYS };
+        Self { form: Some(Arc::new(Form::new(&[(cube, stance)], self.cutout))), ..self }
+    }
+
+    /// The block in the mean colours of its own textures, for a file that cannot hold those.
+    pub(crate) fn without_own_textures(&self) -> Self {
+        let Some(form) = self.form.as_ref().filter(|_| self.own_textures.is_some()) else {
+            return self.clone();
+        };
+        let mean = |of: fn(&Mean) -> Vec3| {
+            let sum: Vec3 = form.facets.iter().map(|facet| of(&facet.mean)).sum();
+            sum / form.facets.len().max(1) as f32
+        };
+        Self {
+            colour: mean(|face| face.albedo).min(Vec3::ONE),
+            emission: mean(|face| face.radiance).min(self.emission),
+            cutout: false,
+            own_textures: None,
+            form: None,
+            ..self.clone()
+        }
     }
 
     /// Whether it is water and nothing else, which bodies and [rays](crate::Scene::cast_ray) pass.
@@ -191,6 +257,9 @@ impl Block {
 
     /// The albedo of the top, seen from far away.
     pub(crate) fn mean_top_colour(&self) -> Vec3 {
+        if let Some(form) = self.form.as_ref().filter(|_| self.own_textures.is_some()) {
+            return form.mean_colour();
+        }
         let mean =
             |[top, ..]: [u8; 3]| textures::MaterialMaps::shared().layers[top as usize].mean();
         self.colour * self.textures.map_or(Vec3::ONE, mean)
@@ -205,14 +274,14 @@ impl Block {
             let (least, most) = range.into_inner();
             Err(Error::usage(format!("{name} has {value}, but must be from {least} to {most}")))
         };
-        if self.form.is_some() {
+        if self.form.is_some() && self.own_textures.is_none() {
             return Ok(());
         }
         within("a block's colour", self.colour.as_ref(), 0.0..=1.0)?;
         within("a block's emission", self.emission.as_ref(), 0.0..=MAX_EMISSION)?;
         within("a block's roughness", &[self.roughness], 0.0..=1.0)?;
         within("a block's ior", &[self.ior], 1.0..=3.0)?;
-        if self.cutout && self.textures.is_none() {
+        if self.cutout && self.textures.is_none() && self.own_textures.is_none() {
             return Err(Error::usage(
                 "a block's cutout needs a texture with holes, such as leaves",
             ));

@@ -34,4 +34,5 @@ pub use self::region::Region;
 pub use self::source::{Cells, FarTile, Source, Top};
 pub use self::state::State;
 pub use self::table::BlockTable;
+pub use self::textures::BlockTexture;
 pub use self::volume::{CHUNK_HEIGHT, Volume, chunk_origin, chunk_size};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{AIR, Block, BlockId, Surface, blocks};
+use super::{AIR, Block, BlockId, BlockTexture, Surface, blocks};
 use crate::{Error, Result};
 
 /// The highest id marks cells that no edit has touched.
@@ -26,8 +26,16 @@ struct Table {
     in_use: Option<Arc<[Block]>>,
 }
 
-/// A block with its numbers as bits and its form by address, which can be hashed.
-type Key = (String, [[u32; 4]; 3], Surface, [u8; 3], Option<[u8; 3]>, usize);
+/// A block with its numbers as bits, which can be hashed.
+type Key = (String, [[u32; 4]; 3], Surface, [u8; 3], Option<[u8; 3]>, Covering);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Covering {
+    /// By address, or 0 for none.
+    Form(usize),
+    /// Their form follows from the rest of the key.
+    Own(Arc<[BlockTexture; 6]>),
+}
 
 fn key(block: &Block) -> Key {
     let numbers = [
@@ -38,7 +46,8 @@ fn key(block: &Block) -> Key {
     let bits = numbers.map(|four| four.to_array().map(f32::to_bits));
     let rest = [block.cutout.into(), block.water, block.relief.map_or(u8::MAX, |mode| mode as u8)];
     let form = block.form.as_ref().map_or(0, |form| Arc::as_ptr(form).addr());
-    (block.name.clone(), bits, block.surface, rest, block.textures, form)
+    let covering = block.own_textures.clone().map_or(Covering::Form(form), Covering::Own);
+    (block.name.clone(), bits, block.surface, rest, block.textures, covering)
 }
 
 impl BlockTable {
@@ -105,7 +114,7 @@ impl BlockTable {
 impl Table {
     fn admit(&mut self, block: &Block) -> BlockId {
         let id = *self.ids.entry(key(block)).or_insert_with(|| {
-            self.blocks.push(block.clone());
+            self.blocks.push(block.clone().with_own_form());
             self.is_in_use.push(false);
             self.all = None;
             (self.blocks.len() - 1) as BlockId

@@ -3,6 +3,7 @@
 
 mod mips;
 pub mod motifs;
+mod own;
 mod patterns;
 pub mod sprite;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use std::thread;
 use glam::{FloatExt, Vec3};
 use serde::Deserialize;
 
+pub use self::own::BlockTexture;
 use self::patterns::Pattern;
 pub use self::sprite::Sprite;
 use super::colour;

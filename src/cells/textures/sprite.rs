@@ -11,6 +11,8 @@ use crate::cells::colour::{from_srgb, to_srgba};
 const HOLE: f32 = 0.5;
 /// From this alpha on, a texel of glass belongs to its frame.
 const FRAME: f32 = 0.9;
+/// Enough for the means of a face, and quick even for the thousands of faces of a detailed pack.
+const SURVEYED_SIDE: u32 = 64;
 
 /// One texel, with linear values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -98,6 +100,8 @@ pub struct Sprite {
     pub depth: f32,
     /// Its texels say where it is glossy, metal and glowing, which is otherwise up to the block.
     pub has_finish: bool,
+    /// A [survey](Self::survey) looks at no more texels than this along an edge.
+    pub surveyed_side: u32,
 }
 
 /// The means over a part of a sprite.
@@ -120,7 +124,15 @@ impl Sprite {
     pub fn new(side: u32, frames: impl IntoIterator<Item = Vec<Texel>>) -> Self {
         let frames: Vec<_> = frames.into_iter().map(chain).collect();
         let sequence = (0..frames.len() as u16).collect();
-        Self { side, frames, sequence, ticks: 1, depth: 0.0, has_finish: false }
+        Self {
+            side,
+            frames,
+            sequence,
+            ticks: 1,
+            depth: 0.0,
+            has_finish: false,
+            surveyed_side: SURVEYED_SIDE,
+        }
     }
 
     /// The texel of the first frame at `place`, which wraps around at 1.
@@ -136,7 +148,9 @@ impl Sprite {
 
     /// Of the parallelogram that spans two edges from a corner.
     pub fn survey(&self, [corner, down, across]: [Vec2; 3]) -> Survey {
-        let count = |edge: Vec2| (edge.length() * self.side as f32).round().clamp(1.0, 64.0) as u32;
+        let count = |edge: Vec2| {
+            ((edge.length() * self.side as f32).round() as u32).clamp(1, self.surveyed_side)
+        };
         let (rows, columns) = (count(down), count(across));
         let (mut sum, mut clear) = (Survey::default(), 0.0);
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |at| (row, at))) {

@@ -216,6 +216,7 @@ impl Palette {
 
 /// The format has no textures, and a lamp glows in its own colour.
 fn flat_colour(block: &Block) -> Vec3 {
+    let block = &block.without_own_textures();
     let colour = if block.textures.is_some() { block.mean_top_colour() } else { block.colour };
     match block.emission.max_element() {
         0.0 => colour,

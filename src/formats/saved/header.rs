@@ -119,12 +119,13 @@ impl Header {
             Ground::Open(source, origin) => (None, Some(Link::new(source, *origin))),
         };
         let entry = |&id: &BlockId| {
+            let block = world.blocks[usize::from(id)].without_own_textures();
             let Block {
                 ref name, colour, emission, surface, roughness, ior, tint, water_tint, ..
-            } = world.blocks[usize::from(id)];
+            } = block;
             if usize::from(id) < blocks::standard().len() {
                 return Entry::Standard { name: name.clone() };
-            } else if world.blocks[usize::from(id)].form.is_some() {
+            } else if block.form.is_some() {
                 return Entry::State { state: name.clone(), tints: Some([tint, water_tint]) };
             }
             Entry::Stamped { colour, emission, surface, roughness, ior }

@@ -74,6 +74,7 @@ mod tests {
                 ticks: 1,
                 depth: 0.0,
                 has_finish: false,
+                surveyed_side: side,
             })
         };
         let (small, large) = (sprite(4), sprite(64));

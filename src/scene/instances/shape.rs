@@ -108,7 +108,9 @@ impl ShapeWatch {
 }
 
 fn check_block(block: &Block) -> Result<()> {
-    if block.form.is_some() {
+    if block.own_textures.is_some() {
+        return Err(Error::usage("only a shape of voxels can show a block's own textures"));
+    } else if block.form.is_some() {
         return Err(Error::usage(format!("the block {} has a shape of its own", block.name)));
     }
     block.check()
