@@ -1,4 +1,7 @@
-//! Runs the examples, and looks at what they make.
+//! Runs the examples, and looks at what they make. The tests of the window run `fly`.
+
+#[path = "common/example.rs"]
+mod example;
 
 use std::fs::File;
 use std::io::BufReader;
@@ -28,19 +31,8 @@ struct Run(TempDir, String);
 
 impl Run {
     fn of(example: &str) -> Self {
-        // `cargo test` leaves the examples as they were when it is told which tests to build.
-        let build =
-            ["build", "--release", "--locked", "--message-format=json", "--example", example];
-        let messages = stdout(Command::new(env!("CARGO")).args(build));
-        let program = messages.lines().find_map(|line| {
-            let message: serde_json::Value = line.parse().ok()?;
-            message["executable"]
-                .as_str()
-                .filter(|_| message["target"]["name"] == example)
-                .map(str::to_owned)
-        });
         let folder = TempDir::new().unwrap();
-        let printed = stdout(Command::new(program.unwrap()).current_dir(&folder));
+        let printed = stdout(example::example(example).current_dir(&folder));
         Self(folder, printed)
     }
 

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::DirBuilderExt;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use crate::sandbox::{Png, SMALL_WORLD, Sandbox, wait_for};
@@ -13,6 +14,8 @@ const OPTIONS: &str =
 const TOOLS: &str = "the window's tests need Xvfb, xdotool and Weston; tools/test installs them";
 /// The size of the screen in pixels.
 pub const SCREEN: (usize, usize) = (800, 480);
+/// In the sandbox. The server keeps its screen there, as XWD.
+pub const SCREEN_FILE: &str = "Xvfb_screen0";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum System {
@@ -75,6 +78,14 @@ fn start_weston(sandbox: &Sandbox, display: &str) -> Running {
     weston
 }
 
+/// Red, green and blue of the screen's top left corner, from the server's file.
+pub fn read_screen(file: &Path, width: usize, height: usize) -> Vec<u8> {
+    let (dump, row_bytes) = (fs::read(file).unwrap(), 4 * SCREEN.0);
+    let rows = dump[dump.len() - row_bytes * SCREEN.1..].chunks(row_bytes).take(height);
+    rows.flat_map(|row| row.chunks(4).take(width).flat_map(|bgr| [bgr[2], bgr[1], bgr[0]]))
+        .collect()
+}
+
 impl<'a> Desktop<'a> {
     /// Starts `voxray` with `options` and with `fault` as its `VOXRAY_FAULT`.
     pub fn start(sandbox: &'a Sandbox, system: System, options: &str, fault: &str) -> Self {
@@ -103,6 +114,18 @@ impl<'a> Desktop<'a> {
         Self { voxray, _compositor: compositor, _server: server, sandbox, display, window }
     }
 
+    /// Starts another program than `voxray` on X11, in the sandbox. All that it prints is logged.
+    pub fn run(sandbox: &'a Sandbox, mut program: Command) -> Self {
+        let (server, display) = start_xvfb(sandbox);
+        let log = File::create(sandbox.path("log")).unwrap();
+        program.current_dir(sandbox.path("")).stdout(log.try_clone().unwrap()).stderr(log);
+        program.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        program.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1");
+        program.env("XDG_RUNTIME_DIR", sandbox.path(""));
+        let (voxray, window) = (Running(program.spawn().unwrap()), String::new());
+        Self { voxray, _compositor: None, _server: server, sandbox, display, window }
+    }
+
     /// Starts `voxray` on X11, gives it the focus and waits for its first picture.
     pub fn open(sandbox: &'a Sandbox, options: &str, fault: &str) -> Self {
         let mut desktop = Self::start(sandbox, System::X11, options, fault);
@@ -114,7 +137,7 @@ impl<'a> Desktop<'a> {
     /// Waits for the window and gives it the focus, unless voxray ends first.
     pub fn focus(&mut self) {
         self.window = wait_for("the window", || {
-            let id = self.xdotool("search --onlyvisible --name --class voxray|Weston");
+            let id = self.xdotool("search --onlyvisible --name --class voxray|Weston|fly");
             (!id.is_empty() || self.voxray.0.try_wait().unwrap().is_some()).then_some(id)
         });
         self.send("windowmove WINDOW 0 0 mousemove 470 10 windowfocus WINDOW");
@@ -163,13 +186,12 @@ impl<'a> Desktop<'a> {
         self.sandbox.png(&name)
     }
 
-    /// Red, green and blue of the screen's top left corner, from the server's XWD file.
     pub fn screen(&self, width: usize, height: usize) -> Vec<u8> {
-        let dump = fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
-        let row_bytes = 4 * SCREEN.0;
-        let rows = dump[dump.len() - row_bytes * SCREEN.1..].chunks(row_bytes).take(height);
-        rows.flat_map(|row| row.chunks(4).take(width).flat_map(|bgr| [bgr[2], bgr[1], bgr[0]]))
-            .collect()
+        read_screen(&self.sandbox.path(SCREEN_FILE), width, height)
+    }
+
+    pub fn pixel(&self, [x, y]: [usize; 2]) -> [u8; 3] {
+        *self.screen(x + 1, y + 1).last_chunk().unwrap()
     }
 
     pub fn log(&self) -> String {

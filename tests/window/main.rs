@@ -3,7 +3,11 @@
 
 mod building;
 mod desktop;
+#[path = "../common/example.rs"]
+mod example;
+mod fly;
 mod game;
+mod presenter;
 mod previewing;
 #[path = "../cli/sandbox.rs"]
 mod sandbox;
