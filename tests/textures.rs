@@ -1,7 +1,7 @@
 //! Blocks with a program's own textures, through the public interface alone.
 
 use voxray::glam::{DAffine3, DVec3, Vec3};
-use voxray::settings::{Colour, SkyModel};
+use voxray::settings::SkyModel;
 use voxray::{
     Block, BlockTexture, Camera, DeviceOptions, ErrorKind, Frame, Picture, Region, Renderer, Scene,
     Settings, Shape, Target, View,
@@ -27,7 +27,9 @@ fn die() -> Block {
 }
 
 fn linear([red, green, blue, _]: [u8; 4]) -> Vec3 {
-    Colour([red, green, blue]).linear()
+    let decode =
+        |it: f32| if it <= 0.04045 { it / 12.92 } else { ((it + 0.055) / 1.055).powf(2.4) };
+    [red, green, blue].map(|byte| decode(f32::from(byte) / 255.0)).into()
 }
 
 fn renderer(scene: &Scene) -> Renderer {

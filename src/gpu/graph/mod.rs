@@ -164,11 +164,6 @@ impl<'a> Graph<'a> {
         BufferId(id)
     }
 
-    /// An image that the last frame kept.
-    pub fn find_image(&self, name: &str) -> Option<ImageId> {
-        self.executor.find_image(name)
-    }
-
     /// A buffer of at least `size` bytes that the last frame kept.
     pub fn find_buffer(&self, name: &str, size: u64) -> Option<BufferId> {
         let suits =

@@ -208,8 +208,8 @@ impl Renderer {
     /// The paths that each pixel of the last denoised frame has had.
     #[cfg(test)]
     pub(crate) fn read_path_counts(&mut self) -> Vec<f64> {
+        let tallies = self.executor.find_image("reference.tallies").unwrap();
         let graph = self.executor.begin().unwrap();
-        let tallies = graph.find_image("reference.tallies").unwrap();
         let tallies: Vec<[f32; 4]> = graph.submit_and_download(tallies).unwrap();
         tallies.iter().map(|tally| tally[2].into()).collect()
     }

@@ -9,12 +9,11 @@ impl Renderer {
     pub(crate) fn bare_rays(&mut self) -> Result<Vec<(&'static str, f64)>> {
         let mut counts = Vec::new();
         for pass in bare_rays::PASSES {
-            let graph = self.executor.begin()?;
-            let image = graph.find_image(&format!("bare_{pass}"));
-            let tallies: Vec<[f32; 4]> =
-                graph.submit_and_download(image.expect("the frame was bare"))?;
-            counts.push((pass, tallies.iter().map(|tally| f64::from(tally[0])).sum()));
+            let image = self.executor.find_image(&format!("bare_{pass}"));
+            let download = self.executor.download(image.expect("the frame was bare"))?;
+            let sum = |tallies: &[[f32; 4]]| tallies.iter().map(|it| f64::from(it[0])).sum();
+            counts.push((pass, download.wait(sum)?));
         }
-        Ok(counts)
+        self.executor.finish().map(|()| counts)
     }
 }
