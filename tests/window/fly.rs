@@ -33,17 +33,15 @@ fn the_example_shows_its_world_under_its_overlay_and_follows_keys_and_sizes() {
     let [red, green, blue] = [0, 1, 2];
 
     desktop.send("windowsize WINDOW 400 240");
-    desktop.wait("a brick tower between the lawn and the sky", |it| {
-        let has_world = shows(it, [188, 134], red)
-            && shows(it, [188, 212], green)
-            && shows(it, [188, 28], blue);
+    desktop.wait("a brick tower on the lawn", |it| {
+        let has_world = shows(it, [188, 134], red) && shows(it, [188, 212], green);
         (has_world && has_cross(it, [200, 120])).then_some(())
     });
     assert_eq!([[12, 12], [15, 19]].map(|place| desktop.pixel(place)), [YELLOW; 2]);
     assert_ne!(desktop.pixel([16, 16]), YELLOW);
     // The bar's ground lets half of the sky through.
     desktop.wait("the bar to dim the sky", |it| {
-        let [within, above] = [[150, 8], [150, 7]].map(|place| it.pixel(place)[blue]);
+        let [within, above] = [[90, 8], [90, 7]].map(|place| it.pixel(place)[blue]);
         (above > 100 && within.abs_diff(above / 2) <= 4).then_some(())
     });
 

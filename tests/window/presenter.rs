@@ -1,5 +1,6 @@
 //! The public `Presenter`, pixel for pixel.
 
+use std::collections::HashSet;
 use std::process::Command;
 use std::rc::Rc;
 
@@ -188,7 +189,7 @@ fn the_frame_is_shown_as_it_is_read(stage: &mut Stage) -> Result<()> {
     stage.renderer.load(&frame, |_, _| {})?;
     stage.renderer.render(&frame)?;
     let (shown, read) = (stage.show(&[]), stage.renderer.read_display()?.pixels);
-    assert!(std::collections::HashSet::<_>::from_iter(&read).len() >= 4);
+    assert_eq!(HashSet::<_>::from_iter(&read).len(), 3, "a colour for each way that faces look");
     assert!(shown.as_chunks().0[..read.len() - 1] == read[..read.len() - 1]);
     Ok(())
 }
