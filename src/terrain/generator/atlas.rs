@@ -1,9 +1,10 @@
 //! The sites of a terrain. Each is planned once, whole, and kept.
 
-use std::collections::HashMap;
+use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use glam::IVec2;
+use lru::LruCache;
 
 use super::site::{Kind, Site};
 use super::{Terrain, caves, ruins, village};
@@ -16,10 +17,16 @@ const KEPT_WIDTH: i32 = 2048;
 type Plan = Arc<OnceLock<Option<Arc<Site>>>>;
 
 /// The sites that were needed lately, by kind and cell. No answer depends on what it holds.
-#[derive(Default)]
-pub struct Atlas([Mutex<HashMap<IVec2, Plan>>; Kind::ALL.len()]);
+pub struct Atlas([Mutex<LruCache<IVec2, Plan>>; Kind::ALL.len()]);
 
 impl Atlas {
+    fn new() -> Self {
+        Self(Kind::ALL.map(|kind| {
+            let across = NonZeroUsize::MIN.saturating_add((KEPT_WIDTH / kind.cell()) as usize);
+            Mutex::new(LruCache::new(across.saturating_mul(across)))
+        }))
+    }
+
     /// Chunks, the far view and collisions each have a terrain, and share their plans.
     pub fn shared(recipe: &Recipe) -> Arc<Self> {
         static IN_USE: Mutex<Vec<(Recipe, Weak<Atlas>)>> = Mutex::new(Vec::new());
@@ -27,7 +34,7 @@ impl Atlas {
         in_use.retain(|(_, atlas)| atlas.strong_count() > 0);
         let known = in_use.iter().find(|(known, _)| known == recipe);
         known.and_then(|(_, atlas)| atlas.upgrade()).unwrap_or_else(|| {
-            let atlas = Arc::default();
+            let atlas = Arc::new(Self::new());
             in_use.push((recipe.clone(), Arc::downgrade(&atlas)));
             atlas
         })
@@ -35,11 +42,7 @@ impl Atlas {
 
     fn plan(&self, kind: Kind, cell: IVec2) -> Plan {
         let mut plans = self.0[kind as usize].lock().unwrap_or_else(PoisonError::into_inner);
-        let across = (KEPT_WIDTH / kind.cell()) as usize + 1;
-        if plans.len() >= across * across && !plans.contains_key(&cell) {
-            plans.clear();
-        }
-        Arc::clone(plans.entry(cell).or_default())
+        Arc::clone(plans.get_or_insert(cell, Plan::default))
     }
 }
 
