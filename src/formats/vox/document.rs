@@ -10,6 +10,7 @@ use super::content::Content;
 use super::look::Look;
 use super::material::Material;
 use super::node::Node;
+use super::palette::default_colour;
 use crate::cells::colour;
 use crate::formats::fault::{Fault, Place, Warnings};
 use crate::formats::limits;
@@ -100,8 +101,7 @@ impl Document {
                 format!("the palette has {count} colours, so colour {index} is the default one")
             });
         }
-        let usual = dot_vox::DEFAULT_PALETTE[entry];
-        colour::from_srgb(own.and_then(Result::ok).copied().unwrap_or([usual.r, usual.g, usual.b]))
+        colour::from_srgb(own.and_then(Result::ok).copied().unwrap_or(default_colour(entry)))
     }
 
     /// `content` may be only the start of what the chunk holds.

@@ -12,6 +12,7 @@ mod graph;
 mod look;
 mod material;
 mod node;
+mod palette;
 #[cfg(test)]
 mod tests;
 
