@@ -137,12 +137,15 @@ fn name_word(name: &str) -> String {
     quoted(&if name.starts_with('-') { format!("./{name}") } else { name.to_owned() })
 }
 
+/// shlex would also quote `,` and `=`, which most commands have. They stay bare, because cmd.exe
+/// knows no single quotes.
 fn quoted(word: &str) -> String {
-    if word.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_.,/=".contains(letter)) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    let quote = |word: &str| {
+        let quoter = shlex::Quoter::new().allow_nul(true);
+        quoter.quote(word).expect("only a NUL can be refused").into_owned()
+    };
+    let rest = word.replace([',', '='], "");
+    if quote(&rest) == rest { word.to_owned() } else { quote(word) }
 }
 
 #[cfg(test)]
@@ -172,7 +175,7 @@ mod tests {
             assert_eq!(
                 command.finish(),
                 "voxray render 'My World' --size 4x4 --set 'sky.image=#1.hdr' --pack 1.21.jar \
-                 --pack pack --dimension 'mod:deep/dark' --tour ./-round.toml -o picture.png"
+                 --pack pack --dimension mod:deep/dark --tour ./-round.toml -o picture.png"
             );
         }
         assert_eq!(own_name(Path::new("src/files/..")), "src");
@@ -187,12 +190,16 @@ mod tests {
         assert_eq!(
             without_folders(typed).unwrap(),
             "voxray render 'my house.vox' --eye -1,2,3 --tour ./-b.toml --set sky.image=dusk.hdr \
-             --pack mine --dimension 'a:b/c'"
+             --pack mine --dimension a:b/c"
         );
     }
 
+    #[cfg(unix)]
     #[test]
     fn file_names_stay_text() {
-        assert_eq!(name_word("it's $(x).vox"), r"'it'\''s $(x).vox'");
+        let names = ["it's $(x).vox", "a,b=c", "{a,b}", "*", "~", "`x`\\", "\u{57CE} !", ""];
+        let script = format!("printf '%s\\n' {}", names.map(name_word).join(" "));
+        let printed = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+        assert!(String::from_utf8(printed.stdout).unwrap().lines().eq(names), "{script}");
     }
 }
