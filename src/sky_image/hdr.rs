@@ -1,4 +1,7 @@
 //! Reads Radiance's `.hdr`: lines of text, and then rows of RGBE, plain or run-length coded.
+//!
+//! Each row is shrunk as it is read. The `image` crate decodes only whole pictures, which for the
+//! largest sky takes 1.7 GB in place of 0.1, and it refuses those that are stored flipped.
 
 use std::io::{self, BufRead, Read};
 

@@ -1,11 +1,14 @@
-//! The 255 colours of a GIF: Heckbert's median cut by variance, and Bayer's ordered dither.
+//! The 255 colours of a GIF: Wu's quantiser, and Bayer's ordered dither.
 //!
 //! A film of no more colours keeps them exactly. Ordered dither stands still from frame to frame,
 //! where error diffusion would crawl.
 
 use std::collections::HashMap;
 
-use glam::{DVec3, IVec3, U8Vec3};
+use glam::IVec3;
+use quantette::deps::palette::Srgb;
+use quantette::wu::{BinnerU8x3, WuU8x3};
+use quantette::{PaletteCounts, PaletteSize};
 
 /// The index of pixels that are less than half opaque.
 pub const CLEAR: u8 = 255;
@@ -25,13 +28,6 @@ pub struct Palette {
     nearest: HashMap<[u8; 3], u8>,
 }
 
-/// Colours with their weights, and the squared error of their mean along each channel.
-struct Cell {
-    members: Vec<([u8; 3], f64)>,
-    mean: DVec3,
-    error: DVec3,
-}
-
 fn opaque([red, green, blue, alpha]: [u8; 4]) -> Option<[u8; 3]> {
     (alpha >= 128).then_some([red, green, blue])
 }
@@ -46,45 +42,31 @@ impl Histogram {
     }
 
     pub fn palette(&self) -> Palette {
-        let mut all: Vec<_> =
-            self.0.iter().map(|(&colour, &count)| (colour, count as f64)).collect();
-        all.sort_by_key(|entry| entry.0);
-        let (total, all_fit) = (all.iter().map(|it| it.1).sum::<f64>(), all.len() <= CLEAR.into());
+        let mut all = Vec::from_iter(self.0.iter().map(|(&colour, &count)| (colour, count)));
+        all.sort();
+        let (total, all_fit) = (all.iter().map(|it| it.1).sum::<u64>(), all.len() <= CLEAR.into());
         let (kept, rest): (Vec<_>, Vec<_>) =
-            all.into_iter().partition(|it| all_fit || it.1 >= DOMINANT * total);
-        // By the root of their area, so that a small bright detail is not lost to a wide floor.
-        let rest: Vec<_> = rest.into_iter().map(|(colour, count)| (colour, count.sqrt())).collect();
-        let mut cells = Vec::from_iter((!rest.is_empty()).then(|| Cell::new(rest)));
-        while !all_fit && cells.len() + kept.len() < CLEAR.into() {
-            cells.sort_by(|a, b| a.error.max_element().total_cmp(&b.error.max_element()));
-            let worst = cells.pop().expect("there are more colours than cells");
-            cells.extend(worst.split());
-        }
-        let means = cells.iter().map(|cell| cell.mean.round().as_u8vec3().to_array());
+            all.into_iter().partition(|it| all_fit || it.1 as f64 >= DOMINANT * total as f64);
+        let means = quantise(&rest, CLEAR - kept.len() as u8);
         Palette {
             colours: kept.iter().map(|it| it.0).chain(means).collect(),
-            exact: kept.iter().map(|it| it.0).zip(0..).collect(),
+            exact: kept.iter().map(|it| it.0).zip(0..=u8::MAX).collect(),
             nearest: HashMap::new(),
         }
     }
 }
 
-impl Cell {
-    fn new(members: Vec<([u8; 3], f64)>) -> Self {
-        let weighed = || members.iter().map(|&(it, weight)| (U8Vec3::from(it).as_dvec3(), weight));
-        let total: f64 = members.iter().map(|member| member.1).sum();
-        let mean = weighed().map(|(colour, weight)| colour * weight).sum::<DVec3>() / total;
-        let error =
-            weighed().map(|(colour, weight)| (colour - mean) * (colour - mean) * weight).sum();
-        Self { members, mean, error }
-    }
-
-    fn split(self) -> [Self; 2] {
-        let axis = self.error.max_position();
-        let (low, high) =
-            self.members.into_iter().partition(|it| f64::from(it.0[axis]) < self.mean[axis]);
-        [low, high].map(Self::new)
-    }
+/// Up to `most` colours that stand for those given with their counts.
+fn quantise(counted: &[([u8; 3], u64)], most: u8) -> Vec<[u8; 3]> {
+    // By the root of their area, so that a small bright detail is not lost to a wide floor.
+    let weigh = |&(colour, count): &([u8; 3], u64)| (Srgb::from(colour), count.isqrt() as u32);
+    let (colours, weights): (Vec<Srgb<u8>>, _) = counted.iter().map(weigh).unzip();
+    let weighed = PaletteCounts::new(colours, weights);
+    let weighed = weighed.expect("the weights of under 2^40 pixels add up to under 2^32");
+    // Coarser bins would leave bands in a sky.
+    let cuts = WuU8x3::run_palette_counts(&weighed, BinnerU8x3::<64, 64, 64>::new());
+    let palette = cuts.map(|cuts| cuts.palette(PaletteSize::from_u8_clamped(most)));
+    palette.into_iter().flatten().map(Into::into).collect()
 }
 
 impl Palette {
