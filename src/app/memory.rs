@@ -1,8 +1,8 @@
-//! Remembering the user's changes of settings, off the frame thread.
+//! When the user's changes of settings are saved.
 
 use std::time::{Duration, Instant};
 
-use super::task::Task;
+use super::saver::Saver;
 use crate::settings::Change;
 use crate::{Remembered, Result};
 
@@ -10,17 +10,17 @@ use crate::{Remembered, Result};
 const QUIET: Duration = Duration::from_secs(1);
 
 pub struct Memory {
-    file: Option<Remembered>,
+    /// `None` if settings are not to be remembered.
+    saver: Option<Saver<Vec<Change>>>,
     /// The latest change of each setting in this run, so a later save makes up for a failed one.
     changes: Vec<Change>,
     unsaved_since: Option<Instant>,
-    saving: Option<Task<()>>,
-    has_failed: bool,
 }
 
 impl Memory {
     pub fn new(file: Option<Remembered>) -> Self {
-        Self { file, changes: Vec::new(), unsaved_since: None, saving: None, has_failed: false }
+        let saver = file.map(|file| Saver::new(None, move |all: &Vec<_>| file.save(all)));
+        Self { saver, changes: Vec::new(), unsaved_since: None }
     }
 
     pub fn note(&mut self, change: Change) {
@@ -31,37 +31,15 @@ impl Memory {
 
     /// Starts a save that is due, and gives the outcome of one that has ended. Never waits.
     pub fn poll(&mut self) -> Result<()> {
-        if self.saving.as_ref().is_some_and(Task::is_finished) {
-            return self.join();
-        }
-        if self.saving.is_none() && self.unsaved_since.is_some_and(|at| at.elapsed() >= QUIET) {
-            self.start();
-        }
-        Ok(())
+        let Self { saver: Some(saver), changes, unsaved_since } = self else { return Ok(()) };
+        saver.poll(|_| unsaved_since.take_if(|at| at.elapsed() >= QUIET).map(|_| changes.clone()))
     }
 
     /// Saves what is left and waits for it.
     pub fn flush(&mut self) -> Result<()> {
-        // If an earlier save has failed, the one below makes up for it.
-        let _ = self.join();
-        if self.has_failed || self.unsaved_since.is_some() {
-            self.start();
-        }
-        self.join()
-    }
-
-    fn start(&mut self) {
-        self.unsaved_since = None;
-        let changes = self.changes.clone();
-        self.saving =
-            self.file.clone().map(|file| Task::start("saving", move || file.save(&changes)));
-    }
-
-    fn join(&mut self) -> Result<()> {
-        let Some(saving) = self.saving.take() else { return Ok(()) };
-        let outcome = saving.wait();
-        self.has_failed = outcome.is_err();
-        outcome
+        let Self { saver: Some(saver), changes, unsaved_since } = self else { return Ok(()) };
+        let has_news = unsaved_since.take().is_some();
+        saver.flush(|record| (has_news || record.has_failed).then(|| changes.clone()))
     }
 }
 

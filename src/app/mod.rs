@@ -21,6 +21,7 @@ mod pointer;
 mod refusals;
 mod resolution;
 mod round;
+mod saver;
 mod saving;
 mod session;
 mod task;
