@@ -8,7 +8,7 @@ use voxray::glam::{DAffine3, DQuat, DVec3};
 use voxray::settings::SkyModel;
 use voxray::{
     Block, BlockTable, Camera, Cells, DeviceOptions, Error, ErrorKind, Frame, Offer, Opener,
-    Projection, Region, Renderer, Result, Scene, Settings, Shape, Source, View,
+    Photograph, Projection, Region, Renderer, Result, Scene, Settings, Shape, Source, View,
 };
 
 // Auto traits are part of the promise, and a private field can take them away.
@@ -169,4 +169,56 @@ fn the_nether_has_its_own_sky_until_the_program_takes_that_in_hand() {
     assert!(is_red(&frame));
     frame.settings.sky.colour = Settings::default().sky.colour;
     assert!(!is_red(&frame));
+}
+
+#[test]
+fn a_renderer_that_keeps_going_draws_on_and_hands_a_failure_over_once() {
+    let blocks = BlockTable::new();
+    let source = Plain { blocks: blocks.clone(), is_torn: Arc::new(AtomicBool::new(true)) };
+    let mut frame = frame([0.0, -280.0, 9.0], [0.0, -300.0, 9.0], [16, 16], View::Albedo);
+    (frame.settings.sky.model, frame.settings.sky.image) = (SkyModel::Image, "none.hdr".into());
+    let mut renderer = renderer(&Scene::from_source(source, &blocks).unwrap());
+    assert!(renderer.render(&frame).unwrap_err().to_string().contains("none.hdr"));
+
+    renderer.keep_going(true);
+    let failure = (0..10_000).find_map(|_| {
+        renderer.render(&frame).unwrap();
+        renderer.take_source_failure()
+    });
+    assert!(failure.unwrap().to_string().contains("r.0.0 is torn"));
+    assert!(renderer.take_source_failure().is_none());
+    assert!(renderer.stats().notice.unwrap().contains("none.hdr"));
+}
+
+#[test]
+fn bands_make_up_a_photograph_and_what_cannot_be_read_or_pasted_is_refused() -> Result<()> {
+    let scene = Scene::empty();
+    scene.set([0; 3], scene.add_block(Block::matte([0.9, 0.2, 0.1]))?)?;
+    let (mut renderer, mut frame) =
+        (renderer(&scene), frame([2.0; 3], [0.5; 3], [8, 8], View::Final));
+    let mut joined = Photograph::new([8, 8], false)?;
+    for rows in [0..3, 3..8] {
+        let band = renderer.photograph_rows(&frame, 2, rows.clone(), |_, _| Ok(()))?;
+        joined.paste(&band, [0, rows.start])?;
+    }
+    frame.layers = vec![View::Direct];
+    let mut whole = renderer.photograph(&frame, 2, |_, _| Ok(()))?;
+    assert!(joined.linear == whole.linear && !renderer.has_layers_of(&frame));
+
+    let mut refusals = vec![
+        (renderer.request_layers().err(), "in real time keeps the layer direct"),
+        (renderer.photograph_rows(&frame, 2, 5..9, |_, _| Ok(())).err(), "5..9 is no band"),
+        (renderer.photograph_rows(&frame, 2, 5..5, |_, _| Ok(())).err(), "5..5 is no band"),
+        (Photograph::new([1 << 16; 2], false).err(), "larger than a photograph can be"),
+        (joined.paste(&whole, [0, 1]).err(), "do not lie within"),
+    ];
+    whole.display.pixels.pop();
+    frame.layers = vec![View::Final];
+    refusals.push((joined.paste(&whole, [0, 0]).err(), "must all have its size"));
+    refusals.push((renderer.render(&frame).err(), "other than the final one"));
+    for (error, cause) in refusals {
+        let error = error.expect(cause);
+        assert!(error.kind() == ErrorKind::Usage && error.to_string().contains(cause), "{error}");
+    }
+    Ok(())
 }

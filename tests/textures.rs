@@ -3,8 +3,8 @@
 use voxray::glam::{DAffine3, DVec3, Vec3};
 use voxray::settings::SkyModel;
 use voxray::{
-    Block, BlockTexture, Camera, DeviceOptions, ErrorKind, Frame, Picture, Region, Renderer, Scene,
-    Settings, Shape, Target, View,
+    Block, BlockTexture, Camera, DeviceOptions, Document, ErrorKind, Frame, Picture, Player,
+    Region, Renderer, Scene, Settings, Shape, Target, View, WorldFile,
 };
 
 /// Of a texture, and of the picture that one face fills.
@@ -185,4 +185,27 @@ fn equal_pixels_make_equal_blocks_and_bad_ones_are_refused() {
         let error = error.unwrap();
         assert!(error.kind() == ErrorKind::Usage && error.to_string().contains(cause), "{error}");
     }
+}
+
+#[test]
+fn saved_worlds_and_exports_get_the_mean_colour() -> voxray::Result<()> {
+    let halves = texture(2, |x, _| if x == 0 { [255, 0, 0, 255] } else { [0, 0, 255, 255] });
+    let (folder, settings) = (tempfile::tempdir().unwrap(), Settings::default());
+    let [world, model] = ["a.voxray", "a.vox"].map(|name| folder.path().join(name));
+    let (document, cell) = (Document::from(Scene::procedural()), [0, 250, 0]);
+    let scene = &document.scene;
+    scene.pin(&settings);
+    scene.set(cell, scene.add_block(Block::matte([1.0, 1.0, 0.5]).with_textures([&halves; 3]))?)?;
+    assert!(!document.uses_packs());
+    WorldFile::claim(&world)?.save(&document.to_saved(Player::default()).unwrap())?;
+    let export = document.export(&settings, Region::between(cell, cell), |_, _| Ok(()))?;
+    assert_eq!(export.losses, ["textured blocks become flat colours (1)"]);
+    std::fs::write(&model, export.bytes).unwrap();
+
+    for (path, cell) in [(world, cell), (model, [0; 3])] {
+        let read = Scene::open(path)?;
+        let colour = read.block(read.block_at(cell, &settings)?).unwrap().colour;
+        assert!(colour.abs_diff_eq(Vec3::new(0.5, 0.0, 0.25), 0.005), "{colour}");
+    }
+    Ok(())
 }

@@ -140,12 +140,12 @@ fn name_word(name: &str) -> String {
 /// shlex would also quote `,` and `=`, which most commands have. They stay bare, because cmd.exe
 /// knows no single quotes.
 fn quoted(word: &str) -> String {
-    let quote = |word: &str| {
-        let quoter = shlex::Quoter::new().allow_nul(true);
-        quoter.quote(word).expect("only a NUL can be refused").into_owned()
-    };
-    let rest = word.replace([',', '='], "");
-    if quote(&rest) == rest { word.to_owned() } else { quote(word) }
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_.,/=".contains(letter);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.to_owned();
+    }
+    let quoted = shlex::Quoter::new().allow_nul(true).quote(word);
+    quoted.expect("only a NUL can be refused").into_owned()
 }
 
 #[cfg(test)]

@@ -61,7 +61,8 @@ impl Export {
         let has_sea =
             cells.ground.offer.water && f64::from(region.min.y) < settings.world.water_height();
         let losses = losses::describe(scene, region, &counts, has_sea);
-        let palette = Palette::new(&scene.blocks(), &counts);
+        let blocks = Vec::from_iter(scene.blocks().iter().map(Block::without_own_textures));
+        let palette = Palette::new(&blocks, &counts);
         let (voxels, models) = (tiles.values().map(Vec::len).sum(), tiles.len());
         let size = IVec3::new(size.x as i32, size.z as i32, size.y as i32);
         let mut chunks = scene_chunks(tiles, size, &palette.indices);
@@ -216,7 +217,6 @@ impl Palette {
 
 /// The format has no textures, and a lamp glows in its own colour.
 fn flat_colour(block: &Block) -> Vec3 {
-    let block = &block.without_own_textures();
     let colour = if block.textures.is_some() { block.mean_top_colour() } else { block.colour };
     match block.emission.max_element() {
         0.0 => colour,
