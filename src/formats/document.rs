@@ -146,7 +146,8 @@ impl Document {
     /// Whether resource packs bear on its blocks, or on those that were stamped into it.
     pub fn uses_packs(&self) -> bool {
         let added = &self.scene.blocks()[blocks::standard().len()..];
-        self.details.uses_packs() || added.iter().any(|block| block.form.is_some())
+        self.details.uses_packs()
+            || added.iter().any(|it| it.form.is_some() && it.own_textures.is_none())
     }
 
     /// Why there are no blocks around the eye, if that is so.
