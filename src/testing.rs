@@ -1,5 +1,7 @@
 //! What tests share.
 
+use std::path::PathBuf;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
@@ -28,6 +30,19 @@ pub fn change(settings: &mut Settings, changes: &str) {
     for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
         settings.set(key, value).unwrap();
     }
+}
+
+/// The `wanted` rows of `expected.tsv` in the folder of real files that `variable` names, each with
+/// the path of its file. Panics if there are none.
+pub fn corpus(variable: &str, wanted: impl Fn(&[String]) -> bool) -> Vec<(PathBuf, Vec<String>)> {
+    let folder = std::env::var_os(variable).map(PathBuf::from);
+    let folder = folder.unwrap_or_else(|| panic!("{variable} must name the folder of the corpus"));
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let split = |line: &str| Vec::from_iter(line.split('\t').map(str::to_owned));
+    let rows = table.lines().skip(1).map(split).filter(|row| wanted(row));
+    let rows: Vec<_> = rows.map(|row| (folder.join(&row[0]), row)).collect();
+    assert!(!rows.is_empty(), "the corpus in {variable} has no such file");
+    rows
 }
 
 /// A few places in a file, each with a kind of damage and a byte for it.

@@ -53,21 +53,7 @@ pub fn corrupt(
     bytes.truncate(cut.map_or(bytes.len(), |cut| cut.index(bytes.len())));
 }
 
-/// The rows of `expected.tsv` in a collection of real files, each with its file. There are none
-/// unless the collection lies beside the repository, or where `VOXRAY_MINECRAFT_CORPUS` says.
-pub fn collection() -> Vec<(PathBuf, Vec<String>)> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/minecraft");
-    let folder = std::env::var_os("VOXRAY_MINECRAFT_CORPUS").map(PathBuf::from);
-    let Some(folder) = folder.or_else(|| Some(beside()).filter(|it| it.is_dir())) else {
-        return Vec::new();
-    };
-    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let rows =
-        table.lines().skip(1).map(|line| Vec::from_iter(line.split('\t').map(str::to_owned)));
-    rows.map(|row| (folder.join(&row[0]), row)).collect()
-}
-
-/// As that table lists the commonest blocks.
+/// As the table of the corpus lists the commonest blocks.
 pub fn top_three(counts: &BTreeMap<String, u64>) -> String {
     let mut all: Vec<_> = counts.iter().collect();
     all.sort_by_key(|(_, count)| std::cmp::Reverse(**count));

@@ -13,10 +13,8 @@ use crate::formats::import::Import;
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::save::writer::palette_entry;
 use crate::formats::minecraft::states::{bits_for, pack_indices};
-use crate::formats::minecraft::testing::{
-    collection, corrupt, gzipped, nbt_file, top_three, write,
-};
-use crate::testing::seeded;
+use crate::formats::minecraft::testing::{corrupt, gzipped, nbt_file, top_three, write};
+use crate::testing::{corpus, seeded};
 
 /// A box whose cells index `palette`, which starts with air.
 #[derive(Clone, Debug)]
@@ -289,8 +287,9 @@ fn air_counts_against_no_limit_and_takes_no_memory_but_blocks_do() {
 }
 
 #[test]
-fn real_schematics_give_their_expected_figures() {
-    for (path, row) in collection().into_iter().filter(|(_, row)| row[1] != "anvil") {
+#[ignore = "needs real files, in the folder that VOXRAY_MINECRAFT_CORPUS names"]
+fn the_corpus_of_schematics_gives_its_expected_figures() {
+    for (path, row) in corpus("VOXRAY_MINECRAFT_CORPUS", |row| row[1] != "anvil") {
         let bytes = std::fs::read(path).unwrap();
         assert!(is_schematic(&bytes));
         let schematic = dress(&read(&bytes[..]).unwrap(), &Looks::default()).unwrap();

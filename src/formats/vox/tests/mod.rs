@@ -4,8 +4,6 @@ mod refusals;
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
 use glam::{DMat3, DVec3, IVec3, Vec3};
 use proptest::prelude::*;
@@ -210,26 +208,12 @@ fn any_file_name_opens_and_errors_name_it() {
     );
 }
 
-/// The folder that the environment names, or else `shared/vox` beside the repository.
-fn corpus() -> Option<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/vox");
-    let named = std::env::var_os("VOXRAY_VOX_CORPUS").map(PathBuf::from);
-    named.or(beside.join("expected.tsv").is_file().then_some(beside))
-}
-
-/// `expected.tsv` in that folder has a heading, then: file, instances, voxels, size, materials.
+/// The corpus's table has the columns: file, instances, voxels, size, materials.
 #[test]
+#[ignore = "needs real files, in the folder that VOXRAY_VOX_CORPUS names"]
 fn the_corpus_gives_its_expected_figures() {
-    let Some(folder) = corpus() else {
-        // Written directly, because the test runner hides what is printed.
-        let note = b"the .vox corpus check was skipped: VOXRAY_VOX_CORPUS names no folder\n";
-        return io::stderr().write_all(note).unwrap();
-    };
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    assert!(table.lines().count() > 1);
-    for line in table.lines().skip(1) {
-        let fields: Vec<_> = line.split('\t').collect();
-        let document = Opener::default().read(folder.join(fields[0])).unwrap();
+    for (path, fields) in crate::testing::corpus("VOXRAY_VOX_CORPUS", |_| true) {
+        let document = Opener::default().read(path).unwrap();
         let (scene, facts) = (&document.scene, document.describe().unwrap());
         assert_eq!(figures(&document), fields[1..6].join(" "), "{}", fields[0]);
         let mut materials = facts["materials"].as_array().unwrap().iter();

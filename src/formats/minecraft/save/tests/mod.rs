@@ -15,9 +15,7 @@ use crate::Scene;
 use crate::cells::{CellCache, CheckedSource};
 use crate::formats::details::Details;
 use crate::formats::entry::Entry;
-use crate::formats::minecraft::testing::{
-    collection, gzipped, nbt_file, png, top_three, write, zipped,
-};
+use crate::formats::minecraft::testing::{gzipped, nbt_file, png, top_three, write, zipped};
 
 /// Stone up to height 9 with grass on top, and a row of twenty kinds of stair to need five bits.
 fn meadow(cell: IVec3) -> &'static str {
@@ -245,8 +243,9 @@ fn the_far_view_follows_a_pack_that_is_edited_in_its_folder() {
 }
 
 #[test]
-fn real_regions_give_their_expected_figures() {
-    for (path, row) in collection().into_iter().filter(|(_, row)| row[1] == "anvil") {
+#[ignore = "needs real files, in the folder that VOXRAY_MINECRAFT_CORPUS names"]
+fn the_corpus_of_regions_gives_its_expected_figures() {
+    for (path, row) in crate::testing::corpus("VOXRAY_MINECRAFT_CORPUS", |row| row[1] == "anvil") {
         let world = World::open(&path, None, Arc::default(), None).unwrap();
         let Census { stored, finished, blocks, bounds, .. } = Census::of(&world.store);
         let listed = |it: glam::I64Vec3| format!("{},{},{}", it.x, it.y, it.z);
