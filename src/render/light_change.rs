@@ -11,7 +11,7 @@ use glam::Vec2;
 use super::request::Frame;
 use super::sun;
 use crate::Settings;
-use crate::settings::SkyModel;
+use crate::settings::{Affects, SkyModel};
 
 /// How far off the averaged light may fall behind a steady change, as a share of the light.
 const LAG: f32 = 0.15;
@@ -81,7 +81,7 @@ impl LightChange {
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
             || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let is_set_otherwise = differ_beyond_daylight(&before.settings, &now.settings);
+        let is_set_otherwise = now.settings.differ_in(Affects::Light, &before.settings);
         let change = scene.light
             + daylight_change(&before.settings, &now.settings)
             + UNKNOWN * f32::from(moved_away || is_set_otherwise);
@@ -100,6 +100,7 @@ impl LightChange {
     }
 }
 
+/// The relative change of the light from the settings that [`Affects::Daylight`] marks.
 fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     let sun = sun::sun_direction(now);
     let turn = sun.distance(sun::sun_direction(before));
@@ -116,26 +117,12 @@ fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     }
 }
 
-/// All but what cannot touch the light counts.
-fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
-    let mut rest = before.clone();
-    (rest.time, rest.sun, rest.sky.radiance) =
-        (now.time.clone(), now.sun.clone(), now.sky.radiance);
-    rest.sky.turn = now.sky.turn;
-    (rest.render, rest.exposure, rest.bloom) =
-        (now.render.clone(), now.exposure.clone(), now.bloom.clone());
-    (rest.window, rest.controls, rest.keys) =
-        (now.window.clone(), now.controls.clone(), now.keys.clone());
-    (rest.walk, rest.build, rest.brush, rest.photo) =
-        (now.walk.clone(), now.build.clone(), now.brush.clone(), now.photo.clone());
-    (rest.game.volume, rest.game.music) = (now.game.volume, now.game.music);
-    rest != *now || before.sun.colour != now.sun.colour
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Camera;
+    use crate::settings::Field;
+    use crate::settings::tests::other_value;
 
     fn settled() -> (Frame, LightChange) {
         let camera = Camera::look_at([0.0, 70.0, 0.0], [1.0, 70.0, 0.0]).unwrap();
@@ -163,11 +150,26 @@ mod tests {
     }
 
     #[test]
-    fn the_tools_and_the_sound_keep_history() {
-        let changes = "walk.speed=9 build.reach=9 brush.radius=9 photo.samples=9 game.volume=0 \
-                       game.music=0";
-        let state = after(|frame| crate::testing::change(&mut frame.settings, changes));
-        assert!(state.memory > 50.0 && state.rejection == 0.0 && !state.is_cut);
+    fn each_setting_does_to_history_what_its_declaration_says() {
+        for field in Field::all() {
+            let states = [SkyModel::Atmosphere, SkyModel::Uniform].map(|model| {
+                let (mut before, state) = settled();
+                before.settings.sky.model = model;
+                let mut now = before.clone();
+                other_value(field, &before.settings).apply(&mut now.settings);
+                state.advance(Some(&before), &now, SceneChange::default())
+            });
+            let found = (
+                states.iter().any(|state| state.memory < 50.0),
+                states.iter().any(|state| state.is_cut),
+            );
+            let expected = match field.affects {
+                Affects::Light => (true, true),
+                Affects::Daylight => (true, false),
+                Affects::NoLight | Affects::Interface => (false, false),
+            };
+            assert_eq!(found, expected, "{}", field.key);
+        }
     }
 
     #[test]

@@ -1,13 +1,30 @@
 //! The macros that turn one declaration into a struct, its defaults and its reflection.
 
-/// Declares a group of settings. A field is `name: type = default;`, and a number adds its limits
-/// after a comma: a range (`0.1..=16.0`) or a list of whole numbers (`[16, 32]`). The doc comment
-/// is the help that users read, so it says what a higher or lower value trades.
+/// Declares a group of settings. A field is `name: type = default => Affects;`, and a number adds
+/// its limits after its default: a range (`0.1..=16.0`) or a list of whole numbers (`[16, 32]`). The
+/// doc comment is the help that users read, so it says what a higher or lower value trades.
+///
+/// Every field names what it [`Affects`](super::Affects), or it does not compile. Only a group that
+/// is all about the window may say so once, as `Group => Interface { .. }`.
 macro_rules! settings_group {
     (
         $(#[doc = $doc:literal])+
-        $group:ident {
+        $group:ident => Interface {
             $($(#[doc = $help:literal])+ $name:ident: $type:ty = $default:expr $(, $limits:expr)?;)+
+        }
+    ) => {
+        $crate::settings::settings_group! {
+            $(#[doc = $doc])+
+            $group { $($(#[doc = $help])+ $name: $type = $default $(, $limits)? => Interface;)+ }
+        }
+    };
+    (
+        $(#[doc = $doc:literal])+
+        $group:ident {
+            $(
+                $(#[doc = $help:literal])+
+                $name:ident: $type:ty = $default:expr $(, $limits:expr)? => $affects:ident;
+            )+
         }
     ) => {
         $(#[doc = $doc])+
@@ -26,13 +43,18 @@ macro_rules! settings_group {
         impl $crate::settings::Group for $group {
             const HELP: &'static str = concat!($($doc),+);
 
-            fn fields() -> Vec<(&'static str, &'static str, $crate::settings::Kind)> {
+            fn fields() -> Vec<$crate::settings::Declaration> {
                 vec![$((
                     stringify!($name),
                     concat!($($help),+),
                     None$(.or(Some($crate::settings::Limits::<$type>::kind($limits))))?
                         .unwrap_or(<$type as $crate::settings::Tunable>::KIND),
+                    $crate::settings::Affects::$affects,
                 ),)+]
+            }
+
+            fn differs_in(&self, affects: $crate::settings::Affects, other: &Self) -> bool {
+                $(affects == $crate::settings::Affects::$affects && self.$name != other.$name)||+
             }
 
             fn get(&self, name: &str) -> Option<$crate::settings::Value> {
@@ -66,6 +88,11 @@ macro_rules! settings_root {
         impl $root {
             pub(in crate::settings) fn describe() -> Vec<$crate::settings::Section> {
                 vec![$($crate::settings::Section::of::<$type>(stringify!($name)),)+]
+            }
+
+            /// Whether any setting that `affects` this has another value in `other`.
+            pub(crate) fn differ_in(&self, affects: $crate::settings::Affects, other: &Self) -> bool {
+                $($crate::settings::Group::differs_in(&self.$name, affects, &other.$name))||+
             }
 
             pub(in crate::settings) fn read(

@@ -1,7 +1,7 @@
 //! Every tunable, declared once.
 //!
 //! A declaration in `groups` gives a setting its Rust field, default, limits, help, menu
-//! control, TOML key and `--set` key.
+//! control, TOML key and `--set` key, and says whether it bears on the light.
 
 mod colour;
 mod declare;
@@ -21,7 +21,7 @@ pub use groups::*;
 pub use key::Key;
 pub use kind::Kind;
 pub use presets::Preset;
-pub(crate) use schema::Group;
+pub(crate) use schema::{Affects, Declaration, Group};
 pub use schema::{Change, Field, Section};
 pub(crate) use tunable::Limits;
 pub use tunable::Tunable;

@@ -4,11 +4,29 @@ use std::sync::LazyLock;
 
 use super::{Kind, Settings, Value, shorten};
 
+/// What a change of a setting does to the light, which the renderer averages over frames. Light
+/// here is the picture before exposure, bloom and tone mapping.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Affects {
+    /// It changes the light or how that is filtered, by an unknown amount, so history is dropped.
+    Light,
+    /// It moves or dims the sun or the sky. The renderer works out by how much, and keeps as much
+    /// history as is still true.
+    Daylight,
+    /// The light stays the same, whatever happens to its cost, its noise or how it is shown.
+    NoLight,
+    /// It is about the window and its controls, and changes no picture.
+    Interface,
+}
+
+/// The name, help, kind and effect of a field.
+pub(crate) type Declaration = (&'static str, &'static str, Kind, Affects);
+
 /// Reflection for one group; `settings_group!` implements it.
 pub(crate) trait Group {
     const HELP: &'static str;
-    /// The name, help and kind of each field.
-    fn fields() -> Vec<(&'static str, &'static str, Kind)>;
+    fn fields() -> Vec<Declaration>;
+    fn differs_in(&self, affects: Affects, other: &Self) -> bool;
     fn get(&self, name: &str) -> Option<Value>;
     fn put(&mut self, name: &str, value: &Value) -> Option<()>;
 }
@@ -37,6 +55,7 @@ pub struct Field {
     pub help: &'static str,
     /// The values that it takes.
     pub kind: Kind,
+    pub(crate) affects: Affects,
 }
 
 impl Section {
@@ -47,12 +66,13 @@ impl Section {
     }
 
     pub(super) fn of<G: Group>(group: &'static str) -> Self {
-        let field = |(name, help, kind): (_, &'static str, _)| Field {
+        let field = |(name, help, kind, affects): Declaration| Field {
             key: format!("{group}.{name}"),
             group,
             name,
             help: help.trim(),
             kind,
+            affects,
         };
         let fields = G::fields().into_iter().map(field).collect();
         Self { name: group, help: G::HELP.trim(), fields }
@@ -67,7 +87,7 @@ impl Field {
 
     /// Whether this is about the window and its controls, and so has no bearing on a picture.
     pub fn is_interface(&self) -> bool {
-        matches!(self.group, "window" | "controls" | "keys" | "walk" | "build" | "brush" | "photo")
+        self.affects == Affects::Interface
     }
 
     /// Whether this switches one of the picture's effects.

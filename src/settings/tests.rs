@@ -28,6 +28,25 @@ pub(crate) fn any_settings() -> impl Strategy<Value = Settings> {
     changes.collect::<Vec<_>>().prop_map(|changes| Settings::default().with(&changes))
 }
 
+/// A valid value for `field` that `settings` do not have.
+pub(crate) fn other_value(field: &'static Field, settings: &Settings) -> Change {
+    let names = |names: &[&str]| names.iter().map(|&name| Value::Text(name.into())).collect();
+    let values: Vec<_> = match field.kind.clone() {
+        Kind::Bool => [false, true].map(Value::Bool).into(),
+        Kind::Int(range) => [*range.start(), range.start() + 1].map(Value::Int).into(),
+        Kind::IntList(list) => list.iter().copied().map(Value::Int).collect(),
+        Kind::Float(range) => [0.3, 0.7]
+            .map(|share| Value::Float(range.start() + share * (range.end() - range.start())))
+            .into(),
+        Kind::Choice(choices) => names(choices),
+        Kind::Key => names(Key::NAMES),
+        Kind::Colour { .. } => [[0; 3], [255; 3]].map(|it| Colour(it).value()).into(),
+        Kind::Path => names(&["one", "other"]),
+    };
+    let mut changes = values.iter().map(|value| Change::new(field, value).unwrap());
+    changes.find(|change| settings.clone().with([change]) != *settings).unwrap()
+}
+
 fn refusal(key: &str, value: &str) -> String {
     let mut settings = Settings::default();
     let message = settings.set(key, value).unwrap_err().to_string();

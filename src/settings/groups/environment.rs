@@ -8,9 +8,9 @@ settings_group! {
     /// The time of day.
     TimeSettings {
         /// The hour, which places the sun and the moon.
-        of_day: f32 = 15.0, 0.0..=24.0;
+        of_day: f32 = 15.0, 0.0..=24.0 => Daylight;
         /// Hours that pass in a real minute; 0 stops the sun.
-        speed: f32 = 0.25, 0.0..=240.0;
+        speed: f32 = 0.25, 0.0..=240.0 => NoLight;
     }
 }
 
@@ -30,19 +30,19 @@ settings_group! {
     /// The sky.
     SkySettings {
         /// `uniform` takes its light from `sky.radiance` and the `sun` settings, `image` from a file.
-        model: SkyModel = SkyModel::Atmosphere;
+        model: SkyModel = SkyModel::Atmosphere => Light;
         /// For `uniform`: the radiance from every direction.
-        radiance: f32 = 0.5, 0.0..=1000.0;
+        radiance: f32 = 0.5, 0.0..=1000.0 => Daylight;
         /// For `uniform`: multiplies that.
-        colour: Colour = Colour::WHITE;
+        colour: Colour = Colour::WHITE => Light;
         /// For `atmosphere`: dust in the air. More gives a paler sky and a wider glare.
-        haze: f32 = 1.0, 0.0..=10.0;
+        haze: f32 = 1.0, 0.0..=10.0 => Light;
         /// For `image`: an equirectangular `.hdr` or `.exr`, whose middle faces -Z.
-        image: PathBuf = PathBuf::new();
+        image: PathBuf = PathBuf::new() => Light;
         /// For `image`: multiplies its light.
-        brightness: f32 = 1.0, 0.0..=1000.0;
+        brightness: f32 = 1.0, 0.0..=1000.0 => Light;
         /// Degrees by which any sky is turned with its sun, from +X towards +Z.
-        turn: f32 = 0.0, -360.0..=360.0;
+        turn: f32 = 0.0, -360.0..=360.0 => Daylight;
     }
 }
 
@@ -50,13 +50,13 @@ settings_group! {
     /// The sun of the uniform sky.
     SunSettings {
         /// The irradiance on a surface that faces the sun.
-        irradiance: f32 = 3.0, 0.0..=1000.0;
+        irradiance: f32 = 3.0, 0.0..=1000.0 => Daylight;
         /// Multiplies that.
-        colour: Colour = Colour::WHITE;
+        colour: Colour = Colour::WHITE => Light;
         /// Degrees from +X towards +Z.
-        azimuth: f32 = 60.0, -360.0..=360.0;
+        azimuth: f32 = 60.0, -360.0..=360.0 => Daylight;
         /// Degrees above the horizon.
-        elevation: f32 = 50.0, -90.0..=90.0;
+        elevation: f32 = 50.0, -90.0..=90.0 => Daylight;
     }
 }
 
@@ -64,11 +64,11 @@ settings_group! {
     /// Fog that thins with height.
     FogSettings {
         /// Gives distant land the colour of the sky.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// Extinction over 1,000 blocks at sea level. Higher hides the distance sooner.
-        density: f32 = 0.6, 0.0..=50.0;
+        density: f32 = 0.6, 0.0..=50.0 => Light;
         /// Blocks of height over which the fog thins to 37%.
-        height: f32 = 120.0, 5.0..=1000.0;
+        height: f32 = 120.0, 5.0..=1000.0 => Light;
     }
 }
 
@@ -76,13 +76,13 @@ settings_group! {
     /// Clouds.
     CloudSettings {
         /// Shows clouds and their shadows.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// 0 is a clear sky, 1 an overcast one.
-        coverage: f32 = 0.4, 0.0..=1.0;
+        coverage: f32 = 0.4, 0.0..=1.0 => Light;
         /// The speed at which they drift, in blocks a second.
-        wind: f32 = 6.0, 0.0..=200.0;
+        wind: f32 = 6.0, 0.0..=200.0 => Light;
         /// Samples through the layer. More give smoother clouds and cost more.
-        steps: u32 = 12, 2..=64;
+        steps: u32 = 12, 2..=64 => Light;
     }
 }
 
@@ -90,9 +90,9 @@ settings_group! {
     /// The land beyond the loaded chunks.
     HorizonSettings {
         /// Draws it as a height field. Off shows where the chunks end.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// How far it reaches, in blocks.
-        distance: f32 = 6000.0, 1200.0..=7000.0;
+        distance: f32 = 6000.0, 1200.0..=7000.0 => Light;
     }
 }
 
@@ -100,14 +100,14 @@ settings_group! {
     /// Seas and lakes.
     WaterSettings {
         /// Off drains them.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// The steepness of the waves; 0 is a mirror.
-        waves: f32 = 1.0, 0.0..=3.0;
+        waves: f32 = 1.0, 0.0..=3.0 => Light;
         /// Blocks over which blue light falls to 5%. Red goes much sooner.
-        visibility: f32 = 90.0, 5.0..=300.0;
+        visibility: f32 = 90.0, 5.0..=300.0 => Light;
         /// Lets the waves focus sunlight on the bed.
-        caustics: bool = true;
+        caustics: bool = true => Light;
         /// Shows beams of sunlight when the eye is under water.
-        shafts: bool = true;
+        shafts: bool = true => Light;
     }
 }

@@ -27,7 +27,7 @@ impl CaptureFormat {
 
 settings_group! {
     /// Frame pacing, captures and the menu.
-    WindowSettings {
+    WindowSettings => Interface {
         /// Waits for the display, which avoids tearing. Off gives the lowest delay.
         vsync: bool = true;
         /// Lowers the resolution below `render.scale` while frames take too long.
@@ -46,7 +46,7 @@ settings_group! {
 
 settings_group! {
     /// Moving and looking.
-    ControlSettings {
+    ControlSettings => Interface {
         /// Flying speed in blocks a second. The mouse wheel changes it too.
         speed: f32 = 16.0, 0.5..=1000.0;
         /// How many times faster you fly while the boost key is held.
@@ -62,7 +62,7 @@ settings_group! {
 
 settings_group! {
     /// Moving on foot.
-    WalkSettings {
+    WalkSettings => Interface {
         /// Walking speed in blocks a second.
         speed: f32 = 4.5, 0.5..=100.0;
         /// Swimming speed in blocks a second.
@@ -80,7 +80,7 @@ settings_group! {
 
 settings_group! {
     /// Keys, by their position on a US keyboard. Esc always opens the menu and Ctrl+Q always quits.
-    KeySettings {
+    KeySettings => Interface {
         /// Moves forward.
         forward: Key = Key("W");
         /// Moves back.

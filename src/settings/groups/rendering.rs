@@ -31,19 +31,19 @@ settings_group! {
     /// Resolution and the way rays are traced.
     RenderSettings {
         /// The traced resolution as a share of the output's. Lower is faster and softer.
-        scale: f32 = 1.0, 0.1..=1.0;
+        scale: f32 = 1.0, 0.1..=1.0 => NoLight;
         /// Both ways give the same picture; `voxray bench` shows which is faster on your device.
-        tracing: Tracing = Tracing::Auto;
+        tracing: Tracing = Tracing::Auto => NoLight;
         /// Adaptive subsampling of primary rays. The view `rays` shows the pixels that are traced.
-        subsample: Subsample = Subsample::Auto;
+        subsample: Subsample = Subsample::Auto => NoLight;
         /// Pins the eye, and relights a cube map of its still surroundings. It takes up to 400 MB.
-        skybox: bool = false;
+        skybox: bool = false => NoLight;
         /// Traces indirect light, AO and lamps for one pixel in four. Off is sharper and slower.
-        half_rate: bool = true;
+        half_rate: bool = true => NoLight;
         /// Spares rays where light has settled, and for faint reflections. Off is slower.
-        adaptive_rays: bool = true;
+        adaptive_rays: bool = true => NoLight;
         /// Milliseconds of each frame for taking in chunks. Higher fills the world in sooner.
-        streaming_budget: f32 = 0.6, 0.1..=20.0;
+        streaming_budget: f32 = 0.6, 0.1..=20.0 => NoLight;
     }
 }
 
@@ -63,11 +63,11 @@ settings_group! {
     /// Shadows of the sun and the moon.
     ShadowSettings {
         /// Hard shadows treat the sun as a point, soft ones as a disc.
-        mode: ShadowMode = ShadowMode::Soft;
+        mode: ShadowMode = ShadowMode::Soft => Light;
         /// The angular radius of the disc in degrees. The real sun's is 0.27; larger is softer.
-        softness: f32 = 0.8, 0.05..=10.0;
+        softness: f32 = 0.8, 0.05..=10.0 => Light;
         /// Rays for each pixel of a soft shadow. More give less noise and cost more.
-        rays: u32 = 1, 1..=64;
+        rays: u32 = 1, 1..=64 => NoLight;
     }
 }
 
@@ -75,11 +75,11 @@ settings_group! {
     /// Light from the sky and from other surfaces.
     IndirectSettings {
         /// Off replaces it with flat ambient light.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// Rays for each traced pixel. More give less noise and cost more.
-        rays: u32 = 1, 1..=64;
+        rays: u32 = 1, 1..=64 => NoLight;
         /// Takes further bounces from a world-space cache. Off stops after one: faster and darker.
-        cache: bool = true;
+        cache: bool = true => Light;
     }
 }
 
@@ -97,19 +97,19 @@ settings_group! {
     /// Ambient occlusion.
     AoSettings {
         /// Darkens corners.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// `contact` restores what filtering takes from indirect light; `classic` applies all.
-        mode: AoMode = AoMode::Contact;
+        mode: AoMode = AoMode::Contact => Light;
         /// How far occluders count, in blocks. Larger gives wider shade and longer rays.
-        radius: f32 = 1.5, 0.1..=16.0;
+        radius: f32 = 1.5, 0.1..=16.0 => Light;
         /// Occluders count less with distance. Off counts all in full, and a ray stops at any hit.
-        falloff: bool = true;
+        falloff: bool = true => Light;
         /// 0 has no effect. Contact shade is true at 0.5; classic occlusion is whole at 1.
-        strength: f32 = 0.5, 0.0..=1.0;
+        strength: f32 = 0.5, 0.0..=1.0 => Light;
         /// Rays for each traced pixel. More give less noise and cost more.
-        rays: u32 = 1, 1..=64;
+        rays: u32 = 1, 1..=64 => NoLight;
         /// Takes the first of those rays from indirect light, which has traced one already.
-        share_ray: bool = true;
+        share_ray: bool = true => NoLight;
     }
 }
 
@@ -117,11 +117,11 @@ settings_group! {
     /// Light from glowing blocks.
     LampSettings {
         /// Off leaves the blocks glowing, but they light nothing.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// Lamps weighed for each shadow ray. More give less noise among many lamps.
-        candidates: u32 = 3, 1..=32;
+        candidates: u32 = 3, 1..=32 => Light;
         /// Shadow rays for each traced pixel. More give less noise and cost more.
-        rays: u32 = 1, 1..=16;
+        rays: u32 = 1, 1..=16 => NoLight;
     }
 }
 
@@ -129,9 +129,9 @@ settings_group! {
     /// Metal, polished blocks, glass and water.
     ReflectionSettings {
         /// Off reflects the sky alone and traces no ray for it.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// Mirrors and panes that a view passes before it ends. Higher costs more only there.
-        depth: u32 = 6, 1..=16;
+        depth: u32 = 6, 1..=16 => Light;
     }
 }
 
@@ -139,29 +139,29 @@ settings_group! {
     /// The SVGF denoiser.
     DenoiseSettings {
         /// Off shows the rays' noise.
-        enabled: bool = true;
+        enabled: bool = true => Light;
         /// Reuses earlier frames by reprojection.
-        temporal: bool = true;
+        temporal: bool = true => Light;
         /// The most weight that history gets. Higher is smoother and slower to follow a change.
-        history_weight: f32 = 0.97, 0.0..=0.99;
+        history_weight: f32 = 0.97, 0.0..=0.99 => Light;
         /// Forgets history when the light changes. Off leaves afterglow.
-        adaptive: bool = true;
+        adaptive: bool = true => Light;
         /// Lets variance steer the filter. Off blurs each face evenly, shadows too.
-        variance: bool = true;
+        variance: bool = true => Light;
         /// Frames of history below which variance comes from neighbours instead of from time.
-        spatial_variance_frames: u32 = 4, 0..=255;
+        spatial_variance_frames: u32 = 4, 0..=255 => Light;
         /// How far those neighbours reach: 1 is 3x3 pixels, 3 is 7x7.
-        spatial_variance_radius: u32 = 1, 1..=3;
+        spatial_variance_radius: u32 = 1, 1..=3 => Light;
         /// Passes of the à-trous filter, each twice as wide. More remove coarser noise and detail.
-        iterations: u32 = 3, 0..=7;
+        iterations: u32 = 3, 0..=7 => Light;
         /// The reach of one pass: 1 is 3x3 taps, 2 is 5x5.
-        kernel_radius: u32 = 1, 1..=2;
+        kernel_radius: u32 = 1, 1..=2 => Light;
         /// Standard deviations of difference that the filter takes for noise. Higher blurs more.
-        edge_tolerance: f32 = 4.0, 0.5..=32.0;
+        edge_tolerance: f32 = 4.0, 0.5..=32.0 => Light;
         /// Relative noise below which a pixel skips the filter. Higher is faster and noisier.
-        skip_below: f32 = 0.01, 0.0..=0.5;
+        skip_below: f32 = 0.01, 0.0..=0.5 => Light;
         /// Filters sunlight apart from indirect light, which keeps shadows sharp.
-        separate: bool = true;
+        separate: bool = true => Light;
     }
 }
 
@@ -169,7 +169,7 @@ settings_group! {
     /// Temporal anti-aliasing, which also upscales.
     TaaSettings {
         /// Off gives stepped edges and, below full `render.scale`, a plain stretch.
-        enabled: bool = true;
+        enabled: bool = true => Light;
     }
 }
 
@@ -189,13 +189,13 @@ settings_group! {
     /// From radiance to the screen.
     ExposureSettings {
         /// Adapts to the brightness of the view, and under water to the colour of the light.
-        auto: bool = true;
+        auto: bool = true => NoLight;
         /// Stops added to the exposure. Each one doubles the brightness.
-        compensation: f32 = 0.0, -10.0..=10.0;
+        compensation: f32 = 0.0, -10.0..=10.0 => NoLight;
         /// The tone curve.
-        curve: ToneCurve = ToneCurve::Film;
+        curve: ToneCurve = ToneCurve::Film => NoLight;
         /// Hides the steps of 8-bit gradients in faint noise. Off keeps flat colours flat.
-        dither: bool = true;
+        dither: bool = true => NoLight;
     }
 }
 
@@ -203,9 +203,9 @@ settings_group! {
     /// The glow around bright things.
     BloomSettings {
         /// Spreads a little of all light, as a lens does.
-        enabled: bool = true;
+        enabled: bool = true => NoLight;
         /// The share of light that is spread.
-        strength: f32 = 0.05, 0.0..=0.5;
+        strength: f32 = 0.05, 0.0..=0.5 => NoLight;
     }
 }
 
@@ -229,21 +229,21 @@ settings_group! {
     /// The fine shape of block faces.
     ReliefSettings {
         /// Later modes are more exact and cost more. A block may have a mode of its own.
-        mode: ReliefMode = ReliefMode::Iterative;
+        mode: ReliefMode = ReliefMode::Iterative => Light;
         /// Blocks from the eye at which relief has faded out.
-        distance: f32 = 24.0, 2.0..=128.0;
+        distance: f32 = 24.0, 2.0..=128.0 => Light;
         /// Scales the depth of every material.
-        depth: f32 = 1.0, 0.0..=3.0;
+        depth: f32 = 1.0, 0.0..=3.0 => Light;
         /// With `occlusion`, lets the view pass through notches in the outer edges of blocks.
-        silhouettes: bool = false;
+        silhouettes: bool = false => Light;
         /// Steps of `iterative`.
-        iterations: u32 = 3, 1..=16;
+        iterations: u32 = 3, 1..=16 => Light;
         /// Steps of `occlusion` for a view from straight ahead.
-        steps: u32 = 8, 2..=128;
+        steps: u32 = 8, 2..=128 => Light;
         /// The same for a grazing view.
-        grazing_steps: u32 = 32, 2..=128;
+        grazing_steps: u32 = 32, 2..=128 => Light;
         /// Steps of `occlusion` towards the sun or a lamp.
-        shadow_steps: u32 = 6, 2..=32;
+        shadow_steps: u32 = 6, 2..=32 => Light;
     }
 }
 
@@ -251,8 +251,8 @@ settings_group! {
     /// Leaves.
     LeafSettings {
         /// Cuts holes in nearby leaves, for airy crowns and dappled shade. Off is faster.
-        cutout: bool = true;
+        cutout: bool = true => Light;
         /// Blocks from the eye at which the holes have closed.
-        distance: f32 = 32.0, 4.0..=256.0;
+        distance: f32 = 32.0, 4.0..=256.0 => Light;
     }
 }

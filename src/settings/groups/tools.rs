@@ -44,7 +44,7 @@ choice! {
 
 settings_group! {
     /// Editing and keeping a world.
-    BuildSettings {
+    BuildSettings => Interface {
         /// How far away you can aim, in blocks.
         reach: f32 = 96.0, 4.0..=256.0;
         /// The fewest seconds between two saves of a world. Lower loses less in a crash.
@@ -54,7 +54,7 @@ settings_group! {
 
 settings_group! {
     /// The brush.
-    BrushSettings {
+    BrushSettings => Interface {
         /// The solid that it draws.
         shape: BrushShape = BrushShape::Sphere;
         /// What the right button does with it. The left always subtracts.
@@ -78,7 +78,7 @@ settings_group! {
 
 settings_group! {
     /// Photo mode.
-    PhotoSettings {
+    PhotoSettings => Interface {
         /// The radius of the lens, in blocks. Larger blurs more of what is out of focus.
         aperture: f32 = 0.08, 0.0..=4.0;
         /// The width of a photograph, in pixels.
