@@ -53,8 +53,7 @@ layout(binding = 0) uniform FrameConstants {
     uint backdrop;
 
     float ground_height;
-    // Of the plane below which all air is water, and of the sea beyond the chunks.
-    float water_height;
+    // Of the sea beyond the chunks, or `AIR`.
     float sea_height;
     float eye_medium;
     vec3 water_extinction;
@@ -101,7 +100,7 @@ const uint FEATURE_HORIZON = 2u;
 const uint FEATURE_CACHE = 4u;
 const uint FEATURE_SHADOWS = 8u;
 const uint FEATURE_SILHOUETTES = 16u;
-const uint FEATURE_WATER_CELLS = 32u;
+const uint FEATURE_WATER = 32u;
 // Without these, the frame has no room for a cover of boxes, for glosses, or for ids.
 const uint FEATURE_COVER = 64u;
 const uint FEATURE_SPECULAR = 128u;

@@ -11,7 +11,8 @@ const uint TILE_SURFACE = 1u;
 const uint TILE_GLOSS = 2u;
 const uint TILE_LAMPS = 4u;
 const uint TILE_DISTANCE = 8u;
-const uint TILE_FOG = 16u;
+// Any pixel that is not open sky.
+const uint TILE_SHADED = 16u;
 const uint TILE_POINTS = 32u;
 // Gloss that is rough enough for more than one iteration of the filter.
 const uint TILE_ROUGH = 64u;

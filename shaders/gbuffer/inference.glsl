@@ -28,7 +28,7 @@ const float CREASE_DEPTH = 1.5;
 // The nearest of the probes' quads, or of what lies behind all parts if a probe has seen that.
 Inference infer_among_cubes(Ray ray, Probe probes[4]) {
     Inference best = Inference(
-        hit_behind_parts(ray, view_reach(ray), true), uvec2(0u), NO_SURFACE, false, false);
+        hit_behind_parts(ray, view_reach(ray)), uvec2(0u), NO_SURFACE, false, false);
     uint behind = best.hit.part;
     float passed_by = FAR;
     [[unroll]] for (int corner = 0; corner < 4; corner++) {

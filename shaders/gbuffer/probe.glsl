@@ -59,18 +59,13 @@ ivec2 probe_texel(ivec2 pixel) { return pixel + lattice_shift(int(COARSEST_SPACI
 // Where a view meets the level water that a probe has passed. Its id repeats with the height, so
 // this takes the nearest such plane below the eye.
 Surface level_water(Ray ray, Probe probe) {
-    uint id = probe.surface;
-    float height = frame.water_height;
-    if (height == AIR || id != endless_plane_id(HIT_WATER, true)) {
-        float eye = floor(ray.origin.y * float(PLANES_PER_BLOCK)) / float(PLANES_PER_BLOCK);
-        uint planes = (water_id(world_plane_id(FACE_UP, vec3(eye))) - id & SURFACE_ID_MASK) >> 3u;
-        height = eye - float(planes) / float(PLANES_PER_BLOCK);
-    }
-    Surface surface = endless_plane(ray, Hit(distance_to_height(ray, height), HIT_WATER, 0u));
-    surface.position.y = height;
-    surface.id = id;
-    surface.water = height != frame.water_height ? height : AIR;
-    if (surface.water > AIR)
-        surface.water_tint = water_tint(uvec2(FACE_UP << 24u, probe.tint << 20u));
+    float eye = floor(ray.origin.y * float(PLANES_PER_BLOCK)) / float(PLANES_PER_BLOCK);
+    uint id_at_eye = water_id(world_plane_id(FACE_UP, vec3(eye)));
+    uint planes_below = (id_at_eye - probe.surface & SURFACE_ID_MASK) >> 3u;
+    float height = eye - float(planes_below) / float(PLANES_PER_BLOCK);
+    Surface surface = level_surface(ray, distance_to_height(ray, height), height, BLOCK_WATER);
+    surface.id = probe.surface;
+    surface.water = height;
+    surface.water_tint = water_tint(uvec2(FACE_UP << 24u, probe.tint << 20u));
     return surface;
 }

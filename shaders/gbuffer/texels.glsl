@@ -1,8 +1,8 @@
 // The G-buffer's texels. It describes the first surface that scatters light diffusely, which may
 // lie behind glass, water or a mirror; a glossy first hit is kept beside it as a `Gloss`.
 //
-// Every pixel has a depth, a guide, a shading and an emission: 24 bytes. The rest is there only
-// where its guide says so.
+// Every pixel has a guide. All but open sky also have a depth, a shading and an emission, which
+// makes 24 bytes. The rest is stored only where the guide says so.
 
 #include "common/packing.glsl"
 #include "common/surface_id.glsl"
@@ -33,6 +33,11 @@ struct Guide {
 };
 
 bool has(Guide guide, uint flags) { return (guide.flags & flags) != 0u; }
+
+// The primary ray has met nothing, and has crossed only air.
+bool is_open_sky(Guide guide) {
+    return guide.surface == NO_SURFACE && !has(guide, GUIDE_POINT) && frame.eye_medium == AIR;
+}
 
 // Whether the pixel changes in ways that its motion does not describe.
 bool is_animated(Guide guide) {

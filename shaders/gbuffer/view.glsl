@@ -63,7 +63,7 @@ ViewPath start_view(ivec2 pixel, uint flags) {
     path.depth = path.apparent = path.followed = 0.0;
     path.compression = 1.0;
     path.moved = path.mirror = path.emission = vec3(0.0);
-    path.guide.flags = flags | (is_submerged(path.ray.origin, path.medium) ? GUIDE_RIPPLES : 0u);
+    path.guide.flags = flags | (is_submerged(path.medium) ? GUIDE_RIPPLES : 0u);
     path.shading.albedo = vec3(1.0);
     path.gloss = path.ids = uvec2(0u);
     path.gloss_weight = 0u;
@@ -181,7 +181,7 @@ uint tile_kinds(ViewPath path) {
     return (lit ? TILE_SURFACE : TILE_DISTANCE) | (is_glossy ? TILE_GLOSS : 0u)
         | (is_glossy && is_rough(path.guide, unpack_gloss(path.gloss)) ? TILE_ROUGH : 0u)
         | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u)
-        | (path.depth > frame.fog_start ? TILE_FOG : 0u);
+        | (is_open_sky(path.guide) ? 0u : TILE_SHADED);
 }
 
 void store_view(ViewPath path) {
@@ -190,13 +190,15 @@ void store_view(ViewPath path) {
     float followed = path.followed > 0.0 ? path.followed : path.apparent;
     vec3 seen = primary.origin + followed * primary.direction;
     path.guide.motion = screen_motion(seen, seen + path.moved);
-    if (dot(path.point.normal, sun_direction_at(path.point.position, path.point.medium)) > 0.0) {
+    if (dot(path.point.normal, sun_direction_in(path.point.medium)) > 0.0) {
         path.guide.flags |= GUIDE_FACES_SUN;
     }
-    imageStore(depths, pixel, vec4(path.depth));
     imageStore(guides, pixel, pack_guide(path.guide));
-    imageStore(shadings, pixel, pack_shading(path.shading).xyxy);
-    imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
+    if (!is_open_sky(path.guide)) {
+        imageStore(depths, pixel, vec4(path.depth));
+        imageStore(shadings, pixel, pack_shading(path.shading).xyxy);
+        imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
+    }
     if (has(path.guide, GUIDE_POINT)) imageStore(points, pixel, pack_point(path.point));
     if (has(path.guide, GUIDE_GLOSSY)) {
         imageStore(glosses, pixel, path.gloss.xyxy);

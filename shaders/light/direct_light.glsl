@@ -10,7 +10,7 @@ Unshadowed direct_light(Point point, vec3 weight, inout uint seed) {
     // A lone candidate always wins.
     vec2 u = vec2(random(seed), 0.0);
     LampSample lamp = sample_lamps(point.position, point.normal, uint(presence > 0.0), u, seed);
-    float cosine = max(dot(point.normal, sun_direction_at(point.position, point.medium)), 0.0);
+    float cosine = max(dot(point.normal, sun_direction_in(point.medium)), 0.0);
     vec3 sun = vec3(cosine / PI);
     if (cosine > 0.0) sun *= sunlight_at(point.position, point.medium, FAR).irradiance;
     return Unshadowed(

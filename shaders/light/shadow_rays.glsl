@@ -5,7 +5,6 @@
 #include "sky/land.glsl"
 #include "trace/trace.glsl"
 
-
 // Light at a point whose shadow rays are still to be traced.
 struct Unshadowed {
     vec3 position;
@@ -19,13 +18,12 @@ const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec
 
 // Returns the light that has passed. `u` picks the point of the sun's disc.
 Shadow shadowed(Unshadowed light, vec2 u) {
-    bool submerged = is_submerged(light.position, light.medium);
+    bool submerged = is_submerged(light.medium);
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
     Ray to_sun =
-        Ray(light.position,
-            normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
+        Ray(light.position, normalize(basis_around(sun_direction_in(light.medium)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = has(FEATURE_SHADOWS) && max3(light.sun) > 0.0;

@@ -11,16 +11,16 @@ struct Sunlight {
     vec3 irradiance;
 };
 
-vec3 sun_direction_at(vec3 position, float medium) {
-    return is_submerged(position, medium) ? refracted_sun() : frame.light_direction;
+vec3 sun_direction_in(float medium) {
+    return is_submerged(medium) ? refracted_sun() : frame.light_direction;
 }
 
 // Caustics blur into their mean where a `footprint` is too wide to show them.
 Sunlight sunlight_at(vec3 position, float medium, float footprint) {
     vec3 irradiance = daylight.irradiance * cloud_shadow(position);
-    if (is_submerged(position, medium)) {
+    if (is_submerged(medium)) {
         float depth = water_depth(position, medium);
         irradiance *= sunlight_through_water(depth) * caustic(position, depth, footprint);
     }
-    return Sunlight(sun_direction_at(position, medium), irradiance);
+    return Sunlight(sun_direction_in(medium), irradiance);
 }

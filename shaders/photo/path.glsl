@@ -90,7 +90,7 @@ vec3 sampled_light(
 vec3 scattered_light(
     Ray ray, float medium, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
     vec3 glow = vec3(0.0);
-    if (with_beams && is_submerged(ray.origin, medium)) {
+    if (with_beams && is_submerged(medium)) {
         float span = min(distance, LONGEST_SPAN);
         glow = throughput * water_glow(ray, medium, span, sun_glow_source(ray.direction))
             * (sunlit_share(ray, medium, span, vec2(0.0, 1.0), BEAM_STEPS, u) - 1.0);
@@ -224,7 +224,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
 
     Layers layers = sorter.layers;
     layers.blur = confusion(camera, view, layers.distance);
-    if (!is_submerged(view.origin, frame.eye_medium)) {
+    if (!is_submerged(frame.eye_medium)) {
         vec3 haze = through_fog(vec3(0.0), view, first_hit);
         veil_in_fog(layers, through_fog(vec3(1.0), view, first_hit) - haze, haze);
     }

@@ -56,7 +56,7 @@ float guide_gap(PhotoGuide a, PhotoGuide b) {
         / (square(NORMAL_TOLERANCE) + square(SPREAD_TOLERANCE) * normal_variance);
     if (pass.is_lit == 0u) {
         // Under water the veil is mostly glow, which knows nothing of the surface behind it.
-        bool is_glow = frame.view.eye.y < frame.water_height || frame.eye_medium > AIR;
+        bool is_glow = frame.eye_medium > AIR;
         float tolerance =
             DISTANCE_TOLERANCE + SPREAD_TOLERANCE * (a.distance_spread + b.distance_spread);
         return square((a.distance - b.distance) / tolerance) + (is_glow ? 0.0 : 0.25 * normal_gap);

@@ -1,10 +1,11 @@
-// Multiplies the light by the albedo, and adds reflections, emission and the sky. It also says how
-// the result moves, which is not always as its surface does.
+// Multiplies the light by the albedo, and adds reflections, emission, the sky and fog. It also
+// writes the motion that anti-aliasing follows, which may be that of a reflection or a cloud.
 
 #include "common/compute.glsl"
 #include "gbuffer/remember.glsl"
 #include "post/lighting.glsl"
 #include "sampling/lattice.glsl"
+#include "sky/air.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
@@ -44,9 +45,15 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     Guide guide = load_guide(pixel);
-    float depth = load_depth(pixel);
+    float depth = load_depth(pixel, guide);
     Point point = load_point(pixel, guide, depth);
-    Shading shading = load_shading(pixel);
+    Shading shading;
+    shading.albedo = vec3(1.0);
+    vec3 emission = vec3(0.0);
+    if (!is_open_sky(guide)) {
+        shading = load_shading(pixel);
+        emission = load_emission(pixel);
+    }
     Motion motion = Motion(guide.motion, is_animated(guide));
     vec3 light;
     bool is_cloud = false;
@@ -60,7 +67,7 @@ void main() {
             || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
     }
     if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
-    vec3 sum = load_emission(pixel) + shading.albedo * light;
+    vec3 sum = emission + shading.albedo * light;
     uint first_surface = guide.surface;
     if (has(guide, GUIDE_GLOSSY)) {
         Signal signal = filtered_reflection(pass.signals, pixel);
@@ -72,6 +79,9 @@ void main() {
             motion.animated || own.animated);
         sum += reflected;
         first_surface = signal.surface;
+    }
+    if (frame.eye_medium == AIR && depth > frame.fog_start) {
+        sum = through_fog(storable(sum), primary_ray(pixel), depth);
     }
     imageStore(radiance, pixel, vec4(storable(sum), 1.0));
     imageStore(motions, pixel, uvec4(pack_motion(motion) | (is_cloud ? MOTION_OF_CLOUD : 0u)));

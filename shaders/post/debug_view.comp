@@ -86,7 +86,7 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     Guide guide = load_guide(pixel);
-    float depth = load_depth(pixel);
+    float depth = load_depth(pixel, guide);
     bool is_glossy = has(guide, GUIDE_GLOSSY);
     remember_surface(pixel, is_glossy ? load_gloss(pixel).surface : guide.surface, depth);
     vec3 value = value_at(pixel, guide, depth);

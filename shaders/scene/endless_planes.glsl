@@ -1,4 +1,4 @@
-// Water and a model's floor, which are not in the TLAS.
+// A model's floor: an endless plane, which is not in the TLAS.
 
 #include "scene/geometry.glsl"
 
@@ -15,15 +15,8 @@ float distance_to_ground(Ray ray) {
     return distance < FAR ? distance * (1.0 - 2e-6) : FAR;
 }
 
-float distance_to_water(Ray ray) {
-    return frame.water_height > AIR ? distance_to_height(ray, frame.water_height) : FAR;
-}
-
 // What a ray meets within `reach` if the TLAS has nothing in its way.
-Hit hit_behind_parts(Ray ray, float reach, bool with_water) {
+Hit hit_behind_parts(Ray ray, float reach) {
     float ground = distance_to_ground(ray);
-    float water = with_water ? distance_to_water(ray) : FAR;
-    float nearest = min(ground, water);
-    return nearest >= reach ? Hit(reach, HIT_NOTHING, 0u)
-                            : Hit(nearest, ground < water ? HIT_GROUND : HIT_WATER, 0u);
+    return ground >= reach ? Hit(reach, HIT_NOTHING, 0u) : Hit(ground, HIT_GROUND, 0u);
 }

@@ -28,6 +28,8 @@ struct Part {
     uint first_block;
     uint id;
     uint pose;
+    // Scales X and Z of its quads. It is 1 for all but the rings of a sea that floods the scene.
+    float stretch;
 };
 
 // Where an instance stands. Affine maps are given as rows, and start from the world.
@@ -48,10 +50,9 @@ layout(buffer_reference, buffer_reference_align = 8) readonly buffer TriangleLis
 layout(binding = 2) table Part parts;
 layout(binding = 3) table Pose poses;
 
-// Stand-ins for a part: nothing, and the two endless planes that are not in the TLAS.
+// Values of `Hit.part` that are no part of the TLAS.
 const uint HIT_NOTHING = 4294967295u;
 const uint HIT_GROUND = 4294967294u;
-const uint HIT_WATER = 4294967293u;
 
 struct Hit {
     float distance;
@@ -59,7 +60,7 @@ struct Hit {
     uint triangle;
 };
 
-bool is_part(uint part) { return part < HIT_WATER; }
+bool is_part(uint part) { return part < HIT_GROUND; }
 bool is_sphere(uint form) { return form == FORM_SPHERE; }
 
 float speed_of(uint part) {

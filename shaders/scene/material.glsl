@@ -11,7 +11,7 @@ const uint SURFACE_GLASS = 3u;
 const uint SURFACE_WATER = 4u;
 const uint SURFACE_BUBBLE = 5u;
 
-// The blocks of a scene follow those of the two endless planes.
+// The blocks of a scene follow these two.
 const uint BLOCK_GROUND = 0u;
 const uint BLOCK_WATER = 1u;
 const uint FIRST_SCENE_BLOCK = 2u;

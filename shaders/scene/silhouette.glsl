@@ -29,7 +29,7 @@ NotchProbe notch_probe(Surface surface, Material material) {
 Hit trace_view_or_notch(float skip, Ray view, float reach, uint mask, NotchProbe probe) {
     bool probes = probe.reach > 0.0;
     Ray ray = Ray(probes ? probe.origin : view.origin, view.direction);
-    Hit behind = hit_behind_parts(ray, probes ? probe.reach : reach, !probes);
+    Hit behind = hit_behind_parts(ray, probes ? probe.reach : reach);
     return trace_beyond(skip, ray, behind, probes ? MASK_CHUNKS : with_water(mask));
 }
 

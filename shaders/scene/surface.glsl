@@ -83,22 +83,14 @@ uint world_plane_id(uint face, vec3 position) {
 
 uint water_id(uint plane_id) { return plane_id + (WATER_PLANE_SHIFT << 3u) & SURFACE_ID_MASK; }
 
-uint endless_plane_id(uint part, bool from_above) {
-    bool water = part == HIT_WATER;
-    uint id = world_plane_id(
-        FACE_UP + uint(!from_above), vec3(water ? frame.water_height : frame.ground_height));
-    return water ? water_id(id) : id;
-}
-
-Surface endless_plane(Ray ray, Hit hit) {
-    bool water = hit.part == HIT_WATER;
-    vec3 position = ray.origin + hit.distance * ray.direction;
-    position.y = water ? frame.water_height : frame.ground_height;
+// Where a ray meets an endless level plane of `block`, after `distance`.
+Surface level_surface(Ray ray, float distance, float height, uint block) {
+    vec3 position = ray.origin + distance * ray.direction;
+    position.y = height;
     bool front = ray.direction.y < 0.0;
     uint face = FACE_UP + uint(!front);
-    uint block = water ? BLOCK_WATER : BLOCK_GROUND;
     return Surface(
-        position, face_normal(face), front, endless_plane_id(hit.part, front), face, block,
+        position, face_normal(face), front, world_plane_id(face, vec3(height)), face, block,
         Skin(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u,
         AIR, vec3(1.0), false);
 }
@@ -151,9 +143,11 @@ void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
     surface.position -= 0.25 * offset_for(surface) * ray.direction;
 }
 
-// `bits` are those of the quad that was hit, unless that is an endless plane.
+// `bits` are those of the quad that was hit, unless that is the floor.
 Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
-    if (!is_part(hit.part)) return endless_plane(ray, hit);
+    if (!is_part(hit.part)) {
+        return level_surface(ray, hit.distance, frame.ground_height, BLOCK_GROUND);
+    }
     Quad quad = is_water(bits) ? unpack_water(bits) : unpack_quad(bits);
     Surface surface;
     surface.form = parts(hit.part).form;
@@ -161,8 +155,9 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     surface.face = quad.face;
     surface.block = is_water(bits) ? BLOCK_WATER : parts(hit.part).first_block + quad.block;
     vec3 offset = parts(hit.part).offset;
-    surface.low = offset + quad.low;
-    surface.high = offset + quad.high;
+    vec3 scale = vec2(parts(hit.part).stretch, 1.0).xyx;
+    surface.low = offset + scale * quad.low;
+    surface.high = offset + scale * quad.high;
     surface.position = ray.origin + hit.distance * ray.direction;
     surface.pose = parts(hit.part).pose;
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;

@@ -97,11 +97,11 @@ Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
     return hit;
 }
 
-uint with_water(uint mask) { return has(FEATURE_WATER_CELLS) ? mask | MASK_WATER : mask; }
+uint with_water(uint mask) { return has(FEATURE_WATER) ? mask | MASK_WATER : mask; }
 
 // The first thing within `reach`.
 Hit trace(float skip, Ray ray, float reach, uint mask) {
-    return trace_beyond(skip, ray, hit_behind_parts(ray, reach, true), with_water(mask));
+    return trace_beyond(skip, ray, hit_behind_parts(ray, reach), with_water(mask));
 }
 Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 

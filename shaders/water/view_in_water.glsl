@@ -27,7 +27,7 @@ WaterView view_in_water(ivec2 pixel) {
         Point end = load_point(pixel, guide, depth);
         bool escapes = guide.surface == NO_SURFACE;
         float gap = distance(end.position, second.origin);
-        if (is_submerged(end.position, end.medium) && (escapes || gap > 0.002 * depth + 0.05)) {
+        if (is_submerged(end.medium) && (escapes || gap > 0.002 * depth + 0.05)) {
             second.direction = escapes ? end.normal : (end.position - second.origin) / gap;
             spans.y = escapes ? LONGEST_SPAN : gap;
             beyond = water_transmittance(spans.x)

@@ -1,7 +1,6 @@
-// Water as a medium. It is either all air below `frame.water_height`, which a point's height tells,
-// or it lies in cells, and rays carry their medium from one boundary to the next. Radiance under
-// water is kept divided by the square of its index of refraction, which makes it the same on both
-// sides of the surface.
+// Water as a participating medium. A ray carries its medium from one boundary of the water to the
+// next. Radiance under water is stored divided by the square of the index of refraction, so it does
+// not change at the surface.
 
 #include "common/frame.glsl"
 #include "light/bsdf.glsl"
@@ -15,14 +14,10 @@ const float CAUSTIC_PERIOD = 16.0;
 
 layout(binding = 14) uniform sampler2D caustic_tile;
 
-bool is_submerged(vec3 position, float medium) {
-    return position.y < frame.water_height || medium > AIR;
-}
+bool is_submerged(float medium) { return medium > AIR; }
 
 // Of a submerged point.
-float water_depth(vec3 position, float medium) {
-    return max(max(medium, frame.water_height) - position.y, 0.0);
-}
+float water_depth(vec3 position, float medium) { return max(medium - position.y, 0.0); }
 
 // The Beer-Lambert law.
 vec3 water_transmittance(float distance) { return exp(-frame.water_extinction * distance); }
@@ -82,7 +77,7 @@ vec3 sun_glow_source(vec3 direction) {
 // Applies the water along a ray that stays in one medium for `distance`.
 void cross_water(
     Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
-    if (!is_submerged(ray.origin, medium)) return;
+    if (!is_submerged(medium)) return;
     distance = min(distance, LONGEST_SPAN);
     radiance += throughput
         * water_glow(ray, medium, distance, daylight.ambient + sun_glow_source(ray.direction));

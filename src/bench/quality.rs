@@ -16,6 +16,8 @@ pub const STILL_FRAMES: usize = 32;
 /// Blocks a second.
 pub const FLIGHT_SPEED: f64 = 10.0;
 const FAST_FLIGHT_SPEED: f64 = 100.0;
+/// Either way.
+pub const MOST_AFTERGLOW: f64 = 0.1;
 
 /// The frame after `seconds` of flight to the camera's right.
 pub fn flown(frame: &Frame, speed: f64, seconds: f64) -> Frame {
@@ -48,7 +50,8 @@ pub fn in_flight(renderer: &mut Renderer, frame: &Frame, speed: f64) -> Result<P
     renderer.read_linear()
 }
 
-/// The share of the sun's light that is left eight frames after it is switched off.
+/// The share of the sun's light that is left eight frames after it is switched off. It is negative
+/// if the picture is then darker than it will settle to.
 pub fn afterglow(renderer: &mut Renderer, frame: &Frame) -> Result<f64> {
     let mut sunless = frame.clone();
     sunless.settings.sun.irradiance = 0.0;
@@ -98,10 +101,9 @@ fn measure_shot(bench: &Bench, shot: &Shot, speed: f64, still_target: f64) -> Re
         Row::new(format!("{name}: change between still frames"), flicker, "/255"),
     ];
     if frame.settings.sun.irradiance > 0.0 {
-        let left = 100.0 * afterglow(&mut renderer, &frame)?;
-        rows.push(
-            Row::new(format!("{name}: sunlight left after 8 frames"), left, "%").at_most(10.0),
-        );
+        let error = 100.0 * afterglow(&mut renderer, &frame)?.abs();
+        let measure = format!("{name}: off by, 8 frames after the sun is switched off");
+        rows.push(Row::new(measure, error, "%").at_most(100.0 * MOST_AFTERGLOW));
     }
     rows.extend(super::photographs::measure(bench, shot, &frame, &reference)?);
     renderer.restart();
@@ -130,11 +132,8 @@ pub(super) fn reference(
     renderer: &mut Renderer,
     frame: &Frame,
 ) -> Result<Picture<f32>> {
-    let name = format!("{}-{}", shot.name.replace(' ', "-"), bench.reference_samples);
-    let name = match shot.scene.ground.recipe(&frame.settings).map(|it| it.terrain.version) {
-        Some(version @ 2..) => format!("{name}-generator-{version}.exr"),
-        _ => format!("{name}.exr"),
-    };
+    let (name, generator) = (shot.name.replace(' ', "-"), frame.settings.terrain.version);
+    let name = format!("{name}-{}-generator-{generator}.exr", bench.reference_samples);
     let path = bench.pictures.as_ref().map(|folder| folder.join(name));
     if let Some(kept) = path.as_deref().and_then(read_exr).filter(|kept| kept.size == frame.size) {
         return Ok(kept);

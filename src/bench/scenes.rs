@@ -18,8 +18,6 @@ pub struct Shot {
     pub light: fn(&mut Settings),
     /// Of the procedural world.
     pub seed: u64,
-    /// In place of the `terrain.version` of the settings.
-    pub generator: Option<u32>,
     /// Blocks that the eye can fly to either side without meeting a wall. At 0 it only turns.
     pub leeway: f64,
     /// Puts the scene's instances where they are at a time on the frame's clock.
@@ -31,7 +29,6 @@ impl Shot {
     pub fn frame(&self, size: [u32; 2], mut settings: Settings) -> Frame {
         (self.light)(&mut settings);
         settings.world.seed = self.seed;
-        settings.terrain.version = self.generator.unwrap_or(settings.terrain.version);
         Frame::new(self.camera, size, settings)
     }
 
@@ -89,7 +86,7 @@ impl Builder {
         let place = |point| self.at.as_dvec3() + DVec3::from(point);
         let camera = Camera::look_at(place(eye), place(target)).expect("the eye is not the target");
         let (scene, seed) = (Scene::from_model(self.model), Settings::default().world.seed);
-        Shot { name, scene, camera, light, seed, generator: None, leeway: 3.0, animation: None }
+        Shot { name, scene, camera, light, seed, leeway: 3.0, animation: None }
     }
 }
 
@@ -209,5 +206,5 @@ pub fn terrain_of_seed(
     let (scene, mut settings) = (Scene::procedural(), Settings::default());
     settings.world.seed = seed;
     let camera = scene.spot_camera(spot, &settings)?;
-    Ok(Shot { name, scene, camera, light, seed, generator: None, leeway: 8.0, animation: None })
+    Ok(Shot { name, scene, camera, light, seed, leeway: 8.0, animation: None })
 }

@@ -43,6 +43,11 @@ impl Mesh {
         self.opaque.iter().chain(&self.see_through).chain(&self.cutouts)
     }
 
+    /// Drops the boundary of the water in all layers below `layer`, for a sea that floods them.
+    pub fn submerge(&mut self, layer: i64) {
+        self.water.retain(|triangle| i64::from(triangle.quad().cell[1]) >= layer);
+    }
+
     /// Gives each quad the block that `number` makes of its own.
     pub fn renumber(&mut self, mut number: impl FnMut(BlockId) -> BlockId) {
         let mut renumbered = |quad: Quad| Quad { block: number(quad.block), ..quad };

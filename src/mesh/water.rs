@@ -92,14 +92,21 @@ pub fn find(
         }
     }
     for ((y, block), rows) in surfaces {
-        quads.extend(rectangles(rows).into_iter().map(|([x, z], [width, depth])| Quad {
-            cell: [x, y, z],
-            face: 2 | Quad::WATER,
-            extent: [depth - 1, width - 1],
-            block,
-        }));
+        let quad = |([x, z], size): ([u8; 2], _)| surface([x, y, z], size, block);
+        quads.extend(rectangles(rows).into_iter().map(quad));
     }
     (quads, Pools(stretches))
+}
+
+impl Quad {
+    /// The top of a rectangle of still water in layer 0. Both arguments are along X and Z.
+    pub fn still_water([x, z]: [u8; 2], size: [u8; 2]) -> Self {
+        surface([x, 0, z], size, pack_surface(STILL_WATER, Vec3::ONE))
+    }
+}
+
+fn surface(cell: [u8; 3], [width, depth]: [u8; 2], block: u16) -> Quad {
+    Quad { cell, face: 2 | Quad::WATER, extent: [depth - 1, width - 1], block }
 }
 
 fn pack(top: u8, bottom: u8, above: u8) -> u16 {

@@ -68,13 +68,8 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
             (true, true) => shaders::BACKDROP_SKY_AND_FLOOR,
         },
         ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
-        water_height: if features.water && offer.water { water } else { NOWHERE },
         sea_height: if features.water && has_sea { water } else { NOWHERE },
-        eye_medium: context
-            .water_over_eye
-            // A ray would keep it past the plane, as only a boundary of cells changes a medium.
-            .filter(|&surface| features.water_cells && !(offer.water && relative(surface) == water))
-            .map_or(shaders::AIR, relative),
+        eye_medium: context.water_over_eye.map_or(shaders::AIR, relative),
         water_extinction: water_extinction(settings),
         wave_steepness: settings.water.waves,
         caustics: when(settings.water.caustics, settings.water.waves.min(1.0)),
@@ -114,7 +109,7 @@ fn feature_bits(context: &Context) -> u32 {
         (shaders::FEATURE_CACHE, settings.indirect.enabled && settings.indirect.cache),
         (shaders::FEATURE_SHADOWS, settings.shadows.mode != ShadowMode::Off),
         (shaders::FEATURE_SILHOUETTES, relief.mode == ReliefMode::Occlusion && relief.silhouettes),
-        (shaders::FEATURE_WATER_CELLS, features.water_cells),
+        (shaders::FEATURE_WATER, features.water),
         (shaders::FEATURE_COVER, context.boxes.all > 0),
         (shaders::FEATURE_SPECULAR, features.specular),
         (shaders::FEATURE_IDS, frame.keeps_ids()),

@@ -9,7 +9,6 @@ use crate::settings::SkyModel;
 pub struct Features {
     pub atmosphere: bool,
     pub water: bool,
-    pub water_cells: bool,
     pub horizon: bool,
     pub life: bool,
     pub specular: bool,
@@ -23,7 +22,6 @@ impl Features {
         Self {
             atmosphere: settings.sky.model == SkyModel::Atmosphere,
             water,
-            water_cells: water && (contents.water_cells || contents.offer.far_sea),
             horizon: contents.offer.far_view
                 && settings.horizon.enabled
                 && settings.scene.cut().is_none(),

@@ -9,8 +9,8 @@ use super::passes::sky::Sky;
 use super::passes::skybox::Skybox;
 use super::passes::{
     ao, backdrop, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure,
-    filter, fog, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample,
-    shafts, sky, skybox, subsample, taa, tonemap,
+    filter, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample, shafts,
+    sky, skybox, subsample, taa, tonemap,
 };
 use super::request::{Mode, View};
 use super::signal::{Kind, Signal};
@@ -58,7 +58,8 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
     let shafts = shafts::trace(graph, context, &inputs);
     let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {
         let composed = compose::compose(graph, context, &inputs, lighting, distance);
-        fog::apply(graph, context, &inputs, composed, shafts)
+        shafts.inspect(|&shafts| shafts::apply(graph, context, &inputs, shafts, composed.radiance));
+        composed
     };
     let composed = shade(graph, context, &lighting);
     let mut linear = taa::resolve(graph, context, composed);

@@ -13,7 +13,7 @@ pub enum Tiles {
     Gloss,
     Lamps,
     Distance,
-    Fog,
+    Shaded,
     Points,
     Rough,
 }
@@ -24,23 +24,27 @@ impl Tiles {
         Self::Gloss,
         Self::Lamps,
         Self::Distance,
-        Self::Fog,
+        Self::Shaded,
         Self::Points,
         Self::Rough,
     ];
 
     pub fn bit(self) -> u32 {
-        use shaders::{
-            TILE_DISTANCE, TILE_FOG, TILE_GLOSS, TILE_LAMPS, TILE_POINTS, TILE_ROUGH, TILE_SURFACE,
-        };
-        [TILE_SURFACE, TILE_GLOSS, TILE_LAMPS, TILE_DISTANCE, TILE_FOG, TILE_POINTS, TILE_ROUGH]
-            [self as usize]
+        match self {
+            Self::Surface => shaders::TILE_SURFACE,
+            Self::Gloss => shaders::TILE_GLOSS,
+            Self::Lamps => shaders::TILE_LAMPS,
+            Self::Distance => shaders::TILE_DISTANCE,
+            Self::Shaded => shaders::TILE_SHADED,
+            Self::Points => shaders::TILE_POINTS,
+            Self::Rough => shaders::TILE_ROUGH,
+        }
     }
 
     /// The bits of the tiles that passes run on: for a signal, those of its ring and its past too.
     pub fn run_bits(self) -> u32 {
         match self {
-            Self::Fog | Self::Points => self.bit(),
+            Self::Shaded | Self::Points => self.bit(),
             _ => self.bit() << TILE_NEAR_SHIFT | self.bit() << TILE_PAST_SHIFT,
         }
     }
@@ -78,7 +82,7 @@ pub fn zeroed(graph: &mut Graph, name: &str, count: u32) -> BufferId {
 fn renew(graph: &mut Graph, name: &str, constants: RenewConstants) -> BufferId {
     let words = graph.buffer(name, 4 * u64::from(constants.count));
     graph
-        .pass("plan")
+        .pass("clear")
         .write(bind::WORDS, words)
         .constants(&constants)
         .dispatch(&shaders::RENEW_WORDS, UVec2::new(constants.count, 1));

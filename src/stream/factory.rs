@@ -18,6 +18,8 @@ pub struct Inputs {
     pub order: TriangleOrder,
     /// The height from which cells are left out.
     pub cut: Option<i32>,
+    /// The sea level, if the source floods all below it.
+    pub flood: Option<u32>,
 }
 
 /// Makes the mesh at any origin for one set of inputs and one state of the edits.
@@ -35,13 +37,15 @@ pub struct Product {
 impl Factory {
     pub fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> Product + Send {
         move || {
-            let Inputs { width, merge, order, cut, .. } = self.inputs;
+            let Inputs { width, merge, order, cut, flood, .. } = self.inputs;
             // The table is read last, because the source may add to it.
             let mesher = || Mesher::new(self.cells.ground.blocks.all(), merge).in_order(order);
             let (mesh, failure) = match self.cells.volume(origin, width) {
                 Ok(mut volume) => {
                     cut.inspect(|height| volume.cut_off(*height));
-                    (mesher().mesh(&volume), None)
+                    let mut mesh = mesher().mesh(&volume);
+                    flood.inspect(|&level| mesh.submerge(i64::from(level) - i64::from(origin.y)));
+                    (mesh, None)
                 }
                 Err(error) => (Mesh::default(), Some(error)),
             };

@@ -97,7 +97,9 @@ impl Streamer {
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
         let (recipe, merge) = (self.scene.ground.recipe(settings), settings.world.merge_faces);
-        let inputs = Inputs { recipe, width, merge, order: self.order, cut: settings.scene.cut() };
+        let flood = self.scene.offer_under(settings).water.then_some(settings.world.sea_level);
+        let inputs =
+            Inputs { recipe, width, merge, order: self.order, cut: settings.scene.cut(), flood };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }

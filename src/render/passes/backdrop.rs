@@ -84,7 +84,7 @@ pub fn fill(
     let metered = graph.transient("metered", COLOUR, size);
     let colour = context.settings.scene.background.map_or(Vec3::ZERO, Colour::linear);
     graph
-        .pass("matte")
+        .pass("backdrop")
         .with(&context.scene)
         .with(sky)
         .read(bind::RADIANCE, radiance)

@@ -112,7 +112,7 @@ fn run_round(
         })
         .trace_rays(&shaders::CACHE_PATHS, paths);
     graph
-        .pass("cache.resolve")
+        .pass("cache.gather")
         .read(bind::SAMPLES, samples)
         .write(bind::TALLIES, tallies)
         .constants(&CacheGatherConstants { count })

@@ -35,7 +35,7 @@ pub fn map(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Imag
         let size = UVec2::splat(CLOUD_MAP_SIDE);
         let map = graph.transient(&context.name("cloud_map"), COLOUR, size);
         graph
-            .pass("clouds")
+            .pass("clouds.map")
             .with(inputs)
             .write(bind::CLOUD_MAP, map)
             .dispatch(&shaders::MAP_CLOUDS, size);

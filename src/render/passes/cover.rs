@@ -16,18 +16,19 @@ pub fn of_view(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
         return graph.kept_buffer("no_cover");
     }
     let words = 2 * strided(context.room, COVER_PIXELS).element_product();
-    draw(graph, context, &shaders::COVER_BOXES, (bind::COVER, words), count)
+    draw(graph, context, "boxes.view", &shaders::COVER_BOXES, (bind::COVER, words), count)
 }
 
 /// The moving boxes as `light/moving_shadows.glsl` describes them.
 pub fn of_shadows(graph: &mut Graph, context: &Context) -> BufferId {
     let map = (bind::MOVING_SHADOWS, SHADOW_MAP_SIDE.pow(2) / u32::BITS);
-    draw(graph, context, &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)
+    draw(graph, context, "boxes.shadows", &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)
 }
 
 fn draw(
     graph: &mut Graph,
     context: &Context,
+    pass: &str,
     shader: &'static Shader,
     (name, words): (BindingName, u32),
     count: u32,
@@ -36,7 +37,7 @@ fn draw(
     if count > 0 {
         let groups = UVec2::new(count.min(BOXES_PER_ROW), count.div_ceil(BOXES_PER_ROW));
         graph
-            .pass("plan")
+            .pass(pass)
             .with(&context.scene)
             .read(bind::BOXES, context.boxes.buffer)
             .write(name, map)

@@ -45,7 +45,7 @@ fn show(
 ) {
     let (bindings, signals) = lighting.bind(graph, context, inputs, horizon);
     graph
-        .pass("compose")
+        .pass("debug_view")
         .with(&bindings)
         .write(bind::VALUES, output.linear)
         .write(bind::DISPLAY, output.display)

@@ -103,7 +103,7 @@ fn estimate_variance(
     let row_moments = (radius > 1).then(|| {
         let row_moments = context.transient(graph, &format!("{kind:?}.row_moments"), WIDE, stride);
         graph
-            .pass("variance")
+            .pass("variance.rows")
             .with(shared)
             .within(coverage)
             .read(bind::SOURCE, signal.image)
@@ -131,7 +131,7 @@ fn estimate_variance(
     let row_moments = or_blank(graph, row_moments, WIDE);
     let estimated = signal.history.unwrap_or_else(|| kind.transient(graph, context, "estimated"));
     graph
-        .pass(if settings.variance { "variance" } else { "reproject" })
+        .pass("variance")
         .with(shared)
         .within(coverage)
         .read(bind::SOURCE, signal.image)

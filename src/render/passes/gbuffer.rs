@@ -43,10 +43,10 @@ pub fn prepare(graph: &mut Graph, context: &Context) -> GBuffer {
     let (specular, keeps_ids) = (context.features.specular, context.frame.keeps_ids());
     let mut read = Bindings::default();
     for (name, format, is_needed, tiles) in [
-        (bind::DEPTHS, Format::R32_SFLOAT, true, None),
+        (bind::DEPTHS, Format::R32_SFLOAT, true, Some(Tiles::Shaded)),
         (bind::GUIDES, NARROW, true, None),
-        (bind::SHADINGS, NARROW, true, None),
-        (bind::EMISSIONS, WORD, true, None),
+        (bind::SHADINGS, NARROW, true, Some(Tiles::Shaded)),
+        (bind::EMISSIONS, WORD, true, Some(Tiles::Shaded)),
         (bind::POINTS, WIDE, true, Some(Tiles::Points)),
         (bind::GLOSSES, NARROW, specular, Some(Tiles::Gloss)),
         (bind::GLOSS_WEIGHTS, WORD, specular, Some(Tiles::Gloss)),

@@ -32,7 +32,7 @@ fn march_beams(graph: &mut Graph, context: &Context, inputs: &Inputs) -> ImageId
     let texels = |size| strided(size, BEAM_SPACING) + 1;
     let beams = graph.transient(&context.name("beams"), Format::R32_SFLOAT, texels(context.room));
     graph
-        .pass("horizon")
+        .pass("horizon.beams")
         .with(inputs)
         .write(bind::BEAMS, beams)
         .dispatch(&shaders::HORIZON_BEAMS, texels(context.size));

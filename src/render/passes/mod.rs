@@ -13,7 +13,6 @@ pub mod debug_view;
 pub mod direct;
 pub mod exposure;
 pub mod filter;
-pub mod fog;
 pub mod gbuffer;
 pub mod horizon;
 pub mod indirect;

@@ -47,7 +47,7 @@ pub fn trace(
     let image = KIND.transient(graph, context, "noisy");
     let motions = context.transient(graph, "traced_motions", WORD, 1);
     graph
-        .pass("plan")
+        .pass("reflection.pick")
         .with(inputs)
         .within(Tiles::Gloss.coverage())
         .late()
@@ -90,7 +90,7 @@ fn accumulate(
     let motions = context.transient(graph, "reflection_motions", WORD, 1);
     let constants = reproject::constants(graph, context, KIND, history);
     graph
-        .pass(if history.is_some() { "reproject" } else { "variance" })
+        .pass("reproject")
         .with(inputs)
         .within(Tiles::Gloss.coverage())
         .late()

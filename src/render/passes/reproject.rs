@@ -46,7 +46,7 @@ pub fn carry(
     let shadows = (kind == Kind::Sun).then(|| cover::of_shadows(graph, context));
     let constants = constants(graph, context, kind, history);
     let pass = graph
-        .pass(if history.is_some() { "reproject" } else { "plan" })
+        .pass("reproject")
         .with(inputs)
         .within(Tiles::Surface.coverage())
         .read_within(bind::PREVIOUS, previous, kind.tiles().coverage())

@@ -26,3 +26,19 @@ pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
         shafts.current
     })
 }
+
+/// Scales the water's glow in `radiance` by `shafts`.
+pub fn apply(
+    graph: &mut Graph,
+    context: &Context,
+    inputs: &Inputs,
+    shafts: ImageId,
+    radiance: ImageId,
+) {
+    graph
+        .pass("shafts.apply")
+        .with(inputs)
+        .read(bind::SHAFTS, shafts)
+        .write(bind::RADIANCE, radiance)
+        .dispatch(&shaders::APPLY_SHAFTS, context.size);
+}

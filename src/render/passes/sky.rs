@@ -24,7 +24,7 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
     sky.add(bind::CAUSTIC_TILE, or_blank(graph, caustics, COLOUR));
     let noise = graph.texture("noise_tile", ImageDesc::target(COLOUR, NOISE_SIZE).tiling());
     if graph.is_new(noise) {
-        graph.pass("setup").write(bind::TILE, noise).dispatch(&shaders::NOISE_TILE, NOISE_SIZE);
+        graph.pass("noise").write(bind::TILE, noise).dispatch(&shaders::NOISE_TILE, NOISE_SIZE);
     }
     sky.add(bind::NOISE_TILE, noise);
 
@@ -61,7 +61,7 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
         .constants(&constants)
         .dispatch(&shaders::SKY_TABLE, TABLE_SIZE);
     graph
-        .pass("sky")
+        .pass("sky.daylight")
         .with(&context.scene)
         .read(bind::TABLE, table)
         .write(bind::DAYLIGHT, daylight)

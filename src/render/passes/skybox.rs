@@ -67,7 +67,7 @@ pub fn look_up(
     let cover = cover::of_view(graph, context, context.boxes.all);
     let unanswered = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
-        .filled_by(graph.pass("gbuffer"), context, sky)
+        .filled_by(graph.pass("gbuffer.skybox"), context, sky)
         .read(bind::SKYBOX, faces)
         .read(bind::COVER, cover)
         .write_all(&unanswered)

@@ -44,7 +44,7 @@ pub fn infer(
             _ => strided(size, spacing) * UVec2::new(1, 3),
         };
         graph
-            .pass("gbuffer")
+            .pass("gbuffer.probes")
             .with(&context.scene)
             .with(sky)
             .with(&evidence)
@@ -55,7 +55,7 @@ pub fn infer(
 
     let unanswered = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
-        .filled_by(graph.pass("gbuffer"), context, sky)
+        .filled_by(graph.pass("gbuffer.infer"), context, sky)
         .with(&evidence)
         .read(bind::PROBES, probes)
         .write_all(&unanswered)

@@ -88,6 +88,14 @@ impl Renderer {
         Self::on_device(device, scene).unwrap()
     }
 
+    /// As new, but with the pipelines that it has, which a software driver takes a second to load.
+    #[cfg(test)]
+    pub(crate) fn reused_for(mut self, scene: Scene) -> Self {
+        let mut new = Self::on_device(self.device.clone(), scene).unwrap();
+        std::mem::swap(&mut new.executor.compiler, &mut self.executor.compiler);
+        Self { may_shrink: self.may_shrink, ..new }
+    }
+
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
         Ok(Self {
             executor: Executor::new(&device)?,

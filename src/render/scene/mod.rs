@@ -8,6 +8,7 @@ mod land;
 mod materials;
 mod meshes;
 mod poses;
+mod sea;
 mod shapes;
 mod sprites;
 mod tlas;
@@ -21,6 +22,7 @@ use self::lamps::Lamps;
 use self::land::Land;
 use self::materials::Materials;
 use self::poses::Poses;
+use self::sea::Sea;
 use self::shapes::Shapes;
 use self::tlas::{Sources, Tlas};
 use super::contents::Contents;
@@ -68,6 +70,8 @@ pub struct ResidentScene {
     tlas: Tlas,
     lamps: Lamps,
     land: Land,
+    /// Only for a source that floods all air below the sea level.
+    sea: Option<Sea>,
     loaded_reach: f32,
     /// Around the new meshes of the chunks in view.
     reshaped: Vec<Region>,
@@ -94,6 +98,7 @@ impl ResidentScene {
             tlas: Tlas::new(triangle_order(device)),
             lamps: Lamps::default(),
             land: Land::new(&source),
+            sea: None,
             loaded_reach: 0.0,
             reshaped: Vec::new(),
             water_over_eye: None,
@@ -167,6 +172,11 @@ impl ResidentScene {
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
         }
+        match (self.contents.offer.water, &self.sea) {
+            (true, None) => self.sea = Some(Sea::new(graph)?),
+            (true, Some(_)) => {}
+            (false, _) => self.sea = None,
+        }
         self.materials.follow(&self.source, settings);
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
@@ -224,6 +234,7 @@ impl ResidentScene {
         self.land.bind(graph, frame, origin, &mut bindings);
         let sources = Sources {
             chunks: &self.chunks,
+            sea: self.sea.as_ref(),
             poses: &self.poses,
             shapes: &self.shapes,
             first_shape_block: self.materials.first_shape_block(),

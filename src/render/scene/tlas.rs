@@ -5,6 +5,7 @@ use glam::{Affine3A, DAffine3, IVec3, UVec2, Vec3, Vec3Swizzles};
 use super::chunks::{Chunks, distance_to_square};
 use super::meshes::{Opacity, Part};
 use super::poses::{Posed, Poses};
+use super::sea::Sea;
 use super::shapes::Shapes;
 use crate::cells::Surface;
 use crate::gpu::{Bindings, Graph, Placement, ResourceId};
@@ -18,12 +19,14 @@ use crate::render::shaders::{
 /// The farthest that the eye gets from the origin, on the map.
 const EYE_SLACK: f64 = 12.0;
 
-/// Ids below this are a miss and the two endless planes; all fit a float exactly.
+/// Ids 0 and 1 are a miss and the floor. All ids fit a float exactly.
+const SEA_ID: u32 = 2;
 const FIRST_CHUNK_ID: u32 = 3;
 
 /// All that goes into the TLAS.
 pub struct Sources<'a> {
     pub chunks: &'a Chunks,
+    pub sea: Option<&'a Sea>,
     pub poses: &'a Poses,
     pub shapes: &'a Shapes,
     pub first_shape_block: u32,
@@ -50,6 +53,7 @@ struct ChunkIngredients {
     origin: IVec3,
     /// The distance up to which leaves have holes.
     cutout: f32,
+    sea_level: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,10 +87,11 @@ impl Tlas {
         sources: &Sources,
         shared: &mut Bindings,
     ) {
-        let Sources { chunks, poses, shapes, first_shape_block, origin } = *sources;
+        let Sources { chunks, sea, poses, shapes, first_shape_block, origin } = *sources;
         let leaves = &frame.settings.leaves;
         let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
-        let of_chunks = ChunkIngredients { version: chunks.version(), origin, cutout };
+        let sea_level = sea.map(|_| frame.settings.world.sea_level);
+        let of_chunks = ChunkIngredients { version: chunks.version(), origin, cutout, sea_level };
         let versions = [poses.version(), shapes.version()];
         let of_instances = InstanceIngredients { versions, first_shape_block, origin };
         let built = graph.tlas();
@@ -95,7 +100,8 @@ impl Tlas {
 
         let tlas = built.filter(|_| keeps_chunks && keeps_instances).unwrap_or_else(|| {
             if !keeps_chunks {
-                self.replace_from(0, chunk_entries(frame, sources, cutout));
+                let entries = chunk_entries(frame, sources, cutout);
+                self.replace_from(0, entries.chain(sea_entries(frame, sources)));
                 self.chunk_entries = self.parts.len();
             }
             self.replace_from(self.chunk_entries, instance_entries(sources));
@@ -162,6 +168,20 @@ fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator
     })
 }
 
+fn sea_entries(frame: &Frame, sources: &Sources) -> impl Iterator<Item = Entry> {
+    let top_layer = (f64::from(frame.settings.world.sea_level) - 1.0) - f64::from(sources.origin.y);
+    sources.sea.into_iter().flat_map(Sea::rings).map(move |(part, corner, stretch)| {
+        let offset = corner.with_y(top_layer as f32);
+        let transform = Affine3A::from_translation(offset)
+            * Affine3A::from_scale(Vec3::new(stretch, 1.0, stretch));
+        (
+            Vec3::Y * offset.y,
+            Placement::new(&part.blas, transform, false).with_mask(MASK_WATER as u8),
+            shaders::Part { stretch, ..record(part, offset, SEA_ID) },
+        )
+    })
+}
+
 fn instance_entries(sources: &Sources) -> impl Iterator<Item = Entry> {
     (0..).zip(sources.poses.all()).flat_map(move |(pose, posed)| {
         let shape = sources.shapes.get(&posed.instance.shape);
@@ -202,6 +222,7 @@ fn record(part: &Part, offset: Vec3, id: u32) -> shaders::Part {
         id,
         form: FORM_CHUNK,
         first_block: FIRST_SCENE_BLOCK,
+        stretch: 1.0,
         ..Default::default()
     }
 }

@@ -65,7 +65,7 @@ fn a_room_lit_by_lamps_is_close_to_the_reference() {
 
 #[test]
 fn a_forest_under_the_real_sky_is_close_to_the_reference() {
-    let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
+    let shot = super::terrain_of_seed(Spot::Forest, 55, |_| {});
     assert_close_to_the_reference(&shot, [0.066, 0.084, 0.85], "taa.enabled=false");
 }
 
@@ -85,13 +85,13 @@ fn assert_sharp_in_flight(shot: &Shot, speed: f64, [most_error, least_detail]: [
 
 #[test]
 fn waves_stay_sharp_in_flight() {
-    let shot = super::cubic_terrain_of_seed(Spot::Coast, 202, |it| it.time.of_day = 17.8);
+    let shot = super::terrain_of_seed(Spot::Coast, 202, |it| it.time.of_day = 17.8);
     assert_sharp_in_flight(&shot, 16.0, [0.095, 0.77]);
 }
 
 #[test]
 fn beams_under_water_keep_up_in_flight() {
-    let shot = super::cubic_terrain_of_seed(Spot::Seabed, 404, |it| it.time.of_day = 13.0);
+    let shot = super::terrain_of_seed(Spot::Seabed, 404, |it| it.time.of_day = 13.0);
     assert_sharp_in_flight(&shot, 4.0, [0.118, 0.88]);
 }
 
@@ -143,7 +143,8 @@ fn the_default_preset_beats_the_baseline_and_upscaling_beats_stretching() {
 #[test]
 fn light_that_is_switched_off_is_gone_in_eight_frames() {
     let mut room = Stage::new(&scenes::interior(), [64, 36]);
-    assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() < 0.1);
+    let left = quality::afterglow(&mut room.renderer, &room.frame).unwrap();
+    assert!(left.abs() < quality::MOST_AFTERGLOW, "{left}");
     room.set("denoise.adaptive=false");
     assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() > 0.2);
 
@@ -152,6 +153,25 @@ fn light_that_is_switched_off_is_gone_in_eight_frames() {
     let lingering = lamps.set("lamps.enabled=false").after(8);
     let dark = lamps.fresh(24);
     assert!(shown_difference(&lingering, &dark) < 0.05 * shown_difference(&lit, &dark));
+}
+
+#[test]
+#[ignore]
+fn cave_experiment() {
+    let mut stage = Stage::new(&super::terrain(Spot::Cave, scenes::studio), SIZE);
+    let base = stage.set("world.radius=4").frame.settings.clone();
+    for changes in std::env::var("CH").unwrap().split(',') {
+        stage.frame.settings = base.clone();
+        let lit = mean(&stage.set(changes).fresh(32));
+        stage.set("sun.irradiance=0");
+        let off = [1, 1, 2, 4, 4, 4, 16].map(|n| mean(&stage.after(n)));
+        stage.renderer.restart();
+        let cold = [1, 1, 2, 4, 4, 4, 16].map(|n| mean(&stage.after(n)));
+        println!(
+            "{changes}: lit {lit:.5}\n off {off:.5?}\n cold {cold:.5?}\n {}",
+            (off[3] - cold[6]) / (lit - cold[6])
+        );
+    }
 }
 
 #[test]
@@ -195,7 +215,7 @@ fn the_same_frames_give_the_same_pixels() {
 
 #[test]
 fn the_picture_is_as_good_when_chunks_stream_in() {
-    let shot = super::cubic_terrain(Spot::Forest, scenes::studio);
+    let shot = super::terrain(Spot::Forest, scenes::studio);
     let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 horizon.enabled=false");
     stage.renderer.render(&stage.frame).unwrap();
@@ -226,7 +246,8 @@ fn every_pass_is_timed_and_one_that_is_off_is_absent() {
         "compose",
     ] {
         assert!(first.pass_ms(pass) > 0.0, "{pass}");
-        let stays = ["gbuffer", "direct", "indirect", "compose"].contains(&pass);
+        // Without a history, `reproject` still lists the rays.
+        let stays = ["gbuffer", "direct", "indirect", "reproject", "compose"].contains(&pass);
         assert_eq!(second.passes.iter().any(|timing| timing.name == pass), stays, "{pass}");
     }
 }

@@ -5,7 +5,7 @@ use crate::bench::{quality, scenes};
 use crate::{ErrorKind, Frame, Mode, Renderer, Settings, Spot, testing};
 
 pub fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
-    let shot = super::cubic_terrain(spot, |_| {});
+    let shot = super::terrain(spot, |_| {});
     let frame = shot.frame([16, 9], Settings::default());
     (Renderer::with_faults(shot.scene, faults), frame)
 }

@@ -8,10 +8,17 @@ use super::{Stage, camera, colour, floor};
 use crate::bench::error::{mean, shown_difference};
 use crate::bench::scenes::{self, Builder, studio};
 use crate::scene::edit::Voxels;
-use crate::{Frame, Mode, Projection, Spot, View};
+use crate::{Block, Frame, Mode, Projection, Scene, Spot, View};
 
-/// The distance to the first occupied cell and the normal of the face entered, cell by cell.
-fn walk(voxels: &mut Voxels, eye: DVec3, ray: DVec3, reach: f64) -> Option<(f64, DVec3)> {
+/// The first cell that is neither air nor water, found cell by cell: the distance to it, the normal
+/// of the face entered, and whether it is a cube.
+fn walk(
+    voxels: &mut Voxels,
+    blocks: &[Block],
+    eye: DVec3,
+    ray: DVec3,
+    reach: f64,
+) -> Option<(f64, DVec3, bool)> {
     let mut cell = eye.floor().as_ivec3();
     loop {
         let exits = (cell.as_dvec3() + ray.signum().max(DVec3::ZERO) - eye) / ray;
@@ -20,19 +27,23 @@ fn walk(voxels: &mut Voxels, eye: DVec3, ray: DVec3, reach: f64) -> Option<(f64,
         if exits[axis] > reach {
             return None;
         }
-        if voxels.get(cell) != 0 {
-            return Some((exits[axis], -ray[axis].signum() * DVec3::AXES[axis]));
+        if voxels.get(cell) != 0 && !blocks[usize::from(voxels.get(cell))].is_water() {
+            let is_cube = blocks[usize::from(voxels.get(cell))].is_cube();
+            return Some((exits[axis], -ray[axis].signum() * DVec3::AXES[axis], is_cube));
         }
     }
 }
 
-fn assert_depths_match_the_grid(stage: &mut Stage, voxels: &mut Voxels, reach: f64) {
+fn assert_depths_match_the_grid(stage: &mut Stage, scene: &Scene, reach: f64) {
+    let (voxels, blocks) = (&mut scene.voxels(&stage.frame.settings), scene.blocks());
     let (depths, normals) = (stage.view(View::Depth, 1), stage.view(View::Normal, 1));
     let (mut hits, mut wrong) = (0, 0);
     for (x, y) in stage.pixels() {
         let depth = f64::from(depths.at(x, y)[0]);
-        let agrees = match walk(voxels, stage.frame.camera.eye, stage.ray(x, y), reach) {
-            Some((distance, normal)) => {
+        let agrees = match walk(voxels, &blocks, stage.frame.camera.eye, stage.ray(x, y), reach) {
+            // A plant fills only part of its cell, which the ray may pass.
+            Some((distance, _, false)) => depth == 0.0 || depth > distance - 0.5,
+            Some((distance, normal, true)) => {
                 hits += 1;
                 (depth - distance).abs() < 2e-3
                     && colour(&normals, x, y).abs_diff_eq(normal.as_vec3(), 1e-3)
@@ -47,25 +58,23 @@ fn assert_depths_match_the_grid(stage: &mut Stage, voxels: &mut Voxels, reach: f
 
 #[test]
 fn depth_agrees_with_a_grid_walk_through_terrain() {
-    let shot = super::cubic_terrain(Spot::Forest, studio);
+    let shot = super::terrain(Spot::Forest, studio);
     let mut stage = Stage::new(&shot, [96, 54]);
     stage.set("world.radius=5 horizon.enabled=false water.enabled=false leaves.cutout=false relief.mode=flat");
     stage.frame.camera.pitch = -0.5;
-    let mut voxels = shot.scene.voxels(&stage.frame.settings);
-    assert_depths_match_the_grid(&mut stage, &mut voxels, 75.0);
+    assert_depths_match_the_grid(&mut stage, &shot.scene, 75.0);
     stage.set("world.chunk_width=16 world.merge_faces=false");
-    assert_depths_match_the_grid(&mut stage, &mut voxels, 75.0);
+    assert_depths_match_the_grid(&mut stage, &shot.scene, 75.0);
 }
 
 #[test]
 fn each_way_to_trace_agrees_with_the_grid_ten_million_blocks_out() {
     let shot = scenes::courtyard(IVec3::new(10_000_000, 0, -10_000_000));
     let mut stage = Stage::new(&shot, [96, 54]);
-    let mut voxels = shot.scene.voxels(&stage.frame.settings);
     let pictures = stage.ways_to_trace().iter().map(|tracing| {
         assert_depths_match_the_grid(
             stage.set(&format!("render.tracing={tracing}")),
-            &mut voxels,
+            &shot.scene,
             90.0,
         );
         stage.fresh(4)
@@ -109,7 +118,7 @@ fn the_g_buffer_holds_albedo_position_and_motion() {
 
 #[test]
 fn a_chunk_keeps_its_id_while_others_come_and_go() {
-    let mut stage = Stage::new(&super::cubic_terrain(Spot::Grassland, studio), [32, 32]);
+    let mut stage = Stage::new(&super::terrain(Spot::Grassland, studio), [32, 32]);
     stage.set("world.radius=3 horizon.enabled=false water.enabled=false leaves.cutout=false relief.mode=flat");
     stage.frame.camera.pitch = -1.5;
     stage.frame.camera.eye.y += 25.0;

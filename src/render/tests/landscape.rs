@@ -9,7 +9,7 @@ use crate::scene::Editor;
 use crate::{Camera, Spot, View};
 
 fn at(spot: Spot, size: [u32; 2]) -> Stage {
-    let mut stage = Stage::new(&super::cubic_terrain(spot, |_| {}), size);
+    let mut stage = Stage::new(&super::terrain(spot, |_| {}), size);
     stage.set("world.radius=4");
     stage
 }
@@ -138,7 +138,7 @@ fn clouds_shade_the_ground_and_drift_with_the_clock() {
 
 #[test]
 fn a_lamp_that_is_placed_and_removed_leaves_no_hole_or_afterglow() {
-    let shot = super::cubic_terrain(Spot::Desert, |_| {});
+    let shot = super::terrain(Spot::Desert, |_| {});
     let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 time.of_day=0");
     stage.frame.camera.pitch = -1.0;
@@ -157,7 +157,7 @@ fn a_lamp_that_is_placed_and_removed_leaves_no_hole_or_afterglow() {
 
 #[test]
 fn a_lamp_in_a_closed_hall_shines_as_far_by_day_with_other_lamps_far_away() {
-    let shot = super::cubic_terrain(Spot::Desert, |_| {});
+    let shot = super::terrain(Spot::Desert, |_| {});
     let mut stage = Stage::new(&shot, [32, 18]);
     let block = |name| shot.scene.blocks().iter().position(|it| it.name == name).unwrap() as u16;
     let (corner, size) = (shot.camera.eye.as_ivec3().with_y(200), IVec3::new(40, 8, 8));

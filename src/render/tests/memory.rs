@@ -13,7 +13,7 @@ fn stream_in(renderer: &mut Renderer, frame: &Frame) {
 
 #[test]
 fn compaction_follows_two_frames_behind_and_changes_no_pixel() {
-    let shot = super::cubic_terrain(Spot::Forest, |_| {});
+    let shot = super::terrain(Spot::Forest, |_| {});
     let [mut streamed, mut loaded] = [(); 2].map(|()| {
         let mut stage = Stage::new(&shot, [32, 18]);
         // Without movers, only a change of the chunks rebuilds the TLAS.

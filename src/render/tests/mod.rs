@@ -18,21 +18,21 @@ mod materials;
 mod memory;
 mod moving;
 mod photographs;
-mod pools;
+mod pooled;
 mod shortcuts;
 mod switches;
+mod water;
 
 use glam::{DVec3, IVec3, Vec3};
 
+use self::pooled::PooledRenderer;
 use crate::bench::quality;
-use crate::bench::scenes::{Builder, Shot};
-use crate::{
-    Camera, DeviceOptions, Frame, Picture, Renderer, Scene, Settings, Spot, View, testing,
-};
+use crate::bench::scenes::{self, Builder, Shot};
+use crate::{Camera, Frame, Picture, Scene, Settings, Spot, View, testing};
 
-/// A renderer with one frame that tests edit. It fails the test if validation found anything.
+/// A renderer with one frame that tests edit.
 struct Stage {
-    renderer: Renderer,
+    renderer: PooledRenderer,
     frame: Frame,
 }
 
@@ -45,8 +45,7 @@ impl Stage {
         if let Ok(tracing) = std::env::var("VOXRAY_TEST_TRACING") {
             frame.settings.set("render.tracing", &tracing).unwrap();
         }
-        let options = DeviceOptions { device: None, validate: true };
-        Self { renderer: Renderer::new(scene, &options).unwrap(), frame }
+        Self { renderer: PooledRenderer::new(scene), frame }
     }
 
     /// The values of `render.tracing` that the device has.
@@ -101,14 +100,6 @@ impl Stage {
     }
 }
 
-impl Drop for Stage {
-    fn drop(&mut self) {
-        if !std::thread::panicking() {
-            self.renderer.finish().unwrap();
-        }
-    }
-}
-
 /// A grey floor whose top is at height 1, 80 blocks a side around the origin.
 fn floor(albedo: f32) -> Builder {
     let mut builder = Builder::new(IVec3::ZERO);
@@ -117,16 +108,13 @@ fn floor(albedo: f32) -> Builder {
     builder
 }
 
-/// The first generator's terrain, which has only cubes and a plane of water.
-fn cubic_terrain(spot: Spot, light: fn(&mut Settings)) -> Shot {
-    cubic_terrain_of_seed(spot, Settings::default().world.seed, light)
+/// The procedural world as users get it, at one of its spots.
+fn terrain(spot: Spot, light: fn(&mut Settings)) -> Shot {
+    scenes::terrain("", spot, light).unwrap()
 }
 
-fn cubic_terrain_of_seed(spot: Spot, seed: u64, light: fn(&mut Settings)) -> Shot {
-    let (scene, mut settings) = (Scene::procedural(), testing::settings("terrain.version=1"));
-    settings.world.seed = seed;
-    let camera = scene.spot_camera(spot, &settings).unwrap();
-    Shot { name: "", scene, camera, light, seed, generator: Some(1), leeway: 8.0, animation: None }
+fn terrain_of_seed(spot: Spot, seed: u64, light: fn(&mut Settings)) -> Shot {
+    scenes::terrain_of_seed("", spot, seed, light).unwrap()
 }
 
 fn camera(eye: [f64; 3], target: [f64; 3]) -> Camera {

@@ -88,7 +88,9 @@ fn the_paths_for_a_gpu_show_the_same_moving_picture() {
 
     let mut device = Device::open(Instance::new(true, &[]).unwrap(), None, None).unwrap();
     Arc::get_mut(&mut device).unwrap().pose_as_gpu();
-    stage.renderer = Renderer::on_device(device, shot.scene.clone()).unwrap();
-    let difference = shown_difference(&play(&mut stage, &shot), &usual);
+    let mut renderer = Renderer::on_device(device, shot.scene.clone()).unwrap();
+    let picture = animated(&mut renderer, &shot, &stage.frame).unwrap();
+    renderer.finish().unwrap();
+    let difference = shown_difference(&picture, &usual);
     assert!(difference < 0.05, "{difference}");
 }

@@ -176,7 +176,7 @@ fn lamps_show_a_frame_and_keep_their_mean_light() {
 }
 
 fn seabed(size: [u32; 2]) -> Stage {
-    let mut stage = Stage::new(&super::cubic_terrain(Spot::Seabed, |_| {}), size);
+    let mut stage = Stage::new(&super::terrain(Spot::Seabed, |_| {}), size);
     stage.set("world.radius=4");
     stage
 }

@@ -129,7 +129,7 @@ fn a_new_block_shows_at_once_and_other_chunks_stay_subsampled() {
 
 #[test]
 fn leaves_and_terrain_agree_with_full_tracing_in_flight() {
-    let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
+    let shot = super::terrain_of_seed(Spot::Forest, 55, |_| {});
     let mut stage = Stage::new(&shot, [480, 270]);
     let mut worst: f64 = 0.0;
     fly(stage.set("world.radius=6"), &shot, 16.0, |picture, truth| {
@@ -142,7 +142,7 @@ fn leaves_and_terrain_agree_with_full_tracing_in_flight() {
 
 #[test]
 fn the_skybox_matches_the_ordinary_frame_while_the_eye_turns_and_the_scene_lives() {
-    let shot = super::cubic_terrain(Spot::Seabed, |_| {});
+    let shot = super::terrain(Spot::Seabed, |_| {});
     let mut stage = Stage::new(&shot, [192, 108]);
     stage.set("world.radius=5");
     let [traced, pinned] = [false, true].map(|is_on| {

@@ -10,7 +10,6 @@ use crate::gpu::{Bindings, Graph, ImageId};
 use crate::render::context::{Context, EXACT, WIDE};
 use crate::render::shaders::{self, SoftenConstants, TapConstants, bind};
 
-const PASS: &str = "reference.filter";
 const ITERATIONS: u32 = 5;
 /// The pixels around one from which the filter takes its light.
 pub const FILTER_REACH: u32 = 2 << ITERATIONS;
@@ -20,7 +19,7 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
     let [lit, veil, composed] = ["lit", "veil", "composed"]
         .map(|name| context.transient(graph, &format!("reference.{name}"), EXACT, 1));
     graph
-        .pass(PASS)
+        .pass("reference.demodulate")
         .with(&context.scene)
         .with(&sums.bindings)
         .write(bind::PHOTO_GUIDES, guides)
@@ -35,7 +34,7 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
     let veil = if has_veil { smooth(graph, context, &shared, veil, false) } else { veil };
 
     graph
-        .pass(PASS)
+        .pass("reference.remodulate")
         .with(&context.scene)
         .with(&sums.bindings)
         .read(bind::LIT, lit)
@@ -43,7 +42,7 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
         .write(bind::COMPOSED, composed)
         .dispatch(&shaders::REMODULATE, context.size);
     graph
-        .pass(PASS)
+        .pass("reference.defocus")
         .with(&context.scene)
         .read(bind::COMPOSED, composed)
         .write(bind::MEAN, target.exact)
@@ -63,7 +62,7 @@ fn smooth(
     let totals = context.transient(graph, &name("totals"), SCALAR, 1);
     let (mut source, mut spare) = (context.transient(graph, &name("spare"), EXACT, 1), noisy);
     graph
-        .pass(PASS)
+        .pass("reference.variance")
         .with(shared)
         .read(bind::SOURCE, noisy)
         .write(bind::FILTERED, source)
@@ -72,14 +71,14 @@ fn smooth(
     for iteration in 0..ITERATIONS {
         let constants = TapConstants { spacing: 1 << iteration, is_lit: is_lit.into() };
         graph
-            .pass(PASS)
+            .pass("reference.weights")
             .with(shared)
             .read(bind::SOURCE, source)
             .write(bind::TOTALS, totals)
             .constants(&constants)
             .dispatch(&shaders::WEIGH_TAPS, context.size);
         graph
-            .pass(PASS)
+            .pass("reference.atrous")
             .with(shared)
             .read(bind::SOURCE, source)
             .read(bind::TOTALS, totals)

@@ -37,7 +37,7 @@ pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32, ra
     for (turn, scope) in (0..if is_adaptive { MOST_PATHS } else { 1 }).zip(TURNS) {
         let list = RayList::new(graph, &Context { scope, ..context.clone() }, Rays::Primary, 1);
         graph
-            .pass("reference.plan")
+            .pass("reference.pick")
             .with(&context.scene)
             .read(bind::NEEDS, needs)
             .read(bind::PATH_SCALE, scale)
@@ -75,16 +75,16 @@ fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
 
 /// It meters the picture for itself, so that the settings of exposure leave the paths alone.
 fn plan(graph: &mut Graph, context: &Context, sums: &Sums, needs: ImageId, scale: BufferId) {
-    let exposure = exposure::meter_afresh(graph, "reference.plan", sums.preview);
+    let exposure = exposure::meter_afresh(graph, "reference.exposure", sums.preview);
     graph
-        .pass("reference.plan")
+        .pass("reference.noise")
         .with(&context.scene)
         .with(&sums.bindings)
         .read(bind::EXPOSURE, exposure)
         .write(bind::NEEDS, needs)
         .dispatch(&shaders::MEASURE_NOISE, strided(context.size, NOISE_CELL));
     graph
-        .pass("reference.plan")
+        .pass("reference.budget")
         .with(&context.scene)
         .read(bind::NEEDS, needs)
         .write(bind::PATH_SCALE, scale)

@@ -1,12 +1,9 @@
-// What lies between the eye and the first hit: fog in air, beams of sunlight under water.
+// Upsamples the light shafts under water, and applies them to the composed picture.
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"
-#include "common/tiles_read.glsl"
-#include "sky/air.glsl"
 #include "water/view_in_water.glsl"
 
-layout(push_constant) uniform FogConstants { uint has_shafts; } pass;
 layout(binding = 20, rgba16f) uniform image2D radiance;
 layout(binding = 21, rgba16f) uniform readonly image2D shafts;
 
@@ -27,13 +24,8 @@ vec3 upsampled_shafts(ivec2 pixel, float opacity) {
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
-    if (pass.has_shafts == 0u && !tile_holds(pixel, TILE_FOG)) return;
-    vec3 seen = imageLoad(radiance, pixel).rgb;
-    if (pass.has_shafts != 0u) {
-        WaterView view = view_in_water(pixel);
-        seen += (view.glows[0] + view.glows[1]) * (upsampled_shafts(pixel, view.opacity) - 1.0);
-    } else {
-        seen = through_fog(seen, primary_ray(pixel), load_depth(pixel));
-    }
+    WaterView view = view_in_water(pixel);
+    vec3 seen = imageLoad(radiance, pixel).rgb
+        + (view.glows[0] + view.glows[1]) * (upsampled_shafts(pixel, view.opacity) - 1.0);
     imageStore(radiance, pixel, vec4(storable(seen), 1.0));
 }
