@@ -1,4 +1,4 @@
-// From a place in the picture to a ray, and back.
+// Camera projections: from a pixel to a ray, and from a position back to a pixel.
 
 #include "common/frame.glsl"
 
@@ -34,7 +34,7 @@ Ray camera_ray(vec2 point) {
     return Ray(frame.view.eye, normalize(axes * local));
 }
 
-// Where `view` shows a position, in pixels of the G-buffer; far outside if it is behind.
+// The pixel at which `view` shows a position. A position behind the eye lands far off the screen.
 vec2 project(View view, vec3 position) {
     vec3 offset = position == view.eye ? view.forward : position - view.eye;
     vec3 local = offset * mat3(view.right, view.up, view.forward);
@@ -54,7 +54,7 @@ vec2 project(View view, vec3 position) {
     return (uv - frame.window.xy) / frame.window.zw * vec2(frame.size);
 }
 
-// Pixels from where something is now to where it was a frame ago, jitter aside.
+// The motion vector: pixels from the current to the previous place on the screen, without jitter.
 vec2 screen_motion(vec3 position, vec3 previous_position) {
     return project(frame.previous_view, previous_position) - project(frame.view, position);
 }

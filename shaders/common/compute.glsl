@@ -1,3 +1,5 @@
+// The workgroup size and the invocation's pixel, for compute shaders that run over an image.
+
 #include "common/strips.glsl"
 
 // Narrow groups keep the lanes of any subgroup size close together on the screen.

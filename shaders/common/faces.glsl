@@ -13,7 +13,7 @@ uint nearest_face(vec3 normal) {
     return 2u * axis + uint(dot(normal, face_axis(2u * axis, 0u)) < 0.0);
 }
 
-// The directions of a map's columns and rows on a face, and its normal. Rows run down the walls.
+// The tangent frame of a face: its texture's U, V and normal. V runs down the walls.
 mat3 face_axes(uint face) {
     vec3 columns = face / 2u == 0u ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
     vec3 rows = face / 2u == 1u ? vec3(0.0, 0.0, 1.0) : vec3(0.0, -1.0, 0.0);

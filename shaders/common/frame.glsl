@@ -1,5 +1,5 @@
-// What every pass knows about the frame. Positions are relative to `origin`, a block near the eye,
-// so floats are as precise ten million blocks out as at home.
+// The constants of a frame. Positions are relative to `origin`, a block near the eye, so their
+// precision does not depend on the distance from the world's origin.
 
 struct View {
     vec3 eye;
@@ -12,12 +12,12 @@ struct View {
 
 // All 0 unless an image is the sky.
 struct SkyImageConstants {
-    // The radiance of 1 in the colour of a texel, and in its alpha, which holds the sun.
+    // Scale a texel's RGB, and its alpha, which holds the sun, to radiance.
     float unit;
     vec3 sun_unit;
-    // In whole turns.
+    // Rotation about Y, from 0 to 1.
     float turn;
-    // Of its table of odds, and the share of bounces that follow that.
+    // The size of the grid for importance sampling, and the share of bounces that sample it.
     ivec2 cells;
     float chance;
 };
@@ -25,23 +25,23 @@ struct SkyImageConstants {
 layout(binding = 0) uniform FrameConstants {
     View view;
     View previous_view;
-    // The part of the whole picture that this frame covers, as a corner and a size from 0 to 1.
+    // For tiled rendering: the corner and the size of this tile in the whole picture, from 0 to 1.
     vec4 window;
     ivec3 origin;
-    // Pixels of the G-buffer, and where in them the primary rays pass, from their centres. Images
-    // may be larger, and are then drawn in their top left corner.
+    // The size of the G-buffer, and the sub-pixel offset of the primary rays. Images may be
+    // allocated larger; only their top left corner is used then.
     ivec2 size;
     vec2 jitter;
     ivec2 previous_size;
     vec2 previous_jitter;
     uint tile_pitch;
     uint index;
-    // The bits below, and one of `common/camera.glsl`'s projections.
+    // `FEATURE_` bits, and a `PROJECTION_` value of `common/camera.glsl`.
     uint features;
     uint projection;
-    // A pixel's width at the eye, and its growth with each block of distance.
+    // The ray cone of a pixel: its width at the eye, and its growth with each block of distance.
     vec2 pixel_cone;
-    // How far a turn through all animation loops has come, from 0 to 1.
+    // The clock of waves, caustics and sprites, from 0 to 1. They all loop when it wraps.
     float phase;
 
     // The sun by day, the moon by night.
@@ -49,7 +49,7 @@ layout(binding = 0) uniform FrameConstants {
     float light_tan_radius;
     vec3 sun_direction;
     SkyImageConstants sky_image;
-    // As `post/backdrop.glsl` names it.
+    // A `BACKDROP_` value of `post/backdrop.glsl`.
     uint backdrop;
 
     float ground_height;
@@ -65,50 +65,50 @@ layout(binding = 0) uniform FrameConstants {
     float fog_density;
     float fog_height;
     float fog_base;
-    // The fog is lit by the open sky, so it keeps this far from the eye, and out of rooms.
+    // Fog starts this far from the eye. It is lit by the open sky, and would glow inside rooms.
     float fog_start;
     float cloud_coverage;
-    // The most sunlight that a cloud takes from the ground.
+    // The largest share of the sunlight that a cloud's shadow takes.
     float cloud_shade;
     vec2 cloud_offset;
     // How far the clouds have drifted since the frame before.
     vec2 cloud_step;
 
-    // Rays from the eye leave the chunks for the horizon at this level distance.
+    // The horizontal distance at which view rays leave the chunks for the far view's height field.
     float chunk_reach;
     float cutout_distance;
     uint relief_mode;
     float relief_distance;
     float relief_depth;
     uint relief_iterations;
-    // Of the march, for a view from straight ahead and for a grazing one.
+    // Steps of parallax occlusion mapping, for a head-on and for a grazing view.
     vec2 relief_steps;
     float relief_shadow_steps;
-    // The link to the tree of all lamps.
+    // The root of the light tree, or `NO_LAMPS`.
     uint lamp_root;
-    // Lamps that give less than this share of the light around a point are not worth a ray.
+    // Lamps are skipped where they would add less than this share to the other light.
     float faint_lamps;
     uint specular_depth;
-    // What is stored in place of a NaN: 0, or in tests the NaN, so that it shows.
+    // 0 for users. Tests set it to NaN, so that a NaN reaches the picture and fails them.
     float instead_of_nan;
 } frame;
 
-// What the scene holds and the settings ask for. These are values and not variants of the shaders,
-// so no switch and no new kind of block ever waits for a compiler.
+// These are run-time flags and not specialisation constants, so that changing a setting or adding a
+// kind of block never compiles a shader.
 const uint FEATURE_ATMOSPHERE = 1u;
 const uint FEATURE_HORIZON = 2u;
 const uint FEATURE_CACHE = 4u;
 const uint FEATURE_SHADOWS = 8u;
 const uint FEATURE_SILHOUETTES = 16u;
 const uint FEATURE_WATER = 32u;
-// Without these, the frame has no room for a cover of boxes, for glosses, or for ids.
+// Without these, the box depths, the gloss images and the id image are not allocated.
 const uint FEATURE_COVER = 64u;
 const uint FEATURE_SPECULAR = 128u;
 const uint FEATURE_IDS = 256u;
 
 bool has(uint feature) { return (frame.features & feature) != 0u; }
 
-// A ray's medium is the height of the surface of the cells of water that it is in, or else this.
+// The medium of a ray is one float: the height of the water's surface above it, or `AIR`.
 const float AIR = -1e12;
 
 struct Ray {
@@ -116,19 +116,19 @@ struct Ray {
     vec3 direction;
 };
 
-// A place that light is gathered at.
+// A shading point.
 struct Point {
-    // Just off its surface.
+    // Offset from its surface, so that rays can start there.
     vec3 position;
-    // The true one.
+    // The geometric normal, without normal mapping.
     vec3 normal;
     float medium;
 };
 
-// By the bits, because a driver may assume that `isnan` is never true.
+// Tests the bits, because a driver may optimise `isnan` away.
 bvec3 is_nan(vec3 v) { return greaterThan(floatBitsToUint(v) & 0x7fffffffu, uvec3(0x7f800000u)); }
 
-// One NaN or infinity would stay in a history for good, and spread.
+// Removes NaNs and infinities, which would stay in a history for ever and spread through filters.
 vec3 storable(vec3 light) {
     return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.instead_of_nan), is_nan(light));
 }
@@ -136,17 +136,19 @@ vec3 storable(vec3 light) {
 // Patterns that are fixed to the world repeat after this many blocks.
 const int WORLD_PERIOD = 4096;
 
+// The position in the world modulo `WORLD_PERIOD`, which keeps it precise.
 vec3 wrapped_world(vec3 position) { return position + vec3(frame.origin & (WORLD_PERIOD - 1)); }
 float world_height(vec3 position) { return position.y + float(frame.origin.y); }
+// The width of a pixel's ray cone after `travelled` blocks.
 float pixel_footprint(float travelled) {
     return frame.pixel_cone.x + frame.pixel_cone.y * travelled;
 }
 
-// The texels of something that has one for each square of `stride` pixels.
+// The size of an image with one texel for each square of `stride` pixels.
 ivec2 strided(ivec2 size, int stride) { return (size + stride - 1) / stride; }
 
-// A bilinear sample at `place`, in texels, of the corner of `size` texels that has been drawn.
-// Beyond it lies garbage. A sampler may tap that with a weight of 0, which would let a NaN in.
+// A bilinear sample of an image of which only `size` texels are valid. It filters by hand, because
+// a sampler may read an invalid texel with a weight of 0, and 0 times NaN is NaN.
 vec4 sample_drawn(sampler2D image, vec2 place, ivec2 size) {
     place = clamp(place - 0.5, vec2(0.0), vec2(size - 1));
     ivec2 low = ivec2(place);

@@ -5,7 +5,7 @@
 #ifdef RAY_QUERY
 #extension GL_EXT_ray_query : require
 #include "common/compute.glsl"
-// Of the 32 invocations that are the likeliest to run together, row by row.
+// The width of the block of 32 invocations that most likely form a subgroup.
 const uint BUNDLE_WIDTH = gl_WorkGroupSize.x;
 #else
 #extension GL_EXT_ray_tracing : require

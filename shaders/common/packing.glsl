@@ -1,8 +1,8 @@
-// Small encodings for images.
+// Compact encodings of directions, colours and motion vectors.
 
 #include "common/frame.glsl"
 
-// An octahedral unit vector, in the low `bits` bits for each of two axes. The axes stay exact.
+// Octahedral encoding with `bits` bits for each coordinate. The six axes are encoded exactly.
 uint pack_direction(vec3 v, int bits) {
     v /= abs(v.x) + abs(v.y) + abs(v.z);
     vec2 signs = mix(vec2(-1.0), vec2(1.0), greaterThanEqual(v.xz, vec2(0.0)));
@@ -21,7 +21,7 @@ vec3 unpack_direction(uint code, int bits) {
 
 const vec3 FRACTION_STEPS = vec3(2047.0, 2047.0, 1023.0);
 
-// Three values from 0 to 1. Their roots are stored, which keeps dark colours exact.
+// Three values from 0 to 1 in 11, 11 and 10 bits. Square roots give dark colours finer steps.
 uint pack_fractions(vec3 v) {
     uvec3 steps = uvec3(sqrt(clamp(v, 0.0, 1.0)) * FRACTION_STEPS + 0.5);
     return steps.x | steps.y << 11u | steps.z << 22u;
@@ -32,8 +32,8 @@ vec3 unpack_fractions(uint bits) {
     return roots * roots;
 }
 
-// From 0 to 1. Adding it before rounding down keeps the mean of a value that is stored again in
-// every frame, where rounding to the nearest would make its history stall.
+// Noise from 0 to 1 for stochastic rounding. A history is rounded in every frame, and with rounding
+// to nearest its small updates would be lost.
 float dither(ivec2 texel) {
     uint bits =
         uint(texel.x) * 3242174889u + uint(texel.y) * 2447445414u + frame.index * 2654435769u;
@@ -56,13 +56,13 @@ vec3 unpack_radiance(uint bits) {
 }
 
 struct Motion {
-    // To where the content of a pixel was a frame ago.
+    // The motion vector: to where the content was in the previous frame.
     vec2 pixels;
-    // The pixel changes in ways that this does not describe.
+    // The pixel also changes in ways that no motion vector describes, as waves do.
     bool animated;
 };
 
-// A bit that a packed motion leaves free: the pixel is exact only on the lattice of the clouds.
+// A spare bit of a packed motion. It marks a cloud, which is marched for only one pixel in four.
 const uint MOTION_OF_CLOUD = 65536u;
 
 uint pack_motion(Motion m) {

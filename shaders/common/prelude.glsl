@@ -1,7 +1,7 @@
 // Every shader starts with this file. Includes are named from `shaders/` and read only once.
 //
-// A pass numbers its own bindings from 20 to 29. The rest belong to includes that passes share,
-// such as the scene and the G-buffer. The host binds them all by name.
+// Bindings 20 to 29 are each shader's own. The others belong to shared includes, such as the scene
+// and the G-buffer. The host binds them all by name.
 //
 // `layout(binding = 2) table Part parts;` declares an array that is only read, as `parts(index)`.
 // The build script turns it into fetches from a texel buffer; `build/tables.rs` says why.
@@ -19,7 +19,7 @@ const float PI = 3.14159265359;
 // Farther than anything in a scene, yet finite.
 const float FAR = 1e6;
 
-// The largest value that survives being stored as a half float, with room to add a few.
+// Leaves room to add a few such values without overflowing a half float.
 const float MAX_RADIANCE = 1e4;
 
 const vec3 LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
@@ -30,5 +30,6 @@ float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float luminance(vec3 colour) { return dot(colour, LUMINANCE); }
 bool inside(ivec2 pixel, ivec2 size) { return all(lessThan(uvec2(pixel), uvec2(size))); }
 
-// A GPU may truncate to half floats, which would darken a history a little more in every frame.
+// Rounds to the nearest half float. A GPU may truncate, which would darken a history frame by
+// frame.
 vec3 nearest_half(vec3 v) { return uintBitsToFloat(floatBitsToUint(v) + 0x1000u & 0xffffe000u); }

@@ -1,4 +1,4 @@
-// Random numbers, and the shapes that they are drawn over.
+// Hashes, random and low-discrepancy numbers, and sampling of discs and hemispheres.
 
 // The PCG permutation, as measured in Jarzynski and Olano, "Hash Functions for GPU Rendering".
 uint hash(uint x) {
@@ -9,6 +9,7 @@ uint hash(uint x) {
 
 uint hash(uvec3 v) { return hash(v.x + hash(v.y + hash(v.z))); }
 
+// From 32 random bits to the range [0, 1).
 float unit(uint bits) { return float(bits >> 8u) / 16777216.0; }
 vec2 unit(uvec2 bits) { return vec2(bits >> 8u) / 16777216.0; }
 
@@ -31,14 +32,14 @@ uint hilbert_index(uvec2 pixel) {
     return index;
 }
 
-// Two irrational steps through the unit square, as 32-bit fractions: the R2 pair, and the
-// golden and silver ratios.
+// Steps of two additive recurrences, as 32-bit fractions: the R2 sequence, and the golden and
+// silver ratios.
 const uvec2 STEP_IN_TIME = uvec2(3242174889u, 2447445414u);
 const uvec2 STEP_IN_SPACE = uvec2(2654435769u, 1779033704u);
 
-// A low-discrepancy point. One pixel's points spread evenly over time, and so do the points of
-// neighbouring pixels in one frame: both averages that the denoiser takes converge faster than
-// with white noise. Each `stream` is shifted against the others.
+// A low-discrepancy point in the unit square. It is well distributed both over a pixel's frames and
+// over neighbouring pixels, so the denoiser's temporal and spatial averages converge faster than
+// with white noise. Each `stream` has another random shift (Cranley-Patterson rotation).
 vec2 even_sample(ivec2 pixel, uint index, uint stream) {
     uint shift = hash(uvec3(pixel >> 6, stream));
     uint along = hilbert_index(uvec2(pixel));

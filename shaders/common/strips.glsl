@@ -1,6 +1,6 @@
-// A dispatch is cut into strips of rows, which are dealt out to its layers in turn. A GPU gets one
-// layer. A software driver gives each thread an equal run of the workgroups, so it gets a layer for
-// each: otherwise one thread would have the sky, and wait for the one that has the ground.
+// Load balancing for software drivers, which give each thread an equal run of workgroups: one would
+// get the sky, and wait for the one with the ground. So a dispatch has one layer along Z for each
+// thread, and strips of rows are interleaved among the layers. A GPU gets a single layer.
 
 const uint STRIP_ROWS = 16u;
 

@@ -1,9 +1,9 @@
 // Sixteen bits that say which surface a pixel shows. Reprojection, edge stopping and upsampling
 // compare these integers, where other renderers guess from depths.
 //
-// A flat surface is a face direction and a plane, in sixteenths of a block. A curved one is a
-// coarse normal. An instance has both in its own space, so they stay the same however it moves,
-// and salts them, so that they differ from its neighbours'.
+// The id of a flat surface is its face direction and its plane, in sixteenths of a block. That of a
+// curved one is a quantised normal. An instance uses its object space, so its ids survive any
+// motion, and adds a hash of its number, so they differ from those of other instances.
 
 #include "common/faces.glsl"
 #include "common/frame.glsl"
@@ -11,10 +11,10 @@
 // The sky, or a history that was never written.
 const uint NO_SURFACE = 0u;
 const uint SURFACE_ID_MASK = 65535u;
-// The low three bits are one more than the face, or this.
+// The low three bits are the face plus 1, or `CURVED`.
 const uint CURVED = 7u;
 const uint PLANES_PER_BLOCK = 16u;
-// Steps from 0 to 1 along each axis of a normal.
+// Quantisation steps from 0 to 1 for each component of a normal.
 const float NORMAL_STEPS = 7.0;
 
 uint plane_id(uint face, int plane) { return (uint(plane) << 3u | face + 1u) & SURFACE_ID_MASK; }
@@ -25,19 +25,19 @@ uint curved_id(vec3 normal, uint salt) {
     return CURVED | steps.x | steps.y | steps.z;
 }
 
-// Farther from the original than any tolerance.
+// The id of a surface as seen in a mirror or a lens. It never matches the surface seen directly.
 uint id_of_image(uint id) { return id + (1092u << 3u) & SURFACE_ID_MASK; }
 
 uint id_face(uint id) { return (id & 7u) - 1u; }
 bool face_alike(uint a, uint b) { return ((a ^ b) & 7u) == 0u; }
 
-// Where blocks shrink below a pixel, neighbours never share a plane, yet show the same slope. This
-// is the base-2 logarithm of the planes that lie within a few pixels of the given width.
+// The base-2 logarithm of the number of planes that a few pixels of this width span. Where blocks
+// are smaller than a pixel, neighbours never share a plane, so the comparison must be tolerant.
 uint coarseness(float footprint) {
     return uint(clamp(log2(3.5 * footprint * float(PLANES_PER_BLOCK)), 0.0, 15.0));
 }
 
-// Three bits for how far apart two surfaces may be, if `stride` pixels part their samples.
+// The tolerance for `surfaces_match`, in three bits, between samples `stride` pixels apart.
 uint surface_tolerance(uint coarseness, int stride) {
     return uint(clamp(int(coarseness) + stride - 2, 0, 7));
 }

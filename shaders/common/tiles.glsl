@@ -1,7 +1,7 @@
-// What each square of the picture holds, so that a pass can skip those with nothing for it.
+// Tile classification: each tile has a word of flags, so that passes can skip tiles without work.
 //
-// A skipped tile of an image is garbage. So a signal is worked out in a ring of tiles around its
-// own, where filters may tap, and for one more frame after it has left, which empties its history.
+// A skipped tile of an image holds garbage. So a signal is also computed in the tiles next to its
+// own, which filter taps may reach, and for one frame after it has gone, which clears its history.
 
 #include "common/frame.glsl"
 
@@ -10,15 +10,17 @@ const uint TILE_PIXELS = 16u;
 const uint TILE_SURFACE = 1u;
 const uint TILE_GLOSS = 2u;
 const uint TILE_LAMPS = 4u;
+// A view ray has left the chunks.
 const uint TILE_DISTANCE = 8u;
 // Any pixel that is not open sky.
 const uint TILE_SHADED = 16u;
+// A pixel stores its position.
 const uint TILE_POINTS = 32u;
 // Gloss that is rough enough for more than one iteration of the filter.
 const uint TILE_ROUGH = 64u;
 
-// A tile's word has those bits three times: for what it holds, for what it or a neighbour holds,
-// and for that a frame ago.
+// A word has those bits three times: for the tile itself, for the tile and its eight neighbours,
+// and for the latter in the previous frame.
 const uint TILE_NEAR_SHIFT = 8u;
 const uint TILE_PAST_SHIFT = 16u;
 

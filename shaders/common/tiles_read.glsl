@@ -1,3 +1,5 @@
+// Reads the flags of `common/tiles.glsl`.
+
 #include "common/tiles.glsl"
 
 layout(binding = 43) table uint tiles;

@@ -1,11 +1,11 @@
-// A signal's running mean and deviation.
+// Temporal accumulation: a signal's running mean, and the standard error of that mean.
 
 #include "denoise/signal.glsl"
 
-// The deviation of one sample over that of the mean.
+// Converts between the standard deviation of one sample and the standard error of their mean.
 float samples_root(float frames) { return sqrt(max(frames - 1.0, 1.0)); }
 
-// Makes history weigh as `frames` samples.
+// Keeps the mean, but gives it the weight and the error of `frames` samples.
 void reweigh(inout Signal signal, float frames) {
     signal.deviation *= samples_root(signal.frames) / samples_root(frames);
     signal.frames = frames;
@@ -15,15 +15,15 @@ void shorten(inout Signal signal, float most_frames) {
     reweigh(signal, min(signal.frames, most_frames));
 }
 
-// History rejection for moving things: keeps no more frames than the light takes to change, if it
-// changes by `rate` in each.
+// For light that changes by the share `rate` in each frame: limits history to the frames that a
+// complete change takes, and marks the texel as reactive if that is fast.
 void disturb(inout Signal signal, float rate) {
     const float NOTICEABLE = 1.0 / 12.0;
     if (rate > NOTICEABLE) signal.disturbance = DISTURBED_FRAMES;
     shorten(signal, 1.0 / max(rate, 1e-6));
 }
 
-// Adds a sample that counts as `weight` frames, and returns its share of the new mean.
+// Adds a sample with a weight of `weight` frames (Welford's update). Returns the blend factor.
 float accumulate(inout Signal signal, vec3 light, float weight) {
     light = storable(light);
     float share = weight / (signal.frames + weight);

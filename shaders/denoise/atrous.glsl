@@ -1,4 +1,4 @@
-// `denoise/edge_stopping.glsl` as a pass.
+// One à-trous iteration as a pass of its own.
 
 #include "denoise/edge_stopping.glsl"
 #include "denoise/filter.glsl"
@@ -24,7 +24,7 @@ void main() {
     Signal signal = unpack_signal(KIND, stored);
     bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
     if (needs_filter(pass.atrous, signal) && !is_sharp) {
-        // With the radius known, a compiler unrolls the taps.
+        // A constant radius lets the compiler unroll the taps.
         signal = pass.atrous.radius == 1 ? smoothed_by(1, signal, texel)
                                          : smoothed_by(2, signal, texel);
         stored = pack_signal(KIND, signal, texel);

@@ -3,12 +3,13 @@
 #include "denoise/signal.glsl"
 
 struct Atrous {
-    // 0 for no filter.
+    // Texels between taps; 0 for no filter.
     int spacing;
     // 1 or 2.
     int radius;
-    // Deviations of difference that count as noise; 0 ignores differences.
+    // Differences of luminance within so many standard errors count as noise. 0 turns the test off.
     float edge_tolerance;
+    // A texel whose relative error is below this is not filtered.
     float skip_below;
 };
 
@@ -19,7 +20,7 @@ float kernel(int offset, int radius) {
     return offset == 0 ? 1.0 : radius == 1 ? 0.5 : abs(offset) == 1 ? 2.0 / 3.0 : 1.0 / 6.0;
 }
 
-// Of the iterations that a reflection's roughness allows; 0 for none.
+// The widest tap spacing that a reflection's roughness allows; 0 if it must stay sharp.
 int last_spacing(Signal reflection) { return (1 << reflection.blur) / 2; }
 
 bool needs_filter(Atrous atrous, Signal signal) {
@@ -36,8 +37,8 @@ struct Taps {
 };
 
 void add_tap(inout Taps taps, Atrous atrous, Signal centre, Signal tap, float kernel) {
-    // Both ends' noise counts, so weights are symmetric: a firefly gives its neighbours what it
-    // loses itself, and the picture keeps its energy.
+    // The variance of both texels counts, so the weight is symmetric. A firefly then gives its
+    // neighbours exactly what it loses, and the picture keeps its energy.
     float noise =
         square(atrous.edge_tolerance) * (square(centre.deviation) + square(tap.deviation)) + 1e-12;
     float likeness = atrous.edge_tolerance > 0.0
@@ -54,7 +55,7 @@ void add_tap(inout Taps taps, Atrous atrous, Signal centre, Signal tap, float ke
 
 Signal smoothed(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 size) {
     Taps taps = Taps(centre, square(centre.deviation), 1.0);
-    // Each turn takes the four rotations of one offset, which share their weight.
+    // Each step takes the four rotations of one offset, which share a kernel weight.
     int radius = atrous.radius;
     [[unroll]] for (int turn = 0; turn < radius * (radius + 1); turn++) {
         ivec2 offset = ivec2(1 + (turn & radius - 1), turn >> radius - 1);
@@ -70,7 +71,7 @@ Signal smoothed(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 si
     Signal sum = taps.sum;
     float total = taps.total;
     sum.light /= total;
-    // Only the first iteration touches the sharp copy of AO, and less as its history grows.
+    // Sharp AO is filtered only by the first iteration, and less as its history grows.
     float sharpness = atrous.spacing == 1 ? saturate(centre.frames / 32.0) : 1.0;
     sum.occlusion /= total;
     sum.occlusion.y = mix(sum.occlusion.y, centre.occlusion.y, sharpness);

@@ -1,5 +1,5 @@
-// What the passes that filter any signal share. The including file names its signal as `KIND` and
-// `SIGNAL_FORMAT`.
+// Shared by the spatial passes of the denoiser. The including file defines `KIND` and
+// `SIGNAL_FORMAT` for its signal.
 
 #include "common/compute.glsl"
 #include "common/tiles_read.glsl"
@@ -7,7 +7,7 @@
 
 layout(binding = 20, SIGNAL_FORMAT) uniform readonly uimage2D source;
 
-// Of the estimate of variance.
+// Of the spatial estimate of variance.
 const int WIDEST_RADIUS = 3;
 
 Signal load_source(ivec2 texel, ivec2 size) {

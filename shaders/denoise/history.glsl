@@ -1,31 +1,30 @@
-// Finding a texel's past. The including file names its signal as `KIND` and `SIGNAL_FORMAT`.
+// Reprojection of a signal's history. The including file defines `KIND` and `SIGNAL_FORMAT`.
 
 #include "denoise/accumulate.glsl"
 #include "gbuffer/read.glsl"
 
 layout(push_constant) uniform ReprojectConstants {
     int stride;
-    // Frames of history to keep: at rest, in motion, behind waves, on a moving instance, and after
-    // a disturbance. At rest, 0 means that there is none.
+    // The longest history in each case, in frames. `frames_at_rest` is 0 if there is no history.
     float at_rest;
     float in_motion;
     float rippling;
     float moving;
     float disturbed;
-    // From 0 to 1: how much the host expects history to be wrong.
+    // From 0 to 1: how strongly the host expects the light to have changed.
     float rejection;
-    // The share of frames in which even a settled texel is traced.
+    // The share of frames in which even a converged texel gets a ray.
     float least_rate;
     uint has_moving_shadows;
 } pass;
 layout(binding = 21, SIGNAL_FORMAT) uniform readonly uimage2D previous;
 
-// The bilinear mean of the taps that lie on the same surface; `frames` is 0 if none does. `motion`
-// is in pixels. `spread` is how far the light of those taps lies apart.
+// A bilinear sample of the history, from those taps that lie on the surface of `now`; `frames` is 0
+// if none does. `motion` is in pixels. `spread` is the range of the taps' luminance.
 Signal history_at(ivec2 texel, vec2 motion, Signal now, out float spread) {
     ivec2 size = strided(frame.previous_size, pass.stride);
-    // At an edge, jitter swaps a pixel's surface. The nudge picks the four taps on the side where
-    // that surface has its history.
+    // At an edge, jitter moves a pixel from one surface to the other. The tiny offset selects the
+    // four taps on the side where the new surface has its history.
     vec2 place = (vec2(texel) + 0.5 + motion / float(pass.stride)) * vec2(frame.previous_size)
             / vec2(frame.size)
         - 0.5 + 2e-3 * sign(frame.jitter - frame.previous_jitter);
@@ -61,7 +60,7 @@ Signal history_at(ivec2 texel, vec2 motion, Signal now, out float spread) {
     return now;
 }
 
-// Resampling blurs a little each frame, so moving history is kept short.
+// Bilinear resampling blurs a little in each frame, so history is kept short under motion.
 float longest_history(Guide guide) {
     float longest = mix(
         pass.at_rest, pass.in_motion, saturate(4.0 * length(guide.motion) / float(pass.stride)));
@@ -69,7 +68,7 @@ float longest_history(Guide guide) {
     return has(guide, GUIDE_MOVING) ? min(longest, pass.moving) : longest;
 }
 
-// History as this frame's ray will find it.
+// The history of a texel, and the most frames of it that may be kept.
 Signal carried_history(ivec2 texel, Guide guide, out float longest, out float spread) {
     Signal signal = empty_signal(guide.surface, surface_tolerance(guide.coarseness, pass.stride));
     signal = history_at(texel, guide.motion, signal, spread);

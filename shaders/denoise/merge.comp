@@ -1,5 +1,4 @@
-// Adds this frame's sunlight and indirect light to one history, for a denoiser that takes them as
-// one signal.
+// Adds sunlight and indirect light into one history, for `denoise.separate = false`.
 
 #include "common/compute.glsl"
 #include "denoise/accumulate.glsl"

@@ -1,5 +1,5 @@
-// Carries indirect light over from the frame before, and picks the texels that get a ray, by the
-// error that is left in their mean.
+// Reprojects indirect light and AO, and lists the texels that get a ray: the more error is left in
+// a texel's mean, the more often.
 
 #define KIND SIGNAL_AMBIENT
 #define SIGNAL_FORMAT rgba32ui
@@ -11,25 +11,27 @@
 
 layout(binding = 20, rgba32ui) uniform writeonly uimage2D carried;
 
-// Each pair is for light indoors, and under the open sky. There the sun outshines the noise, and
-// most of it comes from a few sunlit faces, which more rays would not settle.
+// X is for indoors and Y for outdoors. Outdoors the sun hides the noise of indirect light, and more
+// rays would help little, since most of it comes from a few sunlit faces.
 //
-// Fewer samples may agree by chance.
+// With fewer samples, a low variance may be chance.
 const vec2 TRUSTED_SAMPLES = vec2(3.5, 1.5);
-// The relative error that a texel may have before the spatial filter.
+// The relative error at which a texel counts as converged, before the spatial filter.
 const vec2 SETTLED_ERROR = vec2(0.35, 0.5);
 const vec2 HIGHEST_RATE = vec2(1.0, 0.5);
 
-// The share of frames in which a texel with this past needs a ray.
+// The share of frames in which a texel with this history needs a ray.
 float ray_rate(Signal past) {
     float level = luminance(past.light);
     float of_sky = level / (luminance(daylight.ambient) + 1e-9);
+    // A texel counts as outdoors if its light is about that of the open sky.
     int place = int(has(FEATURE_ATMOSPHERE) && of_sky > 0.15 && of_sky < 4.0);
     if (past.frames < TRUSTED_SAMPLES[place]) return 1.0;
     return min(square(past.deviation / (SETTLED_ERROR[place] * level + 1e-9)), HIGHEST_RATE[place]);
 }
 
-// Turns come evenly, yet in step with neither the jitter nor the neighbours.
+// A golden-ratio sequence, so a texel's rays are evenly spaced in time. The hash decorrelates it
+// from its neighbours and from the jitter.
 float turn(ivec2 texel) { return unit(hash(uvec3(texel, 0u)) + 2654435769u * frame.index); }
 
 void main() {
@@ -45,7 +47,7 @@ void main() {
         if (turn(texel) < max(ray_rate(signal), pass.least_rate)) {
             request_ray(strided(frame.size, pass.stride));
         } else {
-            // Without a new sample, history still ages as fast as a full one would push it out.
+            // Without a new sample, history still decays as fast as it would with one.
             reweigh(signal, signal.frames * longest / (longest + 1.0));
         }
     }

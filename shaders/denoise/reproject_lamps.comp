@@ -1,5 +1,5 @@
-// Carries the light of lamps over from the frame before, and picks the texels where they can show.
-// By day that spares most of them the ray, and most tiles the denoiser.
+// Reprojects the light of lamps, and lists the texels where it is strong enough to show. By day
+// most texels then need no ray, and most tiles no filter.
 
 #define KIND SIGNAL_LAMPS
 #define SIGNAL_FORMAT rgba32ui

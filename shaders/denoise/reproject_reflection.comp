@@ -1,6 +1,6 @@
-// Fills in the reflections that got no ray, and blends all with their history. That comes after the
-// rays, which tell how far behind its surface a reflection lies, and so how it moves. With the
-// neighbours at hand, it estimates variance too.
+// Fills in the reflections that got no ray, blends all with their history, and estimates their
+// variance. Unlike the other signals this runs after the rays, because their hit distance gives the
+// motion of the reflected image.
 
 #define KIND SIGNAL_REFLECTION
 #define SIGNAL_FORMAT rg32ui
@@ -14,12 +14,12 @@ layout(binding = 22, rg32ui) uniform readonly uimage2D noisy;
 layout(binding = 23, r32ui) uniform readonly uimage2D traced_motions;
 layout(binding = 24, r32ui) uniform writeonly uimage2D reflection_motions;
 
-// What the neighbours' mean is worth against a pixel's own ray, where history can do better.
+// The weight of the neighbours' mean against a pixel's own ray, once the pixel has history.
 const float STAND_IN_WEIGHT = 0.2;
 
-// A shorter history cannot tell its own noise.
+// A shorter history takes its variance from the neighbours.
 const float YOUNG_FRAMES = 4.0;
-// A longer one needs only half of a wide filter.
+// A longer history skips the widest iteration of the filter.
 const float SETTLED_FRAMES = 14.0;
 
 // This frame's samples around a pixel.
@@ -36,7 +36,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
     bool is_traced = now.frames > 0.0;
     Neighbourhood around = Neighbourhood(
         vec3(MAX_RADIANCE), vec3(0.0), vec3(0.0), 0.0, now.blur, Motion(vec2(0.0), false));
-    // Steps that lead to the lattice, all of which has been traced.
+    // Taps are spaced so that they include the 2x2 lattice, whose pixels always get a ray.
     ivec2 steps = 2 - lattice_offset(pixel, 2);
     vec4 sum = vec4(0.0);
     vec3 moments = vec3(0.0);
@@ -49,7 +49,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
         around.high = max(around.high, tap.light);
         moments += vec3(1.0, luminance(tap.light), square(luminance(tap.light)));
         if (max(abs(offset.x), abs(offset.y)) > 1) continue;
-        // A glint belongs to its own pixel alone.
+        // Karis's weighting, so that a glint does not spread into the pixels that are filled in.
         float weight = 1.0 / (1.0 + luminance(tap.light));
         sum += weight * vec4(tap.light, 1.0);
         around.blur = is_traced ? now.blur : tap.blur;
@@ -57,7 +57,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
     around.deviation = deviation_of(moments);
     around.mean = sum.rgb / max(sum.w, 1e-9);
 
-    // At an edge the pixel follows the nearer side, which is the one that moves more.
+    // Dilates the motion vectors: at an edge the longer one wins, which is that of the nearer side.
     ivec2 first = pixel - lattice_offset(pixel, 2);
     around.motion = unpack_motion(imageLoad(traced_motions, is_traced ? pixel : first).x);
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
@@ -74,7 +74,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
     return around;
 }
 
-// Neighbourhood clamping, which also shortens history by how far off it was.
+// Neighbourhood clamping. History also loses length in proportion to how far it was moved.
 void clamp_history(inout Signal history, Neighbourhood around, float rejection) {
     vec3 held = mix(history.light, clamp(history.light, around.low, around.high), rejection);
     float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
@@ -96,10 +96,12 @@ void main() {
         float rejection = max(pass.rejection, float(around.motion.animated));
         if (rejection > 0.0 && signal.frames > 0.0) clamp_history(signal, around, rejection);
 
-        // The rougher a reflection is, the less it shows that its motion is only a guess.
+        // The motion of a reflection is approximate. A rough one hides the error, so it keeps more
+        // frames.
         float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
         float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
-        // A sharp one that changes is left to anti-aliasing: averaging it twice would blur it.
+        // A sharp, animated reflection gets no history here. TAA averages it, and twice would blur
+        // it.
         if (around.motion.animated) longest = around.blur > 0u ? min(longest, pass.disturbed) : 0.0;
         shorten(signal, longest);
         bool is_traced = now.frames > 0.0;

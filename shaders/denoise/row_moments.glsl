@@ -1,4 +1,4 @@
-// The first half of a wide estimate of variance: count, sum and sum of squares along each row.
+// The horizontal half of a separable estimate of variance: count, sum and sum of squares.
 
 #include "denoise/filter.glsl"
 

@@ -1,5 +1,5 @@
-// Light on its way through the denoiser. One texel holds all that a filter tap needs, so a tap is
-// one load, and any stage can be left out.
+// A signal is one kind of light on its way through the denoiser. Its texel holds all that a filter
+// tap needs, so a tap is a single load, and every stage reads and writes the same format.
 //
 // The sun and reflections have a texel for every pixel, of 8 bytes. Indirect light and lamps
 // usually have one for four pixels, of 16 bytes.
@@ -12,27 +12,28 @@ const uint SIGNAL_REFLECTION = 1u;
 const uint SIGNAL_AMBIENT = 2u;
 const uint SIGNAL_LAMPS = 3u;
 
-// The frames for which a texel stays wary after something has moved across its light.
+// For so many frames after a moving thing has changed a texel's light, it keeps little history.
 const uint DISTURBED_FRAMES = 3u;
 
 struct Signal {
     vec3 light;
-    // The standard deviation of the light's luminance, as a mean of `frames` samples.
+    // The standard error of the light's mean luminance.
     float deviation;
     uint surface;
+    // For `surfaces_match`.
     uint tolerance;
-    // Samples in the average, of which a frame adds one at most.
+    // The length of the history: samples in the mean, at most one for each frame.
     float frames;
-    // Counts down from `DISTURBED_FRAMES`. Not for reflections.
+    // Counts down from `REACTIVE_FRAMES`. Reflections do not have it.
     uint disturbance;
-    // Of the sun: the last shadow here had a penumbra of about a pixel at most. Anti-aliasing
-    // resolves that, and averaging it twice would blur it.
+    // Sun only: the penumbra here is at most about a pixel wide. TAA resolves that, and averaging
+    // it here too would blur it.
     bool is_hard;
-    // Of a reflection: the passes of the filter that its roughness allows.
+    // Reflections only: the number of à-trous iterations that the roughness allows.
     uint blur;
-    // Of indirect light: AO as blurred as the light, and sharp.
+    // Indirect light only: two copies of AO. X is filtered like the light, and Y stays sharp.
     vec2 occlusion;
-    // Of lamps: the side that they shine from, times their luminance.
+    // Lamps only: the mean of `light/light_slope.glsl`, times the luminance.
     vec2 lean;
 };
 
@@ -50,13 +51,13 @@ bool same_surface(Signal centre, Signal other) {
     return surfaces_match(centre.surface, other.surface, centre.tolerance);
 }
 
-// From the count, the sum and the sum of squares of some samples, with Bessel's correction.
+// The sample standard deviation, from the count, the sum and the sum of squares.
 float deviation_of(vec3 moments) {
     float squares = moments.z - moments.y * moments.y / max(moments.x, 1.0);
     return sqrt(max(squares, 0.0) / max(moments.x - 1.0, 1.0));
 }
 
-// A narrow texel has its deviation in half stops, as a share of this.
+// An 8-byte texel stores its deviation as a logarithm in half stops, relative to this.
 float deviation_scale(uint kind, vec3 light) {
     return kind == SIGNAL_SUN ? 1.0 / 16.0 : luminance(light) + 1e-3;
 }
@@ -94,7 +95,8 @@ Signal unpack_signal(uint kind, uvec4 t) {
     }
     s.light = unpack_radiance(t.x);
     uint deviation = t.y >> 21u & 31u;
-    // Half a step of a float's exponent is close enough to half a stop.
+    // Builds the float from its bits: the lowest bit of the code sets the mantissa to 1.5, near
+    // root 2.
     float share = uintBitsToFloat(deviation + uint(2.0 * (127.0 + LEAST_DEVIATION_STOPS)) << 22u);
     s.deviation = deviation == 0u ? 0.0 : share * deviation_scale(kind, s.light);
     s.frames = float(int(t.y >> 26u & 31u));

@@ -1,5 +1,5 @@
-// Estimates the noise of each texel whose history is too short to tell, from its neighbours. What
-// this pass writes is the next frame's history.
+// Estimates variance from the neighbours wherever history is too short for a temporal estimate. The
+// output is also the next frame's history.
 
 #include "denoise/filter.glsl"
 #include "sampling/lattice.glsl"
@@ -7,13 +7,13 @@
 layout(push_constant) uniform VarianceConstants {
     int stride;
     int radius;
-    // 0 estimates nothing.
+    // History shorter than this gets the spatial estimate; 0 turns it off.
     float spatial_frames;
-    // 1 if some texels got no ray, and must learn of a change from those that did.
+    // 1 if texels without a ray must take over the reactive flag from those with one.
     uint is_sparse;
 } pass;
 layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D estimated;
-// Beyond a radius of 1 the square is summed in two passes, and this is the first one's.
+// The output of `denoise/row_moments.glsl`, for a radius above 1.
 layout(binding = 22, rgba32ui) uniform readonly uimage2D row_moments;
 
 // Count, sum and sum of squares of the luminance.
@@ -30,16 +30,17 @@ vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
     [[unroll]] for (int index = 0; index < 9; index++) {
         Signal tap =
             index == 4 ? centre : load_source(texel + ivec2(index % 3, index / 3) - 1, size);
-        // Around the centre, so that equal values give exactly 0.
+        // Relative to the centre, so that equal values give a variance of exactly 0.
         float value = luminance(tap.light - centre.light);
         if (same_surface(centre, tap) && !tap.is_hard) moments += vec3(1.0, value, value * value);
     }
     return moments;
 }
 
-// A texel between rays that have just met something moving takes what they found.
+// A texel becomes reactive if a neighbour's ray has just met something that moves.
 void spread_disturbance(inout Signal signal, ivec2 texel, ivec2 size) {
-    // Indirect light finds a moving thing with only some of its rays, so it is warned from afar.
+    // The sun looks at the traced pixels of its lattice. Indirect light looks at all diagonals,
+    // since only some of its rays meet the moving thing.
     ivec2 reach = KIND == SIGNAL_SUN ? lattice_offset(texel, 2) : ivec2(1);
     vec4 sum = vec4(0.0);
     bool is_disturbed = false;

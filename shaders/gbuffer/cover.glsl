@@ -1,11 +1,11 @@
-// The nearest that anything new comes to the eye, in each small square of the picture: the boxes of
-// instances that have moved, and of chunks that have changed.
+// A coarse, conservative depth buffer of the boxes around moved instances and changed chunks. Where
+// a box is in front, the previous frame says nothing about what a pixel shows.
 
 #include "common/frame.glsl"
 
 const uint COVER_PIXELS = 4u;
 
-// A square has a word for all boxes, and one for those with detail that may slip between probes.
+// Each texel has two depths: of all boxes, and of those with detail that may slip between probes.
 #ifndef WRITES_COVER
 layout(binding = 22) table uvec2 cover;
 #else
@@ -16,7 +16,7 @@ uint cover_index(ivec2 square) {
     return uint(square.y * strided(frame.size, int(COVER_PIXELS)).x + square.x);
 }
 
-// Grows as the distance shrinks, so that 0 stands for no box.
+// Inverted, so that `atomicMax` keeps the nearest and a cleared word means no box.
 uint nearness_of(float distance) { return ~floatBitsToUint(distance); }
 
 #ifndef WRITES_COVER

@@ -1,14 +1,14 @@
-// Draws boxes into `gbuffer/cover.glsl`.
+// Rasterises boxes into `gbuffer/box_depth.glsl`, one workgroup for each.
 
 #define WRITES_COVER
 #include "common/camera.glsl"
 #include "gbuffer/cover.glsl"
 #include "scene/boxes.glsl"
 
-// However it is turned, a rod this many pixels wide meets a probe next to each of its pixels.
+// Detail at least this many pixels wide is always hit by a probe next to each of its pixels.
 const float COARSE_PIXELS = 2.0;
 
-// The distance at which a ray enters the box from `-bound` to `bound`; `FAR` if it does not.
+// The slab test: where a ray enters the box from `-bound` to `bound`, or `FAR` if it misses.
 float box_entry(vec3 origin, vec3 direction, vec3 bound) {
     vec3 pace = 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20)));
     float entry = max(max3(-origin * pace - bound * abs(pace)), 0.0);
@@ -22,7 +22,7 @@ void main() {
     vec2 low = vec2(FAR);
     vec2 high = vec2(-FAR);
     vec2 ahead = vec2(FAR, -FAR);
-    // In tangents from the middle of the view, times depth: negative beyond each of its sides.
+    // Frustum culling: a component stays negative if all corners lie outside that side plane.
     vec4 within = vec4(-FAR);
     for (int corner = 0; corner < 8; corner++) {
         vec3 signs = 2.0 * vec3(corner & 1, corner >> 1 & 1, corner >> 2) - 1.0;
@@ -36,7 +36,7 @@ void main() {
         within = max(within, 1.1 * local.z * frame.view.extent.xyxy + vec4(local.xy, -local.xy));
     }
     if (ahead.y <= 0.0) return;
-    // A box that reaches behind the eye has no bounded picture.
+    // A box that reaches behind the eye has no finite projection, so it may cover the whole screen.
     if (frame.projection == PROJECTION_PERSPECTIVE && ahead.x <= 1e-3) {
         if (any(lessThan(within, vec4(0.0)))) return;
         low = vec2(0.0);
@@ -51,13 +51,13 @@ void main() {
     // The width of a traced pixel at the far end of the box.
     float pixel = 2.0 * frame.view.extent.y * frame.window.w / float(frame.size.y)
         * (frame.projection == PROJECTION_PERSPECTIVE ? ahead.y : 1.0);
-    // The box is grown so that the ray through the middle of a square stands for all in it.
+    // The box is grown so that one ray through the centre of a texel is conservative for all of it.
     mat3 to_box = inverse(axes);
     mat3 rows = transpose(to_box);
     float margin = 0.75 * float(COVER_PIXELS + 1u) * pixel;
     vec3 bound = 1.0 + margin * vec3(length(rows[0]), length(rows[1]), length(rows[2]));
     bool is_fine = box.grain < COARSE_PIXELS * pixel;
-    // Rows and columns have a loop each, since some drivers limit the turns of one.
+    // Two loops and not one, since lavapipe limits the iterations of a loop.
     for (int y = 0; y < size.y; y++) {
         for (int x = int(gl_LocalInvocationIndex); x < size.x; x += int(gl_WorkGroupSize.x)) {
             ivec2 square = first + ivec2(x, y);

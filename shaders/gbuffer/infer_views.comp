@@ -1,4 +1,5 @@
-// Fills the G-buffer wherever the probes around a pixel tell what it shows, and lists the rest.
+// Fills the G-buffer for each pixel whose hit follows from the probes around it, and lists the
+// other pixels for tracing.
 
 #include "sampling/ray_list_write.glsl"
 #include "gbuffer/inference.glsl"
@@ -6,7 +7,7 @@
 
 layout(binding = 20, rgba32ui) uniform readonly uimage2D probes;
 
-// Takes the view through the surface of the water that all four probes have passed.
+// Refracts the path at the level water that all four probes have passed.
 bool enter_water(inout ViewPath path, Probe around[4]) {
     if (!ALL_AGREE(around, surface) || path.ray.direction.y >= 0.0) return false;
     Surface surface = level_water(path.ray, around[0]);
@@ -16,7 +17,7 @@ bool enter_water(inout ViewPath path, Probe around[4]) {
     return meet(path, surface, water, true);
 }
 
-// If this fails, it gives the distance that the pixel's ray may skip.
+// On failure, `skip` is the distance at which the pixel's ray can start.
 bool infer_view(ivec2 pixel, out ViewPath path, out float skip) {
     // A pixel on a row or a column of probes needs only the two beside it.
     ivec2 between = lattice_offset(pixel, 2);
@@ -37,7 +38,7 @@ bool infer_view(ivec2 pixel, out ViewPath path, out float skip) {
         recall(view, found.is_found ? first_hit : nearest_probe(around), found.surface, around);
     Cover cover = cover_at(pixel);
     skip = clear_distance(around, past, cover);
-    // The frame before knows nothing of a moving thing, but there every probe has been traced.
+    // The previous frame cannot confirm a moving instance, but on one all probes have been traced.
     bool is_moving = found.is_found && around[0].is_shaped && speed_of(found.hit.part) > 0.0;
     bool is_vouched_for = found.is_at_silhouette ? past.confirms && !around[0].is_refracted
                                                  : past.agrees || is_moving;

@@ -1,11 +1,11 @@
-// What the four probes around a ray, and the frame before, say about it.
+// Infers a ray's hit from the four probes around it, and checks it against the previous frame.
 
 #include "gbuffer/cover.glsl"
 #include "gbuffer/probe.glsl"
 #include "sky/land.glsl"
 #include "trace/see_through.glsl"
 
-// The id and the depth of each pixel's first hit.
+// Written by `gbuffer/store_last_surface.glsl` in the previous frame.
 layout(binding = 21, r32ui) uniform readonly uimage2D last_surfaces;
 
 #define ANY_OF(probes, flag) (probes[0].flag || probes[1].flag || probes[2].flag || probes[3].flag)
@@ -18,14 +18,14 @@ struct Inference {
     uvec2 quad;
     uint surface;
     bool is_found;
-    // The ray passes beside a nearer face. Faces hide there that no probe has met.
+    // The ray passes beside a nearer face, behind which there may be faces that no probe has hit.
     bool is_at_silhouette;
 };
 
-// How far in front of its hit a ray may pass beside another face, for that to be only a crease.
+// A face that the ray passes within this distance of its hit is a crease and not a silhouette.
 const float CREASE_DEPTH = 1.5;
 
-// The nearest of the probes' quads, or of what lies behind all parts if a probe has seen that.
+// Intersects the ray with the probes' quads. The floor or a miss counts only if a probe has it too.
 Inference infer_among_cubes(Ray ray, Probe probes[4]) {
     Inference best = Inference(
         hit_behind_parts(ray, view_reach(ray)), uvec2(0u), NO_SURFACE, false, false);
@@ -55,7 +55,7 @@ Inference infer_among_cubes(Ray ray, Probe probes[4]) {
     return best;
 }
 
-// A quad is convex, so a ray between probes that have all met it meets it too.
+// A quad is convex, so a ray between four probes that have hit it hits it too.
 Inference infer_within_quad(Ray ray, Probe probe) {
     Part part = parts(probe.part);
     Quad quad = unpack_quad(probe.quad);
@@ -95,13 +95,13 @@ float nearest_probe(Probe probes[4]) {
         min(probes[0].distance, probes[1].distance), min(probes[2].distance, probes[3].distance));
 }
 
-// What the frame before saw in the four pixels around a point.
+// What the previous frame saw in the four pixels around a reprojected point.
 struct Recollection {
-    // Nothing in front of it but what the probes know of.
+    // Nothing lay in front of the point but surfaces that the probes have hit.
     bool agrees;
-    // Its own surface alone.
+    // All four showed the point's own surface.
     bool confirms;
-    // From where the eye is now, at least.
+    // A lower bound on their distance from the current eye.
     float nearest;
 };
 
@@ -127,7 +127,7 @@ Recollection recall(Ray ray, float distance, uint surface, Probe probes[4]) {
     return past;
 }
 
-// How far a ray is taken to be clear. A corner may jut out a little between all that is known.
+// How far a ray can skip: to a little short of the nearest known thing, as a corner may jut out.
 float clear_distance(Probe probes[4], Recollection past, Cover cover) {
     return max(0.98 * min(nearest_probe(probes), min(past.nearest, cover.nearest)) - 1.0, 0.0);
 }

@@ -1,12 +1,12 @@
 // Adaptive subsampling of primary rays.
 //
-// Probes are the pixels of a lattice. Those at the corners of 8x8 squares are traced; each finer
-// level, down to single pixels, asks the four around it. A probe keeps the whole quad that it hit,
-// so a ray between probes is intersected with real faces and never with a guess. The one thing that
-// can go wrong is a nearer face that all four have missed. Against that stand the surfaces of the
-// frame before, and the boxes of what has moved or changed since.
+// Probes are primary rays on a lattice of pixels. Those at the corners of 8x8 squares are traced.
+// Each finer level, down to single pixels, tries to infer its hit from the four probes around it. A
+// probe stores the whole quad that it hit, so inferring is an exact intersection with real faces.
+// It can only be wrong about a nearer face that all four probes have missed. The previous frame's
+// surfaces and the boxes of what has changed since guard against that.
 //
-// A ray that has to be traced after all starts just short of the nearest of those.
+// A ray that must be traced after all starts just short of the nearest of those.
 
 #include "common/camera.glsl"
 #include "sampling/lattice.glsl"
@@ -20,20 +20,21 @@ struct Probe {
     uvec2 quad;
     // Of the first hit, as `common/surface_id.glsl` describes it.
     uint surface;
-    // The view has passed the surface of the water, and the part is what it met next.
+    // The ray was refracted at level water, and `part` is what it hit next.
     bool is_refracted;
-    // It has met a sphere or uneven water, which says nothing about its neighbours.
+    // It has hit a sphere, or water that is not level, from which no neighbour can be inferred.
     bool is_mute;
-    // It has met an instance or a facet, which says something only about its own quad.
+    // It has hit an instance or a facet. Neighbours are inferred only if all four probes share the
+    // quad.
     bool is_shaped;
     bool is_traced;
-    // Of the water that it has passed: the high bits of its quad, which hold the tint.
+    // The 12 bits of the tint of the water that it has passed.
     uint tint;
     // To the first hit, rounded down.
     float distance;
 };
 
-// A distance is kept as eight bits of its float, from 1/16 to 4096 blocks.
+// The distance is stored in eight bits of its float, from 1/16 to 4096 blocks.
 const uint LEAST_DISTANCE_CODE = 123u << 4u;
 
 uvec4 pack_probe(Probe p) {
@@ -46,18 +47,18 @@ uvec4 pack_probe(Probe p) {
 
 Probe unpack_probe(uvec4 t) {
     bvec4 flags = notEqual(uvec4(t.w) >> uvec4(16u, 17u, 19u, 18u) & 1u, uvec4(0u));
-    // The stand-ins for a part are negative.
+    // An arithmetic shift, since `HIT_NOTHING` and `HIT_GROUND` are negative as integers.
     return Probe(
         uint(int(t.x) >> 8), t.yz, t.w & SURFACE_ID_MASK, flags.x, flags.y, flags.z, flags.w,
         t.w >> 20u, uintBitsToFloat((t.x & 255u) + LEAST_DISTANCE_CODE << 19u));
 }
 
-// Probes are kept at every second pixel, and reach past the picture's edges.
+// The image has a texel for every second pixel, and reaches past the picture's edges.
 ivec2 probe_pixel(ivec2 texel) { return 2 * texel - lattice_shift(int(COARSEST_SPACING)); }
 ivec2 probe_texel(ivec2 pixel) { return pixel + lattice_shift(int(COARSEST_SPACING)) >> 1; }
 
-// Where a view meets the level water that a probe has passed. Its id repeats with the height, so
-// this takes the nearest such plane below the eye.
+// Where a ray hits the level water that a probe has passed. The height comes from the surface id,
+// which wraps, so this takes the nearest plane with that id below the eye.
 Surface level_water(Ray ray, Probe probe) {
     float eye = floor(ray.origin.y * float(PLANES_PER_BLOCK)) / float(PLANES_PER_BLOCK);
     uint id_at_eye = water_id(world_plane_id(FACE_UP, vec3(eye)));

@@ -1,4 +1,4 @@
-// The G-buffer as later passes see it.
+// Reads the G-buffer that `gbuffer/texels.glsl` describes.
 
 #include "common/camera.glsl"
 #include "gbuffer/texels.glsl"

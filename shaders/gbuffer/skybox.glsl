@@ -1,4 +1,4 @@
-// The living skybox: what a pinned eye sees of the chunks, as the six faces of a cube.
+// The living skybox: a G-buffer of the chunks as a cube map, baked from a fixed eye.
 //
 // A texel holds a position, as its distance along the texel's own ray, a normal and a colour. None
 // of that depends on the light, so each frame lights it anew.
@@ -6,7 +6,7 @@
 #include "common/camera.glsl"
 #include "gbuffer/texels.glsl"
 
-// Something that moves, glows or lets the view go on: its pixels are traced in every frame.
+// A depth that marks texels which glow, reflect or refract. Their pixels are traced in every frame.
 const float SKYBOX_LIVE = -1.0;
 
 struct SkyboxTexel {

@@ -1,4 +1,5 @@
-// Fills the G-buffer from the skybox, and lists the pixels that may show something alive.
+// Fills the G-buffer from the skybox, and lists the pixels that must be traced: those of live
+// texels, and those behind the box of an instance.
 
 #include "sampling/ray_list_write.glsl"
 #include "gbuffer/cover.glsl"
@@ -24,7 +25,8 @@ void main() {
     if (baked.depth == 0.0) {
         escape(path);
     } else {
-        // Where the pixel's own ray meets that plane may lie past the edge of the block.
+        // Uses the texel's ray, since the pixel's own may meet that plane past the edge of the
+        // block.
         Ray ray = Ray(path.ray.origin, skybox_direction(face, texel, pass.side));
         path.point = point_on_view(ray, baked.depth, face_normal(id_face(baked.surface)));
         Shading shading = unpack_shading(baked.shading);

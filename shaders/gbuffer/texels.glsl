@@ -1,5 +1,6 @@
-// The G-buffer's texels. It describes the first surface that scatters light diffusely, which may
-// lie behind glass, water or a mirror; a glossy first hit is kept beside it as a `Gloss`.
+// The formats of the G-buffer. It describes the first diffuse surface of each pixel, which may lie
+// behind glass, water or a mirror (primary surface replacement). One specular layer is kept beside
+// it, as a `Gloss`.
 //
 // Every pixel has a guide. All but open sky also have a depth, a shading and an emission, which
 // makes 24 bytes. The rest is stored only where the guide says so.
@@ -8,26 +9,28 @@
 #include "common/surface_id.glsl"
 #include "scene/quad.glsl"
 
-// Its position and normal do not follow from its depth and its plane, and are stored.
+// The pixel stores a `Point`, as its position and normal do not follow from its depth and its id.
 const uint GUIDE_POINT = 1u;
+// It stores a `Gloss`.
 const uint GUIDE_GLOSSY = 2u;
-// It is seen through waves, so it changes in ways that its motion does not describe.
+// It is seen through waves, so it changes in ways that its motion vector does not describe.
 const uint GUIDE_RIPPLES = 4u;
 // It shows an instance that has moved, or is seen through one.
 const uint GUIDE_MOVING = 8u;
 const uint GUIDE_FACES_SUN = 16u;
-// Its own primary ray was traced.
+// Its own primary ray was traced, and not inferred or looked up.
 const uint GUIDE_TRACED = 32u;
-// Its reflecting layer lies at its point, behind glass or a mirror.
+// Its specular layer is on the final surface, behind glass or a mirror, and not at the first hit.
 const uint GUIDE_GLOSS_BEHIND = 64u;
-// It is an image in a mirror or a lens, and has another id than the same surface seen beside that.
+// It is seen in a mirror or a lens, so its id is that of `mirrored_id`.
 const uint GUIDE_IMAGE = 128u;
 
-// All that reprojection and filters need to know of a pixel.
+// All that reprojection and the filters need of a pixel.
 struct Guide {
-    // Pixels to where the content was a frame ago.
+    // The motion vector: to where the content was in the previous frame.
     vec2 motion;
     uint surface;
+    // As `coarseness` in `common/surface_id.glsl` gives it.
     uint coarseness;
     uint flags;
 };
@@ -39,7 +42,7 @@ bool is_open_sky(Guide guide) {
     return guide.surface == NO_SURFACE && !has(guide, GUIDE_POINT) && frame.eye_medium == AIR;
 }
 
-// Whether the pixel changes in ways that its motion does not describe.
+// Whether the pixel changes in ways that its motion vector does not describe.
 bool is_animated(Guide guide) {
     return has(guide, GUIDE_MOVING | (frame.ripples_move != 0u ? GUIDE_RIPPLES : 0u));
 }
@@ -53,9 +56,10 @@ Guide unpack_guide(uvec4 t) {
     return Guide(unpackHalf2x16(t.x), t.y & SURFACE_ID_MASK, t.y >> 16u & 15u, t.y >> 20u);
 }
 
-// The first hit of a view, as a point from which rays can leave.
+// Reconstructs the first hit of a view ray from its depth, offset so that rays can start there.
 Point point_on_view(Ray view, float depth, vec3 normal) {
-    // The way that the view came is known to be clear, also of a face that meets this one.
+    // Half of the offset goes back along the ray, which is known to be free also at an inner
+    // corner.
     float offset = max(SURFACE_OFFSET, 1e-6 * depth);
     float rise = offset * (1.0 + 0.5 * dot(view.direction, normal));
     return Point(
@@ -63,8 +67,8 @@ Point point_on_view(Ray view, float depth, vec3 normal) {
         frame.eye_medium);
 }
 
-// Without a surface, a point holds the origin and the direction of the ray that escaped. Eight
-// bits beside the normal hold the medium: quarters of a block up to the surface.
+// On a miss, a point holds the origin and the direction of the last ray. The medium takes eight
+// bits: quarters of a block up to the water's surface, or 0 for air.
 const float MEDIUM_STEPS = 4.0;
 const float MEDIUM_SHIFT = 0.125;
 
@@ -82,13 +86,13 @@ Point unpack_point(uvec4 t) {
     return Point(position, unpack_direction(t.w, 12), medium);
 }
 
-// What turns the light at a point into a colour.
+// The material terms that turn the light at a point into a colour.
 struct Shading {
-    // Times what the glass, water and mirrors on the way let through.
+    // Includes the throughput of the glass, water and mirrors on the way.
     vec3 albedo;
-    // With relief.
+    // With normal mapping.
     vec3 normal;
-    // The shares of sunlight, of lamplight and of light from all around that the relief lets in.
+    // The relief's self-shadowing of the sun and of the lamps, and its occlusion: 1 is unshadowed.
     float sunlit;
     float lamplit;
     float open;
@@ -108,22 +112,22 @@ Shading unpack_shading(uvec2 t) {
         float(t.y >> 25u & 7u) / 7.0, 0.5 + float(t.y >> 28u) / 30.0);
 }
 
-// The one reflecting layer of a pixel. The share of its reflection that reaches the eye is kept
-// apart, since that is needed for longer.
+// The one specular layer of a pixel. Its weight is in another image, which must live longer.
 struct Gloss {
-    // Behind glass or a mirror, where the shading has the normal: the direction of the view.
+    // With `GUIDE_GLOSS_BEHIND` this is the view direction, and the normal is that of the
+    // `Shading`.
     vec3 normal;
     float roughness;
     uint surface;
     vec3 true_normal;
 };
 
-// A reflection is filtered across one more texel for each this much of roughness.
+// The roughness that widens a reflection's filter by one texel.
 const float ROUGHNESS_PER_TEXEL = 0.12;
-// Lamps sparkle unless the filter is this much wider than the lobe.
+// Near lamps the filter is this much wider than the lobe, or their reflections sparkle.
 const float WIDENING_AMONG_LAMPS = 2.4;
 
-// Never water, whose waves a wide filter would blur.
+// Whether it needs more than one à-trous iteration. Water never does, as that would blur its waves.
 bool is_rough(Guide guide, Gloss gloss) {
     return !has(guide, GUIDE_RIPPLES)
         && WIDENING_AMONG_LAMPS * gloss.roughness > 1.9 * ROUGHNESS_PER_TEXEL;

@@ -1,6 +1,6 @@
-// From what a pixel's view meets to its texels in the G-buffer. A view goes on through glass, water
-// and mirrors to the first surface that scatters it, so the rest of the frame lights that one like
-// any other.
+// Follows a primary ray, and writes its pixel of the G-buffer. The path continues through glass,
+// water and mirrors to the first diffuse surface, so the rest of the frame lights that one like any
+// other (primary surface replacement).
 
 #include "common/camera.glsl"
 #include "common/tiles_write.glsl"
@@ -19,35 +19,37 @@ layout(binding = 56, r32ui) uniform writeonly uimage2D gloss_weights;
 // The block and the chunk or instance, if the frame has asked for them.
 layout(binding = 57, rg32ui) uniform writeonly uimage2D ids;
 
-// Below this share of its light, a view is not worth following.
+// A path whose throughput falls below this ends.
 const float FAINTEST_VIEW = 0.002;
 
 struct ViewPath {
     ivec2 pixel;
-    // The stretch that is to be traced next.
+    // The next segment to trace.
     Ray ray;
     float medium;
+    // To the first hit; 0 until there is one.
     float depth;
-    // How far away the end of the view seems; refraction brings it nearer by `compression`.
+    // The distance at which the path's end seems to be. Refraction scales segments by
+    // `compression`.
     float apparent;
     float compression;
-    // The distance and the movement of what the pixel's motion follows; 0 until that is known.
+    // The distance and the displacement of the instance that the motion vector follows; 0 if none.
     float followed;
     vec3 moved;
-    // The normal of the last flat mirror, or 0.
+    // The normal of the last flat mirror, which reflects that displacement; or 0.
     vec3 mirror;
-    // Light that needs no further ray: emission, and the glow of water.
+    // Light that needs no further ray: emission, and the water's in-scattering.
     vec3 emission;
     Guide guide;
     Shading shading;
     Point point;
-    // Packed, since a ray tracing pipeline has few registers to spare across a ray.
+    // Packed, since whatever is live across a trace call costs registers in a ray-tracing pipeline.
     uvec2 gloss;
     uint gloss_weight;
     uvec2 ids;
 };
 
-// What only the end of a view sets, and so need not be kept while a ray is traced.
+// Resets the fields that only the path's end sets, so that they are not live across a trace call.
 void clear_end(inout ViewPath path) {
     path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, path.guide.flags);
     path.shading = Shading(path.shading.albedo, vec3(0.0, 1.0, 0.0), 1.0, 1.0, 1.0);
@@ -81,7 +83,8 @@ void escape(inout ViewPath path) {
     if (!has(path.guide, GUIDE_GLOSSY)) path.apparent = FAR;
 }
 
-// What shows in a curved or moving mirror or lens stays close to it, so motion follows that.
+// The motion vector follows the first instance that moves, is curved or ends the path. What shows
+// in a curved or moving mirror or lens stays close to it on the screen.
 void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     bool moves = poses(surface.pose).speed > 0.0;
     path.guide.flags |= GUIDE_POINT | (moves ? GUIDE_MOVING : 0u);
@@ -92,7 +95,7 @@ void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
 }
 
-// For one lamp, picked by its light. Anti-aliasing takes the mean over all.
+// The relief's self-shadowing of one lamp, sampled by its light. TAA averages over all lamps.
 float relief_lamplight(ivec2 pixel, Point point, Carving carving) {
     uint seed = hash(uvec3(pixel, frame.index));
     vec2 u = vec2(dither(pixel), random(seed));
@@ -114,8 +117,8 @@ void end_on(inout ViewPath path, Surface surface, Material material) {
     path.ids.x = surface.block;
 }
 
-// A pixel has one reflecting layer, so that of the glass in front competes with this one. The far
-// stronger one wins, and near equals take turns.
+// A pixel has one specular layer, so the glass in front competes with this surface. A much stronger
+// one always wins; between similar ones the choice is dithered over pixels and frames.
 void add_gloss_behind(inout ViewPath path, Surface surface, Material material, vec3 weight) {
     vec3 rival = unpack_fractions(path.gloss_weight);
     float chance = smoothstep(0.2, 0.8, luminance(weight) / max(luminance(rival + weight), 1e-6));
@@ -127,7 +130,7 @@ void add_gloss_behind(inout ViewPath path, Surface surface, Material material, v
     path.guide.flags |= GUIDE_GLOSSY | GUIDE_GLOSS_BEHIND;
 }
 
-// Takes in the surface at the end of the latest stretch. Returns whether the view goes on.
+// Processes the surface at the end of the latest segment. Returns whether the path continues.
 bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_on) {
     bool first = path.depth == 0.0;
     if (first) path.depth = max(path.apparent, 1e-6);
@@ -150,7 +153,8 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
         bool is_lens = is_instance(surface) && material.kind != SURFACE_BUBBLE;
         path.guide.flags |= GUIDE_POINT | (mirrors || is_lens ? GUIDE_IMAGE : 0u);
         path.shading.albedo *= passes ? lobes.transmitted : lobes.reflected;
-        // Under a low view of water, what moves on the screen is the reflection.
+        // At a grazing view of water the reflection dominates, so the apparent depth stays at the
+        // surface.
         if (passes && material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL) {
             path.compression *= max3(lobes.transmitted) / material.ior;
         }
@@ -161,8 +165,8 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
             : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
         return true;
     }
-    // Glass at which the view has run out of depth would have shown the mean of the light around
-    // it.
+    // A path that runs out of depth on glass or a mirror shades it as diffuse, which approximates
+    // the light behind it by the light around it.
     bool is_unfinished = passes || mirrors;
     if (!first && !is_unfinished && material.kind != SURFACE_MATTE) {
         add_gloss_behind(path, surface, material, path.shading.albedo * lobes.reflected);

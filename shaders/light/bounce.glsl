@@ -1,5 +1,5 @@
-// One diffuse bounce of a real-time path. Nothing behind such a bounce is seen sharply, so maps
-// give way to their means, glass lets light straight through, and all else is matte.
+// One diffuse bounce of a real-time path. Nothing behind it is seen sharply, so textures are
+// replaced by their means, glass does not refract, and all other materials are diffuse.
 
 #include "light/direct_light.glsl"
 #include "light/scatter.glsl"
@@ -8,17 +8,17 @@
 struct Bounce {
     // Emission and direct light, towards the start of the ray.
     vec3 radiance;
-    // The share of the end's indirect light that comes back too; 0 if the ray escaped.
+    // The throughput to the hit, which multiplies the indirect light there; 0 on a miss.
     vec3 weight;
     bool landed;
     Point end;
-    // How far the ray got before it met any block.
+    // The distance to the first block, for AO.
     float clearance;
-    // The angle by which an instance that it met has moved since the frame before.
+    // The angle by which an instance that it hit has moved since the previous frame.
     float drift;
 };
 
-// The share of a lamp's emission that a ray finds, the rest having been sampled by area.
+// The MIS weight of emission that a bounce hits, against sampling that lamp by area.
 float lamp_hit_share(Surface surface, vec3 direction, float distance, float bounce_density) {
     if (!has_lamps()) return 0.0;
     if (is_sphere(surface.form)) return float(!surface.front);
@@ -31,7 +31,7 @@ float lamp_hit_share(Surface surface, vec3 direction, float distance, float boun
 Bounce bounce(Point start, vec2 u, inout uint seed) {
     vec4 drawn = sample_bounce(start.normal, u);
     Ray ray = Ray(start.position, drawn.xyz);
-    // Lamps weigh their samples against the cosine, whatever has drawn the bounce.
+    // MIS with the lamps always uses the cosine's density, even if the sky image was sampled.
     float density = dot(ray.direction, start.normal) / PI;
     Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, FAR, 0.0);
     float travelled = 0.0;

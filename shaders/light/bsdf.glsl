@@ -1,4 +1,4 @@
-// How smooth and rough boundaries split light.
+// Fresnel terms and the GGX microfacet model.
 
 #include "common/random.glsl"
 
@@ -40,8 +40,8 @@ float ggx(vec3 normal, vec3 view, vec3 light, float alpha) {
         / (4.0 * to_view * (1.0 + ggx_lambda(to_view, alpha) + ggx_lambda(to_light, alpha)));
 }
 
-// Draws a reflection from the visible facets (Dupuy and Benyoub 2023). Returns the direction, and
-// `ggx` over the density, which is at most 1.
+// Samples GGX's visible normals (Dupuy and Benyoub 2023). Returns the reflected direction, and in W
+// the sample's weight: `ggx` over its density, at most 1.
 vec4 sample_ggx(vec3 normal, vec3 view, float alpha, vec2 u) {
     mat3 axes = basis_around(normal);
     vec3 local = view * axes;

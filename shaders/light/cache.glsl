@@ -1,4 +1,4 @@
-// The light cache: indirect irradiance on patches of voxel faces, in a hash table.
+// The radiance cache: indirect irradiance on patches of faces, in a spatial hash table.
 //
 // A patch is a square of faces that grows with its distance from the eye. Its key includes the
 // face direction, so the two sides of a wall never share one. A floor that runs under a wall does
@@ -16,13 +16,14 @@ const uint NO_SLOT = 4294967295u;
 struct CacheEntry {
     // Irradiance over pi.
     vec3 light;
-    // Samples in the mean, discounted by their age.
+    // The number of samples in the mean, decayed by their age.
     float weight;
 };
 
-// What one frame adds to a slot. Sums are 64-bit fixed point, because integer addition gives the
-// same result in any order, and renders must repeat exactly.
+// What one round adds to a slot. The sums are 64-bit fixed point, because integer atomics give the
+// same result in any order, and renders must be deterministic.
 struct CacheTally {
+    // The key of the patch that has won the slot.
     uint claim;
     uint count;
     uint low[3];
@@ -41,7 +42,7 @@ struct CacheSample {
 uint cache_key(Point point) {
     int level = findMSB(uint(clamp(max3(abs(point.position - frame.view.eye)) / 6.0, 2.0, FAR)));
     uint face = nearest_face(point.normal);
-    // Parallel faces are told apart more finely than places on a face.
+    // Cells are half as large along the normal, which separates parallel faces.
     ivec3 patch_index =
         (ivec3(floor(point.position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
     return max(hash(hash(uvec3(patch_index)) + face + 8u * uint(level)), 1u);

@@ -1,4 +1,4 @@
-// Adds each sample to its slot, if its patch won the slot.
+// Adds each sample to its slot, unless another patch has won that slot.
 
 #include "light/cache.glsl"
 

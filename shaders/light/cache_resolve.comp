@@ -1,4 +1,4 @@
-// Blends this frame's samples into the cache, and frees patches that no path visits any more.
+// Blends this round's samples into the cache, and evicts patches that paths no longer visit.
 
 #include "light/cache.glsl"
 

@@ -1,4 +1,4 @@
-// The light that the sky pass has worked out for this frame.
+// The light of the sun and the sky in this frame, from `sky/sum_daylight.comp` or from the host.
 
 layout(binding = 7) uniform Daylight {
     // Of the sun or the moon, on a surface that faces it.

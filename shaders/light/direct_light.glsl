@@ -1,13 +1,12 @@
-// Sampled light at a point of a real-time path: the sun, and the lamps where they can show.
+// Next-event estimation at a vertex of a real-time path: the sun, and one lamp.
 
 #include "light/lamp_presence.glsl"
 #include "light/shadow_rays.glsl"
 
-// What a matte point of albedo `weight` sends on from the sun and the lamps, if it is not seen
-// sharply.
+// The unshadowed light that a diffuse point of albedo `weight` reflects. It has no caustics.
 Unshadowed direct_light(Point point, vec3 weight, inout uint seed) {
     float presence = lamp_presence(point);
-    // A lone candidate always wins.
+    // With one candidate, resampling needs no second random number.
     vec2 u = vec2(random(seed), 0.0);
     LampSample lamp = sample_lamps(point.position, point.normal, uint(presence > 0.0), u, seed);
     float cosine = max(dot(point.normal, sun_direction_in(point.medium)), 0.0);

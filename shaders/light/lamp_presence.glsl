@@ -1,10 +1,10 @@
-// Where lamps are worth a ray.
+// Fades lamps out where they are too faint to be worth a ray.
 
 #include "light/cache_read.glsl"
 #include "light/daylight.glsl"
 #include "light/lamps.glsl"
 
-// What the lamps compete with: the sky, or less in a place that it hardly reaches.
+// The light that lamps are compared with: the sky's, or less where the cache shows deep shade.
 float rival_light(Point point) {
     const float DEEP_SHADE = 0.2;
     float sky = luminance(daylight.ambient);
@@ -12,7 +12,7 @@ float rival_light(Point point) {
     return slot == NO_SLOT ? sky : min(sky, luminance(cache_entries(slot).light) / DEEP_SHADE);
 }
 
-// The share of the lamps' light to keep at a point. It fades to 0 where they would hardly show.
+// A factor from 0 to 1 for the lamps' light at a point.
 float lamp_presence(Point point) {
     if (!has_lamps()) return 0.0;
     float strength = lamp_strength(point.position);

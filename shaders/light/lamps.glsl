@@ -1,9 +1,9 @@
 // Light from glowing quads and spheres.
 //
-// A walk down a tree picks a lamp by an estimate of its light, in a time that grows with the
-// logarithm of their number. Several such candidates are then resampled by what
-// they would really give (RIS, Talbot et al. 2005), and one shadow ray goes to the winner. No
-// reservoir outlives its frame, so a lamp that goes out leaves nothing behind.
+// A stochastic walk down a light tree picks a lamp by an estimate of its light, in logarithmic
+// time. Several such candidates are resampled by their unshadowed light (RIS, Talbot et al. 2005),
+// and one shadow ray goes to the winner. No reservoir is reused across frames, so a lamp that goes
+// out leaves no stale samples.
 
 #include "common/frame.glsl"
 #include "common/faces.glsl"
@@ -23,23 +23,23 @@ struct Lamp {
 struct LampCluster {
     vec3 centre;
     vec3 half_size;
-    // The power that shines along each axis, and against it. Where other light trees keep a cone
-    // of normals, which says nothing about a cube, this is exact for the faces of blocks.
+    // The power emitted along each positive and each negative axis. It replaces the usual cone of
+    // normals, which cannot bound a cube, and is exact for the faces of blocks.
     vec3 along;
     vec3 against;
-    // The index of its fork, or that of its only lamp plus `LAMP_LEAF`.
+    // The index of its node, or that of its only lamp plus `LAMP_LEAF`.
     uint link;
 };
 
 const uint LAMP_LEAF = 2147483648u;
 const uint NO_LAMPS = 4294967295u;
 
-// The two halves of a cluster.
+// An inner node of the tree.
 struct LampFork {
     LampCluster halves[2];
 };
 
-// A box of lamps. A few of them hold all, and so bound the light at any point.
+// A box of lamps. `LAMP_REGIONS` of them hold all lamps, and give a cheap bound on their light.
 struct LampRegion {
     vec3 low;
     vec3 high;
@@ -54,8 +54,8 @@ layout(binding = 19) uniform LampRegions { LampRegion all[LAMP_REGIONS]; } lamp_
 
 bool has_lamps() { return frame.lamp_root != NO_LAMPS; }
 
-// The irradiance over pi that a point would get if each lamp stood at the nearest point of its
-// region, and showed a quarter of its surface, as a convex body does on average.
+// About the most irradiance over pi that a point can get: as if each lamp stood at the nearest
+// point of its region, and showed a quarter of its surface, as a convex body does on average.
 float lamp_strength(vec3 position) {
     float importance = 0.0;
     [[unroll]] for (uint index = 0u; index < LAMP_REGIONS; index++) {
@@ -66,8 +66,8 @@ float lamp_strength(vec3 position) {
     return 0.25 * importance / PI;
 }
 
-// A lamp right beside a point is easier to hit with a bounce than to sample by area. This is the
-// balance heuristic between the two, for the sample by area.
+// The balance heuristic's weight for a sample by area, against a bounce. The bounce has less
+// variance for a lamp right beside the point.
 float lamp_sample_share(float area_density, float bounce_density) {
     return area_density / (area_density + bounce_density);
 }
@@ -83,7 +83,7 @@ float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
     return glow / distance_squared * rise / distance_squared;
 }
 
-// True with the chance `share`. What is left of `u` is stretched to serve the next choice.
+// True with the probability `share`. Rescales `u` to [0, 1), so that the next choice can reuse it.
 bool falls_within(float share, inout float u) {
     bool is_within = u < share;
     u = min(is_within ? u / share : (u - share) / (1.0 - share), 0.999999);
@@ -113,7 +113,7 @@ uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
 // A point on a lamp, as seen from the point that it lights.
 struct LampPoint {
     vec3 offset;
-    // Over solid angle; 0 if the point faces away.
+    // The PDF over solid angle; 0 if the lamp faces away.
     float density;
 };
 
@@ -125,14 +125,14 @@ LampPoint point_on_quad(Lamp lamp, vec3 position, vec2 u) {
     return LampPoint(offset, seen_area > 1e-12 ? distance_squared / seen_area : 0.0);
 }
 
-// Draws evenly from the cone that the unit sphere fills in the lamp's own space. The lamp's axes
-// take that to the world, where they stretch solid angle by their determinant over length cubed.
+// Samples uniformly the cone that the unit sphere subtends in the lamp's object space. Transforming
+// that to the world scales solid angle by the axes' determinant over the length cubed.
 LampPoint point_on_sphere(Lamp lamp, vec3 position, vec2 u) {
     mat3 axes = mat3(lamp.axes[0], lamp.axes[1], lamp.axes[2]);
     vec3 centre = inverse(axes) * (lamp.origin - position);
     float sine_squared = 1.0 / dot(centre, centre);
     if (sine_squared >= 1.0) return LampPoint(axes[0], 0.0);
-    // One less the cosine, in a form that keeps its digits for a far lamp.
+    // 1 - cos, in a form without cancellation for a far lamp.
     float cap = sine_squared / (1.0 + sqrt(1.0 - sine_squared));
     float drop = u.x * cap;
     float off_axis = drop * (2.0 - drop);
@@ -153,7 +153,7 @@ struct LampSample {
     float drift;
 };
 
-// `u` picks the candidates and then the winner, so where it is spread evenly, winners are too.
+// `u.x` stratifies the candidates and `u.y` picks the winner, so a low-discrepancy `u` stays one.
 LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, inout uint seed) {
     LampSample winner = LampSample(normal, vec3(0.0), 0.0);
     if (!has_lamps() || candidates == 0u) return winner;
@@ -172,7 +172,7 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, ino
         float bounce_density = dot(point.offset, normal) * nearness / PI;
         if (point.density <= 0.0 || bounce_density <= 0.0) continue;
 
-        // The cone of a sphere suits any distance, so no bounce has to help.
+        // Sampling a sphere's cone is good at any distance, so it needs no MIS.
         float share = is_sphere ? 1.0 : lamp_sample_share(point.density, bounce_density);
         vec3 light = lamp.radiance * bounce_density / point.density * share / chance;
         total += luminance(light);

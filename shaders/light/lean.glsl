@@ -1,13 +1,14 @@
-// Lamps are sampled for the flat face, and a normal map is applied afterwards. That is linear in
-// the side that light comes from, so the denoiser can average it over lamps and frames.
+// Lamps are sampled for the geometric normal, and normal mapping is applied after the denoiser. Its
+// effect is linear in the slope of the light's direction, so that slope can be averaged over lamps
+// and frames.
 
 #include "common/random.glsl"
 
-// The slope of the way to a light, in the axes around a face's normal. Grazing light is capped.
+// The direction to a light as XY over Z, in the tangent frame of `normal`. Grazing light is capped.
 vec2 lean_towards(vec3 to_light, vec3 normal) {
     vec3 local = to_light * basis_around(normal);
     return local.xy / max(local.z, 0.25);
 }
 
-// The light on a normal that is `tilted` in those axes, over that on the face.
+// The irradiance for the normal `tilted`, given in that frame, over that for the geometric normal.
 float tilt_gain(vec3 tilted, vec2 lean) { return max(tilted.z + dot(tilted.xy, lean), 0.0); }

@@ -1,12 +1,12 @@
-// Draws boxes into `light/moving_shadows.glsl`.
+// Rasterises boxes into `light/moving_shadows.glsl`, one workgroup for each.
 
 #include "light/moving_shadows.glsl"
 #include "scene/boxes.glsl"
 
 layout(binding = 21) buffer MovingShadows { uint words[]; } moving_shadows;
 
-// A penumbra is taken to be as wide as it gets this many blocks behind a thing. A wider one
-// is followed from its edge, which has rays anyway.
+// Boxes grow by the width of their penumbra at this distance. A wider penumbra is still found,
+// because its edge is traced anyway.
 const float THROW = 8.0;
 
 void main() {

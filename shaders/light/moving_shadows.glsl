@@ -1,5 +1,5 @@
-// Where the shadows of moving things may fall: a map of bits as the sun sees the world. It repeats,
-// which only ever costs rays.
+// A shadow map of one bit for each cell, set where a moving thing may cast a shadow. It tiles the
+// world, and a false positive only costs rays.
 
 #include "common/frame.glsl"
 #include "common/random.glsl"

@@ -1,5 +1,4 @@
-// Ambient occlusion of one ray: 1 is open. Occluders count less with distance, so the radius leaves
-// no edge.
+// The AO of one ray: 1 is unoccluded. Occluders fade with distance, so the radius leaves no edge.
 float openness(float distance, float radius) {
     float reached = min(distance / radius, 1.0);
     return reached * (2.0 - reached);

@@ -1,4 +1,4 @@
-// Where the light that meets a surface goes. Real-time passes and the reference share these lobes.
+// Splits a material into diffuse, reflected and transmitted lobes, for real time and the reference.
 
 #include "light/bsdf.glsl"
 #include "scene/shading.glsl"
@@ -24,7 +24,7 @@ Lobes lobes_of(Material material, vec3 direction) {
     return Lobes(none, vec3(reflected), glass_tint(material.albedo) * (1.0 - reflected));
 }
 
-// The view out of a bubble is taken as unbent, and its far wall as clear.
+// The far wall of a bubble neither reflects nor refracts.
 bool is_unseen(Surface surface, Material material) {
     return material.kind == SURFACE_BUBBLE && !surface.front;
 }
@@ -32,7 +32,7 @@ bool is_unseen(Surface surface, Material material) {
 // Snell's law.
 Ray transmitted_ray(Surface surface, Material material, vec3 direction) {
     vec3 bent = refract(direction, material.normal, 1.0 / material.ior);
-    // The two sides of a panel bend a ray to and fro.
+    // A panel is thin, so the refractions at its two sides cancel.
     bool crosses = material.kind != SURFACE_BUBBLE && surface.form != FORM_PANEL
         && dot(bent, surface.normal) < 0.0;
     return Ray(origin_beyond(surface), crosses ? normalize(bent) : direction);
@@ -44,11 +44,10 @@ bool is_mirror(Material material) {
     return material.kind == SURFACE_METAL && material.roughness < MIRROR_ROUGHNESS;
 }
 
-// A light's own size widens its highlight. A lobe of no width would have an infinite peak.
+// A floor on GGX's alpha, which stands for the light's size and keeps the peak finite.
 float highlight_width(float roughness) { return max(lobe_width(roughness), 0.015); }
 
-// The peak is capped: a glint is far smaller than a pixel, and would flash as the pixel's sample
-// moves.
+// The peak is clamped, because a glint is far smaller than a pixel and would flash with the jitter.
 vec3 sun_highlight(vec3 irradiance, vec3 to_sun, vec3 normal, vec3 view, float roughness) {
     return min(irradiance * ggx(normal, view, to_sun, highlight_width(roughness)), 200.0);
 }

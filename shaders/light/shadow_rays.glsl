@@ -1,5 +1,5 @@
-// Shadow rays towards the sun and the lamps. All go through one call of the tracer, which keeps
-// shaders small, and lets neighbouring lanes trace together whichever light they are at.
+// Shadow rays towards the sun and the lamps. They share one trace call in a loop, which keeps
+// shaders small, and keeps lanes converged whichever light each is at.
 
 #include "light/sun.glsl"
 #include "sky/land.glsl"
@@ -16,7 +16,7 @@ struct Unshadowed {
 
 const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0));
 
-// Returns the light that has passed. `u` picks the point of the sun's disc.
+// Returns the sum of the light that is not occluded. `u` picks a point on the sun's disc.
 Shadow shadowed(Unshadowed light, vec2 u) {
     bool submerged = is_submerged(light.medium);
     float lamp_distance = length(light.to_lamp);

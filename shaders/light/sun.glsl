@@ -1,5 +1,5 @@
-// The sun or the moon as a light, in two factors: what arrives under an open sky, which is free of
-// noise, and what the blocks let through, which takes rays.
+// The sun or the moon without the shadows of blocks. This part of its light has no noise; the
+// visibility, which takes rays, is in `light/shadow_rays.glsl`.
 
 #include "common/random.glsl"
 #include "light/daylight.glsl"
@@ -15,7 +15,7 @@ vec3 sun_direction_in(float medium) {
     return is_submerged(medium) ? refracted_sun() : frame.light_direction;
 }
 
-// Caustics blur into their mean where a `footprint` is too wide to show them.
+// Caustics fade to their mean where the pixel's `footprint` is too wide to resolve them.
 Sunlight sunlight_at(vec3 position, float medium, float footprint) {
     vec3 irradiance = daylight.irradiance * cloud_shadow(position);
     if (is_submerged(medium)) {

@@ -1,12 +1,12 @@
-// Adaptive sampling shares out paths among square cells of pixels.
+// Adaptive sampling of the reference: the number of paths for each square cell of pixels.
 
 const uint NOISE_CELL = 4u;
-// The paths that a pixel gets in one round, of which the mean is 1. The least keeps finding the
-// light that a calm pixel has missed so far.
+// Bounds on the paths of a pixel in one round, whose mean is 1. The minimum lets a pixel that looks
+// converged still find light that it has missed.
 const float FEWEST_PATHS = 0.25;
 const uint MOST_PATHS = 4u;
 
-// `scale` is the same for all cells.
+// `scale` is the same for all cells, and comes from `photo/solve_path_budget.comp`.
 float path_rate(float need, float scale) {
     return min(FEWEST_PATHS + scale * need, float(MOST_PATHS));
 }

@@ -1,5 +1,5 @@
-// From the means to the guides, and to the two layers that are filtered, each with the variance of
-// its mean, summed over the channels.
+// Prepares the photograph's filter: packs the guides, divides the albedo out of the lit layer, and
+// gives both noisy layers the variance of their mean, summed over the channels.
 
 #define SUM_ACCESS readonly
 #include "common/compute.glsl"
@@ -12,7 +12,7 @@ layout(binding = 22, rgba32f) uniform writeonly image2D veil;
 
 const float NEARLY_BLACK = 0.004;
 
-// Too few paths have no variance of their own, so their light counts as all noise.
+// With very few paths the sample variance means nothing, so the whole value counts as noise.
 vec4 with_variance(vec3 mean, float scatter, float count) {
     return vec4(
         mean,
@@ -34,7 +34,7 @@ void main() {
         albedo / (albedo + NEARLY_BLACK * landed), normal.w > 0.0);
     imageStore(photo_guides, pixel, pack_photo_guide(guide));
 
-    // Each path counts by its albedo, so a texture adds no variance.
+    // Paths are weighted by their albedo, so a texture within the pixel adds no variance.
     vec4 sums = imageLoad(lit_means, pixel);
     vec3 light = sums.rgb / albedo;
     float scatter = (sums.w - dot(light, sums.rgb)) / dot(albedo, vec3(1.0 / 3.0));

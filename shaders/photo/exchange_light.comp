@@ -1,5 +1,5 @@
-// One iteration à trous. Two pixels divide their weight by the larger of their totals (Metropolis
-// weights), so one gains exactly the light that the other loses.
+// One à-trous iteration. The weight between two pixels is divided by the larger of their totals
+// (Metropolis weights), so one gains exactly the light that the other loses.
 
 #include "photo/taps.glsl"
 

@@ -1,5 +1,6 @@
-// What tells the filter that two pixels show the same thing. A guide is a mean over a pixel's
-// paths, so at an edge or out of focus it is a mixture, and its spread makes it more tolerant.
+// The edge-stopping features of the photograph's filter. Each is a mean over a pixel's paths, so at
+// an edge or out of focus it is a mixture. Its standard deviation, the spread, widens its
+// tolerance.
 
 #include "common/camera.glsl"
 
@@ -7,10 +8,10 @@ struct PhotoGuide {
     vec3 normal;
     float plane;
     float plane_spread;
-    // Logarithms.
+    // In logarithms.
     float distance;
     float distance_spread;
-    // For each channel, how far the albedo is above black, where light cannot be told.
+    // For each channel: near 0 where the albedo is so dark that demodulated light is unreliable.
     vec3 legibility;
     bool is_lit;
 };
@@ -32,7 +33,8 @@ PhotoGuide unpack_photo_guide(uvec4 bits) {
         normal.w > 0.0);
 }
 
-// Finds the pixel at `offset` from another, if it shows what lies beside that one.
+// The pixel at `offset` from another. It wraps around a panorama, and fails outside the picture or
+// on another face of a cube map.
 bool neighbour(ivec2 pixel, ivec2 offset, out ivec2 found) {
     found = pixel + offset;
     if (frame.projection == PROJECTION_PANORAMA && frame.window.z == 1.0) {

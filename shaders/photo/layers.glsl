@@ -1,37 +1,38 @@
-// A path's light, sorted by how it may be filtered, and the guides for that filter.
+// Splits a path's light into layers that are filtered differently, and finds the filter's guides.
 //
-// A path is *followed* through mirrors, and through glass and water along their stronger lobe, to
-// the first surface that scatters it. That surface gives the guides, so they are those of what the
-// pixel shows, through the same lens as its light.
+// A path's *specular chain* runs through mirrors, and through glass and water along their stronger
+// lobe, to the first rough or diffuse surface. That *guide surface* is what the pixel shows, so it
+// supplies the guides.
 
 #include "light/scatter.glsl"
 
 struct Layers {
-    // All of the light, whatever the sorting makes of it.
+    // The sum of all layers, unweighted.
     vec3 radiance;
-    // Emission, glints, sky and fog on the followed way. It has no noise but that of the lens.
+    // Emission, glints, sky and fog along the chain. Its only noise is that of the lens.
     vec3 crisp;
-    // What the guiding surface scatters. It is filtered without its albedo.
+    // The light that the guide surface reflects. It is filtered without its albedo.
     vec3 lit;
-    // The rest: weaker lobes, reflections in polish, and the glow of water.
+    // The rest: weaker lobes, reflections in a clear coat, and the water's in-scattering.
     vec3 veil;
-    // 1 over the chance of the followed way, or 0 if the path has left it. Its mean is 1, and
-    // `crisp`, `lit` and `albedo` have it as a factor. So dividing their sums by its own takes out
-    // the noise of choosing between lobes.
+    // 1 over the probability of the chain, or 0 if the path has left it. `noiseless`, `lit` and
+    // `albedo` include it as a factor, so dividing their sums by its sum removes the noise of
+    // choosing between lobes.
     float weight;
     vec3 albedo;
-    // 0 if the followed way has met no surface that scatters.
+    // 0 if the chain has not reached a guide surface.
     vec3 normal;
-    // From the eye to the plane of the face, which is the same all over that.
+    // The distance from the eye to that surface's plane, which is constant across a flat face.
     float plane;
     float distance;
     // The radius of the circle of confusion, in pixels.
     float blur;
 };
 
-// Stands for the distance of the sky.
+// The distance that the sky is given.
 const float FARTHEST_GUIDE = 4096.0;
-// Glass that so few paths reach guides the filter itself.
+// Once a chain's weight reaches this, too few paths follow it, and the next glass is the guide
+// surface.
 const float HEAVIEST_FOLLOWED = 2.0;
 
 const uint PATH_FOLLOWED = 0u;
@@ -49,14 +50,14 @@ Sorter start_sorting() {
         Layers(none, none, none, none, 1.0, none, none, 0.0, FARTHEST_GUIDE, 0.0), PATH_FOLLOWED);
 }
 
-// Light that was found by chance.
+// Adds light that has Monte Carlo noise.
 void add_light(inout Sorter sorter, vec3 light) {
     sorter.layers.radiance += light;
     if (sorter.state == PATH_LANDED) sorter.layers.lit += light;
     else sorter.layers.veil += light;
 }
 
-// Light that a surface or the sky shows. On the followed way it owes nothing to chance.
+// Adds light that has no noise while the path is on the specular chain.
 void add_seen(inout Sorter sorter, vec3 light) {
     if (sorter.state == PATH_FOLLOWED) {
         sorter.layers.radiance += light;
@@ -80,7 +81,7 @@ void meet_surface(
     sorter.layers.distance = min(travelled, FARTHEST_GUIDE);
 }
 
-// The path has taken a lobe that is not diffuse, which it does with this `chance`.
+// The path has sampled a specular lobe, with the probability `chance`.
 void take_lobe(inout Sorter sorter, float chance, bool is_coat) {
     if (sorter.state == PATH_FOLLOWED) {
         bool is_stronger = chance > 0.5;

@@ -1,4 +1,4 @@
-// How much each cell needs paths: by the noise of one path, as it would be shown.
+// The sampling importance of each cell: the deviation of one path, after exposure and a tone curve.
 
 #define SUM_ACCESS readonly
 #include "common/compute.glsl"
@@ -16,8 +16,8 @@ float shown(float light) { return sqrt(light / (light + exp2(-exposure.stops)));
 void main() {
     ivec2 cell = invocation();
     if (!inside(cell, imageSize(needs))) return;
-    // A pixel's own luck must hardly count, or its mean would be biased. So the window is wider
-    // than the cell, and no pixel adds more than 1.
+    // A pixel's own samples must hardly affect its number of paths, or its mean would be biased. So
+    // the window is wider than the cell, and the tone curve bounds what one pixel adds.
     const int SIDE = 2 * int(NOISE_CELL);
     float sum = 0.0;
     for (int tap = 0; tap < SIDE * SIDE; tap++) {
@@ -26,6 +26,6 @@ void main() {
         float deviation = sqrt(max(moments.y - moments.x * moments.x, 0.0));
         sum += shown(moments.x + deviation) - shown(moments.x);
     }
-    // The sum of the pixels' errors is least with paths by this power of their deviation.
+    // The sum of the pixels' errors is smallest with paths in proportion to this power.
     imageStore(needs, cell, vec4(pow(max(sum / float(SIDE * SIDE), 1e-5), 2.0 / 3.0)));
 }

@@ -1,5 +1,5 @@
-// One unbiased path from the eye. It shares the scene and the materials with the real-time frame,
-// and none of its caches, filters or cut-offs.
+// The reference path tracer. It shares the scene and the materials with the real-time frame, and
+// none of its caches, filters or cut-offs.
 
 #include "light/bounce.glsl"
 #include "common/camera.glsl"
@@ -12,7 +12,8 @@
 #include "water/beams.glsl"
 
 struct Exposing {
-    // Of the frame in the whole picture, so that a pixel's paths do not depend on the tiles.
+    // Of this tile in the whole picture, so that a pixel's random numbers do not depend on the
+    // tiling.
     ivec2 corner;
     uint seed;
     float aperture;
@@ -21,14 +22,14 @@ struct Exposing {
 };
 
 const uint BOUNCES_BEFORE_ROULETTE = 3u;
-// What a path carries after it has survived. In a bright room, 1 would cost more in noise than it
-// saves in time.
+// The throughput of a path that has survived Russian roulette. In a bright room, 1 would cost more
+// in noise than it saves in time.
 const float ROULETTE_THROUGHPUT = 0.5;
 // Roulette ends paths long before this. It only bounds the work of one dispatch.
 const uint MOST_BOUNCES = 512u;
 const int BEAM_STEPS = 8;
 
-// The pairs of dimensions that the camera draws, and then each bounce.
+// The pairs of Sobol dimensions: three for the camera, and then five for each bounce.
 const uint PAIR_PIXEL = 0u;
 const uint PAIR_LENS = 1u;
 const uint PAIR_CLOUDS = 2u;
@@ -60,12 +61,12 @@ float confusion(Exposing camera, Ray view, float distance) {
         / max(pixel_footprint(depth), 1e-9);
 }
 
-// What the sun and the lamps give towards `view`.
+// Next-event estimation: the light of the sun and the lamps that is reflected towards `view`.
 vec3 sampled_light(
     Surface surface, float medium, Material material, Lobes lobes, vec3 view, float footprint,
     vec2 lamp_choice, vec2 on_sun, inout uint seed) {
     vec3 position = offset_origin(surface);
-    // A candidate costs far less than its ray.
+    // A candidate costs far less than its shadow ray, so visible surfaces get more.
     uint candidates = footprint < FAR ? 8u : 4u;
     LampSample lamp = sample_lamps(position, surface.normal, candidates, lamp_choice, seed);
     vec3 to_lamp = normalize(lamp.offset);
@@ -86,7 +87,7 @@ vec3 sampled_light(
         .passed;
 }
 
-// The light that water scatters into a stretch of a path, which it dims.
+// The water's in-scattering along a segment. Also applies its extinction to `throughput`.
 vec3 scattered_light(
     Ray ray, float medium, float distance, bool with_beams, vec2 u, inout vec3 throughput) {
     vec3 glow = vec3(0.0);
@@ -118,14 +119,14 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     float first_hit = 0.0;
     vec3 throughput = vec3(1.0);
     float travelled = 0.0;
-    // Until the first diffuse bounce the path is a view, and sees all detail.
+    // Until its first diffuse bounce a path sees textures, relief and the far view.
     bool sharp = true;
     bool sun_sampled = false;
     bool escaped = false;
-    // A view that has met only glass ends black on the backdrop, which the matte shows instead.
+    // A path that reaches the backdrop through glass alone ends black. The matte adds the backdrop.
     bool seeks_backdrop = frame.backdrop != BACKDROP_NONE;
-    // Of the diffuse bounce at which lamps were last sampled; 0 once a reflection has turned the
-    // path away from what that sample could find.
+    // The PDF of the last diffuse bounce, for MIS with its lamp sample. It is 0 after a reflection,
+    // beyond which that sample cannot reach.
     float bounce_density = 0.0;
 
     for (uint bounces = 0u; bounces < MOST_BOUNCES; bounces++) {
@@ -231,7 +232,7 @@ Layers trace_path(Exposing camera, ivec2 pixel, uint index) {
     return layers;
 }
 
-// One NaN or infinity would stay in a mean for good.
+// Removes NaNs and infinities like `sanitize`, but keeps very bright samples, to stay unbiased.
 vec3 summable(vec3 light) {
     return any(is_nan(light)) ? vec3(frame.instead_of_nan) : clamp(light, 0.0, 1e15);
 }

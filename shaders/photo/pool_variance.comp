@@ -1,13 +1,13 @@
-// Corrects each pixel's variance by its neighbours, in both directions.
+// Improves each pixel's estimate of variance from its neighbours, upwards or downwards.
 
 #include "photo/taps.glsl"
 
 layout(binding = 22, rgba32f) uniform writeonly image2D filtered;
 
-// Nine residuals may all be small by chance.
+// The estimate from nine pixels may be too low by chance.
 const float NOISE_MARGIN = 1.5;
 
-// Mirrored at the border. Repeating that would hide the noise of its pixels.
+// Mirrors at the border. Clamping would repeat pixels, and so underestimate their noise.
 vec4 light_at(ivec2 pixel) {
     ivec2 last = frame.size - 1;
     return imageLoad(source, max(last - abs(last - abs(pixel)), 0));
@@ -28,15 +28,15 @@ void main() {
     if (!inside(invocation(), frame.size)) return;
     Tap centre = centre_tap(invocation());
 
-    // A pixel whose paths have all missed the light looks calm.
+    // A pixel whose paths have all missed the light has no variance, so it takes its neighbours'.
     vec2 pooled = vec2(0.0, 1e-9);
     for (int index = 0; index < TAP_COUNT; index++) {
         Tap tap = tap_at(centre.pixel, index);
         pooled += tap.kernel * exp(-guide_gap(centre.guide, tap.guide)) * vec2(tap.light.w, 1.0);
     }
 
-    // Paths are stratified, so where they differ by an edge or the lens, their mean is far better
-    // than their variance says.
+    // Paths are stratified, so at an edge or out of focus their mean is far better than their
+    // variance suggests. The noise that is visible between pixels caps it.
     float seen = 0.0;
     vec4 around = vec4(0.0, 0.0, 0.0, 1e-30);
     for (int index = 0; index < 9; index++) {
@@ -46,7 +46,7 @@ void main() {
     }
     float variance =
         max(centre.light.w, pooled.x / pooled.y) * min(NOISE_MARGIN * seen / around.w, 1.0);
-    // A firefly keeps all of its own, whatever pattern it makes with others.
+    // A firefly keeps its full variance, so that the filter spreads it.
     variance =
         max(variance,
             min(centre.light.w, squared(centre.light.rgb - (around.rgb - centre.light.rgb) / 8.0)));

@@ -1,5 +1,5 @@
-// Puts the layers together again. With them goes the blur, or -1 if no path was followed to its
-// end.
+// Multiplies the albedo back in and sums the layers. Alpha is the circle of confusion, or -1 if no
+// path of the pixel stayed on the specular chain.
 
 #define SUM_ACCESS readonly
 #include "common/compute.glsl"

@@ -1,4 +1,5 @@
-// Finds the scale at which the cells' rates average 1. One workgroup does it all, in a fixed order.
+// Solves for the scale at which the mean of `path_rate` is 1. It runs as a single workgroup, which
+// sums in a fixed order and so is deterministic.
 
 #include "common/frame.glsl"
 #include "photo/cells.glsl"

@@ -1,6 +1,6 @@
-// Out of focus, albedo and emission are noisy too, and have no detail finer than the circle of
-// confusion. So a blur well inside that circle takes their noise and little else. It also fills
-// the pixels that no followed path has reached.
+// Blurs what is out of focus, where albedo and emission are noisy too. There is no detail finer
+// than the circle of confusion, so a blur well inside it removes only noise. It also fills the
+// pixels in which no path stayed on the specular chain.
 
 #include "common/compute.glsl"
 #include "photo/guide.glsl"
@@ -10,12 +10,12 @@ layout(binding = 20, rgba32f) uniform readonly image2D composed;
 layout(binding = 21, rgba32f) uniform writeonly image2D mean;
 layout(binding = 22, rgba16f) uniform writeonly image2D preview;
 
-// Of the radius of the circle, for one sample.
+// The Gaussian's deviation at one sample, as a share of the circle's radius.
 const float SOFTENING = 0.3;
 // In pixels.
 const float WIDEST_SOFTENING = 4.0;
 
-// The deviation of the Gaussian. That of the circle itself is half its radius.
+// The Gaussian's deviation in pixels. That of the circle itself is half its radius.
 float softening(float blur) {
     return min(SOFTENING * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING);
 }
@@ -33,7 +33,8 @@ void main() {
             ivec2 found;
             if (!neighbour(pixel, ivec2(x, y), found) || found == pixel) continue;
             vec4 tap = imageLoad(composed, found);
-            // What is sharp does not bleed into what is not.
+            // The narrower of both widths counts, so nothing bleeds between sharp and blurred
+            // pixels.
             float width = is_hole ? own : min(own, softening(tap.w));
             if (tap.w >= 0.0)
                 sum +=

@@ -1,12 +1,11 @@
-// The weights between a pixel and its taps in one iteration of the filter. Each is the same from
-// both ends.
+// The edge-stopping weights of the photograph's filter. They are symmetric between two pixels.
 
 #include "common/compute.glsl"
 #include "photo/guide.glsl"
 
 layout(push_constant) uniform TapConstants {
     int spacing;
-    // Otherwise the layer is the veil.
+    // 1 for the lit layer, 0 for the residual.
     uint is_lit;
 } pass;
 layout(binding = 20, rgba32ui) uniform readonly uimage2D photo_guides;
@@ -15,8 +14,8 @@ layout(binding = 21, rgba32f) uniform readonly image2D source;
 
 const int TAP_COUNT = 25;
 
-// The differences at which a weight falls to 1 / e: in deviations of the light, and so on. That
-// of light narrows as the taps spread, since a wrong one then does more harm.
+// The differences at which a weight falls to 1 / e. The first two are in standard deviations, and
+// narrow as the taps spread, since a wrong tap then does more harm.
 const float LIGHT_TOLERANCE = 4.6;
 const float VEIL_TOLERANCE = 3.0;
 const float NORMAL_TOLERANCE = 0.2;
@@ -48,28 +47,28 @@ Tap centre_tap(ivec2 pixel) { return tap_at(pixel, TAP_COUNT / 2); }
 
 float squared(vec3 v) { return dot(v, v); }
 
-// In tolerances, squared.
+// The squared distance between two guides, in units of their tolerances.
 float guide_gap(PhotoGuide a, PhotoGuide b) {
     // The more that unit normals differ, the shorter is their mean.
     float normal_variance = max(2.0 - (squared(a.normal) + squared(b.normal)), 0.0);
     float normal_gap = squared(a.normal - b.normal)
         / (square(NORMAL_TOLERANCE) + square(SPREAD_TOLERANCE) * normal_variance);
     if (pass.is_lit == 0u) {
-        // Under water the veil is mostly glow, which knows nothing of the surface behind it.
+        // Under water the residual is mostly in-scattering, which does not depend on the normal.
         bool is_glow = frame.eye_medium > AIR;
         float tolerance =
             DISTANCE_TOLERANCE + SPREAD_TOLERANCE * (a.distance_spread + b.distance_spread);
         return square((a.distance - b.distance) / tolerance) + (is_glow ? 0.0 : 0.25 * normal_gap);
     }
     if (!a.is_lit || !b.is_lit) return FAR;
-    // A curved surface has another plane at each point.
+    // The last term is for curved surfaces, whose plane changes from pixel to pixel.
     float tolerance = PLANE_TOLERANCE + SPREAD_TOLERANCE * (a.plane_spread + b.plane_spread)
         + 0.02 * abs(a.plane + b.plane);
     return normal_gap + square((a.plane - b.plane) / tolerance)
         + squared(a.legibility - b.legibility) / square(LEGIBILITY_TOLERANCE);
 }
 
-// A firefly's own variance is about its square, so it is always near enough to be spread.
+// A firefly's variance is about its own square, so it always passes this test and is spread.
 float tap_weight(Tap centre, Tap tap) {
     float light_gap = squared(centre.light.rgb - tap.light.rgb)
         / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing)

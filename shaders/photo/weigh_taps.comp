@@ -1,4 +1,4 @@
-// The sum of each pixel's weights, which `exchange_light.comp` needs of its taps too.
+// Sums each pixel's weights, which `photo/photo_atrous.comp` needs for the taps as well.
 
 #include "photo/taps.glsl"
 

@@ -1,4 +1,4 @@
-// What a transparent or plain background takes the place of.
+// The backdrop: what a transparent or plain background replaces.
 
 #include "scene/geometry.glsl"
 #include "scene/shading.glsl"
@@ -11,5 +11,5 @@ bool catches_shadows(Hit hit) {
     return hit.part == HIT_GROUND && frame.backdrop == BACKDROP_SKY_AND_FLOOR;
 }
 
-// What lies behind water or in a mirror is part of the scene.
+// It shows through glass only. What lies behind water or in a mirror stays part of the scene.
 bool shows_backdrop(Material material) { return material.kind == SURFACE_GLASS; }

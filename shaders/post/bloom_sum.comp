@@ -2,7 +2,7 @@
 
 #include "common/compute.glsl"
 
-// The share of each level that stays when the wider ones are mixed in.
+// The weight of each level against the sum of the wider ones.
 const float BLOOM_KEPT = 0.4;
 
 // A short pyramid repeats its last level.

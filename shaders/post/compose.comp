@@ -16,11 +16,11 @@ layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
 layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
 layout(binding = 27) uniform sampler2D matte;
 
-// `ray` has left the chunks, straight from the eye if `depth` is 0.
+// The far view, the clouds and the sky. `ray` comes straight from the eye if `depth` is 0.
 vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout bool is_cloud) {
     vec4 land = pass.signals.horizon != 0u ? imageLoad(horizon, pixel) : vec4(0.0);
     if (land.w > 0.0) {
-        // The G-buffer took the pixel for sky, which does not move as the eye does.
+        // The G-buffer gave this miss the motion of the sky, which has no parallax.
         vec3 position = ray.origin + land.w * ray.direction;
         bool water = position.y < frame.sea_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
         if (depth == 0.0)
@@ -29,7 +29,7 @@ vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout
     }
     vec3 sky = sky_view(ray.direction, true);
     if (!has_clouds()) return sky;
-    // The cloud pass knows only views that went straight.
+    // The cloud pass marched only primary rays, so a reflected or refracted one marches here.
     if (depth > 0.0) return behind_clouds(march_clouds(ray, 4u, 0.5 + frame.jitter.x), sky);
     vec2 place = 0.5 * vec2(pixel + lattice_shift(2)) + 0.5;
     vec4 cloud = sample_drawn(clouds, place, strided(frame.size, 2) + 1);
@@ -73,7 +73,7 @@ void main() {
         Signal signal = filtered_reflection(pass.signals, pixel);
         vec3 reflected = load_gloss_weight(pixel) * signal.light;
         Motion own = unpack_motion(imageLoad(reflection_motions, pixel).x);
-        // Anti-aliasing follows whichever of the two layers is brighter.
+        // The motion vector is that of the brighter layer: the reflection or the surface.
         motion = Motion(
             luminance(reflected) >= luminance(sum) ? own.pixels : motion.pixels,
             motion.animated || own.animated);

@@ -18,7 +18,8 @@ vec3 film(vec3 colour) {
     return 1.04 * mix(hue_kept, s_curve(colour), 0.5 + 0.5 * smoothstep(0.5, 4.0, peak));
 }
 
-// Leaves 0 with `slope`, and bends by `power` so as to pass through `end`.
+// A curve that starts at 0 with `slope`, and passes through `end`. `power` sets how sharply it
+// bends.
 vec3 hyperbolic(vec3 x, float slope, float power, vec2 end) {
     float bend = pow(end.y, -power) - pow(slope * end.x, -power);
     return slope * x * pow(1.0 + bend * pow(max(slope * x, 1e-9), vec3(power)), vec3(-1.0 / power));

@@ -1,4 +1,4 @@
-// One quantity of the frame: its plain value, and colours that show it.
+// Debug views: one quantity of the frame, as its plain value and as a colour.
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"

@@ -1,14 +1,15 @@
-// Meters the picture and moves the exposure towards it. One workgroup does it all.
+// Auto exposure: meters the picture and adapts towards it, in a single workgroup.
 
 layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(push_constant) uniform ExposureConstants {
-    // How much of the way to go in this frame.
+    // The share of the way to the metered value that this frame goes.
     float adaptation;
 } pass;
 layout(binding = 20) uniform sampler2D radiance;
 layout(binding = 21) buffer Exposure {
     float stops;
+    // From 0 to 1: how much night vision the tone mapping applies.
     float darkness;
 } exposure;
 
@@ -22,8 +23,8 @@ const float COMPENSATED = 0.72;
 shared vec2 sums[64];
 
 void main() {
-    // The mean of roots lies between the plain mean, which a lamp would sway, and the mean of
-    // logarithms, which a black corner would.
+    // Averages square roots. A lamp would dominate a linear mean, and a black corner a logarithmic
+    // one.
     vec2 sum = vec2(0.0);
     for (int tap = 0; tap < TAPS * TAPS; tap++) {
         vec2 uv =

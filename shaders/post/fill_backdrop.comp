@@ -1,4 +1,4 @@
-// Puts a plain colour behind premultiplied radiance, or gives it an alpha.
+// Composites premultiplied radiance over a plain colour, or gives it an alpha channel.
 
 #include "common/compute.glsl"
 #include "common/frame.glsl"
@@ -11,7 +11,7 @@ layout(push_constant) uniform BackdropConstants {
 layout(binding = 20) uniform sampler2D radiance;
 layout(binding = 21) uniform sampler2D matte;
 layout(binding = 22, rgba32f) uniform writeonly image2D filled;
-// With a grey floor for a backdrop, so that exposure and bloom do not depend on what replaces it.
+// The picture over a grey backdrop, so that exposure and bloom do not depend on the background.
 layout(binding = 23, rgba16f) uniform writeonly image2D metered;
 
 const float GREY = 0.4;

@@ -1,4 +1,4 @@
-// The light at a pixel, gathered from the denoised signals. All of it is irradiance over pi.
+// Gathers the denoised signals at a pixel, and combines them. All light is irradiance over pi.
 
 #include "common/tiles_read.glsl"
 #include "denoise/edge_stopping.glsl"
@@ -6,19 +6,19 @@
 #include "light/lean.glsl"
 #include "light/sun.glsl"
 
-// Which signals the frame has; the others are blank.
+// Which signals the frame has. The images of the others must not be read.
 struct Signals {
     uint sun;
-    // Whether there is indirect light or AO at all, and whether the former.
+    // `ambient` is set for indirect light or AO, and `indirect` only for the former.
     uint ambient;
     uint indirect;
     uint lamps;
     uint horizon;
-    // Of the sparse ones.
+    // Of indirect light and lamps.
     int stride;
     float ao_strength;
     uint is_ao_classic;
-    // The last iterations of these run here, which spares passes over every pixel.
+    // The last à-trous iteration of these signals runs here, which saves two full-screen passes.
     Atrous sun_filter;
     Atrous reflection_filter;
 };
@@ -30,7 +30,7 @@ layout(binding = 33) table uint lamp_tiles;
 layout(binding = 34, rg32ui) uniform readonly uimage2D reflection;
 layout(binding = 35, rg32ui) uniform readonly uimage2D rough_reflection;
 
-// Stands for reflections as the filter's passes have left them.
+// A source for `load_tap` beside the kinds of signal: reflections after the à-trous passes.
 const uint ROUGH_REFLECTION = 4u;
 
 Signal load_tap(uint source, ivec2 texel, ivec2 size) {
@@ -60,8 +60,8 @@ Signal filtered_reflection(Signals signals, ivec2 pixel) {
     return filtered(atrous, source, signal, pixel);
 }
 
-// Joint bilateral upsampling: a bilinear mean of the taps on the pixel's own surface. Without one,
-// parallel faces stand in, and failing those, any.
+// Joint bilateral upsampling: a bilinear mean of the taps on the pixel's own surface. If there is
+// none, it falls back to parallel faces, and then to any.
 #define UPSAMPLE(name, kind, image) \
     Signal name(ivec2 pixel, Guide guide, int stride) { \
         Upsampling sum = start_upsampling(pixel, guide, stride); \
@@ -92,8 +92,7 @@ void add_tap(inout Upsampling sum, int index, Signal tap) {
     float fit = same_surface(sum.signal, tap)         ? 1.0
         : face_alike(sum.signal.surface, tap.surface) ? 1e-3
                                                       : 1e-6;
-    // A face too thin for a tap of its own mostly lies in a crevice, so dim stand-ins count for
-    // more.
+    // A face too thin for a tap of its own mostly lies in a crevice, so dark fallbacks weigh more.
     if (fit < 1.0) fit /= 1.0 + luminance(tap.light) / (luminance(daylight.ambient) + 1e-3);
     float weight = tap.surface == NO_SURFACE ? 0.0 : nearness.x * nearness.y * fit;
     sum.signal.light += weight * tap.light;
@@ -127,7 +126,7 @@ struct PixelSignals {
 PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
     PixelSignals found = PixelSignals(filtered_sun(signals, pixel), NO_SIGNAL, NO_SIGNAL);
     if (signals.ambient != 0u) found.ambient = upsample_ambient(pixel, guide, signals.stride);
-    // A sliver among sky pixels has no tap at all, and is lit by that sky.
+    // A sliver among sky pixels has no tap at all, so it takes the sky's light.
     if (found.ambient.surface == NO_SURFACE) {
         found.ambient.light = 0.6 * daylight.ambient;
         found.ambient.occlusion = vec2(1.0);
@@ -156,10 +155,10 @@ vec3 indirect_term(Signals signals, Signal ambient) {
     return signals.indirect != 0u ? ambient.light : 0.7 * daylight.ambient;
 }
 
-// All light at a point. Traced indirect light already holds the occlusion by other blocks, but
-// blurred. So AO adds the contrast that the same blur took from AO itself, and the shade within the
-// relief, which no ray sees. Flat ambient light takes the whole of it, and the classic mode all
-// light.
+// All light at a point, with AO. Traced indirect light already includes occlusion, but the filter
+// has blurred it. So it is multiplied by sharp over blurred AO, which restores that contrast, and
+// by the relief's occlusion, which no ray sees. Flat ambient light gets all of the AO instead, and
+// the classic mode applies all of it to all light.
 vec3 occluded_light(Signals signals, PixelSignals found, vec3 direct, Shading shading) {
     vec2 ao = found.ambient.occlusion;
     vec3 indirect = indirect_term(signals, found.ambient);

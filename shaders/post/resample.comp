@@ -6,7 +6,7 @@
 layout(push_constant) uniform ResampleConstants {
     int first_column;
     int end_column;
-    // Of the source, which may be drawn only in part.
+    // The valid part of the source.
     ivec2 size;
 } pass;
 layout(binding = 20) uniform sampler2D source;

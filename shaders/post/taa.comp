@@ -8,12 +8,12 @@
 #include "sampling/lattice.glsl"
 
 layout(push_constant) uniform TaaConstants {
-    // Frames of history to keep: at rest, in motion, of clouds in motion, and where it is animated.
+    // The longest history in each case, in frames.
     float at_rest;
     float in_motion;
     float of_clouds;
     float animated;
-    // 1 holds history to this frame's neighbours even where nothing moves.
+    // 1 clamps history to the neighbourhood even where nothing moves.
     float rejection;
     uint camera_moves;
     uint anything_moves;
@@ -23,14 +23,15 @@ layout(binding = 21) uniform sampler2D previous;
 layout(binding = 22, rgba16f) uniform writeonly image2D resolved;
 layout(binding = 23, r32ui) uniform readonly uimage2D motions;
 
-// Added to the negative lobes of Catmull-Rom, against the blur that a few resamplings add up to.
+// Sharpens Catmull-Rom's negative lobes, against the blur that repeated resampling adds.
 const float EXTRA_LOBE = 0.06;
-// The share of its jitter that a sample is moved back by, where too few are averaged to cancel it.
+// In motion too few samples are averaged to cancel the jitter, so this share of it is undone along
+// the local gradient.
 const float DEJITTER = 0.7;
-// What a cloud's own march counts for, in frames. The three frames between count for one together.
+// A cloud's pixel is marched in one frame of four, which gets this weight. The other three share 1.
 const float MARCHED_WEIGHT = 3.0;
 
-// At an edge the pixel follows the nearer side, which is the one that moves more.
+// Dilates the motion vectors: at an edge the longer one wins, which is that of the nearer side.
 Motion foremost_motion(ivec2 pixel, Motion motion) {
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
         ivec2 beside =
@@ -97,7 +98,7 @@ void main() {
     ivec2 source = upscales ? clamp(ivec2(place), ivec2(0), frame.size - 1) : pixel;
     vec3 now = texelFetch(radiance, source, 0).rgb;
 
-    // When upscaling, a sample counts by how near it fell to this pixel.
+    // When upscaling, a sample's weight falls with its distance from this pixel's centre.
     float weight = 1.0;
     if (upscales) {
         vec2 miss = (place - vec2(source) - 0.5) / scale;
@@ -121,10 +122,10 @@ void main() {
         history = texelFetch(previous, ivec2(from), 0);
         if (movement > 0.01) history.rgb = sharp_history(from);
     }
-    // What a moving thing has just uncovered holds its picture still.
+    // The pixel was animated in the previous frame, so its history may still show a moving thing.
     if (history.a < 0.0) movement = 1.0;
 
-    // A still view is never clamped: detail that jitter shows only now and then would flicker.
+    // A still view is never clamped, or sub-pixel detail that only some samples hit would flicker.
     float rejection = max(max(movement, pass.rejection), float(pass.camera_moves));
     if (rejection > 0.01) {
         Neighbourhood around = look_around(source, now);
@@ -133,7 +134,8 @@ void main() {
                 now - DEJITTER * movement * (around.gradient * frame.jitter), around.low,
                 around.high);
         }
-        // A march may miss a small cloud. Nothing else gathers this much weight in motion.
+        // A march may miss a small cloud, so a cloud's history gets a wider box. In motion only
+        // clouds reach this weight.
         if (is_cloud && history.a > pass.in_motion + 1.5 && pass.rejection == 0.0) {
             around.low *= 0.8;
             around.high *= 2.0;

@@ -10,6 +10,7 @@ layout(push_constant) uniform TonemapConstants {
     vec3 white_balance;
     float stops;
     vec3 background;
+    // 1 with auto exposure, otherwise 0.
     float metered;
     // Of a tile in the whole picture, so that the dither does not depend on the tiling.
     ivec2 corner;
@@ -47,7 +48,7 @@ void main() {
     if (pass.bloom_strength > 0.0) {
         vec2 uv =
             frame.window.xy + frame.window.zw * (vec2(pixel) + 0.5) / vec2(imageSize(display));
-        // A shadow on the backdrop stays black.
+        // Bloom fades with alpha, so that a shadow on the backdrop stays black.
         float strength = pass.bloom_strength * smoothstep(0.8, 1.0, alpha);
         colour = mix(colour, textureLod(bloom, uv, 0.0).rgb, strength);
     }
@@ -55,7 +56,7 @@ void main() {
         colour * pass.white_balance * exp2(pass.stops + pass.metered * exposure.stops),
         pass.metered * exposure.darkness);
     colour = tone_curve(pass.curve, colour);
-    // The curve does not touch a plain colour.
+    // A plain background is composited after the tone curve, so that its colour is exact.
     if (pass.is_transparent == 0u) colour = colour * alpha + passed * pass.background;
     uvec2 place = uvec2(pixel + pass.corner);
     float noise = (unit(hash(place.x + 65536u * place.y)) - 0.5) / 256.0;

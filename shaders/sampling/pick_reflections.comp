@@ -1,5 +1,5 @@
-// Picks the glossy pixels that get a ray. A faint reflection gets one in four, and the rougher it
-// is, the brighter it must be for more.
+// Lists the glossy pixels that get a reflection ray. Faint and rough reflections get one for each
+// 2x2 pixels, and the others are filled in later.
 
 #include "sampling/ray_list_write.glsl"
 #include "common/tiles_read.glsl"
@@ -9,7 +9,7 @@
 #include "sampling/lattice.glsl"
 
 layout(push_constant) uniform PickConstants {
-    // The share of a reflection that must reach the eye for every pixel to be traced.
+    // A reflection with a lower weight than this is traced only on the lattice.
     float least_weight;
 } pass;
 layout(binding = 20, rg32ui) uniform writeonly uimage2D noisy;
@@ -29,7 +29,7 @@ bool needs_own_ray(ivec2 pixel, Guide guide, Gloss gloss) {
     return weight * sharpness >= pass.least_weight;
 }
 
-// Whether the pixel of the lattice that stands in for this one shows the same.
+// Whether the lattice point that would fill this pixel in lies on the same surface.
 bool has_stand_in(ivec2 pixel, Signal signal) {
     ivec2 other = pixel - lattice_offset(pixel, 2);
     return inside(other, frame.size) && has(load_guide(other), GUIDE_GLOSSY)

@@ -1,16 +1,19 @@
+// Reads the lists of `sampling/ray_list.glsl`.
+
 #include "common/launch.glsl"
 #include "sampling/ray_list.glsl"
 
 layout(binding = 45) table uint list_lengths;
 layout(binding = 46, r16ui) uniform readonly uimage2D list_entries;
 
-// Finds this invocation's texel, if it has one. A pass of many rays runs in bands of rows.
+// Finds the texel that this invocation traces, if any. A pass may be split into bands of rows.
 bool listed_texel(ivec2 size, int first_row, out ivec2 texel, out float skip) {
     ivec2 own = invocation() + ivec2(0, first_row);
     if (!inside(list_entry(own, 0u), size)) return false;
-    // A bundle takes a run of the list, so its rays start close together.
+    // A subgroup takes consecutive entries, so its rays start close together.
     uvec2 at = uvec2(own) % LIST_SQUARE;
-    // Lists are short, so every other one starts in its lower strip, which evens the strips out.
+    // Most lists are short, so every other one starts in its lower strip, to balance the strips'
+    // load.
     at.y ^= uint(own.x) / LIST_SQUARE % 2u * STRIP_ROWS;
     uint place = (at.x / BUNDLE_WIDTH * LIST_SQUARE + at.y) * BUNDLE_WIDTH + at.x % BUNDLE_WIDTH;
     if (place >= list_lengths(list_index(own, size))) return false;

@@ -1,3 +1,5 @@
+// Appends to the lists of `sampling/ray_list.glsl`.
+
 #include "common/compute.glsl"
 #include "common/frame.glsl"
 #include "sampling/ray_list.glsl"
@@ -5,7 +7,7 @@
 layout(binding = 45) buffer ListLengths { uint all[]; } list_lengths;
 layout(binding = 46, r16ui) uniform writeonly uimage2D list_entries;
 
-// Gives this invocation's texel a ray, which is known to meet nothing within `skip`.
+// Lists this invocation's texel for a ray, which is known to hit nothing within `skip`.
 void request_ray(ivec2 size, float skip) {
     ivec2 texel = invocation();
     // With one address for the whole workgroup, a compiler can merge the atomics of its lanes.

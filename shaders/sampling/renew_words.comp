@@ -1,4 +1,5 @@
-// Starts a frame's counts and tiles from those of the frame before.
+// Clears list lengths and masks at the start of a frame. For tiles, it moves the flags of the
+// previous frame to their place.
 
 #include "common/tiles.glsl"
 
@@ -6,7 +7,7 @@ layout(local_size_x = 64) in;
 
 layout(push_constant) uniform RenewConstants {
     uint count;
-    // The bits of a tile that become its past, and those that are set whatever it holds.
+    // The bits that move to `TILE_PAST_SHIFT`, and the bits that every word starts with.
     uint kept;
     uint set;
 } pass;

@@ -4,7 +4,7 @@ struct Box {
     vec3 centre;
     // Half of each edge.
     vec3 axes[3];
-    // The size of the smallest detail in it, and how far it has moved since the frame before.
+    // The size of its smallest detail, and how far it has moved since the previous frame.
     float grain;
     float speed;
 };
@@ -13,7 +13,7 @@ layout(local_size_x = 32) in;
 layout(push_constant) uniform BoxConstants { uint count; } pass;
 layout(binding = 20) table Box boxes;
 
-// Each workgroup takes one.
+// The box of this workgroup, if it has one.
 bool own_box(out Box box) {
     uint index = gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x;
     if (index >= pass.count) return false;

@@ -8,7 +8,7 @@ float distance_to_height(Ray ray, float height) {
     return rise * ray.direction.y > 0.0 ? min(rise / ray.direction.y, FAR) : FAR;
 }
 
-// The floor stops just short of its plane, so that it wins against the bottom of a model.
+// The hit is slightly short of the plane, so that the floor wins against the bottom of a model.
 float distance_to_ground(Ray ray) {
     if (ray.direction.y >= 0.0) return FAR;
     float distance = distance_to_height(ray, frame.ground_height);

@@ -1,4 +1,5 @@
-// The flat pieces of blocks that have a form: stairs, plants, or a cube with six sprites.
+// Facets: the parallelograms of blocks that are no plain cubes, such as stairs, plants, or a cube
+// with six sprites.
 
 #include "scene/geometry.glsl"
 #include "scene/material.glsl"
@@ -11,21 +12,23 @@ struct Facet {
     vec4 to_sprite[2];
     float area;
     uint material;
-    // On a cube: cells that roll this or more show a later variant.
+    // On a cube with random variants: a cell whose `cell_roll` is at least this shows a later
+    // variant.
     uint rolls_end;
 };
 
 layout(binding = 15) table Facet facets;
 
-// What a quad is covered with at one point.
+// The material and the facet at one point of a quad.
 struct Skin {
     uint material;
     uint facet;
-    // From the quad's cell, in the space of the mesh. A sprite repeats across a merged quad.
+    // The point relative to the quad's cell, in object space. A sprite repeats across a merged
+    // quad.
     vec3 local;
 };
 
-// From 0 to 1023, as `src/cells/form` rolls for the blocks that are not merged.
+// A hash from 0 to 1023 that picks a cell's variant. It must equal that of `src/cells/form`.
 uint cell_roll(ivec3 cell) {
     uvec3 parts = uvec3(cell) * uvec3(73856093u, 19349663u, 83492791u);
     uint mixed = (parts.x ^ parts.y ^ parts.z) * 0x9e3779b1u;

@@ -1,4 +1,4 @@
-// The parts of the TLAS, and what a ray reports about them.
+// What shaders know of each entry of the TLAS, and of a ray's hit.
 
 #include "common/frame.glsl"
 #include "scene/quad.glsl"
@@ -9,7 +9,8 @@ const uint FORM_PANEL = 2u;
 // Of radius 1 around the origin of its mesh.
 const uint FORM_SPHERE = 3u;
 
-// Which rays meet a part: views, split by whether it can move, and those that carry light.
+// Instance masks. Views see chunks and instances; bounces and shadow rays see all but bubbles;
+// water is hit only by the rays that ask for it.
 const uint MASK_CHUNKS = 1u;
 const uint MASK_INSTANCES = 2u;
 const uint MASK_VIEW = 3u;
@@ -18,6 +19,7 @@ const uint MASK_WATER = 8u;
 
 // One BLAS in the TLAS: the opaque or a see-through part of a chunk or an instance, or its water.
 struct Part {
+    // The device address of its `TriangleList`.
     uvec2 triangles;
     // 1 for leaves and glass.
     uint see_through;
@@ -32,7 +34,7 @@ struct Part {
     float stretch;
 };
 
-// Where an instance stands. Affine maps are given as rows, and start from the world.
+// The transforms of an instance, as rows: from the world to its mesh, and to its previous place.
 struct Pose {
     vec4 to_mesh[3];
     vec4 to_previous[3];
@@ -40,7 +42,7 @@ struct Pose {
     vec3 map_scale;
     // Voxels, or radii of a sphere, for each block of the world.
     float density;
-    // The most blocks that any of its points has moved since the frame before.
+    // The farthest that any of its points has moved since the previous frame.
     float speed;
 };
 
@@ -68,7 +70,7 @@ float speed_of(uint part) {
     return is_instance ? poses(parts(part).pose).speed : 0.0;
 }
 
-// A sphere has one quad too, which names its block.
+// The packed quad that was hit. A sphere has one too, which holds only its block.
 uvec2 quad_bits(Hit hit) {
     return TriangleList(parts(hit.part).triangles).packed[hit.triangle];
 }
@@ -82,7 +84,7 @@ vec3 transform(vec4 rows[3], vec3 point) {
     return vec4(point, 1.0) * mat3x4(rows[0], rows[1], rows[2]);
 }
 
-// Takes a normal or a gradient back through the map.
+// The transpose of a transform's linear part. That of `to_mesh` takes normals to the world.
 mat3 transposed(vec4 rows[3]) { return mat3(rows[0].xyz, rows[1].xyz, rows[2].xyz); }
 
 vec3 in_mesh(uint pose, vec3 position) { return transform(poses(pose).to_mesh, position); }

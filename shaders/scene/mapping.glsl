@@ -1,11 +1,11 @@
-// Where a point of a surface lies in its maps.
+// Texture coordinates and tangent frames of faces, spheres and sprites.
 
 #include "scene/facet.glsl"
 
 struct Mapping {
     // In blocks of the texture.
     vec2 place;
-    // How fast each of the two grows along the axes of the world.
+    // The world-space gradients of both coordinates.
     mat2x3 gradients;
 };
 

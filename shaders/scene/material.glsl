@@ -23,8 +23,8 @@ const uint TILE_TEXELS = 256u;
 const uint NO_FACET = 4294967295u;
 const uint NO_SPRITE = 4294967295u;
 
-// One facet, or one side of a plain cube: top, side or bottom. Each four words are one fetch, so
-// those that are needed together lie together.
+// The material of one facet, or of a cube's top, sides or bottom. Four words are one fetch, so
+// fields that are used together lie together.
 struct FaceMaterial {
     uint surface;
     // Of a block's sides: where the facets of its form start.
@@ -38,7 +38,7 @@ struct FaceMaterial {
     float ior;
     // Also a mean.
     vec3 emission;
-    // With the map's mean, which is kept to scale the map by.
+    // Includes the map's mean roughness, which `mean_roughness` holds.
     float roughness;
 
     // Multiplies the map.

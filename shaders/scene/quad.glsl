@@ -1,4 +1,4 @@
-// The eight bytes of a triangle, which describe its whole quad. Positions, normals and texture
+// A triangle is eight bytes, which describe its whole quad. Positions, normals and texture
 // coordinates all follow from them.
 
 #include "common/faces.glsl"
@@ -32,10 +32,10 @@ Quad unpack_quad(uvec2 bits) {
         bits.y >> 16u);
 }
 
-// Two faces in one plane would be met in either order.
+// Water beside glass or leaves is inset by this much, or the two faces would z-fight.
 const float WATER_INSET = 1.0 / 64.0;
 
-// The height of the surface over a quad of water, to within the cell that it lies in.
+// The height of the water's surface above a quad of its boundary, relative to the chunk.
 float water_level(uvec2 bits) {
     uint above = unpack_quad(bits).face == FACE_UP ? 0u : bits.y >> 24u;
     return quad_cell(bits).y + float(above) + float((bits.y >> 16u & 15u) + 1u) / 16.0;

@@ -1,5 +1,5 @@
-// Where a view ray meets the height map of a face. Everything here is in the face's own axes, in
-// blocks, with the face at z = 0 and the relief carved below it.
+// Parallax and self-shadowing of height maps. Everything here is in the face's tangent space, in
+// blocks, with the face at z = 0 and the relief below it.
 
 #include "scene/material.glsl"
 #include "scene/sprite.glsl"
@@ -74,17 +74,17 @@ vec3 relief_hit(Relief relief, vec2 place, vec3 direction) {
     return entry;
 }
 
-// The share of the light from all around that reaches a texel, taken as the floor of a long groove.
+// The ambient occlusion of a texel, taken as the bottom of a long groove: 1 is unoccluded.
 float relief_openness(Relief relief, vec4 texel) {
     const float HALF_WIDTH = 0.04;
     return inversesqrt(1.0 + square(relief_height(relief, texel) / HALF_WIDTH));
 }
 
-// Where a view has met a relief.
+// Where a view ray has hit a relief.
 struct Carving {
     Relief relief;
     vec3 point;
-    // Of the face, in the world.
+    // The face's tangent frame, in the world.
     mat3 axes;
 };
 
@@ -93,7 +93,7 @@ const Carving UNCARVED =
 
 bool shadows_itself(Carving at) { return at.relief.mode == RELIEF_OCCLUSION; }
 
-// The share of the light from a direction that gets there. Near occluders cast the darkest shadows.
+// Soft self-shadowing: the share of the light from `to_light` that reaches the point.
 float relief_light(Carving at, vec3 to_light) {
     vec3 light = to_light * at.axes;
     if (!shadows_itself(at) || light.z <= 0.0) return 1.0;

@@ -15,15 +15,15 @@ struct Material {
     float roughness;
     // The far side's index of refraction over the near side's.
     float ior;
-    // The shares of sunlight, and of light from all around, that the relief lets in.
+    // The relief's self-shadowing of the sun, and its occlusion: 1 is unshadowed.
     float sunlit;
     float open;
-    // From the surface's position to where the view meets the relief.
+    // From the hit on the flat face to the hit on the relief.
     vec3 carved;
     Carving carving;
 };
 
-// Without any detail, which is all that light after a diffuse bounce can tell.
+// With the means of its textures, which is enough after a diffuse bounce.
 Material mean_material(Surface surface) {
     FaceMaterial face = face_materials(surface.skin.material);
     uint kind = has(FEATURE_SPECULAR) ? face.surface : SURFACE_MATTE;
@@ -33,7 +33,7 @@ Material mean_material(Surface surface) {
         1.0, 1.0, vec3(0.0), UNCARVED);
 }
 
-// Broad patches of warmer and cooler colour hide that the maps repeat.
+// Broad patches of warmer and cooler colour hide the tiling of the maps.
 vec3 world_tint(vec3 position, float variation) {
     vec3 world = wrapped_world(position);
     vec2 patches = noise((world.xz + world.y * vec2(0.5, 0.25)) / 256.0).xy - 0.5;
@@ -49,7 +49,7 @@ void apply_sprite(
     material.albedo = min(face.colour * texel.colour.rgb, 1.0);
     material.emission = face.glow * texel.colour.rgb * texel.glow;
     if (face.surface == SURFACE_GLASS) {
-        // Coarser levels would fade the frame, and rays would have to pass it and stop there.
+        // The finest level decides between frame and glass, as it does for shadow rays.
         vec4 exact = unpack_colour(packed_texel(still, place, 0u).x);
         if (exact.a >= FRAME_ALPHA) material.kind = SURFACE_MATTE;
         else material.albedo = face.colour * mix(vec3(1.0), exact.rgb, min(2.0 * exact.a, 1.0));
@@ -64,7 +64,7 @@ void apply_map(
     inout Material material, FaceMaterial face, Surface surface, vec2 place, float level) {
     vec3 colour =
         face.colour * textureLod(colour_maps, map_coordinate(place, face.layer), level).rgb;
-    // A glowing block shows its pattern, and keeps the mean that it lights the scene with.
+    // Emission follows the texture, scaled so that its mean is what the lamps are sampled with.
     material.emission *= colour / max(face.albedo, 1e-3);
     if (face.tint_variation > 0.0 && !is_instance(surface)) {
         colour *= world_tint(surface.position, face.tint_variation);
@@ -87,10 +87,11 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
     }
     vec3 view = direction * axes;
     vec3 point = vec3(mapping.place, 0.0);
-    // A footprint is stretched along the view. Anti-aliasing resolves its longer side.
+    // The footprint is stretched at grazing angles. The mip level takes a mean of both axes, and
+    // TAA resolves the longer one.
     footprint *= 0.55 * inversesqrt(max(abs(view.z), 0.02));
     Still still = is_sprite ? still_of(face.sprite) : UNCARVED.relief.still;
-    // Unblended texels need a coarser level than filtered ones.
+    // Point-sampled sprites need a coarser level than filtered maps.
     float level = is_sprite ? sprite_level(still, 1.6 * footprint) : map_level(footprint);
 
     uint mode = relief_mode(face.relief);
@@ -98,7 +99,8 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
     if (mode != RELIEF_FLAT && fade > 0.0 && surface.front) {
         float depth = max(face.relief_depth * frame.relief_depth * fade, 1e-5);
         Relief relief = Relief(mode, face.layer, still, level, depth);
-        // Holes in leaves are cut where the ray hit the face, so their maps must not shift.
+        // Leaves have no depth: their holes are tested at the flat hit, so their maps must not
+        // shift.
         if (face.relief_depth > 0.0) {
             vec3 entry = point;
             point = relief_hit(relief, point.xy, view);
@@ -115,7 +117,7 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
     else apply_map(material, face, surface, point.xy, level);
 }
 
-// The rim of a bubble gathers light from above, more of it than one reflected ray would find.
+// An approximation of the light that a bubble's rim reflects from above, which one ray would miss.
 vec3 bubble_glow(Surface surface, vec3 direction) {
     float rim = square(1.0 + dot(surface.normal, direction)) * (1.0 + 0.7 * surface.normal.y);
     vec3 sun = sunlight_through_water(frame.sea_height - surface.position.y);
@@ -135,7 +137,7 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
         1.0, vec3(0.0), UNCARVED);
 }
 
-// A normal that leans away from the view would reflect into the surface.
+// Bends a shading normal that would reflect the view into the geometric surface.
 void keep_reflection_outside(inout Material material, Surface surface, vec3 direction) {
     vec3 reflected = reflect(direction, material.normal);
     float shortfall = -0.2 * dot(direction, surface.normal) - dot(reflected, surface.normal);
@@ -144,7 +146,7 @@ void keep_reflection_outside(inout Material material, Surface surface, vec3 dire
     }
 }
 
-// With all detail, for a view along `direction` that has come `travelled` blocks.
+// With textures, relief and waves, for a ray along `direction` that has come `travelled` blocks.
 Material material_at(Surface surface, vec3 direction, float travelled) {
     Material material = mean_material(surface);
     if (material.kind == SURFACE_WATER) {

@@ -1,17 +1,19 @@
-// Notches in the outer edges of blocks.
+// Silhouettes for parallax occlusion mapping: a ray may pass through notches in a block's outer
+// edge.
 
 #include "scene/shading.glsl"
 #include "trace/trace.glsl"
 
-// Whether the view is past the border of its quad before it meets the relief.
+// Whether the ray leaves its quad sideways before it hits the relief.
 bool leaves_quad(Surface surface, Material material) {
     if (!has(FEATURE_SILHOUETTES) || is_instance(surface) || surface.is_facet) return false;
     vec3 end = surface.position + material.carved * (1.0 - abs(surface.normal));
     return end != clamp(end, surface.low, surface.high);
 }
 
-// A quad's border is an outer edge exactly where the side's own face lies there, so a short ray
-// through the carved layer tells the two apart. It has the direction of the view.
+// The border of a quad is either an outer edge or a seam between quads. A short ray in the view's
+// direction, just under the face, tells which: at an outer edge it hits the block's side from
+// within.
 struct NotchProbe {
     vec3 origin;
     float reach;
@@ -24,8 +26,8 @@ NotchProbe notch_probe(Surface surface, Material material) {
     return NotchProbe(origin, max(length(material.carved), 1e-6));
 }
 
-// Traces the probe if there is one, and otherwise the view. Both share one call of the tracer, and
-// a view that does not pass its notch is traced again, so no surface is kept across a ray.
+// Traces the probe if there is one, and otherwise the view ray, so that both share one trace call.
+// A ray that finds no notch is traced again, so no `Surface` has to stay live across that call.
 Hit trace_view_or_notch(float skip, Ray view, float reach, uint mask, NotchProbe probe) {
     bool probes = probe.reach > 0.0;
     Ray ray = Ray(probes ? probe.origin : view.origin, view.direction);

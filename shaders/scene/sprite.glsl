@@ -7,14 +7,15 @@
 
 layout(binding = 16) table uvec2 sprites;
 
-// Ticks in one turn of `frame.phase`.
+// Animation ticks in one loop of `frame.phase`.
 const float TICKS_PER_LOOP = 24000.0;
-// Below this alpha a texel is a hole. From the other on, a texel of glass belongs to its frame.
+// A texel below `HOLE_ALPHA` is a hole. In glass, one from `FRAME_ALPHA` up is the opaque frame.
 const float HOLE_ALPHA = 0.5;
 const float FRAME_ALPHA = 0.9;
 
-// The frame of a sprite that shows now.
+// The current frame of a sprite's animation.
 struct Still {
+    // The index of its first texel.
     uint first;
     // The base-2 logarithm of its side.
     uint coarsest;

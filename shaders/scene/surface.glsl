@@ -5,9 +5,9 @@
 #include "scene/facet.glsl"
 
 struct Surface {
-    // On the face and clear of its edges.
+    // On the face, and pulled away from its edges.
     vec3 position;
-    // The true one, towards the side that the ray came from.
+    // The geometric normal, on the side that the ray came from.
     vec3 normal;
     // Whether that side is the outside of the block.
     bool front;
@@ -31,7 +31,7 @@ struct Surface {
     bool is_facet;
 };
 
-// Water lies between the planes that blocks can have, and half their period from its own height.
+// Added to the plane in the id of water, so that it matches no face of a block near its height.
 const uint WATER_PLANE_SHIFT = 4104u;
 
 bool is_instance(Surface surface) { return surface.form != FORM_CHUNK; }
@@ -41,7 +41,7 @@ float density_of(Surface surface) {
     return is_instance(surface) ? poses(surface.pose).density : 1.0;
 }
 
-// A point from which rays can leave on the side of `normal`, without meeting that surface again.
+// A ray origin on the side of `normal`, offset against self-intersection.
 vec3 offset_origin(vec3 position, vec3 normal, float offset) {
     return position + normal * max(offset, 1e-6 * max3(abs(position)));
 }
@@ -114,7 +114,7 @@ void finish_instance(inout Surface surface, Ray ray) {
     surface.normal = outside ? outward : -outward;
     surface.front = outside || surface.form == FORM_PANEL;
     surface.face ^= uint(!outside);
-    // The way that the ray came is known to be clear, also of a face that meets this one.
+    // Steps back along the ray, which is known to be free also at an inner corner.
     surface.position -= 0.25 * offset_for(surface) * ray.direction;
     uint salt = hash(surface.owner);
     int plane = int(dot(surface.low, face_axis(surface.face, 0u))) * int(PLANES_PER_BLOCK);
@@ -171,10 +171,10 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     return surface;
 }
 
-// Whether its normal and its position follow from its id and its depth.
+// Whether it faces along an axis, so that its normal and position follow from its id and depth.
 bool is_upright(Surface surface) { return !surface.is_facet || max3(abs(surface.normal)) == 1.0; }
 
-// Of a ray that passes through the surface.
+// The medium of a ray after it has passed through the surface.
 float medium_beyond(Surface surface, float medium) {
     if (surface.water == AIR) return medium;
     return surface.front ? surface.water : AIR;

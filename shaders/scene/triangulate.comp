@@ -17,7 +17,7 @@ struct Outline {
     vec3 edges[2];
 };
 
-// Of the batch's facets, which its triangles number in place of a size and a block.
+// The outlines of this batch's facets. A facet's triangle has its index here as its second word.
 layout(binding = 22) readonly buffer Outlines { Outline all[]; } outlines;
 
 Outline outline_of(uvec2 bits) {

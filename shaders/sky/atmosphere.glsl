@@ -24,8 +24,8 @@ vec3 extinction(vec2 amounts, float haze) {
         - 1.1 * DUST_SCATTERING * haze * amounts.y);
 }
 
-// The air and dust between a point and space, from an approximation of Chapman's function
-// (Schüler 2012). It grows without bound into the planet's shadow.
+// The optical paths through air and dust from a point to space, from an approximation of Chapman's
+// function (Schüler 2012). They grow without bound in the planet's shadow.
 vec2 amounts_to_space(float altitude, float cosine) {
     vec2 height = (PLANET_RADIUS + altitude) / SCALE_HEIGHTS;
     vec2 level = sqrt(0.5 * PI * height);
@@ -64,7 +64,7 @@ vec3 scattered(vec3 direction, vec3 light, float haze) {
         float to_light = dot(normalize(point), light);
         vec3 once = transmittance_to_space(altitude, to_light, haze)
             * (air_phase * amounts.x + dust_phase * amounts.y);
-        // Light that has scattered before arrives evenly, from the bright air higher up.
+        // Multiple scattering, approximated as isotropic light from the sunlit air higher up.
         vec3 glow =
             transmittance_to_space(altitude + 16.0, to_light + 0.03, haze) * vec3(0.55, 0.72, 1.0);
         vec3 again = glow * (AIR_SCATTERING * amounts.x + DUST_SCATTERING * haze * amounts.y)

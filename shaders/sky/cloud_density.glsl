@@ -12,7 +12,7 @@ bool has_clouds() { return has(FEATURE_ATMOSPHERE) && frame.cloud_coverage > 0.0
 
 vec2 cloud_place(vec3 position) { return (position.xz + frame.cloud_offset) / float(CLOUD_PERIOD); }
 
-// How tall the cloud over a place is, as a share of the layer; negative in the clear.
+// The height of the cloud at a place, as a share of the layer's; negative under a clear sky.
 float cloud_height(vec2 place) {
     vec2 fields = noise(place).xy;
     return 3.6 * (mix(fields.x, fields.y, 0.35) - mix(0.72, 0.3, frame.cloud_coverage));

@@ -1,5 +1,5 @@
-// All clouds above the eye in one small paraboloid map. Waves reflect a blur of them, which a few
-// taps of this give without noise.
+// All clouds above the eye as a small paraboloid map. A few taps of it give their blurred
+// reflection in waves without noise.
 
 #include "sky/cloud_march.glsl"
 

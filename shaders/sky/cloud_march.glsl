@@ -1,4 +1,4 @@
-// The clouds as a sight.
+// Ray marching through the layer of clouds.
 
 #include "sky/cloud_density.glsl"
 #include "sky/sky.glsl"
@@ -47,7 +47,7 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
     return mix(CLEAR, cloud, presence);
 }
 
-// About where a ray that shows a cloud has met it.
+// An estimate of where a ray hits the clouds, for motion vectors and the cloud map.
 vec3 cloud_along(Ray ray) {
     float rise = abs(CLOUD_BASE + 0.25 * CLOUD_THICKNESS - world_height(ray.origin));
     return ray.origin

@@ -1,5 +1,5 @@
-// The clouds along the camera's rays, for one pixel in four. The lattice shifts from frame to
-// frame, and anti-aliasing gathers the full resolution from it.
+// Marches the clouds for one pixel in four. The lattice shifts in each frame, and TAA reconstructs
+// the full resolution.
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"
@@ -14,10 +14,11 @@ void main() {
     ivec2 texel = invocation();
     if (!inside(texel, strided(frame.size, 2) + 1)) return;
     if (!tile_has_signal(min(2 * texel, frame.size - 1), TILE_DISTANCE)) return;
-    // The jitter runs in step with the lattice, so it would always lean the same way.
+    // Without jitter, which is correlated with the lattice and would shift the clouds.
     Ray ray = camera_ray(vec2(2 * texel - lattice_shift(2)) + 0.5);
     vec4 cloud = march_clouds(ray, pass.steps, even_sample(texel, lattice_turn(), 8u).x);
-    // A march may miss a small cloud, whose history must last until the next one finds it.
+    // A march may miss a small cloud. An alpha just below 1 still marks the pixel as a cloud for
+    // TAA, which then keeps its history.
     if (ray.direction.y > 0.0 && cloud_height(cloud_place(cloud_along(ray))) > -0.2)
         cloud.a = min(cloud.a, 0.998);
     imageStore(clouds, texel, cloud);

@@ -1,4 +1,4 @@
-// What a view sees once it has left the chunks: far land, far water, clouds and sky.
+// What a ray sees once it has left the chunks: far land, far water, clouds and sky.
 
 #include "light/scatter.glsl"
 #include "light/sun.glsl"
@@ -6,7 +6,7 @@
 #include "sky/cloud_march.glsl"
 #include "sky/land_shading.glsl"
 
-// What comes up through far water: its own glow, and the bed straight below.
+// The radiance that leaves far water from below: its in-scattering, and the bed straight below.
 vec3 far_water_body(vec3 position, vec3 direction) {
     float cell;
     vec3 bed = textureLod(land_colours, land_coordinate(position.xz, cell), 0.0).rgb;
@@ -33,7 +33,7 @@ vec4 far_surface(Ray view, float clear) {
     float first_hit = 0.0;
     vec3 radiance = vec3(0.0);
     float weight = 1.0;
-    // A second turn follows the reflection in far water.
+    // The second iteration follows the reflection in far water.
     for (int turn = 0; turn < 2; turn++) {
         float water = distance_to_far_water(ray);
         LandHit hit = march_land(ray, start, min(water, distance_to_ring(ray, land.reach)));
@@ -54,7 +54,7 @@ vec4 far_surface(Ray view, float clear) {
         }
         vec3 normal = wave_normal(position, footprint);
         float roughness = wave_roughness(footprint);
-        // Facets that lean towards a low view fill most of it.
+        // At a grazing view, the visible microfacets are those that lean towards the eye.
         vec3 seen = normalize(normal - 0.5 * lobe_width(roughness) * ray.direction);
         weight = fresnel(saturate(-dot(ray.direction, seen)), WATER_IOR);
         vec3 highlight = sun_highlight(
@@ -65,7 +65,7 @@ vec4 far_surface(Ray view, float clear) {
         ray.direction.y = abs(ray.direction.y);
         start = 1.0;
     }
-    // The last of the land dissolves, so that it has no edge.
+    // The land fades into the sky towards its limit, so that it has no edge.
     float lost = smoothstep(0.75, 1.0, first_hit * length(view.direction.xz) / land.reach);
     return vec4(
         mix(through_fog(radiance, view, first_hit), clear_sky(view.direction), lost), first_hit);

@@ -1,5 +1,5 @@
-// Beam optimisation (Laine and Karras 2010) for the height field: a coarse grid of rays finds how
-// far the rays between them may leap.
+// Beam optimisation (Laine and Karras 2010) for the height field: a coarse grid of rays finds the
+// distance at which the rays between them can start.
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"

@@ -1,9 +1,9 @@
-// An equirectangular image as the sky, and drawing bounces towards its bright parts.
+// An equirectangular image as the sky, with importance sampling.
 
 #include "common/frame.glsl"
 #include "common/random.glsl"
 
-// Cumulative odds from 0 to 1: of the rows of cells, and then of the cells in each row.
+// The marginal CDF over the rows of cells, and then the conditional CDF of each row.
 layout(binding = 17) table float sky_odds;
 
 bool has_sky_image() { return !has(FEATURE_ATMOSPHERE) && frame.sky_image.unit > 0.0; }
@@ -33,7 +33,7 @@ int first_sum_of_row(int row) {
 
 float odds_at(int index) { return sky_odds(index + 1) - sky_odds(index); }
 
-// Inverts `count` cumulative odds: the cell that `u` falls in, and how far into it.
+// Inverts a CDF of `count` cells: the cell that `u` falls in, and how far into it.
 vec2 find_cell(int first, int count, float u) {
     int low = 0;
     for (int high = count; high - low > 1;) {
@@ -59,8 +59,9 @@ float image_density(vec3 direction) {
         / (2.0 * PI * PI * max(length(direction.xz), 1e-6));
 }
 
-// The direction of a diffuse bounce, and cos / pi over its density. That is a mixture of the cosine
-// and the image (one-sample MIS). Light behind the surface is mirrored, so that no ray is wasted.
+// The direction of a diffuse bounce, and in W cos / pi over its PDF. That is a mixture of the
+// cosine and the image (one-sample MIS). A sample below the surface is mirrored, so that no ray is
+// wasted.
 vec4 sample_bounce(vec3 normal, vec2 u) {
     float chance = has(FEATURE_ATMOSPHERE) ? 0.0 : frame.sky_image.chance;
     if (chance == 0.0) return vec4(sample_cosine(normal, u), 1.0);

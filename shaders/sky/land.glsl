@@ -11,7 +11,7 @@ struct LandLevel {
     // One over the blocks across the whole level.
     float scale;
     float cell;
-    // The level serves out to this distance from the eye.
+    // The level is used out to this distance from the eye.
     float reach;
 };
 
@@ -25,7 +25,7 @@ layout(binding = 41) uniform sampler2DArray land_heights;
 // Albedo, and 1 in alpha for the crowns of trees.
 layout(binding = 42) uniform sampler2DArray land_colours;
 
-// Uniform values are picked by comparison, since the level varies between neighbouring rays.
+// Selects the level by comparisons, since an index into the uniforms would diverge between lanes.
 vec3 land_coordinate(vec2 place, out float cell) {
     float away = distance(place, frame.view.eye.xz);
     vec3 coordinate;
@@ -39,13 +39,14 @@ vec3 land_coordinate(vec2 place, out float cell) {
     return coordinate;
 }
 
+// The height of a position above the land.
 float land_clearance(vec3 position) {
     float cell;
     return world_height(position)
         - textureLod(land_heights, land_coordinate(position.xz, cell), 0.0).r;
 }
 
-// The distance along a ray at which it is `reach` from the eye on the map.
+// The distance along a ray at which its horizontal distance from the eye is `reach`.
 float distance_to_ring(Ray ray, float reach) {
     vec2 start = ray.origin.xz - frame.view.eye.xz;
     float level = max(dot(ray.direction.xz, ray.direction.xz), 1e-10);
@@ -56,12 +57,13 @@ float distance_to_ring(Ray ray, float reach) {
         : clamp((sqrt(toward * toward - level * outside) - toward) / level, 0.0, FAR);
 }
 
-// How far a view follows a ray among the chunks before the height field takes over.
+// The distance along a ray at which the height field takes over from the chunks.
 float reach_among_chunks(Ray ray) {
     return has(FEATURE_HORIZON) ? distance_to_ring(ray, frame.chunk_reach) : FAR;
 }
 
-// The height field has nothing to show under water.
+// How far a view ray is traced. Under water it has no limit, as the height field shows nothing
+// there.
 float view_reach(Ray ray) {
     return ray.origin.y < frame.sea_height ? FAR : reach_among_chunks(ray);
 }
@@ -71,7 +73,7 @@ float distance_to_far_water(Ray ray) {
     return descends ? (frame.sea_height - ray.origin.y) / ray.direction.y : FAR;
 }
 
-// A ray can close in on the land this fast, on all but cliffs.
+// A bound on how fast a ray approaches the land, which holds on all but cliffs.
 float closing_rate(Ray ray) { return max(1.3 * length(ray.direction.xz) - ray.direction.y, 0.1); }
 
 struct LandHit {
@@ -82,9 +84,9 @@ struct LandHit {
     float width;
 };
 
-// The nearer land is drawn as columns, so that it looks like the blocks that it continues. The ray
-// leaps while it is clear of any tree, and otherwise goes from cell to cell. Leaves in `start` how
-// far it got.
+// Nearer land is drawn as columns, so that it looks like the blocks that it continues. The ray
+// takes long steps while it is above all trees, and otherwise steps from cell to cell (DDA). On
+// return, `start` is how far it got.
 LandHit march_columns(Ray ray, int index, float width, inout float start, float end) {
     const float TALLEST_TREE = 14.0;
     LandLevel level = land.levels[index];
@@ -148,8 +150,8 @@ LandHit march_land(Ray ray, float start, float end) {
     return LandHit(march_slopes(ray, start, end), vec3(0.0), 0.0);
 }
 
-// The share of the sun that the land lets through, from `start` blocks along the way, in steps that
-// lengthen by `growth`. The closest that the ray comes, as an angle, gives the penumbra.
+// The sun's visibility over the height field, marched from `start` in steps that grow by `growth`.
+// The smallest angle between the ray and the land gives the penumbra.
 float land_shadow(vec3 position, float start, float growth) {
     float lit = 1.0;
     float distance = start;

@@ -1,17 +1,17 @@
-// The colour of the land beyond the chunks, made to match theirs without a ray.
+// Shades the height field analytically, tuned to match the ray-traced chunks.
 
 #include "light/sun.glsl"
 #include "sky/land.glsl"
 #include "sky/sky.glsl"
 
-// What is left of a map's colour on the side of a block: mostly soil, where the top is grass.
+// The albedo of a block's side from that of its top: mostly soil, if the top is grass.
 vec3 side_albedo(vec4 top) {
     float grassy = saturate(6.0 * (top.g - 1.15 * top.r) / (top.g + 1e-3)) * (1.0 - top.a);
     return mix(top.rgb, vec3(0.16, 0.11, 0.06), 0.6 * grassy);
 }
 
-// A smooth slope stands for stairs of blocks. These are the shares of a view that their X sides,
-// tops and Z sides fill. Trees are too small for the coarse levels, but their sides count.
+// A smooth slope stands for stairs of blocks. Returns the shares of a pixel that their X sides,
+// tops and Z sides fill. Trees are too small for the coarse levels, but add to the sides.
 vec3 stair_shares(vec2 slope, vec3 direction, float foliage) {
     vec2 sides = max(slope * direction.xz, 0.0) + (0.03 + 0.4 * foliage) * abs(direction.xz);
     vec3 shares = vec3(sides.x, max(-direction.y, 0.0) + 0.01, sides.y);

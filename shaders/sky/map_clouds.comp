@@ -1,3 +1,5 @@
+// Fills the map of `sky/cloud_map.glsl`.
+
 #include "common/compute.glsl"
 #include "sky/cloud_map.glsl"
 

@@ -1,14 +1,15 @@
-// The sky as a light, and as a sight.
+// The sky's radiance: as it lights the scene, and as it is seen, with sun, moon and stars.
 
 #include "common/random.glsl"
 #include "light/daylight.glsl"
 #include "sky/image.glsl"
 #include "sky/table.glsl"
 
-// The atmosphere's, or an image.
+// The atmosphere's table, or the sky image.
 layout(binding = 8) uniform sampler2D sky_table;
 
-// Without the sun, which is sampled by itself. The atmosphere repeats its horizon below that.
+// Without clouds, and without the sun, which is sampled separately. Below the horizon, the
+// atmosphere repeats its lowest row.
 vec3 clear_sky(vec3 direction) {
     if (has_sky_image()) return image_radiance(sky_table, direction, false);
     return has(FEATURE_ATMOSPHERE) ? textureLod(sky_table, table_place(direction), 0.0).rgb
@@ -21,7 +22,8 @@ vec3 cloud_light() {
         + 0.11 * daylight.cloud_irradiance * saturate(frame.light_direction.y + 0.15);
 }
 
-// For rays that are not seen sharply. Those that point down have left the loaded land.
+// For diffuse bounces. One that points down has left the loaded chunks, and gets the ground's
+// light.
 vec3 sky_light(vec3 direction) {
     if (!has(FEATURE_ATMOSPHERE)) return clear_sky(direction);
     if (direction.y < 0.0) {
@@ -64,7 +66,7 @@ vec3 heavenly_bodies(vec3 direction) {
     return luminance(daylight.irradiance) * vec3(0.9, 0.95, 1.0) * (14.0 * seas * disc + glare);
 }
 
-// The sky behind the clouds. A view whose highlight is already sampled leaves out the discs.
+// The sky behind the clouds. A ray whose highlight has been sampled already leaves out the discs.
 vec3 sky_view(vec3 direction, bool with_discs) {
     if (has_sky_image()) return image_radiance(sky_table, direction, with_discs);
     vec3 radiance = clear_sky(direction);

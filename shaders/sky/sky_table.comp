@@ -11,7 +11,7 @@ void main() {
     ivec2 texel = invocation();
     if (!inside(texel, imageSize(table))) return;
     vec3 direction = table_direction((vec2(texel) + 0.5) / vec2(imageSize(table)));
-    // The sun sinks at half pace for the sky, so that twilight lasts until the bright moon is up.
+    // For the sky the sun sets at about half speed, so that twilight lasts until the moon is up.
     vec3 sun =
         normalize(frame.sun_direction * vec3(1.0, frame.sun_direction.y < 0.0 ? 0.45 : 1.0, 1.0));
     vec3 radiance = SUN_IRRADIANCE * scattered(direction, sun, pass.haze) + AIRGLOW;

@@ -1,4 +1,4 @@
-// Works out the values of `light/daylight.glsl` for the atmosphere.
+// Computes the values of `light/daylight.glsl` from the atmosphere.
 
 #include "sky/atmosphere.glsl"
 

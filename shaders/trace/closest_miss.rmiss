@@ -1,4 +1,4 @@
-// The payload already holds what lies behind the TLAS.
+// The caller has already put the result of a miss into the payload.
 
 #extension GL_EXT_ray_tracing : require
 #include "scene/geometry.glsl"

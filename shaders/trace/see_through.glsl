@@ -1,11 +1,11 @@
-// What happens when a ray meets leaves, a cut-out or glass. Any-hit shaders and ray queries share
-// it.
+// The alpha test and the transmittance of leaves, cut-outs and glass. Any-hit shaders and ray
+// queries share it.
 
 #include "light/bsdf.glsl"
 #include "scene/mapping.glsl"
 #include "scene/sprite.glsl"
 
-// A point at which a ray meets a part that it may pass.
+// A candidate hit on a part that is not opaque.
 struct Crossing {
     vec3 position;
     uint form;
@@ -28,7 +28,7 @@ float alpha_at(Crossing at) {
     return sprite_alpha(face_materials(at.skin.material).sprite, sprite_place(at.skin));
 }
 
-// Holes in cubes close with distance, so that far chunks can skip this test altogether.
+// The holes in leaves shrink with distance, so that far chunks can be traced as opaque.
 bool is_hole(Crossing at) {
     float away = distance(at.position, frame.view.eye) / frame.cutout_distance;
     float openness = 1.0 - smoothstep(0.6, 1.0, away);
@@ -65,12 +65,12 @@ vec3 shadow_transmittance(Ray ray, Hit hit) {
 // Below this, a shadow ray is as good as blocked.
 const float OPAQUE_ENOUGH = 1e-3;
 
-// What a shadow ray has found.
+// The payload of a shadow ray.
 struct Shadow {
     vec3 passed;
-    // Of the fastest instance in its way.
+    // The speed of the fastest instance in its way.
     float blocker_speed;
-    // To what has stopped it, or 0.
+    // The distance to the occluder, or 0.
     float blocker_distance;
 };
 

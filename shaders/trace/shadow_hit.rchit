@@ -1,3 +1,5 @@
+// The closest-hit shader of shadow rays, which stop at any opaque hit.
+
 #extension GL_EXT_ray_tracing : require
 #include "trace/hit_stage.glsl"
 #include "trace/see_through.glsl"

@@ -1,4 +1,4 @@
-// The two questions that passes ask of the scene, answered by a pipeline or by ray queries.
+// Closest-hit and shadow rays, each implemented with a ray-tracing pipeline and with ray queries.
 
 #include "common/launch.glsl"
 #include "scene/endless_planes.glsl"
@@ -28,6 +28,7 @@ bool is_opaque_sphere(bool at_sphere, Hit hit) {
     return at_sphere && parts(hit.part).see_through == 0u;
 }
 
+// The closest hit in the TLAS, or `behind` if there is none before that.
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     rayQueryEXT query;
     rayQueryInitializeEXT(
@@ -87,7 +88,8 @@ Shadow shadow_of_parts(Ray ray, float reach) {
 
 #endif
 
-// The same for a ray that is known to meet nothing within `skip`. A shorter ray enters fewer boxes.
+// `trace_parts` for a ray that is known to hit nothing within `skip`. Starting there saves
+// traversal.
 Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
     skip = min(skip, behind.distance);
     Ray rest = Ray(ray.origin + skip * ray.direction, ray.direction);
@@ -99,13 +101,13 @@ Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
 
 uint with_water(uint mask) { return has(FEATURE_WATER) ? mask | MASK_WATER : mask; }
 
-// The first thing within `reach`.
+// The closest hit within `reach`, with the floor and the water.
 Hit trace(float skip, Ray ray, float reach, uint mask) {
     return trace_beyond(skip, ray, hit_behind_parts(ray, reach), with_water(mask));
 }
 Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 
-// The share of light that passes along a ray, water aside.
+// The transmittance along a ray. It ignores water.
 Shadow trace_shadow(Ray ray, float reach) {
     return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0, 0.0)
                                            : shadow_of_parts(ray, reach);

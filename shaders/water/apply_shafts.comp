@@ -7,7 +7,7 @@
 layout(binding = 20, rgba16f) uniform image2D radiance;
 layout(binding = 21, rgba16f) uniform readonly image2D shafts;
 
-// Smooths the noise of the march, among views that cross about as much water as the pixel's.
+// A bilateral filter, which stops between rays that cross different amounts of water.
 vec3 upsampled_shafts(ivec2 pixel, float opacity) {
     ivec2 size = strided(frame.size, int(SHAFT_STRIDE));
     vec2 place = (vec2(pixel) + 0.5) * vec2(size) / vec2(frame.size);

@@ -1,13 +1,13 @@
-// Single scattering of the sun under water. `cross_water` gives the glow of evenly sunlit water;
-// the true glow is that times the mean, along the ray, of the share of sunlight at each point.
+// Single scattering of the sun under water. `cross_water` gives the in-scattering of evenly lit
+// water in closed form. Light shafts multiply that by the mean share of sunlight along the ray.
 
 #include "light/shadow_rays.glsl"
 
-// Of the smoothstep in `beam` over the whole sea, so that beams move light without adding any.
+// The mean of the smoothstep in `shaft_intensity`, so that shafts move light without adding any.
 const float MEAN_CREST = 0.1255;
 
-// How the swell and the clouds change the sunlight at a point. Caustics are too fine to survive
-// the sum along a ray; the swell gathers light into wider beams.
+// The factor by which waves and clouds change the sunlight at a point. Caustics are too fine to
+// survive the integral along a ray, so this uses a wider pattern.
 float beam(vec3 position, float medium) {
     vec2 entry = sun_entry(position, water_depth(position, medium));
     float swell = noise(entry / 64.0 + fract(frame.phase * vec2(9.0, 4.0))).y
@@ -19,11 +19,11 @@ float beam(vec3 position, float medium) {
 // A point at which sunlight is scattered into a ray.
 struct Scatterer {
     vec3 position;
-    // Its share of the even glow, over the density that it was drawn with.
+    // Its share of the even in-scattering, over its PDF.
     vec3 weight;
 };
 
-// Draws by the glow of blue light, which reaches farthest, so that no weight is large.
+// Samples a distance by the falloff of blue light, which reaches farthest, so no weight is large.
 Scatterer scatterer(Ray ray, float span, float u) {
     vec3 decay = frame.water_extinction * glow_rate(ray);
     vec3 within = max(1.0 - exp(-decay * span), 1e-3 * decay);
@@ -32,9 +32,8 @@ Scatterer scatterer(Ray ray, float span, float u) {
     return Scatterer(ray.origin + along * ray.direction, density / density.b);
 }
 
-// An estimate of that mean, from `steps` points of the beams and one shadow ray. That goes from one
-// of the points, picked by its light (resampled importance sampling). `part` is the start and
-// the size of the share of the glow to cover.
+// Estimates that mean from `steps` points and one shadow ray, which starts at one of the points,
+// picked by its light (RIS). `part` is the start and the length of the range of `u` to cover.
 vec3 sunlit_share(Ray ray, float medium, float span, vec2 part, int steps, vec2 u) {
     Scatterer picked = Scatterer(ray.origin, vec3(0.0));
     float total = 0.0;

@@ -1,5 +1,5 @@
-// One tile of the bright web that waves throw on the bed: the borders of Voronoi cells whose sites
-// circle, bent by a drifting warp.
+// One tile of the caustics: the borders of Voronoi cells whose sites move in circles, under a
+// drifting domain warp.
 
 #include "common/compute.glsl"
 #include "common/frame.glsl"

@@ -1,4 +1,4 @@
-// The way of a pixel's view through the water, as the G-buffer tells it.
+// Reconstructs a pixel's path through the water from the G-buffer.
 
 #include "gbuffer/read.glsl"
 #include "water/water.glsl"
@@ -10,7 +10,7 @@ struct WaterView {
     // To the first hit, and on from there if that is a bubble, glass or the underside of the waves.
     Ray rays[2];
     vec2 spans;
-    // What even sunlight scatters into each stretch, as it reaches the eye.
+    // The in-scattering of evenly lit water along each segment, as it reaches the eye.
     vec3 glows[2];
     // For blue light. It stays above 0, so that two can be compared by their ratio.
     float opacity;
@@ -35,14 +35,15 @@ WaterView view_in_water(ivec2 pixel) {
         }
     }
     vec3 near = water_glow(first, frame.eye_medium, spans.x, sun_glow_source(first.direction));
-    // Tinted glass lets less through, and all that does pass is in the emission.
+    // The G-buffer's emission holds all in-scattering that arrives, so it bounds this behind tinted
+    // glass.
     beyond = clamp(load_emission(pixel) - near, vec3(0.0), beyond);
     return WaterView(
         Ray[](first, second), spans, vec3[](near, beyond),
         1.01 - water_transmittance(spans.x + spans.y).b);
 }
 
-// From 0 to 1: whether two views cross about as much water, and so the same beams.
+// From 0 to 1: how nearly two rays cross the same amount of water, and so the same shafts.
 float likeness(float opacity, float other) {
     return 1.0 / (1.0 + square(10.0 * (other / opacity - 1.0)));
 }

@@ -7,7 +7,7 @@
 #include "light/daylight.glsl"
 
 const float WATER_IOR = 1.333;
-// Of the light that the water takes from a ray, the share that it scatters.
+// The single-scattering albedo.
 const vec3 WATER_ALBEDO = vec3(0.003, 0.042, 0.105);
 // Blocks across the tile of caustics.
 const float CAUSTIC_PERIOD = 16.0;
@@ -36,7 +36,7 @@ vec3 sunlight_through_water(float depth) {
     return entering * water_transmittance(max(depth, 0.0) / below);
 }
 
-// Where on the map the sunlight of a point came through the surface.
+// The X and Z at which the sunlight of a point has come through the surface.
 vec2 sun_entry(vec3 position, float depth) {
     vec3 towards = refracted_sun();
     return wrapped_world(position).xz + towards.xz * depth / towards.y;
@@ -51,15 +51,15 @@ float caustic(vec3 position, float depth, float footprint) {
         contrast);
 }
 
-// How fast the glow falls off along a ray, as a multiple of the extinction: the light that it
-// scatters also fades or grows as the depth changes.
+// How fast in-scattering falls off along a ray, as a multiple of the extinction. It differs from 1
+// because the incoming light changes with depth too.
 float glow_rate(Ray ray) { return max(1.0 - ray.direction.y, 0.02); }
 
 // No light crosses more water than this.
 const float LONGEST_SPAN = 2000.0;
 
-// The radiance that water scatters into a stretch of a ray, from a light of radiance `source` at
-// the surface that fades with depth.
+// The in-scattering along a segment, in closed form, from light that has the radiance `source` at
+// the surface and fades with depth.
 vec3 water_glow(Ray ray, float medium, float distance, vec3 source) {
     float depth = water_depth(ray.origin, medium);
     float rate = glow_rate(ray);
@@ -67,14 +67,14 @@ vec3 water_glow(Ray ray, float medium, float distance, vec3 source) {
         * (1.0 - water_transmittance(rate * distance)) / rate;
 }
 
-// Water scatters mostly forwards.
+// The sun's part of that source. The phase function is mostly forward.
 vec3 sun_glow_source(vec3 direction) {
     float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
     return daylight.irradiance * sunlight_through_water(0.0)
         * (0.2 + 1.6 * square(square(forward)) * square(forward));
 }
 
-// Applies the water along a ray that stays in one medium for `distance`.
+// Adds the in-scattering and applies the extinction of a segment that stays in one medium.
 void cross_water(
     Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
     if (!is_submerged(medium)) return;

@@ -9,12 +9,12 @@ vec2 ripples(vec2 place, float period, vec2 turns) {
     return noise(place / period + fract(frame.phase * turns)).zw;
 }
 
-// A low view stretches a pixel over many waves.
+// The width of a pixel on the water, which a grazing view stretches.
 float wave_footprint(float travelled, vec3 direction) {
     return 0.5 * pixel_footprint(travelled) * inversesqrt(abs(direction.y) + 1e-3);
 }
 
-// Ripples smaller than a pixel turn into roughness.
+// The share of a layer of ripples that a pixel resolves. The rest becomes roughness.
 float ripple_share(float footprint, float period) {
     return 1.0 / (1.0 + 48.0 * footprint / period);
 }

@@ -1,4 +1,5 @@
-//! The camera and the settings as shaders see them, relative to the scene's origin.
+//! Fills the frame's uniform block from the camera and the settings, relative to the scene's
+//! origin.
 
 use std::f32::consts::PI;
 
@@ -17,7 +18,7 @@ use crate::{Camera, Projection, Settings};
 /// Seconds after which waves and caustics repeat, so that their clock stays precise.
 const ANIMATION_LOOP: f64 = 1200.0;
 
-/// Stands for the height of a plane that the scene does not have.
+/// The height of a floor or a sea that the scene does not have.
 const NOWHERE: f32 = shaders::AIR;
 
 /// Extinction of red, green and blue relative to that of blue.
@@ -79,7 +80,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         fog_base: if has_sea { water } else { relative(offer.bottom().into()) },
         fog_start: fog_start(frame, offer),
         cloud_coverage: when(context.has_clouds(), settings.clouds.coverage),
-        // A model is on show, and stays in the sun.
+        // Clouds cast no shadow on a model, which should always be well lit.
         cloud_shade: when(offer.outdoors, 0.8),
         cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
         cloud_step: (WIND * f64::from(settings.clouds.wind) * (frame.seconds - previous.seconds))
@@ -93,7 +94,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         relief_steps: UVec2::new(settings.relief.steps, settings.relief.grazing_steps).as_vec2(),
         relief_shadow_steps: settings.relief.shadow_steps as f32,
         lamp_root: if features.lamps { scene.lamp_root } else { shaders::NO_LAMPS },
-        // Terrain lies open to the sky; a model may be a room that its light never enters.
+        // A model may be a room that the sky never lights, so no lamp is faded there.
         faint_lamps: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,
         instead_of_nan: when(frame.shows_nans, f32::NAN),
@@ -117,7 +118,7 @@ fn feature_bits(context: &Context) -> u32 {
     bits.into_iter().filter(|(_, is_on)| *is_on).map(|(bit, _)| bit).sum()
 }
 
-/// A model is on show, so fog takes only the floor beyond it.
+/// The distance at which fog begins. Around a model it covers only the floor beyond.
 fn fog_start(frame: &Frame, offer: Offer) -> f32 {
     if offer.outdoors {
         return 32.0;
@@ -140,7 +141,7 @@ fn sky_image(image: &SkyImage, settings: &Settings) -> shaders::SkyImageConstant
     }
 }
 
-/// For each block.
+/// The extinction coefficient, for each block of distance.
 pub fn water_extinction(settings: &Settings) -> Vec3 {
     WATER_COLOUR * 20f32.ln() / settings.water.visibility
 }
@@ -171,7 +172,7 @@ fn window(frame: &Frame) -> [f32; 4] {
     [corner.x, corner.y, size.x, size.y]
 }
 
-/// Of an output pixel: upscaling resolves detail below the traced one.
+/// The ray cone of a pixel. With upscaling it is that of an output pixel, so textures stay sharp.
 fn pixel_cone(frame: &Frame) -> Vec2 {
     let upscales = frame.settings.taa.enabled || frame.tile.is_some();
     let rows = if upscales { frame.whole_size().y } else { frame.traced_size().y } as f32;
@@ -183,7 +184,7 @@ fn pixel_cone(frame: &Frame) -> Vec2 {
     }
 }
 
-/// The Halton sequence. It shares no pattern with the additive sequences that pick rays.
+/// The Halton sequence, which is not correlated with the additive recurrences that sample rays.
 fn jitter(frame: &Frame, index: u32) -> Vec2 {
     if !frame.is_jittered() || index == 0 {
         return Vec2::ZERO;

@@ -4,8 +4,8 @@ use crate::cells::{Block, Offer};
 use crate::scene::instances::Instance;
 use crate::{Scene, Settings};
 
-/// It follows the blocks and shapes in use and not the view, and only ever grows, so that passes
-/// and their histories do not come and go.
+/// It depends on the blocks and shapes in use and not on the view, and flags are only ever set, so
+/// that passes and their histories do not come and go.
 #[derive(Clone, Copy)]
 pub struct Contents {
     pub offer: Offer,
@@ -17,13 +17,13 @@ pub struct Contents {
 }
 
 impl Contents {
-    /// Nothing yet.
+    /// With no flag set.
     pub fn of(scene: &Scene) -> Self {
         let offer = scene.offer();
         Self { offer, textures: false, specular: false, water_cells: false, lamps: false }
     }
 
-    /// Also what `scene` has come to hold, and `instances`.
+    /// Adds the blocks that `scene` and `instances` use now.
     pub fn with(mut self, scene: &Scene, settings: &Settings, instances: &[Instance]) -> Self {
         self.offer = scene.offer_under(settings);
         scene.blocks_in_use().iter().for_each(|block| self.add(block));

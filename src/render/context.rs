@@ -11,13 +11,13 @@ use crate::Settings;
 use crate::gpu::{Bindings, BufferId, Format, Graph, ImageId};
 use crate::sky_image::SkyImage;
 
-/// Radiance.
+/// For radiance.
 pub const COLOUR: Format = Format::R16G16B16A16_SFLOAT;
 /// Texels of 4, 8 and 16 bytes that shaders pack themselves.
 pub const WORD: Format = Format::R32_UINT;
 pub const NARROW: Format = Format::R32G32_UINT;
 pub const WIDE: Format = Format::R32G32B32A32_UINT;
-/// Values that leave the renderer unrounded.
+/// For values that are read back, and so must not be rounded to half floats.
 pub const EXACT: Format = Format::R32G32B32A32_SFLOAT;
 /// sRGB values, encoded by the shader: sRGB storage images are not guaranteed.
 pub const DISPLAY: Format = Format::R8G8B8A8_UNORM;
@@ -32,7 +32,7 @@ pub struct Context<'a> {
     pub scene: Bindings,
     /// The size of the G-buffer.
     pub size: UVec2,
-    /// The size of its images. A lower `render.scale` draws into their corner.
+    /// The size at which its images are allocated. A lower `render.scale` uses only their corner.
     pub room: UVec2,
     pub features: Features,
     pub sky_image: Option<Arc<SkyImage>>,
@@ -44,12 +44,12 @@ pub struct Context<'a> {
     pub water_over_eye: Option<f64>,
     /// Frames drawn before this one.
     pub index: u32,
-    /// Starts the names of resources, for a frame that runs some passes twice.
+    /// A prefix for the names of resources, for a frame that runs some passes twice.
     pub scope: &'static str,
 }
 
-/// Around the instances that have moved or come, then the chunks that have changed, then all other
-/// instances. Each count includes those before it.
+/// Bounding boxes in one buffer: of the instances that have moved or appeared, then of the chunks
+/// that have changed, then of all other instances. Each count includes those before it.
 #[derive(Clone, Copy)]
 pub struct Boxes {
     pub buffer: BufferId,
@@ -71,7 +71,7 @@ impl Context<'_> {
         self.frame.sparse_stride()
     }
 
-    /// The texels of something that has one for each square of `stride` pixels.
+    /// The size of an image with one texel for each square of `stride` pixels.
     pub fn texels(&self, stride: u32) -> UVec2 {
         strided(self.size, stride)
     }
@@ -106,8 +106,8 @@ pub fn strided(size: UVec2, stride: u32) -> UVec2 {
     size.map(|side| side.div_ceil(stride))
 }
 
-/// Binds in place of the result of a pass that did not run. A shader must not load from it:
-/// it has one texel, and access beyond that is undefined.
+/// `image`, or a placeholder for the output of a pass that did not run. A shader must not load from
+/// the placeholder: it has one texel, and access beyond that is undefined.
 pub fn or_blank(graph: &mut Graph, image: Option<ImageId>, format: Format) -> ImageId {
     image.unwrap_or_else(|| graph.image(&format!("blank.{format:?}"), format, UVec2::ONE))
 }

@@ -1,10 +1,10 @@
-//! What a frame needs of its passes.
+//! Which optional passes and shader branches a frame needs.
 
 use super::contents::Contents;
 use crate::Settings;
 use crate::settings::SkyModel;
 
-/// These follow the scene and the settings, and not what happens to be in view.
+/// These depend on the scene and the settings, and not on what happens to be in view.
 #[derive(Clone, Copy)]
 pub struct Features {
     pub atmosphere: bool,

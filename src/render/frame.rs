@@ -78,8 +78,8 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
     finish(graph, context, &sky, (linear, linear), matte)
 }
 
-/// Each signal is carried over from the frame before, which tells where rays are needed. Those add
-/// their samples to it.
+/// Each signal is first reprojected from the previous frame, which also lists the texels that need
+/// a ray. The ray passes then accumulate their samples into it.
 fn trace_light(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past) -> Lighting {
     let settings = context.settings;
     let merges = !settings.denoise.separate && settings.indirect.enabled;
@@ -120,7 +120,8 @@ fn denoise(graph: &mut Graph, context: &Context, noisy: Lighting) -> Lighting {
     }
 }
 
-/// The radiance comes as it is to be read, and in a format that every device can filter.
+/// Post-processing. `exact` is the radiance to read back, and `radiance` the same in a format that
+/// every device can filter.
 fn finish(
     graph: &mut Graph,
     context: &Context,
@@ -136,7 +137,7 @@ fn finish(
     Output { linear, display: tonemap::apply(graph, context, shown, exposure, bloom, matte) }
 }
 
-/// The plain values of views that need no light.
+/// Draws only the debug views that need no light, and returns their plain values.
 pub fn draw_views(graph: &mut Graph, context: &Context, views: &[View]) -> Vec<ImageId> {
     let caustics = caustics::draw(graph, context);
     let sky = sky::prepare(graph, context, caustics);

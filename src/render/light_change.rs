@@ -1,8 +1,8 @@
-//! History rejection: how much of the past is still true.
+//! History rejection: how many frames of history are still valid after the light has changed.
 //!
-//! Denoisers usually infer a change of light from the noisy picture. The host already knows: it
-//! moved the sun, changed the setting or rebuilt the chunk. Asking it costs no rays and raises no
-//! false alarm, so a still scene is left to converge and a changed one follows within frames.
+//! Denoisers usually detect a change from the noisy picture. Here the host estimates it, since it
+//! has moved the sun, changed the setting or rebuilt the chunk itself. That costs no rays and has
+//! no false positives, so a still scene converges and a changed one follows within a few frames.
 
 use std::f32::consts::PI;
 
@@ -13,48 +13,49 @@ use super::sun;
 use crate::Settings;
 use crate::settings::{Affects, SkyModel};
 
-/// How far off the averaged light may fall behind a steady change, as a share of the light.
+/// How far the averaged light may lag behind a steady change, as a share of the light.
 const LAG: f32 = 0.15;
 /// The same for indirect light under moving lamps, which is faint beside their own.
 const INDIRECT_LAG: f32 = 0.3;
-/// Memory grows slower than time, which weights later frames more: the light cache that they
-/// read has had longer to settle.
+/// Frames of history gained in each frame. It is below 1 to favour later frames, whose radiance
+/// cache has had longer to converge.
 const GROWTH: f32 = 0.6;
-/// Stands for a change of unknown size: light may have gone out altogether.
+/// The relative change that is assumed when its size is unknown. It drops all history.
 const UNKNOWN: f32 = 100.0;
-/// A change in one frame that moves a long shadow by about a pixel.
+/// A change in one frame that moves a long shadow by about a pixel, and sets `rejection` to 1.
 const NOTICEABLE: f32 = 0.003;
+/// The factor by which `rejection` falls in each frame.
 const CALMING: f32 = 0.7;
-/// A frame this far from the last, in space or in time, shows something else.
+/// A step of the eye or the clock beyond these drops all history.
 const CUT_BLOCKS: f64 = 48.0;
 const CUT_SECONDS: f64 = 5.0;
 
-/// What the scene itself reports.
+/// What has changed in the scene since the previous frame.
 #[derive(Clone, Copy, Default)]
 pub struct SceneChange {
     /// The change of the light around the eye, relative to the light after it.
     pub light: f32,
-    /// The same for what moving lamps do in every frame.
+    /// The share by which moving lamps change that light in each frame.
     pub drift: f32,
     pub anything: bool,
-    /// Chunks in view have come, gone or changed.
+    /// Chunks in view have appeared, gone or changed.
     pub reshapes: bool,
     pub is_loading: bool,
     pub instances_move: bool,
-    /// An instance has come, gone or started to move.
+    /// An instance has appeared, gone or started to move.
     pub is_jolted: bool,
     pub eye_crosses_water: bool,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
-    /// Frames of history that light from all around may keep.
+    /// The most frames of history that are still valid.
     pub memory: f32,
-    /// From 0 to 1: how hard shadows and edges should be checked against this frame.
+    /// From 0 to 1: how strictly history is checked against this frame's samples.
     pub rejection: f32,
-    /// Anywhere, primary rays may meet something else than the frame before leads them to expect.
+    /// The previous frame predicts nothing about the primary rays of this one.
     pub is_cut: bool,
-    /// These are as the scene reports them.
+    /// This and the rest are copied from [`SceneChange`].
     pub reshapes: bool,
     pub is_loading: bool,
     pub instances_move: bool,
@@ -94,7 +95,7 @@ impl LightChange {
         }
     }
 
-    /// Frames of history that light may keep which has been reflected on its way.
+    /// The same for indirect light and reflections, which must also keep up with moving lamps.
     pub fn indirect_memory(&self) -> f32 {
         self.memory.min(INDIRECT_LAG / self.drift)
     }

@@ -1,4 +1,5 @@
-//! Adaptive sampling: the texels that get a ray, as `sampling/ray_list.glsl` keeps them.
+//! Adaptive sampling: lists of the texels that get a ray, as `sampling/ray_list.glsl` describes
+//! them.
 
 use glam::UVec2;
 
@@ -81,7 +82,7 @@ impl AsRef<Bindings> for RayList {
 /// Cuts `size` into bands of rows that each fit a submission: their first rows and sizes.
 pub fn bands(size: UVec2, rays_each: u32, threads: u32) -> impl Iterator<Item = (i32, UVec2)> {
     let fitting = RAYS_PER_SUBMISSION / (u64::from(size.x) * u64::from(rays_each.max(1)));
-    // Whole strips for every thread of the device, so that no band runs into the next.
+    // A multiple of one strip for each of the device's threads, so that bands do not overlap.
     let step = LIST_SQUARE * threads;
     let rows = (fitting as u32 / step).max(1) * step;
     (0..size.y)

@@ -15,7 +15,8 @@ mod generated {
 
 pub use generated::*;
 
-/// Views first and shadow rays second, as `trace.glsl` indexes them: for triangles, then spheres.
+/// In the order in which `trace.glsl` indexes them: closest-hit and shadow rays for triangles, and
+/// then for spheres.
 pub static HIT_SHADERS: HitShaders = HitShaders {
     misses: &[&CLOSEST_MISS, &SHADOW_MISS],
     groups: &[

@@ -1,4 +1,4 @@
-//! What a window gives up when device memory runs short.
+//! Lowers a window's radius or render scale when device memory runs short.
 
 use super::request::Frame;
 use crate::gpu::MemoryBudget;
@@ -6,27 +6,27 @@ use crate::gpu::MemoryBudget;
 /// About what the render targets take for each traced pixel.
 const BYTES_PER_PIXEL: u64 = 140;
 const LEAST_SCALE: f32 = 0.25;
-/// Frames between two looks at the budget.
+/// Frames between two checks of the budget.
 const LOOK_EVERY: u32 = 8;
 /// Limits that the budget caused are lifted once it is this many times what it was.
 const RECOVERY: f64 = 1.25;
 
-/// Limits on frames. They hold until the window shrinks or the budget grows, which makes room.
+/// Limits on frames. They hold until the window shrinks or the budget grows.
 #[derive(Default)]
 pub struct Shortage {
     radius: Option<u32>,
     scale: Option<f32>,
     /// Of the output when memory last ran short.
     pixels: u64,
-    /// The budget when it was last passed.
+    /// The budget when it was last exceeded.
     granted: Option<u64>,
     frames: u32,
     was_over_budget: bool,
 }
 
 impl Shortage {
-    /// Call this for each frame. Tells whether memory is short by the `budget`: that takes two
-    /// looks in a row, since a resize or a batch of builds passes it only for a moment.
+    /// Call this for each frame. Tells whether the `budget` has been exceeded at two checks in a
+    /// row, since a resize or a batch of builds exceeds it only for a moment.
     pub fn is_over(&mut self, budget: impl FnOnce() -> Option<MemoryBudget>) -> bool {
         self.frames = (self.frames + 1) % LOOK_EVERY;
         let Some(MemoryBudget { used, granted }) = (self.frames == 0).then(budget).flatten() else {
@@ -52,8 +52,8 @@ impl Shortage {
         settings.render.scale = settings.render.scale.min(self.most_scale());
     }
 
-    /// Cuts whichever of the resolution and the terrain took more when `frame` did not fit.
-    /// `terrain_bytes` is `None` for a model. Returns whether anything was left to cut.
+    /// Lowers the render scale or the radius, whichever took more memory when `frame` did not fit.
+    /// `terrain_bytes` is `None` for a model. Returns whether anything was left to lower.
     pub fn tighten(&mut self, frame: &Frame, terrain_bytes: Option<u64>) -> bool {
         let (radius, scale) = (frame.settings.world.radius, frame.settings.render.scale);
         let target_bytes = BYTES_PER_PIXEL * frame.traced_size().as_u64vec2().element_product();

@@ -1,4 +1,5 @@
-//! The kinds of light that are traced and denoised apart. `denoise/signal.glsl` describes a texel.
+//! Signals: the kinds of light that are traced and denoised separately. `denoise/signal.glsl`
+//! describes their texels.
 
 use super::context::{Context, NARROW, WIDE};
 use super::ray_list::{RayList, Rays};
@@ -23,19 +24,20 @@ pub struct Signal {
     pub image: ImageId,
     /// Which tiles of the image hold anything.
     pub tiles: BufferId,
-    /// The image that held the history, which has been read and is free again. The estimate of
-    /// variance leaves the next frame's history there. Reflections have theirs in `image`, and
-    /// their filter puts its result there instead.
+    /// The history's image, which has been read and can be overwritten. The variance pass writes
+    /// the next frame's history there. For reflections `image` is that already, and their last
+    /// à-trous pass reuses this one.
     pub history: Option<ImageId>,
 }
 
-/// A signal to which the listed texels are yet to add their rays.
+/// A reprojected signal, with the list of texels whose rays are still to be accumulated.
 pub struct Sampling {
     pub signal: Signal,
     pub rays: RayList,
 }
 
 impl Kind {
+    /// Whether it always has a texel for each pixel, of 8 bytes. The others have 16.
     pub fn is_narrow(self) -> bool {
         matches!(self, Self::Sun | Self::Reflection)
     }
@@ -49,7 +51,7 @@ impl Kind {
         if self.is_narrow() { 1 } else { context.stride() }
     }
 
-    /// Those that its filter runs on.
+    /// The tiles that its filter runs on.
     pub fn tiles(self) -> Tiles {
         [Tiles::Surface, Tiles::Rough, Tiles::Surface, Tiles::Lamps][self as usize]
     }
@@ -79,7 +81,8 @@ impl Kind {
     }
 }
 
-/// The bits of the tiles whose signals a filter taps farther away than the next tile.
+/// The tile flags of the signals whose filter taps reach beyond the next tile. Those must run on
+/// all tiles.
 pub fn far_reaching_tiles(context: &Context) -> u32 {
     let reach = |kind: &Kind| {
         let spacing = (1 << kind.iterations(context.settings)) / 2;

@@ -13,7 +13,7 @@ const LATITUDE: f32 = 35.0;
 /// The height below which the sun no longer reaches the clouds, and the moon takes over.
 const DUSK: f32 = -0.07;
 
-/// Towards the sun. An image has its own, which this only follows.
+/// The direction to the sun. A sky image has its own sun, and only turns with this one.
 pub fn sun_direction(settings: &Settings) -> Vec3 {
     turned(unturned_sun(settings), settings)
 }
@@ -41,7 +41,7 @@ pub fn light_direction(settings: &Settings) -> Vec3 {
     if settings.sky.model == SkyModel::Atmosphere && sun.y < DUSK { -sun } else { sun }
 }
 
-/// About what the sun and the sky give to open ground, for weighing other light against.
+/// A rough estimate of the daylight on open ground, to compare other light with.
 pub fn rough_irradiance(settings: &Settings) -> f32 {
     const NOON: f32 = 5.0;
     const NIGHT: f32 = 0.05;

@@ -1,4 +1,4 @@
-//! What each square of the picture holds. `common/tiles.glsl` describes a tile's word.
+//! Tile classification. `common/tiles.glsl` describes a tile's word.
 
 use glam::UVec2;
 
@@ -6,7 +6,7 @@ use super::context::{Context, strided};
 use super::shaders::{self, RenewConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
 use crate::gpu::{BufferId, Coverage, Graph};
 
-/// Something that only some tiles have.
+/// A flag of a tile.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tiles {
     Surface,
@@ -41,7 +41,8 @@ impl Tiles {
         }
     }
 
-    /// The bits of the tiles that passes run on: for a signal, those of its ring and its past too.
+    /// The bits that make a pass run on a tile. For a signal, those of the neighbours and of the
+    /// previous frame count too.
     pub fn run_bits(self) -> u32 {
         match self {
             Self::Shaded | Self::Points => self.bit(),
@@ -49,7 +50,7 @@ impl Tiles {
         }
     }
 
-    /// Lamps are found later than the rest, while other passes read that.
+    /// Lamps have their own buffer, because they are marked while other passes read the rest.
     pub fn buffer_name(self) -> &'static str {
         if self == Self::Lamps { "tiles.lamps" } else { "tiles" }
     }
@@ -59,22 +60,24 @@ impl Tiles {
     }
 }
 
-/// Columns and rows for images of the size `room`, with the border.
+/// The columns and rows of tiles for images of this size, with a border of one.
 pub fn grid(room: UVec2) -> UVec2 {
     strided(room, TILE_PIXELS) + 2
 }
 
-/// The tiles that `kind` is marked in, with nothing marked yet but the kinds in `everywhere`.
+/// Clears the buffer that `kind` is marked in. The flags in `everywhere` start out set on all
+/// tiles.
 pub fn start(graph: &mut Graph, context: &Context, kind: Tiles, everywhere: u32) -> BufferId {
     let count = grid(context.room).element_product();
-    // A new size stretches history over tiles that never held it.
+    // After a resize, history is stretched over tiles that never held it, so all must run.
     let is_resized = context.size != context.previous.traced_size();
     let set = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
     let kept = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
     renew(graph, &context.name(kind.buffer_name()), RenewConstants { count, kept, set })
 }
 
-/// `count` words of zeros. A shader writes them, since a fill would need barriers of its own.
+/// `count` words of zeros. A shader writes them, since a buffer fill would need barriers of its
+/// own.
 pub fn zeroed(graph: &mut Graph, name: &str, count: u32) -> BufferId {
     renew(graph, name, RenewConstants { count, kept: 0, set: 0 })
 }

@@ -7,7 +7,7 @@ use crate::render::context::Context;
 use crate::render::shaders::{self, AoConstants, bind};
 use crate::render::signal::Sampling;
 
-/// Traces short rays over the hemisphere, and adds the result to the ambient signal.
+/// Traces short rays over the hemisphere, and accumulates the result in the ambient signal.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, ambient: Sampling) -> Sampling {
     let settings = context.settings;
     if !settings.ao.enabled {
@@ -31,7 +31,7 @@ pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, ambient: Sam
     ambient
 }
 
-/// A bounce is drawn as an AO ray is, so the distance to its hit is a sample of AO for free.
+/// A bounce is cosine-distributed like an AO ray, so its hit distance is a free sample of AO.
 pub fn shares_a_ray(settings: &Settings) -> bool {
     settings.ao.enabled && settings.ao.share_ray && settings.indirect.enabled
 }

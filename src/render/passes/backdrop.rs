@@ -10,24 +10,24 @@ use crate::render::ray_list::bands;
 use crate::render::shaders::{self, BackdropConstants, MatteConstants, bind};
 use crate::settings::{Colour, ShadowMode};
 
-/// Rays towards the sun and the sky from each pixel of the floor: where frames add up, and where
-/// one must do.
+/// Rays towards the sun and the sky from each pixel of the floor, if frames are averaged.
 const RAYS: [u32; 2] = [1, 4];
+/// The same if a single frame must do.
 const RAYS_AT_ONCE: [u32; 2] = [16, 48];
 /// How far the floor's soft shade reaches, as a share of the scene's longest side.
 const SHADE_REACH: f32 = 0.3;
 
-/// A picture whose backdrop has been filled in.
+/// A picture with its backdrop composited.
 #[derive(Clone, Copy)]
 pub struct Filled {
-    /// With the plain colour, or premultiplied by its alpha.
+    /// Over the plain colour, or premultiplied by its alpha.
     pub linear: ImageId,
-    /// What exposure and bloom take for the picture.
+    /// The input of exposure and bloom.
     pub metered: ImageId,
 }
 
-/// The share of the backdrop that each pixel shows. The reference gives the samples that it has
-/// had before, and gets their mean.
+/// The share of the backdrop that each pixel shows. The reference passes its number of samples so
+/// far, and gets the mean over all of them.
 pub fn trace_matte(
     graph: &mut Graph,
     context: &Context,

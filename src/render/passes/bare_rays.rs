@@ -1,14 +1,14 @@
-//! The benchmark's yardstick: the rays of a pass, traced by a shader that does nothing else.
+//! The benchmark's lower bound for each ray pass: the same rays, traced without any shading.
 
 use super::inputs::Inputs;
 use crate::gpu::Graph;
 use crate::render::context::{Context, EXACT};
 use crate::render::shaders::{self, BareConstants, bind};
 
-/// The passes that have a yardstick, in the order of the shader's constants.
+/// The passes that have such a twin, in the order of the shader's `BARE_` constants.
 pub const PASSES: [&str; 4] = ["gbuffer", "direct", "indirect", "ao"];
 
-/// Each is timed as `bare_PASS`, and leaves its count of rays in the red of that image.
+/// Each is timed as `bare_PASS`, and leaves its count of rays in the red of an image of that name.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) {
     for (kind, pass) in (0..).zip(PASSES).filter(|_| context.frame.bare) {
         let stride = if kind >= shaders::BARE_BOUNCE { context.stride() } else { 1 };

@@ -7,20 +7,22 @@ use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context, strided};
 use crate::render::shaders::{self, BloomConstants, bind};
 
-/// The level that each later one is filtered from. Levels of one source share a barrier.
+/// For each level after the first, the level that it is filtered from. Levels with the same source
+/// share a barrier.
 const SOURCES: [usize; 6] = [0, 0, 2, 2, 2, 2];
-/// The pyramid ends with the first level of no more rows.
+/// The pyramid ends with the first level that has at most this many rows.
 const FEWEST_ROWS: u32 = 8;
 
 pub fn spread(graph: &mut Graph, context: &Context, radiance: ImageId) -> Option<ImageId> {
     let frame = context.frame;
-    // A blur across the picture would leave seams where a surrounding view wraps.
+    // A blur would leave seams where a panorama or a cube map wraps.
     let wraps = matches!(frame.camera.projection, Projection::Panorama | Projection::Cubemap);
     if !context.settings.bloom.enabled || wraps {
         return None;
     }
     let size = strided(frame.tile.map_or(frame.size, |tile| tile.preview), 4);
     let bloom = graph.image("bloom", COLOUR, size);
+    // A tile reuses the bloom of the preview of the whole picture.
     if frame.tile.is_some() {
         return Some(bloom);
     }

@@ -1,7 +1,7 @@
-//! The world-space light cache, which gives every bounce after the first for one lookup.
+//! The world-space radiance cache, which gives all bounces after the first for one lookup.
 //!
-//! Three steps keep it free of races: paths only bid for slots, a second step adds the samples
-//! of the winners, and a third is the only writer of the table. So renders repeat exactly.
+//! An update has three steps, so that it has no races and renders are deterministic: paths claim
+//! slots, a second step sums the samples of the winners, and a third alone writes the table.
 
 use glam::UVec2;
 
@@ -14,14 +14,14 @@ use crate::render::shaders::{
     CacheResolveConstants, CacheSample, CacheTally, bind,
 };
 
-/// The number of patches does not depend on the resolution, so that of the paths is bounded.
+/// The number of patches does not depend on the resolution, so the number of paths is clamped.
 const MOST_PATHS: f32 = 16_384.0;
 const FEWEST_PATHS: f32 = 1150.0;
 const PIXELS_PER_PATH: f32 = 160.0;
-/// After the light has changed, a frame runs this many rounds, each a few bounces deeper.
+/// The updates in each frame just after the light has changed. Each adds a few more bounces.
 const RUSH: u32 = 3;
-/// The share of the frame's memory that the cache keeps. It feeds on itself, and on top of it
-/// pixels have a history of their own.
+/// The cache's history as a share of the frame's. It is shorter, because the cache feeds back into
+/// itself, and pixels add their own history on top.
 const MEMORY_SHARE: f32 = 0.3;
 
 pub struct LightCache {
@@ -36,14 +36,14 @@ impl AsRef<Bindings> for LightCache {
     }
 }
 
-/// For shaders that will not look into it.
+/// Placeholder bindings, for shaders that will not look anything up.
 pub fn empty(graph: &mut Graph) -> LightCache {
     let (mut cache, nothing) = (Bindings::default(), graph.kept_buffer("no_cache"));
     [bind::CACHE_KEYS, bind::CACHE_ENTRIES].into_iter().for_each(|name| cache.add(name, nothing));
     LightCache { read: cache, table: None }
 }
 
-/// The cache as the frame before has left it. After a change of the light, it is fed first.
+/// The cache as the previous frame has left it. After a change of the light, it is updated first.
 pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) -> LightCache {
     let indirect = &context.settings.indirect;
     if !(indirect.enabled && indirect.cache) {
@@ -62,7 +62,7 @@ pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) 
     cache
 }
 
-/// Feeds it for the next frame. Nothing in this one waits for that, so it needs no barriers.
+/// Updates the cache for the next frame. Nothing in this one waits for that, so it adds no barrier.
 pub fn feed(
     graph: &mut Graph,
     context: &Context,

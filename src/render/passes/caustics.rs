@@ -1,4 +1,4 @@
-//! This frame's tile of the pattern that waves throw on the bed.
+//! This frame's tile of the caustics that waves project on the bed.
 
 use glam::UVec2;
 

@@ -1,4 +1,4 @@
-//! The clouds that the camera sees, directly and in waves.
+//! The clouds that the camera sees, directly and reflected in waves.
 
 use glam::UVec2;
 
@@ -8,10 +8,10 @@ use crate::render::context::{COLOUR, Context, strided};
 use crate::render::shaders::{self, CLOUD_MAP_SIDE, CloudConstants, bind};
 use crate::render::tiles::Tiles;
 
-/// Calmer water shows the clouds sharper than their map holds them.
+/// Calmer water reflects the clouds more sharply than their map resolves, so it marches them.
 const CALM_WAVES: f32 = 0.3;
 
-/// Their radiance, and in alpha the share of the sky that they let through.
+/// Their radiance, with their transmittance in alpha, for one pixel in four.
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     context.has_clouds().then(|| {
         let size = context.texels(2) + 1;
@@ -28,7 +28,8 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
     })
 }
 
-/// The same for all directions, as coarse as waves reflect them. `None` if there are no such waves.
+/// The same for all directions, as a coarse map for reflections in waves. `None` without such
+/// waves.
 pub fn map(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     let is_wavy = context.features.water && context.settings.water.waves > CALM_WAVES;
     (is_wavy && context.has_clouds()).then(|| {

@@ -1,4 +1,4 @@
-//! Albedo times light, with reflections, emission and the sky.
+//! Albedo times light, with reflections, emission, the sky and fog.
 
 use super::inputs::Inputs;
 use super::reflection::Reflections;
@@ -14,28 +14,28 @@ use crate::settings::AoMode;
 pub struct Lighting {
     /// `None` once it has been merged into `ambient`.
     pub sun: Option<Signal>,
-    /// What is left to do to the sun's signal.
+    /// The last à-trous iteration of the sun, which the shader that reads it runs.
     pub sun_filter: Atrous,
     pub ambient: Option<Signal>,
     pub lamps: Option<Signal>,
     pub reflections: Option<Reflections>,
-    /// What is left to do to those.
+    /// The same for reflections.
     pub reflection_filter: Atrous,
 }
 
-/// What the views see that have left the chunks.
+/// What rays see that have left the chunks.
 #[derive(Clone, Copy)]
 pub struct Distance {
     pub horizon: Option<ImageId>,
     pub clouds: Option<ImageId>,
-    /// Where they end on a backdrop, and so stay black.
+    /// Where they end on a backdrop, and so must stay black.
     pub matte: Option<ImageId>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Composed {
     pub radiance: ImageId,
-    /// Of whatever is brightest in each pixel, be that a surface or a reflection in it.
+    /// The motion vector of the brighter layer of each pixel: the surface or its reflection.
     pub motions: ImageId,
 }
 

@@ -1,4 +1,4 @@
-//! Where the boxes of what has changed show, to the eye and to the sun.
+//! Rasterises the bounding boxes of what has changed, as the eye and as the sun see them.
 
 use glam::UVec2;
 
@@ -10,7 +10,7 @@ use crate::render::tiles;
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const BOXES_PER_ROW: u32 = 1 << 12;
 
-/// The first `count` boxes as `gbuffer/cover.glsl` describes them.
+/// The depth of the first `count` boxes, as `gbuffer/box_depth.glsl` describes it.
 pub fn of_view(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
     if context.boxes.all == 0 {
         return graph.kept_buffer("no_cover");
@@ -19,7 +19,7 @@ pub fn of_view(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
     draw(graph, context, "boxes.view", &shaders::COVER_BOXES, (bind::COVER, words), count)
 }
 
-/// The moving boxes as `light/moving_shadows.glsl` describes them.
+/// The shadows of the moving boxes, as `light/moving_shadows.glsl` describes them.
 pub fn of_shadows(graph: &mut Graph, context: &Context) -> BufferId {
     let map = (bind::MOVING_SHADOWS, SHADOW_MAP_SIDE.pow(2) / u32::BITS);
     draw(graph, context, "boxes.shadows", &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)

@@ -1,4 +1,4 @@
-//! One quantity of the frame in place of the picture.
+//! Debug views: one quantity of the frame in place of the picture.
 
 use super::compose::Lighting;
 use super::inputs::Inputs;
@@ -20,7 +20,7 @@ pub fn draw(
     output
 }
 
-/// The plain values of a view, in an image of its name.
+/// The plain values of a view, in an image named after it.
 pub fn values(
     graph: &mut Graph,
     context: &Context,

@@ -10,7 +10,7 @@ use crate::settings::ShadowMode;
 /// A penumbra of up to this many pixels is left to anti-aliasing.
 const HARD_WIDTH: f32 = 2.5;
 
-/// Adds a sample of the share of the sun that each listed pixel sees.
+/// Accumulates a sample of the sun's visibility for each listed pixel.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, sun: Sampling) -> Signal {
     let (settings, change) = (context.settings, context.change);
     let rays = if settings.shadows.mode == ShadowMode::Soft { settings.shadows.rays } else { 1 };

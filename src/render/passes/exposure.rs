@@ -6,11 +6,11 @@ use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::context::Context;
 use crate::render::shaders::{self, Exposure, ExposureConstants, bind};
 
-/// Seconds in which the eye goes 63% of the way to a new brightness. A slower one lags behind a
-/// flight, and one that is faster towards light would darken a scene among lamps.
+/// The time constant of adaptation, in seconds. A longer one lags behind a flight. It is the same
+/// both ways, since adapting faster to brightness would darken a scene among lamps.
 const ADAPTATION_TIME: f32 = 0.15;
 
-/// Frames at the start in which the light is still filling in, and the eye follows at once.
+/// In the first frames the light is still converging, so exposure follows it at once.
 const FIRST_FRAMES: u32 = 8;
 
 pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferId {
@@ -20,7 +20,7 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     }
     let at_once =
         graph.is_new(exposure) || context.index < FIRST_FRAMES || context.frame.is_reference();
-    // The eye adapts while the clock stands still, too.
+    // Exposure also adapts while the scene's clock is stopped.
     let elapsed = (context.frame.seconds - context.previous.seconds) as f32;
     let by_the_clock = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
     let seconds = context.frame.real_time.0.unwrap_or(by_the_clock);
@@ -29,7 +29,7 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     exposure
 }
 
-/// The exposure for `radiance` alone, whatever the settings and the frames before.
+/// The exposure for `radiance` alone, whatever the settings and the previous frames.
 pub fn meter_afresh(graph: &mut Graph, pass: &str, radiance: ImageId) -> BufferId {
     let exposure = graph.buffer(&format!("{pass}.exposure"), size_of::<Exposure>() as u64);
     adapt(graph, pass, radiance, exposure, 1.0);

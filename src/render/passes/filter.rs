@@ -13,8 +13,8 @@
 //! - **Variance is that of the mean**, not of one sample, so the filter narrows as history grows
 //!   and skips pixels that have settled. For the same reason no filtered light is fed back.
 //! - **Edge weights are symmetric**, so fireflies are spread out and not darkened.
-//! - **History is rejected by knowledge**, in place of temporal gradients. The host says when light
-//!   changes (`light_change.rs`), and a ray says when it has met something that moves.
+//! - **History is rejected by what is known**, in place of temporal gradients. The host reports
+//!   changes of light (`light_change.rs`), and a ray reports hitting something that moves.
 
 use super::reproject::is_adaptive;
 use crate::gpu::{Bindings, Graph, ImageId};
@@ -24,7 +24,8 @@ use crate::render::shaders::{
 };
 use crate::render::signal::{Kind, Signal};
 
-/// The sun and reflections still lack their [`last_iteration`].
+/// Estimates variance and runs the à-trous passes. For the sun and reflections it leaves out the
+/// [`last_iteration`].
 pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     let kind = signal.kind;
     if !kind.is_denoised(context.settings) {
@@ -63,14 +64,14 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     Signal { image, ..signal }
 }
 
-/// It runs where the signal is read.
+/// The iteration that the shader which reads the signal runs itself, to save a full-screen pass.
 pub fn last_iteration(context: &Context, kind: Kind) -> Atrous {
     atrous(context, kind, (1 << kind.iterations(context.settings)) / 2)
 }
 
 fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     let settings = &context.settings.denoise;
-    // Lamps cast sharp shadows, which a sparse signal has blurred enough already.
+    // The shadows of lamps are sharp, and their reduced resolution has blurred them enough already.
     let strictness = if kind == Kind::Lamps { 3.0 } else { 1.0 };
     let edge_tolerance = if settings.variance { settings.edge_tolerance / strictness } else { 0.0 };
     Atrous {
@@ -81,7 +82,7 @@ fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     }
 }
 
-/// Also stores the signal as the next frame's history. Reflections have had both done.
+/// Its output is also the next frame's history. Reflections get both from their reprojection.
 fn estimate_variance(
     graph: &mut Graph,
     context: &Context,
@@ -123,7 +124,7 @@ fn estimate_variance(
     let constants = VarianceConstants {
         stride: stride as i32,
         radius,
-        // One sample has no variance of its own.
+        // One sample has no temporal variance, so it always gets the spatial estimate.
         spatial_frames: f32::from(settings.variance)
             * (settings.spatial_variance_frames as f32).max(1.5),
         is_sparse: (may_be_disturbed && signal.history.is_some()).into(),

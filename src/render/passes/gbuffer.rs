@@ -1,4 +1,4 @@
-//! Primary rays. `gbuffer/texels.glsl` describes what they leave.
+//! Primary rays. `gbuffer/texels.glsl` describes the G-buffer's formats.
 
 use glam::UVec2;
 
@@ -16,7 +16,7 @@ pub struct GBuffer {
     /// The same for the passes that fill it.
     written: Bindings,
     pub tiles: BufferId,
-    /// Each pixel's first hit, which the end of a frame leaves for the next one's subsampling.
+    /// Each pixel's first hit, which the end of a frame stores for the next one's subsampling.
     pub last_surfaces: History,
 }
 
@@ -38,7 +38,7 @@ impl GBuffer {
     }
 }
 
-/// A G-buffer of which no pixel is filled yet.
+/// Allocates the G-buffer and clears its tiles.
 pub fn prepare(graph: &mut Graph, context: &Context) -> GBuffer {
     let (specular, keeps_ids) = (context.features.specular, context.frame.keeps_ids());
     let mut read = Bindings::default();
@@ -66,7 +66,7 @@ pub fn prepare(graph: &mut Graph, context: &Context) -> GBuffer {
     GBuffer { read, written, tiles, last_surfaces }
 }
 
-/// Traces the pixels that a shortcut has left `unanswered`, or without one, all of them.
+/// Traces the pixels that subsampling or the skybox has listed, or all if there is no list.
 pub fn trace(
     graph: &mut Graph,
     context: &Context,
@@ -86,7 +86,7 @@ pub fn trace(
         list.trace(graph, "gbuffer", rays_each, finish);
         return gbuffer;
     }
-    // The shader is the same, and so binds a list all the same.
+    // The shader declares a list even if it reads none, so it gets the smallest one.
     let unread = RayList::new(graph, context, Rays::Primary, context.room.max_element());
     for (first_row, size) in bands(context.size, rays_each, graph.device().threads()) {
         finish(graph.pass("gbuffer").with(&unread).rays_each(rays_each), first_row, size);

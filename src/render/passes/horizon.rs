@@ -7,7 +7,7 @@ use crate::render::context::{COLOUR, Context, or_blank, strided};
 use crate::render::shaders::{self, BEAM_SPACING, HorizonConstants, bind};
 use crate::render::tiles::Tiles;
 
-/// Radiance and distance for the pixels whose view left the chunks.
+/// Radiance and distance for the pixels whose ray has left the chunks.
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     context.features.horizon.then(|| {
         let has_beams = context.frame.subsamples()

@@ -10,7 +10,7 @@ use crate::render::signal::Sampling;
 /// A bounce, and shadow rays to the sun and a lamp from where it lands.
 const RAYS_PER_SAMPLE: u32 = 3;
 
-/// Adds a sample to the light of the ambient signal.
+/// Accumulates a sample of indirect light for each listed texel.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, ambient: Sampling) -> Sampling {
     let settings = context.settings;
     if !settings.indirect.enabled {

@@ -1,5 +1,5 @@
-//! Reflections in glossy things, glass and water. Their passes run late, in memory that the other
-//! signals are done with.
+//! Reflections in glossy things, glass and water. Their passes are scheduled late, so that their
+//! images can alias those of the other signals.
 
 use super::inputs::Inputs;
 use super::reproject::{self, Past};
@@ -11,15 +11,16 @@ use crate::render::signal::{Kind, Signal};
 use crate::render::tiles::Tiles;
 
 const KIND: Kind = Kind::Reflection;
-/// A reflection of which less reaches the eye gets a ray for one pixel in four.
+/// A reflection with a lower weight gets a ray for only one pixel in four.
 const FAINT: f32 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Reflections {
+    /// Before the à-trous passes.
     pub sharp: ImageId,
-    /// The same, which the filter's passes take where it is rough.
+    /// After them. It is valid only on tiles with rough gloss.
     pub rough: Signal,
-    /// Of the reflected things, not of the surfaces that show them.
+    /// The motion vectors of the reflected images, not of the surfaces that show them.
     pub motions: ImageId,
 }
 
@@ -102,7 +103,7 @@ fn accumulate(
         .constants(&constants)
         .dispatch(&shaders::REPROJECT_REFLECTION, context.size);
     let reflections = Reflections::new(inputs, image, motions);
-    // An image of another size is what a resize has left.
+    // The filter reuses the previous history's image, unless a resize has left it at another size.
     let spare = history.map(|it| it.previous).filter(|&it| graph.size_of(it) == Some(context.room));
     reflections.with_rough(Signal { history: spare, ..reflections.rough })
 }

@@ -1,5 +1,5 @@
-//! The temporal half of the denoiser: history is carried to where its surfaces are now, and says
-//! which texels need a ray.
+//! The temporal half of the denoiser: reprojects each signal's history, and lists the texels that
+//! need a ray.
 
 use super::cover;
 use super::inputs::Inputs;
@@ -10,20 +10,21 @@ use crate::render::shaders::{self, ReprojectConstants, bind};
 use crate::render::signal::{Kind, Sampling, Signal, far_reaching_tiles};
 use crate::render::tiles::{self, Tiles};
 
-/// The share of frames in which a settled texel is still traced, to notice what nobody announced.
+/// The share of frames in which a converged texel is still traced, to find unreported changes.
 const LEAST_SUN_RATE: f32 = 1.0 / 16.0;
 const LEAST_AMBIENT_RATE: f32 = 0.25;
-/// While history is rejected more than this, it says too little about where rays are needed.
+/// Above this `rejection`, history is too unreliable to steer the rays, and every texel is traced.
 const MOST_REJECTION: f32 = 0.25;
 
-/// Whether a signal builds on the frames before.
+/// Whether a signal builds on the previous frames.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Past {
     Used,
     Ignored,
 }
 
-/// For every kind but reflections, whose history is found only after their rays.
+/// For every kind but reflections, which can be reprojected only after their rays. Without a
+/// history, it starts an empty signal and lists every texel.
 pub fn carry(
     graph: &mut Graph,
     context: &Context,
@@ -62,14 +63,14 @@ pub fn carry(
     Sampling { signal: Signal { kind, image, tiles, history: history.map(|it| it.current) }, rays }
 }
 
-/// `None` if the frame builds on none.
+/// `None` if the signal keeps no history in this frame.
 pub fn history(graph: &mut Graph, context: &Context, kind: Kind, past: Past) -> Option<History> {
     let settings = context.settings;
     (past == Past::Used && kind.is_denoised(settings) && settings.denoise.temporal).then(|| {
         let size = strided(context.room, kind.stride(context));
         let name = format!("history.{kind:?}");
         match kind {
-            // One pass both reads and writes it.
+            // One pass both reads and writes it, so it needs two images.
             Kind::Reflection => graph.history(&name, kind.format(), size),
             _ => graph.history_in_place(&name, kind.format(), size),
         }
@@ -84,9 +85,9 @@ pub fn is_adaptive(context: &Context, kind: Kind) -> bool {
         && match kind {
             Kind::Lamps => false,
             Kind::Reflection => true,
-            // AO by itself has no variance to go by.
+            // Variance is measured on the light, so AO alone has none.
             Kind::Ambient if !settings.indirect.enabled => false,
-            // Under water no sun outshines its noise.
+            // Under water there is no bright sunlight to hide its noise.
             Kind::Ambient if context.is_under_water() => false,
             Kind::Ambient | Kind::Sun => context.change.rejection <= MOST_REJECTION,
         }
@@ -99,16 +100,18 @@ pub fn constants(
     history: Option<History>,
 ) -> ReprojectConstants {
     let (settings, change) = (&context.settings.denoise, context.change);
-    // A new image may be smaller than the frame before, whose size the shader reads it by.
+    // A new image holds nothing, and may be smaller than the previous frame, by whose size it is
+    // read.
     let is_written = history.is_some_and(|history| !graph.is_new(history.previous));
-    // Another stride has left texels that stand for other pixels.
+    // After a change of the stride, the stored texels belong to other pixels.
     let is_usable =
         is_written && (kind.is_narrow() || context.previous.sparse_stride() == context.stride());
     let mut longest =
         if is_usable { settings.history_weight / (1.0 - settings.history_weight) } else { 0.0 };
     if settings.adaptive {
         longest = longest.min(match kind {
-            // A moved shadow is found where it moved. Other light changes everywhere at once.
+            // Shadow rays detect a moved shadow where it moved, so the rest keeps its history.
+            // Other light changes everywhere at once.
             Kind::Sun if change.memory > 0.0 => longest,
             Kind::Sun | Kind::Lamps => change.memory,
             Kind::Ambient | Kind::Reflection => change.indirect_memory(),
@@ -123,7 +126,8 @@ pub fn constants(
     }
     .map(|frames| longest.min(frames));
     let rejection = match kind {
-        // No plane tells when one reflected thing uncovers another.
+        // Surface ids cannot detect disocclusion within a reflection, so any motion clamps its
+        // history.
         Kind::Reflection => f32::from(context.camera_moves() || change.instances_move),
         _ => f32::from(settings.adaptive) * change.rejection,
     };

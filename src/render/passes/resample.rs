@@ -1,4 +1,4 @@
-//! Plain stretching to the output's size.
+//! Bilinear scaling to the output's size.
 
 use glam::UVec2;
 
@@ -10,8 +10,8 @@ pub fn stretch(graph: &mut Graph, context: &Context, source: ImageId) -> ImageId
     side_by_side(graph, context, "upscale", &[(source, context.size)])
 }
 
-/// One picture whose equal columns come from each of `sources` in turn, each with the size that
-/// is drawn of it.
+/// Splits the picture into equal columns, each from one of `sources`, which come with their valid
+/// size.
 pub fn side_by_side(
     graph: &mut Graph,
     context: &Context,

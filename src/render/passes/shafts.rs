@@ -1,15 +1,15 @@
-//! Beams of sunlight under water.
+//! Light shafts under water.
 
 use super::inputs::Inputs;
 use crate::gpu::{Graph, ImageId};
 use crate::render::context::{COLOUR, Context, strided};
 use crate::render::shaders::{self, SHAFT_STRIDE, ShaftConstants, bind};
 
-/// Beams drift, and lie at all distances, so a longer history would smear them.
+/// Shafts drift and lie at all depths, so a longer history would smear them.
 const MOST_FRAMES: f32 = 10.0;
 const MOST_FRAMES_IN_MOTION: f32 = 1.0;
 
-/// The factor by which beams and shadows change the sun's even glow in the water.
+/// The factor by which waves and shadows change the in-scattering of evenly lit water.
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     (context.settings.water.shafts && context.is_under_water()).then(|| {
         let shafts = graph.history("history.shafts", COLOUR, strided(context.room, SHAFT_STRIDE));

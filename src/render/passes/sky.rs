@@ -10,7 +10,7 @@ use crate::sky_image::SkyImage;
 const TABLE_SIZE: UVec2 = UVec2::new(64, 48);
 const NOISE_SIZE: UVec2 = UVec2::splat(512);
 
-/// The light from outside the scene, and the patterns in it.
+/// The bindings of the sky, the daylight, the noise and the caustics.
 pub struct Sky(Bindings);
 
 impl AsRef<Bindings> for Sky {
@@ -72,7 +72,7 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
     Sky(sky)
 }
 
-/// The renderer forgets both resources when it takes another image.
+/// Uploads the image and its CDF, unless they are there. The renderer drops both for another image.
 fn upload(graph: &mut Graph, image: &SkyImage, sky: &mut Bindings) -> ImageId {
     let texture = graph.texture("sky_image", ImageDesc::target(COLOUR, image.size).tiling());
     let mut odds = graph.kept_buffer("sky_image.odds");

@@ -15,15 +15,16 @@ use crate::settings::ReliefMode;
 
 /// Texels for each pixel, along one axis, in the middle of a face. Its edges have more.
 const DENSITY: f64 = 1.25;
-/// Such faces take 400 MB. A view that they would leave less sharp than this is traced as usual.
+/// Faces of this size take 400 MB.
 const LONGEST_SIDE: f64 = 2048.0;
+/// A view that would get fewer texels for each pixel is traced as usual.
 const LEAST_DENSITY: f64 = 0.75;
 /// From the middle of a face to its corner, in radians.
 const FACE_REACH: f64 = 0.956;
-/// Relief shadows itself, and is baked again once the sun has turned by this much.
+/// The relief's self-shadowing is baked, so it is baked again once the sun has turned by this much.
 const SUN_STEP: f32 = 0.05;
 
-/// Which faces are baked, and for what.
+/// Which faces are baked, and for which eye, size and sun.
 #[derive(Default)]
 pub struct Skybox {
     place: Option<(DVec3, u32)>,
@@ -31,8 +32,8 @@ pub struct Skybox {
     baked: [bool; 6],
 }
 
-/// Fills the pixels that show nothing alive, and returns the rest. `None` if it fills none, as
-/// while the eye or the chunks are still changing.
+/// Fills the pixels that show static chunks, and returns the list of the rest. `None` if it fills
+/// none, as while the eye or the chunks are still changing.
 pub fn look_up(
     graph: &mut Graph,
     context: &Context,
@@ -88,13 +89,13 @@ fn bake(graph: &mut Graph, context: &Context, sky: &Sky, faces: ImageId, face: i
     }
 }
 
-/// The texels along a face, if a skybox can serve the frame.
+/// The side of a face in texels, if a skybox can serve the frame.
 fn side(context: &Context) -> Option<u32> {
     let camera = &context.frame.camera;
     let pixels = f64::from(context.frame.size.y) / (0.5 * camera.fov).to_radians().tan();
     let suits =
         camera.projection == Projection::Perspective && LEAST_DENSITY * pixels <= LONGEST_SIDE;
-    // The numbers of chunks are not baked.
+    // The view of instances needs the ids of chunks, which are not baked.
     let is_wanted = context.settings.render.skybox && context.frame.view != crate::View::Instance;
     (is_wanted && suits).then(|| (DENSITY * pixels).clamp(1.0, LONGEST_SIDE).ceil() as u32)
 }

@@ -10,10 +10,11 @@ use crate::render::context::{Context, WIDE, strided};
 use crate::render::ray_list::{RayList, Rays};
 use crate::render::shaders::{self, COARSEST_SPACING, ProbeConstants, bind};
 
-/// After a longer step of the eye, the frame before vouches for too little.
+/// After a longer step of the eye, the previous frame confirms too few pixels.
 const LONGEST_STEP: f64 = 4.0;
 
-/// Fills the pixels that need no ray of their own, and returns the rest. `None` if it fills none.
+/// Fills the pixels whose hit can be inferred, and returns the list of the rest. `None` if it fills
+/// none.
 pub fn infer(
     graph: &mut Graph,
     context: &Context,
@@ -25,7 +26,7 @@ pub fn infer(
     if !(context.frame.subsamples() && has_past && step <= LONGEST_STEP) || context.change.is_cut {
         return None;
     }
-    // Waves overhead and swaying weeds leave too few pixels to pay for the probes.
+    // Waves overhead and swaying weed leave too few pixels to infer for the probes to pay off.
     if context.is_under_water() && context.change.instances_move {
         return None;
     }

@@ -8,7 +8,7 @@ use crate::render::shaders::{self, TaaConstants, bind};
 
 const FRAMES_AT_REST: f32 = 32.0;
 const FRAMES_IN_MOTION: f32 = 4.0;
-/// Only every fourth frame marches the clouds of a pixel.
+/// A cloud's pixel is marched only in every fourth frame.
 const FRAMES_OF_CLOUDS: f32 = 12.0;
 /// More would smear waves, and what shows in a moving mirror.
 const FRAMES_ANIMATED: f32 = 2.0;

@@ -8,8 +8,8 @@ use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
 use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind};
 use crate::settings::Colour;
 
-/// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
-/// comes down at a slant, and goes on past the eye to what it lights.
+/// White balance compensates for this many blocks of water for each block of the eye's depth. It is
+/// above 1 because sunlight comes down at a slant, and goes on past the eye to what it lights.
 const BALANCED_PATH: f32 = 1.6;
 /// The most that red is raised over blue, as a natural logarithm. Deeper water stays blue.
 const MOST_BALANCE: f32 = 1.3;
@@ -49,8 +49,8 @@ pub fn apply(
     display
 }
 
-/// As a diver's eye does, it gives back the red that daylight has lost on its way down. What is
-/// near so has its own colour, and only distance turns blue.
+/// Under water, restores the red that daylight has lost on its way down, as a diver's eye does.
+/// Near things then have their own colour, and only distance turns blue.
 fn white_balance(context: &Context) -> Vec3 {
     let settings = context.settings;
     let Some(surface) = context.water_over_eye.filter(|_| settings.exposure.auto) else {

@@ -1,4 +1,4 @@
-//! Boxes around what the frame before cannot vouch for. `scene/boxes.glsl` describes one.
+//! Bounding boxes of instances and of changed chunks. `scene/boxes.glsl` describes one.
 
 use glam::{IVec3, Vec3};
 

@@ -18,8 +18,9 @@ const TRIANGLES_PER_BATCH: usize = 100_000;
 /// A chunk that appears or changes within this distance changes the light around the eye.
 const NEARBY: f64 = 56.0;
 
-/// How far above the roof of a cave, and how far from a lamp in it, the eye may be for it to count.
+/// A lamp under rock is kept only while the eye is at most this far above its roof,
 const OVER_ROOF: f32 = 16.0;
+/// and at most this far from the lamp.
 const UNDERGROUND_REACH: f32 = 128.0;
 
 struct Chunk {
@@ -29,14 +30,15 @@ struct Chunk {
     pools: Pools,
 }
 
-/// What has happened since it was last asked for.
+/// What has happened to the chunks since [`Chunks::take_changes`].
 #[derive(Default)]
 pub struct Changes {
     pub anything: bool,
     pub lamps: bool,
     /// A guess at the relative change of the light around the eye.
     pub nearby: f32,
-    /// From the eye to the nearest chunk that has come, gone or changed, on the map.
+    /// The horizontal distance from the eye to the nearest chunk that has appeared, gone or
+    /// changed.
     pub nearest: Option<f64>,
     /// The box around each new mesh, with that distance to its chunk.
     pub arrivals: Vec<(f64, Region)>,
@@ -52,8 +54,8 @@ pub struct Chunks {
 }
 
 impl Chunks {
-    /// Applies events until `next`, which is told whether the batch has room, gives none. Then
-    /// builds the new meshes.
+    /// Applies events until `next` gives none, and then builds the new meshes. `next` is told
+    /// whether the batch has room for more.
     pub fn take_in(
         &mut self,
         graph: &mut Graph,
@@ -170,8 +172,8 @@ impl Chunks {
         Some(f64::from(corner.y) + f64::from(height))
     }
 
-    /// Glowing quads, with the corners of their chunks. For a `viewer`, those that lie under rock
-    /// are left out, unless they are near and it is about as deep.
+    /// Glowing quads, with the corners of their chunks. With a `viewer`, those under rock are
+    /// culled unless it is near them and about as deep.
     pub fn emitters(&self, viewer: Option<DVec3>) -> impl Iterator<Item = (IVec3, Quad)> {
         self.all.iter().flat_map(move |(corner, chunk)| {
             let corner = IVec3::from(*corner);
@@ -202,7 +204,7 @@ fn distance_to_chunk(frame: &Frame, corner: IVec3) -> f64 {
     distance_to_square(frame.camera.eye.xz(), corner.xz(), frame.settings.world.chunk_width)
 }
 
-/// The distance on the map from a point to a chunk.
+/// The horizontal distance from a point to a chunk.
 pub fn distance_to_square(point: DVec2, corner: IVec2, width: u32) -> f64 {
     let corner = corner.as_dvec2();
     point.distance(point.clamp(corner, corner + f64::from(width)))

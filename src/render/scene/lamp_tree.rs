@@ -1,7 +1,7 @@
-//! The tree that `lamps.glsl` walks to pick a lamp.
+//! The light tree that `light/lamps.glsl` walks to pick a lamp.
 //!
-//! It is cut at the middle of space and not of the list, so lamps that stand far apart are never
-//! in one small cluster, whose centre would say nothing about either.
+//! Nodes are split at the spatial middle and not at the median, so lamps that stand far apart never
+//! share a small cluster, whose centre would be far from both.
 
 use std::f32::consts::PI;
 
@@ -18,7 +18,7 @@ struct Cluster {
     power: f32,
     /// The power that shines along each axis, and against it.
     beams: [Vec3; 2],
-    /// The index of its fork, or that of its only lamp plus `LAMP_LEAF`.
+    /// The index of its node, or that of its only lamp plus `LAMP_LEAF`.
     link: u32,
 }
 
@@ -91,7 +91,8 @@ impl LampTree {
             .collect()
     }
 
-    /// A few boxes that hold every lamp once. They are tightest near the origin.
+    /// A cut through the tree: a few boxes that hold every lamp once, and are tightest near the
+    /// origin.
     pub fn regions(&self) -> [LampRegion; LAMP_REGIONS as usize] {
         let apparent_size = |cluster: &Cluster| {
             let nearest = Vec3::ZERO.clamp(cluster.low, cluster.high);
@@ -125,7 +126,7 @@ fn grow(leaves: &mut [Cluster], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
             below += 1;
         }
     }
-    // Far from the anchor, centres can round to one point.
+    // Far from the origin, centres can round to one point. Then any split will do.
     let (first, second) = leaves.split_at_mut(if below == 0 { leaves.len() / 2 } else { below });
     fork([first, second].map(|half| grow(half, forks)), forks)
 }
@@ -151,7 +152,7 @@ fn bounds(lamp: &Lamp) -> [Vec3; 2] {
     [Vec3::min, Vec3::max].map(|end| lamp.origin + end(u, Vec3::ZERO) + end(v, Vec3::ZERO))
 }
 
-/// A sphere shines as a cube does.
+/// The power along each positive and each negative axis. A sphere counts as a cube.
 fn beams(lamp: &Lamp) -> [Vec3; 2] {
     if lamp.is_sphere != 0 {
         return [Vec3::splat(power(lamp) / 6.0); 2];

@@ -10,12 +10,12 @@ use crate::gpu::{Bindings, Graph};
 use crate::mesh::Quad;
 use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
 
-/// Light this faint counts as darkness when a change is weighed against it.
+/// Added to the denominator of a relative change, so that changes in the dark stay finite.
 const DARK: f32 = 0.02;
 /// About how far a lamp is from most of what it lights, in blocks.
 const THROW: f32 = 8.0;
 
-/// Chunks and instances have a tree each, so that a lamp that moves does not rebuild the other.
+/// Chunks and instances have a tree each, so that a moving lamp rebuilds only the smaller one.
 #[derive(Default)]
 pub struct Lamps {
     of_chunks: Anchored,
@@ -115,8 +115,7 @@ impl Lamps {
 }
 
 impl Anchored {
-    /// About the irradiance that the lamps would give at `eye` if nothing were in the way, with
-    /// each one's times its `weight`.
+    /// An estimate of the unshadowed irradiance of the lamps at `eye`, each scaled by its `weight`.
     fn strength_at(&self, eye: DVec3, weight: impl Fn(&Lamp) -> f32) -> f32 {
         let eye = (eye - self.anchor.as_dvec3()).as_vec3();
         let strength =
@@ -149,7 +148,7 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
     lamps
 }
 
-/// One, or two for a sheet.
+/// One lamp, or two for a facet that is seen from both sides.
 fn quad_lamps(
     quad: Quad,
     blocks: &[Block],
@@ -162,7 +161,7 @@ fn quad_lamps(
         radiance: quad.radiance(blocks),
         ..Lamp::default()
     };
-    // Mirrored edges turn the other way round.
+    // A mirroring transform reverses the winding.
     let lamp = if transform.matrix3.determinant() > 0.0 { lamp } else { reversed(lamp) };
     let is_sheet = quad.facet(blocks).is_some_and(|facet| facet.is_sheet);
     [lamp].into_iter().chain(is_sheet.then(|| reversed(lamp)))

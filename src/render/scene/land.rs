@@ -10,7 +10,7 @@ use crate::render::shaders::{self, LAND_LEVELS, LandLevel, bind};
 use crate::stream::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
 use crate::{Result, Scene};
 
-/// Texels at a level's edge that are not relied on: the eye is not quite at its centre.
+/// Texels at a level's edge that are not used, since the eye is not quite at its centre.
 const MARGIN: f32 = 36.0;
 
 pub struct Land {
@@ -89,7 +89,7 @@ impl Land {
             land.levels[index] = LandLevel { scale: 1.0 / width, cell, ..LandLevel::default() };
             let Some((corner, highest)) = *resident else { continue };
             let corner = (corner.as_i64vec2() - origin.xz().as_i64vec2()).as_vec2();
-            // In fast flight a level lags behind the eye, and then serves less far.
+            // In fast flight a level lags behind the eye, and then reaches less far.
             let eye = (frame.camera.eye - origin.as_dvec3()).xz().as_vec2();
             let to_edge = (eye - corner).min(corner + width - eye).min_element() - cell;
             let reach = to_edge.clamp(0.0, 0.5 * width - MARGIN * cell);

@@ -13,7 +13,7 @@ use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
 use crate::{Scene, Settings};
 
-/// It starts without blocks, so the first frame finds the table outdated.
+/// It starts without blocks, so the first frame uploads the table.
 #[derive(Default)]
 pub struct Materials {
     blocks: Arc<[Block]>,
@@ -23,7 +23,7 @@ pub struct Materials {
 }
 
 impl Materials {
-    /// Takes up the scene's table, which the blocks of shapes follow.
+    /// Takes the scene's table of blocks as it is now. The blocks of shapes come after it.
     pub fn follow(&mut self, scene: &Scene, settings: &Settings) {
         let ground = settings.scene.ground_colour.linear();
         self.uploaded.take_if(|_| self.ground != ground);
@@ -99,7 +99,7 @@ impl Materials {
 
 fn record(facet: &Facet, material: u32) -> shaders::Facet {
     let normal = facet.normal();
-    // An upright normal must be exact, for shaders to know it.
+    // A normal along an axis must be exact, since shaders compare it with 1.
     let normal = if normal.abs().max_element() > 0.99999 { normal.round() } else { normal };
     shaders::Facet {
         normal,

@@ -14,7 +14,7 @@ const ROW_LENGTH: u32 = 1 << 16;
 /// Keeps the vertices of one build within what every device can bind.
 const MOST_TRIANGLES: usize = (MOST_BOUND_BYTES / TRIANGLE_BYTES) as usize;
 
-/// A mesh to build: its room on the device, its triangles and its table of blocks.
+/// A mesh to build: its allocation on the device, its triangles and its table of blocks.
 type Unbuilt<'a> = (&'a ResidentMesh, &'a Mesh, &'a [Block]);
 
 /// What rays do at the triangles of a part.
@@ -25,12 +25,12 @@ pub enum Opacity {
     Leaves,
     /// Glass, perhaps among leaves; or cut-outs.
     Glass,
-    /// Only the rays that ask for it meet it.
+    /// Only the rays that ask for it hit it.
     Water,
 }
 
-/// The triangles of a mesh that have one opacity. Apart, their boxes are tighter: crowns float
-/// above the ground.
+/// The triangles of a mesh that have one opacity. Separate BLASes also have tighter boxes, since
+/// crowns float above the ground.
 pub struct Part {
     pub blas: Blas,
     /// Read by shaders at each hit.
@@ -44,7 +44,7 @@ pub struct ResidentMesh {
 }
 
 impl ResidentMesh {
-    /// Makes room for a mesh; [`build`] fills it.
+    /// Allocates a mesh; [`build`] fills it.
     pub fn new(graph: &Graph, mesh: &Mesh) -> Result<Self> {
         let part = |(triangles, opacity): (&[Triangle], Opacity)| {
             Ok(Part {
@@ -62,7 +62,7 @@ impl ResidentMesh {
         Ok(Self { parts: parts(mesh).map(part).collect::<Result<_>>()? })
     }
 
-    /// Makes room for the box around a sphere; [`build_spheres`] fills it.
+    /// Allocates the box around a sphere; [`build_spheres`] fills it.
     pub fn sphere(graph: &Graph, opacity: Opacity) -> Result<Self> {
         let blas = Blas::new(graph.device(), Primitives::Box)?;
         let triangles = Buffer::storage(graph.device(), size_of::<Triangle>() as u64)?;
@@ -85,7 +85,8 @@ pub fn triangle_count(mesh: &Mesh) -> usize {
     parts(mesh).map(|(triangles, _)| triangles.len()).sum()
 }
 
-/// Grown a little, as quads are, and lifted so that it wins against a face in its own plane.
+/// A facet's corners: grown a little, as quads are, and lifted against z-fighting with a face in
+/// its plane.
 fn outline(facet: &Facet, run: Vec3) -> Outline {
     let [corner, u, v] = facet.outline_along(run);
     let margin = if facet.has_holes() { 0.0 } else { QUAD_OVERLAP };
@@ -95,7 +96,7 @@ fn outline(facet: &Facet, run: Vec3) -> Outline {
     Outline { corner, edges: [u + 2.0 * more_u, v + 2.0 * more_v] }
 }
 
-/// Fills the room of `meshes`, in as few batches as their triangles allow.
+/// Builds `meshes`, in as few batches as their triangles allow.
 pub fn build<'a>(graph: &mut Graph, meshes: impl Iterator<Item = Unbuilt<'a>>) {
     let (mut batch, mut triangles) = (Vec::new(), 0);
     for unbuilt @ (_, mesh, _) in meshes {

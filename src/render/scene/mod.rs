@@ -42,7 +42,8 @@ use crate::{Result, Scene, Settings};
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
 const ORIGIN_STEP: f64 = 16.0;
 
-/// As the eye moves, chunks arrive about where the horizon starts, and are no news there.
+/// As the eye moves, chunks arrive about where the horizon starts. Within this distance of it they
+/// do not count as a change in view.
 const ARRIVAL_MARGIN: f64 = 16.0;
 
 /// The scene as the passes of a frame see it.
@@ -50,7 +51,7 @@ pub struct Bound {
     pub bindings: Bindings,
     pub boxes: Boxes,
     pub origin: IVec3,
-    /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
+    /// The horizontal distance from the eye within which no chunk is missing; 0 if there is no
     /// horizon to take over from there.
     pub loaded_reach: f32,
     pub lamp_root: u32,
@@ -73,10 +74,10 @@ pub struct ResidentScene {
     /// Only for a source that floods all air below the sea level.
     sea: Option<Sea>,
     loaded_reach: f32,
-    /// Around the new meshes of the chunks in view.
+    /// The boxes around the new meshes of the chunks in view.
     reshaped: Vec<Region>,
     water_over_eye: Option<f64>,
-    /// Whom the lamps of chunks were picked for.
+    /// The position that the lamps of chunks were culled for.
     lamp_viewer: Option<DVec3>,
 }
 
@@ -130,7 +131,7 @@ impl ResidentScene {
             graph.submit()?;
             next = self.streamer.wait()?;
         }
-        // The views of the last frame can be read before the next has taken up the new blocks.
+        // The last frame's views may be read before the next frame, and must know the new blocks.
         self.materials.follow(&self.source, &frame.settings);
         // Frames then trace the same structures, however the chunks fell into batches.
         if self.chunks.is_compacting() {
@@ -147,7 +148,7 @@ impl ResidentScene {
         let budget = Duration::from_secs_f32(frame.settings.render.streaming_budget / 1e3);
         let deadline = Instant::now() + budget;
         self.streamer.update(frame.camera.eye, &frame.settings);
-        // Uploading a level of the horizon takes a budget of its own.
+        // Uploading a level of the horizon uses up the frame's budget.
         if self.land.stream(frame)? {
             return Ok(());
         }
@@ -162,8 +163,8 @@ impl ResidentScene {
         })
     }
 
-    /// Takes up the scene's blocks and instances as they are now. Returns what the frame needs of
-    /// its shaders, and what has changed since the last call.
+    /// Takes the scene's blocks and instances as they are now. Returns the features that the frame
+    /// needs, and what has changed since the last call.
     pub fn advance(&mut self, graph: &mut Graph, frame: &Frame) -> Result<(Features, SceneChange)> {
         let (settings, eye) = (&frame.settings, frame.camera.eye);
         let mut instances = self.source.instances();
@@ -196,7 +197,7 @@ impl ResidentScene {
         }
         let reach = || self.streamer.loaded_reach(eye, settings) as f32;
         self.loaded_reach = if features.horizon { reach() } else { 0.0 };
-        // Views do not follow their rays among the chunks that lie beyond the horizon's start.
+        // View rays do not reach the chunks beyond the start of the horizon.
         let is_in_view = |distance| {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
@@ -253,7 +254,7 @@ impl ResidentScene {
         }
     }
 
-    /// The next frame takes no instance to have moved.
+    /// The next frame treats all instances as standing still.
     pub fn forget_motion(&mut self) {
         self.poses.forget_motion();
     }
@@ -267,7 +268,7 @@ impl ResidentScene {
         &self.source
     }
 
-    /// With all that the next frame will take up.
+    /// The contents as the next frame will find them.
     pub fn contents(&self, settings: &Settings) -> Contents {
         self.contents.with(&self.source, settings, &self.source.instances())
     }

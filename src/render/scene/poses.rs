@@ -9,14 +9,14 @@ use crate::gpu::affine_rows;
 use crate::render::shaders::{self, FORM_PANEL};
 use crate::scene::instances::{Instance, InstanceId};
 
-/// The share of the light at the eye that an instance changes when it comes, goes or starts to
-/// move, if it fills the view.
+/// The assumed relative change of the light at the eye when an instance that fills the view
+/// appears, goes or starts to move.
 const JOLT: f32 = 0.3;
 
 pub struct Posed {
     pub instance: Instance,
     previous: DAffine3,
-    /// The most blocks that any of its points has moved.
+    /// The farthest that any of its points has moved since the previous frame.
     pub speed: f32,
     is_new: bool,
 }
@@ -25,7 +25,8 @@ pub struct Posed {
 #[derive(Clone, Copy, Default)]
 pub struct Movement {
     pub anything: bool,
-    /// One has come, gone or started to move, which no ray of the frame before has warned of.
+    /// One has appeared, gone or started to move, so no ray of the previous frame has reported its
+    /// speed.
     pub is_jolted: bool,
     /// A guess at the relative change of the light around the eye from that.
     pub light: f32,
@@ -34,7 +35,7 @@ pub struct Movement {
 #[derive(Default)]
 pub struct Poses {
     all: Vec<Posed>,
-    /// Without a frame before, nothing has come or moved.
+    /// Without a previous frame, nothing counts as new or moved.
     has_past: bool,
     version: u64,
 }
@@ -45,7 +46,8 @@ impl Poses {
         let mut before: HashMap<InstanceId, Posed> =
             self.all.drain(..).map(|posed| (posed.instance.id, posed)).collect();
         let mut movement = Movement::default();
-        // What a source brings along comes and goes unseen, or on the move.
+        // A source's own instances, such as fish, appear out of sight or already moving, so they do
+        // not count.
         let mut jolt = |posed: &Posed| {
             if self.has_past && !posed.instance.id.is_native() {
                 movement.is_jolted = true;
@@ -132,7 +134,7 @@ impl Posed {
         }
     }
 
-    /// The sine of the angle that its radius fills.
+    /// The sine of its angular radius from the eye.
     fn apparent_size(&self, shapes: &Shapes, eye: DVec3) -> f32 {
         let transform = self.instance.transform;
         let radius = (transform.matrix3 * shapes.get(&self.instance.shape).half_size).length();

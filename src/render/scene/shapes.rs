@@ -13,7 +13,7 @@ use crate::mesh::{Mesh, Quad, Triangle};
 use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, FORM_VOXELS};
 use crate::scene::instances::{Geometry, Instance, Shape, ShapeWatch};
 
-/// A panel is the top of this many cells a side, of which the overlap of quads is a tiny share.
+/// A panel is meshed as this many cells a side, so that the overlap of quads is negligible.
 const PANEL_CELLS: f64 = 256.0;
 const PANEL: Quad = Quad { cell: [0; 3], face: 2, extent: [u8::MAX; 2], block: 0 };
 
@@ -25,14 +25,14 @@ pub struct ResidentShape {
     pub to_shape: DAffine3,
     /// Of its box, in the space of the shape.
     pub half_size: DVec3,
-    /// The least width of its details from any side, in that space.
+    /// The size of its smallest detail, in that space.
     pub grain: f64,
     /// Blocks of a texture for each unit of the mesh.
     pub map_scale: Vec3,
     /// Its glowing quads, with the corners of their meshes.
     pub emitters: Vec<(Vec3, Quad)>,
     pub blocks: Vec<Block>,
-    /// Among the blocks of all shapes.
+    /// The index of its first block among those of all shapes.
     pub first_block: u32,
     watch: ShapeWatch,
 }
@@ -106,7 +106,7 @@ impl ResidentShape {
                 (FORM_SPHERE, DVec3::splat(radius), DVec3::ZERO, DVec3::splat(radius))
             }
             Geometry::Panel { size } => {
-                // Its one face must tint as the two of a block do.
+                // A block of glass tints twice, and a panel has only one face.
                 if blocks[0].surface == Surface::Glass {
                     blocks[0].colour = blocks[0].colour.powf(2.0);
                 }

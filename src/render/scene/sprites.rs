@@ -12,11 +12,11 @@ const MAX_TEXELS: usize = MOST_BOUND_BYTES as usize / size_of::<[u32; 2]>();
 #[derive(Default)]
 pub struct SpriteBuffer {
     pub texels: Vec<[u32; 2]>,
-    /// By address.
+    /// The index of each sprite's header, by the sprite's address.
     places: HashMap<usize, u32>,
 }
 
-/// In all levels of a square.
+/// The texels of a square image with all its mip levels.
 fn texels_of(side: u32) -> usize {
     (4 * (side as usize).pow(2) - 1) / 3
 }

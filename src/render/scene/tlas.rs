@@ -16,7 +16,7 @@ use crate::render::shaders::{
     MASK_INSTANCES, MASK_LIGHT, MASK_WATER, bind,
 };
 
-/// The farthest that the eye gets from the origin, on the map.
+/// The farthest that the eye gets from the origin, horizontally.
 const EYE_SLACK: f64 = 12.0;
 
 /// Ids 0 and 1 are a miss and the floor. All ids fit a float exactly.
@@ -47,6 +47,7 @@ pub struct Tlas {
     parts: Vec<shaders::Part>,
 }
 
+/// All that the entries of chunks depend on. They are rebuilt when it changes.
 #[derive(Clone, Copy, PartialEq)]
 struct ChunkIngredients {
     version: u64,
@@ -56,6 +57,7 @@ struct ChunkIngredients {
     sea_level: Option<u32>,
 }
 
+/// The same for instances.
 #[derive(Clone, Copy, PartialEq)]
 struct InstanceIngredients {
     /// Of the poses and the shapes.
@@ -64,7 +66,7 @@ struct InstanceIngredients {
     origin: IVec3,
 }
 
-/// The point that a part is sorted by, its instance in the TLAS, and what shaders know of it.
+/// The point that a part is sorted by, its instance in the TLAS, and its record for shaders.
 type Entry = (Vec3, Placement, shaders::Part);
 
 impl Tlas {
@@ -124,7 +126,7 @@ impl Tlas {
         }
     }
 
-    /// The device has the first `kept` entries.
+    /// The first `kept` entries are on the device already.
     fn build(&self, graph: &mut Graph, kept: usize) -> ResourceId {
         if kept == 0 {
             graph.upload("tlas", "parts", &self.parts);
@@ -212,7 +214,7 @@ fn instance_entries(sources: &Sources) -> impl Iterator<Item = Entry> {
     })
 }
 
-/// As for a part of a chunk.
+/// The record of a chunk's part, which the other kinds start from.
 fn record(part: &Part, offset: Vec3, id: u32) -> shaders::Part {
     let address = part.triangles.address();
     shaders::Part {

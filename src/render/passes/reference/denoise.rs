@@ -1,8 +1,8 @@
-//! The filter of photographs: à trous wavelets over the layers of `photo/layers.glsl`, stopped by
-//! their guides and their variance.
+//! The denoiser of photographs: an à-trous filter over the layers of `photo/layers.glsl`, with
+//! edge-stopping by their guides and their variance.
 //!
-//! Unlike the real-time filter it has no surface ids, since a pixel is a mean over many paths. And
-//! pixels only exchange light, so a firefly is spread out and its energy stays in the picture.
+//! Unlike the real-time filter it has no surface ids, since a pixel is a mean over many paths. Its
+//! weights are symmetric, so a firefly is spread out and its energy stays in the picture.
 
 use super::guided::Sums;
 use super::{SCALAR, Traced};
@@ -11,7 +11,7 @@ use crate::render::context::{Context, EXACT, WIDE};
 use crate::render::shaders::{self, SoftenConstants, TapConstants, bind};
 
 const ITERATIONS: u32 = 5;
-/// The pixels around one from which the filter takes its light.
+/// How many pixels away the filter's taps reach, over all iterations.
 pub const FILTER_REACH: u32 = 2 << ITERATIONS;
 
 pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, target: &Traced) {

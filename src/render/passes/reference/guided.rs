@@ -1,7 +1,8 @@
-//! Paths for a photograph that will be filtered: sorted into layers, and spent where the noise is.
+//! Paths for a photograph that will be denoised: split into layers, and sampled adaptively.
 //!
-//! A round traces one path for each pixel on average. It does so in turns, each over a packed list
-//! of the pixels that are owed another. So lanes stay busy, and a pixel's paths are summed in order.
+//! A round traces one path for each pixel on average. It has up to four turns, each over a packed
+//! list of the pixels that get another path. So lanes stay busy, and a pixel's paths are summed in
+//! order.
 
 use glam::UVec2;
 
@@ -15,11 +16,11 @@ use crate::render::shaders::{
     self, GuidedConstants, MOST_PATHS, NOISE_CELL, PickPathConstants, bind,
 };
 
-/// Rounds in which all pixels get the same, to find out where the noise is.
+/// The first rounds sample all pixels evenly, to measure their noise.
 const EVEN_ROUNDS: u32 = 4;
 const TURNS: [&str; MOST_PATHS as usize] = ["turn.0.", "turn.1.", "turn.2.", "turn.3."];
 
-/// What `photo/sums.glsl` describes.
+/// The images that `photo/sums.glsl` describes.
 pub struct Sums {
     pub bindings: Bindings,
     /// The unfiltered picture in grey.
@@ -73,7 +74,8 @@ fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
     Sums { bindings, preview: graph.image("reference.grey", COLOUR, context.size) }
 }
 
-/// It meters the picture for itself, so that the settings of exposure leave the paths alone.
+/// Decides how many paths each cell gets. It has its own exposure, so that the settings of exposure
+/// do not change the paths.
 fn plan(graph: &mut Graph, context: &Context, sums: &Sums, needs: ImageId, scale: BufferId) {
     let exposure = exposure::meter_afresh(graph, "reference.exposure", sums.preview);
     graph

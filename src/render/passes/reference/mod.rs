@@ -10,7 +10,7 @@ use crate::render::context::{COLOUR, Context, EXACT};
 use crate::render::ray_list::bands;
 use crate::render::shaders::{self, Exposing, ReferenceConstants, bind};
 
-/// A path has no fixed length. Until paths have been timed, each is taken to be this long.
+/// A path has no fixed length. Until paths have been timed, each is assumed to cost this many rays.
 const RAYS_PER_UNTIMED_PATH: u32 = 128;
 /// One band of rows may take this much longer than the mean.
 const UNEVENNESS: f64 = 2.0;
@@ -26,9 +26,9 @@ pub struct Traced {
 #[derive(Default)]
 pub struct Reference {
     samples: u32,
-    /// The samples that the filtered picture has.
+    /// The number of samples at which the picture was last denoised.
     filtered: u32,
-    /// What a path has been measured to cost.
+    /// The measured cost of a path, in rays.
     rays_per_path: Option<u32>,
 }
 
@@ -37,17 +37,17 @@ impl Reference {
         self.samples
     }
 
-    /// Takes the time of the frame that has finished last, which traced one path for each of
-    /// `pixels`. Bands are then as large as this device can take, with as few barriers between.
+    /// Takes the time of the last finished frame, which traced one path for each of `pixels`. Bands
+    /// are then as large as this device allows, and need as few barriers as possible.
     pub fn observe(&mut self, milliseconds: f64, pixels: u32) {
-        // Until then, that frame may have shown something else.
+        // Before that, the last finished frame may not have been one of the reference.
         if self.samples as usize > FRAMES_IN_FLIGHT && milliseconds > 0.0 {
             let rays = UNEVENNESS * milliseconds * RAYS_PER_MILLISECOND / f64::from(pixels);
             self.rays_per_path = Some(rays.ceil() as u32);
         }
     }
 
-    /// Adds one path to each pixel, or for a denoised frame as many in all.
+    /// Adds one path to each pixel; for a denoised frame, one on average.
     pub fn add_sample(&mut self, graph: &mut Graph, context: &Context, sky: &Sky) -> Traced {
         let traced = Traced {
             exact: graph.image("reference", EXACT, context.size),
@@ -62,7 +62,8 @@ impl Reference {
         let sums = guided::add_round(graph, context, sky, before, rays);
         let is_due = match context.frame.last_sample {
             Some(last) => self.samples == last,
-            // The filter takes longer than a round, and a few more paths would not show.
+            // The filter takes longer than a round, so it runs only once the samples have grown by
+            // a quarter.
             None => self.samples > self.filtered + self.filtered / 4,
         };
         if is_due {
@@ -98,7 +99,7 @@ fn add_to_mean(
     }
 }
 
-/// The lens and the random numbers that the paths of this frame start from.
+/// The lens and the random seed of this frame's paths.
 pub fn exposing(context: &Context) -> Exposing {
     let frame = context.frame;
     Exposing {
