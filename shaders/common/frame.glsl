@@ -71,7 +71,7 @@ layout(binding = 0) uniform FrameConstants {
     // The largest share of the sunlight that a cloud's shadow takes.
     float cloud_shade;
     vec2 cloud_offset;
-    // How far the clouds have drifted since the frame before.
+    // How far the clouds have drifted since the previous frame.
     vec2 cloud_step;
 
     // The horizontal distance at which view rays leave the chunks for the far view's height field.
@@ -87,10 +87,10 @@ layout(binding = 0) uniform FrameConstants {
     // The root of the light tree, or `NO_LAMPS`.
     uint lamp_root;
     // Lamps are skipped where they would add less than this share to the other light.
-    float faint_lamps;
+    float lamp_cutoff;
     uint specular_depth;
     // 0 for users. Tests set it to NaN, so that a NaN reaches the picture and fails them.
-    float instead_of_nan;
+    float nan_replacement;
 } frame;
 
 // These are run-time flags and not specialisation constants, so that changing a setting or adding a
@@ -102,7 +102,7 @@ const uint FEATURE_SHADOWS = 8u;
 const uint FEATURE_SILHOUETTES = 16u;
 const uint FEATURE_WATER = 32u;
 // Without these, the box depths, the gloss images and the id image are not allocated.
-const uint FEATURE_COVER = 64u;
+const uint FEATURE_BOX_DEPTH = 64u;
 const uint FEATURE_SPECULAR = 128u;
 const uint FEATURE_IDS = 256u;
 
@@ -129,8 +129,8 @@ struct Point {
 bvec3 is_nan(vec3 v) { return greaterThan(floatBitsToUint(v) & 0x7fffffffu, uvec3(0x7f800000u)); }
 
 // Removes NaNs and infinities, which would stay in a history for ever and spread through filters.
-vec3 storable(vec3 light) {
-    return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.instead_of_nan), is_nan(light));
+vec3 sanitize(vec3 light) {
+    return mix(clamp(light, 0.0, MAX_RADIANCE), vec3(frame.nan_replacement), is_nan(light));
 }
 
 // Patterns that are fixed to the world repeat after this many blocks.
@@ -149,7 +149,7 @@ ivec2 strided(ivec2 size, int stride) { return (size + stride - 1) / stride; }
 
 // A bilinear sample of an image of which only `size` texels are valid. It filters by hand, because
 // a sampler may read an invalid texel with a weight of 0, and 0 times NaN is NaN.
-vec4 sample_drawn(sampler2D image, vec2 place, ivec2 size) {
+vec4 sample_bilinear(sampler2D image, vec2 place, ivec2 size) {
     place = clamp(place - 0.5, vec2(0.0), vec2(size - 1));
     ivec2 low = ivec2(place);
     ivec2 high = min(low + 1, size - 1);

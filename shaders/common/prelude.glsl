@@ -32,4 +32,4 @@ bool inside(ivec2 pixel, ivec2 size) { return all(lessThan(uvec2(pixel), uvec2(s
 
 // Rounds to the nearest half float. A GPU may truncate, which would darken a history frame by
 // frame.
-vec3 nearest_half(vec3 v) { return uintBitsToFloat(floatBitsToUint(v) + 0x1000u & 0xffffe000u); }
+vec3 round_to_half(vec3 v) { return uintBitsToFloat(floatBitsToUint(v) + 0x1000u & 0xffffe000u); }

@@ -40,7 +40,7 @@ const uvec2 STEP_IN_SPACE = uvec2(2654435769u, 1779033704u);
 // A low-discrepancy point in the unit square. It is well distributed both over a pixel's frames and
 // over neighbouring pixels, so the denoiser's temporal and spatial averages converge faster than
 // with white noise. Each `stream` has another random shift (Cranley-Patterson rotation).
-vec2 even_sample(ivec2 pixel, uint index, uint stream) {
+vec2 quasi_random(ivec2 pixel, uint index, uint stream) {
     uint shift = hash(uvec3(pixel >> 6, stream));
     uint along = hilbert_index(uvec2(pixel));
     return unit(STEP_IN_SPACE * along + STEP_IN_TIME * index + uvec2(shift, hash(shift)));

@@ -26,10 +26,10 @@ uint curved_id(vec3 normal, uint salt) {
 }
 
 // The id of a surface as seen in a mirror or a lens. It never matches the surface seen directly.
-uint id_of_image(uint id) { return id + (1092u << 3u) & SURFACE_ID_MASK; }
+uint mirrored_id(uint id) { return id + (1092u << 3u) & SURFACE_ID_MASK; }
 
 uint id_face(uint id) { return (id & 7u) - 1u; }
-bool face_alike(uint a, uint b) { return ((a ^ b) & 7u) == 0u; }
+bool same_face(uint a, uint b) { return ((a ^ b) & 7u) == 0u; }
 
 // The base-2 logarithm of the number of planes that a few pixels of this width span. Where blocks
 // are smaller than a pixel, neighbours never share a plane, so the comparison must be tolerant.
@@ -50,5 +50,5 @@ bool surfaces_match(uint a, uint b, uint tolerance) {
         ivec3 apart = ivec3((uvec3(a) >> shifts) - (uvec3(b) >> shifts) << 28u) >> 28;
         near = all(lessThanEqual(abs(apart), ivec3(1 + planes / 8)));
     }
-    return near && face_alike(a, b);
+    return near && same_face(a, b);
 }

@@ -11,7 +11,7 @@ const uint TILE_SURFACE = 1u;
 const uint TILE_GLOSS = 2u;
 const uint TILE_LAMPS = 4u;
 // A view ray has left the chunks.
-const uint TILE_DISTANCE = 8u;
+const uint TILE_MISS = 8u;
 // Any pixel that is not open sky.
 const uint TILE_SHADED = 16u;
 // A pixel stores its position.

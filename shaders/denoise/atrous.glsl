@@ -11,10 +11,10 @@ layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D filtered;
 
 Signal load_tap(uint only_source, ivec2 texel, ivec2 size) { return load_source(texel, size); }
 
-Signal smoothed_by(int radius, Signal signal, ivec2 texel) {
+Signal filter_with_radius(int radius, Signal signal, ivec2 texel) {
     Atrous atrous = pass.atrous;
     atrous.radius = radius;
-    return smoothed(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
+    return filter_atrous(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
 }
 
 void main() {
@@ -25,8 +25,8 @@ void main() {
     bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
     if (needs_filter(pass.atrous, signal) && !is_sharp) {
         // A constant radius lets the compiler unroll the taps.
-        signal = pass.atrous.radius == 1 ? smoothed_by(1, signal, texel)
-                                         : smoothed_by(2, signal, texel);
+        signal = pass.atrous.radius == 1 ? filter_with_radius(1, signal, texel)
+                                         : filter_with_radius(2, signal, texel);
         stored = pack_signal(KIND, signal, texel);
     }
     imageStore(filtered, texel, stored);

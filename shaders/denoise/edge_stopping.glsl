@@ -41,24 +41,24 @@ void add_tap(inout Taps taps, Atrous atrous, Signal centre, Signal tap, float ke
     // neighbours exactly what it loses, and the picture keeps its energy.
     float noise =
         square(atrous.edge_tolerance) * (square(centre.deviation) + square(tap.deviation)) + 1e-12;
-    float likeness = atrous.edge_tolerance > 0.0
+    float similarity = atrous.edge_tolerance > 0.0
         ? exp2(-2.0 * square(luminance(tap.light - centre.light)) / noise)
         : 1.0;
     bool counts = same_surface(centre, tap) && (centre.blur == 0u || tap.blur > 0u);
-    float weight = counts ? kernel * likeness : 0.0;
+    float weight = counts ? kernel * similarity : 0.0;
     taps.sum.light += weight * tap.light;
     taps.sum.occlusion += weight * tap.occlusion;
-    taps.sum.lean += weight * tap.lean;
+    taps.sum.light_slope += weight * tap.light_slope;
     taps.variance += square(weight * tap.deviation);
     taps.total += weight;
 }
 
-Signal smoothed(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 size) {
+Signal filter_atrous(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 size) {
     Taps taps = Taps(centre, square(centre.deviation), 1.0);
     // Each step takes the four rotations of one offset, which share a kernel weight.
     int radius = atrous.radius;
-    [[unroll]] for (int turn = 0; turn < radius * (radius + 1); turn++) {
-        ivec2 offset = ivec2(1 + (turn & radius - 1), turn >> radius - 1);
+    [[unroll]] for (int step = 0; step < radius * (radius + 1); step++) {
+        ivec2 offset = ivec2(1 + (step & radius - 1), step >> radius - 1);
         float weight = kernel(offset.x, radius) * kernel(offset.y, radius);
         [[unroll]] for (int quarter = 0; quarter < 4; quarter++) {
             ivec2 near = texel + atrous.spacing * offset;
@@ -74,8 +74,8 @@ Signal smoothed(Atrous atrous, uint source, Signal centre, ivec2 texel, ivec2 si
     // Sharp AO is filtered only by the first iteration, and less as its history grows.
     float sharpness = atrous.spacing == 1 ? saturate(centre.frames / 32.0) : 1.0;
     sum.occlusion /= total;
-    sum.occlusion.y = mix(sum.occlusion.y, centre.occlusion.y, sharpness);
-    sum.lean /= total;
+    sum.occlusion.y = mix(sharp_ao(sum), sharp_ao(centre), sharpness);
+    sum.light_slope /= total;
     sum.deviation = sqrt(taps.variance) / total;
     return sum;
 }

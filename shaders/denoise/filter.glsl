@@ -8,7 +8,7 @@
 layout(binding = 20, SIGNAL_FORMAT) uniform readonly uimage2D source;
 
 // Of the spatial estimate of variance.
-const int WIDEST_RADIUS = 3;
+const int MAX_VARIANCE_RADIUS = 3;
 
 Signal load_source(ivec2 texel, ivec2 size) {
     return unpack_signal(KIND, imageLoad(source, clamp(texel, ivec2(0), size - 1)));

@@ -7,9 +7,9 @@
 #include "common/tiles_read.glsl"
 #include "common/tiles_write.glsl"
 #include "denoise/history.glsl"
-#include "light/lamp_presence.glsl"
+#include "light/lamp_fade.glsl"
 
-layout(binding = 20, rgba32ui) uniform writeonly uimage2D carried;
+layout(binding = 20, rgba32ui) uniform writeonly uimage2D reprojected;
 
 void main() {
     ivec2 texel = invocation();
@@ -17,12 +17,12 @@ void main() {
     if (!inside(pixel, frame.size) || !tile_has_signal(pixel, TILE_SURFACE)) return;
     Guide guide = load_guide(pixel);
     Signal signal = NO_SIGNAL;
-    if (guide.surface != NO_SURFACE && lamp_presence(load_point(pixel, guide)) > 0.0) {
-        float longest, spread;
-        signal = carried_history(texel, guide, longest, spread);
-        shorten(signal, longest);
+    if (guide.surface != NO_SURFACE && lamp_fade(load_point(pixel, guide)) > 0.0) {
+        float max_frames, spread;
+        signal = reproject_history(texel, guide, max_frames, spread);
+        limit_history(signal, max_frames);
         request_ray(strided(frame.size, pass.stride));
         mark_tile(pixel, TILE_LAMPS);
     }
-    imageStore(carried, texel, pack_signal(KIND, signal, texel));
+    imageStore(reprojected, texel, pack_signal(KIND, signal, texel));
 }

@@ -9,13 +9,13 @@
 #include "denoise/history.glsl"
 #include "sampling/lattice.glsl"
 
-layout(binding = 20, rg32ui) uniform writeonly uimage2D carried;
+layout(binding = 20, rg32ui) uniform writeonly uimage2D reprojected;
 layout(binding = 22, rg32ui) uniform readonly uimage2D noisy;
 layout(binding = 23, r32ui) uniform readonly uimage2D traced_motions;
 layout(binding = 24, r32ui) uniform writeonly uimage2D reflection_motions;
 
 // The weight of the neighbours' mean against a pixel's own ray, once the pixel has history.
-const float STAND_IN_WEIGHT = 0.2;
+const float FILL_IN_WEIGHT = 0.2;
 
 // A shorter history takes its variance from the neighbours.
 const float YOUNG_FRAMES = 4.0;
@@ -32,7 +32,7 @@ struct Neighbourhood {
     Motion motion;
 };
 
-Neighbourhood look_around(ivec2 pixel, Signal now) {
+Neighbourhood gather_neighbourhood(ivec2 pixel, Signal now) {
     bool is_traced = now.frames > 0.0;
     Neighbourhood around = Neighbourhood(
         vec3(MAX_RADIANCE), vec3(0.0), vec3(0.0), 0.0, now.blur, Motion(vec2(0.0), false));
@@ -76,10 +76,10 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
 
 // Neighbourhood clamping. History also loses length in proportion to how far it was moved.
 void clamp_history(inout Signal history, Neighbourhood around, float rejection) {
-    vec3 held = mix(history.light, clamp(history.light, around.low, around.high), rejection);
-    float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
-    history.light = held;
-    reweigh(history, history.frames * saturate(1.0 - error));
+    vec3 clamped = mix(history.light, clamp(history.light, around.low, around.high), rejection);
+    float error = max3(abs(clamped - history.light)) / (max3(max(clamped, history.light)) + 1e-6);
+    history.light = clamped;
+    set_history_length(history, history.frames * saturate(1.0 - error));
 }
 
 void main() {
@@ -88,9 +88,9 @@ void main() {
     Signal now = unpack_signal(KIND, imageLoad(noisy, pixel));
     Signal signal = NO_SIGNAL;
     if (now.surface != NO_SURFACE) {
-        Neighbourhood around = look_around(pixel, now);
+        Neighbourhood around = gather_neighbourhood(pixel, now);
         float spread;
-        signal = history_at(
+        signal = sample_history(
             pixel, around.motion.pixels, empty_signal(now.surface, now.tolerance), spread);
         signal.blur = around.blur;
         float rejection = max(pass.rejection, float(around.motion.animated));
@@ -98,18 +98,21 @@ void main() {
 
         // The motion of a reflection is approximate. A rough one hides the error, so it keeps more
         // frames.
-        float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
-        float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
+        float frames_in_motion = pass.frames_in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
+        float max_frames =
+            mix(pass.frames_at_rest, frames_in_motion, saturate(4.0 * length(around.motion.pixels)));
         // A sharp, animated reflection gets no history here. TAA averages it, and twice would blur
         // it.
-        if (around.motion.animated) longest = around.blur > 0u ? min(longest, pass.disturbed) : 0.0;
-        shorten(signal, longest);
+        if (around.motion.animated) {
+            max_frames = around.blur > 0u ? min(max_frames, pass.frames_if_reactive) : 0.0;
+        }
+        limit_history(signal, max_frames);
         bool is_traced = now.frames > 0.0;
-        float weight = is_traced || signal.frames < 2.5 ? 1.0 : STAND_IN_WEIGHT;
+        float weight = is_traced || signal.frames < 2.5 ? 1.0 : FILL_IN_WEIGHT;
         accumulate(signal, is_traced ? now.light : around.mean, weight);
         if (signal.frames < YOUNG_FRAMES) signal.deviation = around.deviation;
         if (signal.frames > SETTLED_FRAMES && signal.blur > 1u) signal.blur--;
         imageStore(reflection_motions, pixel, uvec4(pack_motion(around.motion)));
     }
-    imageStore(carried, pixel, pack_signal(KIND, signal, pixel));
+    imageStore(reprojected, pixel, pack_signal(KIND, signal, pixel));
 }

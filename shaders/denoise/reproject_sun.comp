@@ -10,7 +10,7 @@
 #include "light/moving_shadows.glsl"
 #include "sampling/lattice.glsl"
 
-layout(binding = 20, rg32ui) uniform writeonly uimage2D carried;
+layout(binding = 20, rg32ui) uniform writeonly uimage2D reprojected;
 layout(binding = 22) table uint moving_shadows;
 
 // With fewer samples, agreement may be chance.
@@ -38,24 +38,25 @@ void main() {
     // A face that is turned away from the sun needs neither a ray nor a filter.
     if (guide.surface != NO_SURFACE && has(guide, GUIDE_FACES_SUN)
         && max3(daylight.irradiance) > 0.0) {
-        float longest, spread;
-        signal = carried_history(pixel, guide, longest, spread);
+        float max_frames, spread;
+        signal = reproject_history(pixel, guide, max_frames, spread);
         // One history tap of another shade is enough to trace, so a moving edge finds rays ahead of
         // it.
         bool is_settled = spread < SETTLED
             && (max3(signal.light) < SETTLED || max3(1.0 - signal.light) < SETTLED);
-        bool is_known = is_settled && signal.frames > TRUSTED_FRAMES && longest > pass.disturbed
-            && guide.coarseness < COARSE;
+        bool is_known = is_settled && signal.frames > TRUSTED_FRAMES
+            && max_frames > pass.frames_if_reactive && guide.coarseness < COARSE;
         // While the sun moves, the history of a penumbra is stale.
-        shorten(signal, is_settled ? longest : min(longest, 1.0 / max(pass.rejection, 1e-6)));
+        limit_history(
+            signal, is_settled ? max_frames : min(max_frames, 1.0 / max(pass.rejection, 1e-6)));
 
         bool is_dense = has(guide, GUIDE_RIPPLES) || may_be_in_moving_shadow(pixel, guide);
-        if (pass.least_rate >= 1.0 || !is_known || is_on_lattice(pixel, is_dense ? 2 : 4)) {
+        if (pass.min_ray_rate >= 1.0 || !is_known || is_on_lattice(pixel, is_dense ? 2 : 4)) {
             request_ray(frame.size);
         } else {
             // Outside penumbrae visibility is 0 or 1, so the known value counts as a sample.
             accumulate(signal, round(signal.light), 1.0);
         }
     }
-    imageStore(carried, pixel, pack_signal(KIND, signal, pixel));
+    imageStore(reprojected, pixel, pack_signal(KIND, signal, pixel));
 }

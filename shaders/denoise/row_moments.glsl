@@ -15,7 +15,7 @@ void main() {
     Signal centre = load_source(texel, size);
     vec3 moments = vec3(0.0);
     if (centre.surface != NO_SURFACE) {
-        [[unroll]] for (int x = -WIDEST_RADIUS; x <= WIDEST_RADIUS; x++) {
+        [[unroll]] for (int x = -MAX_VARIANCE_RADIUS; x <= MAX_VARIANCE_RADIUS; x++) {
             Signal tap = load_source(texel + ivec2(x, 0), size);
             float value = luminance(tap.light);
             bool counts = abs(x) <= pass.radius && same_surface(centre, tap);

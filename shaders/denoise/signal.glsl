@@ -13,7 +13,7 @@ const uint SIGNAL_AMBIENT = 2u;
 const uint SIGNAL_LAMPS = 3u;
 
 // For so many frames after a moving thing has changed a texel's light, it keeps little history.
-const uint DISTURBED_FRAMES = 3u;
+const uint REACTIVE_FRAMES = 3u;
 
 struct Signal {
     vec3 light;
@@ -25,7 +25,7 @@ struct Signal {
     // The length of the history: samples in the mean, at most one for each frame.
     float frames;
     // Counts down from `REACTIVE_FRAMES`. Reflections do not have it.
-    uint disturbance;
+    uint reactive_frames;
     // Sun only: the penumbra here is at most about a pixel wide. TAA resolves that, and averaging
     // it here too would blur it.
     bool is_hard;
@@ -34,7 +34,7 @@ struct Signal {
     // Indirect light only: two copies of AO. X is filtered like the light, and Y stays sharp.
     vec2 occlusion;
     // Lamps only: the mean of `light/light_slope.glsl`, times the luminance.
-    vec2 lean;
+    vec2 light_slope;
 };
 
 const Signal NO_SIGNAL =
@@ -46,6 +46,14 @@ Signal empty_signal(uint surface, uint tolerance) {
     signal.tolerance = tolerance;
     return signal;
 }
+
+float blurred_ao(Signal ambient) { return ambient.occlusion.x; }
+float sharp_ao(Signal ambient) { return ambient.occlusion.y; }
+
+// The indirect pass hands the AO of its ray to the AO pass in the place of the sharp copy. Both
+// copies are equal until the filter runs, and the AO pass writes both again.
+void store_ao_sample(inout Signal ambient, float ao) { ambient.occlusion.y = ao; }
+float stored_ao_sample(Signal ambient) { return ambient.occlusion.y; }
 
 bool same_surface(Signal centre, Signal other) {
     return surfaces_match(centre.surface, other.surface, centre.tolerance);
@@ -61,20 +69,21 @@ float deviation_of(vec3 moments) {
 float deviation_scale(uint kind, vec3 light) {
     return kind == SIGNAL_SUN ? 1.0 / 16.0 : luminance(light) + 1e-3;
 }
-const float LEAST_DEVIATION_STOPS = -8.5;
+const float MIN_DEVIATION_STOPS = -8.5;
 
 uvec4 pack_signal(uint kind, Signal s, ivec2 texel) {
     uint shared_bits = s.surface | s.tolerance << 16u
-        | (kind == SIGNAL_REFLECTION ? s.blur : s.disturbance) << 19u;
+        | (kind == SIGNAL_REFLECTION ? s.blur : s.reactive_frames) << 19u;
     if (kind >= SIGNAL_AMBIENT) {
-        vec3 light = nearest_half(s.light);
-        vec2 companion = nearest_half(vec3(kind == SIGNAL_AMBIENT ? s.occlusion : s.lean, 0.0)).xy;
+        vec3 light = round_to_half(s.light);
+        vec2 companion =
+            round_to_half(vec3(kind == SIGNAL_AMBIENT ? s.occlusion : s.light_slope, 0.0)).xy;
         return uvec4(packHalf2x16(light.rg), shared_bits | uint(16.0 * s.frames + 0.5) << 21u,
             packHalf2x16(vec2(light.b, s.deviation)), packHalf2x16(companion));
     }
     float noise = dither(texel);
     float stops = log2(max(s.deviation / deviation_scale(kind, s.light), 1e-9));
-    uint deviation = uint(clamp(2.0 * (stops - LEAST_DEVIATION_STOPS) + noise, 0.0, 31.0));
+    uint deviation = uint(clamp(2.0 * (stops - MIN_DEVIATION_STOPS) + noise, 0.0, 31.0));
     uint frames = min(uint(s.frames + noise), 31u) | uint(s.is_hard) << 5u;
     return uvec4(
         pack_radiance(s.light, noise), shared_bits | deviation << 21u | frames << 26u, 0u, 0u);
@@ -83,21 +92,21 @@ uvec4 pack_signal(uint kind, Signal s, ivec2 texel) {
 Signal unpack_signal(uint kind, uvec4 t) {
     Signal s = empty_signal(t.y & SURFACE_ID_MASK, t.y >> 16u & 7u);
     if (kind == SIGNAL_REFLECTION) s.blur = t.y >> 19u & 3u;
-    else s.disturbance = t.y >> 19u & 3u;
+    else s.reactive_frames = t.y >> 19u & 3u;
     if (kind >= SIGNAL_AMBIENT) {
         vec2 middle = unpackHalf2x16(t.z);
         s.light = vec3(unpackHalf2x16(t.x), middle.x);
         s.deviation = middle.y;
         s.frames = float(int(t.y >> 21u)) / 16.0;
         if (kind == SIGNAL_AMBIENT) s.occlusion = unpackHalf2x16(t.w);
-        else s.lean = unpackHalf2x16(t.w);
+        else s.light_slope = unpackHalf2x16(t.w);
         return s;
     }
     s.light = unpack_radiance(t.x);
     uint deviation = t.y >> 21u & 31u;
     // Builds the float from its bits: the lowest bit of the code sets the mantissa to 1.5, near
     // root 2.
-    float share = uintBitsToFloat(deviation + uint(2.0 * (127.0 + LEAST_DEVIATION_STOPS)) << 22u);
+    float share = uintBitsToFloat(deviation + uint(2.0 * (127.0 + MIN_DEVIATION_STOPS)) << 22u);
     s.deviation = deviation == 0u ? 0.0 : share * deviation_scale(kind, s.light);
     s.frames = float(int(t.y >> 26u & 31u));
     s.is_hard = kind == SIGNAL_SUN && t.y >> 31u != 0u;

@@ -20,7 +20,7 @@ layout(binding = 22, rgba32ui) uniform readonly uimage2D row_moments;
 vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
     vec3 moments = vec3(0.0);
     if (pass.radius > 1) {
-        [[unroll]] for (int y = -WIDEST_RADIUS; y <= WIDEST_RADIUS; y++) {
+        [[unroll]] for (int y = -MAX_VARIANCE_RADIUS; y <= MAX_VARIANCE_RADIUS; y++) {
             uvec4 row = imageLoad(row_moments, clamp(texel + ivec2(0, y), ivec2(0), size - 1));
             if (abs(y) <= pass.radius && surfaces_match(centre.surface, row.w, centre.tolerance))
                 moments += uintBitsToFloat(row.xyz);
@@ -38,20 +38,20 @@ vec3 moments_around(Signal centre, ivec2 texel, ivec2 size) {
 }
 
 // A texel becomes reactive if a neighbour's ray has just met something that moves.
-void spread_disturbance(inout Signal signal, ivec2 texel, ivec2 size) {
+void dilate_reactive(inout Signal signal, ivec2 texel, ivec2 size) {
     // The sun looks at the traced pixels of its lattice. Indirect light looks at all diagonals,
     // since only some of its rays meet the moving thing.
     ivec2 reach = KIND == SIGNAL_SUN ? lattice_offset(texel, 2) : ivec2(1);
     vec4 sum = vec4(0.0);
-    bool is_disturbed = false;
+    bool is_reactive = false;
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
         Signal tap = load_source(texel + reach * (2 * ivec2(corner & 1, corner >> 1) - 1), size);
         if (!same_surface(signal, tap)) continue;
         sum += vec4(tap.light, 1.0);
-        is_disturbed = is_disturbed || tap.disturbance == DISTURBED_FRAMES;
+        is_reactive = is_reactive || tap.reactive_frames == REACTIVE_FRAMES;
     }
-    if (!is_disturbed) return;
-    signal.disturbance = DISTURBED_FRAMES - 1u;
+    if (!is_reactive) return;
+    signal.reactive_frames = REACTIVE_FRAMES - 1u;
     if (KIND == SIGNAL_SUN) {
         signal.light = sum.rgb / sum.w;
         signal.frames = 1.0;
@@ -64,9 +64,9 @@ void main() {
     ivec2 size = strided(frame.size, pass.stride);
     uvec4 stored = imageLoad(source, texel);
     Signal signal = unpack_signal(KIND, stored);
-    bool may_learn = pass.is_sparse != 0u && signal.disturbance == 0u;
-    if (signal.surface != NO_SURFACE && (may_learn || signal.frames < pass.spatial_frames)) {
-        if (may_learn) spread_disturbance(signal, texel, size);
+    bool may_dilate = pass.is_sparse != 0u && signal.reactive_frames == 0u;
+    if (signal.surface != NO_SURFACE && (may_dilate || signal.frames < pass.spatial_frames)) {
+        if (may_dilate) dilate_reactive(signal, texel, size);
         if (signal.frames < pass.spatial_frames && !signal.is_hard) {
             signal.deviation = deviation_of(moments_around(signal, texel, size));
         }

@@ -11,10 +11,10 @@ layout(binding = 20, rgba32ui) uniform readonly uimage2D probes;
 bool enter_water(inout ViewPath path, Probe around[4]) {
     if (!ALL_AGREE(around, surface) || path.ray.direction.y >= 0.0) return false;
     Surface surface = level_water(path.ray, around[0]);
-    path.apparent = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
-    Material water = water_material(surface, path.ray.direction, path.apparent);
+    path.apparent_depth = (surface.position.y - path.ray.origin.y) / path.ray.direction.y;
+    Material water = water_material(surface, path.ray.direction, path.apparent_depth);
     keep_reflection_outside(water, surface, path.ray.direction);
-    return meet(path, surface, water, true);
+    return process_surface(path, surface, water, true);
 }
 
 // On failure, `skip` is the distance at which the pixel's ray can start.
@@ -34,28 +34,29 @@ bool infer_view(ivec2 pixel, out ViewPath path, out float skip) {
     found.is_found = found.is_found && goes_on;
 
     float first_hit = around[0].is_refracted ? path.depth : found.hit.distance;
-    Recollection past =
-        recall(view, found.is_found ? first_hit : nearest_probe(around), found.surface, around);
-    Cover cover = cover_at(pixel);
-    skip = clear_distance(around, past, cover);
+    PreviousHits previous = previous_hits(
+        view, found.is_found ? first_hit : nearest_probe(around), found.surface, around);
+    BoxDepth box_depth = box_depth_at(pixel);
+    skip = skippable_distance(around, previous, box_depth);
     // The previous frame cannot confirm a moving instance, but on one all probes have been traced.
-    bool is_moving = found.is_found && around[0].is_shaped && speed_of(found.hit.part) > 0.0;
-    bool is_vouched_for = found.is_at_silhouette ? past.confirms && !around[0].is_refracted
-                                                 : past.agrees || is_moving;
-    if (!found.is_found || !is_probe && !(is_vouched_for && cover.nearest_fine >= first_hit)) {
+    bool is_moving = found.is_found && around[0].is_off_grid && speed_of(found.hit.part) > 0.0;
+    bool is_confirmed = found.is_at_silhouette
+        ? previous.has_same_surface && !around[0].is_refracted
+        : previous.has_no_occluder || is_moving;
+    if (!found.is_found || !is_probe && !(is_confirmed && box_depth.nearest_fine >= first_hit)) {
         return false;
     }
 
-    travel(path, found.hit.distance);
+    cross_medium(path, found.hit.distance);
     if (found.hit.part == HIT_NOTHING) {
-        escape(path);
+        end_in_miss(path);
         return true;
     }
     Surface surface = surface_at(path.ray, found.hit, found.quad);
-    path.apparent += found.hit.distance * path.compression;
-    Material material = material_at(surface, path.ray.direction, path.apparent);
-    if (has(FEATURE_SILHOUETTES) && material.carved != vec3(0.0)) return false;
-    return !meet(path, surface, material, true);
+    path.apparent_depth += found.hit.distance * path.compression;
+    Material material = material_at(surface, path.ray.direction, path.apparent_depth);
+    if (has(FEATURE_SILHOUETTES) && material.parallax_offset != vec3(0.0)) return false;
+    return !process_surface(path, surface, material, true);
 }
 
 void main() {

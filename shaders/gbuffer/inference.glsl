@@ -1,6 +1,6 @@
 // Infers a ray's hit from the four probes around it, and checks it against the previous frame.
 
-#include "gbuffer/cover.glsl"
+#include "gbuffer/box_depth.glsl"
 #include "gbuffer/probe.glsl"
 #include "sky/land.glsl"
 #include "trace/see_through.glsl"
@@ -78,8 +78,8 @@ Inference infer_within_quad(Ray ray, Probe probe) {
 
 Inference infer_hit(Ray ray, Probe probes[4]) {
     Inference found = Inference(Hit(0.0, HIT_NOTHING, 0u), uvec2(0u), NO_SURFACE, false, false);
-    if (ANY_OF(probes, is_mute) || !ALL_AGREE(probes, is_refracted)) return found;
-    if (!ANY_OF(probes, is_shaped)) {
+    if (ANY_OF(probes, blocks_inference) || !ALL_AGREE(probes, is_refracted)) return found;
+    if (!ANY_OF(probes, is_off_grid)) {
         found = infer_among_cubes(ray, probes);
     } else if (ALL_AGREE(probes, part) && ALL_AGREE(probes, quad) && !probes[0].is_refracted) {
         found = infer_within_quad(ray, probes[0]);
@@ -96,38 +96,40 @@ float nearest_probe(Probe probes[4]) {
 }
 
 // What the previous frame saw in the four pixels around a reprojected point.
-struct Recollection {
+struct PreviousHits {
     // Nothing lay in front of the point but surfaces that the probes have hit.
-    bool agrees;
+    bool has_no_occluder;
     // All four showed the point's own surface.
-    bool confirms;
+    bool has_same_surface;
     // A lower bound on their distance from the current eye.
     float nearest;
 };
 
-Recollection recall(Ray ray, float distance, uint surface, Probe probes[4]) {
+PreviousHits previous_hits(Ray ray, float distance, uint surface, Probe probes[4]) {
     vec3 position = ray.origin + distance * ray.direction;
     vec2 place =
         project(frame.previous_view, position) * vec2(frame.previous_size) / vec2(frame.size);
     ivec2 corner = ivec2(floor(place - 0.5 - frame.previous_jitter));
-    if (!inside(corner, frame.previous_size - 1)) return Recollection(false, false, 0.0);
+    if (!inside(corner, frame.previous_size - 1)) return PreviousHits(false, false, 0.0);
     uvec4 known = uvec4(probes[0].surface, probes[1].surface, probes[2].surface, probes[3].surface);
     bool has_depths = frame.projection == PROJECTION_PERSPECTIVE;
     float behind = has_depths ? 1.004 * length(position - frame.previous_view.eye) : FAR;
-    Recollection past = Recollection(true, true, has_depths ? FAR : 0.0);
+    PreviousHits previous = PreviousHits(true, true, has_depths ? FAR : 0.0);
     [[unroll]] for (int tap = 0; tap < 4; tap++) {
         uint last = imageLoad(last_surfaces, corner + ivec2(tap & 1, tap >> 1)).x;
         float depth = last >> 16u == 0u ? 2.0 * FAR : unpackHalf2x16(last).y;
         bool is_known = any(equal(known, uvec4(last & SURFACE_ID_MASK)));
-        past.agrees = past.agrees && (depth > behind || is_known);
-        past.confirms = past.confirms && (last & SURFACE_ID_MASK) == surface;
-        past.nearest = min(past.nearest, depth);
+        previous.has_no_occluder = previous.has_no_occluder && (depth > behind || is_known);
+        previous.has_same_surface =
+            previous.has_same_surface && (last & SURFACE_ID_MASK) == surface;
+        previous.nearest = min(previous.nearest, depth);
     }
-    past.nearest -= length(frame.view.eye - frame.previous_view.eye);
-    return past;
+    previous.nearest -= length(frame.view.eye - frame.previous_view.eye);
+    return previous;
 }
 
 // How far a ray can skip: to a little short of the nearest known thing, as a corner may jut out.
-float clear_distance(Probe probes[4], Recollection past, Cover cover) {
-    return max(0.98 * min(nearest_probe(probes), min(past.nearest, cover.nearest)) - 1.0, 0.0);
+float skippable_distance(Probe probes[4], PreviousHits previous, BoxDepth box_depth) {
+    float nearest = min(nearest_probe(probes), min(previous.nearest, box_depth.nearest));
+    return max(0.98 * nearest - 1.0, 0.0);
 }

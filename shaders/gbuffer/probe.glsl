@@ -10,7 +10,7 @@
 
 #include "common/camera.glsl"
 #include "sampling/lattice.glsl"
-#include "scene/endless_planes.glsl"
+#include "scene/ground.glsl"
 #include "scene/surface.glsl"
 
 const uint COARSEST_SPACING = 8u;
@@ -23,10 +23,10 @@ struct Probe {
     // The ray was refracted at level water, and `part` is what it hit next.
     bool is_refracted;
     // It has hit a sphere, or water that is not level, from which no neighbour can be inferred.
-    bool is_mute;
+    bool blocks_inference;
     // It has hit an instance or a facet. Neighbours are inferred only if all four probes share the
     // quad.
-    bool is_shaped;
+    bool is_off_grid;
     bool is_traced;
     // The 12 bits of the tint of the water that it has passed.
     uint tint;
@@ -35,14 +35,14 @@ struct Probe {
 };
 
 // The distance is stored in eight bits of its float, from 1/16 to 4096 blocks.
-const uint LEAST_DISTANCE_CODE = 123u << 4u;
+const uint MIN_DISTANCE_CODE = 123u << 4u;
 
 uvec4 pack_probe(Probe p) {
-    uint code = (floatBitsToUint(clamp(p.distance, 0.0625, 4000.0)) >> 19u) - LEAST_DISTANCE_CODE;
+    uint code = (floatBitsToUint(clamp(p.distance, 0.0625, 4000.0)) >> 19u) - MIN_DISTANCE_CODE;
     return uvec4(
         p.part << 8u | code, p.quad,
-        p.surface | uint(p.is_refracted) << 16u | uint(p.is_mute) << 17u
-            | uint(p.is_traced) << 18u | uint(p.is_shaped) << 19u | p.tint << 20u);
+        p.surface | uint(p.is_refracted) << 16u | uint(p.blocks_inference) << 17u
+            | uint(p.is_traced) << 18u | uint(p.is_off_grid) << 19u | p.tint << 20u);
 }
 
 Probe unpack_probe(uvec4 t) {
@@ -50,7 +50,7 @@ Probe unpack_probe(uvec4 t) {
     // An arithmetic shift, since `HIT_NOTHING` and `HIT_GROUND` are negative as integers.
     return Probe(
         uint(int(t.x) >> 8), t.yz, t.w & SURFACE_ID_MASK, flags.x, flags.y, flags.z, flags.w,
-        t.w >> 20u, uintBitsToFloat((t.x & 255u) + LEAST_DISTANCE_CODE << 19u));
+        t.w >> 20u, uintBitsToFloat((t.x & 255u) + MIN_DISTANCE_CODE << 19u));
 }
 
 // The image has a texel for every second pixel, and reaches past the picture's edges.

@@ -2,7 +2,7 @@
 // texels, and those behind the box of an instance.
 
 #include "sampling/ray_list_write.glsl"
-#include "gbuffer/cover.glsl"
+#include "gbuffer/box_depth.glsl"
 #include "gbuffer/skybox.glsl"
 #include "gbuffer/view.glsl"
 
@@ -17,13 +17,13 @@ void main() {
     ivec2 texel = skybox_texel(face, path.ray.direction, pass.side);
     SkyboxTexel baked = unpack_skybox(imageLoad(skybox, skybox_corner(face, pass.side) + texel));
     float distance = baked.depth > 0.0 ? baked.depth : FAR;
-    if (baked.depth == SKYBOX_LIVE || cover_at(pixel).nearest < distance) {
+    if (baked.depth == SKYBOX_LIVE || box_depth_at(pixel).nearest < distance) {
         request_ray(frame.size);
         return;
     }
-    travel(path, distance);
+    cross_medium(path, distance);
     if (baked.depth == 0.0) {
-        escape(path);
+        end_in_miss(path);
     } else {
         // Uses the texel's ray, since the pixel's own may meet that plane past the edge of the
         // block.
@@ -32,7 +32,7 @@ void main() {
         Shading shading = unpack_shading(baked.shading);
         shading.albedo *= path.shading.albedo;
         path.shading = shading;
-        path.depth = path.apparent = baked.depth;
+        path.depth = path.apparent_depth = baked.depth;
         path.guide.surface = baked.surface;
         path.guide.coarseness = coarseness(pixel_footprint(baked.depth));
         path.guide.flags |= GUIDE_POINT;

@@ -23,7 +23,7 @@ const uint GUIDE_TRACED = 32u;
 // Its specular layer is on the final surface, behind glass or a mirror, and not at the first hit.
 const uint GUIDE_GLOSS_BEHIND = 64u;
 // It is seen in a mirror or a lens, so its id is that of `mirrored_id`.
-const uint GUIDE_IMAGE = 128u;
+const uint GUIDE_MIRRORED = 128u;
 
 // All that reprojection and the filters need of a pixel.
 struct Guide {
@@ -93,14 +93,14 @@ struct Shading {
     // With normal mapping.
     vec3 normal;
     // The relief's self-shadowing of the sun and of the lamps, and its occlusion: 1 is unshadowed.
-    float sunlit;
-    float lamplit;
-    float open;
+    float relief_sun;
+    float relief_lamp;
+    float relief_ao;
 };
 
 uvec2 pack_shading(Shading s) {
-    uvec3 shares =
-        uvec3(vec3(s.sunlit, s.lamplit, saturate(2.0 * s.open - 1.0)) * vec3(7, 7, 15) + 0.5);
+    vec3 relief = vec3(s.relief_sun, s.relief_lamp, saturate(2.0 * s.relief_ao - 1.0));
+    uvec3 shares = uvec3(relief * vec3(7, 7, 15) + 0.5);
     shares <<= uvec3(22u, 25u, 28u);
     return uvec2(
         pack_fractions(s.albedo), pack_direction(s.normal, 11) | shares.x | shares.y | shares.z);

@@ -20,7 +20,7 @@ layout(binding = 56, r32ui) uniform writeonly uimage2D gloss_weights;
 layout(binding = 57, rg32ui) uniform writeonly uimage2D ids;
 
 // A path whose throughput falls below this ends.
-const float FAINTEST_VIEW = 0.002;
+const float MIN_THROUGHPUT = 0.002;
 
 struct ViewPath {
     ivec2 pixel;
@@ -31,11 +31,11 @@ struct ViewPath {
     float depth;
     // The distance at which the path's end seems to be. Refraction scales segments by
     // `compression`.
-    float apparent;
+    float apparent_depth;
     float compression;
     // The distance and the displacement of the instance that the motion vector follows; 0 if none.
-    float followed;
-    vec3 moved;
+    float motion_depth;
+    vec3 instance_motion;
     // The normal of the last flat mirror, which reflects that displacement; or 0.
     vec3 mirror;
     // Light that needs no further ray: emission, and the water's in-scattering.
@@ -50,7 +50,7 @@ struct ViewPath {
 };
 
 // Resets the fields that only the path's end sets, so that they are not live across a trace call.
-void clear_end(inout ViewPath path) {
+void reset_end(inout ViewPath path) {
     path.guide = Guide(vec2(0.0), NO_SURFACE, 0u, path.guide.flags);
     path.shading = Shading(path.shading.albedo, vec3(0.0, 1.0, 0.0), 1.0, 1.0, 1.0);
     path.point = Point(vec3(0.0), vec3(0.0), AIR);
@@ -62,25 +62,25 @@ ViewPath start_view(ivec2 pixel, uint flags) {
     path.pixel = pixel;
     path.ray = primary_ray(pixel);
     path.medium = frame.eye_medium;
-    path.depth = path.apparent = path.followed = 0.0;
+    path.depth = path.apparent_depth = path.motion_depth = 0.0;
     path.compression = 1.0;
-    path.moved = path.mirror = path.emission = vec3(0.0);
+    path.instance_motion = path.mirror = path.emission = vec3(0.0);
     path.guide.flags = flags | (is_submerged(path.medium) ? GUIDE_RIPPLES : 0u);
     path.shading.albedo = vec3(1.0);
     path.gloss = path.ids = uvec2(0u);
     path.gloss_weight = 0u;
-    clear_end(path);
+    reset_end(path);
     return path;
 }
 
-void travel(inout ViewPath path, float distance) {
+void cross_medium(inout ViewPath path, float distance) {
     cross_water(path.ray, path.medium, distance, path.emission, path.shading.albedo);
 }
 
-void escape(inout ViewPath path) {
+void end_in_miss(inout ViewPath path) {
     path.point = Point(path.ray.origin, path.ray.direction, path.medium);
     if (path.depth > 0.0) path.guide.flags |= GUIDE_POINT;
-    if (!has(path.guide, GUIDE_GLOSSY)) path.apparent = FAR;
+    if (!has(path.guide, GUIDE_GLOSSY)) path.apparent_depth = FAR;
 }
 
 // The motion vector follows the first instance that moves, is curved or ends the path. What shows
@@ -88,42 +88,44 @@ void escape(inout ViewPath path) {
 void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     bool moves = poses(surface.pose).speed > 0.0;
     path.guide.flags |= GUIDE_POINT | (moves ? GUIDE_MOVING : 0u);
-    if (path.followed > 0.0 || !is_end && !moves && !is_sphere(surface.form)) return;
-    path.followed = path.apparent;
-    vec3 moved =
+    if (path.motion_depth > 0.0 || !is_end && !moves && !is_sphere(surface.form)) return;
+    path.motion_depth = path.apparent_depth;
+    vec3 instance_motion =
         transform(poses(surface.pose).to_previous, surface.position) - surface.position;
-    path.moved = moves ? reflect(moved, path.mirror) : vec3(0.0);
+    path.instance_motion = moves ? reflect(instance_motion, path.mirror) : vec3(0.0);
 }
 
 // The relief's self-shadowing of one lamp, sampled by its light. TAA averages over all lamps.
-float relief_lamplight(ivec2 pixel, Point point, Carving carving) {
+float relief_lamp_shadow(ivec2 pixel, Point point, ReliefPoint relief_point) {
     uint seed = hash(uvec3(pixel, frame.index));
     vec2 u = vec2(dither(pixel), random(seed));
     LampSample lamp = sample_lamps(point.position, point.normal, 4u, u, seed);
-    return relief_light(carving, normalize(lamp.offset));
+    return relief_shadow(relief_point, normalize(lamp.offset));
 }
 
-void end_on(inout ViewPath path, Surface surface, Material material) {
+void end_on_surface(inout ViewPath path, Surface surface, Material material) {
     path.shading.normal = material.normal;
-    path.shading.sunlit = material.sunlit;
-    path.shading.open = material.open;
+    path.shading.relief_sun = material.relief_sun;
+    path.shading.relief_ao = material.relief_ao;
     path.point = Point(offset_origin(surface), surface.normal, path.medium);
-    if (!is_upright(surface)) path.guide.flags |= GUIDE_POINT;
-    if (has_lamps() && shadows_itself(material.carving)) {
-        path.shading.lamplit = relief_lamplight(path.pixel, path.point, material.carving);
+    if (!is_axis_aligned(surface)) path.guide.flags |= GUIDE_POINT;
+    if (has_lamps() && has_self_shadows(material.relief_point)) {
+        path.shading.relief_lamp =
+            relief_lamp_shadow(path.pixel, path.point, material.relief_point);
     }
-    path.guide.surface = has(path.guide, GUIDE_IMAGE) ? id_of_image(surface.id) : surface.id;
-    path.guide.coarseness = coarseness(pixel_footprint(path.apparent) * density_of(surface));
+    path.guide.surface = has(path.guide, GUIDE_MIRRORED) ? mirrored_id(surface.id) : surface.id;
+    path.guide.coarseness = coarseness(pixel_footprint(path.apparent_depth) * density_of(surface));
     path.ids.x = surface.block;
 }
 
 // A pixel has one specular layer, so the glass in front competes with this surface. A much stronger
 // one always wins; between similar ones the choice is dithered over pixels and frames.
 void add_gloss_behind(inout ViewPath path, Surface surface, Material material, vec3 weight) {
-    vec3 rival = unpack_fractions(path.gloss_weight);
-    float chance = smoothstep(0.2, 0.8, luminance(weight) / max(luminance(rival + weight), 1e-6));
+    vec3 front_weight = unpack_fractions(path.gloss_weight);
+    float chance =
+        smoothstep(0.2, 0.8, luminance(weight) / max(luminance(front_weight + weight), 1e-6));
     vec2 shares = clamp(vec2(2.0 - 2.0 * chance, 2.0 * chance), 0.0, 1.0);
-    path.gloss_weight = pack_fractions(shares.x * rival + shares.y * weight);
+    path.gloss_weight = pack_fractions(shares.x * front_weight + shares.y * weight);
     if (dither(path.pixel) >= chance) return;
     uint first = has(path.guide, GUIDE_GLOSSY) ? unpack_gloss(path.gloss).surface : surface.id;
     path.gloss = pack_gloss(Gloss(path.ray.direction, material.roughness, first, surface.normal));
@@ -131,9 +133,9 @@ void add_gloss_behind(inout ViewPath path, Surface surface, Material material, v
 }
 
 // Processes the surface at the end of the latest segment. Returns whether the path continues.
-bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_on) {
+bool process_surface(inout ViewPath path, Surface surface, Material material, bool may_go_on) {
     bool first = path.depth == 0.0;
-    if (first) path.depth = max(path.apparent, 1e-6);
+    if (first) path.depth = max(path.apparent_depth, 1e-6);
     path.emission += path.shading.albedo * material.emission;
     Lobes lobes = lobes_of(material, path.ray.direction);
     bool passes = max3(lobes.transmitted) > 0.0;
@@ -147,11 +149,11 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
     path.ids.y = surface.owner;
     if (material.kind == SURFACE_WATER) path.guide.flags |= GUIDE_RIPPLES;
 
-    bool goes_on = may_go_on && (passes || mirrors) && max3(path.shading.albedo) > FAINTEST_VIEW;
+    bool goes_on = may_go_on && (passes || mirrors) && max3(path.shading.albedo) > MIN_THROUGHPUT;
     if (is_instance(surface)) follow_instance(path, surface, !goes_on);
     if (goes_on) {
         bool is_lens = is_instance(surface) && material.kind != SURFACE_BUBBLE;
-        path.guide.flags |= GUIDE_POINT | (mirrors || is_lens ? GUIDE_IMAGE : 0u);
+        path.guide.flags |= GUIDE_POINT | (mirrors || is_lens ? GUIDE_MIRRORED : 0u);
         path.shading.albedo *= passes ? lobes.transmitted : lobes.reflected;
         // At a grazing view of water the reflection dominates, so the apparent depth stays at the
         // surface.
@@ -174,15 +176,15 @@ bool meet(inout ViewPath path, Surface surface, Material material, bool may_go_o
     path.shading.albedo *= is_unfinished
         ? lobes.transmitted + (first && passes ? vec3(0.0) : lobes.reflected)
         : lobes.diffuse;
-    if (is_unfinished && material.kind != SURFACE_METAL) material.sunlit = 0.0;
-    end_on(path, surface, material);
+    if (is_unfinished && material.kind != SURFACE_METAL) material.relief_sun = 0.0;
+    end_on_surface(path, surface, material);
     return false;
 }
 
 uint tile_kinds(ViewPath path) {
     bool is_glossy = has(path.guide, GUIDE_GLOSSY);
     bool lit = path.guide.surface != NO_SURFACE;
-    return (lit ? TILE_SURFACE : TILE_DISTANCE) | (is_glossy ? TILE_GLOSS : 0u)
+    return (lit ? TILE_SURFACE : TILE_MISS) | (is_glossy ? TILE_GLOSS : 0u)
         | (is_glossy && is_rough(path.guide, unpack_gloss(path.gloss)) ? TILE_ROUGH : 0u)
         | (has(path.guide, GUIDE_POINT) ? TILE_POINTS : 0u)
         | (is_open_sky(path.guide) ? 0u : TILE_SHADED);
@@ -191,9 +193,9 @@ uint tile_kinds(ViewPath path) {
 void store_view(ViewPath path) {
     ivec2 pixel = path.pixel;
     Ray primary = primary_ray(pixel);
-    float followed = path.followed > 0.0 ? path.followed : path.apparent;
-    vec3 seen = primary.origin + followed * primary.direction;
-    path.guide.motion = screen_motion(seen, seen + path.moved);
+    float motion_depth = path.motion_depth > 0.0 ? path.motion_depth : path.apparent_depth;
+    vec3 seen = primary.origin + motion_depth * primary.direction;
+    path.guide.motion = screen_motion(seen, seen + path.instance_motion);
     if (dot(path.point.normal, sun_direction_in(path.point.medium)) > 0.0) {
         path.guide.flags |= GUIDE_FACES_SUN;
     }
@@ -201,7 +203,7 @@ void store_view(ViewPath path) {
     if (!is_open_sky(path.guide)) {
         imageStore(depths, pixel, vec4(path.depth));
         imageStore(shadings, pixel, pack_shading(path.shading).xyxy);
-        imageStore(emissions, pixel, uvec4(pack_radiance(storable(path.emission), dither(pixel))));
+        imageStore(emissions, pixel, uvec4(pack_radiance(sanitize(path.emission), dither(pixel))));
     }
     if (has(path.guide, GUIDE_POINT)) imageStore(points, pixel, pack_point(path.point));
     if (has(path.guide, GUIDE_GLOSSY)) {

@@ -13,18 +13,18 @@ struct Bounce {
     bool landed;
     Point end;
     // The distance to the first block, for AO.
-    float clearance;
+    float first_hit;
     // The angle by which an instance that it hit has moved since the previous frame.
-    float drift;
+    float angular_speed;
 };
 
 // The MIS weight of emission that a bounce hits, against sampling that lamp by area.
-float lamp_hit_share(Surface surface, vec3 direction, float distance, float bounce_density) {
+float emission_mis_weight(Surface surface, vec3 direction, float distance, float bounce_density) {
     if (!has_lamps()) return 0.0;
     if (is_sphere(surface.form)) return float(!surface.front);
     float facing = max(abs(dot(direction, surface.normal)), 1e-6);
     return 1.0
-        - lamp_sample_share(
+        - lamp_mis_weight(
                max(distance * distance, 1e-8) / (facing * quad_area(surface)), bounce_density);
 }
 
@@ -45,14 +45,15 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
             break;
         }
         Surface surface = surface_at(ray, hit);
-        if (surface.block != BLOCK_WATER) result.clearance = min(result.clearance, travelled);
+        if (surface.block != BLOCK_WATER) result.first_hit = min(result.first_hit, travelled);
         if (is_instance(surface)) {
-            result.drift = max(result.drift, poses(surface.pose).speed / (travelled + 1e-3));
+            result.angular_speed =
+                max(result.angular_speed, poses(surface.pose).speed / (travelled + 1e-3));
         }
         Material material = mean_material(surface);
         if (max3(material.emission) > 0.0) {
             result.radiance += result.weight * material.emission
-                * lamp_hit_share(surface, ray.direction, travelled, density);
+                * emission_mis_weight(surface, ray.direction, travelled, density);
         }
         if (material.kind < SURFACE_GLASS) {
             result.weight *= material.albedo;
@@ -77,6 +78,6 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         return result;
     }
     result.radiance +=
-        shadowed(direct_light(result.end, result.weight, seed), random2(seed)).passed;
+        trace_shadows(direct_light(result.end, result.weight, seed), random2(seed)).passed;
     return result;
 }

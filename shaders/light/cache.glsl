@@ -22,7 +22,7 @@ struct CacheEntry {
 
 // What one round adds to a slot. The sums are 64-bit fixed point, because integer atomics give the
 // same result in any order, and renders must be deterministic.
-struct CacheTally {
+struct CacheSum {
     // The key of the patch that has won the slot.
     uint claim;
     uint count;

@@ -16,7 +16,7 @@ struct Lamp {
     vec3 axes[3];
     vec3 radiance;
     uint is_sphere;
-    // In blocks since the frame before.
+    // In blocks since the previous frame.
     float speed;
 };
 
@@ -35,8 +35,8 @@ const uint LAMP_LEAF = 2147483648u;
 const uint NO_LAMPS = 4294967295u;
 
 // An inner node of the tree.
-struct LampFork {
-    LampCluster halves[2];
+struct LampNode {
+    LampCluster children[2];
 };
 
 // A box of lamps. `LAMP_REGIONS` of them hold all lamps, and give a cheap bound on their light.
@@ -49,14 +49,14 @@ struct LampRegion {
 const uint LAMP_REGIONS = 8u;
 
 layout(binding = 10) table Lamp lamps;
-layout(binding = 11) table LampFork lamp_forks;
+layout(binding = 11) table LampNode lamp_nodes;
 layout(binding = 19) uniform LampRegions { LampRegion all[LAMP_REGIONS]; } lamp_regions;
 
 bool has_lamps() { return frame.lamp_root != NO_LAMPS; }
 
 // About the most irradiance over pi that a point can get: as if each lamp stood at the nearest
 // point of its region, and showed a quarter of its surface, as a convex body does on average.
-float lamp_strength(vec3 position) {
+float max_lamp_light(vec3 position) {
     float importance = 0.0;
     [[unroll]] for (uint index = 0u; index < LAMP_REGIONS; index++) {
         LampRegion region = lamp_regions.all[index];
@@ -68,7 +68,7 @@ float lamp_strength(vec3 position) {
 
 // The balance heuristic's weight for a sample by area, against a bounce. The bounce has less
 // variance for a lamp right beside the point.
-float lamp_sample_share(float area_density, float bounce_density) {
+float lamp_mis_weight(float area_density, float bounce_density) {
     return area_density / (area_density + bounce_density);
 }
 
@@ -84,7 +84,7 @@ float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
 }
 
 // True with the probability `share`. Rescales `u` to [0, 1), so that the next choice can reuse it.
-bool falls_within(float share, inout float u) {
+bool choose(float share, inout float u) {
     bool is_within = u < share;
     u = min(is_within ? u / share : (u - share) / (1.0 - share), 0.999999);
     return is_within;
@@ -95,17 +95,17 @@ uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
     uint link = frame.lamp_root;
     chance = 1.0;
     while (link < LAMP_LEAF) {
-        LampFork fork = lamp_forks(link);
-        float low = cluster_importance(fork.halves[0], position, normal);
-        float high = cluster_importance(fork.halves[1], position, normal);
+        LampNode node = lamp_nodes(link);
+        float low = cluster_importance(node.children[0], position, normal);
+        float high = cluster_importance(node.children[1], position, normal);
         if (low + high <= 0.0) {
             chance = 0.0;
             break;
         }
         float share = low / (low + high);
-        bool lower = falls_within(share, u);
+        bool lower = choose(share, u);
         chance *= lower ? share : 1.0 - share;
-        link = lower ? fork.halves[0].link : fork.halves[1].link;
+        link = lower ? node.children[0].link : node.children[1].link;
     }
     return link - LAMP_LEAF;
 }
@@ -149,8 +149,8 @@ struct LampSample {
     vec3 offset;
     // An estimate of the irradiance from all lamps over pi, before the shadow ray.
     vec3 light;
-    // The angle by which the lamps have moved since the frame before, weighted by their light.
-    float drift;
+    // The angle by which the lamps have moved since the previous frame, weighted by their light.
+    float angular_speed;
 };
 
 // `u.x` stratifies the candidates and `u.y` picks the winner, so a low-discrepancy `u` stays one.
@@ -173,16 +173,16 @@ LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, ino
         if (point.density <= 0.0 || bounce_density <= 0.0) continue;
 
         // Sampling a sphere's cone is good at any distance, so it needs no MIS.
-        float share = is_sphere ? 1.0 : lamp_sample_share(point.density, bounce_density);
+        float share = is_sphere ? 1.0 : lamp_mis_weight(point.density, bounce_density);
         vec3 light = lamp.radiance * bounce_density / point.density * share / chance;
         total += luminance(light);
-        winner.drift += luminance(light) * lamp.speed * nearness;
-        if (falls_within(luminance(light) / max(total, 1e-20), u.y)) {
+        winner.angular_speed += luminance(light) * lamp.speed * nearness;
+        if (choose(luminance(light) / max(total, 1e-20), u.y)) {
             winner.offset = point.offset;
             winner.light = light / luminance(light);
         }
     }
     winner.light *= total / float(candidates);
-    winner.drift /= max(total, 1e-20);
+    winner.angular_speed /= max(total, 1e-20);
     return winner;
 }

@@ -7,14 +7,14 @@ layout(binding = 21) buffer MovingShadows { uint words[]; } moving_shadows;
 
 // Boxes grow by the width of their penumbra at this distance. A wider penumbra is still found,
 // because its edge is traced anyway.
-const float THROW = 8.0;
+const float PENUMBRA_DISTANCE = 8.0;
 
 void main() {
     Box box;
-    if (!own_box(box)) return;
+    if (!workgroup_box(box)) return;
     vec2 reach = abs(in_shadow_cells(box.axes[0])) + abs(in_shadow_cells(box.axes[1]))
         + abs(in_shadow_cells(box.axes[2]))
-        + SHADOW_CELLS_PER_BLOCK * (box.speed + THROW * frame.light_tan_radius);
+        + SHADOW_CELLS_PER_BLOCK * (box.speed + PENUMBRA_DISTANCE * frame.light_tan_radius);
     reach = min(reach, 0.5 * float(SHADOW_MAP_SIDE));
     vec2 centre = mod(in_shadow_cells(box.centre), float(SHADOW_MAP_SIDE));
     ivec2 first = ivec2(floor(centre - reach));

@@ -1,5 +1,5 @@
 // The AO of one ray: 1 is unoccluded. Occluders fade with distance, so the radius leaves no edge.
-float openness(float distance, float radius) {
+float ao_of_distance(float distance, float radius) {
     float reached = min(distance / radius, 1.0);
     return reached * (2.0 - reached);
 }

@@ -25,7 +25,7 @@ Lobes lobes_of(Material material, vec3 direction) {
 }
 
 // The far wall of a bubble neither reflects nor refracts.
-bool is_unseen(Surface surface, Material material) {
+bool is_bubble_exit(Surface surface, Material material) {
     return material.kind == SURFACE_BUBBLE && !surface.front;
 }
 

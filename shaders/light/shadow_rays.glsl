@@ -17,7 +17,7 @@ struct Unshadowed {
 const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0));
 
 // Returns the sum of the light that is not occluded. `u` picks a point on the sun's disc.
-Shadow shadowed(Unshadowed light, vec2 u) {
+Shadow trace_shadows(Unshadowed light, vec2 u) {
     bool submerged = is_submerged(light.medium);
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
@@ -62,5 +62,5 @@ Shadow shadowed(Unshadowed light, vec2 u) {
 
 // The share of the light from one point of the sun's disc that reaches `position`.
 Shadow sun_visibility(vec3 position, float medium, vec2 u) {
-    return shadowed(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
+    return trace_shadows(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
 }

@@ -8,7 +8,7 @@
 
 layout(binding = 20, rgba32ui) uniform writeonly uimage2D photo_guides;
 layout(binding = 21, rgba32f) uniform writeonly image2D lit;
-layout(binding = 22, rgba32f) uniform writeonly image2D veil;
+layout(binding = 22, rgba32f) uniform writeonly image2D residual;
 
 const float NEARLY_BLACK = 0.004;
 
@@ -25,7 +25,7 @@ void main() {
     if (!inside(pixel, frame.size)) return;
     float count = imageLoad(tallies, pixel).z;
     vec4 normal = imageLoad(normal_means, pixel);
-    vec4 place = imageLoad(place_means, pixel) / max(imageLoad(crisp_means, pixel).w, 1e-9);
+    vec4 place = imageLoad(place_means, pixel) / max(imageLoad(noiseless_means, pixel).w, 1e-9);
     vec2 spread = sqrt(max(place.zw - place.xy * place.xy, 0.0));
     float landed = max(normal.w, 1e-9);
     vec3 albedo = max(imageLoad(albedo_means, pixel).rgb, 1e-20);
@@ -39,6 +39,6 @@ void main() {
     vec3 light = sums.rgb / albedo;
     float scatter = (sums.w - dot(light, sums.rgb)) / dot(albedo, vec3(1.0 / 3.0));
     imageStore(lit, pixel, with_variance(light, scatter, count * normal.w));
-    sums = imageLoad(veil_means, pixel);
-    imageStore(veil, pixel, with_variance(sums.rgb, sums.w - dot(sums.rgb, sums.rgb), count));
+    sums = imageLoad(residual_means, pixel);
+    imageStore(residual, pixel, with_variance(sums.rgb, sums.w - dot(sums.rgb, sums.rgb), count));
 }

@@ -12,7 +12,7 @@ struct PhotoGuide {
     float distance;
     float distance_spread;
     // For each channel: near 0 where the albedo is so dark that demodulated light is unreliable.
-    vec3 legibility;
+    vec3 reliability;
     bool is_lit;
 };
 
@@ -21,7 +21,7 @@ uvec4 pack_photo_guide(PhotoGuide guide) {
         packSnorm4x8(vec4(guide.normal, guide.is_lit)),
         packHalf2x16(vec2(guide.plane, guide.plane_spread)),
         packHalf2x16(vec2(guide.distance, guide.distance_spread)),
-        packUnorm4x8(vec4(guide.legibility, 0.0)));
+        packUnorm4x8(vec4(guide.reliability, 0.0)));
 }
 
 PhotoGuide unpack_photo_guide(uvec4 bits) {

@@ -10,11 +10,11 @@ struct Layers {
     // The sum of all layers, unweighted.
     vec3 radiance;
     // Emission, glints, sky and fog along the chain. Its only noise is that of the lens.
-    vec3 crisp;
+    vec3 noiseless;
     // The light that the guide surface reflects. It is filtered without its albedo.
     vec3 lit;
     // The rest: weaker lobes, reflections in a clear coat, and the water's in-scattering.
-    vec3 veil;
+    vec3 residual;
     // 1 over the probability of the chain, or 0 if the path has left it. `noiseless`, `lit` and
     // `albedo` include it as a factor, so dividing their sums by its sum removes the noise of
     // choosing between lobes.
@@ -30,80 +30,80 @@ struct Layers {
 };
 
 // The distance that the sky is given.
-const float FARTHEST_GUIDE = 4096.0;
+const float SKY_DISTANCE = 4096.0;
 // Once a chain's weight reaches this, too few paths follow it, and the next glass is the guide
 // surface.
-const float HEAVIEST_FOLLOWED = 2.0;
+const float MAX_CHAIN_WEIGHT = 2.0;
 
-const uint PATH_FOLLOWED = 0u;
-const uint PATH_LANDED = 1u;
-const uint PATH_STRAYED = 2u;
+const uint PATH_ON_CHAIN = 0u;
+const uint PATH_PAST_GUIDE = 1u;
+const uint PATH_OFF_CHAIN = 2u;
 
-struct Sorter {
+struct LayerState {
     Layers layers;
-    uint state;
+    uint stage;
 };
 
-Sorter start_sorting() {
+LayerState start_layers() {
     vec3 none = vec3(0.0);
-    return Sorter(
-        Layers(none, none, none, none, 1.0, none, none, 0.0, FARTHEST_GUIDE, 0.0), PATH_FOLLOWED);
+    return LayerState(
+        Layers(none, none, none, none, 1.0, none, none, 0.0, SKY_DISTANCE, 0.0), PATH_ON_CHAIN);
 }
 
 // Adds light that has Monte Carlo noise.
-void add_light(inout Sorter sorter, vec3 light) {
-    sorter.layers.radiance += light;
-    if (sorter.state == PATH_LANDED) sorter.layers.lit += light;
-    else sorter.layers.veil += light;
+void add_noisy(inout LayerState state, vec3 light) {
+    state.layers.radiance += light;
+    if (state.stage == PATH_PAST_GUIDE) state.layers.lit += light;
+    else state.layers.residual += light;
 }
 
 // Adds light that has no noise while the path is on the specular chain.
-void add_seen(inout Sorter sorter, vec3 light) {
-    if (sorter.state == PATH_FOLLOWED) {
-        sorter.layers.radiance += light;
-        sorter.layers.crisp += light;
+void add_noiseless(inout LayerState state, vec3 light) {
+    if (state.stage == PATH_ON_CHAIN) {
+        state.layers.radiance += light;
+        state.layers.noiseless += light;
     } else {
-        add_light(sorter, light);
+        add_noisy(state, light);
     }
 }
 
-void meet_surface(
-    inout Sorter sorter, Surface surface, Material material, Lobes lobes, vec3 throughput,
+void record_guides(
+    inout LayerState state, Surface surface, Material material, Lobes lobes, vec3 throughput,
     float travelled) {
     bool is_smooth = material.kind >= SURFACE_GLASS || is_mirror(material);
-    if (sorter.state != PATH_FOLLOWED || is_smooth && sorter.layers.weight < HEAVIEST_FOLLOWED)
+    if (state.stage != PATH_ON_CHAIN || is_smooth && state.layers.weight < MAX_CHAIN_WEIGHT)
         return;
-    sorter.state = PATH_LANDED;
-    sorter.layers.albedo = throughput
+    state.stage = PATH_PAST_GUIDE;
+    state.layers.albedo = throughput
         * (material.kind <= SURFACE_POLISHED ? lobes.diffuse : lobes.reflected + lobes.transmitted);
-    sorter.layers.normal = material.normal;
-    sorter.layers.plane = dot(surface.normal, frame.view.eye - surface.position);
-    sorter.layers.distance = min(travelled, FARTHEST_GUIDE);
+    state.layers.normal = material.normal;
+    state.layers.plane = dot(surface.normal, frame.view.eye - surface.position);
+    state.layers.distance = min(travelled, SKY_DISTANCE);
 }
 
 // The path has sampled a specular lobe, with the probability `chance`.
-void take_lobe(inout Sorter sorter, float chance, bool is_coat) {
-    if (sorter.state == PATH_FOLLOWED) {
+void take_lobe(inout LayerState state, float chance, bool is_coat) {
+    if (state.stage == PATH_ON_CHAIN) {
         bool is_stronger = chance > 0.5;
         float factor = is_stronger ? 1.0 / chance : 0.0;
-        sorter.layers.weight *= factor;
-        sorter.layers.crisp *= factor;
-        if (!is_stronger) sorter.state = PATH_STRAYED;
+        state.layers.weight *= factor;
+        state.layers.noiseless *= factor;
+        if (!is_stronger) state.stage = PATH_OFF_CHAIN;
     } else if (is_coat) {
-        sorter.state = PATH_STRAYED;
+        state.stage = PATH_OFF_CHAIN;
     }
 }
 
-void play_roulette(inout Sorter sorter, float factor) {
-    if (sorter.state != PATH_FOLLOWED) return;
-    sorter.layers.weight *= factor;
-    sorter.layers.crisp *= factor;
+void apply_roulette(inout LayerState state, float factor) {
+    if (state.stage != PATH_ON_CHAIN) return;
+    state.layers.weight *= factor;
+    state.layers.noiseless *= factor;
 }
 
-void veil_in_fog(inout Layers layers, vec3 passed, vec3 haze) {
+void apply_fog(inout Layers layers, vec3 passed, vec3 haze) {
     layers.radiance = passed * layers.radiance + haze;
-    layers.crisp = passed * layers.crisp + layers.weight * haze;
+    layers.noiseless = passed * layers.noiseless + layers.weight * haze;
     layers.lit *= passed;
     layers.albedo *= passed;
-    layers.veil *= passed;
+    layers.residual *= passed;
 }

@@ -2,20 +2,20 @@
 
 #define SUM_ACCESS readonly
 #include "common/compute.glsl"
-#include "photo/cells.glsl"
+#include "photo/path_rate.glsl"
 #include "photo/sums.glsl"
 
 layout(binding = 20) uniform Exposure {
     float stops;
     float darkness;
 } exposure;
-layout(binding = 21, r32f) uniform writeonly image2D needs;
+layout(binding = 21, r32f) uniform writeonly image2D importance;
 
 float shown(float light) { return sqrt(light / (light + exp2(-exposure.stops))); }
 
 void main() {
     ivec2 cell = invocation();
-    if (!inside(cell, imageSize(needs))) return;
+    if (!inside(cell, imageSize(importance))) return;
     // A pixel's own samples must hardly affect its number of paths, or its mean would be biased. So
     // the window is wider than the cell, and the tone curve bounds what one pixel adds.
     const int SIDE = 2 * int(NOISE_CELL);
@@ -27,5 +27,5 @@ void main() {
         sum += shown(moments.x + deviation) - shown(moments.x);
     }
     // The sum of the pixels' errors is smallest with paths in proportion to this power.
-    imageStore(needs, cell, vec4(pow(max(sum / float(SIDE * SIDE), 1e-5), 2.0 / 3.0)));
+    imageStore(importance, cell, vec4(pow(max(sum / float(SIDE * SIDE), 1e-5), 2.0 / 3.0)));
 }

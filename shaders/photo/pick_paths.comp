@@ -1,7 +1,7 @@
 // Lists the pixels that get more than `turn` paths in this round.
 
 #include "common/random.glsl"
-#include "photo/cells.glsl"
+#include "photo/path_rate.glsl"
 #include "sampling/ray_list_write.glsl"
 
 layout(push_constant) uniform PickPathConstants {
@@ -9,14 +9,14 @@ layout(push_constant) uniform PickPathConstants {
     uint turn;
     uint is_adaptive;
 } pass;
-layout(binding = 20, r32f) uniform readonly image2D needs;
+layout(binding = 20, r32f) uniform readonly image2D importance;
 layout(binding = 21) readonly buffer PathScale { float value; } path_scale;
 
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     float rate = pass.is_adaptive != 0u
-        ? path_rate(imageLoad(needs, pixel / int(NOISE_CELL)).x, path_scale.value)
+        ? path_rate(imageLoad(importance, pixel / int(NOISE_CELL)).x, path_scale.value)
         : 1.0;
-    if (float(pass.turn) + even_sample(pixel, pass.round, 0u).x < rate) request_ray(frame.size);
+    if (float(pass.turn) + quasi_random(pixel, pass.round, 0u).x < rate) request_ray(frame.size);
 }

@@ -32,7 +32,8 @@ void main() {
     vec2 pooled = vec2(0.0, 1e-9);
     for (int index = 0; index < TAP_COUNT; index++) {
         Tap tap = tap_at(centre.pixel, index);
-        pooled += tap.kernel * exp(-guide_gap(centre.guide, tap.guide)) * vec2(tap.light.w, 1.0);
+        pooled +=
+            tap.kernel * exp(-guide_distance(centre.guide, tap.guide)) * vec2(tap.light.w, 1.0);
     }
 
     // Paths are stratified, so at an edge or out of focus their mean is far better than their

@@ -6,16 +6,16 @@
 #include "photo/sums.glsl"
 
 layout(binding = 20, rgba32f) uniform readonly image2D lit;
-layout(binding = 21, rgba32f) uniform readonly image2D veil;
+layout(binding = 21, rgba32f) uniform readonly image2D residual;
 layout(binding = 22, rgba32f) uniform writeonly image2D composed;
 
 void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
-    vec4 crisp = imageLoad(crisp_means, pixel);
+    vec4 noiseless = imageLoad(noiseless_means, pixel);
     vec4 albedo = imageLoad(albedo_means, pixel);
-    vec4 followed = crisp.w > 0.0
-        ? vec4(crisp.rgb + albedo.rgb * imageLoad(lit, pixel).rgb, albedo.w) / crisp.w
+    vec4 followed = noiseless.w > 0.0
+        ? vec4(noiseless.rgb + albedo.rgb * imageLoad(lit, pixel).rgb, albedo.w) / noiseless.w
         : vec4(0.0, 0.0, 0.0, -1.0);
-    imageStore(composed, pixel, followed + vec4(imageLoad(veil, pixel).rgb, 0.0));
+    imageStore(composed, pixel, followed + vec4(imageLoad(residual, pixel).rgb, 0.0));
 }

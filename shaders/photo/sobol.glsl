@@ -5,7 +5,7 @@
 #include "common/random.glsl"
 
 // One sample of one pixel.
-struct Draw {
+struct SampleId {
     uint pixel_seed;
     uint index;
 };
@@ -27,9 +27,9 @@ uint times_pascal(uint bits) {
     return bits ^ bits >> 16u;
 }
 
-vec2 sobol(Draw draw, uint pair) {
-    uint seed = hash(draw.pixel_seed + hash(pair));
-    uint index = bitfieldReverse(scramble_upwards(bitfieldReverse(draw.index), seed));
+vec2 sobol(SampleId id, uint pair) {
+    uint seed = hash(id.pixel_seed + hash(pair));
+    uint index = bitfieldReverse(scramble_upwards(bitfieldReverse(id.index), seed));
     return unit(bitfieldReverse(uvec2(
         scramble_upwards(index, hash(seed)), scramble_upwards(times_pascal(index), hash(~seed)))));
 }

@@ -6,9 +6,9 @@
 // Alpha: the square of the light, over its albedo.
 layout(binding = 60, rgba32f) uniform SUM_ACCESS image2D lit_means;
 // Alpha: its square.
-layout(binding = 61, rgba32f) uniform SUM_ACCESS image2D veil_means;
+layout(binding = 61, rgba32f) uniform SUM_ACCESS image2D residual_means;
 // Alpha: the chain's weight, which is a factor in the next three too.
-layout(binding = 62, rgba32f) uniform SUM_ACCESS image2D crisp_means;
+layout(binding = 62, rgba32f) uniform SUM_ACCESS image2D noiseless_means;
 // Alpha: the circle of confusion.
 layout(binding = 63, rgba32f) uniform SUM_ACCESS image2D albedo_means;
 // Alpha: the share of paths that have reached a guide surface.
@@ -19,4 +19,4 @@ layout(binding = 65, rgba32f) uniform SUM_ACCESS image2D place_means;
 layout(binding = 66, rgba32f) uniform SUM_ACCESS image2D tallies;
 
 // A floor on the albedo, so that light can be divided by it.
-const float LEAST_ALBEDO = 1e-3;
+const float MIN_ALBEDO = 1e-3;

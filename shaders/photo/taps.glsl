@@ -17,11 +17,11 @@ const int TAP_COUNT = 25;
 // The differences at which a weight falls to 1 / e. The first two are in standard deviations, and
 // narrow as the taps spread, since a wrong tap then does more harm.
 const float LIGHT_TOLERANCE = 4.6;
-const float VEIL_TOLERANCE = 3.0;
+const float RESIDUAL_TOLERANCE = 3.0;
 const float NORMAL_TOLERANCE = 0.2;
 const float PLANE_TOLERANCE = 0.2;
 const float DISTANCE_TOLERANCE = 0.3;
-const float LEGIBILITY_TOLERANCE = 0.3;
+const float RELIABILITY_TOLERANCE = 0.3;
 // The share of a guide's spread within a pixel that adds to its tolerance.
 const float SPREAD_TOLERANCE = 0.35;
 
@@ -48,7 +48,7 @@ Tap centre_tap(ivec2 pixel) { return tap_at(pixel, TAP_COUNT / 2); }
 float squared(vec3 v) { return dot(v, v); }
 
 // The squared distance between two guides, in units of their tolerances.
-float guide_gap(PhotoGuide a, PhotoGuide b) {
+float guide_distance(PhotoGuide a, PhotoGuide b) {
     // The more that unit normals differ, the shorter is their mean.
     float normal_variance = max(2.0 - (squared(a.normal) + squared(b.normal)), 0.0);
     float normal_gap = squared(a.normal - b.normal)
@@ -65,14 +65,14 @@ float guide_gap(PhotoGuide a, PhotoGuide b) {
     float tolerance = PLANE_TOLERANCE + SPREAD_TOLERANCE * (a.plane_spread + b.plane_spread)
         + 0.02 * abs(a.plane + b.plane);
     return normal_gap + square((a.plane - b.plane) / tolerance)
-        + squared(a.legibility - b.legibility) / square(LEGIBILITY_TOLERANCE);
+        + squared(a.reliability - b.reliability) / square(RELIABILITY_TOLERANCE);
 }
 
 // A firefly's variance is about its own square, so it always passes this test and is spread.
 float tap_weight(Tap centre, Tap tap) {
     float light_gap = squared(centre.light.rgb - tap.light.rgb)
-        / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : VEIL_TOLERANCE) / float(pass.spacing)
+        / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : RESIDUAL_TOLERANCE) / float(pass.spacing)
                * (centre.light.w + tap.light.w)
            + 1e-30);
-    return tap.kernel * exp(-guide_gap(centre.guide, tap.guide) - light_gap);
+    return tap.kernel * exp(-guide_distance(centre.guide, tap.guide) - light_gap);
 }

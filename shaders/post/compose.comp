@@ -2,10 +2,10 @@
 // writes the motion that anti-aliasing follows, which may be that of a reflection or a cloud.
 
 #include "common/compute.glsl"
-#include "gbuffer/remember.glsl"
+#include "gbuffer/store_last_surface.glsl"
 #include "post/lighting.glsl"
 #include "sampling/lattice.glsl"
-#include "sky/air.glsl"
+#include "sky/fog.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
@@ -32,7 +32,7 @@ vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout
     // The cloud pass marched only primary rays, so a reflected or refracted one marches here.
     if (depth > 0.0) return behind_clouds(march_clouds(ray, 4u, 0.5 + frame.jitter.x), sky);
     vec2 place = 0.5 * vec2(pixel + lattice_shift(2)) + 0.5;
-    vec4 cloud = sample_drawn(clouds, place, strided(frame.size, 2) + 1);
+    vec4 cloud = sample_bilinear(clouds, place, strided(frame.size, 2) + 1);
     is_cloud = cloud.a < 0.9999;
     if (is_cloud) {
         vec3 position = cloud_along(ray);
@@ -47,8 +47,7 @@ void main() {
     Guide guide = load_guide(pixel);
     float depth = load_depth(pixel, guide);
     Point point = load_point(pixel, guide, depth);
-    Shading shading;
-    shading.albedo = vec3(1.0);
+    Shading shading = Shading(vec3(1.0), point.normal, 1.0, 1.0, 1.0);
     vec3 emission = vec3(0.0);
     if (!is_open_sky(guide)) {
         shading = load_shading(pixel);
@@ -63,8 +62,9 @@ void main() {
         PixelSignals found = gather_signals(pass.signals, pixel, guide);
         light =
             occluded_light(pass.signals, found, direct_term(found, point, shading, depth), shading);
-        motion.animated = motion.animated
-            || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
+        uint reactive =
+            found.sun.reactive_frames | found.ambient.reactive_frames | found.lamps.reactive_frames;
+        motion.animated = motion.animated || reactive != 0u;
     }
     if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
     vec3 sum = emission + shading.albedo * light;
@@ -81,9 +81,9 @@ void main() {
         first_surface = signal.surface;
     }
     if (frame.eye_medium == AIR && depth > frame.fog_start) {
-        sum = through_fog(storable(sum), primary_ray(pixel), depth);
+        sum = through_fog(sanitize(sum), primary_ray(pixel), depth);
     }
-    imageStore(radiance, pixel, vec4(storable(sum), 1.0));
+    imageStore(radiance, pixel, vec4(sanitize(sum), 1.0));
     imageStore(motions, pixel, uvec4(pack_motion(motion) | (is_cloud ? MOTION_OF_CLOUD : 0u)));
-    remember_surface(pixel, first_surface, depth);
+    store_last_surface(pixel, first_surface, depth);
 }

@@ -2,7 +2,7 @@
 
 #include "common/compute.glsl"
 #include "common/camera.glsl"
-#include "gbuffer/remember.glsl"
+#include "gbuffer/store_last_surface.glsl"
 #include "post/lighting.glsl"
 #include "post/srgb.glsl"
 
@@ -57,7 +57,7 @@ vec3 value_at(ivec2 pixel, Guide guide, float depth) {
         case VIEW_INDIRECT: return pass.signals.indirect != 0u ? found.ambient.light : vec3(0.0);
         case VIEW_AO:
             return vec3(
-                mix(1.0, found.ambient.occlusion.y, min(2.0 * pass.signals.ao_strength, 1.0)));
+                mix(1.0, sharp_ao(found.ambient), min(2.0 * pass.signals.ao_strength, 1.0)));
         case VIEW_VARIANCE:
             return vec3(square(found.sun.deviation) + square(found.ambient.deviation));
         default: return vec3(max(found.sun.frames, found.ambient.frames));
@@ -88,7 +88,7 @@ void main() {
     Guide guide = load_guide(pixel);
     float depth = load_depth(pixel, guide);
     bool is_glossy = has(guide, GUIDE_GLOSSY);
-    remember_surface(pixel, is_glossy ? load_gloss(pixel).surface : guide.surface, depth);
+    store_last_surface(pixel, is_glossy ? load_gloss(pixel).surface : guide.surface, depth);
     vec3 value = value_at(pixel, guide, depth);
     imageStore(values, pixel, vec4(value, 1.0));
     imageStore(display, pixel, vec4(shown(value), 1.0));

@@ -29,5 +29,5 @@ void main() {
         filled, pixel,
         pass.is_transparent != 0u ? vec4(light + (passed - clear) * grey, 1.0 - clear)
                                   : vec4(light + passed * pass.colour, 1.0));
-    imageStore(metered, pixel, vec4(storable(light + passed * grey), 1.0));
+    imageStore(metered, pixel, vec4(sanitize(light + passed * grey), 1.0));
 }

@@ -3,7 +3,7 @@
 #include "common/tiles_read.glsl"
 #include "denoise/edge_stopping.glsl"
 #include "gbuffer/read.glsl"
-#include "light/lean.glsl"
+#include "light/light_slope.glsl"
 #include "light/sun.glsl"
 
 // Which signals the frame has. The images of the others must not be read.
@@ -43,7 +43,7 @@ Signal load_tap(uint source, ivec2 texel, ivec2 size) {
 
 Signal filtered(Atrous atrous, uint source, Signal signal, ivec2 pixel) {
     if (!needs_filter(atrous, signal)) return signal;
-    return smoothed(atrous, source, signal, pixel, frame.size);
+    return filter_atrous(atrous, source, signal, pixel, frame.size);
 }
 
 Signal filtered_sun(Signals signals, ivec2 pixel) {
@@ -90,17 +90,17 @@ ivec2 tap_texel(Upsampling sum, int index) {
 void add_tap(inout Upsampling sum, int index, Signal tap) {
     vec2 nearness = 1.02 - abs(fract(sum.place) - vec2(index & 1, index >> 1));
     float fit = same_surface(sum.signal, tap)         ? 1.0
-        : face_alike(sum.signal.surface, tap.surface) ? 1e-3
+        : same_face(sum.signal.surface, tap.surface) ? 1e-3
                                                       : 1e-6;
     // A face too thin for a tap of its own mostly lies in a crevice, so dark fallbacks weigh more.
     if (fit < 1.0) fit /= 1.0 + luminance(tap.light) / (luminance(daylight.ambient) + 1e-3);
     float weight = tap.surface == NO_SURFACE ? 0.0 : nearness.x * nearness.y * fit;
     sum.signal.light += weight * tap.light;
     sum.signal.occlusion += weight * tap.occlusion;
-    sum.signal.lean += weight * tap.lean;
+    sum.signal.light_slope += weight * tap.light_slope;
     sum.signal.deviation += weight * tap.deviation;
     sum.signal.frames += weight * tap.frames;
-    sum.signal.disturbance |= tap.disturbance;
+    sum.signal.reactive_frames |= tap.reactive_frames;
     sum.total += weight;
 }
 
@@ -108,7 +108,7 @@ Signal finish_upsampling(Upsampling sum) {
     if (sum.total == 0.0) return NO_SIGNAL;
     sum.signal.light /= sum.total;
     sum.signal.occlusion /= sum.total;
-    sum.signal.lean /= sum.total;
+    sum.signal.light_slope /= sum.total;
     sum.signal.deviation /= sum.total;
     sum.signal.frames /= sum.total;
     return sum.signal;
@@ -141,13 +141,13 @@ vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
     if (max3(visibility) <= 0.0) return vec3(0.0);
     Sunlight sun = sunlight_at(point.position, point.medium, pixel_footprint(depth));
     return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
-        * shading.sunlit / PI;
+        * shading.relief_sun / PI;
 }
 
 vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) {
     vec3 tilted = shading.normal * basis_around(point.normal);
-    vec2 lean = found.lamps.lean / (luminance(found.lamps.light) + 1e-6);
-    return found.lamps.light * tilt_gain(tilted, lean) * shading.lamplit
+    vec2 light_slope = found.lamps.light_slope / (luminance(found.lamps.light) + 1e-6);
+    return found.lamps.light * normal_map_gain(tilted, light_slope) * shading.relief_lamp
         + sun_term(found.sun.light, point, shading, depth);
 }
 
@@ -160,11 +160,12 @@ vec3 indirect_term(Signals signals, Signal ambient) {
 // by the relief's occlusion, which no ray sees. Flat ambient light gets all of the AO instead, and
 // the classic mode applies all of it to all light.
 vec3 occluded_light(Signals signals, PixelSignals found, vec3 direct, Shading shading) {
-    vec2 ao = found.ambient.occlusion;
+    float sharp = sharp_ao(found.ambient);
+    float blurred = blurred_ao(found.ambient);
     vec3 indirect = indirect_term(signals, found.ambient);
-    float whole = mix(1.0, ao.y * shading.open, signals.ao_strength);
+    float whole = mix(1.0, sharp * shading.relief_ao, signals.ao_strength);
     if (signals.is_ao_classic != 0u) return whole * (direct + indirect);
     if (signals.indirect == 0u) return direct + whole * indirect;
-    float contact = clamp((ao.y + 0.02) / (ao.x + 0.02), 0.1, 1.15) * shading.open;
+    float contact = clamp((sharp + 0.02) / (blurred + 0.02), 0.1, 1.15) * shading.relief_ao;
     return direct + pow(contact, 2.0 * signals.ao_strength) * indirect;
 }

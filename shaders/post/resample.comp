@@ -16,5 +16,5 @@ void main() {
     ivec2 pixel = invocation() + ivec2(pass.first_column, 0);
     if (pixel.x >= pass.end_column || !inside(pixel, imageSize(target))) return;
     vec2 place = (vec2(pixel) + 0.5) * vec2(pass.size) / vec2(imageSize(target));
-    imageStore(target, pixel, sample_drawn(source, place, pass.size));
+    imageStore(target, pixel, sample_bilinear(source, place, pass.size));
 }

@@ -9,10 +9,10 @@
 
 layout(push_constant) uniform TaaConstants {
     // The longest history in each case, in frames.
-    float at_rest;
-    float in_motion;
-    float of_clouds;
-    float animated;
+    float frames_at_rest;
+    float frames_in_motion;
+    float frames_of_clouds;
+    float frames_if_animated;
     // 1 clamps history to the neighbourhood even where nothing moves.
     float rejection;
     uint camera_moves;
@@ -32,7 +32,7 @@ const float DEJITTER = 0.7;
 const float MARCHED_WEIGHT = 3.0;
 
 // Dilates the motion vectors: at an edge the longer one wins, which is that of the nearer side.
-Motion foremost_motion(ivec2 pixel, Motion motion) {
+Motion dilated_motion(ivec2 pixel, Motion motion) {
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
         ivec2 beside =
             clamp(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), frame.size - 1);
@@ -74,7 +74,7 @@ struct Neighbourhood {
     mat2x3 gradient;
 };
 
-Neighbourhood look_around(ivec2 source, vec3 now) {
+Neighbourhood gather_neighbourhood(ivec2 source, vec3 now) {
     Neighbourhood around = Neighbourhood(now, now, mat2x3(0.0));
     [[unroll]] for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
@@ -105,7 +105,7 @@ void main() {
         float nearness = exp2(-5.0 * dot(miss, miss));
         float fill = 0.15 * scale.x * scale.y;
         weight = nearness + fill;
-        now = mix(sample_drawn(radiance, place, frame.size).rgb, now, nearness / weight);
+        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, nearness / weight);
     }
 
     uint bits = imageLoad(motions, source).x;
@@ -113,7 +113,7 @@ void main() {
     if (is_cloud)
         weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
     Motion motion = unpack_motion(bits);
-    if (pass.anything_moves != 0u) motion = foremost_motion(source, motion);
+    if (pass.anything_moves != 0u) motion = dilated_motion(source, motion);
     vec2 moved = motion.pixels / scale;
     vec2 from = vec2(pixel) + 0.5 + moved;
     float movement = max(saturate(8.0 * length(moved)), float(motion.animated));
@@ -128,7 +128,7 @@ void main() {
     // A still view is never clamped, or sub-pixel detail that only some samples hit would flicker.
     float rejection = max(max(movement, pass.rejection), float(pass.camera_moves));
     if (rejection > 0.01) {
-        Neighbourhood around = look_around(source, now);
+        Neighbourhood around = gather_neighbourhood(source, now);
         if (!upscales && !is_cloud) {
             now = clamp(
                 now - DEJITTER * movement * (around.gradient * frame.jitter), around.low,
@@ -136,18 +136,20 @@ void main() {
         }
         // A march may miss a small cloud, so a cloud's history gets a wider box. In motion only
         // clouds reach this weight.
-        if (is_cloud && history.a > pass.in_motion + 1.5 && pass.rejection == 0.0) {
+        if (is_cloud && history.a > pass.frames_in_motion + 1.5 && pass.rejection == 0.0) {
             around.low *= 0.8;
             around.high *= 2.0;
         }
         history.rgb = mix(history.rgb, clamp(history.rgb, around.low, around.high), rejection);
     }
 
-    float in_motion = motion.animated ? pass.animated : is_cloud ? pass.of_clouds : pass.in_motion;
-    float kept = min(
-        abs(history.a), mix(pass.at_rest, in_motion, movement) * mix(scale.x * scale.y, 1.0, 0.3));
-    vec3 mean = storable(mix(history.rgb, now, weight / (kept + weight)));
-    imageStore(
-        resolved, pixel,
-        vec4(nearest_half(mean), motion.animated ? -kept - weight : kept + weight));
+    float frames_in_motion = motion.animated ? pass.frames_if_animated
+        : is_cloud                           ? pass.frames_of_clouds
+                                             : pass.frames_in_motion;
+    float max_frames = mix(pass.frames_at_rest, frames_in_motion, movement);
+    // When upscaling, each frame adds less weight to a pixel, so the limit is lower too.
+    float history_weight = min(abs(history.a), max_frames * mix(scale.x * scale.y, 1.0, 0.3));
+    vec3 mean = sanitize(mix(history.rgb, now, weight / (history_weight + weight)));
+    float total = history_weight + weight;
+    imageStore(resolved, pixel, vec4(round_to_half(mean), motion.animated ? -total : total));
 }

@@ -5,7 +5,7 @@ struct Box {
     // Half of each edge.
     vec3 axes[3];
     // The size of its smallest detail, and how far it has moved since the previous frame.
-    float grain;
+    float detail_size;
     float speed;
 };
 
@@ -14,7 +14,7 @@ layout(push_constant) uniform BoxConstants { uint count; } pass;
 layout(binding = 20) table Box boxes;
 
 // The box of this workgroup, if it has one.
-bool own_box(out Box box) {
+bool workgroup_box(out Box box) {
     uint index = gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x;
     if (index >= pass.count) return false;
     box = boxes(index);

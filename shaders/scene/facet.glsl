@@ -20,7 +20,7 @@ struct Facet {
 layout(binding = 15) table Facet facets;
 
 // The material and the facet at one point of a quad.
-struct Skin {
+struct SurfacePaint {
     uint material;
     uint facet;
     // The point relative to the quad's cell, in object space. A sprite repeats across a merged
@@ -36,10 +36,10 @@ uint cell_roll(ivec3 cell) {
 }
 
 // `block` is the quad's place in the table of materials.
-Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
+SurfacePaint paint_at(uint part, uvec2 bits, uint block, vec3 position) {
     uint face = bits.x >> 24u & 7u;
     uint facet = face_materials(3u * block).first_facet;
-    if (facet == NO_FACET) return Skin(material_index(block, face), NO_FACET, vec3(0.0));
+    if (facet == NO_FACET) return SurfacePaint(material_index(block, face), NO_FACET, vec3(0.0));
     bool is_chunk = parts(part).form == FORM_CHUNK;
     if (!is_chunk) position = in_mesh(parts(part).pose, position);
     vec3 local = position - parts(part).offset - quad_cell(bits);
@@ -53,14 +53,14 @@ Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
         uint roll = cell_roll(is_chunk ? cell + frame.origin : cell);
         for (facet += face; roll >= facets(facet).rolls_end; facet += 6u) {}
     }
-    return Skin(facets(facet).material, facet, local);
+    return SurfacePaint(facets(facet).material, facet, local);
 }
 
-bool has_sprite(Skin skin) {
-    return face_materials(skin.material).sprite != NO_SPRITE;
+bool has_sprite(SurfacePaint paint) {
+    return face_materials(paint.material).sprite != NO_SPRITE;
 }
 
-vec2 sprite_place(Skin skin) {
-    vec4 rows[2] = facets(skin.facet).to_sprite;
-    return vec4(skin.local, 1.0) * mat2x4(rows[0], rows[1]);
+vec2 sprite_place(SurfacePaint paint) {
+    vec4 rows[2] = facets(paint.facet).to_sprite;
+    return vec4(paint.local, 1.0) * mat2x4(rows[0], rows[1]);
 }

@@ -34,11 +34,11 @@ Mapping mapping_at(uint form, uint pose, uint face, vec3 position) {
     return mapping;
 }
 
-Mapping sprite_mapping(uint form, uint pose, Skin skin) {
-    vec4 rows[2] = facets(skin.facet).to_sprite;
+Mapping sprite_mapping(uint form, uint pose, SurfacePaint paint) {
+    vec4 rows[2] = facets(paint.facet).to_sprite;
     mat2x3 gradients = mat2x3(rows[0].xyz, rows[1].xyz);
     if (form != FORM_CHUNK) gradients = transposed(poses(pose).to_mesh) * gradients;
-    return Mapping(sprite_place(skin), gradients);
+    return Mapping(sprite_place(paint), gradients);
 }
 
 // The world directions of the maps' columns and rows, and `normal`: at right angles even where an

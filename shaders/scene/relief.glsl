@@ -17,14 +17,14 @@ struct Relief {
     uint mode;
     // -1 for a sprite.
     int layer;
-    Still still;
+    SpriteImage image;
     float level;
     float depth;
 };
 
 vec4 relief_texel(Relief relief, vec2 place) {
     if (relief.layer < 0) {
-        return unpack_relief(packed_texel(relief.still, place, uint(relief.level + 0.5)).y);
+        return unpack_relief(packed_texel(relief.image, place, uint(relief.level + 0.5)).y);
     }
     return textureLod(relief_maps, map_coordinate(place, relief.layer), relief.level);
 }
@@ -75,28 +75,29 @@ vec3 relief_hit(Relief relief, vec2 place, vec3 direction) {
 }
 
 // The ambient occlusion of a texel, taken as the bottom of a long groove: 1 is unoccluded.
-float relief_openness(Relief relief, vec4 texel) {
+float relief_occlusion(Relief relief, vec4 texel) {
     const float HALF_WIDTH = 0.04;
     return inversesqrt(1.0 + square(relief_height(relief, texel) / HALF_WIDTH));
 }
 
 // Where a view ray has hit a relief.
-struct Carving {
+struct ReliefPoint {
     Relief relief;
     vec3 point;
     // The face's tangent frame, in the world.
     mat3 axes;
 };
 
-const Carving UNCARVED =
-    Carving(Relief(RELIEF_FLAT, -1, Still(0u, 0u, false), 0.0, 0.0), vec3(0.0), mat3(1.0));
+const ReliefPoint NO_RELIEF =
+    ReliefPoint(Relief(RELIEF_FLAT, -1, SpriteImage(0u, 0u, false), 0.0, 0.0),
+        vec3(0.0), mat3(1.0));
 
-bool shadows_itself(Carving at) { return at.relief.mode == RELIEF_OCCLUSION; }
+bool has_self_shadows(ReliefPoint at) { return at.relief.mode == RELIEF_OCCLUSION; }
 
 // Soft self-shadowing: the share of the light from `to_light` that reaches the point.
-float relief_light(Carving at, vec3 to_light) {
+float relief_shadow(ReliefPoint at, vec3 to_light) {
     vec3 light = to_light * at.axes;
-    if (!shadows_itself(at) || light.z <= 0.0) return 1.0;
+    if (!has_self_shadows(at) || light.z <= 0.0) return 1.0;
     float steps = frame.relief_shadow_steps;
     vec3 stride = light * -at.point.z / (max(light.z, 0.2) * steps);
     float blocked = 0.0;

@@ -16,21 +16,21 @@ struct Material {
     // The far side's index of refraction over the near side's.
     float ior;
     // The relief's self-shadowing of the sun, and its occlusion: 1 is unshadowed.
-    float sunlit;
-    float open;
+    float relief_sun;
+    float relief_ao;
     // From the hit on the flat face to the hit on the relief.
-    vec3 carved;
-    Carving carving;
+    vec3 parallax_offset;
+    ReliefPoint relief_point;
 };
 
 // With the means of its textures, which is enough after a diffuse bounce.
 Material mean_material(Surface surface) {
-    FaceMaterial face = face_materials(surface.skin.material);
+    FaceMaterial face = face_materials(surface.paint.material);
     uint kind = has(FEATURE_SPECULAR) ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
     return Material(
         kind, face.albedo * surface.water_tint, face.emission, surface.normal, face.roughness, ior,
-        1.0, 1.0, vec3(0.0), UNCARVED);
+        1.0, 1.0, vec3(0.0), NO_RELIEF);
 }
 
 // Broad patches of warmer and cooler colour hide the tiling of the maps.
@@ -44,16 +44,16 @@ vec3 world_tint(vec3 position, float variation) {
 const float GLOSSY_ROUGHNESS = 0.45;
 
 void apply_sprite(
-    inout Material material, FaceMaterial face, Still still, vec2 place, float level) {
-    Texel texel = sprite_texel(still, place, level);
+    inout Material material, FaceMaterial face, SpriteImage image, vec2 place, float level) {
+    Texel texel = sprite_texel(image, place, level);
     material.albedo = min(face.colour * texel.colour.rgb, 1.0);
     material.emission = face.glow * texel.colour.rgb * texel.glow;
     if (face.surface == SURFACE_GLASS) {
         // The finest level decides between frame and glass, as it does for shadow rays.
-        vec4 exact = unpack_colour(packed_texel(still, place, 0u).x);
+        vec4 exact = unpack_colour(packed_texel(image, place, 0u).x);
         if (exact.a >= FRAME_ALPHA) material.kind = SURFACE_MATTE;
         else material.albedo = face.colour * mix(vec3(1.0), exact.rgb, min(2.0 * exact.a, 1.0));
-    } else if (has(FEATURE_SPECULAR) && still.has_finish) {
+    } else if (has(FEATURE_SPECULAR) && image.has_finish) {
         material.roughness = max(texel.relief.w, 0.08);
         material.kind = material.roughness < GLOSSY_ROUGHNESS ? SURFACE_POLISHED : SURFACE_MATTE;
         if (texel.is_metal) material.kind = SURFACE_METAL;
@@ -74,10 +74,10 @@ void apply_map(
 
 // Of a surface with a map or a sprite.
 void apply_texture(inout Material material, Surface surface, vec3 direction, float travelled) {
-    FaceMaterial face = face_materials(surface.skin.material);
-    bool is_sprite = has_sprite(surface.skin);
+    FaceMaterial face = face_materials(surface.paint.material);
+    bool is_sprite = has_sprite(surface.paint);
     Mapping mapping = is_sprite
-        ? sprite_mapping(surface.form, surface.pose, surface.skin)
+        ? sprite_mapping(surface.form, surface.pose, surface.paint)
         : mapping_at(surface.form, surface.pose, surface.face, surface.position);
     mat3 axes = mat3(mapping.gradients[0], mapping.gradients[1], surface.normal);
     float footprint = pixel_footprint(travelled);
@@ -90,30 +90,30 @@ void apply_texture(inout Material material, Surface surface, vec3 direction, flo
     // The footprint is stretched at grazing angles. The mip level takes a mean of both axes, and
     // TAA resolves the longer one.
     footprint *= 0.55 * inversesqrt(max(abs(view.z), 0.02));
-    Still still = is_sprite ? still_of(face.sprite) : UNCARVED.relief.still;
+    SpriteImage image = is_sprite ? current_image(face.sprite) : NO_RELIEF.relief.image;
     // Point-sampled sprites need a coarser level than filtered maps.
-    float level = is_sprite ? sprite_level(still, 1.6 * footprint) : map_level(footprint);
+    float level = is_sprite ? sprite_level(image, 1.6 * footprint) : map_level(footprint);
 
     uint mode = relief_mode(face.relief);
     float fade = 1.0 - smoothstep(0.5, 1.0, travelled / frame.relief_distance);
     if (mode != RELIEF_FLAT && fade > 0.0 && surface.front) {
         float depth = max(face.relief_depth * frame.relief_depth * fade, 1e-5);
-        Relief relief = Relief(mode, face.layer, still, level, depth);
+        Relief relief = Relief(mode, face.layer, image, level, depth);
         // Leaves have no depth: their holes are tested at the flat hit, so their maps must not
         // shift.
         if (face.relief_depth > 0.0) {
             vec3 entry = point;
             point = relief_hit(relief, point.xy, view);
-            material.carved = axes * (point - entry);
-            material.carving = Carving(relief, point, axes);
-            material.sunlit = relief_light(material.carving, frame.light_direction);
+            material.parallax_offset = axes * (point - entry);
+            material.relief_point = ReliefPoint(relief, point, axes);
+            material.relief_sun = relief_shadow(material.relief_point, frame.light_direction);
         }
         vec4 texel = relief_texel(relief, point.xy);
         material.normal = normalize(mix(axes[2], axes * relief_normal(texel), fade));
-        material.open = relief_openness(relief, texel);
+        material.relief_ao = relief_occlusion(relief, texel);
         if (!is_sprite) material.roughness *= mix(1.0, texel.w / face.mean_roughness, fade);
     }
-    if (is_sprite) apply_sprite(material, face, still, point.xy, level);
+    if (is_sprite) apply_sprite(material, face, image, point.xy, level);
     else apply_map(material, face, surface, point.xy, level);
 }
 
@@ -134,7 +134,7 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
     float ior = surface.front ? WATER_IOR : 1.0 / WATER_IOR;
     return Material(
         SURFACE_WATER, surface.water_tint, vec3(0.0), normal, wave_roughness(footprint), ior, 1.0,
-        1.0, vec3(0.0), UNCARVED);
+        1.0, vec3(0.0), NO_RELIEF);
 }
 
 // Bends a shading normal that would reflect the view into the geometric surface.
@@ -153,7 +153,7 @@ Material material_at(Surface surface, vec3 direction, float travelled) {
         material = water_material(surface, direction, travelled);
     } else if (material.kind == SURFACE_BUBBLE) {
         if (surface.front) material.emission += bubble_glow(surface, direction);
-    } else if (face_materials(surface.skin.material).layer >= 0 || has_sprite(surface.skin)) {
+    } else if (face_materials(surface.paint.material).layer >= 0 || has_sprite(surface.paint)) {
         apply_texture(material, surface, direction, travelled);
     }
     if (material.kind != SURFACE_MATTE) keep_reflection_outside(material, surface, direction);

@@ -7,7 +7,7 @@
 // Whether the ray leaves its quad sideways before it hits the relief.
 bool leaves_quad(Surface surface, Material material) {
     if (!has(FEATURE_SILHOUETTES) || is_instance(surface) || surface.is_facet) return false;
-    vec3 end = surface.position + material.carved * (1.0 - abs(surface.normal));
+    vec3 end = surface.position + material.parallax_offset * (1.0 - abs(surface.normal));
     return end != clamp(end, surface.low, surface.high);
 }
 
@@ -23,7 +23,7 @@ const NotchProbe NO_PROBE = NotchProbe(vec3(0.0), 0.0);
 
 NotchProbe notch_probe(Surface surface, Material material) {
     vec3 origin = surface.position - 0.25 * SURFACE_OFFSET * surface.normal;
-    return NotchProbe(origin, max(length(material.carved), 1e-6));
+    return NotchProbe(origin, max(length(material.parallax_offset), 1e-6));
 }
 
 // Traces the probe if there is one, and otherwise the view ray, so that both share one trace call.

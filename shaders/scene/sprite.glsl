@@ -14,7 +14,7 @@ const float HOLE_ALPHA = 0.5;
 const float FRAME_ALPHA = 0.9;
 
 // The current frame of a sprite's animation.
-struct Still {
+struct SpriteImage {
     // The index of its first texel.
     uint first;
     // The base-2 logarithm of its side.
@@ -31,23 +31,23 @@ struct Texel {
     bool is_metal;
 };
 
-Still still_of(uint sprite) {
+SpriteImage current_image(uint sprite) {
     uvec2 header = sprites(sprite);
     uint step =
         header.y > 1u ? uint(frame.phase * TICKS_PER_LOOP) / (header.x >> 16u) % header.y : 0u;
-    return Still(sprites(sprite + 1u + step).x, header.x & 15u, (header.x & 16u) != 0u);
+    return SpriteImage(sprites(sprite + 1u + step).x, header.x & 15u, (header.x & 16u) != 0u);
 }
 
-uvec2 packed_texel(Still still, vec2 place, uint level) {
-    uint shift = still.coarsest - min(level, still.coarsest);
+uvec2 packed_texel(SpriteImage image, vec2 place, uint level) {
+    uint shift = image.coarsest - min(level, image.coarsest);
     uvec2 texel = uvec2(ivec2(floor(place * float(1u << shift)))) & (1u << shift) - 1u;
-    uint finer = ((4u << 2u * still.coarsest) - (4u << 2u * shift)) / 3u;
-    return sprites(still.first + finer + (texel.y << shift) + texel.x);
+    uint finer = ((4u << 2u * image.coarsest) - (4u << 2u * shift)) / 3u;
+    return sprites(image.first + finer + (texel.y << shift) + texel.x);
 }
 
 // Always of the finest level, so a plant covers the same share of the view at any distance.
 float sprite_alpha(uint sprite, vec2 place) {
-    return unpackUnorm4x8(packed_texel(still_of(sprite), place, 0u).x).a;
+    return unpackUnorm4x8(packed_texel(current_image(sprite), place, 0u).x).a;
 }
 
 vec4 unpack_relief(uint detail) {
@@ -61,13 +61,13 @@ vec4 unpack_colour(uint bits) {
 }
 
 // `footprint` is a share of the sprite's side.
-float sprite_level(Still still, float footprint) {
-    return log2(max(footprint * float(1u << still.coarsest), 1.0));
+float sprite_level(SpriteImage image, float footprint) {
+    return log2(max(footprint * float(1u << image.coarsest), 1.0));
 }
 
-Texel sprite_texel(Still still, vec2 place, float level) {
-    uvec2 fine = packed_texel(still, place, uint(level));
-    uvec2 coarse = packed_texel(still, place, uint(level) + 1u);
+Texel sprite_texel(SpriteImage image, vec2 place, float level) {
+    uvec2 fine = packed_texel(image, place, uint(level));
+    uvec2 coarse = packed_texel(image, place, uint(level) + 1u);
     float share = fract(level);
     return Texel(
         mix(unpack_colour(fine.x), unpack_colour(coarse.x), share),

@@ -16,7 +16,7 @@ struct Surface {
     // Of that side, in the space of the mesh.
     uint face;
     uint block;
-    Skin skin;
+    SurfacePaint paint;
     // Of the whole quad, in the space of the mesh.
     vec3 low;
     vec3 high;
@@ -67,8 +67,8 @@ float quad_area(Surface surface) {
     float area = dot(size, size.yzx);
     vec3 normal = face_normal(surface.face);
     if (surface.is_facet) {
-        area = facets(surface.skin.facet).area;
-        normal = facets(surface.skin.facet).normal;
+        area = facets(surface.paint.facet).area;
+        normal = facets(surface.paint.facet).normal;
     }
     if (!is_instance(surface)) return area;
     mat3 to_normals = transposed(poses(surface.pose).to_mesh);
@@ -91,8 +91,8 @@ Surface level_surface(Ray ray, float distance, float height, uint block) {
     uint face = FACE_UP + uint(!front);
     return Surface(
         position, face_normal(face), front, world_plane_id(face, vec3(height)), face, block,
-        Skin(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u,
-        AIR, vec3(1.0), false);
+        SurfacePaint(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u,
+        FORM_CHUNK, 0u, AIR, vec3(1.0), false);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -124,7 +124,7 @@ void finish_instance(inout Surface surface, Ray ray) {
 
 // A slanted facet takes the nearest face for its id, with its own plane.
 void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
-    Facet facet = facets(surface.skin.facet);
+    Facet facet = facets(surface.paint.facet);
     vec3 outward = facet.normal;
     int salt = 0;
     if (is_instance(surface)) {
@@ -163,7 +163,7 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
     surface.water_tint = is_water(bits) ? water_tint(bits) : vec3(1.0);
     surface.is_facet = is_facet(bits);
-    surface.skin = skin_at(hit.part, bits, surface.block, surface.position);
+    surface.paint = paint_at(hit.part, bits, surface.block, surface.position);
     if (surface.is_facet) finish_facet(surface, ray, offset + quad_cell(bits));
     else if (is_instance(surface)) finish_instance(surface, ray);
     else finish_chunk(surface, ray, parts(hit.part).see_through != 0u);
@@ -172,7 +172,9 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
 }
 
 // Whether it faces along an axis, so that its normal and position follow from its id and depth.
-bool is_upright(Surface surface) { return !surface.is_facet || max3(abs(surface.normal)) == 1.0; }
+bool is_axis_aligned(Surface surface) {
+    return !surface.is_facet || max3(abs(surface.normal)) == 1.0;
+}
 
 // The medium of a ray after it has passed through the surface.
 float medium_beyond(Surface surface, float medium) {

@@ -4,7 +4,7 @@
 #include "common/random.glsl"
 
 // The marginal CDF over the rows of cells, and then the conditional CDF of each row.
-layout(binding = 17) table float sky_odds;
+layout(binding = 17) table float sky_cdf;
 
 bool has_sky_image() { return !has(FEATURE_ATMOSPHERE) && frame.sky_image.unit > 0.0; }
 
@@ -31,17 +31,17 @@ int first_sum_of_row(int row) {
     return frame.sky_image.cells.y + 1 + row * (frame.sky_image.cells.x + 1);
 }
 
-float odds_at(int index) { return sky_odds(index + 1) - sky_odds(index); }
+float probability_at(int index) { return sky_cdf(index + 1) - sky_cdf(index); }
 
 // Inverts a CDF of `count` cells: the cell that `u` falls in, and how far into it.
 vec2 find_cell(int first, int count, float u) {
     int low = 0;
     for (int high = count; high - low > 1;) {
         int middle = (low + high) / 2;
-        if (sky_odds(first + middle) <= u) low = middle;
+        if (sky_cdf(first + middle) <= u) low = middle;
         else high = middle;
     }
-    float into = (u - sky_odds(first + low)) / max(odds_at(first + low), 1e-20);
+    float into = (u - sky_cdf(first + low)) / max(probability_at(first + low), 1e-20);
     return vec2(low, clamp(into, 0.001, 0.999));
 }
 
@@ -55,7 +55,8 @@ vec3 sample_image(vec2 u) {
 float image_density(vec3 direction) {
     ivec2 cells = frame.sky_image.cells;
     ivec2 cell = min(ivec2(image_place(direction) * vec2(cells)), cells - 1);
-    return odds_at(cell.y) * odds_at(first_sum_of_row(cell.y) + cell.x) * float(cells.x * cells.y)
+    return probability_at(cell.y) * probability_at(first_sum_of_row(cell.y) + cell.x)
+        * float(cells.x * cells.y)
         / (2.0 * PI * PI * max(length(direction.xz), 1e-6));
 }
 

@@ -92,15 +92,15 @@ LandHit march_columns(Ray ray, int index, float width, inout float start, float 
     LandLevel level = land.levels[index];
     vec2 origin = (ray.origin.xz - level.corner) / width;
     vec2 sides = mix(vec2(-1.0), vec2(1.0), greaterThanEqual(ray.direction.xz, vec2(0.0)));
-    vec2 pace = sides * max(abs(ray.direction.xz), 1e-6) / width;
+    vec2 cells_per_block = sides * max(abs(ray.direction.xz), 1e-6) / width;
     vec3 entered = face_normal(nearest_face(-ray.direction));
     for (int step = 0; step < 192 && start < end; step++) {
-        vec2 cell = floor(origin + start * pace + 1e-3 * sides);
+        vec2 cell = floor(origin + start * cells_per_block + 1e-3 * sides);
         vec3 centre = vec3((cell + 0.5) * width * level.scale, index);
         float top = round(textureLod(land_heights, centre, 0.0).r);
         float clearance = world_height(ray.origin) + start * ray.direction.y - top;
         if (clearance <= 0.0) return LandHit(start, entered, width);
-        vec2 exits = (cell + max(sides, 0.0) - origin) / pace;
+        vec2 exits = (cell + max(sides, 0.0) - origin) / cells_per_block;
         float exit = min(min(exits.x, exits.y), end);
         if (clearance + (exit - start) * ray.direction.y < 0.0) {
             return LandHit(start - clearance / ray.direction.y, vec3(0.0, 1.0, 0.0), width);

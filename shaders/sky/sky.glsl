@@ -51,7 +51,7 @@ vec3 stars(vec3 direction) {
 // The discs are drawn larger and dimmer than they are, with their glare.
 const float DISC_RADIUS = 0.014;
 
-vec3 heavenly_bodies(vec3 direction) {
+vec3 sun_or_moon(vec3 direction) {
     float away = distance(direction, frame.light_direction) / DISC_RADIUS;
     float edge = max(frame.pixel_cone.y / DISC_RADIUS, 0.05);
     float glare = 0.6 / (1.0 + away * away);
@@ -71,7 +71,7 @@ vec3 sky_view(vec3 direction, bool with_discs) {
     if (has_sky_image()) return image_radiance(sky_table, direction, with_discs);
     vec3 radiance = clear_sky(direction);
     if (!has(FEATURE_ATMOSPHERE) || direction.y <= 0.0) return radiance;
-    if (with_discs) radiance += heavenly_bodies(direction);
+    if (with_discs) radiance += sun_or_moon(direction);
     if (with_discs && frame.sun_direction.y < 0.0) {
         radiance += stars(direction) * smoothstep(0.0, 0.25, direction.y)
             * smoothstep(0.0, 0.2, -frame.sun_direction.y);

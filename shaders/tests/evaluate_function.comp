@@ -18,7 +18,7 @@ vec4 evaluate(vec4 x, int index) {
         case 1u: return vec4(water_transmittance(x.x), 0.0);
         case 2u:
             return vec4(
-                sample_cosine(x.xyz, even_sample(ivec2(index % 64, index / 64), uint(x.w), 0u)),
+                sample_cosine(x.xyz, quasi_random(ivec2(index % 64, index / 64), uint(x.w), 0u)),
                 0.0);
         case 3u:
             return sample_ggx(
@@ -30,11 +30,11 @@ vec4 evaluate(vec4 x, int index) {
         case 5u:
             return vec4(
                 relief_hit(
-                    Relief(frame.relief_mode, 0, UNCARVED.relief.still, 0.0, 0.08), x.xy,
+                    Relief(frame.relief_mode, 0, NO_RELIEF.relief.image, 0.0, 0.08), x.xy,
                     vec3(x.zw, -sqrt(1.0 - dot(x.zw, x.zw)))),
                 0.0);
         case 7u: return vec4(tone_curve(uint(x.w), x.xyz), 0.0);
-        case 8u: return sobol(Draw(uint(x.x), uint(x.y)), uint(x.z)).xyxy;
+        case 8u: return sobol(SampleId(uint(x.x), uint(x.y)), uint(x.z)).xyxy;
         default: return textureLod(caustic_tile, x.xy, 0.0);
     }
 }

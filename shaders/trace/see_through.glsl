@@ -11,7 +11,7 @@ struct Crossing {
     uint form;
     uint pose;
     uint face;
-    Skin skin;
+    SurfacePaint paint;
     bool is_facet;
 };
 
@@ -21,19 +21,19 @@ Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
     vec3 position = ray.origin + hit.distance * ray.direction;
     return Crossing(
         position, part.form, part.pose, quad.face,
-        skin_at(hit.part, bits, part.first_block + quad.block, position), is_facet(bits));
+        paint_at(hit.part, bits, part.first_block + quad.block, position), is_facet(bits));
 }
 
 float alpha_at(Crossing at) {
-    return sprite_alpha(face_materials(at.skin.material).sprite, sprite_place(at.skin));
+    return sprite_alpha(face_materials(at.paint.material).sprite, sprite_place(at.paint));
 }
 
 // The holes in leaves shrink with distance, so that far chunks can be traced as opaque.
 bool is_hole(Crossing at) {
     float away = distance(at.position, frame.view.eye) / frame.cutout_distance;
     float openness = 1.0 - smoothstep(0.6, 1.0, away);
-    if (has_sprite(at.skin)) return (at.is_facet || away < 0.9) && alpha_at(at) < HOLE_ALPHA;
-    int layer = face_materials(at.skin.material).layer;
+    if (has_sprite(at.paint)) return (at.is_facet || away < 0.9) && alpha_at(at) < HOLE_ALPHA;
+    int layer = face_materials(at.paint.material).layer;
     if (openness <= 0.0 || layer < 0) return false;
     vec2 place = mapping_at(at.form, at.pose, at.face, at.position).place;
     return textureLod(colour_maps, map_coordinate(place, layer), 1.0).a < 0.5 * openness;
@@ -41,25 +41,25 @@ bool is_hole(Crossing at) {
 
 bool stops_view(Ray ray, Hit hit, uvec2 bits) {
     Crossing at = crossing_at(ray, hit, bits);
-    return face_materials(at.skin.material).surface >= SURFACE_GLASS || !is_hole(at);
+    return face_materials(at.paint.material).surface >= SURFACE_GLASS || !is_hole(at);
 }
 bool stops_view(Ray ray, Hit hit) { return stops_view(ray, hit, quad_bits(hit)); }
 
 // Shadow rays go straight through glass, which dims and tints them at each face.
 vec3 shadow_transmittance(Ray ray, Hit hit) {
     Crossing at = crossing_at(ray, hit, quad_bits(hit));
-    uint kind = face_materials(at.skin.material).surface;
+    uint kind = face_materials(at.paint.material).surface;
     if (kind == SURFACE_BUBBLE) return vec3(1.0);
     if (kind != SURFACE_GLASS) return vec3(is_hole(at));
-    if (has_sprite(at.skin) && alpha_at(at) >= FRAME_ALPHA) return vec3(0.0);
-    vec3 normal = at.is_facet ? facets(at.skin.facet).normal : face_normal(at.face);
+    if (has_sprite(at.paint) && alpha_at(at) >= FRAME_ALPHA) return vec3(0.0);
+    vec3 normal = at.is_facet ? facets(at.paint.facet).normal : face_normal(at.face);
     if (at.form != FORM_CHUNK) {
         if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
         normal = normalize(transposed(poses(at.pose).to_mesh) * normal);
     }
     float reflected = fresnel(
-        min(abs(dot(ray.direction, normal)), 1.0), face_materials(at.skin.material).ior);
-    return glass_tint(face_materials(at.skin.material).albedo) * (1.0 - reflected);
+        min(abs(dot(ray.direction, normal)), 1.0), face_materials(at.paint.material).ior);
+    return glass_tint(face_materials(at.paint.material).albedo) * (1.0 - reflected);
 }
 
 // Below this, a shadow ray is as good as blocked.
@@ -76,12 +76,12 @@ struct Shadow {
 
 const Shadow UNSHADOWED = Shadow(vec3(1.0), 0.0, 0.0);
 
-void block(inout Shadow shadow, Hit hit) {
+void occlude(inout Shadow shadow, Hit hit) {
     shadow = Shadow(vec3(0.0), max(shadow.blocker_speed, speed_of(hit.part)), hit.distance);
 }
 
-void dim(inout Shadow shadow, Ray ray, Hit hit) {
+void attenuate(inout Shadow shadow, Ray ray, Hit hit) {
     shadow.passed *= shadow_transmittance(ray, hit);
     shadow.blocker_speed = max(shadow.blocker_speed, speed_of(hit.part));
-    if (max3(shadow.passed) <= OPAQUE_ENOUGH) block(shadow, hit);
+    if (max3(shadow.passed) <= OPAQUE_ENOUGH) occlude(shadow, hit);
 }

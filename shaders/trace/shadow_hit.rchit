@@ -6,4 +6,4 @@
 
 layout(location = 1) rayPayloadInEXT Shadow payload;
 
-void main() { block(payload, current_hit()); }
+void main() { occlude(payload, current_hit()); }

@@ -1,7 +1,7 @@
 // Closest-hit and shadow rays, each implemented with a ray-tracing pipeline and with ray queries.
 
 #include "common/launch.glsl"
-#include "scene/endless_planes.glsl"
+#include "scene/ground.glsl"
 #include "scene/sphere.glsl"
 #include "trace/see_through.glsl"
 
@@ -58,12 +58,12 @@ Shadow shadow_of_parts(Ray ray, float reach) {
         for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
             Hit hit = QUERY_HIT(query, left.x, false);
             if (left.x <= 0.0 || left.x > reach) continue;
-            if (is_opaque_sphere(at_sphere, hit)) block(shadow, hit);
-            else dim(shadow, ray, hit);
+            if (is_opaque_sphere(at_sphere, hit)) occlude(shadow, hit);
+            else attenuate(shadow, ray, hit);
         }
         if (shadow.blocker_distance > 0.0) return shadow;
     }
-    if (HAS_HIT(query)) block(shadow, QUERY_HIT(query, QUERY_DISTANCE(query, true), true));
+    if (HAS_HIT(query)) occlude(shadow, QUERY_HIT(query, QUERY_DISTANCE(query, true), true));
     return shadow;
 }
 

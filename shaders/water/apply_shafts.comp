@@ -16,7 +16,8 @@ vec3 upsampled_shafts(ivec2 pixel, float opacity) {
         ivec2 texel = ivec2(place) + ivec2(tap % 3, tap / 3) - 1;
         vec4 found = imageLoad(shafts, clamp(texel, ivec2(0), size - 1));
         vec2 offset = vec2(texel) + 0.5 - place;
-        sum += vec4(found.rgb, 1.0) * exp(-2.5 * dot(offset, offset)) * likeness(opacity, found.a);
+        sum += vec4(found.rgb, 1.0) * exp(-2.5 * dot(offset, offset))
+            * opacity_weight(opacity, found.a);
     }
     return sum.rgb / sum.a;
 }
@@ -27,5 +28,5 @@ void main() {
     WaterView view = view_in_water(pixel);
     vec3 seen = imageLoad(radiance, pixel).rgb
         + (view.glows[0] + view.glows[1]) * (upsampled_shafts(pixel, view.opacity) - 1.0);
-    imageStore(radiance, pixel, vec4(storable(seen), 1.0));
+    imageStore(radiance, pixel, vec4(sanitize(seen), 1.0));
 }

@@ -21,7 +21,7 @@ WaterView view_in_water(ivec2 pixel) {
     float depth = load_depth(pixel);
     Ray first = primary_ray(pixel);
     Ray second = Ray(first.origin + 0.999 * depth * first.direction, first.direction);
-    vec2 spans = vec2(depth > 0.0 ? min(depth, LONGEST_SPAN) : LONGEST_SPAN, 0.0);
+    vec2 spans = vec2(depth > 0.0 ? min(depth, MAX_WATER_PATH) : MAX_WATER_PATH, 0.0);
     vec3 beyond = vec3(0.0);
     if (has(guide, GUIDE_POINT)) {
         Point end = load_point(pixel, guide, depth);
@@ -29,12 +29,12 @@ WaterView view_in_water(ivec2 pixel) {
         float gap = distance(end.position, second.origin);
         if (is_submerged(end.medium) && (escapes || gap > 0.002 * depth + 0.05)) {
             second.direction = escapes ? end.normal : (end.position - second.origin) / gap;
-            spans.y = escapes ? LONGEST_SPAN : gap;
+            spans.y = escapes ? MAX_WATER_PATH : gap;
             beyond = water_transmittance(spans.x)
-                * water_glow(second, frame.eye_medium, spans.y, sun_glow_source(second.direction));
+                * in_scattering(second, frame.eye_medium, spans.y, scattered_sun(second.direction));
         }
     }
-    vec3 near = water_glow(first, frame.eye_medium, spans.x, sun_glow_source(first.direction));
+    vec3 near = in_scattering(first, frame.eye_medium, spans.x, scattered_sun(first.direction));
     // The G-buffer's emission holds all in-scattering that arrives, so it bounds this behind tinted
     // glass.
     beyond = clamp(load_emission(pixel) - near, vec3(0.0), beyond);
@@ -44,6 +44,6 @@ WaterView view_in_water(ivec2 pixel) {
 }
 
 // From 0 to 1: how nearly two rays cross the same amount of water, and so the same shafts.
-float likeness(float opacity, float other) {
+float opacity_weight(float opacity, float other) {
     return 1.0 / (1.0 + square(10.0 * (other / opacity - 1.0)));
 }

@@ -53,22 +53,22 @@ float caustic(vec3 position, float depth, float footprint) {
 
 // How fast in-scattering falls off along a ray, as a multiple of the extinction. It differs from 1
 // because the incoming light changes with depth too.
-float glow_rate(Ray ray) { return max(1.0 - ray.direction.y, 0.02); }
+float scattering_falloff(Ray ray) { return max(1.0 - ray.direction.y, 0.02); }
 
 // No light crosses more water than this.
-const float LONGEST_SPAN = 2000.0;
+const float MAX_WATER_PATH = 2000.0;
 
 // The in-scattering along a segment, in closed form, from light that has the radiance `source` at
 // the surface and fades with depth.
-vec3 water_glow(Ray ray, float medium, float distance, vec3 source) {
+vec3 in_scattering(Ray ray, float medium, float distance, vec3 source) {
     float depth = water_depth(ray.origin, medium);
-    float rate = glow_rate(ray);
+    float rate = scattering_falloff(ray);
     return WATER_ALBEDO * source * water_transmittance(depth)
         * (1.0 - water_transmittance(rate * distance)) / rate;
 }
 
 // The sun's part of that source. The phase function is mostly forward.
-vec3 sun_glow_source(vec3 direction) {
+vec3 scattered_sun(vec3 direction) {
     float forward = 0.5 + 0.5 * dot(direction, refracted_sun());
     return daylight.irradiance * sunlight_through_water(0.0)
         * (0.2 + 1.6 * square(square(forward)) * square(forward));
@@ -78,8 +78,8 @@ vec3 sun_glow_source(vec3 direction) {
 void cross_water(
     Ray ray, float medium, float distance, inout vec3 radiance, inout vec3 throughput) {
     if (!is_submerged(medium)) return;
-    distance = min(distance, LONGEST_SPAN);
+    distance = min(distance, MAX_WATER_PATH);
     radiance += throughput
-        * water_glow(ray, medium, distance, daylight.ambient + sun_glow_source(ray.direction));
+        * in_scattering(ray, medium, distance, daylight.ambient + scattered_sun(ray.direction));
     throughput *= water_transmittance(distance);
 }

@@ -37,7 +37,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let water = relative(settings.world.water_height());
     let has_sea = offer.water || offer.far_sea;
     let soft = settings.shadows.mode == ShadowMode::Soft;
-    let drift = origin.xz().as_dvec2()
+    let lamp_motion = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
     let image = context.sky_image.as_deref();
     let own_sun = image.and_then(|image| image.sun);
@@ -53,7 +53,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         jitter: jitter(frame, context.index),
         previous_size: previous.traced_size().as_ivec2(),
         previous_jitter: jitter(previous, context.index.saturating_sub(1)),
-        tile_pitch: tiles::grid(context.room).x,
+        tile_pitch: tiles::grid(context.allocated_size).x,
         index: context.index,
         features: feature_bits(context),
         projection: frame.camera.projection as u32,
@@ -82,7 +82,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         cloud_coverage: when(context.has_clouds(), settings.clouds.coverage),
         // Clouds cast no shadow on a model, which should always be well lit.
         cloud_shade: when(offer.outdoors, 0.8),
-        cloud_offset: drift.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
+        cloud_offset: lamp_motion.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
         cloud_step: (WIND * f64::from(settings.clouds.wind) * (frame.seconds - previous.seconds))
             .as_vec2(),
         chunk_reach: scene.loaded_reach,
@@ -95,9 +95,9 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         relief_shadow_steps: settings.relief.shadow_steps as f32,
         lamp_root: if features.lamps { scene.lamp_root } else { shaders::NO_LAMPS },
         // A model may be a room that the sky never lights, so no lamp is faded there.
-        faint_lamps: when(offer.outdoors, 0.03),
+        lamp_cutoff: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,
-        instead_of_nan: when(frame.shows_nans, f32::NAN),
+        nan_replacement: when(frame.shows_nans, f32::NAN),
     }
 }
 
@@ -111,7 +111,7 @@ fn feature_bits(context: &Context) -> u32 {
         (shaders::FEATURE_SHADOWS, settings.shadows.mode != ShadowMode::Off),
         (shaders::FEATURE_SILHOUETTES, relief.mode == ReliefMode::Occlusion && relief.silhouettes),
         (shaders::FEATURE_WATER, features.water),
-        (shaders::FEATURE_COVER, context.boxes.all > 0),
+        (shaders::FEATURE_BOX_DEPTH, context.boxes.all > 0),
         (shaders::FEATURE_SPECULAR, features.specular),
         (shaders::FEATURE_IDS, frame.keeps_ids()),
     ];

@@ -14,9 +14,9 @@ use crate::sky_image::SkyImage;
 /// For radiance.
 pub const COLOUR: Format = Format::R16G16B16A16_SFLOAT;
 /// Texels of 4, 8 and 16 bytes that shaders pack themselves.
-pub const WORD: Format = Format::R32_UINT;
-pub const NARROW: Format = Format::R32G32_UINT;
-pub const WIDE: Format = Format::R32G32B32A32_UINT;
+pub const ONE_WORD: Format = Format::R32_UINT;
+pub const TWO_WORDS: Format = Format::R32G32_UINT;
+pub const FOUR_WORDS: Format = Format::R32G32B32A32_UINT;
 /// For values that are read back, and so must not be rounded to half floats.
 pub const EXACT: Format = Format::R32G32B32A32_SFLOAT;
 /// sRGB values, encoded by the shader: sRGB storage images are not guaranteed.
@@ -33,7 +33,7 @@ pub struct Context<'a> {
     /// The size of the G-buffer.
     pub size: UVec2,
     /// The size at which its images are allocated. A lower `render.scale` uses only their corner.
-    pub room: UVec2,
+    pub allocated_size: UVec2,
     pub features: Features,
     pub sky_image: Option<Arc<SkyImage>>,
     /// The longest side of the scene's box.
@@ -82,7 +82,7 @@ impl Context<'_> {
 
     /// An image that lasts for this frame, with a texel for each square of `stride` pixels.
     pub fn transient(&self, graph: &mut Graph, name: &str, format: Format, stride: u32) -> ImageId {
-        graph.transient(&self.name(name), format, strided(self.room, stride))
+        graph.transient(&self.name(name), format, strided(self.allocated_size, stride))
     }
 
     pub fn camera_moves(&self) -> bool {
@@ -108,6 +108,6 @@ pub fn strided(size: UVec2, stride: u32) -> UVec2 {
 
 /// `image`, or a placeholder for the output of a pass that did not run. A shader must not load from
 /// the placeholder: it has one texel, and access beyond that is undefined.
-pub fn or_blank(graph: &mut Graph, image: Option<ImageId>, format: Format) -> ImageId {
+pub fn or_placeholder(graph: &mut Graph, image: Option<ImageId>, format: Format) -> ImageId {
     image.unwrap_or_else(|| graph.image(&format!("blank.{format:?}"), format, UVec2::ONE))
 }

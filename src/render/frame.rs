@@ -4,7 +4,7 @@ use super::context::{Context, Output};
 use super::passes::compose::{Composed, Lighting};
 use super::passes::inputs::Inputs;
 use super::passes::reference::Reference;
-use super::passes::reproject::Past::{self, Ignored, Used};
+use super::passes::reproject::HistoryUse::{self, Ignored, Used};
 use super::passes::sky::Sky;
 use super::passes::skybox::Skybox;
 use super::passes::{
@@ -33,9 +33,9 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
     }
 
     let gbuffer = gbuffer::prepare(graph, context);
-    let unanswered = skybox::look_up(graph, context, &sky, &gbuffer, &mut kept.skybox)
+    let to_trace = skybox::look_up(graph, context, &sky, &gbuffer, &mut kept.skybox)
         .or_else(|| subsample::infer(graph, context, &sky, &gbuffer));
-    let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, unanswered);
+    let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, to_trace);
     let cache = cache::open(graph, context, &sky, &gbuffer);
     let inputs = Inputs::new(context, &sky, &gbuffer, &cache);
     bare_rays::trace(graph, context, &inputs);
@@ -54,10 +54,10 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
 
     let matte = backdrop::trace_matte(graph, context, &sky, None);
     let clouds = clouds::march(graph, context, &inputs);
-    let distance = compose::Distance { horizon, clouds, matte };
+    let background = compose::Background { horizon, clouds, matte };
     let shafts = shafts::trace(graph, context, &inputs);
     let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {
-        let composed = compose::compose(graph, context, &inputs, lighting, distance);
+        let composed = compose::compose(graph, context, &inputs, lighting, background);
         shafts.inspect(|&shafts| shafts::apply(graph, context, &inputs, shafts, composed.radiance));
         composed
     };
@@ -80,29 +80,36 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
 
 /// Each signal is first reprojected from the previous frame, which also lists the texels that need
 /// a ray. The ray passes then accumulate their samples into it.
-fn trace_light(graph: &mut Graph, context: &Context, inputs: &Inputs, past: Past) -> Lighting {
+fn trace_light(
+    graph: &mut Graph,
+    context: &Context,
+    inputs: &Inputs,
+    history_use: HistoryUse,
+) -> Lighting {
     let settings = context.settings;
     let merges = !settings.denoise.separate && settings.indirect.enabled;
-    let own_past = if merges { Ignored } else { past };
+    let own_history = if merges { Ignored } else { history_use };
 
-    let sun = reproject::carry(graph, context, inputs, Kind::Sun, own_past);
+    let sun = reproject::start_signal(graph, context, inputs, Kind::Sun, own_history);
     let sun = direct::trace(graph, context, inputs, sun);
     let ambient = (settings.indirect.enabled || settings.ao.enabled).then(|| {
-        let ambient = reproject::carry(graph, context, inputs, Kind::Ambient, own_past);
+        let ambient = reproject::start_signal(graph, context, inputs, Kind::Ambient, own_history);
         let ambient = indirect::trace(graph, context, inputs, ambient);
         ao::trace(graph, context, inputs, ambient).signal
     });
     let lamps = context.features.lamps.then(|| {
-        let lamps = reproject::carry(graph, context, inputs, Kind::Lamps, past);
+        let lamps = reproject::start_signal(graph, context, inputs, Kind::Lamps, history_use);
         lamplight::trace(graph, context, inputs, lamps)
     });
     let reflections = context.features.specular.then(|| {
         let cloud_map = clouds::map(graph, context, inputs);
-        reflection::trace(graph, context, inputs, cloud_map, past)
+        reflection::trace(graph, context, inputs, cloud_map, history_use)
     });
 
     let (sun, ambient) = match ambient.filter(|_| merges) {
-        Some(ambient) => (None, Some(merge::add(graph, context, inputs, sun, ambient, past))),
+        Some(ambient) => {
+            (None, Some(merge::add(graph, context, inputs, sun, ambient, history_use)))
+        }
         None => (Some(sun), ambient),
     };
     Lighting { sun, ambient, lamps, reflections, ..Default::default() }

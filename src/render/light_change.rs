@@ -14,18 +14,18 @@ use crate::Settings;
 use crate::settings::{Affects, SkyModel};
 
 /// How far the averaged light may lag behind a steady change, as a share of the light.
-const LAG: f32 = 0.15;
+const MAX_LAG: f32 = 0.15;
 /// The same for indirect light under moving lamps, which is faint beside their own.
-const INDIRECT_LAG: f32 = 0.3;
+const MAX_INDIRECT_LAG: f32 = 0.3;
 /// Frames of history gained in each frame. It is below 1 to favour later frames, whose radiance
 /// cache has had longer to converge.
-const GROWTH: f32 = 0.6;
+const HISTORY_GROWTH: f32 = 0.6;
 /// The relative change that is assumed when its size is unknown. It drops all history.
-const UNKNOWN: f32 = 100.0;
+const UNKNOWN_CHANGE: f32 = 100.0;
 /// A change in one frame that moves a long shadow by about a pixel, and sets `rejection` to 1.
-const NOTICEABLE: f32 = 0.003;
+const FULL_REJECTION: f32 = 0.003;
 /// The factor by which `rejection` falls in each frame.
-const CALMING: f32 = 0.7;
+const REJECTION_DECAY: f32 = 0.7;
 /// A step of the eye or the clock beyond these drops all history.
 const CUT_BLOCKS: f64 = 48.0;
 const CUT_SECONDS: f64 = 5.0;
@@ -36,45 +36,52 @@ pub struct SceneChange {
     /// The change of the light around the eye, relative to the light after it.
     pub light: f32,
     /// The share by which moving lamps change that light in each frame.
-    pub drift: f32,
+    pub lamp_motion: f32,
     pub anything: bool,
     /// Chunks in view have appeared, gone or changed.
-    pub reshapes: bool,
+    pub chunks_change: bool,
     pub is_loading: bool,
     pub instances_move: bool,
     /// An instance has appeared, gone or started to move.
-    pub is_jolted: bool,
+    pub has_abrupt_instance: bool,
     pub eye_crosses_water: bool,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
     /// The most frames of history that are still valid.
-    pub memory: f32,
+    pub history_frames: f32,
     /// From 0 to 1: how strictly history is checked against this frame's samples.
     pub rejection: f32,
     /// The previous frame predicts nothing about the primary rays of this one.
     pub is_cut: bool,
     /// This and the rest are copied from [`SceneChange`].
-    pub reshapes: bool,
+    pub chunks_change: bool,
     pub is_loading: bool,
     pub instances_move: bool,
-    pub is_jolted: bool,
-    drift: f32,
+    pub has_abrupt_instance: bool,
+    lamp_motion: f32,
 }
 
 impl LightChange {
     pub fn advance(self, before: Option<&Frame>, now: &Frame, scene: SceneChange) -> Self {
-        let SceneChange { drift, reshapes, is_loading, instances_move, is_jolted, .. } = scene;
-        let cut = Self {
-            memory: 0.0,
-            rejection: 0.0,
-            is_cut: true,
-            reshapes,
+        let SceneChange {
+            lamp_motion,
+            chunks_change,
             is_loading,
             instances_move,
-            is_jolted,
-            drift,
+            has_abrupt_instance,
+            ..
+        } = scene;
+        let cut = Self {
+            history_frames: 0.0,
+            rejection: 0.0,
+            is_cut: true,
+            chunks_change,
+            is_loading,
+            instances_move,
+            has_abrupt_instance,
+            lamp_motion,
         };
         let Some(before) = before else { return cut };
         if scene.eye_crosses_water || before.camera.jumps_to(&now.camera) {
@@ -82,22 +89,22 @@ impl LightChange {
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
             || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let is_set_otherwise = now.settings.differ_in(Affects::Light, &before.settings);
+        let settings_changed = now.settings.differ_in(Affects::Light, &before.settings);
         let change = scene.light
             + daylight_change(&before.settings, &now.settings)
-            + UNKNOWN * f32::from(moved_away || is_set_otherwise);
-        let rejection = (self.rejection * CALMING).max(change / NOTICEABLE).min(1.0);
+            + UNKNOWN_CHANGE * f32::from(moved_away || settings_changed);
+        let rejection = (self.rejection * REJECTION_DECAY).max(change / FULL_REJECTION).min(1.0);
         Self {
-            memory: (self.memory + GROWTH).min(LAG / change),
+            history_frames: (self.history_frames + HISTORY_GROWTH).min(MAX_LAG / change),
             rejection: if rejection < 0.05 { 0.0 } else { rejection },
-            is_cut: is_set_otherwise,
+            is_cut: settings_changed,
             ..cut
         }
     }
 
     /// The same for indirect light and reflections, which must also keep up with moving lamps.
-    pub fn indirect_memory(&self) -> f32 {
-        self.memory.min(INDIRECT_LAG / self.drift)
+    pub fn indirect_history_frames(&self) -> f32 {
+        self.history_frames.min(MAX_INDIRECT_LAG / self.lamp_motion)
     }
 }
 
@@ -129,7 +136,7 @@ mod tests {
         let camera = Camera::look_at([0.0, 70.0, 0.0], [1.0, 70.0, 0.0]).unwrap();
         (
             Frame::new(camera, [8, 8], Settings::default()),
-            LightChange { memory: 50.0, ..LightChange::default() },
+            LightChange { history_frames: 50.0, ..LightChange::default() },
         )
     }
 
@@ -147,7 +154,7 @@ mod tests {
             frame.settings.time.of_day += 0.25 / 60.0 / 30.0;
             frame.settings.render.scale = 0.5;
         });
-        assert!(state.memory > 50.0 && state.rejection == 0.0);
+        assert!(state.history_frames > 50.0 && state.rejection == 0.0);
     }
 
     #[test]
@@ -161,7 +168,7 @@ mod tests {
                 state.advance(Some(&before), &now, SceneChange::default())
             });
             let found = (
-                states.iter().any(|state| state.memory < 50.0),
+                states.iter().any(|state| state.history_frames < 50.0),
                 states.iter().any(|state| state.is_cut),
             );
             let expected = match field.affects {
@@ -179,7 +186,7 @@ mod tests {
             after(|frame| frame.settings.time.of_day += 2.0),
             after(|frame| frame.settings.lamps.enabled = false),
         ] {
-            assert!(state.memory < 1.0 && state.rejection == 1.0);
+            assert!(state.history_frames < 1.0 && state.rejection == 1.0);
         }
     }
 
@@ -187,9 +194,9 @@ mod tests {
     fn diving_or_a_jump_leaves_none() {
         let turned =
             |step: f64| after(|frame| (frame.camera.yaw, frame.camera.eye.x) = (3.0, step));
-        assert!(turned(0.5).memory > 50.0 && turned(9.0).memory == 0.0);
+        assert!(turned(0.5).history_frames > 50.0 && turned(9.0).history_frames == 0.0);
         let ((frame, state), dive) =
             (settled(), SceneChange { eye_crosses_water: true, ..SceneChange::default() });
-        assert_eq!(state.advance(Some(&frame), &frame, dive).memory, 0.0);
+        assert_eq!(state.advance(Some(&frame), &frame, dive).history_frames, 0.0);
     }
 }

@@ -42,7 +42,7 @@ pub struct RayList {
 impl RayList {
     /// An empty list for one texel in each square of `stride` pixels.
     pub fn new(graph: &mut Graph, context: &Context, rays: Rays, stride: u32) -> Self {
-        let squares = strided(context.room, stride * LIST_SQUARE);
+        let squares = strided(context.allocated_size, stride * LIST_SQUARE);
         let lengths =
             tiles::zeroed(graph, &context.name(&rays.buffer_name()), squares.element_product());
         let name = context.name(&format!("list_entries.{rays:?}"));

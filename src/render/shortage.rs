@@ -5,9 +5,9 @@ use crate::gpu::MemoryBudget;
 
 /// About what the render targets take for each traced pixel.
 const BYTES_PER_PIXEL: u64 = 140;
-const LEAST_SCALE: f32 = 0.25;
+const MIN_SCALE: f32 = 0.25;
 /// Frames between two checks of the budget.
-const LOOK_EVERY: u32 = 8;
+const CHECK_EVERY: u32 = 8;
 /// Limits that the budget caused are lifted once it is this many times what it was.
 const RECOVERY: f64 = 1.25;
 
@@ -28,7 +28,7 @@ impl Shortage {
     /// Call this for each frame. Tells whether the `budget` has been exceeded at two checks in a
     /// row, since a resize or a batch of builds exceeds it only for a moment.
     pub fn is_over(&mut self, budget: impl FnOnce() -> Option<MemoryBudget>) -> bool {
-        self.frames = (self.frames + 1) % LOOK_EVERY;
+        self.frames = (self.frames + 1) % CHECK_EVERY;
         let Some(MemoryBudget { used, granted }) = (self.frames == 0).then(budget).flatten() else {
             return false;
         };
@@ -58,9 +58,9 @@ impl Shortage {
         let (radius, scale) = (frame.settings.world.radius, frame.settings.render.scale);
         let target_bytes = BYTES_PER_PIXEL * frame.traced_size().as_u64vec2().element_product();
         let terrain_bytes = terrain_bytes.filter(|_| radius > 1);
-        let scales = frame.follows_scale() && scale > LEAST_SCALE;
+        let scales = frame.follows_scale() && scale > MIN_SCALE;
         if scales && terrain_bytes.is_none_or(|bytes| bytes < target_bytes) {
-            self.scale = Some((0.75 * scale).max(LEAST_SCALE));
+            self.scale = Some((0.75 * scale).max(MIN_SCALE));
         } else if terrain_bytes.is_some() {
             self.radius = Some(radius * 3 / 4);
         } else {
@@ -112,7 +112,7 @@ mod tests {
 
     /// How often memory counts as short over one look at each of these uses.
     fn shortages(shortage: &mut Shortage, granted: u64, uses: &[u64]) -> usize {
-        let frames = uses.iter().flat_map(|&used| [used; LOOK_EVERY as usize]);
+        let frames = uses.iter().flat_map(|&used| [used; CHECK_EVERY as usize]);
         frames.filter(|&used| shortage.is_over(|| Some(MemoryBudget { used, granted }))).count()
     }
 
@@ -138,8 +138,8 @@ mod tests {
     #[test]
     fn cutting_ends_when_nothing_is_left() {
         for (mode, terrain, least) in [
-            (Mode::RealTime, Some(1), (1, LEAST_SCALE)),
-            (Mode::RealTime, None, (13, LEAST_SCALE)),
+            (Mode::RealTime, Some(1), (1, MIN_SCALE)),
+            (Mode::RealTime, None, (13, MIN_SCALE)),
             (Mode::Reference, Some(1), (1, 1.0)),
         ] {
             let (mut shortage, mut frame) =

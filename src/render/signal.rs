@@ -1,7 +1,7 @@
 //! Signals: the kinds of light that are traced and denoised separately. `denoise/signal.glsl`
 //! describes their texels.
 
-use super::context::{Context, NARROW, WIDE};
+use super::context::{Context, FOUR_WORDS, TWO_WORDS};
 use super::ray_list::{RayList, Rays};
 use super::tiles::Tiles;
 use crate::Settings;
@@ -38,17 +38,17 @@ pub struct Sampling {
 
 impl Kind {
     /// Whether it always has a texel for each pixel, of 8 bytes. The others have 16.
-    pub fn is_narrow(self) -> bool {
+    pub fn is_full_rate(self) -> bool {
         matches!(self, Self::Sun | Self::Reflection)
     }
 
     pub fn format(self) -> Format {
-        if self.is_narrow() { NARROW } else { WIDE }
+        if self.is_full_rate() { TWO_WORDS } else { FOUR_WORDS }
     }
 
     /// The signal has one texel for each square of this many pixels.
     pub fn stride(self, context: &Context) -> u32 {
-        if self.is_narrow() { 1 } else { context.stride() }
+        if self.is_full_rate() { 1 } else { context.stride() }
     }
 
     /// The tiles that its filter runs on.
@@ -83,7 +83,7 @@ impl Kind {
 
 /// The tile flags of the signals whose filter taps reach beyond the next tile. Those must run on
 /// all tiles.
-pub fn far_reaching_tiles(context: &Context) -> u32 {
+pub fn unskippable_tiles(context: &Context) -> u32 {
     let reach = |kind: &Kind| {
         let spacing = (1 << kind.iterations(context.settings)) / 2;
         spacing * context.settings.denoise.kernel_radius * kind.stride(context)

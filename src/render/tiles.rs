@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use super::context::{Context, strided};
-use super::shaders::{self, RenewConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
+use super::shaders::{self, ClearConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
 use crate::gpu::{BufferId, Coverage, Graph};
 
 /// A flag of a tile.
@@ -12,7 +12,7 @@ pub enum Tiles {
     Surface,
     Gloss,
     Lamps,
-    Distance,
+    Miss,
     Shaded,
     Points,
     Rough,
@@ -23,7 +23,7 @@ impl Tiles {
         Self::Surface,
         Self::Gloss,
         Self::Lamps,
-        Self::Distance,
+        Self::Miss,
         Self::Shaded,
         Self::Points,
         Self::Rough,
@@ -34,7 +34,7 @@ impl Tiles {
             Self::Surface => shaders::TILE_SURFACE,
             Self::Gloss => shaders::TILE_GLOSS,
             Self::Lamps => shaders::TILE_LAMPS,
-            Self::Distance => shaders::TILE_DISTANCE,
+            Self::Miss => shaders::TILE_MISS,
             Self::Shaded => shaders::TILE_SHADED,
             Self::Points => shaders::TILE_POINTS,
             Self::Rough => shaders::TILE_ROUGH,
@@ -61,33 +61,37 @@ impl Tiles {
 }
 
 /// The columns and rows of tiles for images of this size, with a border of one.
-pub fn grid(room: UVec2) -> UVec2 {
-    strided(room, TILE_PIXELS) + 2
+pub fn grid(size: UVec2) -> UVec2 {
+    strided(size, TILE_PIXELS) + 2
 }
 
 /// Clears the buffer that `kind` is marked in. The flags in `everywhere` start out set on all
 /// tiles.
 pub fn start(graph: &mut Graph, context: &Context, kind: Tiles, everywhere: u32) -> BufferId {
-    let count = grid(context.room).element_product();
+    let count = grid(context.size).element_product();
     // After a resize, history is stretched over tiles that never held it, so all must run.
     let is_resized = context.size != context.previous.traced_size();
-    let set = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
-    let kept = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
-    renew(graph, &context.name(kind.buffer_name()), RenewConstants { count, kept, set })
+    let initial_bits = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
+    let moved_bits = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
+    clear(
+        graph,
+        &context.name(kind.buffer_name()),
+        ClearConstants { count, moved_bits, initial_bits },
+    )
 }
 
 /// `count` words of zeros. A shader writes them, since a buffer fill would need barriers of its
 /// own.
 pub fn zeroed(graph: &mut Graph, name: &str, count: u32) -> BufferId {
-    renew(graph, name, RenewConstants { count, kept: 0, set: 0 })
+    clear(graph, name, ClearConstants { count, moved_bits: 0, initial_bits: 0 })
 }
 
-fn renew(graph: &mut Graph, name: &str, constants: RenewConstants) -> BufferId {
+fn clear(graph: &mut Graph, name: &str, constants: ClearConstants) -> BufferId {
     let words = graph.buffer(name, 4 * u64::from(constants.count));
     graph
         .pass("clear")
         .write(bind::WORDS, words)
         .constants(&constants)
-        .dispatch(&shaders::RENEW_WORDS, UVec2::new(constants.count, 1));
+        .dispatch(&shaders::CLEAR_WORDS, UVec2::new(constants.count, 1));
     words
 }

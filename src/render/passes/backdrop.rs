@@ -2,10 +2,10 @@
 
 use glam::Vec3;
 
-use super::reference::exposing;
+use super::reference::path_camera;
 use super::sky::Sky;
 use crate::gpu::{Graph, ImageId};
-use crate::render::context::{COLOUR, Context, EXACT, or_blank};
+use crate::render::context::{COLOUR, Context, EXACT, or_placeholder};
 use crate::render::ray_list::bands;
 use crate::render::shaders::{self, BackdropConstants, MatteConstants, bind};
 use crate::settings::{Colour, ShadowMode};
@@ -13,7 +13,7 @@ use crate::settings::{Colour, ShadowMode};
 /// Rays towards the sun and the sky from each pixel of the floor, if frames are averaged.
 const RAYS: [u32; 2] = [1, 4];
 /// The same if a single frame must do.
-const RAYS_AT_ONCE: [u32; 2] = [16, 48];
+const SINGLE_FRAME_RAYS: [u32; 2] = [16, 48];
 /// How far the floor's soft shade reaches, as a share of the scene's longest side.
 const SHADE_REACH: f32 = 0.3;
 
@@ -39,15 +39,15 @@ pub fn trace_matte(
     }
     let (settings, size, is_reference) = (context.settings, context.size, samples_so_far.is_some());
     let [sun_rays, sky_rays] =
-        if is_reference || settings.taa.enabled { RAYS } else { RAYS_AT_ONCE };
+        if is_reference || settings.taa.enabled { RAYS } else { SINGLE_FRAME_RAYS };
     let when = |is_on: bool, rays| if is_on && settings.scene.shadow > 0.0 { rays } else { 0 };
     let is_soft = settings.shadows.mode == ShadowMode::Soft;
     let sun_rays = when(true, if is_soft { sun_rays } else { 1 });
     let sky_rays = when(is_reference || settings.indirect.enabled || settings.ao.enabled, sky_rays);
 
-    let matte = graph.image("matte", COLOUR, context.room);
+    let matte = graph.image("matte", COLOUR, context.allocated_size);
     let mean = is_reference.then(|| graph.image("matte.mean", EXACT, size));
-    let mean = or_blank(graph, mean, EXACT);
+    let mean = or_placeholder(graph, mean, EXACT);
     let rays = 2 + sun_rays + sky_rays;
     for (first_row, band) in bands(size, rays, graph.device().threads()) {
         graph
@@ -61,7 +61,7 @@ pub fn trace_matte(
                 first_row,
                 is_reference: is_reference.into(),
                 samples_so_far: samples_so_far.unwrap_or(0),
-                camera: exposing(context),
+                camera: path_camera(context),
                 opacity: settings.scene.shadow,
                 sun_rays,
                 sky_rays,

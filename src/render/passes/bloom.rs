@@ -11,7 +11,7 @@ use crate::render::shaders::{self, BloomConstants, bind};
 /// share a barrier.
 const SOURCES: [usize; 6] = [0, 0, 2, 2, 2, 2];
 /// The pyramid ends with the first level that has at most this many rows.
-const FEWEST_ROWS: u32 = 8;
+const MIN_ROWS: u32 = 8;
 
 pub fn spread(graph: &mut Graph, context: &Context, radiance: ImageId) -> Option<ImageId> {
     let frame = context.frame;
@@ -29,7 +29,7 @@ pub fn spread(graph: &mut Graph, context: &Context, radiance: ImageId) -> Option
 
     let mut levels = vec![shrink(graph, radiance, 0, size, 2)];
     for (level, source) in (1..).zip(SOURCES) {
-        let is_past_end = strided(size, 1 << (level - 1)).y <= FEWEST_ROWS;
+        let is_past_end = strided(size, 1 << (level - 1)).y <= MIN_ROWS;
         levels.push(match is_past_end {
             true => levels[level - 1],
             false => shrink(

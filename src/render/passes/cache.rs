@@ -11,18 +11,18 @@ use crate::gpu::{Bindings, BufferId, Graph};
 use crate::render::context::Context;
 use crate::render::shaders::{
     self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
-    CacheResolveConstants, CacheSample, CacheTally, bind,
+    CacheResolveConstants, CacheSample, CacheSum, bind,
 };
 
 /// The number of patches does not depend on the resolution, so the number of paths is clamped.
-const MOST_PATHS: f32 = 16_384.0;
-const FEWEST_PATHS: f32 = 1150.0;
+const MAX_PATHS: f32 = 16_384.0;
+const MIN_PATHS: f32 = 1150.0;
 const PIXELS_PER_PATH: f32 = 160.0;
 /// The updates in each frame just after the light has changed. Each adds a few more bounces.
-const RUSH: u32 = 3;
+const CATCH_UP_ROUNDS: u32 = 3;
 /// The cache's history as a share of the frame's. It is shorter, because the cache feeds back into
 /// itself, and pixels add their own history on top.
-const MEMORY_SHARE: f32 = 0.3;
+const HISTORY_SHARE: f32 = 0.3;
 
 pub struct LightCache {
     read: Bindings,
@@ -57,7 +57,8 @@ pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) 
     cache.add(bind::CACHE_ENTRIES, entries);
     let cache = LightCache { read: cache, table: Some([keys, entries]) };
     if is_outdated(context) {
-        (0..RUSH).for_each(|round| run_round(graph, context, sky, gbuffer, &cache, round));
+        (0..CATCH_UP_ROUNDS)
+            .for_each(|round| run_round(graph, context, sky, gbuffer, &cache, round));
     }
     cache
 }
@@ -76,7 +77,7 @@ pub fn feed(
 }
 
 fn is_outdated(context: &Context) -> bool {
-    context.change.memory < 2.0
+    context.change.history_frames < 2.0
 }
 
 fn run_round(
@@ -90,14 +91,14 @@ fn run_round(
     let Some([keys, entries]) = cache.table else { return };
     let slots = u64::from(CACHE_SLOTS);
     let pixels = context.size.as_vec2();
-    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(FEWEST_PATHS, MOST_PATHS)
+    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(MIN_PATHS, MAX_PATHS)
         / pixels.element_product();
     let paths = (pixels * share.min(0.25).sqrt()).ceil().as_uvec2();
     let count = paths.element_product() * CACHE_PATH_LENGTH;
-    let tallies = graph.buffer("cache.tallies", size_of::<CacheTally>() as u64 * slots);
+    let sums = graph.buffer("cache.sums", size_of::<CacheSum>() as u64 * slots);
     let samples =
         graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
-    let memory = MEMORY_SHARE * context.change.indirect_memory();
+    let history_frames = HISTORY_SHARE * context.change.indirect_history_frames();
     graph
         .pass("cache.paths")
         .with(&context.scene)
@@ -105,24 +106,24 @@ fn run_round(
         .with(gbuffer)
         .with(cache)
         .write(bind::SAMPLES, samples)
-        .write(bind::TALLIES, tallies)
+        .write(bind::SUMS, sums)
         .constants(&CachePathConstants {
             paths: paths.as_ivec2(),
-            index: context.index.wrapping_mul(RUSH).wrapping_add(round),
+            index: context.index.wrapping_mul(CATCH_UP_ROUNDS).wrapping_add(round),
         })
         .trace_rays(&shaders::CACHE_PATHS, paths);
     graph
         .pass("cache.gather")
         .read(bind::SAMPLES, samples)
-        .write(bind::TALLIES, tallies)
+        .write(bind::SUMS, sums)
         .constants(&CacheGatherConstants { count })
         .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
     graph
         .pass("cache.resolve")
         .late()
-        .constants(&CacheResolveConstants { memory })
+        .constants(&CacheResolveConstants { history_frames })
         .write(bind::KEYS, keys)
-        .write(bind::TALLIES, tallies)
+        .write(bind::SUMS, sums)
         .write(bind::ENTRIES, entries)
         .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
 }

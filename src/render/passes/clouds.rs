@@ -15,12 +15,16 @@ const CALM_WAVES: f32 = 0.3;
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     context.has_clouds().then(|| {
         let size = context.texels(2) + 1;
-        let clouds = graph.transient(&context.name("clouds"), COLOUR, strided(context.room, 2) + 1);
+        let clouds = graph.transient(
+            &context.name("clouds"),
+            COLOUR,
+            strided(context.allocated_size, 2) + 1,
+        );
         graph
             .pass("clouds")
             .with(inputs)
             .late()
-            .within(Tiles::Distance.coverage())
+            .within(Tiles::Miss.coverage())
             .write(bind::CLOUDS, clouds)
             .constants(&CloudConstants { steps: context.settings.clouds.steps })
             .dispatch(&shaders::CLOUDS, size);

@@ -3,7 +3,7 @@
 use super::inputs::Inputs;
 use super::reflection::Reflections;
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{COLOUR, Context, NARROW, WORD, or_blank};
+use crate::render::context::{COLOUR, Context, ONE_WORD, TWO_WORDS, or_placeholder};
 use crate::render::shaders::{self, Atrous, ComposeConstants, Signals, bind};
 use crate::render::signal::{Kind, Signal};
 use crate::render::tiles::Tiles;
@@ -25,7 +25,7 @@ pub struct Lighting {
 
 /// What rays see that have left the chunks.
 #[derive(Clone, Copy)]
-pub struct Distance {
+pub struct Background {
     pub horizon: Option<ImageId>,
     pub clouds: Option<ImageId>,
     /// Where they end on a backdrop, and so must stay black.
@@ -55,16 +55,16 @@ impl Lighting {
             (bind::LAMP_SIGNAL, Kind::Lamps, self.lamps),
             (bind::ROUGH_REFLECTION, Kind::Reflection, self.reflections.map(|it| it.rough)),
         ] {
-            let image = or_blank(graph, signal.map(|it| it.image), kind.format());
+            let image = or_placeholder(graph, signal.map(|it| it.image), kind.format());
             bindings.add_within(name, image, kind.tiles().coverage());
         }
-        let sharp = or_blank(graph, self.reflections.map(|it| it.sharp), NARROW);
+        let sharp = or_placeholder(graph, self.reflections.map(|it| it.sharp), TWO_WORDS);
         bindings.add_within(bind::REFLECTION, sharp, Tiles::Gloss.coverage());
         bindings.add(bind::LAMP_TILES, self.lamps.map_or(inputs.gbuffer.tiles, |it| it.tiles));
         bindings.add_within(
             bind::HORIZON,
-            or_blank(graph, horizon, COLOUR),
-            Tiles::Distance.coverage(),
+            or_placeholder(graph, horizon, COLOUR),
+            Tiles::Miss.coverage(),
         );
         let ao = &context.settings.ao;
         let signals = Signals {
@@ -88,27 +88,27 @@ pub fn compose(
     context: &Context,
     inputs: &Inputs,
     lighting: &Lighting,
-    distance: Distance,
+    background: Background,
 ) -> Composed {
-    let (mut bindings, signals) = lighting.bind(graph, context, inputs, distance.horizon);
+    let (mut bindings, signals) = lighting.bind(graph, context, inputs, background.horizon);
     let (reflections, glossy) = (lighting.reflections, Tiles::Gloss.coverage());
     bindings.add_within(
         bind::REFLECTION_MOTIONS,
-        or_blank(graph, reflections.map(|it| it.motions), WORD),
+        or_placeholder(graph, reflections.map(|it| it.motions), ONE_WORD),
         glossy,
     );
     bindings.add_within(
         bind::CLOUDS,
-        or_blank(graph, distance.clouds, COLOUR),
-        Tiles::Distance.coverage(),
+        or_placeholder(graph, background.clouds, COLOUR),
+        Tiles::Miss.coverage(),
     );
-    bindings.add(bind::MATTE, or_blank(graph, distance.matte, COLOUR));
+    bindings.add(bind::MATTE, or_placeholder(graph, background.matte, COLOUR));
     // Without anti-aliasing this may be the frame's result, which outlives the graph.
     let radiance = match context.settings.taa.enabled {
         true => context.transient(graph, "radiance", COLOUR, 1),
-        false => graph.image(&context.name("radiance"), COLOUR, context.room),
+        false => graph.image(&context.name("radiance"), COLOUR, context.allocated_size),
     };
-    let motions = context.transient(graph, "motions", WORD, 1);
+    let motions = context.transient(graph, "motions", ONE_WORD, 1);
     graph
         .pass("compose")
         .with(&bindings)

@@ -14,13 +14,14 @@ const HARD_WIDTH: f32 = 2.5;
 pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs, sun: Sampling) -> Signal {
     let (settings, change) = (context.settings, context.change);
     let rays = if settings.shadows.mode == ShadowMode::Soft { settings.shadows.rays } else { 1 };
-    let is_wary =
-        (settings.denoise.adaptive && (change.rejection > 0.0 || change.is_jolted)).into();
+    let expects_change = (settings.denoise.adaptive
+        && (change.rejection > 0.0 || change.has_abrupt_instance))
+        .into();
     let hard_width = if context.frame.is_jittered() { HARD_WIDTH } else { 0.0 };
     sun.rays.trace(graph, "direct", rays, |pass, first_row, size| {
         pass.with(inputs)
             .write(bind::VISIBILITY, sun.signal.image)
-            .constants(&DirectConstants { first_row, rays, is_wary, hard_width })
+            .constants(&DirectConstants { first_row, rays, expects_change, hard_width })
             .trace_rays(&shaders::DIRECT, size);
     });
     sun.signal

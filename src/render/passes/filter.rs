@@ -18,7 +18,7 @@
 
 use super::reproject::is_adaptive;
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{Context, WIDE, or_blank};
+use crate::render::context::{Context, FOUR_WORDS, or_placeholder};
 use crate::render::shaders::{
     self, Atrous, AtrousConstants, RowMomentConstants, VarianceConstants, bind,
 };
@@ -42,7 +42,7 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
         Kind::Ambient => &shaders::ATROUS_AMBIENT,
         Kind::Lamps => &shaders::ATROUS_LAMPS,
     };
-    let passes = kind.iterations(context.settings).saturating_sub(kind.is_narrow().into());
+    let passes = kind.iterations(context.settings).saturating_sub(kind.is_full_rate().into());
     for iteration in 0..passes {
         let spare = signal.history.filter(|_| kind == Kind::Reflection && iteration + 1 == passes);
         let filtered = spare
@@ -102,7 +102,8 @@ fn estimate_variance(
     let (stride, coverage) = (kind.stride(context), kind.tiles().coverage());
     let radius = if settings.variance { settings.spatial_variance_radius as i32 } else { 1 };
     let row_moments = (radius > 1).then(|| {
-        let row_moments = context.transient(graph, &format!("{kind:?}.row_moments"), WIDE, stride);
+        let row_moments =
+            context.transient(graph, &format!("{kind:?}.row_moments"), FOUR_WORDS, stride);
         graph
             .pass("variance.rows")
             .with(shared)
@@ -114,7 +115,7 @@ fn estimate_variance(
         row_moments
     });
 
-    let may_be_disturbed = match kind {
+    let may_be_reactive = match kind {
         Kind::Sun => {
             is_adaptive(context, kind) && (context.change.instances_move || context.features.water)
         }
@@ -127,9 +128,9 @@ fn estimate_variance(
         // One sample has no temporal variance, so it always gets the spatial estimate.
         spatial_frames: f32::from(settings.variance)
             * (settings.spatial_variance_frames as f32).max(1.5),
-        is_sparse: (may_be_disturbed && signal.history.is_some()).into(),
+        is_sparse: (may_be_reactive && signal.history.is_some()).into(),
     };
-    let row_moments = or_blank(graph, row_moments, WIDE);
+    let row_moments = or_placeholder(graph, row_moments, FOUR_WORDS);
     let estimated = signal.history.unwrap_or_else(|| kind.transient(graph, context, "estimated"));
     graph
         .pass("variance")

@@ -3,7 +3,7 @@
 use super::inputs::Inputs;
 use crate::Projection;
 use crate::gpu::{Format, Graph, ImageId};
-use crate::render::context::{COLOUR, Context, or_blank, strided};
+use crate::render::context::{COLOUR, Context, or_placeholder, strided};
 use crate::render::shaders::{self, BEAM_SPACING, HorizonConstants, bind};
 use crate::render::tiles::Tiles;
 
@@ -13,12 +13,12 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
         let has_beams = context.frame.subsamples()
             && context.frame.camera.projection == Projection::Perspective;
         let beams = has_beams.then(|| march_beams(graph, context, inputs));
-        let beams = or_blank(graph, beams, Format::R32_SFLOAT);
+        let beams = or_placeholder(graph, beams, Format::R32_SFLOAT);
         let horizon = context.transient(graph, "horizon", COLOUR, 1);
         graph
             .pass("horizon")
             .with(inputs)
-            .within(Tiles::Distance.coverage())
+            .within(Tiles::Miss.coverage())
             .late()
             .read(bind::BEAMS, beams)
             .write(bind::HORIZON, horizon)
@@ -30,7 +30,8 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
 
 fn march_beams(graph: &mut Graph, context: &Context, inputs: &Inputs) -> ImageId {
     let texels = |size| strided(size, BEAM_SPACING) + 1;
-    let beams = graph.transient(&context.name("beams"), Format::R32_SFLOAT, texels(context.room));
+    let beams =
+        graph.transient(&context.name("beams"), Format::R32_SFLOAT, texels(context.allocated_size));
     graph
         .pass("horizon.beams")
         .with(inputs)

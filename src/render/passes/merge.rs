@@ -1,7 +1,7 @@
 //! Sunlight and indirect light as one signal, as SVGF itself has them.
 
 use super::inputs::Inputs;
-use super::reproject::{self, Past};
+use super::reproject::{self, HistoryUse};
 use crate::gpu::Graph;
 use crate::render::context::Context;
 use crate::render::shaders::{self, bind};
@@ -14,12 +14,17 @@ pub fn add(
     inputs: &Inputs,
     sun: Signal,
     ambient: Signal,
-    past: Past,
+    history_use: HistoryUse,
 ) -> Signal {
-    let scope = if past == Past::Used { "merged." } else { "raw.merged." };
-    let merged =
-        reproject::carry(graph, &Context { scope, ..context.clone() }, inputs, Kind::Ambient, past)
-            .signal;
+    let scope = if history_use == HistoryUse::Used { "merged." } else { "raw.merged." };
+    let merged = reproject::start_signal(
+        graph,
+        &Context { scope, ..context.clone() },
+        inputs,
+        Kind::Ambient,
+        history_use,
+    )
+    .signal;
     graph
         .pass("merge")
         .with(inputs)

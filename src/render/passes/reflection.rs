@@ -2,9 +2,9 @@
 //! images can alias those of the other signals.
 
 use super::inputs::Inputs;
-use super::reproject::{self, Past};
+use super::reproject::{self, HistoryUse};
 use crate::gpu::{Graph, History, ImageId};
-use crate::render::context::{COLOUR, Context, WORD, or_blank};
+use crate::render::context::{COLOUR, Context, ONE_WORD, or_placeholder};
 use crate::render::ray_list::RayList;
 use crate::render::shaders::{self, PickConstants, ReflectionConstants, bind};
 use crate::render::signal::{Kind, Signal};
@@ -40,13 +40,13 @@ pub fn trace(
     context: &Context,
     inputs: &Inputs,
     cloud_map: Option<ImageId>,
-    past: Past,
+    history_use: HistoryUse,
 ) -> Reflections {
-    let history = reproject::history(graph, context, KIND, past);
+    let history = reproject::history(graph, context, KIND, history_use);
     let is_sparse = history.is_some() && reproject::is_adaptive(context, KIND);
     let rays = RayList::new(graph, context, KIND.rays(), 1);
     let image = KIND.transient(graph, context, "noisy");
-    let motions = context.transient(graph, "traced_motions", WORD, 1);
+    let motions = context.transient(graph, "traced_motions", ONE_WORD, 1);
     graph
         .pass("reflection.pick")
         .with(inputs)
@@ -54,11 +54,11 @@ pub fn trace(
         .late()
         .write(bind::NOISY, image)
         .write_all(&rays)
-        .constants(&PickConstants { least_weight: if is_sparse { FAINT } else { 0.0 } })
+        .constants(&PickConstants { min_weight: if is_sparse { FAINT } else { 0.0 } })
         .dispatch(&shaders::PICK_REFLECTIONS, context.size);
 
     let (settings, has_cloud_map) = (&context.settings.reflections, cloud_map.is_some().into());
-    let cloud_map = or_blank(graph, cloud_map, COLOUR);
+    let cloud_map = or_placeholder(graph, cloud_map, COLOUR);
     rays.trace(graph, "reflection", settings.depth, |pass, first_row, size| {
         pass.with(inputs)
             .late()
@@ -73,7 +73,7 @@ pub fn trace(
             .trace_rays(&shaders::REFLECTION, size);
     });
     let noisy = Reflections::new(inputs, image, motions);
-    if past == Past::Ignored || !KIND.is_denoised(context.settings) {
+    if history_use == HistoryUse::Ignored || !KIND.is_denoised(context.settings) {
         return noisy;
     }
     accumulate(graph, context, inputs, noisy, history)
@@ -86,9 +86,10 @@ fn accumulate(
     noisy: Reflections,
     history: Option<History>,
 ) -> Reflections {
-    let previous = or_blank(graph, history.map(|it| it.previous), KIND.format());
-    let image = history.map_or_else(|| KIND.transient(graph, context, "carried"), |it| it.current);
-    let motions = context.transient(graph, "reflection_motions", WORD, 1);
+    let previous = or_placeholder(graph, history.map(|it| it.previous), KIND.format());
+    let image =
+        history.map_or_else(|| KIND.transient(graph, context, "reprojected"), |it| it.current);
+    let motions = context.transient(graph, "reflection_motions", ONE_WORD, 1);
     let constants = reproject::constants(graph, context, KIND, history);
     graph
         .pass("reproject")
@@ -98,12 +99,14 @@ fn accumulate(
         .read(bind::NOISY, noisy.sharp)
         .read_within(bind::TRACED_MOTIONS, noisy.motions, KIND.rays().coverage())
         .read(bind::PREVIOUS, previous)
-        .write(bind::CARRIED, image)
+        .write(bind::REPROJECTED, image)
         .write(bind::REFLECTION_MOTIONS, motions)
         .constants(&constants)
         .dispatch(&shaders::REPROJECT_REFLECTION, context.size);
     let reflections = Reflections::new(inputs, image, motions);
     // The filter reuses the previous history's image, unless a resize has left it at another size.
-    let spare = history.map(|it| it.previous).filter(|&it| graph.size_of(it) == Some(context.room));
+    let spare = history
+        .map(|it| it.previous)
+        .filter(|&it| graph.size_of(it) == Some(context.allocated_size));
     reflections.with_rough(Signal { history: spare, ..reflections.rough })
 }

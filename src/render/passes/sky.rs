@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec3};
 
 use crate::gpu::{Bindings, Graph, ImageDesc, ImageId};
-use crate::render::context::{COLOUR, Context, or_blank};
+use crate::render::context::{COLOUR, Context, or_placeholder};
 use crate::render::shaders::{self, Daylight, SkyConstants, bind};
 use crate::sky_image::SkyImage;
 
@@ -21,7 +21,7 @@ impl AsRef<Bindings> for Sky {
 
 pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) -> Sky {
     let mut sky = Bindings::default();
-    sky.add(bind::CAUSTIC_TILE, or_blank(graph, caustics, COLOUR));
+    sky.add(bind::CAUSTIC_TILE, or_placeholder(graph, caustics, COLOUR));
     let noise = graph.texture("noise_tile", ImageDesc::target(COLOUR, NOISE_SIZE).tiling());
     if graph.is_new(noise) {
         graph.pass("noise").write(bind::TILE, noise).dispatch(&shaders::NOISE_TILE, NOISE_SIZE);
@@ -30,7 +30,7 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
 
     let settings = context.settings;
     if context.sky_image.is_none() {
-        sky.add(bind::SKY_ODDS, graph.scratch_buffer("blank.odds", 0));
+        sky.add(bind::SKY_CDF, graph.scratch_buffer("blank.cdf", 0));
     }
     if !context.features.atmosphere {
         let (table, irradiance, ambient) = match &context.sky_image {
@@ -40,7 +40,7 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
                 (table, sun * brightness, image.ambient * brightness)
             }
             None => (
-                or_blank(graph, None, COLOUR),
+                or_placeholder(graph, None, COLOUR),
                 settings.sun.colour.linear() * settings.sun.irradiance,
                 settings.sky.colour.linear() * settings.sky.radiance,
             ),
@@ -75,11 +75,11 @@ pub fn prepare(graph: &mut Graph, context: &Context, caustics: Option<ImageId>) 
 /// Uploads the image and its CDF, unless they are there. The renderer drops both for another image.
 fn upload(graph: &mut Graph, image: &SkyImage, sky: &mut Bindings) -> ImageId {
     let texture = graph.texture("sky_image", ImageDesc::target(COLOUR, image.size).tiling());
-    let mut odds = graph.kept_buffer("sky_image.odds");
-    if graph.is_new(texture) || graph.is_new(odds) {
+    let mut cdf = graph.kept_buffer("sky_image.cdf");
+    if graph.is_new(texture) || graph.is_new(cdf) {
         graph.upload_texels("setup", texture, &[(0, 0, bytemuck::cast_slice(&image.texels))]);
-        odds = graph.upload("setup", "sky_image.odds", &image.distribution.sums);
+        cdf = graph.upload("setup", "sky_image.cdf", &image.distribution.sums);
     }
-    sky.add(bind::SKY_ODDS, odds);
+    sky.add(bind::SKY_CDF, cdf);
     texture
 }

@@ -2,12 +2,12 @@
 
 use glam::{DVec3, UVec2, Vec3};
 
-use super::cover;
+use super::boxes;
 use super::gbuffer::GBuffer;
 use super::sky::Sky;
 use crate::Projection;
 use crate::gpu::{Graph, ImageId};
-use crate::render::context::{Context, WIDE};
+use crate::render::context::{Context, FOUR_WORDS};
 use crate::render::ray_list::{RayList, Rays, bands};
 use crate::render::shaders::{self, BakeConstants, SkyboxConstants, bind};
 use crate::render::sun;
@@ -16,9 +16,9 @@ use crate::settings::ReliefMode;
 /// Texels for each pixel, along one axis, in the middle of a face. Its edges have more.
 const DENSITY: f64 = 1.25;
 /// Faces of this size take 400 MB.
-const LONGEST_SIDE: f64 = 2048.0;
+const MAX_SIDE: f64 = 2048.0;
 /// A view that would get fewer texels for each pixel is traced as usual.
-const LEAST_DENSITY: f64 = 0.75;
+const MIN_DENSITY: f64 = 0.75;
 /// From the middle of a face to its corner, in radians.
 const FACE_REACH: f64 = 0.956;
 /// The relief's self-shadowing is baked, so it is baked again once the sun has turned by this much.
@@ -47,7 +47,7 @@ pub fn look_up(
         && sun.distance(skybox.sun) > SUN_STEP;
     if place != skybox.place
         || context.change.is_cut
-        || context.change.reshapes
+        || context.change.chunks_change
         || context.change.is_loading
         || is_outdated
     {
@@ -55,7 +55,7 @@ pub fn look_up(
         return None;
     }
     let (_, side) = place?;
-    let faces = graph.image("history.skybox", WIDE, side * UVec2::new(3, 2));
+    let faces = graph.image("history.skybox", FOUR_WORDS, side * UVec2::new(3, 2));
     if graph.is_new(faces) {
         skybox.baked = [false; 6];
     }
@@ -65,16 +65,16 @@ pub fn look_up(
         }
     }
 
-    let cover = cover::of_view(graph, context, context.boxes.all);
-    let unanswered = RayList::new(graph, context, Rays::Primary, 1);
+    let boxes = boxes::draw_depth(graph, context, context.boxes.all);
+    let to_trace = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
         .filled_by(graph.pass("gbuffer.skybox"), context, sky)
         .read(bind::SKYBOX, faces)
-        .read(bind::COVER, cover)
-        .write_all(&unanswered)
+        .read(bind::BOX_DEPTH, boxes)
+        .write_all(&to_trace)
         .constants(&SkyboxConstants { side: side as i32 })
         .dispatch(&shaders::SKYBOX_VIEWS, context.size);
-    Some(unanswered)
+    Some(to_trace)
 }
 
 fn bake(graph: &mut Graph, context: &Context, sky: &Sky, faces: ImageId, face: i32, side: u32) {
@@ -93,11 +93,10 @@ fn bake(graph: &mut Graph, context: &Context, sky: &Sky, faces: ImageId, face: i
 fn side(context: &Context) -> Option<u32> {
     let camera = &context.frame.camera;
     let pixels = f64::from(context.frame.size.y) / (0.5 * camera.fov).to_radians().tan();
-    let suits =
-        camera.projection == Projection::Perspective && LEAST_DENSITY * pixels <= LONGEST_SIDE;
+    let suits = camera.projection == Projection::Perspective && MIN_DENSITY * pixels <= MAX_SIDE;
     // The view of instances needs the ids of chunks, which are not baked.
     let is_wanted = context.settings.render.skybox && context.frame.view != crate::View::Instance;
-    (is_wanted && suits).then(|| (DENSITY * pixels).clamp(1.0, LONGEST_SIDE).ceil() as u32)
+    (is_wanted && suits).then(|| (DENSITY * pixels).clamp(1.0, MAX_SIDE).ceil() as u32)
 }
 
 fn is_in_view(context: &Context, face: usize) -> bool {

@@ -2,16 +2,16 @@
 
 use glam::UVec2;
 
-use super::cover;
+use super::boxes;
 use super::gbuffer::GBuffer;
 use super::sky::Sky;
 use crate::gpu::{Bindings, Graph};
-use crate::render::context::{Context, WIDE, strided};
+use crate::render::context::{Context, FOUR_WORDS, strided};
 use crate::render::ray_list::{RayList, Rays};
 use crate::render::shaders::{self, COARSEST_SPACING, ProbeConstants, bind};
 
 /// After a longer step of the eye, the previous frame confirms too few pixels.
-const LONGEST_STEP: f64 = 4.0;
+const MAX_STEP: f64 = 4.0;
 
 /// Fills the pixels whose hit can be inferred, and returns the list of the rest. `None` if it fills
 /// none.
@@ -23,7 +23,7 @@ pub fn infer(
 ) -> Option<RayList> {
     let step = context.frame.camera.eye.distance(context.previous.camera.eye);
     let has_past = !graph.is_new(gbuffer.last_surfaces.previous) && context.previous.subsamples();
-    if !(context.frame.subsamples() && has_past && step <= LONGEST_STEP) || context.change.is_cut {
+    if !(context.frame.subsamples() && has_past && step <= MAX_STEP) || context.change.is_cut {
         return None;
     }
     // Waves overhead and swaying weed leave too few pixels to infer for the probes to pay off.
@@ -32,13 +32,15 @@ pub fn infer(
     }
     let mut evidence = Bindings::default();
     evidence.add(bind::LAST_SURFACES, gbuffer.last_surfaces.previous);
-    evidence.add(bind::COVER, cover::of_view(graph, context, context.boxes.changed));
+    evidence.add(bind::BOX_DEPTH, boxes::draw_depth(graph, context, context.boxes.changed));
 
     // The lattice shifts by up to a square, and ends in a row and a column of corners.
     let squares = |size| strided(size + COARSEST_SPACING - 1, COARSEST_SPACING);
     let texels = |size| squares(size) * COARSEST_SPACING / 2 + 1;
-    let (probes, size) =
-        (graph.transient("probes", WIDE, texels(context.room)), texels(context.size));
+    let (probes, size) = (
+        graph.transient("probes", FOUR_WORDS, texels(context.allocated_size)),
+        texels(context.size),
+    );
     for spacing in [COARSEST_SPACING, COARSEST_SPACING / 2, COARSEST_SPACING / 4] {
         let invocations = match spacing {
             COARSEST_SPACING => strided(size, spacing / 2),
@@ -54,12 +56,12 @@ pub fn infer(
             .trace_rays(&shaders::PROBES, invocations);
     }
 
-    let unanswered = RayList::new(graph, context, Rays::Primary, 1);
+    let to_trace = RayList::new(graph, context, Rays::Primary, 1);
     gbuffer
         .filled_by(graph.pass("gbuffer.infer"), context, sky)
         .with(&evidence)
         .read(bind::PROBES, probes)
-        .write_all(&unanswered)
+        .write_all(&to_trace)
         .dispatch(&shaders::INFER_VIEWS, context.size);
-    Some(unanswered)
+    Some(to_trace)
 }

@@ -28,7 +28,7 @@ pub fn resolve(
         };
     }
     let history = graph.history(&format!("history.{}taa", context.scope), COLOUR, size);
-    let memory = context.change.memory;
+    let history_frames = context.change.history_frames;
     graph
         .pass("taa")
         .with(&context.scene)
@@ -37,11 +37,11 @@ pub fn resolve(
         .read(bind::PREVIOUS, history.previous)
         .write(bind::RESOLVED, history.current)
         .constants(&TaaConstants {
-            at_rest: FRAMES_AT_REST.min(memory),
-            in_motion: FRAMES_IN_MOTION.min(memory),
-            of_clouds: FRAMES_OF_CLOUDS.min(memory),
-            animated: FRAMES_ANIMATED.min(memory),
-            rejection: context.change.rejection.max(context.change.is_jolted.into()),
+            frames_at_rest: FRAMES_AT_REST.min(history_frames),
+            frames_in_motion: FRAMES_IN_MOTION.min(history_frames),
+            frames_of_clouds: FRAMES_OF_CLOUDS.min(history_frames),
+            frames_if_animated: FRAMES_ANIMATED.min(history_frames),
+            rejection: context.change.rejection.max(context.change.has_abrupt_instance.into()),
             anything_moves: (context.camera_moves() || context.change.instances_move).into(),
             camera_moves: context.camera_moves().into(),
         })

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::constants::water_extinction;
-use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
+use crate::render::context::{COLOUR, Context, DISPLAY, or_placeholder};
 use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind};
 use crate::settings::Colour;
 
@@ -12,7 +12,7 @@ use crate::settings::Colour;
 /// above 1 because sunlight comes down at a slant, and goes on past the eye to what it lights.
 const BALANCED_PATH: f32 = 1.6;
 /// The most that red is raised over blue, as a natural logarithm. Deeper water stays blue.
-const MOST_BALANCE: f32 = 1.3;
+const MAX_BALANCE: f32 = 1.3;
 
 pub fn apply(
     graph: &mut Graph,
@@ -34,7 +34,7 @@ pub fn apply(
         curve: settings.exposure.curve as u32,
         corner: context.frame.corner(),
     };
-    let [bloom, matte] = [bloom, matte].map(|image| or_blank(graph, image, COLOUR));
+    let [bloom, matte] = [bloom, matte].map(|image| or_placeholder(graph, image, COLOUR));
     let display = graph.image("display", DISPLAY, size);
     graph
         .pass("tonemap")
@@ -58,7 +58,7 @@ fn white_balance(context: &Context) -> Vec3 {
     };
     let depth = (surface - context.frame.camera.eye.y) as f32;
     let extinction = water_extinction(settings);
-    let path = (BALANCED_PATH * depth).min(MOST_BALANCE / (extinction.x - extinction.z));
+    let path = (BALANCED_PATH * depth).min(MAX_BALANCE / (extinction.x - extinction.z));
     let left = (-extinction * path).exp();
     left.dot(LUMINANCE) / left
 }

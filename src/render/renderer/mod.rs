@@ -211,7 +211,7 @@ impl Renderer {
         let started = thread_time();
         self.scene.stream(&mut graph, frame)?;
         let (features, mut scene_change) = self.scene.advance(&mut graph, frame)?;
-        if scene_change.is_jolted {
+        if scene_change.has_abrupt_instance {
             // Through a long lens, what comes or goes fills more of the view.
             let zoom = (Camera::DEFAULT_FOV / frame.camera.fov).clamp(1.0, 8.0) as f32;
             scene_change.light *= zoom * zoom;

@@ -39,7 +39,7 @@ impl<'a> UnboundContext<'a> {
             settings,
             scene,
             size,
-            room,
+            allocated_size: room,
             features,
             sky_image,
             scene_size: bound.offer.bounds.size().max_element() as f32,

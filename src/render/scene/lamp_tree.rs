@@ -8,7 +8,7 @@ use std::f32::consts::PI;
 use glam::Vec3;
 
 use crate::render::shaders::{
-    LAMP_LEAF, LAMP_REGIONS, LUMINANCE, Lamp, LampCluster, LampFork, LampRegion, NO_LAMPS,
+    LAMP_LEAF, LAMP_REGIONS, LUMINANCE, Lamp, LampCluster, LampNode, LampRegion, NO_LAMPS,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +17,7 @@ struct Cluster {
     high: Vec3,
     power: f32,
     /// The power that shines along each axis, and against it.
-    beams: [Vec3; 2],
+    directional_power: [Vec3; 2],
     /// The index of its node, or that of its only lamp plus `LAMP_LEAF`.
     link: u32,
 }
@@ -25,7 +25,7 @@ struct Cluster {
 #[derive(Debug, Default)]
 pub struct LampTree {
     lamps: Vec<Lamp>,
-    forks: Vec<[Cluster; 2]>,
+    nodes: Vec<[Cluster; 2]>,
     root: Option<Cluster>,
 }
 
@@ -33,12 +33,18 @@ impl LampTree {
     pub fn new(lamps: Vec<Lamp>) -> Self {
         let leaf = |(index, lamp): (u32, &Lamp)| {
             let [low, high] = bounds(lamp);
-            Cluster { low, high, power: power(lamp), beams: beams(lamp), link: LAMP_LEAF + index }
+            Cluster {
+                low,
+                high,
+                power: power(lamp),
+                directional_power: directional_power(lamp),
+                link: LAMP_LEAF + index,
+            }
         };
         let mut leaves: Vec<_> = (0..).zip(&lamps).map(leaf).collect();
-        let mut forks = Vec::with_capacity(lamps.len());
-        let root = (!leaves.is_empty()).then(|| grow(&mut leaves, &mut forks));
-        Self { lamps, forks, root }
+        let mut nodes = Vec::with_capacity(lamps.len());
+        let root = (!leaves.is_empty()).then(|| build(&mut leaves, &mut nodes));
+        Self { lamps, nodes, root }
     }
 
     pub fn lamps(&self) -> &[Lamp] {
@@ -58,36 +64,37 @@ impl LampTree {
                 .iter()
                 .map(|lamp| Lamp { origin: lamp.origin + shift, ..*lamp })
                 .collect(),
-            forks: self.forks.iter().map(|halves| halves.map(moved)).collect(),
+            nodes: self.nodes.iter().map(|children| children.map(moved)).collect(),
             root: self.root.map(moved),
         }
     }
 
     /// Both trees under one root.
     pub fn joined(mut self, other: Self) -> Self {
-        let (lamps, forks) = (self.lamps.len() as u32, self.forks.len() as u32);
+        let (lamps, nodes) = (self.lamps.len() as u32, self.nodes.len() as u32);
         let relinked = |it: Cluster| Cluster {
-            link: it.link + if it.link < LAMP_LEAF { forks } else { lamps },
+            link: it.link + if it.link < LAMP_LEAF { nodes } else { lamps },
             ..it
         };
         self.lamps.extend(other.lamps);
-        self.forks.extend(other.forks.iter().map(|halves| halves.map(relinked)));
+        self.nodes.extend(other.nodes.iter().map(|children| children.map(relinked)));
         let roots = self.root.into_iter().chain(other.root.map(relinked));
-        self.root = roots.reduce(|first, second| fork([first, second], &mut self.forks));
+        self.root = roots.reduce(|first, second| join([first, second], &mut self.nodes));
         self
     }
 
-    pub fn forks(&self) -> Vec<LampFork> {
-        let record = |Cluster { low, high, beams: [along, against], link, .. }| LampCluster {
-            centre: low.midpoint(high),
-            half_size: 0.5 * (high - low),
-            along,
-            against,
-            link,
-        };
-        self.forks
+    pub fn nodes(&self) -> Vec<LampNode> {
+        let record =
+            |Cluster { low, high, directional_power: [along, against], link, .. }| LampCluster {
+                centre: low.midpoint(high),
+                half_size: 0.5 * (high - low),
+                along,
+                against,
+                link,
+            };
+        self.nodes
             .iter()
-            .map(|halves| LampFork { halves: halves.map(record), ..Default::default() })
+            .map(|children| LampNode { children: children.map(record), ..Default::default() })
             .collect()
     }
 
@@ -100,18 +107,18 @@ impl LampTree {
         };
         let mut cut = Vec::from_iter(self.root);
         while cut.len() < LAMP_REGIONS as usize {
-            let forking = (0..cut.len()).filter(|&index| cut[index].link < LAMP_LEAF);
-            let sizes = forking.map(|index| (apparent_size(&cut[index]), index));
+            let inner = (0..cut.len()).filter(|&index| cut[index].link < LAMP_LEAF);
+            let sizes = inner.map(|index| (apparent_size(&cut[index]), index));
             let Some((_, widest)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             let link = cut.swap_remove(widest).link;
-            cut.extend(self.forks[link as usize]);
+            cut.extend(self.nodes[link as usize]);
         }
         let region = |&Cluster { low, high, power, .. }| LampRegion { low, high, power };
         std::array::from_fn(|index| cut.get(index).map(region).unwrap_or_default())
     }
 }
 
-fn grow(leaves: &mut [Cluster], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
+fn build(leaves: &mut [Cluster], nodes: &mut Vec<[Cluster; 2]>) -> Cluster {
     if let [leaf] = leaves {
         return *leaf;
     }
@@ -128,17 +135,18 @@ fn grow(leaves: &mut [Cluster], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
     }
     // Far from the origin, centres can round to one point. Then any split will do.
     let (first, second) = leaves.split_at_mut(if below == 0 { leaves.len() / 2 } else { below });
-    fork([first, second].map(|half| grow(half, forks)), forks)
+    join([first, second].map(|half| build(half, nodes)), nodes)
 }
 
-fn fork([first, second]: [Cluster; 2], forks: &mut Vec<[Cluster; 2]>) -> Cluster {
-    forks.push([first, second]);
+fn join([first, second]: [Cluster; 2], nodes: &mut Vec<[Cluster; 2]>) -> Cluster {
+    nodes.push([first, second]);
     Cluster {
         low: first.low.min(second.low),
         high: first.high.max(second.high),
         power: first.power + second.power,
-        beams: [0, 1].map(|side| first.beams[side] + second.beams[side]),
-        link: forks.len() as u32 - 1,
+        directional_power: [0, 1]
+            .map(|side| first.directional_power[side] + second.directional_power[side]),
+        link: nodes.len() as u32 - 1,
     }
 }
 
@@ -153,12 +161,12 @@ fn bounds(lamp: &Lamp) -> [Vec3; 2] {
 }
 
 /// The power along each positive and each negative axis. A sphere counts as a cube.
-fn beams(lamp: &Lamp) -> [Vec3; 2] {
+fn directional_power(lamp: &Lamp) -> [Vec3; 2] {
     if lamp.is_sphere != 0 {
         return [Vec3::splat(power(lamp) / 6.0); 2];
     }
-    let beam = lamp.radiance.dot(LUMINANCE) * lamp.axes[0].cross(lamp.axes[1]);
-    [beam, -beam].map(|it| it.max(Vec3::ZERO))
+    let flux = lamp.radiance.dot(LUMINANCE) * lamp.axes[0].cross(lamp.axes[1]);
+    [flux, -flux].map(|it| it.max(Vec3::ZERO))
 }
 
 /// Luminance times area. That of an ellipsoid is near enough for choosing a lamp.
@@ -199,12 +207,12 @@ mod tests {
     }
 
     /// The lamps below `link`, once every cluster on the way is known to enclose its own.
-    fn reached(link: u32, forks: &[LampFork], lamps: &[Lamp]) -> Vec<usize> {
+    fn reached(link: u32, nodes: &[LampNode], lamps: &[Lamp]) -> Vec<usize> {
         if link >= LAMP_LEAF {
             return vec![(link - LAMP_LEAF) as usize];
         }
         let below = |cluster: LampCluster| {
-            let indices = reached(cluster.link, forks, lamps);
+            let indices = reached(cluster.link, nodes, lamps);
             let own = || indices.iter().map(|&index| &lamps[index]);
             let is_inside =
                 |point: Vec3| (point - cluster.centre).abs().cmple(cluster.half_size + 1e-3).all();
@@ -220,7 +228,7 @@ mod tests {
             }
             indices
         };
-        forks[link as usize].halves.map(below).concat()
+        nodes[link as usize].children.map(below).concat()
     }
 
     proptest! {
@@ -231,7 +239,7 @@ mod tests {
         #[test]
         fn one_way_leads_to_each_lamp_through_clusters_that_enclose_it(tree in trees()) {
             let count = tree.lamps().len();
-            let mut indices = reached(tree.root(), &tree.forks(), tree.lamps());
+            let mut indices = reached(tree.root(), &tree.nodes(), tree.lamps());
             indices.sort_unstable();
             prop_assert!(indices.into_iter().eq(0..count));
         }

@@ -13,7 +13,7 @@ use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
 /// Added to the denominator of a relative change, so that changes in the dark stay finite.
 const DARK: f32 = 0.02;
 /// About how far a lamp is from most of what it lights, in blocks.
-const THROW: f32 = 8.0;
+const TYPICAL_DISTANCE: f32 = 8.0;
 
 /// Chunks and instances have a tree each, so that a moving lamp rebuilds only the smaller one.
 #[derive(Default)]
@@ -58,7 +58,7 @@ impl Lamps {
 
     /// Replaces the lamps of instances. Returns the relative change of the light at `eye` from
     /// those that have come or gone.
-    pub fn follow(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
+    pub fn update(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
         let anchor = eye.as_ivec3();
         let lamps: Vec<_> = poses
             .all()
@@ -79,8 +79,8 @@ impl Lamps {
     }
 
     /// The share by which moving lamps change the light around `eye` in this frame.
-    pub fn drift(&self, eye: DVec3, daylight: f32) -> f32 {
-        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / THROW);
+    pub fn lamp_motion(&self, eye: DVec3, daylight: f32) -> f32 {
+        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / TYPICAL_DISTANCE);
         if moved == 0.0 {
             return 0.0;
         }
@@ -103,11 +103,11 @@ impl Lamps {
             };
             let tree = shifted(&self.of_chunks).joined(shifted(&self.of_instances));
             graph.upload("setup", bind::LAMPS.0, tree.lamps());
-            graph.upload("setup", bind::LAMP_FORKS.0, &tree.forks());
+            graph.upload("setup", bind::LAMP_NODES.0, &tree.nodes());
             graph.upload("setup", bind::LAMP_REGIONS.0, &tree.regions());
             (origin, tree.root())
         });
-        for name in [bind::LAMPS, bind::LAMP_FORKS, bind::LAMP_REGIONS] {
+        for name in [bind::LAMPS, bind::LAMP_NODES, bind::LAMP_REGIONS] {
             shared.add(name, graph.kept_buffer(name.0));
         }
         root

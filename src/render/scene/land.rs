@@ -58,7 +58,7 @@ impl Land {
     }
 
     /// Whether a level has arrived since the last [`Self::bind`].
-    pub fn has_news(&self) -> bool {
+    pub fn has_new_levels(&self) -> bool {
         !self.waiting.is_empty()
     }
 

@@ -24,7 +24,7 @@ pub struct Materials {
 
 impl Materials {
     /// Takes the scene's table of blocks as it is now. The blocks of shapes come after it.
-    pub fn follow(&mut self, scene: &Scene, settings: &Settings) {
+    pub fn update(&mut self, scene: &Scene, settings: &Settings) {
         let ground = settings.scene.ground_colour.linear();
         self.uploaded.take_if(|_| self.ground != ground);
         self.ground = ground;

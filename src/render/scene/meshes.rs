@@ -12,7 +12,7 @@ use crate::render::shaders::{Outline, QUAD_OVERLAP, TRIANGULATE, TriangulateCons
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const ROW_LENGTH: u32 = 1 << 16;
 /// Keeps the vertices of one build within what every device can bind.
-const MOST_TRIANGLES: usize = (MOST_BOUND_BYTES / TRIANGLE_BYTES) as usize;
+const MAX_TRIANGLES: usize = (MOST_BOUND_BYTES / TRIANGLE_BYTES) as usize;
 
 /// A mesh to build: its allocation on the device, its triangles and its table of blocks.
 type Unbuilt<'a> = (&'a ResidentMesh, &'a Mesh, &'a [Block]);
@@ -100,7 +100,7 @@ fn outline(facet: &Facet, run: Vec3) -> Outline {
 pub fn build<'a>(graph: &mut Graph, meshes: impl Iterator<Item = Unbuilt<'a>>) {
     let (mut batch, mut triangles) = (Vec::new(), 0);
     for unbuilt @ (_, mesh, _) in meshes {
-        if triangles + triangle_count(mesh) > MOST_TRIANGLES {
+        if triangles + triangle_count(mesh) > MAX_TRIANGLES {
             build_batch(graph, &std::mem::take(&mut batch));
             triangles = 0;
         }

@@ -75,7 +75,7 @@ pub struct ResidentScene {
     sea: Option<Sea>,
     loaded_reach: f32,
     /// The boxes around the new meshes of the chunks in view.
-    reshaped: Vec<Region>,
+    changed_regions: Vec<Region>,
     water_over_eye: Option<f64>,
     /// The position that the lamps of chunks were culled for.
     lamp_viewer: Option<DVec3>,
@@ -101,7 +101,7 @@ impl ResidentScene {
             land: Land::new(&source),
             sea: None,
             loaded_reach: 0.0,
-            reshaped: Vec::new(),
+            changed_regions: Vec::new(),
             water_over_eye: None,
             lamp_viewer: None,
             source,
@@ -132,7 +132,7 @@ impl ResidentScene {
             next = self.streamer.wait()?;
         }
         // The last frame's views may be read before the next frame, and must know the new blocks.
-        self.materials.follow(&self.source, &frame.settings);
+        self.materials.update(&self.source, &frame.settings);
         // Frames then trace the same structures, however the chunks fell into batches.
         if self.chunks.is_compacting() {
             executor.finish()?;
@@ -178,7 +178,7 @@ impl ResidentScene {
             (true, Some(_)) => {}
             (false, _) => self.sea = None,
         }
-        self.materials.follow(&self.source, settings);
+        self.materials.update(&self.source, settings);
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
         let (movement, chunks) =
@@ -193,7 +193,7 @@ impl ResidentScene {
             light += self.lamps.rebuild(self.chunks.emitters(viewer), self.materials.blocks(), eye);
         }
         if posed != self.poses.version() {
-            light += self.lamps.follow(&self.poses, &self.shapes, eye, daylight);
+            light += self.lamps.update(&self.poses, &self.shapes, eye, daylight);
         }
         let reach = || self.streamer.loaded_reach(eye, settings) as f32;
         self.loaded_reach = if features.horizon { reach() } else { 0.0 };
@@ -202,19 +202,19 @@ impl ResidentScene {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
         let arrivals = chunks.arrivals.iter().filter(|(distance, _)| is_in_view(*distance));
-        self.reshaped = arrivals.map(|(_, region)| *region).collect();
+        self.changed_regions = arrivals.map(|(_, region)| *region).collect();
         let (done, total) = self.streamer.progress();
         let water = features.water.then(|| self.find_water_over_eye(frame)).flatten();
         let was_dry = std::mem::replace(&mut self.water_over_eye, water).is_none();
         let change = SceneChange {
             eye_crosses_water: was_dry != water.is_none(),
             light,
-            drift: self.lamps.drift(eye, daylight),
-            anything: chunks.anything || movement.anything || self.land.has_news(),
-            reshapes: chunks.nearest.is_some_and(is_in_view),
+            lamp_motion: self.lamps.lamp_motion(eye, daylight),
+            anything: chunks.anything || movement.anything || self.land.has_new_levels(),
+            chunks_change: chunks.nearest.is_some_and(is_in_view),
             is_loading: chunks.anything || done < total,
             instances_move: movement.anything,
-            is_jolted: movement.is_jolted,
+            has_abrupt_instance: movement.has_abrupt_instance,
         };
         Ok((features, change))
     }
@@ -242,7 +242,7 @@ impl ResidentScene {
             origin,
         };
         self.tlas.bind(graph, frame, &sources, &mut bindings);
-        let boxes = boxes::upload(graph, &sources, &self.reshaped);
+        let boxes = boxes::upload(graph, &sources, &self.changed_regions);
         Bound {
             bindings,
             boxes,

@@ -11,7 +11,7 @@ use crate::scene::instances::{Instance, InstanceId};
 
 /// The assumed relative change of the light at the eye when an instance that fills the view
 /// appears, goes or starts to move.
-const JOLT: f32 = 0.3;
+const ABRUPT_LIGHT_CHANGE: f32 = 0.3;
 
 pub struct Posed {
     pub instance: Instance,
@@ -21,13 +21,13 @@ pub struct Posed {
     is_new: bool,
 }
 
-/// What has happened to the instances since the frame before.
+/// What has happened to the instances since the previous frame.
 #[derive(Clone, Copy, Default)]
 pub struct Movement {
     pub anything: bool,
     /// One has appeared, gone or started to move, so no ray of the previous frame has reported its
     /// speed.
-    pub is_jolted: bool,
+    pub has_abrupt_instance: bool,
     /// A guess at the relative change of the light around the eye from that.
     pub light: f32,
 }
@@ -48,10 +48,10 @@ impl Poses {
         let mut movement = Movement::default();
         // A source's own instances, such as fish, appear out of sight or already moving, so they do
         // not count.
-        let mut jolt = |posed: &Posed| {
+        let mut note_abrupt = |posed: &Posed| {
             if self.has_past && !posed.instance.id.is_native() {
-                movement.is_jolted = true;
-                movement.light += JOLT * posed.apparent_size(shapes, eye).powi(2);
+                movement.has_abrupt_instance = true;
+                movement.light += ABRUPT_LIGHT_CHANGE * posed.apparent_size(shapes, eye).powi(2);
             }
         };
         for instance in instances {
@@ -63,14 +63,14 @@ impl Poses {
             let speed = farthest_shift(shapes.get(&instance.shape), previous, instance.transform);
             let posed = Posed { instance, previous, speed, is_new: old.is_none() };
             if old.is_none_or(|old| old.speed == 0.0 && speed > 0.0) {
-                jolt(&posed);
+                note_abrupt(&posed);
             }
             self.all.push(posed);
         }
         // The order of a sum of floats matters, and that of a hash map varies.
         let mut gone: Vec<_> = before.into_values().collect();
         gone.sort_by_key(|posed| posed.instance.id);
-        gone.iter().for_each(jolt);
+        gone.iter().for_each(note_abrupt);
 
         movement.anything = !gone.is_empty() || self.all.iter().any(Posed::is_changed);
         self.version += u64::from(movement.anything || was_moving || !self.has_past);
@@ -128,7 +128,7 @@ impl Posed {
         shaders::Box {
             centre: (transform.translation - origin.as_dvec3()).as_vec3(),
             axes: [0, 1, 2].map(|axis| (transform.matrix3.col(axis) * half_size[axis]).as_vec3()),
-            grain: (shape.grain * thinnest.fold(f64::MAX, f64::min)) as f32,
+            detail_size: (shape.detail_size * thinnest.fold(f64::MAX, f64::min)) as f32,
             speed: self.speed,
             ..Default::default()
         }

@@ -26,7 +26,7 @@ pub struct ResidentShape {
     /// Of its box, in the space of the shape.
     pub half_size: DVec3,
     /// The size of its smallest detail, in that space.
-    pub grain: f64,
+    pub detail_size: f64,
     /// Blocks of a texture for each unit of the mesh.
     pub map_scale: Vec3,
     /// Its glowing quads, with the corners of their meshes.
@@ -125,7 +125,7 @@ impl ResidentShape {
             }
         };
         let is_solid = |block: &Block| block.form.is_none() && !block.cutout;
-        let grain = match form {
+        let detail_size = match form {
             FORM_SPHERE => half_size.x,
             FORM_VOXELS if blocks.iter().all(is_solid) => 1.0,
             _ => 0.0,
@@ -138,7 +138,7 @@ impl ResidentShape {
             meshes,
             to_shape: DAffine3::from_scale(scale) * DAffine3::from_translation(-middle),
             half_size,
-            grain,
+            detail_size,
             map_scale: scale.as_vec3(),
             emitters: emitters.collect(),
             blocks,

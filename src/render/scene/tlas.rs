@@ -38,8 +38,8 @@ pub struct Sources<'a> {
 pub struct Tlas {
     /// Whether the driver builds a good hierarchy only from instances that come sorted.
     needs_order: bool,
-    of_chunks: Option<ChunkIngredients>,
-    of_instances: Option<InstanceIngredients>,
+    of_chunks: Option<ChunkKey>,
+    of_instances: Option<InstanceKey>,
     chunk_entries: usize,
     /// The points that entries are sorted by.
     places: Vec<Vec3>,
@@ -49,7 +49,7 @@ pub struct Tlas {
 
 /// All that the entries of chunks depend on. They are rebuilt when it changes.
 #[derive(Clone, Copy, PartialEq)]
-struct ChunkIngredients {
+struct ChunkKey {
     version: u64,
     origin: IVec3,
     /// The distance up to which leaves have holes.
@@ -59,7 +59,7 @@ struct ChunkIngredients {
 
 /// The same for instances.
 #[derive(Clone, Copy, PartialEq)]
-struct InstanceIngredients {
+struct InstanceKey {
     /// Of the poses and the shapes.
     versions: [u64; 2],
     first_shape_block: u32,
@@ -93,9 +93,9 @@ impl Tlas {
         let leaves = &frame.settings.leaves;
         let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
         let sea_level = sea.map(|_| frame.settings.world.sea_level);
-        let of_chunks = ChunkIngredients { version: chunks.version(), origin, cutout, sea_level };
+        let of_chunks = ChunkKey { version: chunks.version(), origin, cutout, sea_level };
         let versions = [poses.version(), shapes.version()];
-        let of_instances = InstanceIngredients { versions, first_shape_block, origin };
+        let of_instances = InstanceKey { versions, first_shape_block, origin };
         let built = graph.tlas();
         let keeps_chunks = self.of_chunks.replace(of_chunks) == Some(of_chunks) && built.is_some();
         let keeps_instances = self.of_instances.replace(of_instances) == Some(of_instances);

@@ -7,16 +7,16 @@
 use super::guided::Sums;
 use super::{SCALAR, Traced};
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{Context, EXACT, WIDE};
-use crate::render::shaders::{self, SoftenConstants, TapConstants, bind};
+use crate::render::context::{Context, EXACT, FOUR_WORDS};
+use crate::render::shaders::{self, DefocusConstants, TapConstants, bind};
 
 const ITERATIONS: u32 = 5;
 /// How many pixels away the filter's taps reach, over all iterations.
 pub const FILTER_REACH: u32 = 2 << ITERATIONS;
 
 pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, target: &Traced) {
-    let guides = context.transient(graph, "reference.guides", WIDE, 1);
-    let [lit, veil, composed] = ["lit", "veil", "composed"]
+    let guides = context.transient(graph, "reference.guides", FOUR_WORDS, 1);
+    let [lit, residual, composed] = ["lit", "residual", "composed"]
         .map(|name| context.transient(graph, &format!("reference.{name}"), EXACT, 1));
     graph
         .pass("reference.demodulate")
@@ -24,21 +24,25 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
         .with(&sums.bindings)
         .write(bind::PHOTO_GUIDES, guides)
         .write(bind::LIT, lit)
-        .write(bind::VEIL, veil)
+        .write(bind::RESIDUAL, residual)
         .dispatch(&shaders::DEMODULATE, context.size);
 
     let mut shared = context.scene.clone();
     shared.add(bind::PHOTO_GUIDES, guides);
-    let lit = smooth(graph, context, &shared, lit, true);
-    let has_veil = context.features.specular;
-    let veil = if has_veil { smooth(graph, context, &shared, veil, false) } else { veil };
+    let lit = filter_layer(graph, context, &shared, lit, true);
+    let has_residual = context.features.specular;
+    let residual = if has_residual {
+        filter_layer(graph, context, &shared, residual, false)
+    } else {
+        residual
+    };
 
     graph
         .pass("reference.remodulate")
         .with(&context.scene)
         .with(&sums.bindings)
         .read(bind::LIT, lit)
-        .read(bind::VEIL, veil)
+        .read(bind::RESIDUAL, residual)
         .write(bind::COMPOSED, composed)
         .dispatch(&shaders::REMODULATE, context.size);
     graph
@@ -47,18 +51,18 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
         .read(bind::COMPOSED, composed)
         .write(bind::MEAN, target.exact)
         .write(bind::PREVIEW, target.preview)
-        .constants(&SoftenConstants { samples: samples as f32 })
-        .dispatch(&shaders::SOFTEN, context.size);
+        .constants(&DefocusConstants { samples: samples as f32 })
+        .dispatch(&shaders::BLUR_DEFOCUS, context.size);
 }
 
-fn smooth(
+fn filter_layer(
     graph: &mut Graph,
     context: &Context,
     shared: &Bindings,
     noisy: ImageId,
     is_lit: bool,
 ) -> ImageId {
-    let name = |part: &str| format!("reference.{}.{part}", if is_lit { "lit" } else { "veil" });
+    let name = |part: &str| format!("reference.{}.{part}", if is_lit { "lit" } else { "residual" });
     let totals = context.transient(graph, &name("totals"), SCALAR, 1);
     let (mut source, mut spare) = (context.transient(graph, &name("spare"), EXACT, 1), noisy);
     graph
@@ -84,7 +88,7 @@ fn smooth(
             .read(bind::TOTALS, totals)
             .write(bind::FILTERED, spare)
             .constants(&constants)
-            .dispatch(&shaders::EXCHANGE_LIGHT, context.size);
+            .dispatch(&shaders::PHOTO_ATROUS, context.size);
         (source, spare) = (spare, source);
     }
     source

@@ -6,19 +6,19 @@
 
 use glam::UVec2;
 
-use super::{SCALAR, exposing};
+use super::{SCALAR, path_camera};
 use crate::gpu::{Bindings, BufferId, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, EXACT, strided};
 use crate::render::passes::exposure;
 use crate::render::passes::sky::Sky;
 use crate::render::ray_list::{RayList, Rays};
 use crate::render::shaders::{
-    self, GuidedConstants, MOST_PATHS, NOISE_CELL, PickPathConstants, bind,
+    self, GuidedConstants, MAX_PATHS, NOISE_CELL, PickPathConstants, bind,
 };
 
 /// The first rounds sample all pixels evenly, to measure their noise.
 const EVEN_ROUNDS: u32 = 4;
-const TURNS: [&str; MOST_PATHS as usize] = ["turn.0.", "turn.1.", "turn.2.", "turn.3."];
+const TURNS: [&str; MAX_PATHS as usize] = ["turn.0.", "turn.1.", "turn.2.", "turn.3."];
 
 /// The images that `photo/sums.glsl` describes.
 pub struct Sums {
@@ -29,23 +29,23 @@ pub struct Sums {
 
 pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32, rays: u32) -> Sums {
     let sums = declare_sums(graph, context);
-    let needs = graph.image("reference.needs", SCALAR, strided(context.size, NOISE_CELL));
+    let importance = graph.image("reference.importance", SCALAR, strided(context.size, NOISE_CELL));
     let scale = graph.buffer("reference.path_scale", 4);
     let is_adaptive = context.frame.adapts_paths && round >= EVEN_ROUNDS;
     if is_adaptive && round.is_power_of_two() {
-        plan(graph, context, &sums, needs, scale);
+        allot_paths(graph, context, &sums, importance, scale);
     }
-    for (turn, scope) in (0..if is_adaptive { MOST_PATHS } else { 1 }).zip(TURNS) {
+    for (turn, scope) in (0..if is_adaptive { MAX_PATHS } else { 1 }).zip(TURNS) {
         let list = RayList::new(graph, &Context { scope, ..context.clone() }, Rays::Primary, 1);
         graph
             .pass("reference.pick")
             .with(&context.scene)
-            .read(bind::NEEDS, needs)
+            .read(bind::IMPORTANCE, importance)
             .read(bind::PATH_SCALE, scale)
             .write_all(&list)
             .constants(&PickPathConstants { round, turn, is_adaptive: is_adaptive.into() })
             .dispatch(&shaders::PICK_PATHS, context.size);
-        let (is_first, camera) = ((round == 0).into(), exposing(context));
+        let (is_first, camera) = ((round == 0).into(), path_camera(context));
         list.trace(graph, "reference", rays, |pass, first_row, size| {
             pass.with(&context.scene)
                 .with(sky)
@@ -62,8 +62,8 @@ fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
     let mut bindings = Bindings::default();
     for name in [
         bind::LIT_MEANS,
-        bind::VEIL_MEANS,
-        bind::CRISP_MEANS,
+        bind::RESIDUAL_MEANS,
+        bind::NOISELESS_MEANS,
         bind::ALBEDO_MEANS,
         bind::NORMAL_MEANS,
         bind::PLACE_MEANS,
@@ -76,19 +76,25 @@ fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
 
 /// Decides how many paths each cell gets. It has its own exposure, so that the settings of exposure
 /// do not change the paths.
-fn plan(graph: &mut Graph, context: &Context, sums: &Sums, needs: ImageId, scale: BufferId) {
+fn allot_paths(
+    graph: &mut Graph,
+    context: &Context,
+    sums: &Sums,
+    importance: ImageId,
+    scale: BufferId,
+) {
     let exposure = exposure::meter_afresh(graph, "reference.exposure", sums.preview);
     graph
         .pass("reference.noise")
         .with(&context.scene)
         .with(&sums.bindings)
         .read(bind::EXPOSURE, exposure)
-        .write(bind::NEEDS, needs)
+        .write(bind::IMPORTANCE, importance)
         .dispatch(&shaders::MEASURE_NOISE, strided(context.size, NOISE_CELL));
     graph
         .pass("reference.budget")
         .with(&context.scene)
-        .read(bind::NEEDS, needs)
+        .read(bind::IMPORTANCE, importance)
         .write(bind::PATH_SCALE, scale)
-        .dispatch(&shaders::SHARE_PATHS, UVec2::ONE);
+        .dispatch(&shaders::SOLVE_PATH_BUDGET, UVec2::ONE);
 }

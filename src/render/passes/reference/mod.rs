@@ -8,12 +8,12 @@ use super::sky::Sky;
 use crate::gpu::{FRAMES_IN_FLIGHT, Format, Graph, ImageId, RAYS_PER_MILLISECOND};
 use crate::render::context::{COLOUR, Context, EXACT};
 use crate::render::ray_list::bands;
-use crate::render::shaders::{self, Exposing, ReferenceConstants, bind};
+use crate::render::shaders::{self, PathCamera, ReferenceConstants, bind};
 
 /// A path has no fixed length. Until paths have been timed, each is assumed to cost this many rays.
 const RAYS_PER_UNTIMED_PATH: u32 = 128;
 /// One band of rows may take this much longer than the mean.
-const UNEVENNESS: f64 = 2.0;
+const BAND_MARGIN: f64 = 2.0;
 const SCALAR: Format = Format::R32_SFLOAT;
 
 /// The picture from all samples so far.
@@ -42,7 +42,7 @@ impl Reference {
     pub fn observe(&mut self, milliseconds: f64, pixels: u32) {
         // Before that, the last finished frame may not have been one of the reference.
         if self.samples as usize > FRAMES_IN_FLIGHT && milliseconds > 0.0 {
-            let rays = UNEVENNESS * milliseconds * RAYS_PER_MILLISECOND / f64::from(pixels);
+            let rays = BAND_MARGIN * milliseconds * RAYS_PER_MILLISECOND / f64::from(pixels);
             self.rays_per_path = Some(rays.ceil() as u32);
         }
     }
@@ -93,16 +93,16 @@ fn add_to_mean(
             .constants(&ReferenceConstants {
                 first_row,
                 samples_so_far: samples,
-                camera: exposing(context),
+                camera: path_camera(context),
             })
             .trace_rays(&shaders::REFERENCE, band);
     }
 }
 
 /// The lens and the random seed of this frame's paths.
-pub fn exposing(context: &Context) -> Exposing {
+pub fn path_camera(context: &Context) -> PathCamera {
     let frame = context.frame;
-    Exposing {
+    PathCamera {
         corner: frame.corner(),
         seed: frame.path_seed,
         aperture: frame.camera.aperture as f32,

@@ -3,10 +3,10 @@
 const uint NOISE_CELL = 4u;
 // Bounds on the paths of a pixel in one round, whose mean is 1. The minimum lets a pixel that looks
 // converged still find light that it has missed.
-const float FEWEST_PATHS = 0.25;
-const uint MOST_PATHS = 4u;
+const float MIN_PATHS = 0.25;
+const uint MAX_PATHS = 4u;
 
 // `scale` is the same for all cells, and comes from `photo/solve_path_budget.comp`.
-float path_rate(float need, float scale) {
-    return min(FEWEST_PATHS + scale * need, float(MOST_PATHS));
+float path_rate(float cell_importance, float scale) {
+    return min(MIN_PATHS + scale * cell_importance, float(MAX_PATHS));
 }

@@ -5,7 +5,7 @@
 #include "common/compute.glsl"
 #include "photo/guide.glsl"
 
-layout(push_constant) uniform SoftenConstants { float samples; } pass;
+layout(push_constant) uniform DefocusConstants { float samples; } pass;
 layout(binding = 20, rgba32f) uniform readonly image2D composed;
 layout(binding = 21, rgba32f) uniform writeonly image2D mean;
 layout(binding = 22, rgba16f) uniform writeonly image2D preview;
@@ -13,11 +13,11 @@ layout(binding = 22, rgba16f) uniform writeonly image2D preview;
 // The Gaussian's deviation at one sample, as a share of the circle's radius.
 const float SOFTENING = 0.3;
 // In pixels.
-const float WIDEST_SOFTENING = 4.0;
+const float MAX_SOFTENING = 4.0;
 
 // The Gaussian's deviation in pixels. That of the circle itself is half its radius.
 float softening(float blur) {
-    return min(SOFTENING * blur * pow(pass.samples, -0.25), WIDEST_SOFTENING);
+    return min(SOFTENING * blur * pow(pass.samples, -0.25), MAX_SOFTENING);
 }
 
 void main() {
@@ -42,5 +42,5 @@ void main() {
         }
     }
     imageStore(mean, pixel, vec4(sum.rgb / sum.w, 1.0));
-    imageStore(preview, pixel, vec4(storable(sum.rgb / sum.w), 1.0));
+    imageStore(preview, pixel, vec4(sanitize(sum.rgb / sum.w), 1.0));
 }

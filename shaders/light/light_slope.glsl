@@ -5,10 +5,12 @@
 #include "common/random.glsl"
 
 // The direction to a light as XY over Z, in the tangent frame of `normal`. Grazing light is capped.
-vec2 lean_towards(vec3 to_light, vec3 normal) {
+vec2 slope_towards(vec3 to_light, vec3 normal) {
     vec3 local = to_light * basis_around(normal);
     return local.xy / max(local.z, 0.25);
 }
 
 // The irradiance for the normal `tilted`, given in that frame, over that for the geometric normal.
-float tilt_gain(vec3 tilted, vec2 lean) { return max(tilted.z + dot(tilted.xy, lean), 0.0); }
+float normal_map_gain(vec3 tilted, vec2 light_slope) {
+    return max(tilted.z + dot(tilted.xy, light_slope), 0.0);
+}

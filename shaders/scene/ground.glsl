@@ -15,7 +15,7 @@ float distance_to_ground(Ray ray) {
     return distance < FAR ? distance * (1.0 - 2e-6) : FAR;
 }
 
-// What a ray meets within `reach` if the TLAS has nothing in its way.
+// The result of a ray if the TLAS has nothing within `reach`: the floor, or a miss.
 Hit hit_behind_parts(Ray ray, float reach) {
     float ground = distance_to_ground(ray);
     return ground >= reach ? Hit(reach, HIT_NOTHING, 0u) : Hit(ground, HIT_GROUND, 0u);

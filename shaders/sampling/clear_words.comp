@@ -5,11 +5,11 @@
 
 layout(local_size_x = 64) in;
 
-layout(push_constant) uniform RenewConstants {
+layout(push_constant) uniform ClearConstants {
     uint count;
     // The bits that move to `TILE_PAST_SHIFT`, and the bits that every word starts with.
-    uint kept;
-    uint set;
+    uint moved_bits;
+    uint initial_bits;
 } pass;
 layout(binding = 20) buffer Words { uint all[]; } words;
 
@@ -17,5 +17,6 @@ void main() {
     uint index = gl_GlobalInvocationID.x;
     if (index >= pass.count) return;
     words.all[index] =
-        (words.all[index] & pass.kept) << TILE_PAST_SHIFT - TILE_NEAR_SHIFT | pass.set;
+        (words.all[index] & pass.moved_bits) << TILE_PAST_SHIFT - TILE_NEAR_SHIFT
+        | pass.initial_bits;
 }

@@ -12,7 +12,7 @@ const uint AGE_BITS = 3u * AGE_STEP;
 const float THIN_FOOTPRINT = 0.6;
 
 // `first_surface` is passed in because a glossy pixel's guide describes the surface behind it.
-void remember_surface(ivec2 pixel, uint first_surface, float depth) {
+void store_last_surface(ivec2 pixel, uint first_surface, float depth) {
     if (!inside(pixel, imageSize(last_surfaces))) return;
     uint last = imageLoad(last_surfaces, pixel).x;
     float last_depth = unpackHalf2x16(last).y;

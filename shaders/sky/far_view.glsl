@@ -2,7 +2,7 @@
 
 #include "light/scatter.glsl"
 #include "light/sun.glsl"
-#include "sky/air.glsl"
+#include "sky/fog.glsl"
 #include "sky/cloud_march.glsl"
 #include "sky/land_shading.glsl"
 

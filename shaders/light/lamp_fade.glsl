@@ -5,7 +5,7 @@
 #include "light/lamps.glsl"
 
 // The light that lamps are compared with: the sky's, or less where the cache shows deep shade.
-float rival_light(Point point) {
+float competing_light(Point point) {
     const float DEEP_SHADE = 0.2;
     float sky = luminance(daylight.ambient);
     uint slot = has(FEATURE_CACHE) ? patch_slot(point) : NO_SLOT;
@@ -13,9 +13,9 @@ float rival_light(Point point) {
 }
 
 // A factor from 0 to 1 for the lamps' light at a point.
-float lamp_presence(Point point) {
+float lamp_fade(Point point) {
     if (!has_lamps()) return 0.0;
-    float strength = lamp_strength(point.position);
-    if (strength >= 2.0 * frame.faint_lamps * luminance(daylight.ambient)) return 1.0;
-    return saturate(strength / max(frame.faint_lamps * rival_light(point), 1e-20) - 1.0);
+    float strength = max_lamp_light(point.position);
+    if (strength >= 2.0 * frame.lamp_cutoff * luminance(daylight.ambient)) return 1.0;
+    return saturate(strength / max(frame.lamp_cutoff * competing_light(point), 1e-20) - 1.0);
 }

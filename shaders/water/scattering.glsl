@@ -8,7 +8,7 @@ const float MEAN_CREST = 0.1255;
 
 // The factor by which waves and clouds change the sunlight at a point. Caustics are too fine to
 // survive the integral along a ray, so this uses a wider pattern.
-float beam(vec3 position, float medium) {
+float shaft_intensity(vec3 position, float medium) {
     vec2 entry = sun_entry(position, water_depth(position, medium));
     float swell = noise(entry / 64.0 + fract(frame.phase * vec2(9.0, 4.0))).y
         + noise(entry.yx / 64.0 - fract(frame.phase * vec2(5.0, 8.0))).y;
@@ -17,30 +17,30 @@ float beam(vec3 position, float medium) {
 }
 
 // A point at which sunlight is scattered into a ray.
-struct Scatterer {
+struct ScatterPoint {
     vec3 position;
     // Its share of the even in-scattering, over its PDF.
     vec3 weight;
 };
 
 // Samples a distance by the falloff of blue light, which reaches farthest, so no weight is large.
-Scatterer scatterer(Ray ray, float span, float u) {
-    vec3 decay = frame.water_extinction * glow_rate(ray);
+ScatterPoint sample_scatter_point(Ray ray, float span, float u) {
+    vec3 decay = frame.water_extinction * scattering_falloff(ray);
     vec3 within = max(1.0 - exp(-decay * span), 1e-3 * decay);
     float along = min(-log(1.0 - u * within.b) / decay.b, 0.999 * span);
     vec3 density = decay * exp((decay.b - decay) * along) / within;
-    return Scatterer(ray.origin + along * ray.direction, density / density.b);
+    return ScatterPoint(ray.origin + along * ray.direction, density / density.b);
 }
 
 // Estimates that mean from `steps` points and one shadow ray, which starts at one of the points,
 // picked by its light (RIS). `part` is the start and the length of the range of `u` to cover.
 vec3 sunlit_share(Ray ray, float medium, float span, vec2 part, int steps, vec2 u) {
-    Scatterer picked = Scatterer(ray.origin, vec3(0.0));
+    ScatterPoint picked = ScatterPoint(ray.origin, vec3(0.0));
     float total = 0.0;
     for (int step = 0; step < steps; step++) {
-        Scatterer point =
-            scatterer(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
-        float light = beam(point.position, medium);
+        ScatterPoint point =
+            sample_scatter_point(ray, span, part.x + part.y * (float(step) + u.x) / float(steps));
+        float light = shaft_intensity(point.position, medium);
         total += light;
         float chance = light / total;
         bool is_picked = step == 0 || u.y < chance;

@@ -4,23 +4,23 @@ use glam::UVec2;
 
 use crate::gpu::{BindingName, BufferId, Graph, Shader};
 use crate::render::context::{Context, strided};
-use crate::render::shaders::{self, BoxConstants, COVER_PIXELS, SHADOW_MAP_SIDE, bind};
+use crate::render::shaders::{self, BOX_DEPTH_PIXELS, BoxConstants, SHADOW_MAP_SIDE, bind};
 use crate::render::tiles;
 
 /// Keeps a dispatch within the workgroup count that every device allows along one axis.
 const BOXES_PER_ROW: u32 = 1 << 12;
 
 /// The depth of the first `count` boxes, as `gbuffer/box_depth.glsl` describes it.
-pub fn of_view(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
+pub fn draw_depth(graph: &mut Graph, context: &Context, count: u32) -> BufferId {
     if context.boxes.all == 0 {
-        return graph.kept_buffer("no_cover");
+        return graph.kept_buffer("no_box_depth");
     }
-    let words = 2 * strided(context.room, COVER_PIXELS).element_product();
-    draw(graph, context, "boxes.view", &shaders::COVER_BOXES, (bind::COVER, words), count)
+    let words = 2 * strided(context.allocated_size, BOX_DEPTH_PIXELS).element_product();
+    draw(graph, context, "boxes.view", &shaders::DRAW_BOX_DEPTH, (bind::BOX_DEPTH, words), count)
 }
 
 /// The shadows of the moving boxes, as `light/moving_shadows.glsl` describes them.
-pub fn of_shadows(graph: &mut Graph, context: &Context) -> BufferId {
+pub fn draw_shadows(graph: &mut Graph, context: &Context) -> BufferId {
     let map = (bind::MOVING_SHADOWS, SHADOW_MAP_SIDE.pow(2) / u32::BITS);
     draw(graph, context, "boxes.shadows", &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)
 }

@@ -1,8 +1,8 @@
 // Rasterises boxes into `gbuffer/box_depth.glsl`, one workgroup for each.
 
-#define WRITES_COVER
+#define WRITES_BOX_DEPTH
 #include "common/camera.glsl"
-#include "gbuffer/cover.glsl"
+#include "gbuffer/box_depth.glsl"
 #include "scene/boxes.glsl"
 
 // Detail at least this many pixels wide is always hit by a probe next to each of its pixels.
@@ -10,18 +10,18 @@ const float COARSE_PIXELS = 2.0;
 
 // The slab test: where a ray enters the box from `-bound` to `bound`, or `FAR` if it misses.
 float box_entry(vec3 origin, vec3 direction, vec3 bound) {
-    vec3 pace = 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20)));
-    float entry = max(max3(-origin * pace - bound * abs(pace)), 0.0);
-    return entry <= -max3(origin * pace - bound * abs(pace)) ? min(entry, FAR) : FAR;
+    vec3 reciprocal = 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20)));
+    float entry = max(max3(-origin * reciprocal - bound * abs(reciprocal)), 0.0);
+    return entry <= -max3(origin * reciprocal - bound * abs(reciprocal)) ? min(entry, FAR) : FAR;
 }
 
 void main() {
     Box box;
-    if (!own_box(box)) return;
+    if (!workgroup_box(box)) return;
     mat3 axes = mat3(box.axes[0], box.axes[1], box.axes[2]);
     vec2 low = vec2(FAR);
     vec2 high = vec2(-FAR);
-    vec2 ahead = vec2(FAR, -FAR);
+    vec2 depths = vec2(FAR, -FAR);
     // Frustum culling: a component stays negative if all corners lie outside that side plane.
     vec4 within = vec4(-FAR);
     for (int corner = 0; corner < 8; corner++) {
@@ -32,43 +32,43 @@ void main() {
         vec2 pixel = project(frame.view, point);
         low = min(low, pixel);
         high = max(high, pixel);
-        ahead = vec2(min(ahead.x, local.z), max(ahead.y, local.z));
+        depths = vec2(min(depths.x, local.z), max(depths.y, local.z));
         within = max(within, 1.1 * local.z * frame.view.extent.xyxy + vec4(local.xy, -local.xy));
     }
-    if (ahead.y <= 0.0) return;
+    if (depths.y <= 0.0) return;
     // A box that reaches behind the eye has no finite projection, so it may cover the whole screen.
-    if (frame.projection == PROJECTION_PERSPECTIVE && ahead.x <= 1e-3) {
+    if (frame.projection == PROJECTION_PERSPECTIVE && depths.x <= 1e-3) {
         if (any(lessThan(within, vec4(0.0)))) return;
         low = vec2(0.0);
         high = vec2(frame.size);
     }
     // Jitter moves a ray by up to half a pixel.
-    ivec2 first = max(ivec2(floor((low - 0.5) / float(COVER_PIXELS))), 0);
+    ivec2 first = max(ivec2(floor((low - 0.5) / float(BOX_DEPTH_PIXELS))), 0);
     ivec2 end =
-        min(ivec2(floor((high + 0.5) / float(COVER_PIXELS))) + 1,
-            strided(frame.size, int(COVER_PIXELS)));
+        min(ivec2(floor((high + 0.5) / float(BOX_DEPTH_PIXELS))) + 1,
+            strided(frame.size, int(BOX_DEPTH_PIXELS)));
     ivec2 size = max(end - first, 0);
     // The width of a traced pixel at the far end of the box.
     float pixel = 2.0 * frame.view.extent.y * frame.window.w / float(frame.size.y)
-        * (frame.projection == PROJECTION_PERSPECTIVE ? ahead.y : 1.0);
+        * (frame.projection == PROJECTION_PERSPECTIVE ? depths.y : 1.0);
     // The box is grown so that one ray through the centre of a texel is conservative for all of it.
     mat3 to_box = inverse(axes);
     mat3 rows = transpose(to_box);
-    float margin = 0.75 * float(COVER_PIXELS + 1u) * pixel;
+    float margin = 0.75 * float(BOX_DEPTH_PIXELS + 1u) * pixel;
     vec3 bound = 1.0 + margin * vec3(length(rows[0]), length(rows[1]), length(rows[2]));
-    bool is_fine = box.grain < COARSE_PIXELS * pixel;
+    bool is_fine = box.detail_size < COARSE_PIXELS * pixel;
     // Two loops and not one, since lavapipe limits the iterations of a loop.
     for (int y = 0; y < size.y; y++) {
         for (int x = int(gl_LocalInvocationIndex); x < size.x; x += int(gl_WorkGroupSize.x)) {
             ivec2 square = first + ivec2(x, y);
-            Ray ray = camera_ray((vec2(square) + 0.5) * float(COVER_PIXELS));
+            Ray ray = camera_ray((vec2(square) + 0.5) * float(BOX_DEPTH_PIXELS));
             vec3 origin = to_box * (ray.origin - box.centre);
             float entry = box_entry(origin, to_box * ray.direction, bound);
             if (entry == FAR) continue;
-            uint index = cover_index(square);
+            uint index = box_depth_index(square);
             uint nearness = nearness_of(entry);
-            atomicMax(cover.nearness[index][0], nearness);
-            if (is_fine) atomicMax(cover.nearness[index][1], nearness);
+            atomicMax(box_depth.nearness[index][0], nearness);
+            if (is_fine) atomicMax(box_depth.nearness[index][1], nearness);
         }
     }
 }
