@@ -156,25 +156,6 @@ fn light_that_is_switched_off_is_gone_in_eight_frames() {
 }
 
 #[test]
-#[ignore]
-fn cave_experiment() {
-    let mut stage = Stage::new(&super::terrain(Spot::Cave, scenes::studio), SIZE);
-    let base = stage.set("world.radius=4").frame.settings.clone();
-    for changes in std::env::var("CH").unwrap().split(',') {
-        stage.frame.settings = base.clone();
-        let lit = mean(&stage.set(changes).fresh(32));
-        stage.set("sun.irradiance=0");
-        let off = [1, 1, 2, 4, 4, 4, 16].map(|n| mean(&stage.after(n)));
-        stage.renderer.restart();
-        let cold = [1, 1, 2, 4, 4, 4, 16].map(|n| mean(&stage.after(n)));
-        println!(
-            "{changes}: lit {lit:.5}\n off {off:.5?}\n cold {cold:.5?}\n {}",
-            (off[3] - cold[6]) / (lit - cold[6])
-        );
-    }
-}
-
-#[test]
 fn a_moved_shadow_follows_while_the_rest_keeps_its_history() {
     let mut stage = Stage::new(&pillar(), [64, 64]);
     let before = stage.set("sun.elevation=35").fresh(32);
