@@ -156,6 +156,8 @@ fn the_first_render_shows_the_progress_of_compiling_on_a_terminal() {
         .env("SHELL", "/bin/sh")
         .env("TERM", "xterm")
         .env("XDG_CACHE_HOME", sandbox.path("cache"));
+    // Only voxray's cache starts empty. Without the driver's, this would take half a minute.
+    terminal.env("MESA_SHADER_CACHE_DIR", dirs::cache_dir().unwrap());
     let output = terminal.output().unwrap();
     let shown = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success() && shown.contains("(compiling shader "), "{shown}");

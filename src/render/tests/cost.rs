@@ -15,6 +15,7 @@ fn a_frame_is_lean_in_the_forest_and_no_heavier_than_today_over_the_sea() {
     for (spot, most_traffic) in [(Spot::Forest, MOST_TRAFFIC), (Spot::Coast, COAST_TRAFFIC)] {
         let mut stage = Stage::new(&super::terrain(spot, |_| {}), [960, 540]);
         let cost = in_flight(&mut stage.renderer, &stage.frame).unwrap();
+        eprintln!("DBG {} {cost:?}", cost.total_traffic());
         assert!((100.0..=MOST_TARGET_BYTES).contains(&cost.target_bytes), "{cost:#?}");
         assert!((0.75 * most_traffic..=most_traffic).contains(&cost.total_traffic()), "{cost:#?}");
         assert!((15.0..=MOST_BARRIERS).contains(&f64::from(cost.barriers)), "{cost:#?}");

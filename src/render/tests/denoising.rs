@@ -199,13 +199,12 @@ fn the_picture_is_as_good_when_chunks_stream_in() {
     let shot = super::terrain(Spot::Forest, scenes::studio);
     let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 horizon.enabled=false");
-    stage.renderer.render(&stage.frame).unwrap();
-    while stage.renderer.stats().pending_chunks > 0 {
-        stage.renderer.render(&stage.frame).unwrap();
-    }
+    super::stream_in(&mut stage.renderer, &stage.frame);
     let streamed = stage.after(STILL_FRAMES);
     let (loaded, reference) = (stage.fresh(STILL_FRAMES), stage.reference(96));
-    assert!(flip(&streamed, &reference) < 1.15 * flip(&loaded, &reference));
+    let [streamed, loaded] = [streamed, loaded].map(|picture| flip(&picture, &reference));
+    eprintln!("DBG {streamed} {loaded}");
+    assert!(streamed < 1.15 * loaded, "{streamed} {loaded}");
 }
 
 #[test]

@@ -1,29 +1,32 @@
 //! What the renderer does when the device fails it.
 
-use super::{Stage, floor};
+use super::{Stage, floor, stream_in};
 use crate::bench::{quality, scenes};
 use crate::{ErrorKind, Frame, Mode, Renderer, Settings, Spot, testing};
 
-pub fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
+fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
     let shot = super::terrain(spot, |_| {});
     let frame = shot.frame([16, 9], Settings::default());
     (Renderer::with_faults(shot.scene, faults), frame)
 }
 
+/// Without the far view, which would be generated again each time that the renderer gives way.
+pub fn short_of_memory(faults: &str, spot: Spot) -> (Renderer, Frame) {
+    let (renderer, mut frame) = faulty(faults, spot);
+    testing::change(&mut frame.settings, "horizon.enabled=false render.streaming_budget=20");
+    (renderer, frame)
+}
+
 #[test]
 fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
-    let (mut renderer, mut frame) = faulty("memory=70", Spot::Forest);
+    let (mut renderer, mut frame) = short_of_memory("memory=70", Spot::Forest);
     frame.settings.world.radius = 24;
-    frame.settings.render.streaming_budget = 20.0;
     let refusal = renderer.load(&frame, |_, _| {}).unwrap_err();
     assert!(
         refusal.kind() == ErrorKind::OutOfMemory && refusal.to_string().contains("world.radius")
     );
 
-    renderer.render(&frame).unwrap();
-    while renderer.stats().pending_chunks > 0 {
-        renderer.render(&frame).unwrap();
-    }
+    stream_in(&mut renderer, &frame);
     let stats = renderer.stats();
     assert!(stats.chunks > 4 && stats.notice.unwrap().contains("memory ran short"));
     renderer.finish().unwrap();
@@ -31,7 +34,7 @@ fn when_memory_runs_short_the_radius_shrinks_and_the_overlay_says_why() {
 
 #[test]
 fn when_the_picture_is_what_does_not_fit_the_render_scale_shrinks() {
-    let (mut renderer, mut frame) = faulty("memory=85", Spot::Desert);
+    let (mut renderer, mut frame) = short_of_memory("memory=85", Spot::Desert);
     (frame.size, frame.settings.world.radius) = ([640, 360].into(), 2);
     renderer.render(&frame).unwrap();
     let notice = renderer.stats().notice.unwrap();
@@ -43,7 +46,7 @@ fn when_the_picture_is_what_does_not_fit_the_render_scale_shrinks() {
 #[test]
 fn a_lost_device_names_the_last_pass() {
     let (mut renderer, mut frame) = faulty("lost=3", Spot::Desert);
-    frame.settings.world.radius = 1;
+    testing::change(&mut frame.settings, "world.radius=1 horizon.enabled=false");
     let mut frames =
         std::iter::repeat_with(|| renderer.render(&frame).and_then(|()| renderer.finish()));
     let error = frames.find_map(Result::err).unwrap();

@@ -1,15 +1,8 @@
 //! Compaction, and the memory budget.
 
-use super::Stage;
-use super::faults::faulty;
-use crate::{Frame, Renderer, Spot, View};
-
-fn stream_in(renderer: &mut Renderer, frame: &Frame) {
-    renderer.render(frame).unwrap();
-    while renderer.stats().pending_chunks > 0 {
-        renderer.render(frame).unwrap();
-    }
-}
+use super::faults::short_of_memory;
+use super::{Stage, stream_in};
+use crate::{Renderer, Spot, View};
 
 #[test]
 fn compaction_follows_two_frames_behind_and_changes_no_pixel() {
@@ -45,14 +38,18 @@ fn compaction_follows_two_frames_behind_and_changes_no_pixel() {
 
 #[test]
 fn past_the_budget_a_window_shrinks_until_it_fits() {
-    let (mut renderer, mut frame) = faulty("budget=80", Spot::Forest);
-    (frame.settings.world.radius, frame.settings.render.streaming_budget) = (20, 20.0);
+    let (mut renderer, mut frame) = short_of_memory("budget=80", Spot::Forest);
+    frame.settings.world.radius = 20;
     renderer.load(&frame, |_, _| {}).unwrap();
     assert!(renderer.stats().device_bytes > 80 << 20);
     let mut calm_frames = 0;
     while calm_frames < 24 {
         renderer.render(&frame).unwrap();
-        calm_frames = if renderer.stats().pending_chunks > 0 { 0 } else { calm_frames + 1 };
+        calm_frames += 1;
+        if renderer.stats().pending_chunks > 0 {
+            stream_in(&mut renderer, &frame);
+            calm_frames = 0;
+        }
     }
     let stats = renderer.stats();
     assert!(stats.device_bytes <= 80 << 20 && stats.chunks > 4, "{stats:?}");
@@ -63,7 +60,7 @@ fn past_the_budget_a_window_shrinks_until_it_fits() {
 #[test]
 fn no_budget_stops_a_window_or_changes_a_file() {
     for is_window in [true, false] {
-        let (mut renderer, mut frame) = faulty("budget=1", Spot::Desert);
+        let (mut renderer, mut frame) = short_of_memory("budget=1", Spot::Desert);
         (renderer.may_shrink, frame.settings.world.radius) = (is_window, 2);
         (0..130).for_each(|_| renderer.render(&frame).unwrap());
         let least = "Device memory ran short, so the radius is held at 1 and the render scale is \

@@ -28,7 +28,7 @@ use glam::{DVec3, IVec3, Vec3};
 use self::pooled::PooledRenderer;
 use crate::bench::quality;
 use crate::bench::scenes::{self, Builder, Shot};
-use crate::{Camera, Frame, Picture, Scene, Settings, Spot, View, testing};
+use crate::{Camera, Frame, Picture, Renderer, Scene, Settings, Spot, View, testing};
 
 /// A renderer with one frame that tests edit.
 struct Stage {
@@ -115,6 +115,16 @@ fn terrain(spot: Spot, light: fn(&mut Settings)) -> Shot {
 
 fn terrain_of_seed(spot: Spot, seed: u64, light: fn(&mut Settings)) -> Shot {
     scenes::terrain_of_seed("", spot, seed, light).unwrap()
+}
+
+/// Draws frames as a window does, until no chunk is missing.
+fn stream_in(renderer: &mut Renderer, frame: &Frame) {
+    renderer.render(frame).unwrap();
+    while renderer.stats().pending_chunks > 0 {
+        // Frames without a pause would take the cores from the workers, whose priority is low.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        renderer.render(frame).unwrap();
+    }
 }
 
 fn camera(eye: [f64; 3], target: [f64; 3]) -> Camera {

@@ -194,6 +194,7 @@ fn the_real_time_frame_has_the_shafts_of_the_reference() {
 fn sampling_the_water_gives_the_closed_form_where_nothing_shades_it() {
     let mut stage = seabed([32, 32]);
     stage.set("clouds.enabled=false life.enabled=false time.of_day=12 water.visibility=10");
+    stage.set("horizon.enabled=false");
     // Many beams, seen from just under the surface.
     let eye = stage.frame.camera.eye.with_y(61.0);
     let down = camera(eye.into(), [eye.x, 0.0, eye.z]);
@@ -214,7 +215,7 @@ fn sampling_the_water_gives_the_closed_form_where_nothing_shades_it() {
 #[test]
 fn under_water_the_exposure_gives_sand_its_colour_back() {
     let mut stage = seabed([16, 16]);
-    stage.frame.camera.pitch = -1.2;
+    stage.set("horizon.enabled=false").frame.camera.pitch = -1.2;
     let mut red_over_blue = |changes| {
         stage.set(changes).reference(4);
         let shown = stage.renderer.read_display().unwrap().pixels;

@@ -58,7 +58,7 @@ fn settings_that_are_declared_to_leave_the_light_leave_the_reference_as_it_is() 
     };
     for spot in [Spot::Ruins, Spot::Seabed] {
         let mut stage = Stage::new(&super::terrain(spot, |_| {}), [48, 27]);
-        let usual = stage.set("world.radius=2 time.of_day=17.5").reference(1);
+        let usual = stage.set("world.radius=2 horizon.enabled=false time.of_day=17.5").reference(1);
         let settings = stage.frame.settings.clone();
         for field in Field::all().filter(leaves_light) {
             other_value(field, &settings).apply(&mut stage.frame.settings);

@@ -96,7 +96,7 @@ fn the_sea_lies_all_around_a_finite_source_without_a_gap_at_any_level() {
 #[test]
 fn generator_1_has_the_sea_of_the_default_generator_and_floods_a_hole_in_its_land() {
     let scene = Scene::procedural();
-    let settings = testing::settings("world.radius=3 life.enabled=false terrain.tree_density=0");
+    let settings = testing::settings("world.radius=4 horizon.enabled=false life.enabled=false");
     let view = scene.spot_camera(Spot::Seabed, &settings).unwrap();
     let mut stage = Stage::of(scene.clone(), Frame::new(view, [64, 36], settings));
     for height in [view.eye.y, 66.0] {
