@@ -77,7 +77,7 @@ fn info_and_the_benchmark_keep_their_fields() {
         "voxels size/2 corner/2 removed format generator player",
     );
     assert_has(
-        &json("bench --json --only quality --scenes courtyard --reference 1"),
+        &json("bench --json --only quality --scenes sphere --reference 1"),
         "version device/name device/type size/1 parts/0/name parts/0/rows/0/measure \
          parts/0/rows/0/value parts/0/rows/0/unit parts/0/rows/0/at_most",
     );
