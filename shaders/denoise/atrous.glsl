@@ -1,4 +1,4 @@
-// `denoise/edge_stopping.glsl` as a pass.
+// One à-trous iteration as a pass of its own.
 
 #include "denoise/edge_stopping.glsl"
 #include "denoise/filter.glsl"
@@ -11,10 +11,10 @@ layout(binding = 21, SIGNAL_FORMAT) uniform writeonly uimage2D filtered;
 
 Signal load_tap(uint only_source, ivec2 texel, ivec2 size) { return load_source(texel, size); }
 
-Signal smoothed_by(int radius, Signal signal, ivec2 texel) {
+Signal filter_with_radius(int radius, Signal signal, ivec2 texel) {
     Atrous atrous = pass.atrous;
     atrous.radius = radius;
-    return smoothed(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
+    return filter_atrous(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
 }
 
 void main() {
@@ -24,9 +24,9 @@ void main() {
     Signal signal = unpack_signal(KIND, stored);
     bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
     if (needs_filter(pass.atrous, signal) && !is_sharp) {
-        // With the radius known, a compiler unrolls the taps.
-        signal = pass.atrous.radius == 1 ? smoothed_by(1, signal, texel)
-                                         : smoothed_by(2, signal, texel);
+        // A constant radius lets the compiler unroll the taps.
+        signal = pass.atrous.radius == 1 ? filter_with_radius(1, signal, texel)
+                                         : filter_with_radius(2, signal, texel);
         stored = pack_signal(KIND, signal, texel);
     }
     imageStore(filtered, texel, stored);

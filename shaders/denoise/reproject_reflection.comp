@@ -1,6 +1,6 @@
-// Fills in the reflections that got no ray, and blends all with their history. That comes after the
-// rays, which tell how far behind its surface a reflection lies, and so how it moves. With the
-// neighbours at hand, it estimates variance too.
+// Fills in the reflections that got no ray, blends all with their history, and estimates their
+// variance. Unlike the other signals this runs after the rays, because their hit distance gives the
+// motion of the reflected image.
 
 #define KIND SIGNAL_REFLECTION
 #define SIGNAL_FORMAT rg32ui
@@ -9,17 +9,17 @@
 #include "denoise/history.glsl"
 #include "sampling/lattice.glsl"
 
-layout(binding = 20, rg32ui) uniform writeonly uimage2D carried;
+layout(binding = 20, rg32ui) uniform writeonly uimage2D reprojected;
 layout(binding = 22, rg32ui) uniform readonly uimage2D noisy;
 layout(binding = 23, r32ui) uniform readonly uimage2D traced_motions;
 layout(binding = 24, r32ui) uniform writeonly uimage2D reflection_motions;
 
-// What the neighbours' mean is worth against a pixel's own ray, where history can do better.
-const float STAND_IN_WEIGHT = 0.2;
+// The weight of the neighbours' mean against a pixel's own ray, once the pixel has history.
+const float FILL_IN_WEIGHT = 0.2;
 
-// A shorter history cannot tell its own noise.
+// A shorter history takes its variance from the neighbours.
 const float YOUNG_FRAMES = 4.0;
-// A longer one needs only half of a wide filter.
+// A longer history skips the widest iteration of the filter.
 const float SETTLED_FRAMES = 14.0;
 
 // This frame's samples around a pixel.
@@ -32,11 +32,11 @@ struct Neighbourhood {
     Motion motion;
 };
 
-Neighbourhood look_around(ivec2 pixel, Signal now) {
+Neighbourhood gather_neighbourhood(ivec2 pixel, Signal now) {
     bool is_traced = now.frames > 0.0;
     Neighbourhood around = Neighbourhood(
         vec3(MAX_RADIANCE), vec3(0.0), vec3(0.0), 0.0, now.blur, Motion(vec2(0.0), false));
-    // Steps that lead to the lattice, all of which has been traced.
+    // Taps are spaced so that they include the 2x2 lattice, whose pixels always get a ray.
     ivec2 steps = 2 - lattice_offset(pixel, 2);
     vec4 sum = vec4(0.0);
     vec3 moments = vec3(0.0);
@@ -49,7 +49,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
         around.high = max(around.high, tap.light);
         moments += vec3(1.0, luminance(tap.light), square(luminance(tap.light)));
         if (max(abs(offset.x), abs(offset.y)) > 1) continue;
-        // A glint belongs to its own pixel alone.
+        // Karis's weighting, so that a glint does not spread into the pixels that are filled in.
         float weight = 1.0 / (1.0 + luminance(tap.light));
         sum += weight * vec4(tap.light, 1.0);
         around.blur = is_traced ? now.blur : tap.blur;
@@ -57,7 +57,7 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
     around.deviation = deviation_of(moments);
     around.mean = sum.rgb / max(sum.w, 1e-9);
 
-    // At an edge the pixel follows the nearer side, which is the one that moves more.
+    // Dilates the motion vectors: at an edge the longer one wins, which is that of the nearer side.
     ivec2 first = pixel - lattice_offset(pixel, 2);
     around.motion = unpack_motion(imageLoad(traced_motions, is_traced ? pixel : first).x);
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
@@ -74,12 +74,12 @@ Neighbourhood look_around(ivec2 pixel, Signal now) {
     return around;
 }
 
-// Neighbourhood clamping, which also shortens history by how far off it was.
+// Neighbourhood clamping. History also loses length in proportion to how far it was moved.
 void clamp_history(inout Signal history, Neighbourhood around, float rejection) {
-    vec3 held = mix(history.light, clamp(history.light, around.low, around.high), rejection);
-    float error = max3(abs(held - history.light)) / (max3(max(held, history.light)) + 1e-6);
-    history.light = held;
-    reweigh(history, history.frames * saturate(1.0 - error));
+    vec3 clamped = mix(history.light, clamp(history.light, around.low, around.high), rejection);
+    float error = max3(abs(clamped - history.light)) / (max3(max(clamped, history.light)) + 1e-6);
+    history.light = clamped;
+    set_history_length(history, history.frames * saturate(1.0 - error));
 }
 
 void main() {
@@ -88,26 +88,31 @@ void main() {
     Signal now = unpack_signal(KIND, imageLoad(noisy, pixel));
     Signal signal = NO_SIGNAL;
     if (now.surface != NO_SURFACE) {
-        Neighbourhood around = look_around(pixel, now);
+        Neighbourhood around = gather_neighbourhood(pixel, now);
         float spread;
-        signal = history_at(
+        signal = sample_history(
             pixel, around.motion.pixels, empty_signal(now.surface, now.tolerance), spread);
         signal.blur = around.blur;
         float rejection = max(pass.rejection, float(around.motion.animated));
         if (rejection > 0.0 && signal.frames > 0.0) clamp_history(signal, around, rejection);
 
-        // The rougher a reflection is, the less it shows that its motion is only a guess.
-        float in_motion = pass.in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
-        float longest = mix(pass.at_rest, in_motion, saturate(4.0 * length(around.motion.pixels)));
-        // A sharp one that changes is left to anti-aliasing: averaging it twice would blur it.
-        if (around.motion.animated) longest = around.blur > 0u ? min(longest, pass.disturbed) : 0.0;
-        shorten(signal, longest);
+        // The motion of a reflection is approximate. A rough one hides the error, so it keeps more
+        // frames.
+        float frames_in_motion = pass.frames_in_motion * vec4(0.1, 0.35, 0.8, 1.0)[around.blur];
+        float max_frames =
+            mix(pass.frames_at_rest, frames_in_motion, saturate(4.0 * length(around.motion.pixels)));
+        // A sharp, animated reflection gets no history here. TAA averages it, and twice would blur
+        // it.
+        if (around.motion.animated) {
+            max_frames = around.blur > 0u ? min(max_frames, pass.frames_if_reactive) : 0.0;
+        }
+        limit_history(signal, max_frames);
         bool is_traced = now.frames > 0.0;
-        float weight = is_traced || signal.frames < 2.5 ? 1.0 : STAND_IN_WEIGHT;
+        float weight = is_traced || signal.frames < 2.5 ? 1.0 : FILL_IN_WEIGHT;
         accumulate(signal, is_traced ? now.light : around.mean, weight);
         if (signal.frames < YOUNG_FRAMES) signal.deviation = around.deviation;
         if (signal.frames > SETTLED_FRAMES && signal.blur > 1u) signal.blur--;
         imageStore(reflection_motions, pixel, uvec4(pack_motion(around.motion)));
     }
-    imageStore(carried, pixel, pack_signal(KIND, signal, pixel));
+    imageStore(reprojected, pixel, pack_signal(KIND, signal, pixel));
 }

@@ -1,5 +1,5 @@
-// One diffuse bounce of a real-time path. Nothing behind such a bounce is seen sharply, so maps
-// give way to their means, glass lets light straight through, and all else is matte.
+// One diffuse bounce of a real-time path. Nothing behind it is seen sharply, so textures are
+// replaced by their means, glass does not refract, and all other materials are diffuse.
 
 #include "light/direct_light.glsl"
 #include "light/scatter.glsl"
@@ -8,30 +8,30 @@
 struct Bounce {
     // Emission and direct light, towards the start of the ray.
     vec3 radiance;
-    // The share of the end's indirect light that comes back too; 0 if the ray escaped.
+    // The throughput to the hit, which multiplies the indirect light there; 0 on a miss.
     vec3 weight;
     bool landed;
     Point end;
-    // How far the ray got before it met any block.
-    float clearance;
-    // The angle by which an instance that it met has moved since the frame before.
-    float drift;
+    // The distance to the first block, for AO.
+    float first_hit;
+    // The angle by which an instance that it hit has moved since the previous frame.
+    float angular_speed;
 };
 
-// The share of a lamp's emission that a ray finds, the rest having been sampled by area.
-float lamp_hit_share(Surface surface, vec3 direction, float distance, float bounce_density) {
+// The MIS weight of emission that a bounce hits, against sampling that lamp by area.
+float emission_mis_weight(Surface surface, vec3 direction, float distance, float bounce_density) {
     if (!has_lamps()) return 0.0;
     if (is_sphere(surface.form)) return float(!surface.front);
     float facing = max(abs(dot(direction, surface.normal)), 1e-6);
     return 1.0
-        - lamp_sample_share(
+        - lamp_mis_weight(
                max(distance * distance, 1e-8) / (facing * quad_area(surface)), bounce_density);
 }
 
 Bounce bounce(Point start, vec2 u, inout uint seed) {
     vec4 drawn = sample_bounce(start.normal, u);
     Ray ray = Ray(start.position, drawn.xyz);
-    // Lamps weigh their samples against the cosine, whatever has drawn the bounce.
+    // MIS with the lamps always uses the cosine's density, even if the sky image was sampled.
     float density = dot(ray.direction, start.normal) / PI;
     Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, FAR, 0.0);
     float travelled = 0.0;
@@ -45,14 +45,15 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
             break;
         }
         Surface surface = surface_at(ray, hit);
-        if (surface.block != BLOCK_WATER) result.clearance = min(result.clearance, travelled);
+        if (surface.block != BLOCK_WATER) result.first_hit = min(result.first_hit, travelled);
         if (is_instance(surface)) {
-            result.drift = max(result.drift, poses(surface.pose).speed / (travelled + 1e-3));
+            result.angular_speed =
+                max(result.angular_speed, poses(surface.pose).speed / (travelled + 1e-3));
         }
         Material material = mean_material(surface);
         if (max3(material.emission) > 0.0) {
             result.radiance += result.weight * material.emission
-                * lamp_hit_share(surface, ray.direction, travelled, density);
+                * emission_mis_weight(surface, ray.direction, travelled, density);
         }
         if (material.kind < SURFACE_GLASS) {
             result.weight *= material.albedo;
@@ -77,6 +78,6 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
         return result;
     }
     result.radiance +=
-        shadowed(direct_light(result.end, result.weight, seed), random2(seed)).passed;
+        trace_shadows(direct_light(result.end, result.weight, seed), random2(seed)).passed;
     return result;
 }

@@ -1,20 +1,20 @@
-// Draws boxes into `light/moving_shadows.glsl`.
+// Rasterises boxes into `light/moving_shadows.glsl`, one workgroup for each.
 
 #include "light/moving_shadows.glsl"
 #include "scene/boxes.glsl"
 
 layout(binding = 21) buffer MovingShadows { uint words[]; } moving_shadows;
 
-// A penumbra is taken to be as wide as it gets this many blocks behind a thing. A wider one
-// is followed from its edge, which has rays anyway.
-const float THROW = 8.0;
+// Boxes grow by the width of their penumbra at this distance. A wider penumbra is still found,
+// because its edge is traced anyway.
+const float PENUMBRA_DISTANCE = 8.0;
 
 void main() {
     Box box;
-    if (!own_box(box)) return;
+    if (!workgroup_box(box)) return;
     vec2 reach = abs(in_shadow_cells(box.axes[0])) + abs(in_shadow_cells(box.axes[1]))
         + abs(in_shadow_cells(box.axes[2]))
-        + SHADOW_CELLS_PER_BLOCK * (box.speed + THROW * frame.light_tan_radius);
+        + SHADOW_CELLS_PER_BLOCK * (box.speed + PENUMBRA_DISTANCE * frame.light_tan_radius);
     reach = min(reach, 0.5 * float(SHADOW_MAP_SIDE));
     vec2 centre = mod(in_shadow_cells(box.centre), float(SHADOW_MAP_SIDE));
     ivec2 first = ivec2(floor(centre - reach));

@@ -1,10 +1,9 @@
-// Shadow rays towards the sun and the lamps. All go through one call of the tracer, which keeps
-// shaders small, and lets neighbouring lanes trace together whichever light they are at.
+// Shadow rays towards the sun and the lamps. They share one trace call in a loop, which keeps
+// shaders small, and keeps lanes converged whichever light each is at.
 
 #include "light/sun.glsl"
 #include "sky/land.glsl"
 #include "trace/trace.glsl"
-
 
 // Light at a point whose shadow rays are still to be traced.
 struct Unshadowed {
@@ -17,15 +16,14 @@ struct Unshadowed {
 
 const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0));
 
-// Returns the light that has passed. `u` picks the point of the sun's disc.
-Shadow shadowed(Unshadowed light, vec2 u) {
-    bool submerged = is_submerged(light.position, light.medium);
+// Returns the sum of the light that is not occluded. `u` picks a point on the sun's disc.
+Shadow trace_shadows(Unshadowed light, vec2 u) {
+    bool submerged = is_submerged(light.medium);
     float lamp_distance = length(light.to_lamp);
     if (submerged) light.lamp *= water_transmittance(lamp_distance);
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
     Ray to_sun =
-        Ray(light.position,
-            normalize(basis_around(sun_direction_at(light.position, light.medium)) * on_disc));
+        Ray(light.position, normalize(basis_around(sun_direction_in(light.medium)) * on_disc));
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = has(FEATURE_SHADOWS) && max3(light.sun) > 0.0;
@@ -64,5 +62,5 @@ Shadow shadowed(Unshadowed light, vec2 u) {
 
 // The share of the light from one point of the sun's disc that reaches `position`.
 Shadow sun_visibility(vec3 position, float medium, vec2 u) {
-    return shadowed(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
+    return trace_shadows(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
 }

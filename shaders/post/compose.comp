@@ -1,10 +1,11 @@
-// Multiplies the light by the albedo, and adds reflections, emission and the sky. It also says how
-// the result moves, which is not always as its surface does.
+// Multiplies the light by the albedo, and adds reflections, emission, the sky and fog. It also
+// writes the motion that anti-aliasing follows, which may be that of a reflection or a cloud.
 
 #include "common/compute.glsl"
-#include "gbuffer/remember.glsl"
+#include "gbuffer/store_last_surface.glsl"
 #include "post/lighting.glsl"
 #include "sampling/lattice.glsl"
+#include "sky/fog.glsl"
 #include "sky/cloud_march.glsl"
 
 layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
@@ -15,11 +16,11 @@ layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
 layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
 layout(binding = 27) uniform sampler2D matte;
 
-// `ray` has left the chunks, straight from the eye if `depth` is 0.
+// The far view, the clouds and the sky. `ray` comes straight from the eye if `depth` is 0.
 vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout bool is_cloud) {
     vec4 land = pass.signals.horizon != 0u ? imageLoad(horizon, pixel) : vec4(0.0);
     if (land.w > 0.0) {
-        // The G-buffer took the pixel for sky, which does not move as the eye does.
+        // The G-buffer gave this miss the motion of the sky, which has no parallax.
         vec3 position = ray.origin + land.w * ray.direction;
         bool water = position.y < frame.sea_height + 0.05 + 1e-3 * land.w * abs(ray.direction.y);
         if (depth == 0.0)
@@ -28,10 +29,10 @@ vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout
     }
     vec3 sky = sky_view(ray.direction, true);
     if (!has_clouds()) return sky;
-    // The cloud pass knows only views that went straight.
+    // The cloud pass marched only primary rays, so a reflected or refracted one marches here.
     if (depth > 0.0) return behind_clouds(march_clouds(ray, 4u, 0.5 + frame.jitter.x), sky);
     vec2 place = 0.5 * vec2(pixel + lattice_shift(2)) + 0.5;
-    vec4 cloud = sample_drawn(clouds, place, strided(frame.size, 2) + 1);
+    vec4 cloud = sample_bilinear(clouds, place, strided(frame.size, 2) + 1);
     is_cloud = cloud.a < 0.9999;
     if (is_cloud) {
         vec3 position = cloud_along(ray);
@@ -44,9 +45,14 @@ void main() {
     ivec2 pixel = invocation();
     if (!inside(pixel, frame.size)) return;
     Guide guide = load_guide(pixel);
-    float depth = load_depth(pixel);
+    float depth = load_depth(pixel, guide);
     Point point = load_point(pixel, guide, depth);
-    Shading shading = load_shading(pixel);
+    Shading shading = Shading(vec3(1.0), point.normal, 1.0, 1.0, 1.0);
+    vec3 emission = vec3(0.0);
+    if (!is_open_sky(guide)) {
+        shading = load_shading(pixel);
+        emission = load_emission(pixel);
+    }
     Motion motion = Motion(guide.motion, is_animated(guide));
     vec3 light;
     bool is_cloud = false;
@@ -56,24 +62,28 @@ void main() {
         PixelSignals found = gather_signals(pass.signals, pixel, guide);
         light =
             occluded_light(pass.signals, found, direct_term(found, point, shading, depth), shading);
-        motion.animated = motion.animated
-            || (found.sun.disturbance | found.ambient.disturbance | found.lamps.disturbance) != 0u;
+        uint reactive =
+            found.sun.reactive_frames | found.ambient.reactive_frames | found.lamps.reactive_frames;
+        motion.animated = motion.animated || reactive != 0u;
     }
     if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
-    vec3 sum = load_emission(pixel) + shading.albedo * light;
+    vec3 sum = emission + shading.albedo * light;
     uint first_surface = guide.surface;
     if (has(guide, GUIDE_GLOSSY)) {
         Signal signal = filtered_reflection(pass.signals, pixel);
         vec3 reflected = load_gloss_weight(pixel) * signal.light;
         Motion own = unpack_motion(imageLoad(reflection_motions, pixel).x);
-        // Anti-aliasing follows whichever of the two layers is brighter.
+        // The motion vector is that of the brighter layer: the reflection or the surface.
         motion = Motion(
             luminance(reflected) >= luminance(sum) ? own.pixels : motion.pixels,
             motion.animated || own.animated);
         sum += reflected;
         first_surface = signal.surface;
     }
-    imageStore(radiance, pixel, vec4(storable(sum), 1.0));
+    if (frame.eye_medium == AIR && depth > frame.fog_start) {
+        sum = through_fog(sanitize(sum), primary_ray(pixel), depth);
+    }
+    imageStore(radiance, pixel, vec4(sanitize(sum), 1.0));
     imageStore(motions, pixel, uvec4(pack_motion(motion) | (is_cloud ? MOTION_OF_CLOUD : 0u)));
-    remember_surface(pixel, first_surface, depth);
+    store_last_surface(pixel, first_surface, depth);
 }

@@ -8,12 +8,12 @@
 #include "sampling/lattice.glsl"
 
 layout(push_constant) uniform TaaConstants {
-    // Frames of history to keep: at rest, in motion, of clouds in motion, and where it is animated.
-    float at_rest;
-    float in_motion;
-    float of_clouds;
-    float animated;
-    // 1 holds history to this frame's neighbours even where nothing moves.
+    // The longest history in each case, in frames.
+    float frames_at_rest;
+    float frames_in_motion;
+    float frames_of_clouds;
+    float frames_if_animated;
+    // 1 clamps history to the neighbourhood even where nothing moves.
     float rejection;
     uint camera_moves;
     uint anything_moves;
@@ -23,15 +23,16 @@ layout(binding = 21) uniform sampler2D previous;
 layout(binding = 22, rgba16f) uniform writeonly image2D resolved;
 layout(binding = 23, r32ui) uniform readonly uimage2D motions;
 
-// Added to the negative lobes of Catmull-Rom, against the blur that a few resamplings add up to.
+// Sharpens Catmull-Rom's negative lobes, against the blur that repeated resampling adds.
 const float EXTRA_LOBE = 0.06;
-// The share of its jitter that a sample is moved back by, where too few are averaged to cancel it.
+// In motion too few samples are averaged to cancel the jitter, so this share of it is undone along
+// the local gradient.
 const float DEJITTER = 0.7;
-// What a cloud's own march counts for, in frames. The three frames between count for one together.
+// A cloud's pixel is marched in one frame of four, which gets this weight. The other three share 1.
 const float MARCHED_WEIGHT = 3.0;
 
-// At an edge the pixel follows the nearer side, which is the one that moves more.
-Motion foremost_motion(ivec2 pixel, Motion motion) {
+// Dilates the motion vectors: at an edge the longer one wins, which is that of the nearer side.
+Motion dilated_motion(ivec2 pixel, Motion motion) {
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
         ivec2 beside =
             clamp(pixel + 2 * ivec2(corner & 1, corner >> 1) - 1, ivec2(0), frame.size - 1);
@@ -73,7 +74,7 @@ struct Neighbourhood {
     mat2x3 gradient;
 };
 
-Neighbourhood look_around(ivec2 source, vec3 now) {
+Neighbourhood gather_neighbourhood(ivec2 source, vec3 now) {
     Neighbourhood around = Neighbourhood(now, now, mat2x3(0.0));
     [[unroll]] for (int index = 0; index < 9; index++) {
         if (index == 4) continue;
@@ -97,14 +98,14 @@ void main() {
     ivec2 source = upscales ? clamp(ivec2(place), ivec2(0), frame.size - 1) : pixel;
     vec3 now = texelFetch(radiance, source, 0).rgb;
 
-    // When upscaling, a sample counts by how near it fell to this pixel.
+    // When upscaling, a sample's weight falls with its distance from this pixel's centre.
     float weight = 1.0;
     if (upscales) {
         vec2 miss = (place - vec2(source) - 0.5) / scale;
         float nearness = exp2(-5.0 * dot(miss, miss));
         float fill = 0.15 * scale.x * scale.y;
         weight = nearness + fill;
-        now = mix(sample_drawn(radiance, place, frame.size).rgb, now, nearness / weight);
+        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, nearness / weight);
     }
 
     uint bits = imageLoad(motions, source).x;
@@ -112,7 +113,7 @@ void main() {
     if (is_cloud)
         weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
     Motion motion = unpack_motion(bits);
-    if (pass.anything_moves != 0u) motion = foremost_motion(source, motion);
+    if (pass.anything_moves != 0u) motion = dilated_motion(source, motion);
     vec2 moved = motion.pixels / scale;
     vec2 from = vec2(pixel) + 0.5 + moved;
     float movement = max(saturate(8.0 * length(moved)), float(motion.animated));
@@ -121,31 +122,34 @@ void main() {
         history = texelFetch(previous, ivec2(from), 0);
         if (movement > 0.01) history.rgb = sharp_history(from);
     }
-    // What a moving thing has just uncovered holds its picture still.
+    // The pixel was animated in the previous frame, so its history may still show a moving thing.
     if (history.a < 0.0) movement = 1.0;
 
-    // A still view is never clamped: detail that jitter shows only now and then would flicker.
+    // A still view is never clamped, or sub-pixel detail that only some samples hit would flicker.
     float rejection = max(max(movement, pass.rejection), float(pass.camera_moves));
     if (rejection > 0.01) {
-        Neighbourhood around = look_around(source, now);
+        Neighbourhood around = gather_neighbourhood(source, now);
         if (!upscales && !is_cloud) {
             now = clamp(
                 now - DEJITTER * movement * (around.gradient * frame.jitter), around.low,
                 around.high);
         }
-        // A march may miss a small cloud. Nothing else gathers this much weight in motion.
-        if (is_cloud && history.a > pass.in_motion + 1.5 && pass.rejection == 0.0) {
+        // A march may miss a small cloud, so a cloud's history gets a wider box. In motion only
+        // clouds reach this weight.
+        if (is_cloud && history.a > pass.frames_in_motion + 1.5 && pass.rejection == 0.0) {
             around.low *= 0.8;
             around.high *= 2.0;
         }
         history.rgb = mix(history.rgb, clamp(history.rgb, around.low, around.high), rejection);
     }
 
-    float in_motion = motion.animated ? pass.animated : is_cloud ? pass.of_clouds : pass.in_motion;
-    float kept = min(
-        abs(history.a), mix(pass.at_rest, in_motion, movement) * mix(scale.x * scale.y, 1.0, 0.3));
-    vec3 mean = storable(mix(history.rgb, now, weight / (kept + weight)));
-    imageStore(
-        resolved, pixel,
-        vec4(nearest_half(mean), motion.animated ? -kept - weight : kept + weight));
+    float frames_in_motion = motion.animated ? pass.frames_if_animated
+        : is_cloud                           ? pass.frames_of_clouds
+                                             : pass.frames_in_motion;
+    float max_frames = mix(pass.frames_at_rest, frames_in_motion, movement);
+    // When upscaling, each frame adds less weight to a pixel, so the limit is lower too.
+    float history_weight = min(abs(history.a), max_frames * mix(scale.x * scale.y, 1.0, 0.3));
+    vec3 mean = sanitize(mix(history.rgb, now, weight / (history_weight + weight)));
+    float total = history_weight + weight;
+    imageStore(resolved, pixel, vec4(round_to_half(mean), motion.animated ? -total : total));
 }

@@ -1,4 +1,5 @@
-// The flat pieces of blocks that have a form: stairs, plants, or a cube with six sprites.
+// Facets: the parallelograms of blocks that are no plain cubes, such as stairs, plants, or a cube
+// with six sprites.
 
 #include "scene/geometry.glsl"
 #include "scene/material.glsl"
@@ -11,21 +12,23 @@ struct Facet {
     vec4 to_sprite[2];
     float area;
     uint material;
-    // On a cube: cells that roll this or more show a later variant.
+    // On a cube with random variants: a cell whose `cell_roll` is at least this shows a later
+    // variant.
     uint rolls_end;
 };
 
 layout(binding = 15) table Facet facets;
 
-// What a quad is covered with at one point.
-struct Skin {
+// The material and the facet at one point of a quad.
+struct SurfacePaint {
     uint material;
     uint facet;
-    // From the quad's cell, in the space of the mesh. A sprite repeats across a merged quad.
+    // The point relative to the quad's cell, in object space. A sprite repeats across a merged
+    // quad.
     vec3 local;
 };
 
-// From 0 to 1023, as `src/cells/form` rolls for the blocks that are not merged.
+// A hash from 0 to 1023 that picks a cell's variant. It must equal that of `src/cells/form`.
 uint cell_roll(ivec3 cell) {
     uvec3 parts = uvec3(cell) * uvec3(73856093u, 19349663u, 83492791u);
     uint mixed = (parts.x ^ parts.y ^ parts.z) * 0x9e3779b1u;
@@ -33,10 +36,10 @@ uint cell_roll(ivec3 cell) {
 }
 
 // `block` is the quad's place in the table of materials.
-Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
+SurfacePaint paint_at(uint part, uvec2 bits, uint block, vec3 position) {
     uint face = bits.x >> 24u & 7u;
     uint facet = face_materials(3u * block).first_facet;
-    if (facet == NO_FACET) return Skin(material_index(block, face), NO_FACET, vec3(0.0));
+    if (facet == NO_FACET) return SurfacePaint(material_index(block, face), NO_FACET, vec3(0.0));
     bool is_chunk = parts(part).form == FORM_CHUNK;
     if (!is_chunk) position = in_mesh(parts(part).pose, position);
     vec3 local = position - parts(part).offset - quad_cell(bits);
@@ -50,14 +53,14 @@ Skin skin_at(uint part, uvec2 bits, uint block, vec3 position) {
         uint roll = cell_roll(is_chunk ? cell + frame.origin : cell);
         for (facet += face; roll >= facets(facet).rolls_end; facet += 6u) {}
     }
-    return Skin(facets(facet).material, facet, local);
+    return SurfacePaint(facets(facet).material, facet, local);
 }
 
-bool has_sprite(Skin skin) {
-    return face_materials(skin.material).sprite != NO_SPRITE;
+bool has_sprite(SurfacePaint paint) {
+    return face_materials(paint.material).sprite != NO_SPRITE;
 }
 
-vec2 sprite_place(Skin skin) {
-    vec4 rows[2] = facets(skin.facet).to_sprite;
-    return vec4(skin.local, 1.0) * mat2x4(rows[0], rows[1]);
+vec2 sprite_place(SurfacePaint paint) {
+    vec4 rows[2] = facets(paint.facet).to_sprite;
+    return vec4(paint.local, 1.0) * mat2x4(rows[0], rows[1]);
 }

@@ -5,9 +5,9 @@
 #include "scene/facet.glsl"
 
 struct Surface {
-    // On the face and clear of its edges.
+    // On the face, and pulled away from its edges.
     vec3 position;
-    // The true one, towards the side that the ray came from.
+    // The geometric normal, on the side that the ray came from.
     vec3 normal;
     // Whether that side is the outside of the block.
     bool front;
@@ -16,7 +16,7 @@ struct Surface {
     // Of that side, in the space of the mesh.
     uint face;
     uint block;
-    Skin skin;
+    SurfacePaint paint;
     // Of the whole quad, in the space of the mesh.
     vec3 low;
     vec3 high;
@@ -31,7 +31,7 @@ struct Surface {
     bool is_facet;
 };
 
-// Water lies between the planes that blocks can have, and half their period from its own height.
+// Added to the plane in the id of water, so that it matches no face of a block near its height.
 const uint WATER_PLANE_SHIFT = 4104u;
 
 bool is_instance(Surface surface) { return surface.form != FORM_CHUNK; }
@@ -41,7 +41,7 @@ float density_of(Surface surface) {
     return is_instance(surface) ? poses(surface.pose).density : 1.0;
 }
 
-// A point from which rays can leave on the side of `normal`, without meeting that surface again.
+// A ray origin on the side of `normal`, offset against self-intersection.
 vec3 offset_origin(vec3 position, vec3 normal, float offset) {
     return position + normal * max(offset, 1e-6 * max3(abs(position)));
 }
@@ -67,8 +67,8 @@ float quad_area(Surface surface) {
     float area = dot(size, size.yzx);
     vec3 normal = face_normal(surface.face);
     if (surface.is_facet) {
-        area = facets(surface.skin.facet).area;
-        normal = facets(surface.skin.facet).normal;
+        area = facets(surface.paint.facet).area;
+        normal = facets(surface.paint.facet).normal;
     }
     if (!is_instance(surface)) return area;
     mat3 to_normals = transposed(poses(surface.pose).to_mesh);
@@ -83,24 +83,16 @@ uint world_plane_id(uint face, vec3 position) {
 
 uint water_id(uint plane_id) { return plane_id + (WATER_PLANE_SHIFT << 3u) & SURFACE_ID_MASK; }
 
-uint endless_plane_id(uint part, bool from_above) {
-    bool water = part == HIT_WATER;
-    uint id = world_plane_id(
-        FACE_UP + uint(!from_above), vec3(water ? frame.water_height : frame.ground_height));
-    return water ? water_id(id) : id;
-}
-
-Surface endless_plane(Ray ray, Hit hit) {
-    bool water = hit.part == HIT_WATER;
-    vec3 position = ray.origin + hit.distance * ray.direction;
-    position.y = water ? frame.water_height : frame.ground_height;
+// Where a ray meets an endless level plane of `block`, after `distance`.
+Surface level_surface(Ray ray, float distance, float height, uint block) {
+    vec3 position = ray.origin + distance * ray.direction;
+    position.y = height;
     bool front = ray.direction.y < 0.0;
     uint face = FACE_UP + uint(!front);
-    uint block = water ? BLOCK_WATER : BLOCK_GROUND;
     return Surface(
-        position, face_normal(face), front, endless_plane_id(hit.part, front), face, block,
-        Skin(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u, FORM_CHUNK, 0u,
-        AIR, vec3(1.0), false);
+        position, face_normal(face), front, world_plane_id(face, vec3(height)), face, block,
+        SurfacePaint(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u,
+        FORM_CHUNK, 0u, AIR, vec3(1.0), false);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -122,7 +114,7 @@ void finish_instance(inout Surface surface, Ray ray) {
     surface.normal = outside ? outward : -outward;
     surface.front = outside || surface.form == FORM_PANEL;
     surface.face ^= uint(!outside);
-    // The way that the ray came is known to be clear, also of a face that meets this one.
+    // Steps back along the ray, which is known to be free also at an inner corner.
     surface.position -= 0.25 * offset_for(surface) * ray.direction;
     uint salt = hash(surface.owner);
     int plane = int(dot(surface.low, face_axis(surface.face, 0u))) * int(PLANES_PER_BLOCK);
@@ -132,7 +124,7 @@ void finish_instance(inout Surface surface, Ray ray) {
 
 // A slanted facet takes the nearest face for its id, with its own plane.
 void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
-    Facet facet = facets(surface.skin.facet);
+    Facet facet = facets(surface.paint.facet);
     vec3 outward = facet.normal;
     int salt = 0;
     if (is_instance(surface)) {
@@ -151,9 +143,11 @@ void finish_facet(inout Surface surface, Ray ray, vec3 cell) {
     surface.position -= 0.25 * offset_for(surface) * ray.direction;
 }
 
-// `bits` are those of the quad that was hit, unless that is an endless plane.
+// `bits` are those of the quad that was hit, unless that is the floor.
 Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
-    if (!is_part(hit.part)) return endless_plane(ray, hit);
+    if (!is_part(hit.part)) {
+        return level_surface(ray, hit.distance, frame.ground_height, BLOCK_GROUND);
+    }
     Quad quad = is_water(bits) ? unpack_water(bits) : unpack_quad(bits);
     Surface surface;
     surface.form = parts(hit.part).form;
@@ -161,14 +155,15 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     surface.face = quad.face;
     surface.block = is_water(bits) ? BLOCK_WATER : parts(hit.part).first_block + quad.block;
     vec3 offset = parts(hit.part).offset;
-    surface.low = offset + quad.low;
-    surface.high = offset + quad.high;
+    vec3 scale = vec2(parts(hit.part).stretch, 1.0).xyx;
+    surface.low = offset + scale * quad.low;
+    surface.high = offset + scale * quad.high;
     surface.position = ray.origin + hit.distance * ray.direction;
     surface.pose = parts(hit.part).pose;
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
     surface.water_tint = is_water(bits) ? water_tint(bits) : vec3(1.0);
     surface.is_facet = is_facet(bits);
-    surface.skin = skin_at(hit.part, bits, surface.block, surface.position);
+    surface.paint = paint_at(hit.part, bits, surface.block, surface.position);
     if (surface.is_facet) finish_facet(surface, ray, offset + quad_cell(bits));
     else if (is_instance(surface)) finish_instance(surface, ray);
     else finish_chunk(surface, ray, parts(hit.part).see_through != 0u);
@@ -176,10 +171,12 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     return surface;
 }
 
-// Whether its normal and its position follow from its id and its depth.
-bool is_upright(Surface surface) { return !surface.is_facet || max3(abs(surface.normal)) == 1.0; }
+// Whether it faces along an axis, so that its normal and position follow from its id and depth.
+bool is_axis_aligned(Surface surface) {
+    return !surface.is_facet || max3(abs(surface.normal)) == 1.0;
+}
 
-// Of a ray that passes through the surface.
+// The medium of a ray after it has passed through the surface.
 float medium_beyond(Surface surface, float medium) {
     if (surface.water == AIR) return medium;
     return surface.front ? surface.water : AIR;

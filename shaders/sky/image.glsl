@@ -1,10 +1,10 @@
-// An equirectangular image as the sky, and drawing bounces towards its bright parts.
+// An equirectangular image as the sky, with importance sampling.
 
 #include "common/frame.glsl"
 #include "common/random.glsl"
 
-// Cumulative odds from 0 to 1: of the rows of cells, and then of the cells in each row.
-layout(binding = 17) table float sky_odds;
+// The marginal CDF over the rows of cells, and then the conditional CDF of each row.
+layout(binding = 17) table float sky_cdf;
 
 bool has_sky_image() { return !has(FEATURE_ATMOSPHERE) && frame.sky_image.unit > 0.0; }
 
@@ -31,17 +31,17 @@ int first_sum_of_row(int row) {
     return frame.sky_image.cells.y + 1 + row * (frame.sky_image.cells.x + 1);
 }
 
-float odds_at(int index) { return sky_odds(index + 1) - sky_odds(index); }
+float probability_at(int index) { return sky_cdf(index + 1) - sky_cdf(index); }
 
-// Inverts `count` cumulative odds: the cell that `u` falls in, and how far into it.
+// Inverts a CDF of `count` cells: the cell that `u` falls in, and how far into it.
 vec2 find_cell(int first, int count, float u) {
     int low = 0;
     for (int high = count; high - low > 1;) {
         int middle = (low + high) / 2;
-        if (sky_odds(first + middle) <= u) low = middle;
+        if (sky_cdf(first + middle) <= u) low = middle;
         else high = middle;
     }
-    float into = (u - sky_odds(first + low)) / max(odds_at(first + low), 1e-20);
+    float into = (u - sky_cdf(first + low)) / max(probability_at(first + low), 1e-20);
     return vec2(low, clamp(into, 0.001, 0.999));
 }
 
@@ -55,12 +55,14 @@ vec3 sample_image(vec2 u) {
 float image_density(vec3 direction) {
     ivec2 cells = frame.sky_image.cells;
     ivec2 cell = min(ivec2(image_place(direction) * vec2(cells)), cells - 1);
-    return odds_at(cell.y) * odds_at(first_sum_of_row(cell.y) + cell.x) * float(cells.x * cells.y)
+    return probability_at(cell.y) * probability_at(first_sum_of_row(cell.y) + cell.x)
+        * float(cells.x * cells.y)
         / (2.0 * PI * PI * max(length(direction.xz), 1e-6));
 }
 
-// The direction of a diffuse bounce, and cos / pi over its density. That is a mixture of the cosine
-// and the image (one-sample MIS). Light behind the surface is mirrored, so that no ray is wasted.
+// The direction of a diffuse bounce, and in W cos / pi over its PDF. That is a mixture of the
+// cosine and the image (one-sample MIS). A sample below the surface is mirrored, so that no ray is
+// wasted.
 vec4 sample_bounce(vec3 normal, vec2 u) {
     float chance = has(FEATURE_ATMOSPHERE) ? 0.0 : frame.sky_image.chance;
     if (chance == 0.0) return vec4(sample_cosine(normal, u), 1.0);

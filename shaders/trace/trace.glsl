@@ -1,7 +1,7 @@
-// The two questions that passes ask of the scene, answered by a pipeline or by ray queries.
+// Closest-hit and shadow rays, each implemented with a ray-tracing pipeline and with ray queries.
 
 #include "common/launch.glsl"
-#include "scene/endless_planes.glsl"
+#include "scene/ground.glsl"
 #include "scene/sphere.glsl"
 #include "trace/see_through.glsl"
 
@@ -28,6 +28,7 @@ bool is_opaque_sphere(bool at_sphere, Hit hit) {
     return at_sphere && parts(hit.part).see_through == 0u;
 }
 
+// The closest hit in the TLAS, or `behind` if there is none before that.
 Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     rayQueryEXT query;
     rayQueryInitializeEXT(
@@ -57,12 +58,12 @@ Shadow shadow_of_parts(Ray ray, float reach) {
         for (vec2 left = CROSSINGS(query); max(left.x, left.y) > 0.0; left = vec2(left.y, -1.0)) {
             Hit hit = QUERY_HIT(query, left.x, false);
             if (left.x <= 0.0 || left.x > reach) continue;
-            if (is_opaque_sphere(at_sphere, hit)) block(shadow, hit);
-            else dim(shadow, ray, hit);
+            if (is_opaque_sphere(at_sphere, hit)) occlude(shadow, hit);
+            else attenuate(shadow, ray, hit);
         }
         if (shadow.blocker_distance > 0.0) return shadow;
     }
-    if (HAS_HIT(query)) block(shadow, QUERY_HIT(query, QUERY_DISTANCE(query, true), true));
+    if (HAS_HIT(query)) occlude(shadow, QUERY_HIT(query, QUERY_DISTANCE(query, true), true));
     return shadow;
 }
 
@@ -87,7 +88,8 @@ Shadow shadow_of_parts(Ray ray, float reach) {
 
 #endif
 
-// The same for a ray that is known to meet nothing within `skip`. A shorter ray enters fewer boxes.
+// `trace_parts` for a ray that is known to hit nothing within `skip`. Starting there saves
+// traversal.
 Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
     skip = min(skip, behind.distance);
     Ray rest = Ray(ray.origin + skip * ray.direction, ray.direction);
@@ -97,15 +99,15 @@ Hit trace_beyond(float skip, Ray ray, Hit behind, uint mask) {
     return hit;
 }
 
-uint with_water(uint mask) { return has(FEATURE_WATER_CELLS) ? mask | MASK_WATER : mask; }
+uint with_water(uint mask) { return has(FEATURE_WATER) ? mask | MASK_WATER : mask; }
 
-// The first thing within `reach`.
+// The closest hit within `reach`, with the floor and the water.
 Hit trace(float skip, Ray ray, float reach, uint mask) {
-    return trace_beyond(skip, ray, hit_behind_parts(ray, reach, true), with_water(mask));
+    return trace_beyond(skip, ray, hit_behind_parts(ray, reach), with_water(mask));
 }
 Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 
-// The share of light that passes along a ray, water aside.
+// The transmittance along a ray. It ignores water.
 Shadow trace_shadow(Ray ray, float reach) {
     return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0, 0.0)
                                            : shadow_of_parts(ray, reach);

@@ -1,15 +1,14 @@
-//! What a frame needs of its passes.
+//! Which optional passes and shader branches a frame needs.
 
 use super::contents::Contents;
 use crate::Settings;
 use crate::settings::SkyModel;
 
-/// These follow the scene and the settings, and not what happens to be in view.
+/// These depend on the scene and the settings, and not on what happens to be in view.
 #[derive(Clone, Copy)]
 pub struct Features {
     pub atmosphere: bool,
     pub water: bool,
-    pub water_cells: bool,
     pub horizon: bool,
     pub life: bool,
     pub specular: bool,
@@ -23,7 +22,6 @@ impl Features {
         Self {
             atmosphere: settings.sky.model == SkyModel::Atmosphere,
             water,
-            water_cells: water && (contents.water_cells || contents.offer.far_sea),
             horizon: contents.offer.far_view
                 && settings.horizon.enabled
                 && settings.scene.cut().is_none(),

@@ -1,8 +1,8 @@
-//! History rejection: how much of the past is still true.
+//! History rejection: how many frames of history are still valid after the light has changed.
 //!
-//! Denoisers usually infer a change of light from the noisy picture. The host already knows: it
-//! moved the sun, changed the setting or rebuilt the chunk. Asking it costs no rays and raises no
-//! false alarm, so a still scene is left to converge and a changed one follows within frames.
+//! Denoisers usually detect a change from the noisy picture. Here the host estimates it, since it
+//! has moved the sun, changed the setting or rebuilt the chunk itself. That costs no rays and has
+//! no false positives, so a still scene converges and a changed one follows within a few frames.
 
 use std::f32::consts::PI;
 
@@ -11,69 +11,77 @@ use glam::Vec2;
 use super::request::Frame;
 use super::sun;
 use crate::Settings;
-use crate::settings::SkyModel;
+use crate::settings::{Affects, SkyModel};
 
-/// How far off the averaged light may fall behind a steady change, as a share of the light.
-const LAG: f32 = 0.15;
+/// How far the averaged light may lag behind a steady change, as a share of the light.
+const MAX_LAG: f32 = 0.15;
 /// The same for indirect light under moving lamps, which is faint beside their own.
-const INDIRECT_LAG: f32 = 0.3;
-/// Memory grows slower than time, which weights later frames more: the light cache that they
-/// read has had longer to settle.
-const GROWTH: f32 = 0.6;
-/// Stands for a change of unknown size: light may have gone out altogether.
-const UNKNOWN: f32 = 100.0;
-/// A change in one frame that moves a long shadow by about a pixel.
-const NOTICEABLE: f32 = 0.003;
-const CALMING: f32 = 0.7;
-/// A frame this far from the last, in space or in time, shows something else.
+const MAX_INDIRECT_LAG: f32 = 0.3;
+/// Frames of history gained in each frame. It is below 1 to favour later frames, whose radiance
+/// cache has had longer to converge.
+const HISTORY_GROWTH: f32 = 0.6;
+/// The relative change that is assumed when its size is unknown. It drops all history.
+const UNKNOWN_CHANGE: f32 = 100.0;
+/// A change in one frame that moves a long shadow by about a pixel, and sets `rejection` to 1.
+const FULL_REJECTION: f32 = 0.003;
+/// The factor by which `rejection` falls in each frame.
+const REJECTION_DECAY: f32 = 0.7;
+/// A step of the eye or the clock beyond these drops all history.
 const CUT_BLOCKS: f64 = 48.0;
 const CUT_SECONDS: f64 = 5.0;
 
-/// What the scene itself reports.
+/// What has changed in the scene since the previous frame.
 #[derive(Clone, Copy, Default)]
 pub struct SceneChange {
     /// The change of the light around the eye, relative to the light after it.
     pub light: f32,
-    /// The same for what moving lamps do in every frame.
-    pub drift: f32,
+    /// The share by which moving lamps change that light in each frame.
+    pub lamp_motion: f32,
     pub anything: bool,
-    /// Chunks in view have come, gone or changed.
-    pub reshapes: bool,
+    /// Chunks in view have appeared, gone or changed.
+    pub chunks_change: bool,
     pub is_loading: bool,
     pub instances_move: bool,
-    /// An instance has come, gone or started to move.
-    pub is_jolted: bool,
+    /// An instance has appeared, gone or started to move.
+    pub has_abrupt_instance: bool,
     pub eye_crosses_water: bool,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
-    /// Frames of history that light from all around may keep.
-    pub memory: f32,
-    /// From 0 to 1: how hard shadows and edges should be checked against this frame.
+    /// The most frames of history that are still valid.
+    pub history_frames: f32,
+    /// From 0 to 1: how strictly history is checked against this frame's samples.
     pub rejection: f32,
-    /// Anywhere, primary rays may meet something else than the frame before leads them to expect.
+    /// The previous frame predicts nothing about the primary rays of this one.
     pub is_cut: bool,
-    /// These are as the scene reports them.
-    pub reshapes: bool,
+    /// This and the rest are copied from [`SceneChange`].
+    pub chunks_change: bool,
     pub is_loading: bool,
     pub instances_move: bool,
-    pub is_jolted: bool,
-    drift: f32,
+    pub has_abrupt_instance: bool,
+    lamp_motion: f32,
 }
 
 impl LightChange {
     pub fn advance(self, before: Option<&Frame>, now: &Frame, scene: SceneChange) -> Self {
-        let SceneChange { drift, reshapes, is_loading, instances_move, is_jolted, .. } = scene;
-        let cut = Self {
-            memory: 0.0,
-            rejection: 0.0,
-            is_cut: true,
-            reshapes,
+        let SceneChange {
+            lamp_motion,
+            chunks_change,
             is_loading,
             instances_move,
-            is_jolted,
-            drift,
+            has_abrupt_instance,
+            ..
+        } = scene;
+        let cut = Self {
+            history_frames: 0.0,
+            rejection: 0.0,
+            is_cut: true,
+            chunks_change,
+            is_loading,
+            instances_move,
+            has_abrupt_instance,
+            lamp_motion,
         };
         let Some(before) = before else { return cut };
         if scene.eye_crosses_water || before.camera.jumps_to(&now.camera) {
@@ -81,25 +89,26 @@ impl LightChange {
         }
         let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
             || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let is_set_otherwise = differ_beyond_daylight(&before.settings, &now.settings);
+        let settings_changed = now.settings.differ_in(Affects::Light, &before.settings);
         let change = scene.light
             + daylight_change(&before.settings, &now.settings)
-            + UNKNOWN * f32::from(moved_away || is_set_otherwise);
-        let rejection = (self.rejection * CALMING).max(change / NOTICEABLE).min(1.0);
+            + UNKNOWN_CHANGE * f32::from(moved_away || settings_changed);
+        let rejection = (self.rejection * REJECTION_DECAY).max(change / FULL_REJECTION).min(1.0);
         Self {
-            memory: (self.memory + GROWTH).min(LAG / change),
+            history_frames: (self.history_frames + HISTORY_GROWTH).min(MAX_LAG / change),
             rejection: if rejection < 0.05 { 0.0 } else { rejection },
-            is_cut: is_set_otherwise,
+            is_cut: settings_changed,
             ..cut
         }
     }
 
-    /// Frames of history that light may keep which has been reflected on its way.
-    pub fn indirect_memory(&self) -> f32 {
-        self.memory.min(INDIRECT_LAG / self.drift)
+    /// The same for indirect light and reflections, which must also keep up with moving lamps.
+    pub fn indirect_history_frames(&self) -> f32 {
+        self.history_frames.min(MAX_INDIRECT_LAG / self.lamp_motion)
     }
 }
 
+/// The relative change of the light from the settings that [`Affects::Daylight`] marks.
 fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     let sun = sun::sun_direction(now);
     let turn = sun.distance(sun::sun_direction(before));
@@ -116,32 +125,18 @@ fn daylight_change(before: &Settings, now: &Settings) -> f32 {
     }
 }
 
-/// All but what cannot touch the light counts.
-fn differ_beyond_daylight(before: &Settings, now: &Settings) -> bool {
-    let mut rest = before.clone();
-    (rest.time, rest.sun, rest.sky.radiance) =
-        (now.time.clone(), now.sun.clone(), now.sky.radiance);
-    rest.sky.turn = now.sky.turn;
-    (rest.render, rest.exposure, rest.bloom) =
-        (now.render.clone(), now.exposure.clone(), now.bloom.clone());
-    (rest.window, rest.controls, rest.keys) =
-        (now.window.clone(), now.controls.clone(), now.keys.clone());
-    (rest.walk, rest.build, rest.brush, rest.photo) =
-        (now.walk.clone(), now.build.clone(), now.brush.clone(), now.photo.clone());
-    (rest.game.volume, rest.game.music) = (now.game.volume, now.game.music);
-    rest != *now || before.sun.colour != now.sun.colour
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Camera;
+    use crate::settings::Field;
+    use crate::settings::tests::other_value;
 
     fn settled() -> (Frame, LightChange) {
         let camera = Camera::look_at([0.0, 70.0, 0.0], [1.0, 70.0, 0.0]).unwrap();
         (
             Frame::new(camera, [8, 8], Settings::default()),
-            LightChange { memory: 50.0, ..LightChange::default() },
+            LightChange { history_frames: 50.0, ..LightChange::default() },
         )
     }
 
@@ -159,15 +154,30 @@ mod tests {
             frame.settings.time.of_day += 0.25 / 60.0 / 30.0;
             frame.settings.render.scale = 0.5;
         });
-        assert!(state.memory > 50.0 && state.rejection == 0.0);
+        assert!(state.history_frames > 50.0 && state.rejection == 0.0);
     }
 
     #[test]
-    fn the_tools_and_the_sound_keep_history() {
-        let changes = "walk.speed=9 build.reach=9 brush.radius=9 photo.samples=9 game.volume=0 \
-                       game.music=0";
-        let state = after(|frame| crate::testing::change(&mut frame.settings, changes));
-        assert!(state.memory > 50.0 && state.rejection == 0.0 && !state.is_cut);
+    fn each_setting_does_to_history_what_its_declaration_says() {
+        for field in Field::all() {
+            let states = [SkyModel::Atmosphere, SkyModel::Uniform].map(|model| {
+                let (mut before, state) = settled();
+                before.settings.sky.model = model;
+                let mut now = before.clone();
+                other_value(field, &before.settings).apply(&mut now.settings);
+                state.advance(Some(&before), &now, SceneChange::default())
+            });
+            let found = (
+                states.iter().any(|state| state.history_frames < 50.0),
+                states.iter().any(|state| state.is_cut),
+            );
+            let expected = match field.affects {
+                Affects::Light => (true, true),
+                Affects::Daylight => (true, false),
+                Affects::NoLight | Affects::Interface => (false, false),
+            };
+            assert_eq!(found, expected, "{}", field.key);
+        }
     }
 
     #[test]
@@ -176,7 +186,7 @@ mod tests {
             after(|frame| frame.settings.time.of_day += 2.0),
             after(|frame| frame.settings.lamps.enabled = false),
         ] {
-            assert!(state.memory < 1.0 && state.rejection == 1.0);
+            assert!(state.history_frames < 1.0 && state.rejection == 1.0);
         }
     }
 
@@ -184,9 +194,9 @@ mod tests {
     fn diving_or_a_jump_leaves_none() {
         let turned =
             |step: f64| after(|frame| (frame.camera.yaw, frame.camera.eye.x) = (3.0, step));
-        assert!(turned(0.5).memory > 50.0 && turned(9.0).memory == 0.0);
+        assert!(turned(0.5).history_frames > 50.0 && turned(9.0).history_frames == 0.0);
         let ((frame, state), dive) =
             (settled(), SceneChange { eye_crosses_water: true, ..SceneChange::default() });
-        assert_eq!(state.advance(Some(&frame), &frame, dive).memory, 0.0);
+        assert_eq!(state.advance(Some(&frame), &frame, dive).history_frames, 0.0);
     }
 }

@@ -1,6 +1,7 @@
-//! The kinds of light that are traced and denoised apart. `denoise/signal.glsl` describes a texel.
+//! Signals: the kinds of light that are traced and denoised separately. `denoise/signal.glsl`
+//! describes their texels.
 
-use super::context::{Context, NARROW, WIDE};
+use super::context::{Context, FOUR_WORDS, TWO_WORDS};
 use super::ray_list::{RayList, Rays};
 use super::tiles::Tiles;
 use crate::Settings;
@@ -23,33 +24,34 @@ pub struct Signal {
     pub image: ImageId,
     /// Which tiles of the image hold anything.
     pub tiles: BufferId,
-    /// The image that held the history, which has been read and is free again. The estimate of
-    /// variance leaves the next frame's history there. Reflections have theirs in `image`, and
-    /// their filter puts its result there instead.
+    /// The history's image, which has been read and can be overwritten. The variance pass writes
+    /// the next frame's history there. For reflections `image` is that already, and their last
+    /// à-trous pass reuses this one.
     pub history: Option<ImageId>,
 }
 
-/// A signal to which the listed texels are yet to add their rays.
+/// A reprojected signal, with the list of texels whose rays are still to be accumulated.
 pub struct Sampling {
     pub signal: Signal,
     pub rays: RayList,
 }
 
 impl Kind {
-    pub fn is_narrow(self) -> bool {
+    /// Whether it always has a texel for each pixel, of 8 bytes. The others have 16.
+    pub fn is_full_rate(self) -> bool {
         matches!(self, Self::Sun | Self::Reflection)
     }
 
     pub fn format(self) -> Format {
-        if self.is_narrow() { NARROW } else { WIDE }
+        if self.is_full_rate() { TWO_WORDS } else { FOUR_WORDS }
     }
 
     /// The signal has one texel for each square of this many pixels.
     pub fn stride(self, context: &Context) -> u32 {
-        if self.is_narrow() { 1 } else { context.stride() }
+        if self.is_full_rate() { 1 } else { context.stride() }
     }
 
-    /// Those that its filter runs on.
+    /// The tiles that its filter runs on.
     pub fn tiles(self) -> Tiles {
         [Tiles::Surface, Tiles::Rough, Tiles::Surface, Tiles::Lamps][self as usize]
     }
@@ -79,8 +81,9 @@ impl Kind {
     }
 }
 
-/// The bits of the tiles whose signals a filter taps farther away than the next tile.
-pub fn far_reaching_tiles(context: &Context) -> u32 {
+/// The tile flags of the signals whose filter taps reach beyond the next tile. Those must run on
+/// all tiles.
+pub fn unskippable_tiles(context: &Context) -> u32 {
     let reach = |kind: &Kind| {
         let spacing = (1 << kind.iterations(context.settings)) / 2;
         spacing * context.settings.denoise.kernel_radius * kind.stride(context)

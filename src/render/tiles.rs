@@ -1,19 +1,19 @@
-//! What each square of the picture holds. `common/tiles.glsl` describes a tile's word.
+//! Tile classification. `common/tiles.glsl` describes a tile's word.
 
 use glam::UVec2;
 
 use super::context::{Context, strided};
-use super::shaders::{self, RenewConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
+use super::shaders::{self, ClearConstants, TILE_NEAR_SHIFT, TILE_PAST_SHIFT, TILE_PIXELS, bind};
 use crate::gpu::{BufferId, Coverage, Graph};
 
-/// Something that only some tiles have.
+/// A flag of a tile.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tiles {
     Surface,
     Gloss,
     Lamps,
-    Distance,
-    Fog,
+    Miss,
+    Shaded,
     Points,
     Rough,
 }
@@ -23,29 +23,34 @@ impl Tiles {
         Self::Surface,
         Self::Gloss,
         Self::Lamps,
-        Self::Distance,
-        Self::Fog,
+        Self::Miss,
+        Self::Shaded,
         Self::Points,
         Self::Rough,
     ];
 
     pub fn bit(self) -> u32 {
-        use shaders::{
-            TILE_DISTANCE, TILE_FOG, TILE_GLOSS, TILE_LAMPS, TILE_POINTS, TILE_ROUGH, TILE_SURFACE,
-        };
-        [TILE_SURFACE, TILE_GLOSS, TILE_LAMPS, TILE_DISTANCE, TILE_FOG, TILE_POINTS, TILE_ROUGH]
-            [self as usize]
+        match self {
+            Self::Surface => shaders::TILE_SURFACE,
+            Self::Gloss => shaders::TILE_GLOSS,
+            Self::Lamps => shaders::TILE_LAMPS,
+            Self::Miss => shaders::TILE_MISS,
+            Self::Shaded => shaders::TILE_SHADED,
+            Self::Points => shaders::TILE_POINTS,
+            Self::Rough => shaders::TILE_ROUGH,
+        }
     }
 
-    /// The bits of the tiles that passes run on: for a signal, those of its ring and its past too.
+    /// The bits that make a pass run on a tile. For a signal, those of the neighbours and of the
+    /// previous frame count too.
     pub fn run_bits(self) -> u32 {
         match self {
-            Self::Fog | Self::Points => self.bit(),
+            Self::Shaded | Self::Points => self.bit(),
             _ => self.bit() << TILE_NEAR_SHIFT | self.bit() << TILE_PAST_SHIFT,
         }
     }
 
-    /// Lamps are found later than the rest, while other passes read that.
+    /// Lamps have their own buffer, because they are marked while other passes read the rest.
     pub fn buffer_name(self) -> &'static str {
         if self == Self::Lamps { "tiles.lamps" } else { "tiles" }
     }
@@ -55,32 +60,38 @@ impl Tiles {
     }
 }
 
-/// Columns and rows for images of the size `room`, with the border.
-pub fn grid(room: UVec2) -> UVec2 {
-    strided(room, TILE_PIXELS) + 2
+/// The columns and rows of tiles for images of this size, with a border of one.
+pub fn grid(size: UVec2) -> UVec2 {
+    strided(size, TILE_PIXELS) + 2
 }
 
-/// The tiles that `kind` is marked in, with nothing marked yet but the kinds in `everywhere`.
+/// Clears the buffer that `kind` is marked in. The flags in `everywhere` start out set on all
+/// tiles.
 pub fn start(graph: &mut Graph, context: &Context, kind: Tiles, everywhere: u32) -> BufferId {
-    let count = grid(context.room).element_product();
-    // A new size stretches history over tiles that never held it.
+    let count = grid(context.size).element_product();
+    // After a resize, history is stretched over tiles that never held it, so all must run.
     let is_resized = context.size != context.previous.traced_size();
-    let set = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
-    let kept = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
-    renew(graph, &context.name(kind.buffer_name()), RenewConstants { count, kept, set })
+    let initial_bits = if is_resized { u32::from(u8::MAX) } else { everywhere } << TILE_NEAR_SHIFT;
+    let moved_bits = u32::from(u8::MAX) << TILE_NEAR_SHIFT;
+    clear(
+        graph,
+        &context.name(kind.buffer_name()),
+        ClearConstants { count, moved_bits, initial_bits },
+    )
 }
 
-/// `count` words of zeros. A shader writes them, since a fill would need barriers of its own.
+/// `count` words of zeros. A shader writes them, since a buffer fill would need barriers of its
+/// own.
 pub fn zeroed(graph: &mut Graph, name: &str, count: u32) -> BufferId {
-    renew(graph, name, RenewConstants { count, kept: 0, set: 0 })
+    clear(graph, name, ClearConstants { count, moved_bits: 0, initial_bits: 0 })
 }
 
-fn renew(graph: &mut Graph, name: &str, constants: RenewConstants) -> BufferId {
+fn clear(graph: &mut Graph, name: &str, constants: ClearConstants) -> BufferId {
     let words = graph.buffer(name, 4 * u64::from(constants.count));
     graph
-        .pass("plan")
+        .pass("clear")
         .write(bind::WORDS, words)
         .constants(&constants)
-        .dispatch(&shaders::RENEW_WORDS, UVec2::new(constants.count, 1));
+        .dispatch(&shaders::CLEAR_WORDS, UVec2::new(constants.count, 1));
     words
 }

@@ -1,4 +1,4 @@
-//! One quantity of the frame in place of the picture.
+//! Debug views: one quantity of the frame in place of the picture.
 
 use super::compose::Lighting;
 use super::inputs::Inputs;
@@ -20,7 +20,7 @@ pub fn draw(
     output
 }
 
-/// The plain values of a view, in an image of its name.
+/// The plain values of a view, in an image named after it.
 pub fn values(
     graph: &mut Graph,
     context: &Context,
@@ -45,7 +45,7 @@ fn show(
 ) {
     let (bindings, signals) = lighting.bind(graph, context, inputs, horizon);
     graph
-        .pass("compose")
+        .pass("debug_view")
         .with(&bindings)
         .write(bind::VALUES, output.linear)
         .write(bind::DISPLAY, output.display)

@@ -13,18 +13,19 @@
 //! - **Variance is that of the mean**, not of one sample, so the filter narrows as history grows
 //!   and skips pixels that have settled. For the same reason no filtered light is fed back.
 //! - **Edge weights are symmetric**, so fireflies are spread out and not darkened.
-//! - **History is rejected by knowledge**, in place of temporal gradients. The host says when light
-//!   changes (`light_change.rs`), and a ray says when it has met something that moves.
+//! - **History is rejected by what is known**, in place of temporal gradients. The host reports
+//!   changes of light (`light_change.rs`), and a ray reports hitting something that moves.
 
 use super::reproject::is_adaptive;
 use crate::gpu::{Bindings, Graph, ImageId};
-use crate::render::context::{Context, WIDE, or_blank};
+use crate::render::context::{Context, FOUR_WORDS, or_placeholder};
 use crate::render::shaders::{
     self, Atrous, AtrousConstants, RowMomentConstants, VarianceConstants, bind,
 };
 use crate::render::signal::{Kind, Signal};
 
-/// The sun and reflections still lack their [`last_iteration`].
+/// Estimates variance and runs the à-trous passes. For the sun and reflections it leaves out the
+/// [`last_iteration`].
 pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     let kind = signal.kind;
     if !kind.is_denoised(context.settings) {
@@ -41,7 +42,7 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
         Kind::Ambient => &shaders::ATROUS_AMBIENT,
         Kind::Lamps => &shaders::ATROUS_LAMPS,
     };
-    let passes = kind.iterations(context.settings).saturating_sub(kind.is_narrow().into());
+    let passes = kind.iterations(context.settings).saturating_sub(kind.is_full_rate().into());
     for iteration in 0..passes {
         let spare = signal.history.filter(|_| kind == Kind::Reflection && iteration + 1 == passes);
         let filtered = spare
@@ -63,14 +64,14 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
     Signal { image, ..signal }
 }
 
-/// It runs where the signal is read.
+/// The iteration that the shader which reads the signal runs itself, to save a full-screen pass.
 pub fn last_iteration(context: &Context, kind: Kind) -> Atrous {
     atrous(context, kind, (1 << kind.iterations(context.settings)) / 2)
 }
 
 fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     let settings = &context.settings.denoise;
-    // Lamps cast sharp shadows, which a sparse signal has blurred enough already.
+    // The shadows of lamps are sharp, and their reduced resolution has blurred them enough already.
     let strictness = if kind == Kind::Lamps { 3.0 } else { 1.0 };
     let edge_tolerance = if settings.variance { settings.edge_tolerance / strictness } else { 0.0 };
     Atrous {
@@ -81,7 +82,7 @@ fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
     }
 }
 
-/// Also stores the signal as the next frame's history. Reflections have had both done.
+/// Its output is also the next frame's history. Reflections get both from their reprojection.
 fn estimate_variance(
     graph: &mut Graph,
     context: &Context,
@@ -101,9 +102,10 @@ fn estimate_variance(
     let (stride, coverage) = (kind.stride(context), kind.tiles().coverage());
     let radius = if settings.variance { settings.spatial_variance_radius as i32 } else { 1 };
     let row_moments = (radius > 1).then(|| {
-        let row_moments = context.transient(graph, &format!("{kind:?}.row_moments"), WIDE, stride);
+        let row_moments =
+            context.transient(graph, &format!("{kind:?}.row_moments"), FOUR_WORDS, stride);
         graph
-            .pass("variance")
+            .pass("variance.rows")
             .with(shared)
             .within(coverage)
             .read(bind::SOURCE, signal.image)
@@ -113,7 +115,7 @@ fn estimate_variance(
         row_moments
     });
 
-    let may_be_disturbed = match kind {
+    let may_be_reactive = match kind {
         Kind::Sun => {
             is_adaptive(context, kind) && (context.change.instances_move || context.features.water)
         }
@@ -123,15 +125,15 @@ fn estimate_variance(
     let constants = VarianceConstants {
         stride: stride as i32,
         radius,
-        // One sample has no variance of its own.
+        // One sample has no temporal variance, so it always gets the spatial estimate.
         spatial_frames: f32::from(settings.variance)
             * (settings.spatial_variance_frames as f32).max(1.5),
-        is_sparse: (may_be_disturbed && signal.history.is_some()).into(),
+        is_sparse: (may_be_reactive && signal.history.is_some()).into(),
     };
-    let row_moments = or_blank(graph, row_moments, WIDE);
+    let row_moments = or_placeholder(graph, row_moments, FOUR_WORDS);
     let estimated = signal.history.unwrap_or_else(|| kind.transient(graph, context, "estimated"));
     graph
-        .pass(if settings.variance { "variance" } else { "reproject" })
+        .pass("variance")
         .with(shared)
         .within(coverage)
         .read(bind::SOURCE, signal.image)

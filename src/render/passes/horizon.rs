@@ -3,22 +3,22 @@
 use super::inputs::Inputs;
 use crate::Projection;
 use crate::gpu::{Format, Graph, ImageId};
-use crate::render::context::{COLOUR, Context, or_blank, strided};
+use crate::render::context::{COLOUR, Context, or_placeholder, strided};
 use crate::render::shaders::{self, BEAM_SPACING, HorizonConstants, bind};
 use crate::render::tiles::Tiles;
 
-/// Radiance and distance for the pixels whose view left the chunks.
+/// Radiance and distance for the pixels whose ray has left the chunks.
 pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<ImageId> {
     context.features.horizon.then(|| {
         let has_beams = context.frame.subsamples()
             && context.frame.camera.projection == Projection::Perspective;
         let beams = has_beams.then(|| march_beams(graph, context, inputs));
-        let beams = or_blank(graph, beams, Format::R32_SFLOAT);
+        let beams = or_placeholder(graph, beams, Format::R32_SFLOAT);
         let horizon = context.transient(graph, "horizon", COLOUR, 1);
         graph
             .pass("horizon")
             .with(inputs)
-            .within(Tiles::Distance.coverage())
+            .within(Tiles::Miss.coverage())
             .late()
             .read(bind::BEAMS, beams)
             .write(bind::HORIZON, horizon)
@@ -30,9 +30,10 @@ pub fn march(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
 
 fn march_beams(graph: &mut Graph, context: &Context, inputs: &Inputs) -> ImageId {
     let texels = |size| strided(size, BEAM_SPACING) + 1;
-    let beams = graph.transient(&context.name("beams"), Format::R32_SFLOAT, texels(context.room));
+    let beams =
+        graph.transient(&context.name("beams"), Format::R32_SFLOAT, texels(context.allocated_size));
     graph
-        .pass("horizon")
+        .pass("horizon.beams")
         .with(inputs)
         .write(bind::BEAMS, beams)
         .dispatch(&shaders::HORIZON_BEAMS, texels(context.size));

@@ -4,15 +4,15 @@ use glam::Vec3;
 
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::constants::water_extinction;
-use crate::render::context::{COLOUR, Context, DISPLAY, or_blank};
+use crate::render::context::{COLOUR, Context, DISPLAY, or_placeholder};
 use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind};
 use crate::settings::Colour;
 
-/// The blocks of water whose colour the eye makes up for, for each block of its depth. Sunlight
-/// comes down at a slant, and goes on past the eye to what it lights.
+/// White balance compensates for this many blocks of water for each block of the eye's depth. It is
+/// above 1 because sunlight comes down at a slant, and goes on past the eye to what it lights.
 const BALANCED_PATH: f32 = 1.6;
 /// The most that red is raised over blue, as a natural logarithm. Deeper water stays blue.
-const MOST_BALANCE: f32 = 1.3;
+const MAX_BALANCE: f32 = 1.3;
 
 pub fn apply(
     graph: &mut Graph,
@@ -34,7 +34,7 @@ pub fn apply(
         curve: settings.exposure.curve as u32,
         corner: context.frame.corner(),
     };
-    let [bloom, matte] = [bloom, matte].map(|image| or_blank(graph, image, COLOUR));
+    let [bloom, matte] = [bloom, matte].map(|image| or_placeholder(graph, image, COLOUR));
     let display = graph.image("display", DISPLAY, size);
     graph
         .pass("tonemap")
@@ -49,8 +49,8 @@ pub fn apply(
     display
 }
 
-/// As a diver's eye does, it gives back the red that daylight has lost on its way down. What is
-/// near so has its own colour, and only distance turns blue.
+/// Under water, restores the red that daylight has lost on its way down, as a diver's eye does.
+/// Near things then have their own colour, and only distance turns blue.
 fn white_balance(context: &Context) -> Vec3 {
     let settings = context.settings;
     let Some(surface) = context.water_over_eye.filter(|_| settings.exposure.auto) else {
@@ -58,7 +58,7 @@ fn white_balance(context: &Context) -> Vec3 {
     };
     let depth = (surface - context.frame.camera.eye.y) as f32;
     let extinction = water_extinction(settings);
-    let path = (BALANCED_PATH * depth).min(MOST_BALANCE / (extinction.x - extinction.z));
+    let path = (BALANCED_PATH * depth).min(MAX_BALANCE / (extinction.x - extinction.z));
     let left = (-extinction * path).exp();
     left.dot(LUMINANCE) / left
 }

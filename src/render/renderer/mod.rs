@@ -93,6 +93,14 @@ impl Renderer {
         Self { keeps_going: true, ..Self::on_device(device, scene).unwrap() }
     }
 
+    /// As new, but with the pipelines that it has, which a software driver takes a second to load.
+    #[cfg(test)]
+    pub(crate) fn reused_for(mut self, scene: Scene) -> Self {
+        let mut new = Self::on_device(self.device.clone(), scene).unwrap();
+        std::mem::swap(&mut new.executor.compiler, &mut self.executor.compiler);
+        Self { may_shrink: self.may_shrink, ..new }
+    }
+
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
         Ok(Self {
             executor: Executor::new(&device)?,
@@ -229,7 +237,7 @@ impl Renderer {
         let started = thread_time();
         self.scene.stream(&mut graph, frame)?;
         let (features, mut scene_change) = self.scene.advance(&mut graph, frame)?;
-        if scene_change.is_jolted {
+        if scene_change.has_abrupt_instance {
             // Through a long lens, what comes or goes fills more of the view.
             let zoom = (Camera::DEFAULT_FOV / frame.camera.fov).clamp(1.0, 8.0) as f32;
             scene_change.light *= zoom * zoom;

@@ -10,12 +10,12 @@ use crate::gpu::{Bindings, Graph};
 use crate::mesh::Quad;
 use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
 
-/// Light this faint counts as darkness when a change is weighed against it.
+/// Added to the denominator of a relative change, so that changes in the dark stay finite.
 const DARK: f32 = 0.02;
 /// About how far a lamp is from most of what it lights, in blocks.
-const THROW: f32 = 8.0;
+const TYPICAL_DISTANCE: f32 = 8.0;
 
-/// Chunks and instances have a tree each, so that a lamp that moves does not rebuild the other.
+/// Chunks and instances have a tree each, so that a moving lamp rebuilds only the smaller one.
 #[derive(Default)]
 pub struct Lamps {
     of_chunks: Anchored,
@@ -58,7 +58,7 @@ impl Lamps {
 
     /// Replaces the lamps of instances. Returns the relative change of the light at `eye` from
     /// those that have come or gone.
-    pub fn follow(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
+    pub fn update(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
         let anchor = eye.as_ivec3();
         let lamps: Vec<_> = poses
             .all()
@@ -79,8 +79,8 @@ impl Lamps {
     }
 
     /// The share by which moving lamps change the light around `eye` in this frame.
-    pub fn drift(&self, eye: DVec3, daylight: f32) -> f32 {
-        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / THROW);
+    pub fn lamp_motion(&self, eye: DVec3, daylight: f32) -> f32 {
+        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / TYPICAL_DISTANCE);
         if moved == 0.0 {
             return 0.0;
         }
@@ -103,11 +103,11 @@ impl Lamps {
             };
             let tree = shifted(&self.of_chunks).joined(shifted(&self.of_instances));
             graph.upload("setup", bind::LAMPS.0, tree.lamps());
-            graph.upload("setup", bind::LAMP_FORKS.0, &tree.forks());
+            graph.upload("setup", bind::LAMP_NODES.0, &tree.nodes());
             graph.upload("setup", bind::LAMP_REGIONS.0, &tree.regions());
             (origin, tree.root())
         });
-        for name in [bind::LAMPS, bind::LAMP_FORKS, bind::LAMP_REGIONS] {
+        for name in [bind::LAMPS, bind::LAMP_NODES, bind::LAMP_REGIONS] {
             shared.add(name, graph.kept_buffer(name.0));
         }
         root
@@ -115,8 +115,7 @@ impl Lamps {
 }
 
 impl Anchored {
-    /// About the irradiance that the lamps would give at `eye` if nothing were in the way, with
-    /// each one's times its `weight`.
+    /// An estimate of the unshadowed irradiance of the lamps at `eye`, each scaled by its `weight`.
     fn strength_at(&self, eye: DVec3, weight: impl Fn(&Lamp) -> f32) -> f32 {
         let eye = (eye - self.anchor.as_dvec3()).as_vec3();
         let strength =
@@ -149,7 +148,7 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
     lamps
 }
 
-/// One, or two for a sheet.
+/// One lamp, or two for a facet that is seen from both sides.
 fn quad_lamps(
     quad: Quad,
     blocks: &[Block],
@@ -162,7 +161,7 @@ fn quad_lamps(
         radiance: quad.radiance(blocks),
         ..Lamp::default()
     };
-    // Mirrored edges turn the other way round.
+    // A mirroring transform reverses the winding.
     let lamp = if transform.matrix3.determinant() > 0.0 { lamp } else { reversed(lamp) };
     let is_sheet = quad.facet(blocks).is_some_and(|facet| facet.is_sheet);
     [lamp].into_iter().chain(is_sheet.then(|| reversed(lamp)))

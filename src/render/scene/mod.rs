@@ -8,6 +8,7 @@ mod land;
 mod materials;
 mod meshes;
 mod poses;
+mod sea;
 mod shapes;
 mod sprites;
 mod tlas;
@@ -21,6 +22,7 @@ use self::lamps::Lamps;
 use self::land::Land;
 use self::materials::Materials;
 use self::poses::Poses;
+use self::sea::Sea;
 use self::shapes::Shapes;
 use self::tlas::{Sources, Tlas};
 use super::contents::Contents;
@@ -40,7 +42,8 @@ use crate::{Result, Scene, Settings};
 /// The origin follows the eye in steps of this many blocks, a whole number of texture tiles.
 const ORIGIN_STEP: f64 = 16.0;
 
-/// As the eye moves, chunks arrive about where the horizon starts, and are no news there.
+/// As the eye moves, chunks arrive about where the horizon starts. Within this distance of it they
+/// do not count as a change in view.
 const ARRIVAL_MARGIN: f64 = 16.0;
 
 /// The scene as the passes of a frame see it.
@@ -48,7 +51,7 @@ pub struct Bound {
     pub bindings: Bindings,
     pub boxes: Boxes,
     pub origin: IVec3,
-    /// The distance from the eye, on the map, within which no chunk is missing; 0 if there is no
+    /// The horizontal distance from the eye within which no chunk is missing; 0 if there is no
     /// horizon to take over from there.
     pub loaded_reach: f32,
     pub lamp_root: u32,
@@ -68,11 +71,13 @@ pub struct ResidentScene {
     tlas: Tlas,
     lamps: Lamps,
     land: Land,
+    /// Only for a source that floods all air below the sea level.
+    sea: Option<Sea>,
     loaded_reach: f32,
-    /// Around the new meshes of the chunks in view.
-    reshaped: Vec<Region>,
+    /// The boxes around the new meshes of the chunks in view.
+    changed_regions: Vec<Region>,
     water_over_eye: Option<f64>,
-    /// Whom the lamps of chunks were picked for.
+    /// The position that the lamps of chunks were culled for.
     lamp_viewer: Option<DVec3>,
 }
 
@@ -94,8 +99,9 @@ impl ResidentScene {
             tlas: Tlas::new(triangle_order(device)),
             lamps: Lamps::default(),
             land: Land::new(&source),
+            sea: None,
             loaded_reach: 0.0,
-            reshaped: Vec::new(),
+            changed_regions: Vec::new(),
             water_over_eye: None,
             lamp_viewer: None,
             source,
@@ -125,8 +131,8 @@ impl ResidentScene {
             graph.submit()?;
             next = self.streamer.wait()?;
         }
-        // The views of the last frame can be read before the next has taken up the new blocks.
-        self.materials.follow(&self.source, &frame.settings);
+        // The last frame's views may be read before the next frame, and must know the new blocks.
+        self.materials.update(&self.source, &frame.settings);
         // Frames then trace the same structures, however the chunks fell into batches.
         if self.chunks.is_compacting() {
             executor.finish()?;
@@ -142,7 +148,7 @@ impl ResidentScene {
         let budget = Duration::from_secs_f32(frame.settings.render.streaming_budget / 1e3);
         let deadline = Instant::now() + budget;
         self.streamer.update(frame.camera.eye, &frame.settings);
-        // Uploading a level of the horizon takes a budget of its own.
+        // Uploading a level of the horizon uses up the frame's budget.
         if self.land.stream(frame)? {
             return Ok(());
         }
@@ -157,8 +163,8 @@ impl ResidentScene {
         })
     }
 
-    /// Takes up the scene's blocks and instances as they are now. Returns what the frame needs of
-    /// its shaders, and what has changed since the last call.
+    /// Takes the scene's blocks and instances as they are now. Returns the features that the frame
+    /// needs, and what has changed since the last call.
     pub fn advance(&mut self, graph: &mut Graph, frame: &Frame) -> Result<(Features, SceneChange)> {
         let (settings, eye) = (&frame.settings, frame.camera.eye);
         let mut instances = self.source.instances();
@@ -167,7 +173,12 @@ impl ResidentScene {
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
         }
-        self.materials.follow(&self.source, settings);
+        match (self.contents.offer.water, &self.sea) {
+            (true, None) => self.sea = Some(Sea::new(graph)?),
+            (true, Some(_)) => {}
+            (false, _) => self.sea = None,
+        }
+        self.materials.update(&self.source, settings);
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
         let (movement, chunks) =
@@ -182,28 +193,28 @@ impl ResidentScene {
             light += self.lamps.rebuild(self.chunks.emitters(viewer), self.materials.blocks(), eye);
         }
         if posed != self.poses.version() {
-            light += self.lamps.follow(&self.poses, &self.shapes, eye, daylight);
+            light += self.lamps.update(&self.poses, &self.shapes, eye, daylight);
         }
         let reach = || self.streamer.loaded_reach(eye, settings) as f32;
         self.loaded_reach = if features.horizon { reach() } else { 0.0 };
-        // Views do not follow their rays among the chunks that lie beyond the horizon's start.
+        // View rays do not reach the chunks beyond the start of the horizon.
         let is_in_view = |distance| {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
         let arrivals = chunks.arrivals.iter().filter(|(distance, _)| is_in_view(*distance));
-        self.reshaped = arrivals.map(|(_, region)| *region).collect();
+        self.changed_regions = arrivals.map(|(_, region)| *region).collect();
         let (done, total) = self.streamer.progress();
         let water = features.water.then(|| self.find_water_over_eye(frame)).flatten();
         let was_dry = std::mem::replace(&mut self.water_over_eye, water).is_none();
         let change = SceneChange {
             eye_crosses_water: was_dry != water.is_none(),
             light,
-            drift: self.lamps.drift(eye, daylight),
-            anything: chunks.anything || movement.anything || self.land.has_news(),
-            reshapes: chunks.nearest.is_some_and(is_in_view),
+            lamp_motion: self.lamps.lamp_motion(eye, daylight),
+            anything: chunks.anything || movement.anything || self.land.has_new_levels(),
+            chunks_change: chunks.nearest.is_some_and(is_in_view),
             is_loading: chunks.anything || done < total,
             instances_move: movement.anything,
-            is_jolted: movement.is_jolted,
+            has_abrupt_instance: movement.has_abrupt_instance,
         };
         Ok((features, change))
     }
@@ -224,13 +235,14 @@ impl ResidentScene {
         self.land.bind(graph, frame, origin, &mut bindings);
         let sources = Sources {
             chunks: &self.chunks,
+            sea: self.sea.as_ref(),
             poses: &self.poses,
             shapes: &self.shapes,
             first_shape_block: self.materials.first_shape_block(),
             origin,
         };
         self.tlas.bind(graph, frame, &sources, &mut bindings);
-        let boxes = boxes::upload(graph, &sources, &self.reshaped);
+        let boxes = boxes::upload(graph, &sources, &self.changed_regions);
         Bound {
             bindings,
             boxes,
@@ -242,7 +254,7 @@ impl ResidentScene {
         }
     }
 
-    /// The next frame takes no instance to have moved.
+    /// The next frame treats all instances as standing still.
     pub fn forget_motion(&mut self) {
         self.poses.forget_motion();
     }
@@ -256,7 +268,7 @@ impl ResidentScene {
         &self.source
     }
 
-    /// With all that the next frame will take up.
+    /// The contents as the next frame will find them.
     pub fn contents(&self, settings: &Settings) -> Contents {
         self.contents.with(&self.source, settings, &self.source.instances())
     }

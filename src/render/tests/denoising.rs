@@ -65,7 +65,7 @@ fn a_room_lit_by_lamps_is_close_to_the_reference() {
 
 #[test]
 fn a_forest_under_the_real_sky_is_close_to_the_reference() {
-    let shot = super::cubic_terrain_of_seed(Spot::Forest, 55, |_| {});
+    let shot = super::terrain_of_seed(Spot::Forest, 55, |_| {});
     assert_close_to_the_reference(&shot, [0.066, 0.084, 0.85], "taa.enabled=false");
 }
 
@@ -85,13 +85,13 @@ fn assert_sharp_in_flight(shot: &Shot, speed: f64, [most_error, least_detail]: [
 
 #[test]
 fn waves_stay_sharp_in_flight() {
-    let shot = super::cubic_terrain_of_seed(Spot::Coast, 202, |it| it.time.of_day = 17.8);
+    let shot = super::terrain_of_seed(Spot::Coast, 202, |it| it.time.of_day = 17.8);
     assert_sharp_in_flight(&shot, 16.0, [0.095, 0.77]);
 }
 
 #[test]
 fn beams_under_water_keep_up_in_flight() {
-    let shot = super::cubic_terrain_of_seed(Spot::Seabed, 404, |it| it.time.of_day = 13.0);
+    let shot = super::terrain_of_seed(Spot::Seabed, 404, |it| it.time.of_day = 13.0);
     assert_sharp_in_flight(&shot, 4.0, [0.118, 0.88]);
 }
 
@@ -143,7 +143,8 @@ fn the_default_preset_beats_the_baseline_and_upscaling_beats_stretching() {
 #[test]
 fn light_that_is_switched_off_is_gone_in_eight_frames() {
     let mut room = Stage::new(&scenes::interior(), [64, 36]);
-    assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() < 0.1);
+    let left = quality::afterglow(&mut room.renderer, &room.frame).unwrap();
+    assert!(left.abs() < quality::MOST_AFTERGLOW, "{left}");
     room.set("denoise.adaptive=false");
     assert!(quality::afterglow(&mut room.renderer, &room.frame).unwrap() > 0.2);
 
@@ -195,16 +196,15 @@ fn the_same_frames_give_the_same_pixels() {
 
 #[test]
 fn the_picture_is_as_good_when_chunks_stream_in() {
-    let shot = super::cubic_terrain(Spot::Forest, scenes::studio);
+    let shot = super::terrain(Spot::Forest, scenes::studio);
     let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 horizon.enabled=false");
-    stage.renderer.render(&stage.frame).unwrap();
-    while stage.renderer.stats().pending_chunks > 0 {
-        stage.renderer.render(&stage.frame).unwrap();
-    }
+    super::stream_in(&mut stage.renderer, &stage.frame);
     let streamed = stage.after(STILL_FRAMES);
     let (loaded, reference) = (stage.fresh(STILL_FRAMES), stage.reference(96));
-    assert!(flip(&streamed, &reference) < 1.15 * flip(&loaded, &reference));
+    let [streamed, loaded] = [streamed, loaded].map(|picture| flip(&picture, &reference));
+    eprintln!("DBG {streamed} {loaded}");
+    assert!(streamed < 1.15 * loaded, "{streamed} {loaded}");
 }
 
 #[test]
@@ -226,7 +226,8 @@ fn every_pass_is_timed_and_one_that_is_off_is_absent() {
         "compose",
     ] {
         assert!(first.pass_ms(pass) > 0.0, "{pass}");
-        let stays = ["gbuffer", "direct", "indirect", "compose"].contains(&pass);
+        // Without a history, `reproject` still lists the rays.
+        let stays = ["gbuffer", "direct", "indirect", "reproject", "compose"].contains(&pass);
         assert_eq!(second.passes.iter().any(|timing| timing.name == pass), stays, "{pass}");
     }
 }
