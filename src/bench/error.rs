@@ -24,11 +24,27 @@ pub fn flip(picture: &Picture<f32>, reference: &Picture<f32>) -> f64 {
 }
 
 pub fn flip_as_shown(picture: &Picture<u8>, reference: &Picture<u8>) -> f64 {
+    let errors = flip_map(picture, reference);
+    errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len() as f64
+}
+
+/// The error of each pixel.
+pub fn flip_map(picture: &Picture<u8>, reference: &Picture<u8>) -> Vec<f32> {
     let [test, reference] = [picture, reference].map(|picture| {
         FlipImageRgb8::with_data(picture.size.x, picture.size.y, picture.pixels.as_flattened())
     });
-    let errors = nv_flip::flip(reference, test, DEFAULT_PIXELS_PER_DEGREE).to_vec();
-    errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len() as f64
+    nv_flip::flip(reference, test, DEFAULT_PIXELS_PER_DEGREE).to_vec()
+}
+
+/// How far a frame of a still camera lies from the mean of the two around it, in steps of 1/255.
+/// A steady fade gives 0. It is the root mean square, so that a few sparkling pixels count.
+pub fn flicker(film: &[Picture<f32>]) -> f64 {
+    let film: Vec<_> = film.iter().map(|frame| shown(frame).pixels.into_flattened()).collect();
+    let jumps = film.array_windows().flat_map(|[before, now, after]| {
+        let value = |frame: &[u8], index: usize| f64::from(frame[index]);
+        (0..now.len()).map(move |at| value(now, at) - value(before, at).midpoint(value(after, at)))
+    });
+    (jumps.clone().map(|jump| jump * jump).sum::<f64>() / jumps.count() as f64).sqrt()
 }
 
 /// The mean magnitude of the gradient of the grey picture.

@@ -2,6 +2,7 @@
 
 pub mod anvil;
 mod batch;
+pub mod change;
 pub mod cost;
 pub mod error;
 mod fight;
@@ -13,6 +14,7 @@ pub mod quality;
 pub mod race;
 mod report;
 pub mod scenes;
+pub mod smear;
 mod speed;
 mod streaming;
 pub mod views;
@@ -50,6 +52,8 @@ choice! {
         Streaming = "streaming",
         /// Error against the reference.
         Quality = "quality",
+        /// Error after edits, among hidden lamps, and in a fight of few frames.
+        Change = "change",
         /// Error and time of the same frames in flight, as they are shown under the real sky.
         Views = "views",
         /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
@@ -98,6 +102,7 @@ impl Bench {
                 Part::Shortcuts => speed::shortcuts(self),
                 Part::Game => fight::measure(self),
                 Part::Quality => self.quality(),
+                Part::Change => self.change(),
                 Part::Views => views::measure(self),
                 Part::Minecraft => minecraft::measure(self),
                 Part::Batch => batch::measure(self),
@@ -142,8 +147,14 @@ impl Bench {
         Ok(rows)
     }
 
+    fn change(&self) -> Result<Vec<Row>> {
+        let mut rows = change::measure(self)?;
+        rows.extend(smear::measure(self)?);
+        Ok(rows)
+    }
+
     fn picture_path(&self, scene: &str, kind: &str) -> Option<PathBuf> {
-        Some(self.pictures.as_ref()?.join(format!("{}-{kind}.png", scene.replace(' ', "-"))))
+        Some(self.pictures.as_ref()?.join(format!("{}-{kind}.png", file_name(scene))))
     }
 
     /// Writes pictures of these kinds, if a folder has been named for them.
@@ -161,4 +172,8 @@ impl Bench {
     fn is_software(&self) -> bool {
         self.device.info().kind == DeviceKind::Cpu
     }
+}
+
+fn file_name(scene: &str) -> String {
+    scene.replace(',', "").replace(' ', "-")
 }

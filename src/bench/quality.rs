@@ -132,7 +132,7 @@ pub(super) fn reference(
     renderer: &mut Renderer,
     frame: &Frame,
 ) -> Result<Picture<f32>> {
-    let (name, generator) = (shot.name.replace(' ', "-"), frame.settings.terrain.version);
+    let (name, generator) = (super::file_name(shot.name), frame.settings.terrain.version);
     let name = format!("{name}-{}-generator-{generator}.exr", bench.reference_samples);
     let path = bench.pictures.as_ref().map(|folder| folder.join(name));
     if let Some(kept) = path.as_deref().and_then(read_exr).filter(|kept| kept.size == frame.size) {

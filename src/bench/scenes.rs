@@ -169,6 +169,29 @@ pub fn partly_lit_room(count: usize, lit: usize) -> Shot {
     builder.shot("lamp room", [29.2, 4.4, 12.3], [4.0, 4.0, 14.0], darkness)
 }
 
+/// A closed room with one lamp, and `hidden` more of its kind outside, along its walls and its roof.
+pub fn room_with_hidden_lamps(hidden: usize) -> Shot {
+    let mut builder = furnished_room();
+    let lamp = builder.lamp([160.0, 130.0, 90.0]);
+    let around = (0..12).flat_map(|step| {
+        let [x, z] = [2 + 5 * step / 2, 1 + 7 * step / 4];
+        [
+            [x, 3, -2],
+            [x, 8, -2],
+            [x, 3, 25],
+            [x, 8, 25],
+            [-2, 5, z],
+            [33, 5, z],
+            [x, 13, 7],
+            [x, 13, 17],
+        ]
+    });
+    for cell in around.take(hidden).chain([[17, 8, 15]]) {
+        builder.fill(cell, cell.map(|side| side + 1), lamp);
+    }
+    builder.shot("one lamp", [29.2, 4.4, 12.3], [4.0, 4.0, 14.0], darkness)
+}
+
 fn furnished_room() -> Builder {
     let mut builder = Builder::new(IVec3::ZERO);
     let [wall, floor, red, teal] =

@@ -18,7 +18,7 @@ pub struct Args {
     #[arg(long, value_name = "PART,...", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = one_of::<Part>(Part::NAMES.iter().map(ToString::to_string)))]
     only: Vec<Part>,
-    /// In the parts speed, cost, quality and views, use only scenes whose names start with these
+    /// In the parts speed, cost, quality, change and views, use only scenes whose names start with these
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     scenes: Vec<String>,
     /// Size of the timed frames [default: 1920x1080, or 960x540 and 320x180 on a CPU device]

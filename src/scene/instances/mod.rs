@@ -22,7 +22,7 @@ pub struct InstanceId(u64);
 
 impl InstanceId {
     /// Chunks have the numbers below this, and a float holds all up to twice as much exactly.
-    const FIRST_NUMBER: u32 = (1 << 23) + 8;
+    pub(crate) const FIRST_NUMBER: u32 = (1 << 23) + 8;
     /// A prime, so that ids which differ only in their high bits get different numbers.
     const NUMBERS: u64 = 8_388_593;
     const NATIVE: u64 = 1 << 62;
