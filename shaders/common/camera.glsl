@@ -15,14 +15,14 @@ mat3 cube_face(int face) {
 }
 
 // `point` is in pixels of the G-buffer, from its top left corner.
-Ray camera_ray(vec2 point) {
+Ray ray_of_view(View view, vec2 point) {
     vec2 uv = frame.window.xy + frame.window.zw * point / vec2(frame.size);
     vec2 screen = vec2(2.0, -2.0) * (uv - 0.5);
-    mat3 axes = mat3(frame.view.right, frame.view.up, frame.view.forward);
+    mat3 axes = mat3(view.right, view.up, view.forward);
     if (frame.projection == PROJECTION_ORTHOGRAPHIC) {
-        return Ray(frame.view.eye + axes * vec3(screen * frame.view.extent, 0.0), axes[2]);
+        return Ray(view.eye + axes * vec3(screen * view.extent, 0.0), axes[2]);
     }
-    vec3 local = vec3(screen * frame.view.extent, 1.0);
+    vec3 local = vec3(screen * view.extent, 1.0);
     if (frame.projection == PROJECTION_PANORAMA) {
         vec2 angle = screen * vec2(PI, 0.5 * PI);
         local = vec3(sin(angle.x) * cos(angle.y), sin(angle.y), cos(angle.x) * cos(angle.y));
@@ -31,8 +31,10 @@ Ray camera_ray(vec2 point) {
         axes = cube_face(face);
         local = vec3(2.0 * (6.0 * uv.x - float(face)) - 1.0, screen.y, 1.0);
     }
-    return Ray(frame.view.eye, normalize(axes * local));
+    return Ray(view.eye, normalize(axes * local));
 }
+
+Ray camera_ray(vec2 point) { return ray_of_view(frame.view, point); }
 
 // The pixel at which `view` shows a position. A position behind the eye lands far off the screen.
 vec2 project(View view, vec3 position) {

@@ -86,6 +86,8 @@ layout(binding = 0) uniform FrameConstants {
     float relief_shadow_steps;
     // The root of the light tree, or `NO_LAMPS`.
     uint lamp_root;
+    // The origin of the tree's coordinates.
+    vec3 lamp_anchor;
     // Lamps are skipped where they would add less than this share to the other light.
     float lamp_cutoff;
     uint specular_depth;

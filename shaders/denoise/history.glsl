@@ -1,6 +1,8 @@
-// Reprojection of a signal's history. The including file defines `KIND` and `SIGNAL_FORMAT`.
+// Reprojection of a signal's history. The including file defines `KIND` and `SIGNAL_FORMAT`, and
+// `FOLLOWS_CHANGES` if `denoise/change.glsl` measures that signal.
 
 #include "denoise/accumulate.glsl"
+#include "denoise/change.glsl"
 #include "gbuffer/read.glsl"
 
 layout(push_constant) uniform ReprojectConstants {
@@ -16,6 +18,8 @@ layout(push_constant) uniform ReprojectConstants {
     // The share of frames in which even a converged texel gets a ray.
     float min_ray_rate;
     uint has_moving_shadows;
+    // 1 if `denoise/change.glsl` has been measured in this frame.
+    uint has_changes;
 } pass;
 layout(binding = 21, SIGNAL_FORMAT) uniform readonly uimage2D previous;
 
@@ -78,5 +82,13 @@ Signal reproject_history(ivec2 texel, Guide guide, out float max_frames, out flo
         signal.reactive_frames--;
         max_frames = min(max_frames, pass.frames_if_reactive);
     }
+#ifdef FOLLOWS_CHANGES
+    if (pass.has_changes != 0u) {
+        Change change = change_at(texel * pass.stride, guide.motion);
+        float rate =
+            KIND == SIGNAL_LAMPS ? change.of_lamps / MAX_LAMP_LAG : change.indirect / MAX_LAG;
+        react_to_change(signal, change.of_geometry ? COMPLETE_CHANGE : rate);
+    }
+#endif
     return signal;
 }

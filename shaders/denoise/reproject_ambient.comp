@@ -2,6 +2,7 @@
 // a texel's mean, the more often.
 
 #define KIND SIGNAL_AMBIENT
+#define FOLLOWS_CHANGES
 #define SIGNAL_FORMAT rgba32ui
 #include "sampling/ray_list_write.glsl"
 #include "common/random.glsl"

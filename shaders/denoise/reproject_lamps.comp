@@ -2,6 +2,7 @@
 // most texels then need no ray, and most tiles no filter.
 
 #define KIND SIGNAL_LAMPS
+#define FOLLOWS_CHANGES
 #define SIGNAL_FORMAT rgba32ui
 #include "sampling/ray_list_write.glsl"
 #include "common/tiles_read.glsl"

@@ -75,11 +75,13 @@ Neighbourhood gather_neighbourhood(ivec2 pixel, Signal now) {
 }
 
 // Neighbourhood clamping. History also loses length in proportion to how far it was moved.
-void clamp_history(inout Signal history, Neighbourhood around, float rejection) {
+// Returns that share.
+float clamp_history(inout Signal history, Neighbourhood around, float rejection) {
     vec3 clamped = mix(history.light, clamp(history.light, around.low, around.high), rejection);
     float error = max3(abs(clamped - history.light)) / (max3(max(clamped, history.light)) + 1e-6);
     history.light = clamped;
     set_history_length(history, history.frames * saturate(1.0 - error));
+    return error;
 }
 
 void main() {
@@ -94,7 +96,11 @@ void main() {
             pixel, around.motion.pixels, empty_signal(now.surface, now.tolerance), spread);
         signal.blur = around.blur;
         float rejection = max(pass.rejection, float(around.motion.animated));
-        if (rejection > 0.0 && signal.frames > 0.0) clamp_history(signal, around, rejection);
+        if (rejection > 0.0 && signal.frames > 0.0) {
+            // No path is replayed through a mirror, so this is how a change in one is noticed.
+            float moved = clamp_history(signal, around, rejection);
+            if (pass.has_changes != 0u && moved > MAX_LAG) around.motion.animated = true;
+        }
 
         // The motion of a reflection is approximate. A rough one hides the error, so it keeps more
         // frames.

@@ -11,7 +11,6 @@
 #include "sampling/lattice.glsl"
 
 layout(binding = 20, rg32ui) uniform writeonly uimage2D reprojected;
-layout(binding = 22) table uint moving_shadows;
 
 // With fewer samples, agreement may be chance.
 const float TRUSTED_FRAMES = 1.5;
@@ -25,9 +24,7 @@ bool may_be_in_moving_shadow(ivec2 pixel, Guide guide) {
     // Such a pixel's position would take another 16 bytes to read, so the answer is conservative.
     if (has(guide, GUIDE_POINT)) return true;
     Ray view = primary_ray(pixel);
-    vec3 position = view.origin + load_depth(pixel) * view.direction;
-    uint bit = shadow_bit(ivec2(floor(in_shadow_cells(position))));
-    return (moving_shadows(bit / 32u) >> bit % 32u & 1u) != 0u;
+    return is_under_moving_box(view.origin + load_depth(pixel) * view.direction);
 }
 
 void main() {

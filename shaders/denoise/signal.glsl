@@ -6,6 +6,7 @@
 
 #include "common/packing.glsl"
 #include "common/surface_id.glsl"
+#include "light/light_slope.glsl"
 
 const uint SIGNAL_SUN = 0u;
 const uint SIGNAL_REFLECTION = 1u;
@@ -33,7 +34,7 @@ struct Signal {
     uint blur;
     // Indirect light only: two copies of AO. X is filtered like the light, and Y stays sharp.
     vec2 occlusion;
-    // Lamps only: the mean of `light/light_slope.glsl`, times the luminance.
+    // Indirect light and lamps: the mean of `light/light_slope.glsl`, times the luminance.
     vec2 light_slope;
 };
 
@@ -71,17 +72,32 @@ float deviation_scale(uint kind, vec3 light) {
 }
 const float MIN_DEVIATION_STOPS = -8.5;
 
+// Indirect light has a byte for each copy of AO, and for each half of its slope.
+uint pack_ambient_bytes(Signal s, float noise) {
+    vec2 slope = s.light_slope / (MAX_BOUNCE_SLOPE * luminance(s.light) + 1e-20);
+    vec4 steps = vec4(255.0 * clamp(s.occlusion, 0.0, 1.0), 127.0 * clamp(slope, -1.0, 1.0) + 127.0);
+    uvec4 bytes = uvec4(steps + mix(0.01, 0.99, noise)) << uvec4(0u, 8u, 16u, 24u);
+    return bytes.x | bytes.y | bytes.z | bytes.w;
+}
+
+void unpack_ambient_bytes(uint bits, inout Signal s) {
+    vec4 steps = vec4(ivec4(uvec4(bits) >> uvec4(0u, 8u, 16u, 24u) & 255u));
+    s.occlusion = steps.xy / 255.0;
+    s.light_slope = (steps.zw - 127.0) * (MAX_BOUNCE_SLOPE / 127.0 * luminance(s.light));
+}
+
 uvec4 pack_signal(uint kind, Signal s, ivec2 texel) {
     uint shared_bits = s.surface | s.tolerance << 16u
         | (kind == SIGNAL_REFLECTION ? s.blur : s.reactive_frames) << 19u;
+    float noise = dither(texel);
     if (kind >= SIGNAL_AMBIENT) {
         vec3 light = round_to_half(s.light);
-        vec2 companion =
-            round_to_half(vec3(kind == SIGNAL_AMBIENT ? s.occlusion : s.light_slope, 0.0)).xy;
+        uint last = kind == SIGNAL_AMBIENT
+            ? pack_ambient_bytes(s, noise)
+            : packHalf2x16(round_to_half(vec3(s.light_slope, 0.0)).xy);
         return uvec4(packHalf2x16(light.rg), shared_bits | uint(16.0 * s.frames + 0.5) << 21u,
-            packHalf2x16(vec2(light.b, s.deviation)), packHalf2x16(companion));
+            packHalf2x16(vec2(light.b, s.deviation)), last);
     }
-    float noise = dither(texel);
     float stops = log2(max(s.deviation / deviation_scale(kind, s.light), 1e-9));
     uint deviation = uint(clamp(2.0 * (stops - MIN_DEVIATION_STOPS) + noise, 0.0, 31.0));
     uint frames = min(uint(s.frames + noise), 31u) | uint(s.is_hard) << 5u;
@@ -98,7 +114,7 @@ Signal unpack_signal(uint kind, uvec4 t) {
         s.light = vec3(unpackHalf2x16(t.x), middle.x);
         s.deviation = middle.y;
         s.frames = float(int(t.y >> 21u)) / 16.0;
-        if (kind == SIGNAL_AMBIENT) s.occlusion = unpackHalf2x16(t.w);
+        if (kind == SIGNAL_AMBIENT) unpack_ambient_bytes(t.w, s);
         else s.light_slope = unpackHalf2x16(t.w);
         return s;
     }

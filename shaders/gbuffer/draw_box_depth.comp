@@ -8,13 +8,6 @@
 // Detail at least this many pixels wide is always hit by a probe next to each of its pixels.
 const float COARSE_PIXELS = 2.0;
 
-// The slab test: where a ray enters the box from `-bound` to `bound`, or `FAR` if it misses.
-float box_entry(vec3 origin, vec3 direction, vec3 bound) {
-    vec3 reciprocal = 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20)));
-    float entry = max(max3(-origin * reciprocal - bound * abs(reciprocal)), 0.0);
-    return entry <= -max3(origin * reciprocal - bound * abs(reciprocal)) ? min(entry, FAR) : FAR;
-}
-
 void main() {
     Box box;
     if (!workgroup_box(box)) return;

@@ -6,7 +6,7 @@
 #include "sky/sky.glsl"
 
 struct Bounce {
-    // Emission and direct light, towards the start of the ray.
+    // Emission and the sky, towards the start of the ray.
     vec3 radiance;
     // The throughput to the hit, which multiplies the indirect light there; 0 on a miss.
     vec3 weight;
@@ -28,8 +28,8 @@ float emission_mis_weight(Surface surface, vec3 direction, float distance, float
                max(distance * distance, 1e-8) / (facing * quad_area(surface)), bounce_density);
 }
 
-Bounce bounce(Point start, vec2 u, inout uint seed) {
-    vec4 drawn = sample_bounce(start.normal, u);
+// `drawn` is the direction and the weight from `sample_bounce`.
+Bounce trace_bounce(Point start, vec4 drawn, inout uint seed) {
     Ray ray = Ray(start.position, drawn.xyz);
     // MIS with the lamps always uses the cosine's density, even if the sky image was sampled.
     float density = dot(ray.direction, start.normal) / PI;
@@ -73,11 +73,6 @@ Bounce bounce(Point start, vec2 u, inout uint seed) {
                         : Ray(origin_beyond(surface), ray.direction);
         }
     }
-    if (!result.landed) {
-        result.weight = vec3(0.0);
-        return result;
-    }
-    result.radiance +=
-        trace_shadows(direct_light(result.end, result.weight, seed), random2(seed)).passed;
+    if (!result.landed) result.weight = vec3(0.0);
     return result;
 }

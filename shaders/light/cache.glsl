@@ -4,20 +4,19 @@
 // face direction, so the two sides of a wall never share one. A floor that runs under a wall does
 // once patches are wider than the wall, which mixes only the later bounces of both sides.
 
-#include "common/frame.glsl"
 #include "common/faces.glsl"
-#include "common/random.glsl"
+#include "light/world_cells.glsl"
 
 const uint CACHE_SLOTS = 65536u;
 const uint CACHE_WAYS = 4u;
-const uint CACHE_PATH_LENGTH = 3u;
 const uint NO_SLOT = 4294967295u;
 
 struct CacheEntry {
     // Irradiance over pi.
     vec3 light;
-    // The number of samples in the mean, decayed by their age.
-    float weight;
+    // Two half floats: the samples in the mean, decayed by their age, and the frames that it may
+    // average over.
+    uint history;
 };
 
 // What one round adds to a slot. The sums are 64-bit fixed point, because integer atomics give the
@@ -32,20 +31,16 @@ struct CacheSum {
 
 const float CACHE_UNIT = 1.0 / 262144.0;
 
-struct CacheSample {
-    uint slot;
-    uint key;
-    vec3 light;
-};
+int patch_level(Point point) { return cell_level(point.position, 1.0 / 6.0, 2.0); }
 
-// Never 0, which marks a free slot.
-uint cache_key(Point point) {
-    int level = findMSB(uint(clamp(max3(abs(point.position - frame.view.eye)) / 6.0, 2.0, FAR)));
+// Of the patch that is `coarser` by so many levels than those around the point. Never 0, which marks
+// a free slot.
+uint cache_key(Point point, int coarser) {
+    int level = patch_level(point) + coarser;
     uint face = nearest_face(point.normal);
     // Cells are half as large along the normal, which separates parallel faces.
-    ivec3 patch_index =
-        (ivec3(floor(point.position)) + frame.origin) >> (level - ivec3(face_axis(face, 0u)));
-    return max(hash(hash(uvec3(patch_index)) + face + 8u * uint(level)), 1u);
+    uint cell = cell_hash(point.position, max(level - ivec3(face_axis(face, 0u)), 0));
+    return max(hash(cell + face + 8u * uint(level)), 1u);
 }
 
 uint cache_bucket(uint key) { return key % (CACHE_SLOTS / CACHE_WAYS); }

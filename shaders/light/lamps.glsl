@@ -1,13 +1,13 @@
 // Light from glowing quads and spheres.
 //
 // A stochastic walk down a light tree picks a lamp by an estimate of its light, in logarithmic
-// time. Several such candidates are resampled by their unshadowed light (RIS, Talbot et al. 2005),
+// time, and by what `light/lamp_visibility.glsl` has learned of its shadows. Several such candidates are resampled by their unshadowed light (RIS, Talbot et al. 2005),
 // and one shadow ray goes to the winner. No reservoir is reused across frames, so a lamp that goes
 // out leaves no stale samples.
 
 #include "common/frame.glsl"
 #include "common/faces.glsl"
-#include "common/random.glsl"
+#include "light/lamp_visibility.glsl"
 
 // A parallelogram spans its first two axes from its origin, and shines towards their cross
 // product. A sphere has its origin in the middle and three radii as axes.
@@ -16,8 +16,6 @@ struct Lamp {
     vec3 axes[3];
     vec3 radiance;
     uint is_sphere;
-    // In blocks since the previous frame.
-    float speed;
 };
 
 struct LampCluster {
@@ -37,6 +35,8 @@ const uint NO_LAMPS = 4294967295u;
 // An inner node of the tree.
 struct LampNode {
     LampCluster children[2];
+    // It stays the same while other lamps come and go.
+    uint id;
 };
 
 // A box of lamps. `LAMP_REGIONS` of them hold all lamps, and give a cheap bound on their light.
@@ -57,6 +57,7 @@ bool has_lamps() { return frame.lamp_root != NO_LAMPS; }
 // About the most irradiance over pi that a point can get: as if each lamp stood at the nearest
 // point of its region, and showed a quarter of its surface, as a convex body does on average.
 float max_lamp_light(vec3 position) {
+    position -= frame.lamp_anchor;
     float importance = 0.0;
     [[unroll]] for (uint index = 0u; index < LAMP_REGIONS; index++) {
         LampRegion region = lamp_regions.all[index];
@@ -90,24 +91,40 @@ bool choose(float share, inout float u) {
     return is_within;
 }
 
-// Returns a lamp's index and the chance of picking it, which is 0 if no lamp can light the point.
-uint pick_lamp(vec3 position, vec3 normal, float u, out float chance) {
+// The importance of both children of a node.
+vec2 child_importance(LampNode node, vec3 position, vec3 normal) {
+    position -= frame.lamp_anchor;
+    return vec2(
+        cluster_importance(node.children[0], position, normal),
+        cluster_importance(node.children[1], position, normal));
+}
+
+struct LampPick {
+    uint index;
+    // By the tree's own odds, and as it was really picked. Both are 0 if no lamp can light the
+    // point.
+    float plain_chance;
+    float chance;
+};
+
+LampPick pick_lamp(vec3 position, vec3 normal, uint zone, float u) {
     uint link = frame.lamp_root;
-    chance = 1.0;
+    vec2 chances = vec2(1.0);
     while (link < LAMP_LEAF) {
         LampNode node = lamp_nodes(link);
-        float low = cluster_importance(node.children[0], position, normal);
-        float high = cluster_importance(node.children[1], position, normal);
-        if (low + high <= 0.0) {
-            chance = 0.0;
-            break;
-        }
-        float share = low / (low + high);
-        bool lower = choose(share, u);
-        chance *= lower ? share : 1.0 - share;
-        link = lower ? node.children[0].link : node.children[1].link;
+        vec2 plain = child_importance(node, position, normal);
+        if (plain.x + plain.y <= 0.0) return LampPick(0u, 0.0, 0.0);
+#ifdef IGNORES_LAMP_VISIBILITY
+        vec2 learned = plain;
+#else
+        vec2 learned = plain * visible_shares(zone, node.id);
+#endif
+        vec2 totals = vec2(plain.x + plain.y, learned.x + learned.y);
+        bool first = choose(learned.x / totals.y, u);
+        chances *= (first ? vec2(plain.x, learned.x) : vec2(plain.y, learned.y)) / totals;
+        link = first ? node.children[0].link : node.children[1].link;
     }
-    return link - LAMP_LEAF;
+    return LampPick(link - LAMP_LEAF, chances.x, chances.y);
 }
 
 // A point on a lamp, as seen from the point that it lights.
@@ -147,42 +164,44 @@ LampPoint point_on_sphere(Lamp lamp, vec3 position, vec2 u) {
 struct LampSample {
     // To the sampled point.
     vec3 offset;
-    // An estimate of the irradiance from all lamps over pi, before the shadow ray.
+    // An estimate of irradiance over pi, before the shadow ray.
     vec3 light;
-    // The angle by which the lamps have moved since the previous frame, weighted by their light.
-    float angular_speed;
 };
 
-// `u.x` stratifies the candidates and `u.y` picks the winner, so a low-discrepancy `u` stays one.
+// The light of one lamp.
+LampSample sample_lamp(uint index, vec3 position, vec3 normal, vec2 u) {
+    Lamp lamp = lamps(index);
+    lamp.origin += frame.lamp_anchor;
+    bool is_sphere = lamp.is_sphere != 0u;
+    LampPoint point =
+        is_sphere ? point_on_sphere(lamp, position, u) : point_on_quad(lamp, position, u);
+    float nearness = inversesqrt(max(dot(point.offset, point.offset), 1e-8));
+    float bounce_density = dot(point.offset, normal) * nearness / PI;
+    if (point.density <= 0.0 || bounce_density <= 0.0) return LampSample(normal, vec3(0.0));
+    // Sampling a sphere's cone is good at any distance, so it needs no MIS.
+    float share = is_sphere ? 1.0 : lamp_mis_weight(point.density, bounce_density);
+    return LampSample(point.offset, lamp.radiance * bounce_density / point.density * share);
+}
+
+// The light of all lamps. `u.x` stratifies the candidates and `u.y` picks the winner, so a
+// low-discrepancy `u` stays one.
 LampSample sample_lamps(vec3 position, vec3 normal, uint candidates, vec2 u, inout uint seed) {
-    LampSample winner = LampSample(normal, vec3(0.0), 0.0);
+    LampSample winner = LampSample(normal, vec3(0.0));
     if (!has_lamps() || candidates == 0u) return winner;
+    uint zone = lamp_zone(position);
     float total = 0.0;
     for (uint candidate = 0u; candidate < candidates; candidate++) {
-        float chance;
-        uint index =
-            pick_lamp(position, normal, (float(candidate) + u.x) / float(candidates), chance);
-        if (chance == 0.0) continue;
-        Lamp lamp = lamps(index);
-        bool is_sphere = lamp.is_sphere != 0u;
-        vec2 along = random2(seed);
-        LampPoint point = is_sphere ? point_on_sphere(lamp, position, along)
-                                    : point_on_quad(lamp, position, along);
-        float nearness = inversesqrt(max(dot(point.offset, point.offset), 1e-8));
-        float bounce_density = dot(point.offset, normal) * nearness / PI;
-        if (point.density <= 0.0 || bounce_density <= 0.0) continue;
-
-        // Sampling a sphere's cone is good at any distance, so it needs no MIS.
-        float share = is_sphere ? 1.0 : lamp_mis_weight(point.density, bounce_density);
-        vec3 light = lamp.radiance * bounce_density / point.density * share / chance;
-        total += luminance(light);
-        winner.angular_speed += luminance(light) * lamp.speed * nearness;
-        if (choose(luminance(light) / max(total, 1e-20), u.y)) {
-            winner.offset = point.offset;
-            winner.light = light / luminance(light);
-        }
+        LampPick pick =
+            pick_lamp(position, normal, zone, (float(candidate) + u.x) / float(candidates));
+        if (pick.chance == 0.0) continue;
+        LampSample found = sample_lamp(pick.index, position, normal, random2(seed));
+        // The target is the light times its learned visibility, which is the ratio of the chances.
+        // Without that, a hidden lamp would win whenever it was a candidate.
+        float weight = luminance(found.light) / pick.plain_chance;
+        total += weight;
+        if (choose(weight / max(total, 1e-20), u.y))
+            winner = LampSample(found.offset, found.light / (pick.chance * weight));
     }
     winner.light *= total / float(candidates);
-    winner.angular_speed /= max(total, 1e-20);
     return winner;
 }

@@ -1,5 +1,6 @@
 // Rasterises boxes into `light/moving_shadows.glsl`, one workgroup for each.
 
+#define WRITES_MOVING_SHADOWS
 #include "light/moving_shadows.glsl"
 #include "scene/boxes.glsl"
 

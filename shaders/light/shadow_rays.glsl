@@ -64,3 +64,9 @@ Shadow trace_shadows(Unshadowed light, vec2 u) {
 Shadow sun_visibility(vec3 position, float medium, vec2 u) {
     return trace_shadows(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
 }
+
+// What is left of a lamp's `light` at `point`.
+Shadow lamp_shadow(Point point, vec3 light, vec3 to_lamp) {
+    return trace_shadows(
+        Unshadowed(point.position, point.medium, vec3(0.0), light, to_lamp), vec2(0.0));
+}

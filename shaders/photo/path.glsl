@@ -1,6 +1,7 @@
 // The reference path tracer. It shares the scene and the materials with the real-time frame, and
 // none of its caches, filters or cut-offs.
 
+#define IGNORES_LAMP_VISIBILITY
 #include "light/bounce.glsl"
 #include "common/camera.glsl"
 #include "light/light_slope.glsl"
@@ -186,6 +187,9 @@ Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {
         if (choice < chances.x || chances.y + chances.z == 0.0) {
             vec4 drawn = sample_bounce(surface.normal, u);
             throughput *= lobes.diffuse * material.relief_ao * drawn.w * total / chances.x;
+            throughput *= normal_map_gain(
+                vec3((material.normal * basis_around(surface.normal)).xy, 1.0),
+                slope_of_bounce(drawn.xyz, surface.normal));
             ray = Ray(offset_origin(surface), drawn.xyz);
             bounce_density = max(dot(ray.direction, surface.normal), 1e-6) / PI;
             travelled = 0.0;

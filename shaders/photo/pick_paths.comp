@@ -5,6 +5,8 @@
 #include "sampling/ray_list_write.glsl"
 
 layout(push_constant) uniform PickPathConstants {
+    // Of this tile in the whole picture.
+    ivec2 corner;
     uint round;
     uint turn;
     uint is_adaptive;
@@ -18,5 +20,6 @@ void main() {
     float rate = pass.is_adaptive != 0u
         ? path_rate(imageLoad(importance, pixel / int(NOISE_CELL)).x, path_scale.value)
         : 1.0;
-    if (float(pass.turn) + quasi_random(pixel, pass.round, 0u).x < rate) request_ray(frame.size);
+    float u = quasi_random(pixel + pass.corner, pass.round, 0u).x;
+    if (float(pass.turn) + u < rate) request_ray(frame.size);
 }

@@ -2,13 +2,17 @@
 // writes the motion that anti-aliasing follows, which may be that of a reflection or a cloud.
 
 #include "common/compute.glsl"
+#include "denoise/change.glsl"
 #include "gbuffer/store_last_surface.glsl"
 #include "post/lighting.glsl"
 #include "sampling/lattice.glsl"
 #include "sky/fog.glsl"
 #include "sky/cloud_march.glsl"
 
-layout(push_constant) uniform ComposeConstants { Signals signals; } pass;
+layout(push_constant) uniform ComposeConstants {
+    Signals signals;
+    uint cells_change;
+} pass;
 layout(binding = 22, rgba16f) uniform readonly image2D horizon;
 layout(binding = 23) uniform sampler2D clouds;
 layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
@@ -54,14 +58,16 @@ void main() {
         emission = load_emission(pixel);
     }
     Motion motion = Motion(guide.motion, is_animated(guide));
+    if (pass.cells_change != 0u && change_at(pixel, guide.motion).of_geometry)
+        motion.animated = true;
     vec3 light;
     bool is_cloud = false;
     if (guide.surface == NO_SURFACE) {
         light = beyond_chunks(pixel, Ray(point.position, point.normal), depth, motion, is_cloud);
     } else {
         PixelSignals found = gather_signals(pass.signals, pixel, guide);
-        light =
-            occluded_light(pass.signals, found, direct_term(found, point, shading, depth), shading);
+        vec3 direct = direct_term(found, point, shading, depth);
+        light = occluded_light(pass.signals, found, direct, point, shading);
         uint reactive =
             found.sun.reactive_frames | found.ambient.reactive_frames | found.lamps.reactive_frames;
         motion.animated = motion.animated || reactive != 0u;

@@ -144,25 +144,33 @@ vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
         * shading.relief_sun / PI;
 }
 
+// The factor by which a normal map changes a signal's light.
+float relief_gain(Signal signal, vec3 tilted) {
+    return normal_map_gain(tilted, signal.light_slope / (luminance(signal.light) + 1e-6));
+}
+
 vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) {
     vec3 tilted = shading.normal * basis_around(point.normal);
-    vec2 light_slope = found.lamps.light_slope / (luminance(found.lamps.light) + 1e-6);
-    return found.lamps.light * normal_map_gain(tilted, light_slope) * shading.relief_lamp
+    return found.lamps.light * relief_gain(found.lamps, tilted) * shading.relief_lamp
         + sun_term(found.sun.light, point, shading, depth);
 }
 
-vec3 indirect_term(Signals signals, Signal ambient) {
-    return signals.indirect != 0u ? ambient.light : 0.7 * daylight.ambient;
+// Light that is even from all sides stays as it is, whatever the tilt.
+vec3 indirect_term(Signals signals, Signal ambient, Point point, Shading shading) {
+    if (signals.indirect == 0u) return 0.7 * daylight.ambient;
+    vec3 tilted = shading.normal * basis_around(point.normal);
+    return ambient.light * relief_gain(ambient, vec3(tilted.xy, 1.0));
 }
 
 // All light at a point, with AO. Traced indirect light already includes occlusion, but the filter
 // has blurred it. So it is multiplied by sharp over blurred AO, which restores that contrast, and
 // by the relief's occlusion, which no ray sees. Flat ambient light gets all of the AO instead, and
 // the classic mode applies all of it to all light.
-vec3 occluded_light(Signals signals, PixelSignals found, vec3 direct, Shading shading) {
+vec3 occluded_light(
+    Signals signals, PixelSignals found, vec3 direct, Point point, Shading shading) {
     float sharp = sharp_ao(found.ambient);
     float blurred = blurred_ao(found.ambient);
-    vec3 indirect = indirect_term(signals, found.ambient);
+    vec3 indirect = indirect_term(signals, found.ambient, point, shading);
     float whole = mix(1.0, sharp * shading.relief_ao, signals.ao_strength);
     if (signals.is_ao_classic != 0u) return whole * (direct + indirect);
     if (signals.indirect == 0u) return direct + whole * indirect;

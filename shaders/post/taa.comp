@@ -98,20 +98,8 @@ void main() {
     ivec2 source = upscales ? clamp(ivec2(place), ivec2(0), frame.size - 1) : pixel;
     vec3 now = texelFetch(radiance, source, 0).rgb;
 
-    // When upscaling, a sample's weight falls with its distance from this pixel's centre.
-    float weight = 1.0;
-    if (upscales) {
-        vec2 miss = (place - vec2(source) - 0.5) / scale;
-        float nearness = exp2(-5.0 * dot(miss, miss));
-        float fill = 0.15 * scale.x * scale.y;
-        weight = nearness + fill;
-        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, nearness / weight);
-    }
-
     uint bits = imageLoad(motions, source).x;
     bool is_cloud = (bits & MOTION_OF_CLOUD) != 0u;
-    if (is_cloud)
-        weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
     Motion motion = unpack_motion(bits);
     if (pass.anything_moves != 0u) motion = dilated_motion(source, motion);
     vec2 moved = motion.pixels / scale;
@@ -124,6 +112,20 @@ void main() {
     }
     // The pixel was animated in the previous frame, so its history may still show a moving thing.
     if (history.a < 0.0) movement = 1.0;
+    bool is_unsteady = motion.animated || history.a < 0.0;
+
+    // When upscaling, a sample's weight falls with its distance from this pixel's centre.
+    float weight = 1.0;
+    if (upscales) {
+        vec2 miss = (place - vec2(source) - 0.5) / scale;
+        float nearness = exp2(-5.0 * dot(miss, miss));
+        // An unsteady pixel cannot wait for a near sample, so it takes the mean of those around.
+        float fill = is_unsteady ? 1.0 : 0.15 * scale.x * scale.y;
+        weight = nearness + fill;
+        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, nearness / weight);
+    }
+    if (is_cloud)
+        weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
 
     // A still view is never clamped, or sub-pixel detail that only some samples hit would flicker.
     float rejection = max(max(movement, pass.rejection), float(pass.camera_moves));
@@ -143,9 +145,9 @@ void main() {
         history.rgb = mix(history.rgb, clamp(history.rgb, around.low, around.high), rejection);
     }
 
-    float frames_in_motion = motion.animated ? pass.frames_if_animated
-        : is_cloud                           ? pass.frames_of_clouds
-                                             : pass.frames_in_motion;
+    float frames_in_motion = is_unsteady ? pass.frames_if_animated
+        : is_cloud                       ? pass.frames_of_clouds
+                                         : pass.frames_in_motion;
     float max_frames = mix(pass.frames_at_rest, frames_in_motion, movement);
     // When upscaling, each frame adds less weight to a pixel, so the limit is lower too.
     float history_weight = min(abs(history.a), max_frames * mix(scale.x * scale.y, 1.0, 0.3));

@@ -90,12 +90,14 @@ fn measure_hall(bench: &Bench, shot: &Shot) -> Result<Vec<Row>> {
     let (name, mut renderer) = (shot.name, bench.renderer(&shot.scene)?);
     let frame = shot.frame(SIZE, bench.settings(Preset::Default));
     let switched = after_the_reference(&mut renderer, &frame)?;
-    let open = reference(bench, shot, &mut renderer, &frame)?;
+    // Light that has come through a gap is far too noisy in a plain reference.
+    let denoised = Frame { denoise: true, ..frame.clone() };
+    let open = reference(bench, shot, &mut renderer, &denoised)?;
     still(&mut renderer, &frame)?;
     build_wall(shot)?;
     let frames = film(&mut renderer, &frame, LATER)?;
     let walled = Shot { name: format!("{name} with a wall").leak(), ..shot.clone() };
-    let walled = reference(bench, &walled, &mut renderer, &frame)?;
+    let walled = reference(bench, &walled, &mut renderer, &denoised)?;
 
     bench.keep_pictures(name, [("reference", &shown(&walled)), ("switched", &shown(&switched))])?;
     for number in [1, 2, 4, SOON, 16, LATER] {

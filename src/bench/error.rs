@@ -66,7 +66,11 @@ pub fn mean(picture: &Picture<f32>) -> f64 {
 
 /// The mean difference between two pictures as they are shown, in steps of 1/255.
 pub fn shown_difference(first: &Picture<f32>, second: &Picture<f32>) -> f64 {
-    let [first, second] = [first, second].map(|picture| shown(picture).pixels);
+    difference(&shown(first), &shown(second))
+}
+
+pub fn difference(first: &Picture<u8>, second: &Picture<u8>) -> f64 {
+    let (first, second) = (&first.pixels, &second.pixels);
     let pairs = first.as_flattened().iter().zip(second.as_flattened());
     pairs.map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / (3 * first.len()) as f64
 }

@@ -3,31 +3,38 @@
 
 use std::path::Path;
 
-use super::error::{detail, flip_as_shown};
+use super::error::{detail, difference, flip_as_shown};
 use super::quality::{FPS, SIZE, STILL_FRAMES, after, flown};
 use super::race::median;
 use super::scenes::{self, Shot};
 use super::{Bench, Row};
-use crate::{Frame, Picture, Preset, Renderer, Result, Settings, Spot};
+use crate::{Camera, Frame, Picture, Preset, Renderer, Result, Scene, Settings, Spot};
 
 /// A place at an hour, on a seed that nothing was tuned for.
 pub struct View {
     pub shot: Shot,
     /// Blocks a second.
     pub speed: f64,
-    /// What the reference's own noise adds to an error.
-    allowance: f64,
+    /// The most FLIP still and in flight, and the least detail in flight.
+    targets: [f64; 3],
 }
 
 pub fn all() -> Result<Vec<View>> {
     let views: [(_, _, _, fn(&mut Settings), _, _); 4] = [
-        ("forest at noon", Spot::Forest, 101, |it| it.time.of_day = 12.0, 16.0, 0.0),
-        ("coast at dusk", Spot::Coast, 202, |it| it.time.of_day = 17.8, 16.0, 0.0),
-        ("ruins at night", Spot::Ruins, 303, |it| it.time.of_day = 22.0, 5.0, 0.015),
-        ("seabed", Spot::Seabed, 404, |it| it.time.of_day = 13.0, 4.0, 0.0),
+        (
+            "forest at noon",
+            Spot::Forest,
+            101,
+            |it| it.time.of_day = 12.0,
+            16.0,
+            [0.05, 0.055, 93.0],
+        ),
+        ("coast at dusk", Spot::Coast, 202, |it| it.time.of_day = 17.8, 16.0, [0.05, 0.055, 93.0]),
+        ("ruins at night", Spot::Ruins, 303, |it| it.time.of_day = 22.0, 5.0, [0.065, 0.075, 90.0]),
+        ("seabed", Spot::Seabed, 404, |it| it.time.of_day = 13.0, 4.0, [0.05, 0.065, 88.0]),
     ];
-    let view = |(name, spot, seed, light, speed, allowance)| {
-        Ok(View { shot: scenes::terrain_of_seed(name, spot, seed, light)?, speed, allowance })
+    let view = |(name, spot, seed, light, speed, targets)| {
+        Ok(View { shot: scenes::terrain_of_seed(name, spot, seed, light)?, speed, targets })
     };
     views.into_iter().map(view).collect()
 }
@@ -55,8 +62,7 @@ pub fn still(renderer: &mut Renderer, frame: &Frame) -> Result<Picture<u8>> {
 
 pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
-    for View { shot, speed, allowance } in all()?.into_iter().filter(|view| bench.wants(&view.shot))
-    {
+    for View { shot, speed, targets } in all()?.into_iter().filter(|view| bench.wants(&view.shot)) {
         let (name, mut renderer) = (shot.name, bench.renderer(&shot.scene)?);
         let [default, baseline] = [Preset::Default, Preset::Baseline]
             .map(|preset| Frame { seconds: 10.0, ..shot.frame(SIZE, bench.settings(preset)) });
@@ -66,10 +72,11 @@ pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
         let error = |picture| flip_as_shown(picture, &reference);
         let kept = |picture| 100.0 * detail(picture) / detail(&reference);
         rows.extend([
-            Row::new(format!("{name}: FLIP, still"), error(&settled), "").at_most(0.05 + allowance),
+            Row::new(format!("{name}: FLIP, still"), error(&settled), "").at_most(targets[0]),
             Row::new(format!("{name}: FLIP at {speed} blocks/s"), error(&flying), "")
-                .at_most(0.075 + allowance),
-            Row::new(format!("{name}: detail kept in flight"), kept(&flying), "%").at_least(88.0),
+                .at_most(targets[1]),
+            Row::new(format!("{name}: detail kept in flight"), kept(&flying), "%")
+                .at_least(targets[2]),
             Row::new(format!("{name}: time of those frames"), ms, "ms"),
         ]);
         let (slow, ms) = in_flight(&mut renderer, &baseline, speed)?;
@@ -80,7 +87,27 @@ pub(super) fn measure(bench: &Bench) -> Result<Vec<Row>> {
         bench
             .keep_pictures(name, [("still", &settled), ("flight", &flying), ("baseline", &slow)])?;
     }
+    if bench.wants_name("start") {
+        rows.extend(measure_ao(bench)?);
+    }
     Ok(rows)
+}
+
+/// What AO does to the view that the window opens with.
+fn measure_ao(bench: &Bench) -> Result<Vec<Row>> {
+    let (scene, settings) = (Scene::procedural(), bench.settings(Preset::Default));
+    let camera = scene.default_camera(&settings, 16.0 / 9.0, Camera::DEFAULT_FOV);
+    let (mut renderer, mut frame) = (bench.renderer(&scene)?, Frame::new(camera, SIZE, settings));
+    let reference = reference(bench, "start", &mut renderer, &frame)?;
+    let with = still(&mut renderer, &frame)?;
+    frame.settings.ao.enabled = false;
+    let without = still(&mut renderer, &frame)?;
+    bench.keep_pictures("start", [("still", &with), ("without-ao", &without)])?;
+    let error = |picture| flip_as_shown(picture, &reference);
+    Ok(vec![
+        Row::new("start: changed by AO", difference(&with, &without), "/255"),
+        Row::new("start: FLIP; at most that without AO", error(&with), "").at_most(error(&without)),
+    ])
 }
 
 fn reference(

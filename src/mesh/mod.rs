@@ -18,7 +18,7 @@ pub use self::faces::Row;
 pub use self::order::order_points;
 pub use self::quad::{Quad, Triangle};
 pub use self::water::Pools;
-use crate::cells::{Block, BlockId, CHUNK_HEIGHT, Volume};
+use crate::cells::{Block, BlockId, Volume};
 
 /// The visible faces of up to 256 voxels along each axis.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,8 +33,6 @@ pub struct Mesh {
     pub pools: Pools,
     /// The quads of glowing blocks, again.
     pub emitters: Vec<Quad>,
-    /// For each of those, the height from which rock seals it off from above, if any does.
-    pub roofs: Vec<Option<i16>>,
 }
 
 impl Mesh {
@@ -133,25 +131,10 @@ impl Mesher {
                 _ => opaque.push(quad),
             }
         }
-        mesh.roofs = mesh.emitters.iter().map(|quad| self.roof(volume, quad)).collect();
         let (water, pools) = water::find(volume, &wet, &self.blocks, &self.opacities, self.merge);
         let [opaque, see_through, cutouts, water] =
             [opaque, see_through, cutouts, water].map(|quads| self.triangles(&quads));
         Mesh { opaque, see_through, cutouts, water, pools, ..mesh }
-    }
-
-    /// The height from which rock seals `quad` off from above, if any does.
-    fn roof(&self, volume: &Volume, quad: &Quad) -> Option<i16> {
-        /// More than the floors and the roof of a house.
-        const THICKNESS: usize = 8;
-        let foot = IVec3::from(quad.cell.map(i32::from));
-        let is_rock = |y: &i32| {
-            let id = volume.get(volume.origin().wrapping_add(foot.with_y(*y)));
-            self.opacities[usize::from(id)] == Opacity::Opaque
-        };
-        let mut rock = (foot.y + 1..volume.corner().y + volume.size().y).filter(is_rock);
-        // Rock that fills the top of the chunk is taken to go on.
-        rock.nth(THICKNESS - 1).or(Some(CHUNK_HEIGHT).filter(is_rock)).map(|y| y as i16)
     }
 
     fn triangles(&self, quads: &[Quad]) -> Vec<Triangle> {

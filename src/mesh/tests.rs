@@ -128,20 +128,6 @@ fn the_order_of_triangles_changes_nothing_else() {
     assert!(covered(IVec3::ZERO, &found) == covered(IVec3::ZERO, &spatial));
 }
 
-#[test]
-fn only_lamps_under_thick_rock_have_a_roof() {
-    let mut volume = Volume::new(IVec3::ZERO, 16, 0..40, AIR);
-    for (x, thickness) in [(1, 0), (4, 7), (7, 20)] {
-        volume.set(IVec3::new(x, 2, 1), blocks::id("lamp"));
-        (10..10 + thickness).for_each(|y| volume.set(IVec3::new(x, y, 1), blocks::id("stone")));
-    }
-    let mesh = Mesher::new(blocks::standard().clone(), true).mesh(&volume);
-    assert_eq!(mesh.emitters.len(), 18);
-    for (quad, roof) in mesh.emitters.iter().zip(mesh.roofs) {
-        assert_eq!(roof, (quad.cell[0] == 7).then_some(17));
-    }
-}
-
 fn shaped(family: &str, arms: &str) -> Block {
     forms::shaped(family, &format!("[{arms}]"), &forms::quadrants())
 }

@@ -37,7 +37,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let water = relative(settings.world.water_height());
     let has_sea = offer.water || offer.far_sea;
     let soft = settings.shadows.mode == ShadowMode::Soft;
-    let lamp_motion = origin.xz().as_dvec2()
+    let drifted = origin.xz().as_dvec2()
         - WIND * (CLOUD_HEAD_START + f64::from(settings.clouds.wind) * frame.seconds);
     let image = context.sky_image.as_deref();
     let own_sun = image.and_then(|image| image.sun);
@@ -82,7 +82,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         cloud_coverage: when(context.has_clouds(), settings.clouds.coverage),
         // Clouds cast no shadow on a model, which should always be well lit.
         cloud_shade: when(offer.outdoors, 0.8),
-        cloud_offset: lamp_motion.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
+        cloud_offset: drifted.rem_euclid(DVec2::splat(CLOUD_PERIOD.into())).as_vec2(),
         cloud_step: (WIND * f64::from(settings.clouds.wind) * (frame.seconds - previous.seconds))
             .as_vec2(),
         chunk_reach: scene.loaded_reach,
@@ -94,6 +94,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         relief_steps: UVec2::new(settings.relief.steps, settings.relief.grazing_steps).as_vec2(),
         relief_shadow_steps: settings.relief.shadow_steps as f32,
         lamp_root: if features.lamps { scene.lamp_root } else { shaders::NO_LAMPS },
+        lamp_anchor: scene.lamp_anchor,
         // A model may be a room that the sky never lights, so no lamp is faded there.
         lamp_cutoff: when(offer.outdoors, 0.03),
         specular_depth: settings.reflections.depth,

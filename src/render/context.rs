@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{IVec3, UVec2};
 
 use super::features::Features;
 use super::light_change::LightChange;
@@ -38,6 +38,10 @@ pub struct Context<'a> {
     pub sky_image: Option<Arc<SkyImage>>,
     /// The longest side of the scene's box.
     pub scene_size: f32,
+    /// The block that positions are relative to.
+    pub origin: IVec3,
+    /// Whether any lamp lights the scene now.
+    pub has_lamps: bool,
     pub change: LightChange,
     pub boxes: Boxes,
     /// The height of the surface of the water that the eye is in.
@@ -83,6 +87,12 @@ impl Context<'_> {
     /// An image that lasts for this frame, with a texel for each square of `stride` pixels.
     pub fn transient(&self, graph: &mut Graph, name: &str, format: Format, stride: u32) -> ImageId {
         graph.transient(&self.name(name), format, strided(self.allocated_size, stride))
+    }
+
+    /// How long the frame is seen. It is above 0 also while the scene's clock is stopped.
+    pub fn frame_seconds(&self) -> f32 {
+        let elapsed = (self.frame.seconds - self.previous.seconds) as f32;
+        self.frame.real_time.0.unwrap_or(if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 })
     }
 
     pub fn camera_moves(&self) -> bool {

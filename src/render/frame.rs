@@ -3,14 +3,15 @@
 use super::context::{Context, Output};
 use super::passes::compose::{Composed, Lighting};
 use super::passes::inputs::Inputs;
+use super::passes::paths::Paths;
 use super::passes::reference::Reference;
 use super::passes::reproject::HistoryUse::{self, Ignored, Used};
 use super::passes::sky::Sky;
 use super::passes::skybox::Skybox;
 use super::passes::{
     ao, backdrop, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure,
-    filter, gbuffer, horizon, indirect, lamplight, merge, reflection, reproject, resample, shafts,
-    sky, skybox, subsample, taa, tonemap,
+    filter, gbuffer, gradients, horizon, indirect, lamp_visibility, lamplight, merge, reflection,
+    reproject, resample, shafts, sky, skybox, subsample, taa, tonemap,
 };
 use super::request::{Mode, View};
 use super::signal::{Kind, Signal};
@@ -21,6 +22,7 @@ use crate::gpu::{Graph, ImageId};
 pub struct Kept {
     pub reference: Reference,
     pub skybox: Skybox,
+    pub paths: Option<Paths>,
 }
 
 pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
@@ -32,17 +34,20 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
         return finish(graph, context, &sky, (traced.exact, traced.preview), matte);
     }
 
+    let cache = cache::open(graph, context);
+    let changes = gradients::measure(graph, context, &sky, &cache, kept.paths);
     let gbuffer = gbuffer::prepare(graph, context);
     let to_trace = skybox::look_up(graph, context, &sky, &gbuffer, &mut kept.skybox)
         .or_else(|| subsample::infer(graph, context, &sky, &gbuffer));
     let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, to_trace);
-    let cache = cache::open(graph, context, &sky, &gbuffer);
-    let inputs = Inputs::new(context, &sky, &gbuffer, &cache);
+    let inputs = Inputs::new(graph, context, &sky, &gbuffer, &cache, changes);
+    let paths = cache.catch_up(graph, context, &inputs);
     bare_rays::trace(graph, context, &inputs);
 
     let horizon = horizon::march(graph, context, &inputs);
     let noisy = trace_light(graph, context, &inputs, Used);
-    cache::feed(graph, context, &sky, &gbuffer, &cache);
+    let paths = paths.unwrap_or_else(|| cache.update(graph, context, &inputs, 0));
+    lamp_visibility::learn(graph, context, &inputs, *kept.paths.insert(paths));
     let lighting = denoise(graph, context, noisy);
     if context.frame.view != View::Final {
         return debug_view::draw(graph, context, &inputs, &lighting, horizon);
@@ -150,7 +155,8 @@ pub fn draw_views(graph: &mut Graph, context: &Context, views: &[View]) -> Vec<I
     let sky = sky::prepare(graph, context, caustics);
     let gbuffer = gbuffer::prepare(graph, context);
     let gbuffer = gbuffer::trace(graph, context, &sky, gbuffer, None);
-    let inputs = Inputs::new(context, &sky, &gbuffer, &cache::empty(graph));
+    let cache = cache::empty(graph);
+    let inputs = Inputs::new(graph, context, &sky, &gbuffer, &cache, None);
     let horizon = horizon::march(graph, context, &inputs);
     let unlit = Lighting::default();
     let values = |&view: &View| debug_view::values(graph, context, &inputs, &unlit, horizon, view);

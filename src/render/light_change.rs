@@ -1,27 +1,19 @@
-//! History rejection: how many frames of history are still valid after the light has changed.
+//! What the host knows of a change of the light.
 //!
-//! Denoisers usually detect a change from the noisy picture. Here the host estimates it, since it
-//! has moved the sun, changed the setting or rebuilt the chunk itself. That costs no rays and has
-//! no false positives, so a still scene converges and a changed one follows within a few frames.
+//! It declares cuts, and it works out how fast daylight changes, since it moves the sun itself. Of
+//! the scene it says only that something has changed and where. How much light that changes, and on
+//! which pixels, is measured on the device: see `passes/gradients.rs`.
 
 use std::f32::consts::PI;
 
 use glam::Vec2;
 
 use super::request::Frame;
+use super::shaders::{HISTORY_GROWTH, MAX_LAG};
 use super::sun;
 use crate::Settings;
 use crate::settings::{Affects, SkyModel};
 
-/// How far the averaged light may lag behind a steady change, as a share of the light.
-const MAX_LAG: f32 = 0.15;
-/// The same for indirect light under moving lamps, which is faint beside their own.
-const MAX_INDIRECT_LAG: f32 = 0.3;
-/// Frames of history gained in each frame. It is below 1 to favour later frames, whose radiance
-/// cache has had longer to converge.
-const HISTORY_GROWTH: f32 = 0.6;
-/// The relative change that is assumed when its size is unknown. It drops all history.
-const UNKNOWN_CHANGE: f32 = 100.0;
 /// A change in one frame that moves a long shadow by about a pixel, and sets `rejection` to 1.
 const FULL_REJECTION: f32 = 0.003;
 /// The factor by which `rejection` falls in each frame.
@@ -30,18 +22,19 @@ const REJECTION_DECAY: f32 = 0.7;
 const CUT_BLOCKS: f64 = 48.0;
 const CUT_SECONDS: f64 = 5.0;
 
-/// What has changed in the scene since the previous frame.
+/// What has happened in the scene since the previous frame.
 #[derive(Clone, Copy, Default)]
 pub struct SceneChange {
-    /// The change of the light around the eye, relative to the light after it.
-    pub light: f32,
-    /// The share by which moving lamps change that light in each frame.
-    pub lamp_motion: f32,
     pub anything: bool,
-    /// Chunks in view have appeared, gone or changed.
-    pub chunks_change: bool,
+    /// All chunks have been dropped.
+    pub is_cleared: bool,
+    /// Cells in view have appeared, gone or changed.
+    pub cells_change: bool,
+    /// Cells have been edited anywhere, or glowing instances have come or gone.
+    pub is_edited: bool,
     pub is_loading: bool,
     pub instances_move: bool,
+    pub lamps_move: bool,
     /// An instance has appeared, gone or started to move.
     pub has_abrupt_instance: bool,
     pub eye_crosses_water: bool,
@@ -49,62 +42,52 @@ pub struct SceneChange {
 
 #[derive(Clone, Copy, Default)]
 pub struct LightChange {
-    /// The most frames of history that are still valid.
+    /// The most frames of history that cuts and daylight allow.
     pub history_frames: f32,
     /// From 0 to 1: how strictly history is checked against this frame's samples.
     pub rejection: f32,
     /// The previous frame predicts nothing about the primary rays of this one.
     pub is_cut: bool,
-    /// This and the rest are copied from [`SceneChange`].
-    pub chunks_change: bool,
-    pub is_loading: bool,
-    pub instances_move: bool,
-    pub has_abrupt_instance: bool,
-    lamp_motion: f32,
+    /// Counts as `history_frames` does, but also starts again at an edit.
+    pub undisturbed_frames: f32,
+    pub scene: SceneChange,
 }
 
 impl LightChange {
     pub fn advance(self, before: Option<&Frame>, now: &Frame, scene: SceneChange) -> Self {
-        let SceneChange {
-            lamp_motion,
-            chunks_change,
-            is_loading,
-            instances_move,
-            has_abrupt_instance,
-            ..
-        } = scene;
-        let cut = Self {
-            history_frames: 0.0,
-            rejection: 0.0,
-            is_cut: true,
-            chunks_change,
-            is_loading,
-            instances_move,
-            has_abrupt_instance,
-            lamp_motion,
-        };
+        let cut = Self { is_cut: true, scene, ..Self::default() };
         let Some(before) = before else { return cut };
-        if scene.eye_crosses_water || before.camera.jumps_to(&now.camera) {
+        // The reference leaves no history, and no radiance cache.
+        if before.is_reference()
+            || scene.is_cleared
+            || scene.eye_crosses_water
+            || before.camera.jumps_to(&now.camera)
+            || before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
+            || (now.seconds - before.seconds).abs() > CUT_SECONDS
+            || now.settings.differ_in(Affects::Light, &before.settings)
+        {
             return Self { rejection: 1.0, ..cut };
         }
-        let moved_away = before.camera.eye.distance(now.camera.eye) > CUT_BLOCKS
-            || (now.seconds - before.seconds).abs() > CUT_SECONDS;
-        let settings_changed = now.settings.differ_in(Affects::Light, &before.settings);
-        let change = scene.light
-            + daylight_change(&before.settings, &now.settings)
-            + UNKNOWN_CHANGE * f32::from(moved_away || settings_changed);
+        let change = daylight_change(&before.settings, &now.settings);
         let rejection = (self.rejection * REJECTION_DECAY).max(change / FULL_REJECTION).min(1.0);
+        let history_frames = (self.history_frames + HISTORY_GROWTH).min(MAX_LAG / change);
+        let undisturbed =
+            if scene.is_edited { 0.0 } else { self.undisturbed_frames + HISTORY_GROWTH };
         Self {
-            history_frames: (self.history_frames + HISTORY_GROWTH).min(MAX_LAG / change),
+            history_frames,
             rejection: if rejection < 0.05 { 0.0 } else { rejection },
-            is_cut: settings_changed,
-            ..cut
+            is_cut: false,
+            undisturbed_frames: undisturbed.min(history_frames),
+            scene,
         }
     }
 
-    /// The same for indirect light and reflections, which must also keep up with moving lamps.
-    pub fn indirect_history_frames(&self) -> f32 {
-        self.history_frames.min(MAX_INDIRECT_LAG / self.lamp_motion)
+    /// Whether the scene may have changed light that history still holds. Rays report what moves
+    /// without glowing themselves.
+    pub fn is_worth_measuring(&self) -> bool {
+        let SceneChange { cells_change, is_edited, lamps_move, has_abrupt_instance, .. } =
+            self.scene;
+        !self.is_cut && (cells_change || is_edited || lamps_move || has_abrupt_instance)
     }
 }
 
@@ -188,6 +171,21 @@ mod tests {
         ] {
             assert!(state.history_frames < 1.0 && state.rejection == 1.0);
         }
+    }
+
+    #[test]
+    fn an_edit_is_measured_and_cuts_nothing_but_the_reference_does() {
+        let ((frame, state), edit) =
+            (settled(), SceneChange { is_edited: true, ..SceneChange::default() });
+        let edited = state.advance(Some(&frame), &frame, edit);
+        assert!(
+            edited.is_worth_measuring() && edited.history_frames > 50.0 && edited.rejection == 0.0
+        );
+        let reference = Frame { mode: crate::Mode::Reference, ..frame.clone() };
+        assert_eq!(
+            state.advance(Some(&reference), &frame, SceneChange::default()).history_frames,
+            0.0
+        );
     }
 
     #[test]

@@ -41,18 +41,6 @@ pub fn light_direction(settings: &Settings) -> Vec3 {
     if settings.sky.model == SkyModel::Atmosphere && sun.y < DUSK { -sun } else { sun }
 }
 
-/// A rough estimate of the daylight on open ground, to compare other light with.
-pub fn rough_irradiance(settings: &Settings) -> f32 {
-    const NOON: f32 = 5.0;
-    const NIGHT: f32 = 0.05;
-    let height = sun_direction(settings).y.max(0.0);
-    match settings.sky.model {
-        SkyModel::Atmosphere => NOON * height + NIGHT,
-        SkyModel::Uniform => settings.sun.irradiance * height + PI * settings.sky.radiance,
-        SkyModel::Image => NOON / 2.0 * settings.sky.brightness,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

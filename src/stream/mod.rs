@@ -120,7 +120,10 @@ impl Streamer {
         let is_wanted = |&origin: &IVec3| self.reach.is_none_or(|reach| reach.covers(origin, 0));
         let mut failed: Vec<_> = self.failed.iter().copied().filter(is_wanted).collect();
         failed.sort_unstable_by_key(IVec3::to_array);
-        failed.into_iter().for_each(|origin| self.remeshing.add(vec![start(origin)]));
+        let size = chunk_size(factory.inputs.width);
+        for origin in failed {
+            self.remeshing.add(vec![start(origin)], vec![Region::sized(origin, size)]);
+        }
     }
 
     /// Fails, once, if the source has for any chunk that was delivered since the last call.
@@ -132,6 +135,12 @@ impl Streamer {
                 Err(Error::new(error.kind(), format!("{error} (and at {more} more)")))
             }
         }
+    }
+
+    /// The boxes of the cells that differ in the chunks that have been delivered anew since the last
+    /// call.
+    pub fn take_edited_cells(&mut self) -> Vec<Region> {
+        std::mem::take(&mut self.remeshing.delivered)
     }
 
     /// The next event, if one is ready. Edited chunks come first, and then the nearest.
@@ -200,7 +209,8 @@ impl Streamer {
                 self.wanted += usize::from(self.loaded.insert(origin));
             }
         }
-        self.remake(&factory, &changed, Priority::Edit);
+        let cells = edits.regions_changed_since(&old.cells.edits);
+        self.remake(&factory, &changed, cells, Priority::Edit);
     }
 
     /// The same for what the source says has changed.
@@ -217,16 +227,23 @@ impl Streamer {
         let begun = self.loaded.iter().chain(self.in_flight.iter().map(|(origin, _)| origin));
         let mut changed: Vec<_> = begun.copied().filter(is_touched).collect();
         changed.sort_unstable_by_key(IVec3::to_array);
-        self.remake(&factory, &changed, Priority::Chunk);
+        self.remake(&factory, &changed, changes, Priority::Chunk);
     }
 
-    fn remake(&mut self, factory: &Arc<Factory>, changed: &[IVec3], priority: Priority) {
+    /// `cells` are the boxes that differ in the `changed` chunks.
+    fn remake(
+        &mut self,
+        factory: &Arc<Factory>,
+        changed: &[IVec3],
+        cells: Vec<Region>,
+        priority: Priority,
+    ) {
         let start = |origin| self.workers.start(priority, factory.clone().job(origin));
         for (origin, task) in self.in_flight.iter_mut().filter(|it| changed.contains(&it.0)) {
             *task = start(*origin);
         }
         let loaded = changed.iter().copied().filter(|origin| self.loaded.contains(origin));
-        self.remeshing.add(loaded.map(start).collect());
+        self.remeshing.add(loaded.map(start).collect(), cells);
     }
 
     fn follow(&mut self, reach: Reach, eye: DVec3) {

@@ -19,10 +19,10 @@ pub fn draw_depth(graph: &mut Graph, context: &Context, count: u32) -> BufferId 
     draw(graph, context, "boxes.view", &shaders::DRAW_BOX_DEPTH, (bind::BOX_DEPTH, words), count)
 }
 
-/// The shadows of the moving boxes, as `light/moving_shadows.glsl` describes them.
+/// The shadows of the boxes that have moved or changed, as `light/moving_shadows.glsl` describes them.
 pub fn draw_shadows(graph: &mut Graph, context: &Context) -> BufferId {
     let map = (bind::MOVING_SHADOWS, SHADOW_MAP_SIDE.pow(2) / u32::BITS);
-    draw(graph, context, "boxes.shadows", &shaders::MAP_MOVING_SHADOWS, map, context.boxes.moved)
+    draw(graph, context, "boxes.shadows", &shaders::MAP_MOVING_SHADOWS, map, context.boxes.changed)
 }
 
 fn draw(

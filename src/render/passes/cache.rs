@@ -5,24 +5,18 @@
 
 use glam::UVec2;
 
-use super::gbuffer::GBuffer;
-use super::sky::Sky;
+use super::inputs::Inputs;
+use super::paths::Paths;
 use crate::gpu::{Bindings, BufferId, Graph};
 use crate::render::context::Context;
 use crate::render::shaders::{
-    self, CACHE_PATH_LENGTH, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CachePathConstants,
-    CacheResolveConstants, CacheSample, CacheSum, bind,
+    self, CACHE_SHARE, CACHE_SLOTS, CacheEntry, CacheGatherConstants, CacheResolveConstants,
+    CacheSum, bind,
 };
 
-/// The number of patches does not depend on the resolution, so the number of paths is clamped.
-const MAX_PATHS: f32 = 16_384.0;
-const MIN_PATHS: f32 = 1150.0;
-const PIXELS_PER_PATH: f32 = 160.0;
-/// The updates in each frame just after the light has changed. Each adds a few more bounces.
+/// The updates in each frame just after a cut or an edit. Each adds a few more bounces.
 const CATCH_UP_ROUNDS: u32 = 3;
-/// The cache's history as a share of the frame's. It is shorter, because the cache feeds back into
-/// itself, and pixels add their own history on top.
-const HISTORY_SHARE: f32 = 0.3;
+const MAX_HISTORY_FRAMES: f32 = 32.0;
 
 pub struct LightCache {
     read: Bindings,
@@ -43,8 +37,8 @@ pub fn empty(graph: &mut Graph) -> LightCache {
     LightCache { read: cache, table: None }
 }
 
-/// The cache as the previous frame has left it. After a change of the light, it is updated first.
-pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) -> LightCache {
+/// The cache as the previous frame has left it.
+pub fn open(graph: &mut Graph, context: &Context) -> LightCache {
     let indirect = &context.settings.indirect;
     if !(indirect.enabled && indirect.cache) {
         return empty(graph);
@@ -55,75 +49,53 @@ pub fn open(graph: &mut Graph, context: &Context, sky: &Sky, gbuffer: &GBuffer) 
     let mut cache = Bindings::default();
     cache.add(bind::CACHE_KEYS, keys);
     cache.add(bind::CACHE_ENTRIES, entries);
-    let cache = LightCache { read: cache, table: Some([keys, entries]) };
-    if is_outdated(context) {
-        (0..CATCH_UP_ROUNDS)
-            .for_each(|round| run_round(graph, context, sky, gbuffer, &cache, round));
+    LightCache { read: cache, table: Some([keys, entries]) }
+}
+
+impl LightCache {
+    /// Just after a cut or an edit, updates it several times before the frame reads it, and returns
+    /// the last round's paths.
+    pub fn catch_up(&self, graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Paths> {
+        let is_behind = self.table.is_some() && context.change.undisturbed_frames < 2.0;
+        let rounds = 0..if is_behind { CATCH_UP_ROUNDS } else { 0 };
+        rounds.fold(None, |_, round| Some(self.update(graph, context, inputs, round)))
     }
-    cache
-}
 
-/// Updates the cache for the next frame. Nothing in this one waits for that, so it adds no barrier.
-pub fn feed(
-    graph: &mut Graph,
-    context: &Context,
-    sky: &Sky,
-    gbuffer: &GBuffer,
-    cache: &LightCache,
-) {
-    if !is_outdated(context) {
-        run_round(graph, context, sky, gbuffer, cache, 0);
+    /// Traces a round of paths, and adds their light. At the end of a frame nothing waits for that,
+    /// so it adds no barrier.
+    pub fn update(
+        &self,
+        graph: &mut Graph,
+        context: &Context,
+        inputs: &Inputs,
+        round: u32,
+    ) -> Paths {
+        let paths =
+            Paths::new(context, context.index.wrapping_mul(CATCH_UP_ROUNDS).wrapping_add(round));
+        let slots = if self.table.is_some() { CACHE_SLOTS.into() } else { 0 };
+        let sums = graph.buffer("cache.sums", size_of::<CacheSum>() as u64 * slots);
+        paths.trace(graph, inputs, sums);
+        let Some([keys, entries]) = self.table else { return paths };
+
+        let (records, count) = (paths.records(graph), paths.vertex_count());
+        graph
+            .pass("cache.gather")
+            .with(&records)
+            .write(bind::SUMS, sums)
+            .constants(&CacheGatherConstants { count })
+            .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
+        let changes = inputs.changes.filter(|_| round == 0);
+        let mean_change = changes.map_or_else(|| graph.buffer("no_change", 8), |it| it.mean);
+        let history_frames = (CACHE_SHARE * context.change.history_frames).min(MAX_HISTORY_FRAMES);
+        graph
+            .pass("cache.resolve")
+            .late()
+            .constants(&CacheResolveConstants { history_frames, starts_frame: (round == 0).into() })
+            .read(bind::MEAN_CHANGE, mean_change)
+            .write(bind::KEYS, keys)
+            .write(bind::SUMS, sums)
+            .write(bind::ENTRIES, entries)
+            .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
+        paths
     }
-}
-
-fn is_outdated(context: &Context) -> bool {
-    context.change.history_frames < 2.0
-}
-
-fn run_round(
-    graph: &mut Graph,
-    context: &Context,
-    sky: &Sky,
-    gbuffer: &GBuffer,
-    cache: &LightCache,
-    round: u32,
-) {
-    let Some([keys, entries]) = cache.table else { return };
-    let slots = u64::from(CACHE_SLOTS);
-    let pixels = context.size.as_vec2();
-    let share = (pixels.element_product() / PIXELS_PER_PATH).clamp(MIN_PATHS, MAX_PATHS)
-        / pixels.element_product();
-    let paths = (pixels * share.min(0.25).sqrt()).ceil().as_uvec2();
-    let count = paths.element_product() * CACHE_PATH_LENGTH;
-    let sums = graph.buffer("cache.sums", size_of::<CacheSum>() as u64 * slots);
-    let samples =
-        graph.scratch_buffer("cache.samples", size_of::<CacheSample>() as u64 * u64::from(count));
-    let history_frames = HISTORY_SHARE * context.change.indirect_history_frames();
-    graph
-        .pass("cache.paths")
-        .with(&context.scene)
-        .with(sky)
-        .with(gbuffer)
-        .with(cache)
-        .write(bind::SAMPLES, samples)
-        .write(bind::SUMS, sums)
-        .constants(&CachePathConstants {
-            paths: paths.as_ivec2(),
-            index: context.index.wrapping_mul(CATCH_UP_ROUNDS).wrapping_add(round),
-        })
-        .trace_rays(&shaders::CACHE_PATHS, paths);
-    graph
-        .pass("cache.gather")
-        .read(bind::SAMPLES, samples)
-        .write(bind::SUMS, sums)
-        .constants(&CacheGatherConstants { count })
-        .dispatch(&shaders::CACHE_GATHER, UVec2::new(count, 1));
-    graph
-        .pass("cache.resolve")
-        .late()
-        .constants(&CacheResolveConstants { history_frames })
-        .write(bind::KEYS, keys)
-        .write(bind::SUMS, sums)
-        .write(bind::ENTRIES, entries)
-        .dispatch(&shaders::CACHE_RESOLVE, UVec2::new(CACHE_SLOTS, 1));
 }

@@ -108,6 +108,7 @@ pub fn compose(
         true => context.transient(graph, "radiance", COLOUR, 1),
         false => graph.image(&context.name("radiance"), COLOUR, context.allocated_size),
     };
+    let cells_change = inputs.changes.is_some() && context.change.scene.cells_change;
     let motions = context.transient(graph, "motions", ONE_WORD, 1);
     graph
         .pass("compose")
@@ -115,7 +116,7 @@ pub fn compose(
         .write(bind::RADIANCE, radiance)
         .write(bind::MOTIONS, motions)
         .write(bind::LAST_SURFACES, inputs.gbuffer.last_surfaces.current)
-        .constants(&ComposeConstants { signals })
+        .constants(&ComposeConstants { signals, cells_change: cells_change.into() })
         .dispatch(&shaders::COMPOSE, context.size);
     Composed { radiance, motions }
 }

@@ -20,23 +20,20 @@ pub fn meter(graph: &mut Graph, context: &Context, radiance: ImageId) -> BufferI
     }
     let at_once =
         graph.is_new(exposure) || context.index < FIRST_FRAMES || context.frame.is_reference();
-    // Exposure also adapts while the scene's clock is stopped.
-    let elapsed = (context.frame.seconds - context.previous.seconds) as f32;
-    let by_the_clock = if elapsed > 0.0 { elapsed } else { 1.0 / 30.0 };
-    let seconds = context.frame.real_time.0.unwrap_or(by_the_clock);
-    let adaptation = if at_once { 1.0 } else { 1.0 - (-seconds / ADAPTATION_TIME).exp() };
+    let adaptation =
+        if at_once { 1.0 } else { 1.0 - (-context.frame_seconds() / ADAPTATION_TIME).exp() };
     adapt(graph, "exposure", radiance, exposure, adaptation);
     exposure
 }
 
-/// The exposure for `radiance` alone, whatever the settings and the previous frames.
-pub fn meter_afresh(graph: &mut Graph, pass: &str, radiance: ImageId) -> BufferId {
-    let exposure = graph.buffer(&format!("{pass}.exposure"), size_of::<Exposure>() as u64);
-    adapt(graph, pass, radiance, exposure, 1.0);
-    exposure
-}
-
-fn adapt(graph: &mut Graph, pass: &str, radiance: ImageId, exposure: BufferId, adaptation: f32) {
+/// Moves `exposure` by the share `adaptation` towards that which suits `radiance`.
+pub fn adapt(
+    graph: &mut Graph,
+    pass: &str,
+    radiance: ImageId,
+    exposure: BufferId,
+    adaptation: f32,
+) {
     graph
         .pass(pass)
         .read(bind::RADIANCE, radiance)

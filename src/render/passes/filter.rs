@@ -13,8 +13,9 @@
 //! - **Variance is that of the mean**, not of one sample, so the filter narrows as history grows
 //!   and skips pixels that have settled. For the same reason no filtered light is fed back.
 //! - **Edge weights are symmetric**, so fireflies are spread out and not darkened.
-//! - **History is rejected by what is known**, in place of temporal gradients. The host reports
-//!   changes of light (`light_change.rs`), and a ray reports hitting something that moves.
+//! - **History is cut where light has changed.** The host reports cuts and daylight
+//!   (`light_change.rs`), replayed paths measure edits (`gradients.rs`), and a ray reports hitting
+//!   something that moves.
 
 use super::reproject::is_adaptive;
 use crate::gpu::{Bindings, Graph, ImageId};
@@ -117,9 +118,11 @@ fn estimate_variance(
 
     let may_be_reactive = match kind {
         Kind::Sun => {
-            is_adaptive(context, kind) && (context.change.instances_move || context.features.water)
+            let scene = context.change.scene;
+            is_adaptive(context, kind)
+                && (scene.instances_move || scene.cells_change || context.features.water)
         }
-        Kind::Ambient => context.change.instances_move,
+        Kind::Ambient => context.change.scene.instances_move,
         Kind::Lamps | Kind::Reflection => false,
     };
     let constants = VarianceConstants {

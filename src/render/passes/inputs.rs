@@ -2,23 +2,35 @@
 
 use super::cache::LightCache;
 use super::gbuffer::GBuffer;
+use super::gradients::Changes;
 use super::sky::Sky;
-use crate::gpu::Bindings;
-use crate::render::context::Context;
+use crate::gpu::{Bindings, Graph};
+use crate::render::context::{COLOUR, Context, or_placeholder};
+use crate::render::shaders::bind;
 
-/// The scene, the sky, the G-buffer and the light cache. A shader takes what it declares.
+/// The scene, the sky, the G-buffer, the light cache and what has changed. A shader takes what it declares.
 pub struct Inputs<'a> {
     pub gbuffer: &'a GBuffer,
+    /// Only in a frame that has measured any.
+    pub changes: Option<Changes>,
     all: Bindings,
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(context: &Context, sky: &Sky, gbuffer: &'a GBuffer, cache: &LightCache) -> Self {
+    pub fn new(
+        graph: &mut Graph,
+        context: &Context,
+        sky: &Sky,
+        gbuffer: &'a GBuffer,
+        cache: &LightCache,
+        changes: Option<Changes>,
+    ) -> Self {
         let mut all = context.scene.clone();
         [sky.as_ref(), gbuffer.as_ref(), cache.as_ref()]
             .into_iter()
             .for_each(|part| all.extend(part));
-        Self { gbuffer, all }
+        all.add(bind::CHANGES, or_placeholder(graph, changes.map(|it| it.image), COLOUR));
+        Self { gbuffer, changes, all }
     }
 }
 

@@ -90,7 +90,7 @@ fn accumulate(
     let image =
         history.map_or_else(|| KIND.transient(graph, context, "reprojected"), |it| it.current);
     let motions = context.transient(graph, "reflection_motions", ONE_WORD, 1);
-    let constants = reproject::constants(graph, context, KIND, history);
+    let constants = reproject::constants(graph, context, inputs, KIND, history);
     graph
         .pass("reproject")
         .with(inputs)

@@ -45,7 +45,7 @@ pub fn start_signal(
         _ => (&shaders::REPROJECT_SUN, inputs.gbuffer.tiles),
     };
     let shadows = (kind == Kind::Sun).then(|| boxes::draw_shadows(graph, context));
-    let constants = constants(graph, context, kind, history);
+    let constants = constants(graph, context, inputs, kind, history);
     let pass = graph
         .pass("reproject")
         .with(inputs)
@@ -102,6 +102,7 @@ pub fn is_adaptive(context: &Context, kind: Kind) -> bool {
 pub fn constants(
     graph: &Graph,
     context: &Context,
+    inputs: &Inputs,
     kind: Kind,
     history: Option<History>,
 ) -> ReprojectConstants {
@@ -119,8 +120,7 @@ pub fn constants(
             // Shadow rays detect a moved shadow where it moved, so the rest keeps its history.
             // Other light changes everywhere at once.
             Kind::Sun if change.history_frames > 0.0 => max_frames,
-            Kind::Sun | Kind::Lamps => change.history_frames,
-            Kind::Ambient | Kind::Reflection => change.indirect_history_frames(),
+            _ => change.history_frames,
         });
     }
     // In motion each resampling blurs a little, so sharp signals keep few frames.
@@ -135,7 +135,9 @@ pub fn constants(
     let rejection = match kind {
         // Surface ids cannot detect disocclusion within a reflection, so any motion clamps its
         // history.
-        Kind::Reflection => f32::from(context.camera_moves() || change.instances_move),
+        Kind::Reflection => f32::from(
+            context.camera_moves() || change.scene.instances_move || inputs.changes.is_some(),
+        ),
         _ => f32::from(settings.adaptive) * change.rejection,
     };
     let min_ray_rate = match kind {
@@ -153,6 +155,7 @@ pub fn constants(
         frames_if_reactive,
         rejection,
         min_ray_rate,
-        has_moving_shadows: (context.boxes.moved > 0).into(),
+        has_moving_shadows: (context.boxes.changed > 0).into(),
+        has_changes: inputs.changes.is_some().into(),
     }
 }

@@ -47,8 +47,8 @@ pub fn look_up(
         && sun.distance(skybox.sun) > SUN_STEP;
     if place != skybox.place
         || context.change.is_cut
-        || context.change.chunks_change
-        || context.change.is_loading
+        || context.change.scene.cells_change
+        || context.change.scene.is_loading
         || is_outdated
     {
         *skybox = Skybox { place, sun, baked: [false; 6] };

@@ -27,7 +27,7 @@ pub fn infer(
         return None;
     }
     // Waves overhead and swaying weed leave too few pixels to infer for the probes to pay off.
-    if context.is_under_water() && context.change.instances_move {
+    if context.is_under_water() && context.change.scene.instances_move {
         return None;
     }
     let mut evidence = Bindings::default();

@@ -10,8 +10,10 @@ const FRAMES_AT_REST: f32 = 32.0;
 const FRAMES_IN_MOTION: f32 = 4.0;
 /// A cloud's pixel is marched only in every fourth frame.
 const FRAMES_OF_CLOUDS: f32 = 12.0;
-/// More would smear waves, and what shows in a moving mirror.
+/// More would smear what moves: figures, their shadows and waves. When frames are few, each step is
+/// long, so the time is limited too.
 const FRAMES_ANIMATED: f32 = 2.0;
+const SECONDS_ANIMATED: f32 = 1.0 / 15.0;
 
 /// The radiance at the output's size.
 pub fn resolve(
@@ -40,9 +42,14 @@ pub fn resolve(
             frames_at_rest: FRAMES_AT_REST.min(history_frames),
             frames_in_motion: FRAMES_IN_MOTION.min(history_frames),
             frames_of_clouds: FRAMES_OF_CLOUDS.min(history_frames),
-            frames_if_animated: FRAMES_ANIMATED.min(history_frames),
-            rejection: context.change.rejection.max(context.change.has_abrupt_instance.into()),
-            anything_moves: (context.camera_moves() || context.change.instances_move).into(),
+            frames_if_animated: FRAMES_ANIMATED
+                .min(SECONDS_ANIMATED / context.frame_seconds())
+                .min(history_frames),
+            rejection: context
+                .change
+                .rejection
+                .max(context.change.scene.has_abrupt_instance.into()),
+            anything_moves: (context.camera_moves() || context.change.scene.instances_move).into(),
             camera_moves: context.camera_moves().into(),
         })
         .dispatch(&shaders::TAA, size);

@@ -33,7 +33,7 @@ use super::shortage::Shortage;
 use super::stats::Stats;
 use super::timings::{FrameTimings, HostTimes};
 use crate::gpu::{Device, DeviceInfo, Executor, MemoryBudget, thread_time};
-use crate::{Camera, Error, ErrorKind, Result, Scene};
+use crate::{Error, ErrorKind, Result, Scene};
 
 /// Timings that nobody collects are dropped beyond this many frames.
 const KEPT_TIMINGS: usize = 10_000;
@@ -236,12 +236,7 @@ impl Renderer {
         let mut graph = self.executor.begin()?;
         let started = thread_time();
         self.scene.stream(&mut graph, frame)?;
-        let (features, mut scene_change) = self.scene.advance(&mut graph, frame)?;
-        if scene_change.has_abrupt_instance {
-            // Through a long lens, what comes or goes fills more of the view.
-            let zoom = (Camera::DEFAULT_FOV / frame.camera.fov).clamp(1.0, 8.0) as f32;
-            scene_change.light *= zoom * zoom;
-        }
+        let (features, scene_change) = self.scene.advance(&mut graph, frame)?;
 
         let past = &mut self.past;
         past.change = past.change.advance(past.frame.as_ref(), frame, scene_change);

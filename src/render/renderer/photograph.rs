@@ -8,6 +8,7 @@ use super::Renderer;
 use crate::render::passes::reference::FILTER_REACH;
 use crate::render::picture::Picture;
 use crate::render::request::{Frame, Mode, Tile, View};
+use crate::render::shaders::NOISE_CELL;
 use crate::{Error, Projection, Result};
 
 const TILE: u32 = 2048;
@@ -178,6 +179,8 @@ impl Renderer {
             let place = UVec2::new(index % grid.x, index / grid.x) * tile;
             let (corner, size) = (top + place, (band - place).min(UVec2::splat(tile)));
             let start = corner.saturating_sub(UVec2::splat(apron(&frame)));
+            // The cells that paths are allotted by are the same in all tiles.
+            let start = if frame.denoise { start / NOISE_CELL * NOISE_CELL } else { start };
             let end = (corner + size + apron(&frame)).min(whole);
             let tile = Some(Tile { corner: start, whole, preview });
             let traced = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;

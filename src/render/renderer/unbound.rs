@@ -10,9 +10,10 @@ use crate::render::constants::frame_constants;
 use crate::render::context::Context;
 use crate::render::features::Features;
 use crate::render::light_change::LightChange;
+use crate::render::passes::lamp_visibility;
 use crate::render::request::Frame;
 use crate::render::scene::ResidentScene;
-use crate::render::shaders::bind;
+use crate::render::shaders::{NO_LAMPS, bind};
 use crate::sky_image::SkyImage;
 
 /// A frame's [`Context`], as far as the host knows it before the scene is bound.
@@ -43,6 +44,8 @@ impl<'a> UnboundContext<'a> {
             features,
             sky_image,
             scene_size: bound.offer.bounds.size().max_element() as f32,
+            origin: bound.origin,
+            has_lamps: features.lamps && bound.lamp_root != NO_LAMPS,
             change,
             boxes,
             water_over_eye: bound.water_over_eye,
@@ -51,6 +54,8 @@ impl<'a> UnboundContext<'a> {
         };
         let constants = graph.upload("setup", "frame", &[frame_constants(&context, &bound)]);
         context.scene.add(bind::FRAME, constants);
+        let visibility = lamp_visibility::of_this_frame(graph, &context);
+        context.scene.add(bind::LAMP_VISIBILITY, visibility);
         context
     }
 }

@@ -28,3 +28,12 @@ fn around(region: Region, origin: IVec3) -> shaders::Box {
     let centre = (region.min.as_i64vec3() - origin.as_i64vec3()).as_vec3() + half;
     shaders::Box { centre, axes: Vec3::AXES.map(|axis| axis * half), ..Default::default() }
 }
+
+/// Merges neighbours in the list until it is short enough for a shader to loop over.
+pub fn few_boxes(regions: Vec<Region>) -> Vec<Region> {
+    const MOST: usize = 64;
+    let groups = regions.chunks(regions.len().div_ceil(MOST).max(1));
+    let corners =
+        |group: &[Region]| Region::enclosing(group.iter().flat_map(|it| [it.min, it.max]));
+    groups.filter_map(corners).collect()
+}

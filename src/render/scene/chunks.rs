@@ -1,6 +1,6 @@
 //! The chunks that are on the device.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DVec2, DVec3, IVec2, IVec3, Vec3Swizzles};
 
@@ -15,18 +15,10 @@ use crate::{Result, Scene};
 /// Bounds the time that one submission spends on builds, and their scratch memory.
 const TRIANGLES_PER_BATCH: usize = 100_000;
 
-/// A chunk that appears or changes within this distance changes the light around the eye.
-const NEARBY: f64 = 56.0;
-
-/// A lamp under rock is kept only while the eye is at most this far above its roof,
-const OVER_ROOF: f32 = 16.0;
-/// and at most this far from the lamp.
-const UNDERGROUND_REACH: f32 = 128.0;
-
 struct Chunk {
     mesh: ResidentMesh,
+    bounds: Option<Region>,
     emitters: Vec<Quad>,
-    roofs: Vec<Option<i16>>,
     pools: Pools,
 }
 
@@ -34,13 +26,12 @@ struct Chunk {
 #[derive(Default)]
 pub struct Changes {
     pub anything: bool,
-    pub lamps: bool,
-    /// A guess at the relative change of the light around the eye.
-    pub nearby: f32,
-    /// The horizontal distance from the eye to the nearest chunk that has appeared, gone or
-    /// changed.
-    pub nearest: Option<f64>,
-    /// The box around each new mesh, with that distance to its chunk.
+    /// All have been dropped at once.
+    pub is_cleared: bool,
+    /// The corners of those whose glowing quads differ.
+    pub relit: BTreeSet<[i32; 3]>,
+    /// The box around each mesh that has come or gone, with its horizontal distance from the eye.
+    /// One that has replaced another is not among them.
     pub arrivals: Vec<(f64, Region)>,
 }
 
@@ -70,30 +61,19 @@ impl Chunks {
             match event {
                 ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
                     triangles += meshes::triangle_count(&mesh);
-                    let (emitters, pools) = (mesh.emitters.clone(), mesh.pools.clone());
-                    self.replace(
-                        origin,
-                        Some(Chunk {
-                            mesh: ResidentMesh::new(graph, &mesh)?,
-                            emitters,
-                            roofs: mesh.roofs.clone(),
-                            pools,
-                        }),
-                        frame,
-                    );
-                    let distance = distance_to_chunk(frame, origin);
-                    self.changes.arrivals.extend(bounds(origin, &mesh).map(|it| (distance, it)));
+                    let chunk = Chunk {
+                        mesh: ResidentMesh::new(graph, &mesh)?,
+                        bounds: bounds(origin, &mesh),
+                        emitters: mesh.emitters.clone(),
+                        pools: mesh.pools.clone(),
+                    };
+                    self.replace(origin, Some(chunk), frame);
                     batch.insert(origin.to_array(), mesh);
                 }
                 ChunkEvent::Dropped(origin) => self.replace(origin, None, frame),
                 ChunkEvent::Cleared => {
-                    let changes = Changes {
-                        anything: true,
-                        lamps: true,
-                        nearby: 1.0,
-                        nearest: Some(0.0),
-                        arrivals: Vec::new(),
-                    };
+                    let changes =
+                        Changes { anything: true, is_cleared: true, ..Changes::default() };
                     *self = Self { changes, version: self.version + 1, ..Self::default() };
                 }
             }
@@ -132,15 +112,15 @@ impl Chunks {
             Some(chunk) => self.all.insert(key, chunk),
             None => self.all.remove(&key),
         };
-        let new_emitters = self.all.get(&key).map_or(&[][..], |chunk| &chunk.emitters);
-        self.changes.lamps |= old.as_ref().map_or(&[][..], |chunk| &chunk.emitters) != new_emitters;
-        self.changes.anything = true;
-        let distance = distance_to_chunk(frame, corner);
-        self.changes.nearest =
-            Some(self.changes.nearest.map_or(distance, |other| other.min(distance)));
-        if distance < NEARBY {
-            self.changes.nearby = self.changes.nearby.max(if old.is_some() { 0.08 } else { 0.02 });
+        if old.as_ref().map_or(&[][..], |chunk| &chunk.emitters) != self.emitters(corner) {
+            self.changes.relit.insert(key);
         }
+        if let (Some(chunk), None) | (None, Some(chunk)) = (old.as_ref(), self.all.get(&key)) {
+            let width = frame.settings.world.chunk_width;
+            let distance = distance_to_square(frame.camera.eye.xz(), corner.xz(), width);
+            self.changes.arrivals.extend(chunk.bounds.map(|bounds| (distance, bounds)));
+        }
+        self.changes.anything = true;
         self.version += 1;
     }
 
@@ -172,24 +152,9 @@ impl Chunks {
         Some(f64::from(corner.y) + f64::from(height))
     }
 
-    /// Glowing quads, with the corners of their chunks. With a `viewer`, those under rock are
-    /// culled unless it is near them and about as deep.
-    pub fn emitters(&self, viewer: Option<DVec3>) -> impl Iterator<Item = (IVec3, Quad)> {
-        self.all.iter().flat_map(move |(corner, chunk)| {
-            let corner = IVec3::from(*corner);
-            let matters = move |(quad, roof): &(&Quad, &Option<i16>)| {
-                let Some((eye, roof)) = viewer.zip(**roof) else { return true };
-                let eye = (eye - corner.as_dvec3()).as_vec3();
-                eye.y < f32::from(roof) + OVER_ROOF
-                    && eye.distance(quad.bounds()[0]) < UNDERGROUND_REACH
-            };
-            chunk
-                .emitters
-                .iter()
-                .zip(&chunk.roofs)
-                .filter(matters)
-                .map(move |(quad, _)| (corner, *quad))
-        })
+    /// The glowing quads of one chunk.
+    pub fn emitters(&self, corner: IVec3) -> &[Quad] {
+        self.all.get(&corner.to_array()).map_or(&[], |chunk| &chunk.emitters)
     }
 }
 
@@ -198,10 +163,6 @@ fn bounds(corner: IVec3, mesh: &Mesh) -> Option<Region> {
     let boxes = mesh.triangles().chain(&mesh.water).map(|triangle| triangle.quad().bounds());
     let [low, high] = boxes.reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])])?;
     Some(Region::between(corner + low.as_ivec3() - 1, corner + high.as_ivec3()))
-}
-
-fn distance_to_chunk(frame: &Frame, corner: IVec3) -> f64 {
-    distance_to_square(frame.camera.eye.xz(), corner.xz(), frame.settings.world.chunk_width)
 }
 
 /// The horizontal distance from a point to a chunk.

@@ -1,131 +1,143 @@
 //! Glowing quads and spheres on the device.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use bytemuck::Pod;
 use glam::{DAffine3, DVec3, IVec3, Vec3};
 
-use super::lamp_tree::{LampTree, power};
+use super::chunks::Chunks;
+use super::lamp_tree::{Cluster, LampTrees, name_of};
 use super::poses::{Posed, Poses};
 use super::shapes::{ResidentShape, Shapes};
 use crate::cells::Block;
-use crate::gpu::{Bindings, Graph};
+use crate::gpu::{BindingName, Bindings, Graph};
 use crate::mesh::Quad;
-use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, bind};
+use crate::random::Seed;
+use crate::render::shaders::{FORM_PANEL, FORM_SPHERE, Lamp, NO_LAMPS, bind};
 
-/// Added to the denominator of a relative change, so that changes in the dark stay finite.
-const DARK: f32 = 0.02;
-/// About how far a lamp is from most of what it lights, in blocks.
-const TYPICAL_DISTANCE: f32 = 8.0;
+/// Lamps are stored relative to an anchor, which jumps to the eye when that is this far from it.
+const ANCHOR_REACH: i64 = 2048;
 
-/// Chunks and instances have a tree each, so that a moving lamp rebuilds only the smaller one.
+/// A change costs only the trees of the chunks that it touches, and the small ones on top: a world
+/// may have tens of thousands of lamps.
 #[derive(Default)]
 pub struct Lamps {
-    of_chunks: Anchored,
-    of_instances: Anchored,
-    /// The origin that the device's copy is relative to, and its root.
-    uploaded: Option<(IVec3, u32)>,
+    /// First the trees of chunks, also of those that have gone. Then those on top.
+    trees: LampTrees,
+    end_of_chunks: [usize; 2],
+    /// By the corner of each chunk that has lamps: its root, and their number.
+    chunks: BTreeMap<[i32; 3], (Cluster, usize)>,
+    of_instances: usize,
+    root: Option<Cluster>,
+    anchor: IVec3,
+    /// How many of the lamps and of the nodes the device has.
+    uploaded: [usize; 2],
+    /// The origin that its regions were cut for.
+    regions_around: Option<IVec3>,
 }
 
-#[derive(Default)]
-struct Anchored {
-    /// Relative to `anchor`.
-    tree: LampTree,
-    anchor: IVec3,
+/// What has happened to the lamps of instances.
+#[derive(Clone, Copy, Default)]
+pub struct LampChange {
+    pub have_moved: bool,
+    pub have_come_or_gone: bool,
 }
 
 impl Lamps {
-    /// Replaces the lamps of chunks, and returns the relative change of their light at `eye`.
-    pub fn rebuild(
+    /// Builds the trees of the `relit` chunks anew. Returns whether anything was, and then
+    /// [`Self::join`] must follow.
+    pub fn replace(
         &mut self,
-        emitters: impl Iterator<Item = (IVec3, Quad)>,
+        mut relit: BTreeSet<[i32; 3]>,
+        chunks: &Chunks,
         blocks: &[Block],
         eye: DVec3,
-    ) -> f32 {
-        let mut emitters = emitters.peekable();
-        let anchor = emitters.peek().map_or(IVec3::ZERO, |(corner, _)| *corner);
-        let lamp = |(corner, quad): (IVec3, Quad)| {
-            quad_lamps(
-                quad,
-                blocks,
-                DAffine3::from_translation(corner.as_dvec3() - anchor.as_dvec3()),
-            )
-        };
-        let before = self.of_chunks.strength_at(eye, |_| 1.0);
-        self.of_chunks =
-            Anchored { tree: LampTree::new(emitters.flat_map(lamp).collect()), anchor };
-        self.uploaded = None;
-        let after = self.of_chunks.strength_at(eye, |_| 1.0);
-        (after - before).abs() / (after + DARK)
+    ) -> bool {
+        let is_far =
+            (eye.as_i64vec3() - self.anchor.as_i64vec3()).abs().max_element() > ANCHOR_REACH;
+        let is_mostly_unused = self.end_of_chunks[0] > 2 * self.count() + 4096;
+        if is_far || is_mostly_unused {
+            relit.extend(self.chunks.keys());
+            *self =
+                Self { anchor: eye.as_ivec3(), of_instances: self.of_instances, ..Self::default() };
+        } else if relit.is_empty() {
+            return false;
+        }
+        self.drop_top();
+        for corner in relit.into_iter().map(IVec3::from) {
+            let place = DAffine3::from_translation(corner.as_dvec3() - self.anchor.as_dvec3());
+            let lamps =
+                chunks.emitters(corner).iter().flat_map(|&quad| quad_lamps(quad, blocks, place));
+            let first = self.trees.lamps.len();
+            match self.trees.add(lamps, name_of(corner)) {
+                Some(root) => {
+                    self.chunks.insert(corner.into(), (root, self.trees.lamps.len() - first))
+                }
+                None => self.chunks.remove(&corner.to_array()),
+            };
+        }
+        self.end_of_chunks = self.trees.end();
+        true
     }
 
-    /// Replaces the lamps of instances. Returns the relative change of the light at `eye` from
-    /// those that have come or gone.
-    pub fn update(&mut self, poses: &Poses, shapes: &Shapes, eye: DVec3, daylight: f32) -> f32 {
-        let anchor = eye.as_ivec3();
-        let lamps: Vec<_> = poses
-            .all()
-            .iter()
-            .flat_map(|posed| instance_lamps(posed, shapes.get(&posed.instance.shape), anchor))
-            .collect();
-        let count = self.of_instances.tree.lamps().len();
-        if count == 0 && lamps.is_empty() {
-            return 0.0;
+    /// Puts the chunks' lamps and those of the instances under one root, unless neither
+    /// `chunks_differ` nor any instance has lamps.
+    pub fn join(&mut self, poses: &Poses, shapes: &Shapes, chunks_differ: bool) -> LampChange {
+        let (mut lamps, mut have_moved) = (Vec::new(), false);
+        for posed in poses.all() {
+            let first = lamps.len();
+            lamps.extend(instance_lamps(posed, shapes.get(&posed.instance.shape), self.anchor));
+            have_moved |= posed.is_changed() && lamps.len() > first;
         }
-        let before = self.of_instances.strength_at(eye, |_| 1.0);
-        let has_others = count != lamps.len();
-        (self.of_instances, self.uploaded) =
-            (Anchored { tree: LampTree::new(lamps), anchor }, None);
-        let after = self.of_instances.strength_at(eye, |_| 1.0);
-        let rest = self.of_chunks.strength_at(eye, |_| 1.0) + daylight + DARK;
-        f32::from(has_others) * (after - before).abs() / (after + rest)
-    }
-
-    /// The share by which moving lamps change the light around `eye` in this frame.
-    pub fn lamp_motion(&self, eye: DVec3, daylight: f32) -> f32 {
-        let moved = self.of_instances.strength_at(eye, |lamp| lamp.speed / TYPICAL_DISTANCE);
-        if moved == 0.0 {
-            return 0.0;
+        let before = std::mem::replace(&mut self.of_instances, lamps.len());
+        let change = LampChange { have_moved, have_come_or_gone: before != lamps.len() };
+        if chunks_differ || before + lamps.len() > 0 {
+            self.drop_top();
+            let roots = self.chunks.iter().map(|(&corner, &(root, _))| (corner.into(), root));
+            let of_chunks = self.trees.join_on_grid(&mut Vec::from_iter(roots));
+            let name = Seed::new(0).named("instances");
+            let roots = of_chunks.into_iter().chain(self.trees.add(lamps.into_iter(), name));
+            self.root = roots.reduce(|one, other| self.trees.join([one, other], name.nth(2)));
         }
-        moved
-            / (self.of_instances.strength_at(eye, |_| 1.0)
-                + self.of_chunks.strength_at(eye, |_| 1.0)
-                + daylight)
+        change
     }
 
     pub fn count(&self) -> usize {
-        self.of_chunks.tree.lamps().len() + self.of_instances.tree.lamps().len()
+        self.chunks.values().map(|(_, count)| count).sum::<usize>() + self.of_instances
     }
 
-    /// Returns the link that a walk down the tree starts from.
-    pub fn bind(&mut self, graph: &mut Graph, origin: IVec3, shared: &mut Bindings) -> u32 {
-        self.uploaded.take_if(|(uploaded, _)| *uploaded != origin);
-        let (_, root) = *self.uploaded.get_or_insert_with(|| {
-            let shifted = |Anchored { tree, anchor }: &Anchored| {
-                tree.shifted((anchor.as_i64vec3() - origin.as_i64vec3()).as_vec3())
-            };
-            let tree = shifted(&self.of_chunks).joined(shifted(&self.of_instances));
-            graph.upload("setup", bind::LAMPS.0, tree.lamps());
-            graph.upload("setup", bind::LAMP_NODES.0, &tree.nodes());
-            graph.upload("setup", bind::LAMP_REGIONS.0, &tree.regions());
-            (origin, tree.root())
-        });
+    /// Returns the link that a walk down the tree starts from, and the anchor as seen from `origin`.
+    pub fn bind(&mut self, graph: &mut Graph, origin: IVec3, shared: &mut Bindings) -> (u32, Vec3) {
+        let anchor = (self.anchor.as_i64vec3() - origin.as_i64vec3()).as_vec3();
+        let [lamps, nodes] = std::mem::replace(&mut self.uploaded, self.trees.end());
+        upload_from(graph, bind::LAMPS, &self.trees.lamps, lamps);
+        upload_from(graph, bind::LAMP_NODES, &self.trees.nodes, nodes);
+        if self.regions_around.replace(origin) != Some(origin) {
+            graph.upload("setup", bind::LAMP_REGIONS.0, &self.trees.regions(self.root, -anchor));
+        }
         for name in [bind::LAMPS, bind::LAMP_NODES, bind::LAMP_REGIONS] {
             shared.add(name, graph.kept_buffer(name.0));
         }
-        root
+        (self.root.map_or(NO_LAMPS, |root| root.link), anchor)
+    }
+
+    fn drop_top(&mut self) {
+        self.trees.truncate(self.end_of_chunks);
+        self.uploaded = [0, 1].map(|kind| self.uploaded[kind].min(self.end_of_chunks[kind]));
+        (self.root, self.regions_around) = (None, None);
     }
 }
 
-impl Anchored {
-    /// An estimate of the unshadowed irradiance of the lamps at `eye`, each scaled by its `weight`.
-    fn strength_at(&self, eye: DVec3, weight: impl Fn(&Lamp) -> f32) -> f32 {
-        let eye = (eye - self.anchor.as_dvec3()).as_vec3();
-        let strength =
-            |lamp: &Lamp| 0.25 * power(lamp) / (lamp.origin.distance_squared(eye) + 16.0);
-        self.tree.lamps().iter().map(|lamp| weight(lamp) * strength(lamp)).sum()
+/// Brings a buffer up to date that has the `items` before `first` already.
+fn upload_from<T: Pod>(graph: &mut Graph, name: BindingName, items: &[T], first: usize) {
+    if first < items.len() {
+        let buffer = graph.scratch_buffer(name.0, size_of_val(items) as u64);
+        graph.update("setup", buffer, items, first);
     }
 }
 
 fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<Lamp> {
-    let (to_world, speed) = (posed.to_world(shape, anchor), posed.speed);
+    let to_world = posed.to_world(shape, anchor);
     if shape.form == FORM_SPHERE {
         let axes = [0, 1, 2].map(|axis| to_world.matrix3.col(axis).as_vec3());
         let (origin, radiance) = (to_world.translation.as_vec3(), shape.blocks[0].emission);
@@ -134,14 +146,13 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
             axes,
             radiance,
             is_sphere: 1,
-            speed,
             ..Lamp::default()
         }));
     }
     let lamps = shape.emitters.iter().flat_map(|&(corner, quad)| {
         quad_lamps(quad, &shape.blocks, to_world * DAffine3::from_translation(corner.as_dvec3()))
     });
-    let mut lamps: Vec<_> = lamps.map(|lamp| Lamp { speed, ..lamp }).collect();
+    let mut lamps: Vec<_> = lamps.collect();
     if shape.form == FORM_PANEL {
         lamps.extend(lamps.first().copied().map(reversed));
     }

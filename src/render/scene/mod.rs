@@ -15,10 +15,11 @@ mod tlas;
 
 use std::time::{Duration, Instant};
 
-use glam::{DVec3, IVec3};
+use glam::{IVec3, Vec3};
 
+use self::boxes::few_boxes;
 use self::chunks::Chunks;
-use self::lamps::Lamps;
+use self::lamps::{LampChange, Lamps};
 use self::land::Land;
 use self::materials::Materials;
 use self::poses::Poses;
@@ -31,7 +32,6 @@ use super::features::Features;
 use super::light_change::SceneChange;
 use super::request::Frame;
 use super::stats::Stats;
-use super::sun;
 use crate::cells::{Offer, Region};
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
 use crate::mesh::TriangleOrder;
@@ -46,6 +46,9 @@ const ORIGIN_STEP: f64 = 16.0;
 /// do not count as a change in view.
 const ARRIVAL_MARGIN: f64 = 16.0;
 
+/// Around edited cells, neighbours change their shapes and contact shade comes or goes.
+const EDIT_MARGIN: i32 = 2;
+
 /// The scene as the passes of a frame see it.
 pub struct Bound {
     pub bindings: Bindings,
@@ -55,6 +58,7 @@ pub struct Bound {
     /// horizon to take over from there.
     pub loaded_reach: f32,
     pub lamp_root: u32,
+    pub lamp_anchor: Vec3,
     pub offer: Offer,
     pub water_over_eye: Option<f64>,
 }
@@ -74,11 +78,9 @@ pub struct ResidentScene {
     /// Only for a source that floods all air below the sea level.
     sea: Option<Sea>,
     loaded_reach: f32,
-    /// The boxes around the new meshes of the chunks in view.
+    /// The boxes around the cells in view that have come, gone or changed.
     changed_regions: Vec<Region>,
     water_over_eye: Option<f64>,
-    /// The position that the lamps of chunks were culled for.
-    lamp_viewer: Option<DVec3>,
 }
 
 /// Only software drivers build a better hierarchy from triangles that come sorted.
@@ -103,7 +105,6 @@ impl ResidentScene {
             loaded_reach: 0.0,
             changed_regions: Vec::new(),
             water_over_eye: None,
-            lamp_viewer: None,
             source,
         }
     }
@@ -181,20 +182,17 @@ impl ResidentScene {
         self.materials.update(&self.source, settings);
         self.shapes.take_in(graph, &instances)?;
         let posed = self.poses.version();
-        let (movement, chunks) =
-            (self.poses.advance(instances, &self.shapes, eye), self.chunks.take_changes());
-
-        let (mut light, daylight) =
-            (chunks.nearby + movement.light, sun::rough_irradiance(settings));
-        // A world may have tens of thousands of lamps in its caves. The reference keeps them all.
-        let culls = !self.contents.offer.whole && !frame.is_reference();
-        let viewer = culls.then(|| (eye / ORIGIN_STEP).round() * ORIGIN_STEP);
-        if std::mem::replace(&mut self.lamp_viewer, viewer) != viewer || chunks.lamps {
-            light += self.lamps.rebuild(self.chunks.emitters(viewer), self.materials.blocks(), eye);
+        let movement = self.poses.advance(instances, &self.shapes);
+        let chunks = self.chunks.take_changes();
+        if chunks.is_cleared {
+            self.lamps = Lamps::default();
         }
-        if posed != self.poses.version() {
-            light += self.lamps.update(&self.poses, &self.shapes, eye, daylight);
-        }
+        let is_relit = self.lamps.replace(chunks.relit, &self.chunks, self.materials.blocks(), eye)
+            || chunks.is_cleared;
+        let lamps = match is_relit || posed != self.poses.version() {
+            true => self.lamps.join(&self.poses, &self.shapes, is_relit),
+            false => LampChange::default(),
+        };
         let reach = || self.streamer.loaded_reach(eye, settings) as f32;
         self.loaded_reach = if features.horizon { reach() } else { 0.0 };
         // View rays do not reach the chunks beyond the start of the horizon.
@@ -202,16 +200,21 @@ impl ResidentScene {
             !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
         };
         let arrivals = chunks.arrivals.iter().filter(|(distance, _)| is_in_view(*distance));
-        self.changed_regions = arrivals.map(|(_, region)| *region).collect();
+        let edits = self.streamer.take_edited_cells();
+        let is_edited = !edits.is_empty() || lamps.have_come_or_gone;
+        let edits = edits.into_iter().map(|cells| cells.grown(IVec3::splat(EDIT_MARGIN)));
+        self.changed_regions =
+            few_boxes(arrivals.map(|(_, region)| *region).chain(edits).collect());
         let (done, total) = self.streamer.progress();
         let water = features.water.then(|| self.find_water_over_eye(frame)).flatten();
         let was_dry = std::mem::replace(&mut self.water_over_eye, water).is_none();
         let change = SceneChange {
             eye_crosses_water: was_dry != water.is_none(),
-            light,
-            lamp_motion: self.lamps.lamp_motion(eye, daylight),
+            is_cleared: chunks.is_cleared,
+            is_edited,
+            lamps_move: lamps.have_moved,
             anything: chunks.anything || movement.anything || self.land.has_new_levels(),
-            chunks_change: chunks.nearest.is_some_and(is_in_view),
+            cells_change: !self.changed_regions.is_empty(),
             is_loading: chunks.anything || done < total,
             instances_move: movement.anything,
             has_abrupt_instance: movement.has_abrupt_instance,
@@ -231,7 +234,7 @@ impl ResidentScene {
         let origin = ((frame.camera.eye / ORIGIN_STEP).round() * ORIGIN_STEP).as_ivec3();
         let mut bindings = Bindings::default();
         self.materials.bind(graph, &self.shapes, self.contents.textures, &mut bindings);
-        let lamp_root = self.lamps.bind(graph, origin, &mut bindings);
+        let (lamp_root, lamp_anchor) = self.lamps.bind(graph, origin, &mut bindings);
         self.land.bind(graph, frame, origin, &mut bindings);
         let sources = Sources {
             chunks: &self.chunks,
@@ -249,6 +252,7 @@ impl ResidentScene {
             origin,
             loaded_reach: self.loaded_reach,
             lamp_root,
+            lamp_anchor,
             offer: self.contents.offer,
             water_over_eye: self.water_over_eye,
         }

@@ -9,10 +9,6 @@ use crate::gpu::affine_rows;
 use crate::render::shaders::{self, FORM_PANEL};
 use crate::scene::instances::{Instance, InstanceId};
 
-/// The assumed relative change of the light at the eye when an instance that fills the view
-/// appears, goes or starts to move.
-const ABRUPT_LIGHT_CHANGE: f32 = 0.3;
-
 pub struct Posed {
     pub instance: Instance,
     previous: DAffine3,
@@ -28,8 +24,6 @@ pub struct Movement {
     /// One has appeared, gone or started to move, so no ray of the previous frame has reported its
     /// speed.
     pub has_abrupt_instance: bool,
-    /// A guess at the relative change of the light around the eye from that.
-    pub light: f32,
 }
 
 #[derive(Default)]
@@ -41,7 +35,7 @@ pub struct Poses {
 }
 
 impl Poses {
-    pub fn advance(&mut self, instances: Vec<Instance>, shapes: &Shapes, eye: DVec3) -> Movement {
+    pub fn advance(&mut self, instances: Vec<Instance>, shapes: &Shapes) -> Movement {
         let was_moving = self.all.iter().any(Posed::is_changed);
         let mut before: HashMap<InstanceId, Posed> =
             self.all.drain(..).map(|posed| (posed.instance.id, posed)).collect();
@@ -49,10 +43,7 @@ impl Poses {
         // A source's own instances, such as fish, appear out of sight or already moving, so they do
         // not count.
         let mut note_abrupt = |posed: &Posed| {
-            if self.has_past && !posed.instance.id.is_native() {
-                movement.has_abrupt_instance = true;
-                movement.light += ABRUPT_LIGHT_CHANGE * posed.apparent_size(shapes, eye).powi(2);
-            }
+            movement.has_abrupt_instance |= self.has_past && !posed.instance.id.is_native();
         };
         for instance in instances {
             let old = before.remove(&instance.id);
@@ -67,12 +58,9 @@ impl Poses {
             }
             self.all.push(posed);
         }
-        // The order of a sum of floats matters, and that of a hash map varies.
-        let mut gone: Vec<_> = before.into_values().collect();
-        gone.sort_by_key(|posed| posed.instance.id);
-        gone.iter().for_each(note_abrupt);
+        before.values().for_each(note_abrupt);
 
-        movement.anything = !gone.is_empty() || self.all.iter().any(Posed::is_changed);
+        movement.anything = !before.is_empty() || self.all.iter().any(Posed::is_changed);
         self.version += u64::from(movement.anything || was_moving || !self.has_past);
         self.has_past = true;
         movement
@@ -132,13 +120,6 @@ impl Posed {
             speed: self.speed,
             ..Default::default()
         }
-    }
-
-    /// The sine of its angular radius from the eye.
-    fn apparent_size(&self, shapes: &Shapes, eye: DVec3) -> f32 {
-        let transform = self.instance.transform;
-        let radius = (transform.matrix3 * shapes.get(&self.instance.shape).half_size).length();
-        (radius / eye.distance(transform.translation).max(radius + 1e-9)) as f32
     }
 }
 

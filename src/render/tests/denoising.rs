@@ -47,11 +47,7 @@ fn a_courtyard_ten_million_blocks_out_is_close_to_the_reference() {
 
 #[test]
 fn a_room_lit_through_a_window_is_close_to_the_reference() {
-    assert_close_to_the_reference(
-        &scenes::interior(),
-        [0.071, 0.087, 0.12],
-        "denoise.iterations=0",
-    );
+    assert_close_to_the_reference(&scenes::interior(), [0.065, 0.08, 0.12], "denoise.iterations=0");
 }
 
 #[test]

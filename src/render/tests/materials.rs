@@ -201,7 +201,7 @@ fn glass_at_which_a_view_runs_out_of_depth_has_no_black_specks() {
     for (depth, tolerance) in [(2, 0.11), (6, 0.06)] {
         let picture = stage.set(&format!("reflections.depth={depth}")).fresh(16);
         let darkest = picture.pixels.iter().map(|pixel| pixel[0]).fold(f32::MAX, f32::min);
-        assert!(darkest > 0.065, "{darkest}");
+        assert!(darkest > 0.1, "{darkest}");
         assert_near(mean(&picture), mean(&reference), tolerance);
     }
 }

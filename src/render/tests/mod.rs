@@ -2,6 +2,7 @@
 
 mod adapting;
 mod backdrops;
+mod change;
 mod compiling;
 mod cost;
 mod curves;

@@ -77,6 +77,16 @@ fn tiles_leave_no_seams() {
     }
 }
 
+#[test]
+fn a_pixel_gets_the_same_paths_wherever_the_seams_of_tiles_lie() {
+    let mut stage = Stage::new(&scenes::lamp_room(8), [200, 24]);
+    stage.frame.denoise = true;
+    let [one, other] = [101, 122]
+        .map(|tile| stage.renderer.photograph_in_tiles(&stage.frame, 8, tile).unwrap().display);
+    let values = one.pixels.as_flattened().iter().zip(other.pixels.as_flattened());
+    assert!(values.map(|(one, other)| one.abs_diff(*other)).max() <= Some(1));
+}
+
 /// A chequered wall in the shade of a roof, which the eye sees behind a pane or in a mirror.
 fn chequers(between: Option<Block>) -> Shot {
     let mut builder = floor(0.5);

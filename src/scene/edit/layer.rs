@@ -92,11 +92,10 @@ impl Edits {
         self.bricks().map(move |(corner, _)| chunk_origin(corner, width))
     }
 
-    /// The chunks whose faces may differ from those of `earlier`: a cell's own, and the next one
-    /// if the cell lies on the border.
-    pub fn chunks_changed_since(&self, earlier: &Self, width: i32) -> Vec<IVec3> {
+    /// For each brick that differs, the box of its cells that do.
+    pub fn regions_changed_since(&self, earlier: &Self) -> Vec<Region> {
         let removed = earlier.bricks().filter(|&(corner, _)| self.brick(corner).is_none());
-        let mut chunks = BTreeSet::new();
+        let mut regions = Vec::new();
         for (corner, _) in self.bricks().chain(removed) {
             let [old, new] = [earlier, self].map(|edits| {
                 edits.brick(corner).map_or(&[UNTOUCHED; BRICK_CELLS], |brick| &**brick)
@@ -106,7 +105,16 @@ impl Edits {
             }
             let pairs = brick_region(corner).cells().zip(old.iter().zip(new));
             let changed = pairs.filter(|(_, (old, new))| old != new).map(|(cell, _)| cell);
-            let Some(changed) = Region::enclosing(changed) else { continue };
+            regions.extend(Region::enclosing(changed));
+        }
+        regions
+    }
+
+    /// The chunks whose faces may differ from those of `earlier`: a cell's own, and the next one
+    /// if the cell lies on the border.
+    pub fn chunks_changed_since(&self, earlier: &Self, width: i32) -> Vec<IVec3> {
+        let mut chunks = BTreeSet::new();
+        for changed in self.regions_changed_since(earlier) {
             for margin in IVec3::AXES {
                 let touched = changed.grown(margin).grid(chunk_size(width));
                 chunks.extend(touched.map(|origin| origin.to_array()));

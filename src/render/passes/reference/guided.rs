@@ -13,7 +13,7 @@ use crate::render::passes::exposure;
 use crate::render::passes::sky::Sky;
 use crate::render::ray_list::{RayList, Rays};
 use crate::render::shaders::{
-    self, GuidedConstants, MAX_PATHS, NOISE_CELL, PickPathConstants, bind,
+    self, Exposure, GuidedConstants, MAX_PATHS, NOISE_CELL, PickPathConstants, bind,
 };
 
 /// The first rounds sample all pixels evenly, to measure their noise.
@@ -31,9 +31,10 @@ pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32, ra
     let sums = declare_sums(graph, context);
     let importance = graph.image("reference.importance", SCALAR, strided(context.size, NOISE_CELL));
     let scale = graph.buffer("reference.path_scale", 4);
+    let exposure = graph.buffer("reference.exposure", size_of::<Exposure>() as u64);
     let is_adaptive = context.frame.adapts_paths && round >= EVEN_ROUNDS;
     if is_adaptive && round.is_power_of_two() {
-        allot_paths(graph, context, &sums, importance, scale);
+        allot_paths(graph, context, &sums, importance, [exposure, scale]);
     }
     for (turn, scope) in (0..if is_adaptive { MAX_PATHS } else { 1 }).zip(TURNS) {
         let list = RayList::new(graph, &Context { scope, ..context.clone() }, Rays::Primary, 1);
@@ -43,7 +44,12 @@ pub fn add_round(graph: &mut Graph, context: &Context, sky: &Sky, round: u32, ra
             .read(bind::IMPORTANCE, importance)
             .read(bind::PATH_SCALE, scale)
             .write_all(&list)
-            .constants(&PickPathConstants { round, turn, is_adaptive: is_adaptive.into() })
+            .constants(&PickPathConstants {
+                corner: context.frame.corner(),
+                round,
+                turn,
+                is_adaptive: is_adaptive.into(),
+            })
             .dispatch(&shaders::PICK_PATHS, context.size);
         let (is_first, camera) = ((round == 0).into(), path_camera(context));
         list.trace(graph, "reference", rays, |pass, first_row, size| {
@@ -75,15 +81,19 @@ fn declare_sums(graph: &mut Graph, context: &Context) -> Sums {
 }
 
 /// Decides how many paths each cell gets. It has its own exposure, so that the settings of exposure
-/// do not change the paths.
+/// do not change the paths. Tiles keep the exposure and the scale of the small picture before them,
+/// so a pixel gets the same paths in each tile that it lies in, and no seam shows.
 fn allot_paths(
     graph: &mut Graph,
     context: &Context,
     sums: &Sums,
     importance: ImageId,
-    scale: BufferId,
+    [exposure, scale]: [BufferId; 2],
 ) {
-    let exposure = exposure::meter_afresh(graph, "reference.exposure", sums.preview);
+    let is_whole = context.frame.tile.is_none();
+    if is_whole {
+        exposure::adapt(graph, "reference.exposure", sums.preview, exposure, 1.0);
+    }
     graph
         .pass("reference.noise")
         .with(&context.scene)
@@ -91,6 +101,9 @@ fn allot_paths(
         .read(bind::EXPOSURE, exposure)
         .write(bind::IMPORTANCE, importance)
         .dispatch(&shaders::MEASURE_NOISE, strided(context.size, NOISE_CELL));
+    if !is_whole {
+        return;
+    }
     graph
         .pass("reference.budget")
         .with(&context.scene)
