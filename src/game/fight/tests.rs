@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use super::fighter::steps;
 use super::*;
-use crate::game::{Replay, STEP};
+use crate::game::Replay;
+use crate::game::clock::STEP;
 use crate::testing::{seeded, settings};
 use crate::{AIR, Block, Marker, Region, Spot};
 

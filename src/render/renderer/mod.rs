@@ -98,7 +98,7 @@ impl Renderer {
     pub(crate) fn reused_for(mut self, scene: Scene) -> Self {
         let mut new = Self::on_device(self.device.clone(), scene).unwrap();
         std::mem::swap(&mut new.executor.compiler, &mut self.executor.compiler);
-        Self { may_shrink: self.may_shrink, ..new }
+        Self { keeps_going: self.keeps_going, ..new }
     }
 
     pub(crate) fn on_device(device: Arc<Device>, scene: Scene) -> Result<Self> {
