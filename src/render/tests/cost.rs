@@ -8,14 +8,13 @@ use crate::{Spot, View};
 
 /// The coast misses `MOST_TRAFFIC`, as the benchmark reports: half of it is water, where a pixel has
 /// two layers to light. This is what it takes today, so that it cannot grow.
-const COAST_TRAFFIC: f64 = 322.0;
+const COAST_TRAFFIC: f64 = 320.0;
 
 #[test]
 fn a_frame_is_lean_in_the_forest_and_no_heavier_than_today_over_the_sea() {
     for (spot, most_traffic) in [(Spot::Forest, MOST_TRAFFIC), (Spot::Coast, COAST_TRAFFIC)] {
         let mut stage = Stage::new(&super::terrain(spot, |_| {}), [960, 540]);
         let cost = in_flight(&mut stage.renderer, &stage.frame).unwrap();
-        eprintln!("DBG {} {cost:?}", cost.total_traffic());
         assert!((100.0..=MOST_TARGET_BYTES).contains(&cost.target_bytes), "{cost:#?}");
         assert!((0.75 * most_traffic..=most_traffic).contains(&cost.total_traffic()), "{cost:#?}");
         assert!((15.0..=MOST_BARRIERS).contains(&f64::from(cost.barriers)), "{cost:#?}");
