@@ -55,7 +55,8 @@ Bounce trace_bounce(Point start, vec4 drawn, inout uint seed) {
             result.radiance += result.weight * material.emission
                 * emission_mis_weight(surface, ray.direction, travelled, density);
         }
-        if (material.kind < SURFACE_GLASS) {
+        // Glass at which the ray runs out of crossings counts as diffuse, as it does for a view.
+        if (material.kind < SURFACE_GLASS || crossing == frame.specular_depth) {
             result.weight *= material.albedo;
             result.landed = true;
             result.end = Point(offset_origin(surface), surface.normal, medium);

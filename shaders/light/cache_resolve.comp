@@ -17,7 +17,8 @@ layout(binding = 21) buffer CacheSums { CacheSum all[]; } sums;
 layout(binding = 22) buffer CacheEntries { CacheEntry all[]; } entries;
 layout(binding = 23) table uvec2 mean_change;
 
-// Its history as a share of the frame's. The cache feeds back into itself, and pixels add their own history on top.
+// Its history as a share of the frame's. The cache feeds back into itself, and pixels add their own
+// history on top.
 const float CACHE_SHARE = 0.3;
 const float EVICTION_WEIGHT = 0.001;
 
@@ -36,9 +37,10 @@ void main() {
     float growth = CACHE_SHARE * HISTORY_GROWTH * float(pass.starts_frame);
     float frames = min(
         min(history.y + growth, pass.history_frames), CACHE_SHARE * MAX_LAG / (change.x + 1e-9));
-    // An outdated patch lingers for some rounds with hardly any weight, since its light is a
-    // better guess than none.
-    float weight = max(history.x * frames / (frames + 1.0), 0.6 * min(history.x, 0.1));
+    float weight = history.x * frames / (frames + 1.0);
+    // Unless there has been a cut, an outdated patch lingers for some rounds with hardly any
+    // weight, since its light is a better guess than none.
+    if (pass.history_frames > 0.0) weight = max(weight, 0.6 * min(history.x, 0.1));
     if (claim != 0u) {
         CacheSum added = sums.all[slot];
         vec3 low = vec3(added.low[0], added.low[1], added.low[2]);

@@ -23,7 +23,7 @@ float unshadowed_lamp_fade(Point point) {
 // The same, but 0 in a zone where rays have looked for lamplight and found none.
 float lamp_fade(Point point) {
     if (!has_lamps()) return 0.0;
-#ifndef IGNORES_LAMP_VISIBILITY
+#if !defined(IGNORES_LAMP_VISIBILITY) && !defined(LOOKS_IN_DARK_ZONES)
     ZoneKnowledge zone = knowledge_of(lamp_zone(point.position));
     if (zone.is_known && !zone.is_lit) return 0.0;
 #endif

@@ -1,9 +1,9 @@
 // Light from glowing quads and spheres.
 //
 // A stochastic walk down a light tree picks a lamp by an estimate of its light, in logarithmic
-// time, and by what `light/lamp_visibility.glsl` has learned of its shadows. Several such candidates are resampled by their unshadowed light (RIS, Talbot et al. 2005),
-// and one shadow ray goes to the winner. No reservoir is reused across frames, so a lamp that goes
-// out leaves no stale samples.
+// time, and by what `light/lamp_visibility.glsl` has learned of its shadows. Several such
+// candidates are resampled by their light (RIS, Talbot et al. 2005), and one shadow ray goes to the
+// winner. No reservoir is reused across frames, so a lamp that goes out leaves no stale samples.
 
 #include "common/frame.glsl"
 #include "common/faces.glsl"

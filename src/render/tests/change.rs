@@ -5,10 +5,11 @@ use glam::{DAffine3, DVec3, IVec3};
 use super::{Stage, assert_near, camera, floor};
 use crate::bench::change::{SOON, after_the_reference, build_wall, cost_of_unseen_edit, hall};
 use crate::bench::error::{flip, mean, shown_difference};
-use crate::bench::quality::{FLIGHT_SPEED, STILL_FRAMES, in_flight};
+use crate::bench::quality::{FLIGHT_SPEED, MOST_AFTERGLOW, STILL_FRAMES, in_flight};
+use crate::bench::race::median;
 use crate::bench::scenes::{self, Builder, darkness, studio};
 use crate::bench::smear::{Ending, SCALE, fight};
-use crate::{AIR, Block, BlockTable, Cells, Offer, Region, Result, Scene, Shape, Source};
+use crate::{AIR, Block, BlockTable, Cells, Offer, Picture, Region, Result, Scene, Shape, Source, View};
 
 const SIZE: [u32; 2] = [96, 54];
 
@@ -32,7 +33,9 @@ fn the_light_of_a_hall_falls_soon_after_a_wall_goes_up_near_or_far() {
 fn real_time_frames_after_the_reference_are_those_of_a_cold_start() {
     let mut stage = Stage::new(&hall("", 65.0), [64, 36]);
     let switched = after_the_reference(&mut stage.renderer, &stage.frame).unwrap();
-    assert_near(mean(&switched), mean(&stage.fresh(STILL_FRAMES)), 0.05);
+    // The lamp itself would outweigh all else in a mean.
+    let middle = |picture: &Picture<f32>| median(picture.pixels.iter().map(|it| it[1].into()));
+    assert_near(middle(&switched), middle(&stage.fresh(STILL_FRAMES)), 0.05);
 }
 
 #[test]
@@ -61,7 +64,7 @@ fn a_block_that_comes_goes_or_changes_its_colour_shows_at_once_with_its_shadow()
         shot.scene.fill(Region::between([0, 1, 0], [1, 3, 1]), block).unwrap();
         let (soon, settled) = (stage.after(3), stage.fresh(STILL_FRAMES));
         // The share of the old picture that is still in the new one, by least squares.
-        let overlap = |picture: &crate::Picture<f32>| {
+        let overlap = |picture: &Picture<f32>| {
             let [picture, before, settled] =
                 [picture, &before, &settled].map(|it| it.pixels.as_flattened());
             (0..settled.len())
@@ -148,7 +151,8 @@ fn a_glowing_instance_that_comes_and_goes_takes_its_bounces_along() {
     assert!(bright > 4.0 * dim);
     assert_near(soon, bright, 0.1);
     scene.remove_instance(id);
-    assert_near(mean(&stage.after(SOON)), dim, 0.15);
+    let left = (mean(&stage.after(SOON)) - dim) / (bright - dim);
+    assert!(left.abs() < MOST_AFTERGLOW, "{left}");
 }
 
 #[test]
@@ -160,11 +164,20 @@ fn relief_shows_in_light_that_comes_only_from_one_side_by_a_bounce() {
     builder.fill([-8, 4, -8], [4, 5, 8], black);
     let mut stage =
         Stage::new(&builder.shot("", [0.5, 3.0, 0.0], [0.6, 1.0, 0.0], studio), [48, 48]);
-    stage.set("sun.irradiance=0 sky.radiance=4 relief.mode=normal ao.enabled=false");
-    let (shaped, reference) = (stage.fresh(STILL_FRAMES), stage.reference(512));
-    let flat = stage.set("relief.mode=flat").fresh(STILL_FRAMES);
-    let errors = [&shaped, &flat].map(|picture| shown_difference(picture, &reference));
-    assert!(errors[0] < 0.6 * errors[1], "{errors:?}");
+    stage.set("sun.irradiance=0 sky.radiance=4 relief.mode=normal");
+    let (normals, albedos) = (stage.view(View::Normal, 1), stage.view(View::Albedo, 1));
+    // The light on slopes that face the open side, over that on those that face away.
+    let contrast = |picture: Picture<f32>| {
+        let light = |side: f32| {
+            let facing = (0..48 * 48).filter(|&at| side * normals.pixels[at][0] > 0.15);
+            let sum = |of: &Picture<f32>| facing.clone().map(|at| of.pixels[at][1]).sum::<f32>();
+            sum(&picture) / sum(&albedos)
+        };
+        f64::from(light(1.0) / light(-1.0))
+    };
+    let [shaped, reference] = [stage.fresh(STILL_FRAMES), stage.reference(128)].map(contrast);
+    assert!(reference > 1.5, "{reference}");
+    assert_near(shaped, reference, 0.1);
 }
 
 #[test]

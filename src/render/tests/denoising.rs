@@ -8,7 +8,7 @@ use crate::bench::error::{detail, flip, flip_as_shown, mean, shown_difference};
 use crate::bench::quality::{self, FLIGHT_SPEED, STILL_FRAMES};
 use crate::bench::scenes::{self, Shot};
 use crate::bench::views;
-use crate::{Frame, Picture, Preset, Scene, Settings, Spot, View, testing};
+use crate::{Picture, Preset, Settings, Spot, View};
 
 const SIZE: [u32; 2] = [128, 72];
 
@@ -190,27 +190,16 @@ fn the_same_frames_give_the_same_pixels() {
     assert_eq!(pictures[0], pictures[1]);
 }
 
-/// The error of a forest whose chunks have streamed in, over that of one that was loaded first.
-fn error_of_streaming(generator: u32) -> f64 {
-    let mut settings = testing::settings(&format!("terrain.version={generator}"));
-    let scene = Scene::procedural();
-    let camera = scene.spot_camera(Spot::Forest, &settings).unwrap();
-    scenes::studio(&mut settings);
-    let mut stage = Stage::of(scene, Frame::new(camera, [64, 36], settings));
+#[test]
+fn the_picture_is_as_good_when_chunks_stream_in() {
+    let shot = super::terrain(Spot::Forest, scenes::studio);
+    let mut stage = Stage::new(&shot, [64, 36]);
     stage.set("world.radius=4 horizon.enabled=false");
     super::stream_in(&mut stage.renderer, &stage.frame);
     let streamed = stage.after(STILL_FRAMES);
     let (loaded, reference) = (stage.fresh(STILL_FRAMES), stage.reference(96));
-    flip(&streamed, &reference) / flip(&loaded, &reference)
-}
-
-#[test]
-fn streaming_adds_little_error_on_generator_1_and_no_more_than_today_on_the_default() {
-    const TARGET: f64 = 1.15;
-    // The default generator misses the target, at 1.28: distant chunks that arrive cut no history.
-    const TODAY: f64 = 1.35;
-    let [first, default] = [1, Settings::default().terrain.version].map(error_of_streaming);
-    assert!(first < TARGET && default < TODAY, "{first} {default}");
+    let [streamed, loaded] = [streamed, loaded].map(|picture| flip(&picture, &reference));
+    assert!(streamed < 1.15 * loaded, "{streamed} {loaded}");
 }
 
 #[test]
