@@ -107,6 +107,8 @@ const uint FEATURE_WATER = 32u;
 const uint FEATURE_BOX_DEPTH = 64u;
 const uint FEATURE_SPECULAR = 128u;
 const uint FEATURE_IDS = 256u;
+// The scene has just been edited, so what is known of hidden lamps may be wrong.
+const uint FEATURE_EDITED = 512u;
 
 bool has(uint feature) { return (frame.features & feature) != 0u; }
 

@@ -45,6 +45,7 @@ Bounce trace_bounce(Point start, vec4 drawn, inout uint seed) {
             break;
         }
         Surface surface = surface_at(ray, hit);
+        if (is_inside_block(surface, ray)) break;
         if (surface.block != BLOCK_WATER) result.first_hit = min(result.first_hit, travelled);
         if (is_instance(surface)) {
             result.angular_speed =

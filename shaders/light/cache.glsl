@@ -4,6 +4,7 @@
 // face direction, so the two sides of a wall never share one. A floor that runs under a wall does
 // once patches are wider than the wall, which mixes only the later bounces of both sides.
 
+#include "common/camera.glsl"
 #include "common/faces.glsl"
 #include "light/world_cells.glsl"
 
@@ -31,7 +32,11 @@ struct CacheSum {
 
 const float CACHE_UNIT = 1.0 / 262144.0;
 
-int patch_level(Point point) { return cell_level(point.position, 1.0 / 6.0, 2.0); }
+// A long lens spreads the same paths over less of the world, and so can afford smaller patches.
+int patch_level(Point point) {
+    float width = frame.projection == PROJECTION_PERSPECTIVE ? frame.view.extent.y : 1.0;
+    return cell_level(point.position, clamp(0.29 * width, 0.02, 1.0 / 6.0), 2.0);
+}
 
 // Of the patch that is `coarser` by so many levels than those around the point. Never 0, which marks
 // a free slot.

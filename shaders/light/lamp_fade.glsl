@@ -23,9 +23,10 @@ float unshadowed_lamp_fade(Point point) {
 // The same, but 0 in a zone where rays have looked for lamplight and found none.
 float lamp_fade(Point point) {
     if (!has_lamps()) return 0.0;
-#if !defined(IGNORES_LAMP_VISIBILITY) && !defined(LOOKS_IN_DARK_ZONES)
-    ZoneKnowledge zone = knowledge_of(lamp_zone(point.position));
-    if (zone.is_known && !zone.is_lit) return 0.0;
+#ifdef NEVER_FADES_LAMPS
+    return 1.0;
 #endif
+    ZoneKnowledge zone = knowledge_of(lamp_zone(point.position));
+    if (zone.is_known && !zone.is_lit && !has(FEATURE_EDITED)) return 0.0;
     return unshadowed_lamp_fade(point);
 }

@@ -1,7 +1,7 @@
 // Traces one of the paths of `light/cache_paths.glsl`. The including file defines `visit`.
 
-// Otherwise a replay could not notice that lamplight has come to such a zone.
-#define LOOKS_IN_DARK_ZONES
+// The fade follows from what these paths find, so it must not hide a lamp from them.
+#define NEVER_FADES_LAMPS
 #include "light/bounce.glsl"
 #include "light/cache_paths.glsl"
 

@@ -145,6 +145,7 @@ Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {
         if (seeks_backdrop && catches_shadows(hit)) break;
         travelled += hit.distance;
         Surface surface = surface_at(ray, hit);
+        if (!is_view && is_inside_block(surface, ray)) break;
         Material material =
             is_view ? material_at(surface, ray.direction, travelled) : mean_material(surface);
         if (leaves_quad(surface, material)) {

@@ -176,6 +176,10 @@ bool is_axis_aligned(Surface surface) {
     return !surface.is_facet || max3(abs(surface.normal)) == 1.0;
 }
 
+// The ray has met the back of an opaque face. A bounce gets there only through a crack of rounding
+// in the driver, and must not go on from the lit side.
+bool is_inside_block(Surface surface, Ray ray) { return dot(ray.direction, surface.normal) > 0.0; }
+
 // The medium of a ray after it has passed through the surface.
 float medium_beyond(Surface surface, float medium) {
     if (surface.water == AIR) return medium;

@@ -115,6 +115,7 @@ fn feature_bits(context: &Context) -> u32 {
         (shaders::FEATURE_BOX_DEPTH, context.boxes.all > 0),
         (shaders::FEATURE_SPECULAR, features.specular),
         (shaders::FEATURE_IDS, frame.keeps_ids()),
+        (shaders::FEATURE_EDITED, context.change.scene.is_edited),
     ];
     bits.into_iter().filter(|(_, is_on)| *is_on).map(|(bit, _)| bit).sum()
 }

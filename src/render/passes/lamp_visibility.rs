@@ -37,6 +37,7 @@ pub fn learn(graph: &mut Graph, context: &Context, inputs: &Inputs, paths: Paths
     graph
         .pass("lamps.test")
         .with(inputs)
+        .late()
         .with(&records)
         .write(bind::LAMP_COUNTS, counts)
         .constants(&TestLampConstants { paths: paths.grid.as_ivec2() })
