@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use glam::UVec2;
 
 use super::inputs::Inputs;
-use crate::files::{self, ends_with};
-use crate::studio::{self, PartLabel, Rgba};
+use crate::files;
+use crate::studio::{self, Format, PartLabel, Rgba};
 use crate::{Error, ErrorKind, Photograph, Result};
 
 /// The most numbers of missing parts that a message lists.
@@ -17,19 +17,18 @@ pub struct Args {
     /// All parts, in any order
     #[arg(value_name = "PART", required = true)]
     parts: Vec<PathBuf>,
-    /// The picture: .png as shown, or linear .exr
+    /// The picture: .png, .jpg or .webp as shown, or linear .exr
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }
 
 pub fn run(Args { parts, output }: Args) -> Result<()> {
-    let is_linear = ends_with(&output, ".exr");
-    if !is_linear && !ends_with(&output, ".png") {
-        return Err(Error::usage(format!(
-            "{}: the name must end in .png or .exr",
+    let format = Format::of(&output).ok().filter(|format| !format.is_film()).ok_or_else(|| {
+        Error::usage(format!(
+            "{}: the name must end in .png, .jpg, .webp or .exr",
             output.display()
-        )));
-    }
+        ))
+    })?;
     let mut inputs = Inputs::default();
     inputs.add("a part", &parts);
     inputs.spare(&output)?;
@@ -45,9 +44,9 @@ pub fn run(Args { parts, output }: Args) -> Result<()> {
         whole.paste(&label.read_band(path)?, label.corner())?;
     }
     let (alpha, PartLabel { command, fingerprint, .. }) = (whole.alpha.as_deref(), first);
-    match is_linear {
-        true => studio::write_layered_exr(&output, &whole.linear, alpha, &[], *fingerprint),
-        false => Rgba::new(&whole.display, alpha).write_png(&output, command, *fingerprint),
+    match format {
+        Format::Exr => studio::write_layered_exr(&output, &whole.linear, alpha, &[], *fingerprint),
+        _ => Rgba::new(&whole.display, alpha).write(&output, format, command, *fingerprint),
     }
 }
 

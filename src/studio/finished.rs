@@ -7,6 +7,7 @@ use std::path::Path;
 use super::attributes::{self, FINGERPRINT, PART};
 use super::film::GIF_END;
 use super::format::Format;
+use super::jpeg_and_webp::XMP_END;
 use super::part::Part;
 use super::picture::PNG_END;
 use crate::files::fingerprint::Fingerprint;
@@ -19,7 +20,9 @@ pub fn is_finished(
     part: Option<Part>,
 ) -> bool {
     match format {
-        Format::Png => ends_in_fingerprint(path, fingerprint, PNG_END),
+        Format::Jpeg => is_finished_jpeg(path, fingerprint),
+        Format::WebP => ends_in_fingerprint(path, fingerprint, XMP_END.len()),
+        Format::Png | Format::Apng => ends_in_fingerprint(path, fingerprint, PNG_END),
         Format::Exr => is_finished_exr(path, fingerprint, part),
         Format::Gif => ends_in_fingerprint(path, fingerprint, GIF_END),
         Format::Mp4 => ends_in_fingerprint(path, fingerprint, 0),
@@ -36,6 +39,19 @@ fn ends_in_fingerprint(path: &Path, fingerprint: Fingerprint, trailer: usize) ->
         file.read_exact(&mut end)
     };
     read().is_ok() && end.starts_with(fingerprint.as_ref())
+}
+
+/// A JPEG has its fingerprint in a segment near its start. The marker of its end occurs nowhere else.
+fn is_finished_jpeg(path: &Path, fingerprint: Fingerprint) -> bool {
+    let (mut start, mut end) = (Vec::new(), [0; 2]);
+    let mut read = || -> io::Result<()> {
+        let mut file = open(path)?;
+        (&file).take(1 << 17).read_to_end(&mut start)?;
+        file.seek(SeekFrom::End(-2))?;
+        file.read_exact(&mut end)
+    };
+    let wanted: &[u8] = fingerprint.as_ref();
+    read().is_ok() && end == [0xff, 0xd9] && start.windows(wanted.len()).any(|it| it == wanted)
 }
 
 /// For an OpenEXR file that is this `part` of its picture, or with `None` all of it.
@@ -85,8 +101,12 @@ mod tests {
                 assert!(!is_finished(own), "cut at {length}");
             }
         };
-        Rgba::blank(size, true).write_png(&path, "voxray", Some(own)).unwrap();
-        check(&|fingerprint| ends_in_fingerprint(&path, fingerprint, PNG_END));
+        for format in [Format::Png, Format::Jpeg, Format::WebP] {
+            for command in ["voxray", "voxray '<&\"\u{e9}>'"] {
+                Rgba::blank(size, false).write(&path, format, command, Some(own)).unwrap();
+                check(&|fingerprint| is_finished(&path, format, fingerprint, None));
+            }
+        }
         let picture = Photograph::new(size, false).unwrap().linear;
         write_layered_exr(&path, &picture, None, &[], Some(own)).unwrap();
         assert!(!is_finished_exr(&path, own, Some(Part { number: 1, count: 1 })));

@@ -3,10 +3,9 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
-//! | Frame and light a model | [`Scene::turntable`](crate::Scene::turntable), [`light_from_beside`] |
 //! | Go round it, or through its poses | [`Series`] |
 //! | Follow a camera path | [`tour`] |
-//! | Write a picture | [`write_png`], [`write_exr`] |
+//! | Write a picture | [`Rgba::write`], [`write_exr`] |
 //! | Write many as one file | [`Film`], [`Sheet`] |
 //! | Share a photograph among machines | [`Part`] |
 //! | Keep the times of passes | [`Capture`] |
@@ -38,6 +37,7 @@ mod film;
 mod finished;
 mod format;
 mod framing;
+mod jpeg_and_webp;
 mod lighting;
 mod part;
 mod picture;

@@ -1,13 +1,15 @@
-//! PNG and OpenEXR output.
+//! Pictures as files.
 
-use std::io;
+use std::borrow::Cow;
+use std::io::{self, Write};
 use std::path::Path;
 
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage};
 use glam::UVec2;
 use png::text_metadata::TEXtChunk;
 
-use super::attributes;
+use super::jpeg_and_webp::{write_jpeg, write_webp};
+use super::{Format, attributes};
 use crate::files::fingerprint::Fingerprint;
 use crate::files::write_atomically;
 use crate::{Error, Picture, Result, View};
@@ -71,63 +73,77 @@ impl Rgba {
         }
     }
 
-    /// With the `command` that makes it again, and a `fingerprint` for
-    /// [`is_finished`](super::is_finished) to find.
-    pub fn write_png(
+    /// Three bytes for each pixel, or four if it has alpha.
+    pub(super) fn bytes(&self) -> Cow<'_, [u8]> {
+        match self.has_alpha {
+            true => self.pixels.as_flattened().into(),
+            false => {
+                self.pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect()
+            }
+        }
+    }
+
+    /// Writes a PNG, a JPEG or a WebP, with the `command` that makes it again, and a `fingerprint`
+    /// for [`is_finished`](super::is_finished) to find.
+    pub fn write(
         &self,
         path: &Path,
+        format: Format,
         command: &str,
         fingerprint: Option<Fingerprint>,
     ) -> Result<()> {
-        if self.has_alpha {
-            let bytes = self.pixels.as_flattened();
-            return write_bytes(path, self.size, png::ColorType::Rgba, bytes, command, fingerprint);
+        check_lengths(self.size, [self.pixels.len()])?;
+        format.check(Some(self.size), self.has_alpha)?;
+        let (size, has_alpha, bytes) = (self.size, self.has_alpha, &*self.bytes());
+        match format {
+            Format::Png => write_bytes(path, (size, has_alpha), bytes, command, fingerprint),
+            Format::Jpeg => write_jpeg(path, (size, bytes), command, fingerprint),
+            Format::WebP => write_webp(path, (size, bytes), has_alpha, command, fingerprint),
+            _ => Err(Error::usage("a picture as it is shown is a PNG, a JPEG or a WebP")),
         }
-        let pixels: Vec<_> =
-            self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
-        write_bytes(
-            path,
-            self.size,
-            png::ColorType::Rgb,
-            pixels.as_flattened(),
-            command,
-            fingerprint,
-        )
     }
 }
 
 /// Writes an sRGB picture with the `command` that makes it again.
 pub fn write_png(path: &Path, picture: &Picture<u8>, command: &str) -> Result<()> {
-    write_bytes(
-        path,
-        picture.size,
-        png::ColorType::Rgb,
-        picture.pixels.as_flattened(),
-        command,
-        None,
-    )
+    write_bytes(path, (picture.size, false), picture.pixels.as_flattened(), command, None)
 }
 
 fn write_bytes(
     path: &Path,
-    size: UVec2,
-    channels: png::ColorType,
+    (size, has_alpha): (UVec2, bool),
     bytes: &[u8],
     command: &str,
     fingerprint: Option<Fingerprint>,
 ) -> Result<()> {
     write_atomically(path, |file| {
-        let mut encoder = png::Encoder::new(file, size.x, size.y);
-        encoder.set_color(channels);
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        let mut encoder = png_encoder(file, size, has_alpha);
         encoder.add_itxt_chunk("Comment".to_owned(), command.to_owned())?;
         let mut writer = encoder.write_header()?;
         writer.write_image_data(bytes)?;
-        if let Some(fingerprint) = fingerprint {
-            writer.write_text_chunk(&TEXtChunk::new("Fingerprint", fingerprint))?;
-        }
-        Ok(writer.finish()?)
+        finish_png(writer, fingerprint)
     })
+}
+
+pub(super) fn png_encoder<W: Write>(
+    file: W,
+    size: UVec2,
+    has_alpha: bool,
+) -> png::Encoder<'static, W> {
+    let mut encoder = png::Encoder::new(file, size.x, size.y);
+    encoder.set_color(if has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    encoder
+}
+
+pub(super) fn finish_png(
+    mut writer: png::Writer<impl Write>,
+    fingerprint: Option<Fingerprint>,
+) -> io::Result<()> {
+    if let Some(fingerprint) = fingerprint {
+        writer.write_text_chunk(&TEXtChunk::new("Fingerprint", fingerprint))?;
+    }
+    Ok(writer.finish()?)
 }
 
 /// Writes a linear picture as 32-bit floats without loss.

@@ -93,7 +93,7 @@ impl Sheet {
 
     /// Writes the PNG to `path`, and the JSON beside it.
     pub fn write(self, path: &Path, command: &str, fingerprint: Fingerprint) -> Result<()> {
-        self.picture.write_png(path, command, Some(fingerprint))?;
+        self.picture.write(path, super::Format::Png, command, Some(fingerprint))?;
         let meta = json!({
             "app": APP,
             "fingerprint": fingerprint,

@@ -74,7 +74,9 @@ pub fn muted(text: impl Into<String>) -> RichText {
 /// `sea_level` as "Sea level".
 pub fn title(name: &str) -> String {
     let word = |word: &str| match word {
-        "ao" | "taa" | "fps" | "fov" | "y" | "json" | "csv" | "png" | "exr" => word.to_uppercase(),
+        "ao" | "taa" | "fps" | "fov" | "y" | "json" | "csv" | "png" | "jpg" | "exr" => {
+            word.to_uppercase()
+        }
         _ => word.to_owned(),
     };
     let mut title = name.split('_').map(word).collect::<Vec<_>>().join(" ");

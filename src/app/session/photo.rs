@@ -84,7 +84,7 @@ impl Session {
         let mut command = self.command_for(&frame);
         command.option("--reference", samples);
         let remark =
-            if self.scene().has_edits() && !self.world.is_kept() && format == PhotoFormat::Png {
+            if self.scene().has_edits() && !self.world.is_kept() && format != PhotoFormat::Exr {
                 ". Its command lacks your edits, as the world has no file."
             } else {
                 ""
@@ -97,10 +97,11 @@ impl Session {
             renderer.finish()?;
             let path = file.unused_path();
             match format {
-                PhotoFormat::Png => {
-                    studio::write_png(&path, &photograph.display, &command.finish())
-                }
                 PhotoFormat::Exr => studio::write_exr(&path, &photograph.linear),
+                _ => {
+                    let picture = studio::Rgba::new(&photograph.display, None);
+                    picture.write(&path, studio::Format::of(&path)?, &command.finish(), None)
+                }
             }?;
             Ok(format!("Saved {}{remark}", path.display()))
         })

@@ -27,8 +27,8 @@ const CRISP: [(&str, &str); 7] = [
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The picture: .png as shown, or linear .exr; or a .gif or .mp4 film. A number such as %04d
-    /// writes every frame, and {name} is the scene's name
+    /// The picture: .png, .jpg or .webp as shown, or linear .exr; or a .gif, .apng or .mp4 film. A
+    /// number such as %04d writes every frame, and {name} is the scene's name
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// Real-time frames to draw; in a tour, the unwritten ones before each shot; in a turntable or

@@ -214,8 +214,8 @@ fn check_options(args: &Args, output: &Output) -> Result<()> {
         ),
         (
             args.turntable > Some(1) && has_one_picture,
-            "--turntable makes several frames; put %04d into the name of -o, name a .gif or .mp4, \
-             or add --sheet",
+            "--turntable makes several frames; put %04d into the name of -o, name a .gif, .apng \
+             or .mp4, or add --sheet",
         ),
         (
             !args.layers.is_empty() && output.format != Format::Exr,

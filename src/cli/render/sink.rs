@@ -102,7 +102,7 @@ impl<'a> Sink<'a> {
             });
         }
         let (path, command) = (self.output.path(number), self.shoot.command(number, frame));
-        let (part, whole, is_linear) = (self.part, frame.size, self.is_linear());
+        let (part, whole, format) = (self.part, frame.size, self.output.format);
         let fingerprint = Some(self.fingerprints.of(&(number..number + 1)));
         self.encoders.start(move || {
             let Pixels { display, linear, alpha, layers } = shot.pixels()?;
@@ -111,11 +111,11 @@ impl<'a> Sink<'a> {
                 let band = Photograph { display, linear, alpha: alpha.clone() };
                 PartLabel { part, whole, command, has_alpha: alpha.is_some(), fingerprint }
                     .write(&path, &band)
-            } else if is_linear {
+            } else if format == Format::Exr {
                 let picture = linear.as_ref().expect(READ);
                 studio::write_layered_exr(&path, picture, alpha.as_deref(), layers, fingerprint)
             } else {
-                shot.rgba()?.write_png(&path, &command, fingerprint)
+                shot.rgba()?.write(&path, format, &command, fingerprint)
             }
         })
     }

@@ -39,6 +39,10 @@ choice! {
         Png = "png",
         /// Linear light before exposure, tone mapping and bloom.
         Exr = "exr",
+        /// The picture as shown, in a small file.
+        Jpeg = "jpg",
+        /// The picture as shown, as lossless WebP.
+        WebP = "webp",
     }
 }
 

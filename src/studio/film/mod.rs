@@ -1,14 +1,17 @@
 //! Frames as one film. It is made among temporary files, and appears whole or not at all.
 
+mod apng;
 mod gif;
 mod mp4;
 mod palette;
+mod spool;
 
 use std::io;
 use std::path::Path;
 
 use glam::UVec2;
 
+use self::apng::Apng;
 pub(super) use self::gif::GIF_END;
 use self::gif::Gif;
 use self::mp4::Mp4;
@@ -17,7 +20,7 @@ use crate::files::fingerprint::Fingerprint;
 use crate::files::io_error;
 use crate::{Error, Result};
 
-/// A GIF or an MP4 that is being made.
+/// A GIF, an APNG or an MP4 that is being made.
 pub struct Film {
     encoder: Encoder,
     size: UVec2,
@@ -26,6 +29,7 @@ pub struct Film {
 
 enum Encoder {
     Gif(Gif),
+    Apng(Apng),
     Mp4(Mp4),
 }
 
@@ -37,13 +41,11 @@ impl Film {
         size: Option<UVec2>,
         is_transparent: bool,
     ) -> Result<()> {
+        format.check(size, is_transparent)?;
         match format {
-            Format::Gif => gif::check(fps, size),
-            Format::Mp4 if is_transparent => Err(Error::usage(
-                "an MP4 cannot be transparent; use --background, a .gif, or numbered .png files",
-            )),
+            Format::Gif => gif::check(fps),
             Format::Mp4 => mp4::encoder().map(drop),
-            Format::Png | Format::Exr => Ok(()),
+            _ => Ok(()),
         }
     }
 
@@ -52,13 +54,15 @@ impl Film {
         if size.min_element() == 0 || !(fps.is_finite() && fps > 0.0) {
             return Err(Error::usage("a film needs a size and a frame rate above 0"));
         }
+        format.check(Some(size), false)?;
         let encoder = match format {
             Format::Mp4 => Encoder::Mp4(Mp4::start(size, fps)?),
+            Format::Apng => Encoder::Apng(Apng::start(size, fps).map_err(spooling)?),
             Format::Gif => {
-                gif::check(fps, Some(size))?;
+                gif::check(fps)?;
                 Encoder::Gif(Gif::start(size, fps).map_err(spooling)?)
             }
-            Format::Png | Format::Exr => return Err(Error::usage("a film is a GIF or an MP4")),
+            _ => return Err(Error::usage("a film is a GIF, an APNG or an MP4")),
         };
         Ok(Self { encoder, size, is_empty: true })
     }
@@ -69,6 +73,7 @@ impl Film {
         self.is_empty = false;
         match &mut self.encoder {
             Encoder::Gif(gif) => gif.add(picture).map_err(spooling),
+            Encoder::Apng(apng) => apng.add(picture).map_err(spooling),
             Encoder::Mp4(mp4) => mp4.add(picture),
         }
     }
@@ -78,6 +83,7 @@ impl Film {
         match self.encoder {
             _ if self.is_empty => Err(Error::usage("the film has no frames")),
             Encoder::Gif(gif) => gif.write(path, fingerprint),
+            Encoder::Apng(apng) => apng.write(path, fingerprint),
             Encoder::Mp4(mp4) => mp4.write(path, fingerprint),
         }
     }
