@@ -228,6 +228,10 @@ pub fn terrain_of_seed(
 ) -> Result<Shot> {
     let (scene, mut settings) = (Scene::procedural(), Settings::default());
     settings.world.seed = seed;
-    let camera = scene.spot_camera(spot, &settings)?;
+    let camera = match spot {
+        // Above the crowns, where the window starts and a fast flight meets no trunk.
+        Spot::Forest => scene.default_camera(&settings, 16.0 / 9.0, Camera::DEFAULT_FOV),
+        _ => scene.spot_camera(spot, &settings)?,
+    };
     Ok(Shot { name, scene, camera, light, seed, leeway: 8.0, animation: None })
 }

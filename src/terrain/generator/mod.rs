@@ -53,6 +53,8 @@ pub struct Terrain {
     /// The sea fills all above the land and below this height.
     pub sea_level: i32,
     pub seed: Seed,
+    /// As `world.seed` gives it.
+    pub number: u64,
     pub settings: TerrainSettings,
     palette: Palette,
     atlas: Arc<Atlas>,
@@ -88,7 +90,14 @@ impl Terrain {
     pub fn new(recipe: Recipe) -> Self {
         let atlas = Atlas::shared(&recipe);
         let Recipe { seed, sea_level, terrain: settings } = recipe;
-        Self { sea_level, seed: Seed::new(seed), settings, palette: Palette::new(), atlas }
+        Self {
+            sea_level,
+            seed: Seed::new(seed),
+            number: seed,
+            settings,
+            palette: Palette::new(),
+            atlas,
+        }
     }
 
     fn field(&self, field: Field) -> Seed {

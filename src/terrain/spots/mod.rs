@@ -1,8 +1,10 @@
 //! Finds good viewpoints in the terrain.
 
 mod country;
+mod sites;
 #[cfg(test)]
 mod tests;
+mod woods;
 
 use std::sync::Arc;
 
@@ -15,38 +17,32 @@ use crate::Camera;
 use crate::cells::Area;
 use crate::cells::{AIR, BlockId, BlockTable, CellCache, CheckedSource, Spot, blocks};
 
-/// A forest where there is one, or else whatever is at the origin.
+/// A view over a forest where there is one, or else of whatever is at the origin.
 pub fn first_view(terrain: &Terrain) -> Camera {
-    view(terrain, Spot::Forest).unwrap_or_else(|| {
-        let mut scout = Scout::new(terrain);
+    let mut scout = Scout::new(terrain);
+    let camera = scout.open_country(Spot::Forest).unwrap_or_else(|| {
         let top = scout.survey.ground(IVec2::ZERO).top().max(terrain.sea_level);
-        scout.rise_until_clear(camera(above(IVec2::ZERO, top as f32 + 20.0), DVec2::NEG_Y, -10.0))
-    })
+        camera(above(IVec2::ZERO, top as f32 + 20.0), DVec2::NEG_Y, -10.0)
+    });
+    scout.rise_until_clear(camera)
 }
 
 /// `None` if the settings leave the world without such a place.
 pub fn view(terrain: &Terrain, spot: Spot) -> Option<Camera> {
     let mut scout = Scout::new(terrain);
     let camera = match spot {
-        Spot::Village => return site(terrain, SiteKind::Village),
-        Spot::Cave => return site(terrain, SiteKind::Cave),
+        Spot::Village => return scout.village(),
+        Spot::Cave => return scout.cave(),
+        Spot::Forest => match scout.woods() {
+            None => scout.open_country(spot),
+            found => return found,
+        },
         Spot::Ruins if terrain.settings.version == 1 => scout.first_ruins(),
-        Spot::Ruins => site(terrain, SiteKind::Ruin),
+        Spot::Ruins => sites::own_view(terrain, SiteKind::Ruin),
         Spot::Seabed => scout.seabed(),
         _ => scout.open_country(spot),
     };
     camera.map(|camera| scout.rise_until_clear(camera))
-}
-
-/// The own view of the nearest site in the first ring of cells that has any.
-fn site(terrain: &Terrain, kind: SiteKind) -> Option<Camera> {
-    let [eye, target] = (1..24).find_map(|radius| {
-        let square = |radius: i32| Area { min: IVec2::splat(-radius), max: IVec2::splat(radius) };
-        let cells = square(radius).columns().filter(|&cell| !square(radius - 1).contains(cell));
-        let views = cells.filter_map(|cell| Some(terrain.site(kind, cell)?.view));
-        views.min_by_key(|[eye, _]| eye.xz().length() as u32)
-    })?;
-    Camera::look_at(eye, target).ok()
 }
 
 /// Whether a view passes through the block: air, water and small plants.
@@ -138,14 +134,23 @@ impl<'a> Scout<'a> {
     /// How much of a wide picture is filled by things nearer than `reach`, from 0 to 1. The
     /// nearer they are, the more they count.
     fn crowding(&mut self, camera: &Camera, reach: f64) -> f64 {
+        let sights = self.sights(camera, reach);
+        let nearness = sights.iter().flatten().map(|(depth, _)| 1.0 - depth / reach);
+        nearness.sum::<f64>() / sights.len() as f64
+    }
+
+    /// For each pixel of a tiny, wide picture, the depth and the block that it shows within `reach`.
+    fn sights(&mut self, camera: &Camera, reach: f64) -> Vec<Option<(f64, BlockId)>> {
         let [right, up, forward] = camera.axes().map(|axis| axis.as_dvec3());
         let pixels = Area { min: IVec2::new(-7, -3), max: IVec2::new(8, 4) };
-        let nearness = pixels.columns().filter_map(|pixel| {
+        let sight = |pixel: IVec2| {
             let ray = forward + (right * f64::from(pixel.x) + up * f64::from(pixel.y)) / 7.0;
-            let mut depths = (0..(2.0 * reach) as u32).map(|step| f64::from(step) / 2.0);
-            depths.find(|depth| !self.is_air(camera.eye + ray * depth)).map(|hit| 1.0 - hit / reach)
-        });
-        nearness.sum::<f64>() / pixels.columns().count() as f64
+            let depths = (0..(2.0 * reach) as u32).map(|step| f64::from(step) / 2.0);
+            let block_at =
+                |depth: f64| self.voxels.get((camera.eye + ray * depth).floor().as_ivec3());
+            depths.clone().zip(depths.map(block_at)).find(|&(_, block)| !is_open(block))
+        };
+        pixels.columns().map(sight).collect()
     }
 
     fn is_air(&mut self, point: DVec3) -> bool {
