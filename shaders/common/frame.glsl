@@ -53,6 +53,8 @@ layout(binding = 0) uniform FrameConstants {
     uint backdrop;
 
     float ground_height;
+    // A stage's pool of light on the floor: its X and Z, and one over its radius or 0.
+    vec3 light_pool;
     // Of the sea beyond the chunks, or `AIR`.
     float sea_height;
     float eye_medium;
@@ -65,8 +67,15 @@ layout(binding = 0) uniform FrameConstants {
     float fog_density;
     float fog_height;
     float fog_base;
-    // Fog starts this far from the eye. It is lit by the open sky, and would glow inside rooms.
+    // From this distance on, fog is lit by the open sky. Nearer air is traced, if there is any.
     float fog_start;
+    // The slices of `air/slices.glsl`: their scale in blocks, and their growth in stops.
+    vec2 air_slices;
+    // Mist on the land: its density as a multiple of the fog's, and the height at which it thins.
+    float mist_density;
+    float mist_height;
+    // The height in the world of the clouds' underside.
+    float cloud_base;
     float cloud_coverage;
     // The largest share of the sunlight that a cloud's shadow takes.
     float cloud_shade;
@@ -90,6 +99,8 @@ layout(binding = 0) uniform FrameConstants {
     vec3 lamp_anchor;
     // Lamps are skipped where they would add less than this share to the other light.
     float lamp_cutoff;
+    // Multiplies all emission.
+    float lamp_strength;
     uint specular_depth;
     // 0 for users. Tests set it to NaN, so that a NaN reaches the picture and fails them.
     float nan_replacement;
@@ -109,6 +120,10 @@ const uint FEATURE_SPECULAR = 128u;
 const uint FEATURE_IDS = 256u;
 // The scene has just been edited, so what is known of hidden lamps may be wrong.
 const uint FEATURE_EDITED = 512u;
+const uint FEATURE_AIR = 1024u;
+const uint FEATURE_RIM_LIGHT = 2048u;
+// There is no land at all, so the sky goes on below the horizon.
+const uint FEATURE_SKY_BELOW = 4096u;
 
 bool has(uint feature) { return (frame.features & feature) != 0u; }
 

@@ -13,7 +13,7 @@ void main() {
     if (guide.surface == NO_SURFACE) return;
     float depth = load_depth(pixel);
     vec3 sunlight = sun_term(
-        unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, pixel)).light,
+        unpack_signal(SIGNAL_SUN, imageLoad(sun_signal, pixel)).light, guide,
         load_point(pixel, guide, depth), load_shading(pixel), depth);
     Signal ambient = unpack_signal(SIGNAL_AMBIENT, imageLoad(ambient_signal, pixel));
     Signal signal = unpack_signal(SIGNAL_AMBIENT, imageLoad(merged, pixel));

@@ -32,7 +32,7 @@ void main() {
     if (!inside(pixel, frame.size) || !tile_has_signal(pixel, TILE_SURFACE)) return;
     Guide guide = load_guide(pixel);
     Signal signal = NO_SIGNAL;
-    // A face that is turned away from the sun needs neither a ray nor a filter.
+    // A solid face that is turned away from the sun needs neither a ray nor a filter.
     if (guide.surface != NO_SURFACE && has(guide, GUIDE_FACES_SUN)
         && max3(daylight.irradiance) > 0.0) {
         float max_frames, spread;

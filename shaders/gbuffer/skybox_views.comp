@@ -35,7 +35,8 @@ void main() {
         path.depth = path.apparent_depth = baked.depth;
         path.guide.surface = baked.surface;
         path.guide.coarseness = coarseness(pixel_footprint(baked.depth));
-        path.guide.flags |= GUIDE_POINT;
+        uint foliage = face_materials(3u * baked.block).foliage;
+        path.guide.flags |= GUIDE_POINT | foliage << GUIDE_FOLIAGE_SHIFT;
         path.ids.x = baked.block;
     }
     store_view(path);

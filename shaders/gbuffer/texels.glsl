@@ -17,6 +17,7 @@ const uint GUIDE_GLOSSY = 2u;
 const uint GUIDE_RIPPLES = 4u;
 // It shows an instance that has moved, or is seen through one.
 const uint GUIDE_MOVING = 8u;
+// It faces the sun, or is foliage and so may be lit from behind.
 const uint GUIDE_FACES_SUN = 16u;
 // Its own primary ray was traced, and not inferred or looked up.
 const uint GUIDE_TRACED = 32u;
@@ -24,6 +25,8 @@ const uint GUIDE_TRACED = 32u;
 const uint GUIDE_GLOSS_BEHIND = 64u;
 // It is seen in a mirror or a lens, so its id is that of `mirrored_id`.
 const uint GUIDE_MIRRORED = 128u;
+// Two bits from here on hold a `FOLIAGE_` value of `scene/material.glsl`.
+const uint GUIDE_FOLIAGE_SHIFT = 8u;
 
 // All that reprojection and the filters need of a pixel.
 struct Guide {
@@ -36,6 +39,8 @@ struct Guide {
 };
 
 bool has(Guide guide, uint flags) { return (guide.flags & flags) != 0u; }
+
+uint foliage_of(Guide guide) { return guide.flags >> GUIDE_FOLIAGE_SHIFT; }
 
 // The primary ray has met nothing, and has crossed only air.
 bool is_open_sky(Guide guide) {

@@ -108,6 +108,7 @@ void end_on_surface(inout ViewPath path, Surface surface, Material material) {
     path.shading.relief_sun = material.relief_sun;
     path.shading.relief_ao = material.relief_ao;
     path.point = Point(offset_origin(surface), surface.normal, path.medium);
+    path.guide.flags |= material.foliage << GUIDE_FOLIAGE_SHIFT;
     if (!is_axis_aligned(surface)) path.guide.flags |= GUIDE_POINT;
     if (has_lamps() && has_self_shadows(material.relief_point)) {
         path.shading.relief_lamp =
@@ -147,7 +148,7 @@ bool process_surface(inout ViewPath path, Surface surface, Material material, bo
         path.guide.flags |= GUIDE_GLOSSY;
     }
     path.ids.y = surface.owner;
-    if (material.kind == SURFACE_WATER) path.guide.flags |= GUIDE_RIPPLES;
+    if (surface.block == BLOCK_WATER) path.guide.flags |= GUIDE_RIPPLES;
 
     bool goes_on = may_go_on && (passes || mirrors) && max3(path.shading.albedo) > MIN_THROUGHPUT;
     if (is_instance(surface)) follow_instance(path, surface, !goes_on);
@@ -196,9 +197,8 @@ void store_view(ViewPath path) {
     float motion_depth = path.motion_depth > 0.0 ? path.motion_depth : path.apparent_depth;
     vec3 seen = primary.origin + motion_depth * primary.direction;
     path.guide.motion = screen_motion(seen, seen + path.instance_motion);
-    if (dot(path.point.normal, sun_direction_in(path.point.medium)) > 0.0) {
-        path.guide.flags |= GUIDE_FACES_SUN;
-    }
+    bool faces_sun = dot(path.point.normal, sun_direction_in(path.point.medium)) > 0.0;
+    if (faces_sun || foliage_of(path.guide) != FOLIAGE_NONE) path.guide.flags |= GUIDE_FACES_SUN;
     imageStore(guides, pixel, pack_guide(path.guide));
     if (!is_open_sky(path.guide)) {
         imageStore(depths, pixel, vec4(path.depth));

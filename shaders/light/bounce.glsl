@@ -12,6 +12,8 @@ struct Bounce {
     vec3 weight;
     bool landed;
     Point end;
+    // The `transmitted_share` of the material there.
+    vec3 transmitted;
     // The distance to the first block, for AO.
     float first_hit;
     // The angle by which an instance that it hit has moved since the previous frame.
@@ -33,7 +35,7 @@ Bounce trace_bounce(Point start, vec4 drawn, inout uint seed) {
     Ray ray = Ray(start.position, drawn.xyz);
     // MIS with the lamps always uses the cosine's density, even if the sky image was sampled.
     float density = dot(ray.direction, start.normal) / PI;
-    Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, FAR, 0.0);
+    Bounce result = Bounce(vec3(0.0), vec3(drawn.w), false, start, vec3(0.0), FAR, 0.0);
     float travelled = 0.0;
     float medium = start.medium;
     for (uint crossing = 0u; crossing <= frame.specular_depth; crossing++) {
@@ -59,6 +61,7 @@ Bounce trace_bounce(Point start, vec4 drawn, inout uint seed) {
         // Glass at which the ray runs out of crossings counts as diffuse, as it does for a view.
         if (material.kind < SURFACE_GLASS || crossing == frame.specular_depth) {
             result.weight *= material.albedo;
+            result.transmitted = transmitted_share(material.foliage, material.albedo);
             result.landed = true;
             result.end = Point(offset_origin(surface), surface.normal, medium);
             break;

@@ -64,7 +64,7 @@ float max_lamp_light(vec3 position) {
         vec3 gap = position - clamp(position, region.low, region.high);
         importance += region.power / (dot(gap, gap) + 1e-3);
     }
-    return 0.25 * importance / PI;
+    return 0.25 * frame.lamp_strength * importance / PI;
 }
 
 // The balance heuristic's weight for a sample by area, against a bounce. The bounce has less
@@ -74,13 +74,14 @@ float lamp_mis_weight(float area_density, float bounce_density) {
 }
 
 // Power times bounds on both cosines, over squared distance. It is 0 only if no lamp can light the
-// point.
+// point. A point in the air has a `normal` of 0.
 float cluster_importance(LampCluster cluster, vec3 position, vec3 normal) {
     vec3 offset = cluster.centre - position;
     float rise = max(dot(offset, normal) + dot(cluster.half_size, abs(normal)), 0.0);
     float glow = dot(cluster.along, max(cluster.half_size - offset, 0.0))
         + dot(cluster.against, max(cluster.half_size + offset, 0.0));
     float distance_squared = max(dot(offset, offset), dot(cluster.half_size, cluster.half_size));
+    if (normal == vec3(0.0)) rise = sqrt(distance_squared);
     return glow / distance_squared * rise / distance_squared;
 }
 
@@ -168,19 +169,33 @@ struct LampSample {
     vec3 light;
 };
 
+LampPoint point_on_lamp(Lamp lamp, vec3 position, vec2 u) {
+    lamp.origin += frame.lamp_anchor;
+    return lamp.is_sphere != 0u ? point_on_sphere(lamp, position, u)
+                                : point_on_quad(lamp, position, u);
+}
+
+// An estimate of the radiance of all lamps, integrated over the sphere around a point.
+LampSample sample_lamp_in_air(vec3 position, inout uint seed) {
+    LampPick pick = pick_lamp(position, vec3(0.0), lamp_zone(position), random(seed));
+    Lamp lamp = lamps(pick.index);
+    LampPoint point = point_on_lamp(lamp, position, random2(seed));
+    float density = pick.chance * point.density;
+    return density > 0.0 ? LampSample(point.offset, frame.lamp_strength * lamp.radiance / density)
+                         : LampSample(vec3(1.0), vec3(0.0));
+}
+
 // The light of one lamp.
 LampSample sample_lamp(uint index, vec3 position, vec3 normal, vec2 u) {
     Lamp lamp = lamps(index);
-    lamp.origin += frame.lamp_anchor;
-    bool is_sphere = lamp.is_sphere != 0u;
-    LampPoint point =
-        is_sphere ? point_on_sphere(lamp, position, u) : point_on_quad(lamp, position, u);
+    LampPoint point = point_on_lamp(lamp, position, u);
     float nearness = inversesqrt(max(dot(point.offset, point.offset), 1e-8));
     float bounce_density = dot(point.offset, normal) * nearness / PI;
     if (point.density <= 0.0 || bounce_density <= 0.0) return LampSample(normal, vec3(0.0));
     // Sampling a sphere's cone is good at any distance, so it needs no MIS.
-    float share = is_sphere ? 1.0 : lamp_mis_weight(point.density, bounce_density);
-    return LampSample(point.offset, lamp.radiance * bounce_density / point.density * share);
+    float share = lamp.is_sphere != 0u ? 1.0 : lamp_mis_weight(point.density, bounce_density);
+    vec3 radiance = frame.lamp_strength * lamp.radiance;
+    return LampSample(point.offset, radiance * bounce_density / point.density * share);
 }
 
 // The light of all lamps. `u.x` stratifies the candidates and `u.y` picks the winner, so a

@@ -12,9 +12,14 @@ struct Unshadowed {
     vec3 sun;
     vec3 lamp;
     vec3 to_lamp;
+    // The point is on foliage, and has the sun behind it.
+    bool is_backlit;
 };
 
-const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0));
+const Unshadowed NO_LIGHT = Unshadowed(vec3(0.0), AIR, vec3(0.0), vec3(0.0), vec3(1.0), false);
+
+// How far along its way the sun's ray starts, to be behind its own leaf.
+const float THROUGH_LEAF = 0.05;
 
 // Returns the sum of the light that is not occluded. `u` picks a point on the sun's disc.
 Shadow trace_shadows(Unshadowed light, vec2 u) {
@@ -24,6 +29,7 @@ Shadow trace_shadows(Unshadowed light, vec2 u) {
     vec3 on_disc = vec3(frame.light_tan_radius * sample_disc(u), 1.0);
     Ray to_sun =
         Ray(light.position, normalize(basis_around(sun_direction_in(light.medium)) * on_disc));
+    if (light.is_backlit) to_sun.origin += THROUGH_LEAF * to_sun.direction;
 
     bool lamp_left = max3(light.lamp) > 0.0;
     bool sun_left = has(FEATURE_SHADOWS) && max3(light.sun) > 0.0;
@@ -34,7 +40,7 @@ Shadow trace_shadows(Unshadowed light, vec2 u) {
         float reach = lamp_left ? max(0.999 * lamp_distance - 4.0 * SURFACE_OFFSET, 0.0)
             : submerged         ? water_depth(light.position, light.medium) / ray.direction.y
                                 : FAR;
-        Shadow shadow = trace_shadow(ray, reach);
+        Shadow shadow = trace_shadow(ray, reach, light.is_backlit && !lamp_left);
         vec3 passed = shadow.passed;
         blocker_speed = max(blocker_speed, shadow.blocker_speed);
         blocker_distance = shadow.blocker_distance;
@@ -62,11 +68,18 @@ Shadow trace_shadows(Unshadowed light, vec2 u) {
 
 // The share of the light from one point of the sun's disc that reaches `position`.
 Shadow sun_visibility(vec3 position, float medium, vec2 u) {
-    return trace_shadows(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0)), u);
+    return trace_shadows(Unshadowed(position, medium, vec3(1.0), vec3(0.0), vec3(1.0), false), u);
+}
+
+// The same for a point on a surface, which must be foliage if it is turned away from the sun.
+Shadow sun_visibility(Point point, vec2 u) {
+    bool is_backlit = dot(point.normal, sun_direction_in(point.medium)) < 0.0;
+    return trace_shadows(
+        Unshadowed(point.position, point.medium, vec3(1.0), vec3(0.0), vec3(1.0), is_backlit), u);
 }
 
 // What is left of a lamp's `light` at `point`.
 Shadow lamp_shadow(Point point, vec3 light, vec3 to_lamp) {
     return trace_shadows(
-        Unshadowed(point.position, point.medium, vec3(0.0), light, to_lamp), vec2(0.0));
+        Unshadowed(point.position, point.medium, vec3(0.0), light, to_lamp, false), vec2(0.0));
 }

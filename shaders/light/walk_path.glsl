@@ -18,10 +18,10 @@ PathLight walk_path(Point point, ivec2 path, uint round, uint bounces) {
         // A seed for each step, so that one which has changed leaves the others alone.
         uint own_seed = hash(seed + step);
         vec2 u = step == 1u ? quasi_random(path, round, 7u) : random2(own_seed);
-        Bounce found = Bounce(vec3(0.0), vec3(1.0), true, point, FAR, 0.0);
+        Bounce found = Bounce(vec3(0.0), vec3(1.0), true, point, vec3(0.0), FAR, 0.0);
         if (step > 0u) found = trace_bounce(point, sample_bounce(point.normal, u), own_seed);
         if (found.landed) {
-            Unshadowed direct = direct_light(found.end, found.weight, own_seed);
+            Unshadowed direct = direct_light(found.end, found.weight, found.transmitted, own_seed);
             if (step == 0u) direct.sun = vec3(0.0);
             found.radiance += trace_shadows(direct, random2(own_seed)).passed;
         }

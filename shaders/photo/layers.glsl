@@ -13,7 +13,7 @@ struct Layers {
     vec3 noiseless;
     // The light that the guide surface reflects. It is filtered without its albedo.
     vec3 lit;
-    // The rest: weaker lobes, reflections in a clear coat, and the water's in-scattering.
+    // The rest: weaker lobes, reflections in a clear coat, and what water and air scatter.
     vec3 residual;
     // 1 over the probability of the chain, or 0 if the path has left it. `noiseless`, `lit` and
     // `albedo` include it as a factor, so dividing their sums by its sum removes the noise of

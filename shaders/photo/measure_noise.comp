@@ -1,14 +1,12 @@
 // The sampling importance of each cell: the deviation of one path, after exposure and a tone curve.
 
 #define SUM_ACCESS readonly
+#define EXPOSURE_ACCESS uniform
 #include "common/compute.glsl"
 #include "photo/path_rate.glsl"
 #include "photo/sums.glsl"
+#include "post/exposure.glsl"
 
-layout(binding = 20) uniform Exposure {
-    float stops;
-    float darkness;
-} exposure;
 layout(binding = 21, r32f) uniform writeonly image2D importance;
 
 float shown(float light) { return sqrt(light / (light + exp2(-exposure.stops))); }

@@ -5,6 +5,7 @@
 #include "light/bounce.glsl"
 #include "common/camera.glsl"
 #include "light/light_slope.glsl"
+#include "photo/cross_air.glsl"
 #include "photo/layers.glsl"
 #include "photo/sobol.glsl"
 #include "post/backdrop.glsl"
@@ -34,7 +35,7 @@ const int SHAFT_STEPS = 8;
 const uint PAIR_PIXEL = 0u;
 const uint PAIR_LENS = 1u;
 const uint PAIR_CLOUDS = 2u;
-const uint PAIR_WATER = 3u;
+const uint PAIR_MEDIUM = 3u;
 const uint PAIR_LOBE = 4u;
 const uint PAIR_SUN = 5u;
 const uint PAIR_DIRECTION = 6u;
@@ -82,10 +83,14 @@ vec3 sampled_light(
             * sun_highlight(
                    sun.irradiance, sun.direction, material.normal, view, material.roughness);
     }
-    if (dot(sun.direction, surface.normal) <= 0.0) lit = vec3(0.0);
-    return trace_shadows(
-               Unshadowed(position, medium, lit, lobes.diffuse * lamp.light, lamp.offset), on_sun)
-        .passed;
+    float behind = -dot(sun.direction, surface.normal);
+    if (behind >= 0.0) {
+        lit = lobes.diffuse * transmitted_share(material.foliage, material.albedo) * sun.irradiance
+            * behind / PI;
+    }
+    Unshadowed light =
+        Unshadowed(position, medium, lit, lobes.diffuse * lamp.light, lamp.offset, behind > 0.0);
+    return trace_shadows(light, on_sun).passed;
 }
 
 // The water's in-scattering along a segment. Also applies its extinction to `throughput`.
@@ -137,7 +142,7 @@ Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {
             state,
             scattered_light(
                 ray, medium, hit.distance, is_view && camera.has_shafts != 0u,
-                sobol(id, pairs + PAIR_WATER), throughput));
+                sobol(id, pairs + PAIR_MEDIUM), throughput));
         if (hit.part == HIT_NOTHING) {
             escaped = true;
             break;
@@ -233,6 +238,13 @@ Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {
     if (!is_submerged(frame.eye_medium)) {
         vec3 haze = through_fog(vec3(0.0), view, first_hit);
         apply_fog(layers, through_fog(vec3(1.0), view, first_hit) - haze, haze);
+    }
+    if (has(FEATURE_AIR) && !seeks_backdrop) {
+        vec4 air =
+            cross_air(view, first_hit > 0.0 ? 0.998 * first_hit : FAR, sobol(id, PAIR_MEDIUM), seed);
+        apply_fog(layers, air.www, vec3(0.0));
+        layers.radiance += air.rgb;
+        layers.residual += air.rgb;
     }
     return layers;
 }

@@ -1,6 +1,9 @@
 // Adds up the levels of the bloom pyramid.
 
 #include "common/compute.glsl"
+#include "post/highlights.glsl"
+
+layout(push_constant) uniform BloomSumConstants { Exposing exposing; } pass;
 
 // The weight of each level against the sum of the wider ones.
 const float BLOOM_KEPT = 0.4;
@@ -17,7 +20,7 @@ layout(binding = 27, rgba16f) uniform writeonly image2D target;
 
 // A cubic B-spline from four bilinear taps (Sigg and Hadwiger 2005). A bilinear sample would show
 // the texels of a wide level as diamonds.
-vec3 smooth_sample(sampler2D level, vec2 uv) {
+vec4 smooth_sample(sampler2D level, vec2 uv) {
     vec2 size = vec2(textureSize(level, 0));
     vec2 centre = floor(uv * size - 0.5) + 0.5;
     vec2 f = uv * size - centre;
@@ -29,19 +32,20 @@ vec3 smooth_sample(sampler2D level, vec2 uv) {
                    after.x),
                mix(textureLod(level, vec2(low.x, high.y), 0.0), textureLod(level, high, 0.0),
                    after.x),
-               after.y)
-        .rgb;
+               after.y);
 }
 
 void main() {
     ivec2 texel = invocation();
     if (!inside(texel, imageSize(target))) return;
     vec2 uv = (vec2(texel) + 0.5) / vec2(imageSize(target));
-    vec3 sum = smooth_sample(level_6, uv);
+    vec4 sum = smooth_sample(level_6, uv);
     sum = mix(sum, smooth_sample(level_5, uv), BLOOM_KEPT);
     sum = mix(sum, smooth_sample(level_4, uv), BLOOM_KEPT);
     sum = mix(sum, smooth_sample(level_3, uv), BLOOM_KEPT);
     sum = mix(sum, smooth_sample(level_2, uv), BLOOM_KEPT);
-    sum = mix(sum, smooth_sample(level_1, uv), BLOOM_KEPT);
-    imageStore(target, texel, vec4(mix(sum, texelFetch(level_0, texel, 0).rgb, BLOOM_KEPT), 1.0));
+    vec4 around = smooth_sample(level_1, uv);
+    sum = mix(sum, around, BLOOM_KEPT);
+    sum = mix(sum, dimmed_glow(pass.exposing, texelFetch(level_0, texel, 0)), BLOOM_KEPT);
+    imageStore(target, texel, vec4(sum.rgb, around.a));
 }

@@ -2,6 +2,7 @@
 // writes the motion that anti-aliasing follows, which may be that of a reflection or a cloud.
 
 #include "common/compute.glsl"
+#include "air/slices.glsl"
 #include "denoise/change.glsl"
 #include "gbuffer/store_last_surface.glsl"
 #include "post/lighting.glsl"
@@ -19,6 +20,7 @@ layout(binding = 24, rgba16f) uniform writeonly image2D radiance;
 layout(binding = 25, r32ui) uniform readonly uimage2D reflection_motions;
 layout(binding = 26, r32ui) uniform writeonly uimage2D motions;
 layout(binding = 27) uniform sampler2D matte;
+layout(binding = 28) uniform sampler2D air;
 
 // The far view, the clouds and the sky. `ray` comes straight from the eye if `depth` is 0.
 vec3 beyond_chunks(ivec2 pixel, Ray ray, float depth, inout Motion motion, inout bool is_cloud) {
@@ -66,13 +68,14 @@ void main() {
         light = beyond_chunks(pixel, Ray(point.position, point.normal), depth, motion, is_cloud);
     } else {
         PixelSignals found = gather_signals(pass.signals, pixel, guide);
-        vec3 direct = direct_term(found, point, shading, depth);
+        vec3 direct = direct_term(found, guide, point, shading, depth);
         light = occluded_light(pass.signals, found, direct, point, shading);
         uint reactive =
             found.sun.reactive_frames | found.ambient.reactive_frames | found.lamps.reactive_frames;
         motion.animated = motion.animated || reactive != 0u;
     }
-    if (frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0) light = vec3(0.0);
+    bool is_backdrop = frame.backdrop != 0u && texelFetch(matte, pixel, 0).a > 0.0;
+    if (is_backdrop) light = vec3(0.0);
     vec3 sum = emission + shading.albedo * light;
     uint first_surface = guide.surface;
     if (has(guide, GUIDE_GLOSSY)) {
@@ -88,6 +91,10 @@ void main() {
     }
     if (frame.eye_medium == AIR && depth > frame.fog_start) {
         sum = through_fog(sanitize(sum), primary_ray(pixel), depth);
+    }
+    if (has(FEATURE_AIR) && !is_backdrop) {
+        vec4 near = air_before(air, (vec2(pixel) + 0.5) / vec2(frame.size), depth > 0.0 ? depth : FAR);
+        sum = near.rgb + (1.0 - near.a) * sum;
     }
     imageStore(radiance, pixel, vec4(sanitize(sum), 1.0));
     imageStore(motions, pixel, uvec4(pack_motion(motion) | (is_cloud ? MOTION_OF_CLOUD : 0u)));

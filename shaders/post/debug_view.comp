@@ -53,7 +53,7 @@ vec3 value_at(ivec2 pixel, Guide guide, float depth) {
         case VIEW_NORMAL: return shading.normal;
         case VIEW_MATERIAL: return vec3(imageLoad(ids, pixel).x + 1u);
         case VIEW_DIRECT:
-            return direct_term(found, load_point(pixel, guide, depth), shading, depth);
+            return direct_term(found, guide, load_point(pixel, guide, depth), shading, depth);
         case VIEW_INDIRECT: return pass.signals.indirect != 0u ? found.ambient.light : vec3(0.0);
         case VIEW_AO:
             return vec3(

@@ -3,6 +3,7 @@
 #include "common/tiles_read.glsl"
 #include "denoise/edge_stopping.glsl"
 #include "gbuffer/read.glsl"
+#include "light/foliage.glsl"
 #include "light/light_slope.glsl"
 #include "light/sun.glsl"
 
@@ -137,11 +138,13 @@ PixelSignals gather_signals(Signals signals, ivec2 pixel, Guide guide) {
     return found;
 }
 
-vec3 sun_term(vec3 visibility, Point point, Shading shading, float depth) {
+vec3 sun_term(vec3 visibility, Guide guide, Point point, Shading shading, float depth) {
     if (max3(visibility) <= 0.0) return vec3(0.0);
     Sunlight sun = sunlight_at(point.position, point.medium, pixel_footprint(depth));
-    return visibility * sun.irradiance * saturate(dot(shading.normal, sun.direction))
-        * shading.relief_sun / PI;
+    float behind = -dot(point.normal, sun.direction);
+    vec3 share = vec3(saturate(dot(shading.normal, sun.direction)) * shading.relief_sun);
+    if (behind >= 0.0) share = behind * transmitted_share(foliage_of(guide), shading.albedo);
+    return visibility * sun.irradiance * share / PI;
 }
 
 // The factor by which a normal map changes a signal's light.
@@ -149,15 +152,19 @@ float relief_gain(Signal signal, vec3 tilted) {
     return normal_map_gain(tilted, signal.light_slope / (luminance(signal.light) + 1e-6));
 }
 
-vec3 direct_term(PixelSignals found, Point point, Shading shading, float depth) {
+vec3 direct_term(PixelSignals found, Guide guide, Point point, Shading shading, float depth) {
     vec3 tilted = shading.normal * basis_around(point.normal);
     return found.lamps.light * relief_gain(found.lamps, tilted) * shading.relief_lamp
-        + sun_term(found.sun.light, point, shading, depth);
+        + sun_term(found.sun.light, guide, point, shading, depth);
 }
 
 // Light that is even from all sides stays as it is, whatever the tilt.
 vec3 indirect_term(Signals signals, Signal ambient, Point point, Shading shading) {
-    if (signals.indirect == 0u) return 0.7 * daylight.ambient;
+    // Flat light stands for most of the sky, and for sunlight that the ground sends back.
+    if (signals.indirect == 0u) {
+        return 0.7 * daylight.ambient
+            + 0.2 * daylight.irradiance * saturate(frame.light_direction.y) / PI;
+    }
     vec3 tilted = shading.normal * basis_around(point.normal);
     return ambient.light * relief_gain(ambient, vec3(tilted.xy, 1.0));
 }

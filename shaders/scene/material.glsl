@@ -20,6 +20,11 @@ const uint FIRST_SCENE_BLOCK = 2u;
 const uint TILE_BLOCKS = 4u;
 const uint TILE_TEXELS = 256u;
 
+// Kinds of foliage, which passes sunlight: a face of a block of leaves, or a single leaf or blade.
+const uint FOLIAGE_NONE = 0u;
+const uint FOLIAGE_CROWN = 1u;
+const uint FOLIAGE_BLADE = 2u;
+
 const uint NO_FACET = 4294967295u;
 const uint NO_SPRITE = 4294967295u;
 
@@ -48,6 +53,7 @@ struct FaceMaterial {
     uint relief;
     float relief_depth;
     float mean_roughness;
+    uint foliage;
     // Multiplies the colour and the glow of the sprite's texels.
     vec3 glow;
 };

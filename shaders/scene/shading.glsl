@@ -9,6 +9,7 @@
 
 struct Material {
     uint kind;
+    uint foliage;
     vec3 albedo;
     vec3 emission;
     vec3 normal;
@@ -28,9 +29,11 @@ Material mean_material(Surface surface) {
     FaceMaterial face = face_materials(surface.paint.material);
     uint kind = has(FEATURE_SPECULAR) ? face.surface : SURFACE_MATTE;
     float ior = surface.front ? face.ior : 1.0 / face.ior;
+    // From inside a crown, a face is a single layer of leaves.
+    uint foliage = face.foliage == FOLIAGE_CROWN && !surface.front ? FOLIAGE_BLADE : face.foliage;
     return Material(
-        kind, face.albedo * surface.water_tint, face.emission, surface.normal, face.roughness, ior,
-        1.0, 1.0, vec3(0.0), NO_RELIEF);
+        kind, foliage, face.albedo * surface.water_tint, frame.lamp_strength * face.emission,
+        surface.normal, face.roughness, ior, 1.0, 1.0, vec3(0.0), NO_RELIEF);
 }
 
 // Broad patches of warmer and cooler colour hide the tiling of the maps.
@@ -47,7 +50,7 @@ void apply_sprite(
     inout Material material, FaceMaterial face, SpriteImage image, vec2 place, float level) {
     Texel texel = sprite_texel(image, place, level);
     material.albedo = min(face.colour * texel.colour.rgb, 1.0);
-    material.emission = face.glow * texel.colour.rgb * texel.glow;
+    material.emission = frame.lamp_strength * face.glow * texel.colour.rgb * texel.glow;
     if (face.surface == SURFACE_GLASS) {
         // The finest level decides between frame and glass, as it does for shadow rays.
         vec4 exact = unpack_colour(packed_texel(image, place, 0u).x);
@@ -132,9 +135,26 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
         normal = falling_normal(surface.position, surface.normal, footprint);
     }
     float ior = surface.front ? WATER_IOR : 1.0 / WATER_IOR;
-    return Material(
-        SURFACE_WATER, surface.water_tint, vec3(0.0), normal, wave_roughness(footprint), ior, 1.0,
-        1.0, vec3(0.0), NO_RELIEF);
+    Material water = Material(
+        SURFACE_WATER, FOLIAGE_NONE, surface.water_tint, vec3(0.0), normal,
+        wave_roughness(footprint), ior, 1.0, 1.0, vec3(0.0), NO_RELIEF);
+    // Water that shows its side to the air is falling. It is cloudy with air, and streaked with foam.
+    if (surface.normal.y == 0.0 && surface.front && surface.is_open_water) {
+        float foam = falling_foam(surface.position, surface.normal);
+        water.albedo = FALLING_WATER_TINT;
+        if (foam > 0.0) {
+            water.kind = SURFACE_MATTE;
+            water.albedo = mix(THIN_FOAM, THICK_FOAM, foam);
+            water.normal = surface.normal;
+        }
+    }
+    return water;
+}
+
+// A stage's light is brightest around its model. Darkening the floor elsewhere looks the same.
+float light_pool(vec3 position) {
+    vec2 offset = (position.xz - frame.light_pool.xy) * frame.light_pool.z;
+    return mix(0.3, 1.0, 1.0 / (1.0 + dot(offset, offset)));
 }
 
 // Bends a shading normal that would reflect the view into the geometric surface.
@@ -156,6 +176,7 @@ Material material_at(Surface surface, vec3 direction, float travelled) {
     } else if (face_materials(surface.paint.material).layer >= 0 || has_sprite(surface.paint)) {
         apply_texture(material, surface, direction, travelled);
     }
+    if (surface.block == BLOCK_GROUND) material.albedo *= light_pool(surface.position);
     if (material.kind != SURFACE_MATTE) keep_reflection_outside(material, surface, direction);
     return material;
 }

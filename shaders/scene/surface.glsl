@@ -27,6 +27,8 @@ struct Surface {
     // Of a boundary of water cells: the medium inside it. Otherwise `AIR`.
     float water;
     vec3 water_tint;
+    // That boundary is towards the air, and not towards glass or leaves.
+    bool is_open_water;
     // It is one facet, and not a quad of whole faces.
     bool is_facet;
 };
@@ -92,7 +94,7 @@ Surface level_surface(Ray ray, float distance, float height, uint block) {
     return Surface(
         position, face_normal(face), front, world_plane_id(face, vec3(height)), face, block,
         SurfacePaint(3u * block, NO_FACET, vec3(0.0)), vec3(-FAR), vec3(FAR), block + 1u,
-        FORM_CHUNK, 0u, AIR, vec3(1.0), false);
+        FORM_CHUNK, 0u, AIR, vec3(1.0), false, false);
 }
 
 void finish_chunk(inout Surface surface, Ray ray, bool see_through) {
@@ -162,6 +164,7 @@ Surface surface_at(Ray ray, Hit hit, uvec2 bits) {
     surface.pose = parts(hit.part).pose;
     surface.water = is_water(bits) ? offset.y + water_level(bits) : AIR;
     surface.water_tint = is_water(bits) ? water_tint(bits) : vec3(1.0);
+    surface.is_open_water = is_water(bits) && !has_flag(bits, QUAD_INSET);
     surface.is_facet = is_facet(bits);
     surface.paint = paint_at(hit.part, bits, surface.block, surface.position);
     if (surface.is_facet) finish_facet(surface, ray, offset + quad_cell(bits));

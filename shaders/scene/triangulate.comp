@@ -28,9 +28,11 @@ Outline outline_of(uvec2 bits) {
     Quad quad = has_flag(bits, QUAD_WATER) ? unpack_water(bits) : unpack_quad(bits);
     vec3 margin = QUAD_OVERLAP * (1.0 - face_axis(quad.face, 0u));
     vec3 size = quad.high - quad.low + 2.0 * margin;
+    // The cross product of the edges points outwards, so that rays can cull back faces.
+    uvec2 turns = (quad.face & 1u) == 0u ? uvec2(1u, 2u) : uvec2(2u, 1u);
     return Outline(
         quad.low - margin,
-        vec3[](size * face_axis(quad.face, 1u), size * face_axis(quad.face, 2u)));
+        vec3[](size * face_axis(quad.face, turns.x), size * face_axis(quad.face, turns.y)));
 }
 
 void main() {

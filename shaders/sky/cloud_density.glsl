@@ -3,7 +3,6 @@
 #include "common/frame.glsl"
 #include "common/noise.glsl"
 
-const float CLOUD_BASE = 520.0;
 const float CLOUD_THICKNESS = 230.0;
 // Blocks across one tile of the noise.
 const uint CLOUD_PERIOD = 8192u;
@@ -20,7 +19,7 @@ float cloud_height(vec2 place) {
 
 // The share of sunlight that the clouds let through to a point.
 float cloud_shadow(vec3 position) {
-    float below = CLOUD_BASE + 0.2 * CLOUD_THICKNESS - world_height(position);
+    float below = frame.cloud_base + 0.2 * CLOUD_THICKNESS - world_height(position);
     if (!has_clouds() || frame.cloud_shade == 0.0 || below < 0.0) return 1.0;
     vec3 entry = position + frame.light_direction * below / max(frame.light_direction.y, 0.1);
     // A low sun shines in under the layer.

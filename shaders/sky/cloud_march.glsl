@@ -5,7 +5,7 @@
 
 // Flat below and domed above; finer noise eats into the edges.
 float cloud_density(vec3 position, bool detailed) {
-    float level = (world_height(position) - CLOUD_BASE) / CLOUD_THICKNESS;
+    float level = (world_height(position) - frame.cloud_base) / CLOUD_THICKNESS;
     vec2 place = cloud_place(position);
     float excess = cloud_height(place) - max(0.8 * (level - 0.12), 1.5 * (0.12 - level));
     if (detailed && excess > 0.0) {
@@ -20,8 +20,8 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
     const vec4 CLEAR = vec4(0.0, 0.0, 0.0, 1.0);
     const float EXTINCTION = 0.022;
     if (!has_clouds() || abs(ray.direction.y) < 1e-3) return CLEAR;
-    vec2 bounds =
-        (CLOUD_BASE + vec2(0.0, CLOUD_THICKNESS) - world_height(ray.origin)) / ray.direction.y;
+    vec2 heights = frame.cloud_base + vec2(0.0, CLOUD_THICKNESS);
+    vec2 bounds = (heights - world_height(ray.origin)) / ray.direction.y;
     float start = max(min(bounds.x, bounds.y), 0.0);
     float span = min(max(bounds.x, bounds.y) - start, 1400.0);
     // Far clouds sink into the haze.
@@ -49,7 +49,7 @@ vec4 march_clouds(Ray ray, uint steps, float offset) {
 
 // An estimate of where a ray hits the clouds, for motion vectors and the cloud map.
 vec3 cloud_along(Ray ray) {
-    float rise = abs(CLOUD_BASE + 0.25 * CLOUD_THICKNESS - world_height(ray.origin));
+    float rise = abs(frame.cloud_base + 0.25 * CLOUD_THICKNESS - world_height(ray.origin));
     return ray.origin
         + ray.direction * max(rise, 0.5 * CLOUD_THICKNESS) / max(abs(ray.direction.y), 0.01);
 }

@@ -19,7 +19,8 @@ void main() {
     vec4 cloud = march_clouds(ray, pass.steps, quasi_random(texel, lattice_turn(), 8u).x);
     // A march may miss a small cloud. An alpha just below 1 still marks the pixel as a cloud for
     // TAA, which then keeps its history.
-    if (ray.direction.y > 0.0 && cloud_height(cloud_place(cloud_along(ray))) > -0.2)
+    bool faces_clouds = ray.direction.y * (frame.cloud_base - world_height(ray.origin)) > 0.0;
+    if (faces_clouds && cloud_height(cloud_place(cloud_along(ray))) > -0.2)
         cloud.a = min(cloud.a, 0.998);
     imageStore(clouds, texel, cloud);
 }

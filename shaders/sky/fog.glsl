@@ -1,4 +1,4 @@
-// Exponential height fog.
+// Exponential height fog beyond the traced air, lit as if nothing cast a shadow.
 
 #include "sky/sky.glsl"
 

@@ -8,12 +8,20 @@
 // The atmosphere's table, or the sky image.
 layout(binding = 8) uniform sampler2D sky_table;
 
+// A wide, cool soft box opposite the key light, as a multiple of the uniform sky.
+vec3 rim_light(vec3 direction) {
+    vec3 towards = normalize(vec3(-normalize(frame.light_direction.xz + 1e-9), 0.25).xzy);
+    return vec3(5.5, 6.5, 8.0) * smoothstep(0.72, 0.95, dot(direction, towards));
+}
+
 // Without clouds, and without the sun, which is sampled separately. Below the horizon, the
 // atmosphere repeats its lowest row.
 vec3 clear_sky(vec3 direction) {
     if (has_sky_image()) return image_radiance(sky_table, direction, false);
+    if (has(FEATURE_RIM_LIGHT)) return daylight.ambient * (1.0 + rim_light(direction));
+    if (has(FEATURE_SKY_BELOW)) direction.y = abs(direction.y);
     return has(FEATURE_ATMOSPHERE) ? textureLod(sky_table, table_place(direction), 0.0).rgb
-                          : daylight.ambient;
+                                   : daylight.ambient;
 }
 
 // What clouds, on average, send down in place of the sky that they hide.
@@ -26,7 +34,7 @@ vec3 cloud_light() {
 // light.
 vec3 sky_light(vec3 direction) {
     if (!has(FEATURE_ATMOSPHERE)) return clear_sky(direction);
-    if (direction.y < 0.0) {
+    if (direction.y < 0.0 && !has(FEATURE_SKY_BELOW)) {
         return 0.15
             * (daylight.ambient + daylight.irradiance * saturate(frame.light_direction.y) / PI);
     }

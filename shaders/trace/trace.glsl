@@ -48,9 +48,8 @@ Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     return HAS_HIT(query) ? QUERY_HIT(query, QUERY_DISTANCE(query, true), true) : behind;
 }
 
-Shadow shadow_of_parts(Ray ray, float reach) {
+Shadow shadow_of_parts(Ray ray, float reach, uint flags) {
     rayQueryEXT query;
-    uint flags = gl_RayFlagsTerminateOnFirstHitEXT;
     rayQueryInitializeEXT(query, tlas, flags, MASK_LIGHT, ray.origin, 0.0, ray.direction, reach);
     Shadow shadow = UNSHADOWED;
     while (rayQueryProceedEXT(query)) {
@@ -79,9 +78,8 @@ Hit trace_parts(Ray ray, Hit behind, uint mask, uint flags) {
     return closest_payload;
 }
 
-Shadow shadow_of_parts(Ray ray, float reach) {
+Shadow shadow_of_parts(Ray ray, float reach, uint flags) {
     shadow_payload = UNSHADOWED;
-    uint flags = gl_RayFlagsTerminateOnFirstHitEXT;
     traceRayEXT(tlas, flags, MASK_LIGHT, 1, 0, 1, ray.origin, 0.0, ray.direction, reach, 1);
     return shadow_payload;
 }
@@ -107,8 +105,9 @@ Hit trace(float skip, Ray ray, float reach, uint mask) {
 }
 Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 
-// The transmittance along a ray. It ignores water.
-Shadow trace_shadow(Ray ray, float reach) {
-    return distance_to_ground(ray) < reach ? Shadow(vec3(0.0), 0.0, 0.0)
-                                           : shadow_of_parts(ray, reach);
+// The transmittance along a ray. It ignores water, and if it `leaves_crown`, the back faces of leaves.
+Shadow trace_shadow(Ray ray, float reach, bool leaves_crown) {
+    if (distance_to_ground(ray) < reach) return Shadow(vec3(0.0), 0.0, 0.0);
+    uint culling = leaves_crown ? gl_RayFlagsCullBackFacingTrianglesEXT : 0u;
+    return shadow_of_parts(ray, reach, gl_RayFlagsTerminateOnFirstHitEXT | culling);
 }

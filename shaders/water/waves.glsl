@@ -37,6 +37,19 @@ vec3 falling_normal(vec3 position, vec3 normal, float footprint) {
     return normalize(normal - frame.wave_steepness * (1.0 - abs(normal)) * slope.xyx);
 }
 
+const vec3 FALLING_WATER_TINT = vec3(0.3, 0.62, 0.85);
+const vec3 THIN_FOAM = vec3(0.3, 0.5, 0.62);
+const vec3 THICK_FOAM = vec3(0.85, 0.88, 0.9);
+
+// From 0 to 1: streaks that run down the side of a waterfall, in sixteenths of a block.
+float falling_foam(vec3 position, vec3 normal) {
+    vec3 world = floor(16.0 * wrapped_world(position - 0.03 * normal)) / 16.0;
+    vec2 place = vec2(world.x + world.z, world.y / 8.0) / 8.0;
+    float streaks = noise(place + vec2(0.0, fract(frame.phase * 80.0))).y
+        + 0.6 * noise(place * vec2(4.0, 8.0) + vec2(0.0, fract(frame.phase * 800.0))).x;
+    return saturate(5.0 * (streaks - 0.84)) * min(frame.wave_steepness, 1.0);
+}
+
 float wave_roughness(float footprint) {
     return sqrt(0.06 * frame.wave_steepness * (1.0 - ripple_share(footprint, 32.0)));
 }

@@ -45,7 +45,8 @@ pub struct Surroundings<'a, S> {
 impl<'a> Surroundings<'a, &'a mut Voxels> {
     /// The cells of `world`, and the water where `walker` is.
     pub fn of(walker: &Walker, world: &'a mut World, settings: &'a Settings) -> Self {
-        let sea = world.scene().offer_under(settings).water.then(|| settings.world.water_height());
+        let offer = world.scene().offer_under(settings);
+        let sea = offer.water.then(|| offer.water_height(settings));
         world.editor.follow(settings);
         let voxels = world.editor.voxels();
         let water = voxels.water_over(walker.body.feet + DVec3::Y * 1e-3).or(sea);

@@ -54,8 +54,9 @@ pub struct Block {
     pub roughness: f32,
     /// The index of refraction of glass or of a clear coat, from 1 to 3.
     pub ior: f32,
-    /// Whether rays pass through the holes in the texture, as in `leaves` and `needles`. The holes
-    /// of a [`BlockTexture`] are always open; this lets them close with distance, which is faster.
+    /// Whether it is foliage: rays pass through the holes in the texture, as in `leaves` and
+    /// `needles`, and sunlight through the rest. The holes of a [`BlockTexture`] are always open;
+    /// this lets them close with distance, which is faster.
     pub cutout: bool,
     /// How its textures' heights are shown, in place of the setting `relief.mode`.
     pub relief: Option<ReliefMode>,

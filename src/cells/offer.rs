@@ -3,7 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::Region;
-use crate::settings::choice;
+use crate::Settings;
+use crate::settings::{Stage, choice};
+
+/// A model in less water than this floats over a bed at that other depth.
+const SHALLOWS: i32 = 6;
+const OPEN_SEA: i32 = 28;
 
 /// What a [`Source`](crate::Source) offers. The renderer, the camera and the editor ask this, and
 /// never what kind of source they have.
@@ -40,6 +45,8 @@ pub struct Offer {
     pub far_view_is_quick: bool,
     /// The places that [`Source::spot`](crate::Source::spot) can look for.
     pub spots: &'static [Spot],
+    /// It overrides `world.sea_level`.
+    pub(crate) staged_sea_level: Option<i32>,
 }
 
 impl Offer {
@@ -64,7 +71,37 @@ impl Offer {
             far_view: false,
             far_view_is_quick: false,
             spots: &[],
+            staged_sea_level: None,
         }
+    }
+
+    /// The stage of `settings`, if this is something that stands on one.
+    pub(crate) fn stage(&self, settings: &Settings) -> Stage {
+        if self.outdoors { Stage::Plain } else { settings.scene.stage }
+    }
+
+    /// With the floor and the water of its stage.
+    pub(crate) fn staged(self, settings: &Settings) -> Self {
+        match self.stage(settings) {
+            Stage::Sky => Self { floor: None, ..self },
+            Stage::Sea => {
+                let (bottom, depth) = (self.bottom(), settings.scene.waterline as i32);
+                let bed = bottom.saturating_sub(if depth < SHALLOWS { OPEN_SEA } else { 0 });
+                let staged_sea_level = Some(bottom.saturating_add(depth));
+                Self { floor: Some(bed), water: true, staged_sea_level, ..self }
+            }
+            _ => self,
+        }
+    }
+
+    /// The first layer of cells above its sea, if it has one.
+    pub fn sea_level(&self, settings: &Settings) -> i32 {
+        self.staged_sea_level.unwrap_or(settings.world.sea_level as i32)
+    }
+
+    /// The height of that sea's surface, a little below the top of its cells.
+    pub fn water_height(&self, settings: &Settings) -> f64 {
+        f64::from(self.sea_level(settings)) - 0.125
     }
 
     /// The height under which all is solid to a walker, who would otherwise fall for ever.
@@ -78,7 +115,7 @@ choice! {
     Spot {
         /// Meadows with scattered trees.
         Grassland = "grassland",
-        /// Groves, seen from a clearing.
+        /// Among the trunks of a wood.
         Forest = "forest",
         /// Dunes, cacti and table mountains.
         Desert = "desert",
@@ -90,7 +127,7 @@ choice! {
         Seabed = "seabed",
         /// Ruined buildings with lamps, glass and metal.
         Ruins = "ruins",
-        /// The square of a deserted village, from the height of a walker's eye.
+        /// A deserted village, from one of its lanes or from above its roofs.
         Village = "village",
         /// A hall under the ground, with daylight, lava and crystals.
         Cave = "cave",

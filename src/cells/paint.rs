@@ -47,7 +47,7 @@ pub struct Paint {
     pub ior: f32,
     pub relief: Option<ReliefMode>,
     pub texture: Texture,
-    /// Rays pass through the holes in its map.
+    /// Of leaves or a plant: it passes sunlight, and rays pass through the holes in its map.
     pub is_foliage: bool,
 }
 

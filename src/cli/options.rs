@@ -8,7 +8,7 @@ use glam::{DVec3, UVec2};
 
 use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
-use crate::settings::{Change, Field, Preset, Settings, SkyModel};
+use crate::settings::{Change, Field, Preset, Settings, SkyModel, Stage};
 use crate::studio::tour::{Script, Tour};
 use crate::studio::{
     self, Angle, Framing, PORTRAIT_FOV, PROJECTIONS, Turntable, light_from_beside,
@@ -32,6 +32,10 @@ pub struct SceneOptions {
     #[arg(long, value_name = "NAME", default_value = "final", ignore_case = true)]
     #[arg(value_parser = one_of::<View>(View::NAMES.iter().map(ToString::to_string)))]
     pub view: View,
+    /// What surrounds a model or a build [default: one that fits]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(value_parser = one_of::<Stage>(Stage::NAMES.iter().map(ToString::to_string)))]
+    stage: Option<Stage>,
     /// Light the scene by an equirectangular .hdr or .exr image
     #[arg(long, value_name = "FILE")]
     sky: Option<PathBuf>,
@@ -60,13 +64,29 @@ pub struct SceneOptions {
 
 impl SceneOptions {
     /// Applies what options stand for. They win over files of settings, and `--set` over them.
+    /// A model that `is_cut_out` of its surroundings gets no stage unless one is named.
     pub fn stage(
         &self,
         settings: &mut Settings,
         document: &Document,
         implied: impl Iterator<Item = Change>,
-    ) {
-        document.scene.suggest(settings);
+        is_cut_out: bool,
+    ) -> Result<()> {
+        let scene = &document.scene;
+        scene.suggest(settings);
+        let has_surroundings = self.own_look || self.sky.is_some() || self.background.is_some();
+        let is_typed = ["scene.stage", "sky.model"].iter().any(|key| self.is_chosen(key, settings));
+        match self.stage {
+            Some(_) if scene.offer().outdoors => {
+                return Err(Error::usage(
+                    "--stage is for a model or a build; a world has its own land",
+                ));
+            }
+            Some(stage) => studio::set_stage(settings, scene, stage),
+            None if is_cut_out || has_surroundings || is_typed => {}
+            None if self.camera.frames_model(scene) => studio::set_fitting_stage(settings, scene),
+            None => {}
+        }
         let own = if self.own_look { document.own_look() } else { &[] };
         if self.own_look && own.is_empty() {
             warn("the scene has no light or background of its own; --own-look changes nothing");
@@ -80,6 +100,7 @@ impl SceneOptions {
             (settings.sky.model, settings.sky.image) = (SkyModel::Image, image.clone());
         }
         self.settings.set.iter().for_each(|change| change.apply(settings));
+        Ok(())
     }
 
     /// The camera that the options ask for, on a turntable if it `goes_round`. A model that is left
@@ -109,9 +130,7 @@ impl SceneOptions {
             is_all_round: goes_round || angle.is_some(),
         };
         let table = scene.turntable(settings, &framing);
-        let is_placed =
-            ["sky.turn", "time.of_day", "sun.azimuth"].map(|it| self.is_chosen(it, settings));
-        if is_placed == [false; 3] {
+        if !["sky.turn", "sun.azimuth"].iter().any(|key| self.is_chosen(key, settings)) {
             light_from_beside(settings, &table.camera);
         }
         table.camera.check().map(|()| table)

@@ -43,7 +43,7 @@ pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     let size = options.camera.size_or(options.size, 1280)?;
     let fov = options.camera.fov.unwrap_or(settings.controls.fov.into());
     let mut staged = settings.clone();
-    options.stage(&mut staged, document, std::iter::empty());
+    options.stage(&mut staged, document, std::iter::empty(), false)?;
     let tour = options.camera.read_tour(scene, &staged, fov)?;
     let camera = options.frame(scene, &mut staged, size, fov, false)?.camera;
     let is_framed = options.camera.frames_model(scene);

@@ -180,6 +180,13 @@ impl Placement {
         }
     }
 
+    /// Whether a ray that asks for it passes the back faces of the instance. At first none does.
+    pub fn with_culling(self, is_allowed: bool) -> Self {
+        let flag = vk::GeometryInstanceFlagsKHR::TRIANGLE_FACING_CULL_DISABLE.as_raw() << 24;
+        let others = self.table_offset_and_flags & !flag;
+        Self { table_offset_and_flags: if is_allowed { others } else { others | flag }, ..self }
+    }
+
     /// Only rays whose mask shares a bit with `mask` meet the instance.
     pub fn with_mask(self, mask: u8) -> Self {
         Self { index_and_mask: self.index_and_mask & 0xff_ffff | u32::from(mask) << 24, ..self }

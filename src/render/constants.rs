@@ -9,9 +9,8 @@ use super::context::Context;
 use super::request::Frame;
 use super::scene::Bound;
 use super::shaders::{self, CLOUD_PERIOD, FrameConstants};
-use super::{sun, tiles};
-use crate::cells::Offer;
-use crate::settings::{ReliefMode, ShadowMode};
+use super::{air, sun, tiles};
+use crate::settings::{ReliefMode, ShadowMode, SkyModel, Stage};
 use crate::sky_image::SkyImage;
 use crate::{Camera, Projection, Settings};
 
@@ -24,6 +23,9 @@ const NOWHERE: f32 = shaders::AIR;
 /// Extinction of red, green and blue relative to that of blue.
 const WATER_COLOUR: Vec3 = Vec3::new(3.4, 1.35, 1.0);
 
+/// The height of the clouds' underside, and how far below a model it is on the stage `sky`.
+const CLOUD_BASE: f32 = 520.0;
+const CLOUDS_BELOW: f32 = 1400.0;
 const WIND: DVec2 = DVec2::new(0.8, 0.6);
 /// Blocks that the clouds have drifted at second 0, which leaves the starting place in the sun.
 const CLOUD_HEAD_START: f64 = 750.0;
@@ -34,7 +36,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let relative = |height: f64| (height - f64::from(origin.y)) as f32;
     let offer = scene.offer;
     let floor = offer.floor.filter(|_| settings.scene.ground);
-    let water = relative(settings.world.water_height());
+    let water = relative(offer.water_height(settings));
     let has_sea = offer.water || offer.far_sea;
     let soft = settings.shadows.mode == ShadowMode::Soft;
     let drifted = origin.xz().as_dvec2()
@@ -43,6 +45,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
     let own_sun = image.and_then(|image| image.sun);
     let sun_radius = own_sun.map_or(settings.shadows.softness.to_radians(), |sun| sun.radius);
     let own_direction = own_sun.map(|sun| sun::turned(sun.direction, settings));
+    let is_aloft = offer.stage(settings) == Stage::Sky;
     let when = |enabled: bool, value: f32| if enabled { value } else { 0.0 };
     FrameConstants {
         view: view(frame, origin),
@@ -55,7 +58,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         previous_jitter: jitter(previous, context.index.saturating_sub(1)),
         tile_pitch: tiles::grid(context.allocated_size).x,
         index: context.index,
-        features: feature_bits(context),
+        features: feature_bits(context, is_aloft),
         projection: frame.camera.projection as u32,
         pixel_cone: pixel_cone(frame),
         phase: (frame.seconds / ANIMATION_LOOP).rem_euclid(1.0) as f32,
@@ -69,6 +72,7 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
             (true, true) => shaders::BACKDROP_SKY_AND_FLOOR,
         },
         ground_height: floor.map_or(NOWHERE, |height| relative(height.into())),
+        light_pool: light_pool(scene, settings),
         sea_height: if features.water && has_sea { water } else { NOWHERE },
         eye_medium: context.water_over_eye.map_or(shaders::AIR, relative),
         water_extinction: water_extinction(settings),
@@ -78,7 +82,11 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         fog_density: when(settings.fog.enabled, settings.fog.density / 1000.0),
         fog_height: settings.fog.height,
         fog_base: if has_sea { water } else { relative(offer.bottom().into()) },
-        fog_start: fog_start(frame, offer),
+        fog_start: context.air.fog_start,
+        air_slices: context.air.slices,
+        mist_density: when(features.horizon, settings.fog.mist),
+        mist_height: air::mist_height(settings),
+        cloud_base: if is_aloft { offer.bottom() as f32 - CLOUDS_BELOW } else { CLOUD_BASE },
         cloud_coverage: when(context.has_clouds(), settings.clouds.coverage),
         // Clouds cast no shadow on a model, which should always be well lit.
         cloud_shade: when(offer.outdoors, 0.8),
@@ -97,12 +105,13 @@ pub fn frame_constants(context: &Context, scene: &Bound) -> FrameConstants {
         lamp_anchor: scene.lamp_anchor,
         // A model may be a room that the sky never lights, so no lamp is faded there.
         lamp_cutoff: when(offer.outdoors, 0.03),
+        lamp_strength: settings.lamps.strength,
         specular_depth: settings.reflections.depth,
         nan_replacement: when(frame.shows_nans, f32::NAN),
     }
 }
 
-fn feature_bits(context: &Context) -> u32 {
+fn feature_bits(context: &Context, is_aloft: bool) -> u32 {
     let Context { frame, settings, features, .. } = *context;
     let relief = &settings.relief;
     let bits = [
@@ -116,21 +125,23 @@ fn feature_bits(context: &Context) -> u32 {
         (shaders::FEATURE_SPECULAR, features.specular),
         (shaders::FEATURE_IDS, frame.keeps_ids()),
         (shaders::FEATURE_EDITED, context.change.scene.is_edited),
+        (shaders::FEATURE_AIR, context.air.is_traced),
+        (shaders::FEATURE_RIM_LIGHT, settings.sky.model == SkyModel::Studio),
+        (shaders::FEATURE_SKY_BELOW, is_aloft),
     ];
     bits.into_iter().filter(|(_, is_on)| *is_on).map(|(bit, _)| bit).sum()
 }
 
-/// The distance at which fog begins. Around a model it covers only the floor beyond.
-fn fog_start(frame: &Frame, offer: Offer) -> f32 {
-    if offer.outdoors {
-        return 32.0;
-    } else if frame.has_backdrop() {
-        return shaders::FAR;
-    }
-    let ends =
-        [offer.bounds.min, offer.bounds.max].map(|end| (end.as_dvec3() - frame.camera.eye).abs());
-    let farthest = if offer.whole { ends[0].max(ends[1]).length() as f32 } else { 0.0 };
-    (1.5 * farthest).max(600.0)
+/// The middle of a stage's pool of light, and one over its radius.
+fn light_pool(Bound { offer, origin, .. }: &Bound, settings: &Settings) -> Vec3 {
+    let size = offer.bounds.size().as_dvec3();
+    let middle = offer.bounds.min.as_dvec3() + size / 2.0 - origin.as_dvec3();
+    let tightness = match offer.stage(settings) {
+        Stage::Studio => 1.0,
+        Stage::Meadow => 0.7,
+        _ => 0.0,
+    };
+    middle.xz().as_vec2().extend(tightness / size.length() as f32)
 }
 
 fn sky_image(image: &SkyImage, settings: &Settings) -> shaders::SkyImageConstants {

@@ -1,7 +1,8 @@
 //! What kinds of thing a scene may show.
 
-use crate::cells::{Block, Offer};
+use crate::cells::{Block, Offer, blocks};
 use crate::scene::instances::Instance;
+use crate::settings::Stage;
 use crate::{Scene, Settings};
 
 /// It depends on the blocks and shapes in use and not on the view, and flags are only ever set, so
@@ -26,6 +27,7 @@ impl Contents {
     /// Adds the blocks that `scene` and `instances` use now.
     pub fn with(mut self, scene: &Scene, settings: &Settings, instances: &[Instance]) -> Self {
         self.offer = scene.offer_under(settings);
+        self.add(&ground(self.offer, settings));
         scene.blocks_in_use().iter().for_each(|block| self.add(block));
         for run in instances.chunk_by(|one, next| one.shape == next.shape) {
             run[0].shape.blocks().iter().for_each(|block| self.add(block));
@@ -39,5 +41,15 @@ impl Contents {
         self.specular |= needs.gloss || needs.glass;
         self.lamps |= needs.lamps;
         self.water_cells |= block.water > 0;
+    }
+}
+
+/// What the floor under a model is made of.
+pub fn ground(offer: Offer, settings: &Settings) -> Block {
+    let standard = |name| blocks::standard()[usize::from(blocks::id(name))].clone();
+    match offer.stage(settings) {
+        Stage::Meadow => standard("forest_floor"),
+        Stage::Sea => standard("sand"),
+        _ => Block::matte(settings.scene.ground_colour.linear()),
     }
 }

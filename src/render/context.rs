@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{IVec3, UVec2};
 
+use super::air::Air;
 use super::features::Features;
 use super::light_change::LightChange;
 use super::request::Frame;
@@ -35,6 +36,7 @@ pub struct Context<'a> {
     /// The size at which its images are allocated. A lower `render.scale` uses only their corner.
     pub allocated_size: UVec2,
     pub features: Features,
+    pub air: Air,
     pub sky_image: Option<Arc<SkyImage>>,
     /// The longest side of the scene's box.
     pub scene_size: f32,

@@ -10,8 +10,8 @@ use super::passes::sky::Sky;
 use super::passes::skybox::Skybox;
 use super::passes::{
     ao, backdrop, bare_rays, bloom, cache, caustics, clouds, compose, debug_view, direct, exposure,
-    filter, gbuffer, gradients, horizon, indirect, lamp_visibility, lamplight, merge, reflection,
-    reproject, resample, shafts, sky, skybox, subsample, taa, tonemap,
+    filter, fog, gbuffer, gradients, horizon, indirect, lamp_visibility, lamplight, merge,
+    reflection, reproject, resample, shafts, sky, skybox, subsample, taa, tonemap,
 };
 use super::request::{Mode, View};
 use super::signal::{Kind, Signal};
@@ -59,7 +59,8 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
 
     let matte = backdrop::trace_matte(graph, context, &sky, None);
     let clouds = clouds::march(graph, context, &inputs);
-    let background = compose::Background { horizon, clouds, matte };
+    let air = fog::trace(graph, context, &inputs);
+    let background = compose::Background { horizon, clouds, matte, air };
     let shafts = shafts::trace(graph, context, &inputs);
     let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {
         let composed = compose::compose(graph, context, &inputs, lighting, background);
@@ -143,8 +144,8 @@ fn finish(
 ) -> Output {
     let filled = matte.map(|matte| backdrop::fill(graph, context, sky, exact, matte));
     let (linear, metered) = filled.map_or((exact, radiance), |it| (it.linear, it.metered));
-    let exposure = exposure::meter(graph, context, metered);
-    let bloom = bloom::spread(graph, context, metered);
+    let exposure = exposure::meter(graph, context, sky, metered);
+    let bloom = bloom::spread(graph, context, metered, exposure);
     let shown = if context.frame.transparent && matte.is_some() { linear } else { radiance };
     Output { linear, display: tonemap::apply(graph, context, shown, exposure, bloom, matte) }
 }

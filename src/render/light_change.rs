@@ -99,7 +99,7 @@ fn daylight_change(before: &Settings, now: &Settings) -> f32 {
         // Twilight changes the light far faster than the sun moves.
         SkyModel::Atmosphere => turn * (2.0 + 1.0 / (sun.y.abs() + 0.05)),
         SkyModel::Image => 4.0 * turn,
-        SkyModel::Uniform => {
+        SkyModel::Uniform | SkyModel::Studio => {
             // A quarter of the sun's irradiance over pi is its mean over all directions.
             let parts = |it: &Settings| Vec2::new(it.sun.irradiance / (4.0 * PI), it.sky.radiance);
             let (before, now) = (parts(before), parts(now));

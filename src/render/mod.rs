@@ -1,5 +1,6 @@
 //! From a scene to a picture. [`frame`] is the place to start reading.
 
+mod air;
 mod constants;
 mod contents;
 mod context;

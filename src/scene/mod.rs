@@ -129,7 +129,7 @@ impl Scene {
 
     /// The same with the generator that `settings` name.
     pub fn offer_under(&self, settings: &Settings) -> Offer {
-        self.ground.under(settings).source.offer
+        self.ground.under(settings).source.offer.staged(settings)
     }
 
     /// Whether this setting shapes the cells, as `world.seed` does those of the procedural world.

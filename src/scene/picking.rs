@@ -81,7 +81,11 @@ impl Scene {
         };
 
         // As in the picture, the floor is there only from above.
-        let floor = self.offer().floor.filter(|_| settings.scene.ground && direction.y < 0.0);
+        let floor = self
+            .offer()
+            .staged(settings)
+            .floor
+            .filter(|_| settings.scene.ground && direction.y < 0.0);
         let floor = floor.map(|height| (f64::from(height) - origin.y) / direction.y);
         let floor = floor.map(|distance| hit(Target::Floor, distance, DVec3::Y));
         let instances = self.instances().into_iter().filter_map(|instance| {

@@ -81,5 +81,6 @@ impl Settings {
         self.denoise.iterations = 7;
         self.denoise.kernel_radius = 2;
         self.taa.enabled = false;
+        self.fog.shafts = false;
     }
 }

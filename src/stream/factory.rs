@@ -19,7 +19,7 @@ pub struct Inputs {
     /// The height from which cells are left out.
     pub cut: Option<i32>,
     /// The sea level, if the source floods all below it.
-    pub flood: Option<u32>,
+    pub flood: Option<i32>,
 }
 
 /// Makes the mesh at any origin for one set of inputs and one state of the edits.

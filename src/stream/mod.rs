@@ -97,7 +97,8 @@ impl Streamer {
     pub fn update(&mut self, eye: DVec3, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
         let (recipe, merge) = (self.scene.ground.recipe(settings), settings.world.merge_faces);
-        let flood = self.scene.offer_under(settings).water.then_some(settings.world.sea_level);
+        let staged = self.scene.offer_under(settings);
+        let flood = staged.water.then(|| staged.sea_level(settings));
         let inputs =
             Inputs { recipe, width, merge, order: self.order, cut: settings.scene.cut(), flood };
         if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {

@@ -6,7 +6,7 @@ use crate::{Camera, Settings};
 
 /// The degrees by which a model's sun stands beside the camera. The two sides that a
 /// three-quarter view shows then differ clearly, and the shadow falls where it is seen.
-const KEY_LIGHT: f64 = 40.0;
+const KEY_LIGHT: f64 = 68.0;
 
 /// Turns the sky further, from +X towards +Z.
 pub fn turn_sky(settings: &mut Settings, degrees: f64) {
@@ -35,7 +35,7 @@ fn a_model_is_lit_from_over_a_shoulder_by_day_and_night() {
         );
         light_from_beside(&mut settings, &camera);
         let light = light_direction(&settings).as_dvec3().with_y(0.0).normalize();
-        assert!((light.dot(camera.right()).abs() - 0.643).abs() < 0.01, "{light}");
+        assert!((light.dot(camera.right()).abs() - 0.927).abs() < 0.01, "{light}");
         assert!(light.dot(camera.forward()) < 0.0);
         let facing = camera.eye.with_y(0.0).abs().max_position();
         assert!(light_direction(&settings)[facing] * camera.eye[facing].signum() as f32 > 0.4);

@@ -3,6 +3,7 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
+//! | Frame and light a model | [`Scene::turntable`](crate::Scene::turntable), [`set_stage`], [`light_from_beside`] |
 //! | Go round it, or through its poses | [`Series`] |
 //! | Follow a camera path | [`tour`] |
 //! | Write a picture | [`Rgba::write`], [`write_exr`] |
@@ -43,6 +44,7 @@ mod part;
 mod picture;
 mod series;
 mod sheet;
+mod stage;
 pub mod tour;
 
 pub use self::capture::{Capture, CaptureDevice, capture_format, pass_totals};
@@ -56,3 +58,4 @@ pub use self::part::{Part, PartLabel};
 pub use self::picture::{Rgba, write_exr, write_layered_exr, write_png};
 pub use self::series::Series;
 pub use self::sheet::Sheet;
+pub use self::stage::{set_fitting_stage, set_stage};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::app::world::World;
 use crate::settings::Change;
-use crate::studio::{PORTRAIT_FOV, light_from_beside};
+use crate::studio::{PORTRAIT_FOV, light_from_beside, set_fitting_stage};
 use crate::{Camera, Opener, Result, Settings};
 
 /// A world that is ready to be entered.
@@ -19,7 +19,7 @@ impl Opened {
         Ok(Self { world: World::open(path, opener)?, overrides: Vec::new() })
     }
 
-    /// Gives a model a long lens and a sun that stays on it, unless the user has moved that.
+    /// Gives a model a long lens, a stage and a sun that stays on it, unless the user has moved that.
     pub(super) fn first_view(&mut self, settings: &Settings, aspect: f64, fov: f64) -> Camera {
         if !self.world.scene().offer().whole {
             let mut staged = settings.clone();
@@ -29,6 +29,7 @@ impl Opened {
         }
         let camera = self.world.scene().default_camera(settings, aspect, PORTRAIT_FOV);
         let (mut staged, usual) = (settings.clone(), Settings::default());
+        set_fitting_stage(&mut staged, self.world.scene());
         if settings.sky.turn == usual.sky.turn && settings.sun == usual.sun {
             light_from_beside(&mut staged, &camera);
         }

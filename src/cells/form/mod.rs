@@ -88,6 +88,12 @@ impl Form {
         self
     }
 
+    /// Lets it pass sunlight, if `is_foliage`.
+    pub fn leafy_if(mut self, is_foliage: bool) -> Self {
+        self.facets.iter_mut().for_each(|facet| facet.paint.is_foliage = is_foliage);
+        self
+    }
+
     /// Lets the bright parts of its sprites shine, with this much radiance times area in all.
     pub fn shining(mut self, power: Vec3) -> Self {
         for facet in self.facets.iter_mut().filter(|it| it.paint.sprite().is_some()) {

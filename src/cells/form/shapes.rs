@@ -29,6 +29,9 @@ pub struct Family {
     /// Bodies pass through it.
     #[serde(default)]
     pub passable: bool,
+    /// It passes sunlight.
+    #[serde(default)]
+    pub plant: bool,
 }
 
 #[derive(Deserialize)]

@@ -172,7 +172,13 @@ fn mark(motif: &str, at: Place) -> Option<Mark> {
         "litter" => {
             base(at.grain(0.25)).accent_if(at.roll([x, y]) > 0.6).only_if(at.blotch(2, 2) > 0.62)
         }
-        "glass" => base(at.grain(0.04)).only_if(at.inset() == 0),
+        // A faint tint and two glints show that there is a pane within the frame.
+        "glass" => {
+            let is_glint =
+                x + y == 7 && (2..6).contains(&x) || x + y == 23 && (11..14).contains(&x);
+            let alpha = if at.inset() == 0 || is_glint { 1.0 } else { 0.3 };
+            Mark { alpha, ..base(if is_glint { 1.15 } else { at.grain(0.02) }) }
+        }
         "stained" => {
             Mark { alpha: if at.inset() == 0 { 0.8 } else { 0.5 }, ..base(bevel.min(1.0)) }
         }

@@ -48,7 +48,8 @@ impl<'a> Shoot<'a> {
             &mut settings,
             &document,
             args.implied_settings(output.format == Format::Gif),
-        );
+            args.transparent || args.sheet || args.crisp,
+        )?;
 
         let fov = options.camera.fov.unwrap_or(Camera::DEFAULT_FOV);
         let tour = options.camera.read_tour(&scene, &settings, fov)?;

@@ -59,7 +59,7 @@ impl Export {
             return Err(empty());
         }
         let has_sea =
-            cells.ground.offer.water && f64::from(region.min.y) < settings.world.water_height();
+            cells.ground.offer.water && region.min.y < cells.ground.offer.sea_level(settings);
         let losses = losses::describe(scene, region, &counts, has_sea);
         let blocks = Vec::from_iter(scene.blocks().iter().map(Block::without_own_textures));
         let palette = Palette::new(&blocks, &counts);

@@ -23,13 +23,14 @@ pub struct Lighting {
     pub reflection_filter: Atrous,
 }
 
-/// What rays see that have left the chunks.
+/// What rays see beside the surfaces of the chunks.
 #[derive(Clone, Copy)]
 pub struct Background {
     pub horizon: Option<ImageId>,
     pub clouds: Option<ImageId>,
     /// Where they end on a backdrop, and so must stay black.
     pub matte: Option<ImageId>,
+    pub air: Option<ImageId>,
 }
 
 #[derive(Clone, Copy)]
@@ -103,6 +104,7 @@ pub fn compose(
         Tiles::Miss.coverage(),
     );
     bindings.add(bind::MATTE, or_placeholder(graph, background.matte, COLOUR));
+    bindings.add(bind::AIR, or_placeholder(graph, background.air, COLOUR));
     // Without anti-aliasing this may be the frame's result, which outlives the graph.
     let radiance = match context.settings.taa.enabled {
         true => context.transient(graph, "radiance", COLOUR, 1),

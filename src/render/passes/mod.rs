@@ -13,6 +13,7 @@ pub mod debug_view;
 pub mod direct;
 pub mod exposure;
 pub mod filter;
+pub mod fog;
 pub mod gbuffer;
 pub mod gradients;
 pub mod horizon;

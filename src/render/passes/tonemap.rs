@@ -2,11 +2,12 @@
 
 use glam::Vec3;
 
+use super::exposure::exposing;
 use crate::gpu::{BufferId, Graph, ImageId};
 use crate::render::constants::water_extinction;
 use crate::render::context::{COLOUR, Context, DISPLAY, or_placeholder};
 use crate::render::shaders::{self, LUMINANCE, TonemapConstants, bind};
-use crate::settings::Colour;
+use crate::settings::{Colour, ExposureSettings};
 
 /// White balance compensates for this many blocks of water for each block of the eye's depth. It is
 /// above 1 because sunlight comes down at a slant, and goes on past the eye to what it lights.
@@ -24,10 +25,13 @@ pub fn apply(
 ) -> ImageId {
     let (settings, size) = (context.settings, context.frame.size);
     let constants = TonemapConstants {
-        white_balance: white_balance(context),
-        stops: settings.exposure.compensation,
-        metered: f32::from(settings.exposure.auto),
-        bloom_strength: bloom.map_or(0.0, |_| settings.bloom.strength),
+        exposing: exposing(settings),
+        white_balance: balance_under_water(context) * balance_for(settings.exposure.temperature),
+        lamp_balance: f32::from(settings.exposure.auto) * settings.exposure.white_balance,
+        saturation: settings.exposure.saturation,
+        has_bloom: bloom.is_some().into(),
+        bloom_strength: f32::from(bloom.is_some() && settings.bloom.enabled)
+            * settings.bloom.strength,
         dither: f32::from(settings.exposure.dither),
         background: settings.scene.background.map_or(Vec3::ZERO, Colour::linear),
         is_transparent: context.frame.transparent.into(),
@@ -51,7 +55,7 @@ pub fn apply(
 
 /// Under water, restores the red that daylight has lost on its way down, as a diver's eye does.
 /// Near things then have their own colour, and only distance turns blue.
-fn white_balance(context: &Context) -> Vec3 {
+fn balance_under_water(context: &Context) -> Vec3 {
     let settings = context.settings;
     let Some(surface) = context.water_over_eye.filter(|_| settings.exposure.auto) else {
         return Vec3::ONE;
@@ -61,4 +65,14 @@ fn white_balance(context: &Context) -> Vec3 {
     let path = (BALANCED_PATH * depth).min(MAX_BALANCE / (extinction.x - extinction.z));
     let left = (-extinction * path).exp();
     left.dot(LUMINANCE) / left
+}
+
+/// The factors that show a black body of `kelvin` as white, by Planck's law at one wavelength for
+/// each channel.
+fn balance_for(kelvin: f32) -> Vec3 {
+    const MICROMETRES: Vec3 = Vec3::new(0.61, 0.55, 0.465);
+    const SECOND_RADIATION_CONSTANT: f32 = 14_388.0;
+    let dimness = |kelvin: f32| (SECOND_RADIATION_CONSTANT / (MICROMETRES * kelvin)).exp() - 1.0;
+    let factors = dimness(kelvin) / dimness(ExposureSettings::default().temperature);
+    factors / factors.y
 }

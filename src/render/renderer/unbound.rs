@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use super::compiling::hit_shaders;
 use crate::gpu::Graph;
+use crate::render::air::Air;
 use crate::render::constants::frame_constants;
 use crate::render::context::Context;
 use crate::render::features::Features;
@@ -42,6 +43,7 @@ impl<'a> UnboundContext<'a> {
             size,
             allocated_size: room,
             features,
+            air: Air::new(frame, bound.offer, bound.water_over_eye.is_some()),
             sky_image,
             scene_size: bound.offer.bounds.size().max_element() as f32,
             origin: bound.origin,

@@ -10,6 +10,7 @@ use crate::cells::form::Facet;
 use crate::cells::textures::{MaterialLayer, MaterialMaps};
 use crate::cells::{Block, Mean, Paint, Surface, Texture};
 use crate::gpu::{BindingName, Bindings, Format, Graph, ImageDesc};
+use crate::render::contents;
 use crate::render::shaders::{self, FaceMaterial, WATER_IOR, bind};
 use crate::{Scene, Settings};
 
@@ -17,7 +18,7 @@ use crate::{Scene, Settings};
 #[derive(Default)]
 pub struct Materials {
     blocks: Arc<[Block]>,
-    ground: Vec3,
+    ground: Block,
     /// Whether the table has maps, and the version of the shapes in it.
     uploaded: Option<(bool, u64)>,
 }
@@ -25,7 +26,7 @@ pub struct Materials {
 impl Materials {
     /// Takes the scene's table of blocks as it is now. The blocks of shapes come after it.
     pub fn update(&mut self, scene: &Scene, settings: &Settings) {
-        let ground = settings.scene.ground_colour.linear();
+        let ground = contents::ground(scene.offer(), settings);
         self.uploaded.take_if(|_| self.ground != ground);
         self.ground = ground;
         let before = std::mem::replace(&mut self.blocks, scene.blocks());
@@ -68,7 +69,7 @@ impl Materials {
 
     /// Three materials for each block: its top, its sides and its bottom. Those of facets follow.
     fn upload(&self, graph: &mut Graph, shapes: &Shapes, maps: Option<&MaterialMaps>) {
-        let planes = [Block::matte(self.ground), Block::matte(Vec3::ONE)];
+        let planes = [self.ground.clone(), Block::matte(Vec3::ONE)];
         let blocks = || planes.iter().chain(self.blocks.iter()).chain(shapes.blocks());
         let facets = || blocks().flat_map(|block| &block.form).flat_map(|form| &form.facets);
         let (mut materials, mut next_facet) = (Vec::new(), 0);
@@ -87,10 +88,17 @@ impl Materials {
         let records: Vec<_> =
             facets().zip(numbers).map(|(it, number)| record(it, number)).collect();
         let sprites = SpriteBuffer::new(facets().filter_map(|facet| facet.paint.sprite()));
-        materials.extend(facets().map(|facet| FaceMaterial {
-            sprite: facet.paint.sprite().map_or(shaders::NO_SPRITE, |it| sprites.place(it)),
-            ..material(&facet.paint, facet.mean, maps)
-        }));
+        for form in blocks().flat_map(|block| &block.form) {
+            materials.extend(form.facets.iter().map(|facet| {
+                let plain = material(&facet.paint, facet.mean, maps);
+                let is_blade = facet.paint.is_foliage && !form.is_cube;
+                FaceMaterial {
+                    sprite: facet.paint.sprite().map_or(shaders::NO_SPRITE, |it| sprites.place(it)),
+                    foliage: if is_blade { shaders::FOLIAGE_BLADE } else { plain.foliage },
+                    ..plain
+                }
+            }));
+        }
         graph.upload("setup", bind::FACE_MATERIALS.0, &materials);
         graph.upload("setup", bind::FACETS.0, &records);
         graph.upload("setup", bind::SPRITES.0, &sprites.texels);
@@ -126,6 +134,7 @@ fn material(paint: &Paint, mean: Mean, maps: Option<&MaterialMaps>) -> FaceMater
         },
         roughness: mean.roughness,
         mean_roughness: 1.0,
+        foliage: if paint.is_foliage { shaders::FOLIAGE_CROWN } else { shaders::FOLIAGE_NONE },
         ior: if mean.surface == Surface::Bubble { 1.0 / WATER_IOR } else { paint.ior },
         layer: -1,
         relief_depth: 0.0,

@@ -223,10 +223,10 @@ impl ResidentScene {
     }
 
     fn find_water_over_eye(&self, frame: &Frame) -> Option<f64> {
-        let (eye, world) = (frame.camera.eye, &frame.settings.world);
+        let (eye, offer) = (frame.camera.eye, self.contents.offer);
         let sea =
-            Some(world.water_height()).filter(|sea| self.contents.offer.water && eye.y < *sea);
-        sea.or_else(|| self.chunks.water_over(eye, world.chunk_width))
+            Some(offer.water_height(&frame.settings)).filter(|sea| offer.water && eye.y < *sea);
+        sea.or_else(|| self.chunks.water_over(eye, frame.settings.world.chunk_width))
     }
 
     /// Brings the TLAS and the tables up to date, and offers them to passes.
@@ -238,7 +238,7 @@ impl ResidentScene {
         self.land.bind(graph, frame, origin, &mut bindings);
         let sources = Sources {
             chunks: &self.chunks,
-            sea: self.sea.as_ref(),
+            sea: self.sea.as_ref().map(|sea| (sea, self.contents.offer.sea_level(&frame.settings))),
             poses: &self.poses,
             shapes: &self.shapes,
             first_shape_block: self.materials.first_shape_block(),

@@ -26,7 +26,8 @@ const FIRST_CHUNK_ID: u32 = 3;
 /// All that goes into the TLAS.
 pub struct Sources<'a> {
     pub chunks: &'a Chunks,
-    pub sea: Option<&'a Sea>,
+    /// With its level.
+    pub sea: Option<(&'a Sea, i32)>,
     pub poses: &'a Poses,
     pub shapes: &'a Shapes,
     pub first_shape_block: u32,
@@ -54,7 +55,7 @@ struct ChunkKey {
     origin: IVec3,
     /// The distance up to which leaves have holes.
     cutout: f32,
-    sea_level: Option<u32>,
+    sea_level: Option<i32>,
 }
 
 /// The same for instances.
@@ -92,7 +93,7 @@ impl Tlas {
         let Sources { chunks, sea, poses, shapes, first_shape_block, origin } = *sources;
         let leaves = &frame.settings.leaves;
         let cutout = if leaves.cutout { leaves.distance } else { f32::NEG_INFINITY };
-        let sea_level = sea.map(|_| frame.settings.world.sea_level);
+        let sea_level = sea.map(|(_, level)| level);
         let of_chunks = ChunkKey { version: chunks.version(), origin, cutout, sea_level };
         let versions = [poses.version(), shapes.version()];
         let of_instances = InstanceKey { versions, first_shape_block, origin };
@@ -103,7 +104,7 @@ impl Tlas {
         let tlas = built.filter(|_| keeps_chunks && keeps_instances).unwrap_or_else(|| {
             if !keeps_chunks {
                 let entries = chunk_entries(frame, sources, cutout);
-                self.replace_from(0, entries.chain(sea_entries(frame, sources)));
+                self.replace_from(0, entries.chain(sea_entries(sources)));
                 self.chunk_entries = self.parts.len();
             }
             self.replace_from(self.chunk_entries, instance_entries(sources));
@@ -159,7 +160,8 @@ fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator
         let offset = (corner.as_i64vec3() - origin.as_i64vec3()).as_vec3();
         let distance = distance_to_square(origin.xz().as_dvec2(), corner.xz(), width);
         let solid = part.opacity == Opacity::Leaves && distance > f64::from(cutout) + EYE_SLACK;
-        let placement = Placement::new(&part.blas, Affine3A::from_translation(offset), solid);
+        let placement = Placement::new(&part.blas, Affine3A::from_translation(offset), solid)
+            .with_culling(part.opacity != Opacity::Opaque);
         let mask =
             if part.opacity == Opacity::Water { MASK_WATER } else { MASK_CHUNKS | MASK_LIGHT };
         (
@@ -170,9 +172,10 @@ fn chunk_entries(frame: &Frame, sources: &Sources, cutout: f32) -> impl Iterator
     })
 }
 
-fn sea_entries(frame: &Frame, sources: &Sources) -> impl Iterator<Item = Entry> {
-    let top_layer = (f64::from(frame.settings.world.sea_level) - 1.0) - f64::from(sources.origin.y);
-    sources.sea.into_iter().flat_map(Sea::rings).map(move |(part, corner, stretch)| {
+fn sea_entries(sources: &Sources) -> impl Iterator<Item = Entry> {
+    let level = sources.sea.map_or(0, |(_, level)| level);
+    let top_layer = f64::from(level) - 1.0 - f64::from(sources.origin.y);
+    sources.sea.into_iter().flat_map(|(sea, _)| sea.rings()).map(move |(part, corner, stretch)| {
         let offset = corner.with_y(top_layer as f32);
         let transform = Affine3A::from_translation(offset)
             * Affine3A::from_scale(Vec3::new(stretch, 1.0, stretch));
@@ -198,7 +201,8 @@ fn instance_entries(sources: &Sources) -> impl Iterator<Item = Entry> {
         parts.map(move |(corner, part)| {
             let transform =
                 (to_world * DAffine3::from_translation(corner.as_dvec3())).as_affine3a();
-            let placement = Placement::new(&part.blas, transform, part.opacity == Opacity::Opaque);
+            let placement = Placement::new(&part.blas, transform, part.opacity == Opacity::Opaque)
+                .with_culling(part.opacity != Opacity::Opaque);
             let record = shaders::Part {
                 form: shape.form,
                 first_block: sources.first_shape_block + shape.first_block,

@@ -9,7 +9,9 @@ use crate::bench::quality::{FLIGHT_SPEED, MOST_AFTERGLOW, STILL_FRAMES, in_fligh
 use crate::bench::race::median;
 use crate::bench::scenes::{self, Builder, darkness, studio};
 use crate::bench::smear::{Ending, SCALE, fight};
-use crate::{AIR, Block, BlockTable, Cells, Offer, Picture, Region, Result, Scene, Shape, Source, View};
+use crate::{
+    AIR, Block, BlockTable, Cells, Offer, Picture, Region, Result, Scene, Shape, Source, View,
+};
 
 const SIZE: [u32; 2] = [96, 54];
 

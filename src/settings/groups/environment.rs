@@ -19,21 +19,23 @@ choice! {
     SkyModel {
         /// Scattered sunlight that follows the time of day.
         Atmosphere = "atmosphere",
-        /// Studio light, with no fog, clouds or visible sun.
+        /// Even light from all sides and a sun that is not seen, with no clouds.
         Uniform = "uniform",
-        /// The light of `sky.image`, with no fog or clouds.
+        /// The light of `sky.image`, with no clouds.
         Image = "image",
+        /// As `uniform`, with a wide rim light opposite the sun.
+        Studio = "studio",
     }
 }
 
 settings_group! {
     /// The sky.
     SkySettings {
-        /// `uniform` takes its light from `sky.radiance` and the `sun` settings, `image` from a file.
+        /// `uniform` and `studio` take their light from `sky.radiance` and `sun`, `image` from a file.
         model: SkyModel = SkyModel::Atmosphere => Light;
-        /// For `uniform`: the radiance from every direction.
+        /// For `uniform` and `studio`: the radiance from every direction.
         radiance: f32 = 0.5, 0.0..=1000.0 => Daylight;
-        /// For `uniform`: multiplies that.
+        /// Multiplies that.
         colour: Colour = Colour::WHITE => Light;
         /// For `atmosphere`: dust in the air. More gives a paler sky and a wider glare.
         haze: f32 = 1.0, 0.0..=10.0 => Light;
@@ -47,7 +49,7 @@ settings_group! {
 }
 
 settings_group! {
-    /// The sun of the uniform sky.
+    /// The sun of the uniform sky, and the key light of the studio.
     SunSettings {
         /// The irradiance on a surface that faces the sun.
         irradiance: f32 = 3.0, 0.0..=1000.0 => Daylight;
@@ -61,12 +63,17 @@ settings_group! {
 }
 
 settings_group! {
-    /// Fog that thins with height.
+    /// The air, which thins with height. Models and other skies than `atmosphere` have it only at
+    /// another `fog.density` than the default.
     FogSettings {
-        /// Gives distant land the colour of the sky.
+        /// Air scatters light, and gives distant land the colour of the sky.
         enabled: bool = true => Light;
+        /// Traces the light of nearby air, for sunbeams and halos. Off lights it by the open sky.
+        shafts: bool = true => Light;
         /// Extinction over 1,000 blocks at sea level. Higher hides the distance sooner.
         density: f32 = 0.6, 0.0..=50.0 => Light;
+        /// Mist in woods and caves, and on the land at dawn, as a multiple of that.
+        mist: f32 = 18.0, 0.0..=50.0 => Light;
         /// Blocks of height over which the fog thins to 37%.
         height: f32 = 120.0, 5.0..=1000.0 => Light;
     }

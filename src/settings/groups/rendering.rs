@@ -118,6 +118,8 @@ settings_group! {
     LampSettings {
         /// Off leaves the blocks glowing, but they light nothing.
         enabled: bool = true => Light;
+        /// Multiplies the glow of all blocks, and so their light.
+        strength: f32 = 1.0, 0.0..=16.0 => Light;
         /// Lamps weighed for each shadow ray. More give less noise among many lamps.
         candidates: u32 = 3, 1..=32 => Light;
         /// Shadow rays for each traced pixel. More give less noise and cost more.
@@ -188,10 +190,18 @@ choice! {
 settings_group! {
     /// From radiance to the screen.
     ExposureSettings {
-        /// Adapts to the brightness of the view, and under water to the colour of the light.
+        /// Adapts to the brightness of the view, and to the colour of lamps and of deep water.
         auto: bool = true => NoLight;
         /// Stops added to the exposure. Each one doubles the brightness.
         compensation: f32 = 0.0, -10.0..=10.0 => NoLight;
+        /// Dims highlights so that lamps keep their colour and shape. The `neutral` curve ignores it.
+        local: f32 = 1.0, 0.0..=1.0 => NoLight;
+        /// With `auto`, the share of the lamps' colour that is taken out of the picture.
+        white_balance: f32 = 0.6, 0.0..=1.0 => NoLight;
+        /// The light that is shown as white, in kelvin. Higher makes the picture warmer.
+        temperature: f32 = 6500.0, 2500.0..=15000.0 => NoLight;
+        /// 0 is grey, and above 1 colours are stronger.
+        saturation: f32 = 1.0, 0.0..=2.0 => NoLight;
         /// The tone curve.
         curve: ToneCurve = ToneCurve::Film => NoLight;
         /// Hides the steps of 8-bit gradients in faint noise. Off keeps flat colours flat.

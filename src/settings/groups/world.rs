@@ -1,6 +1,6 @@
 //! What the world holds.
 
-use crate::settings::{Colour, settings_group};
+use crate::settings::{Colour, choice, settings_group};
 
 settings_group! {
     /// The world and how much of it is loaded.
@@ -15,13 +15,6 @@ settings_group! {
         merge_faces: bool = true => Light;
         /// The height of the sea's surface, in blocks.
         sea_level: u32 = 62, 0..=200 => Light;
-    }
-}
-
-impl WorldSettings {
-    /// The height of the water's surface, a little below the top of the blocks at sea level.
-    pub(crate) fn water_height(&self) -> f64 {
-        f64::from(self.sea_level) - 0.125
     }
 }
 
@@ -73,9 +66,29 @@ settings_group! {
     }
 }
 
+choice! {
+    /// What surrounds a model or a build.
+    Stage {
+        /// A floor of one colour.
+        Plain = "plain",
+        /// A floor of one colour, with a pool of light around the model.
+        Studio = "studio",
+        /// Grass.
+        Meadow = "meadow",
+        /// Water up to `scene.waterline`.
+        Sea = "sea",
+        /// No floor, and clouds far below.
+        Sky = "sky",
+    }
+}
+
 settings_group! {
     /// How a model is staged.
     SceneSettings {
+        /// What surrounds it. The option `--stage` also sets a light that suits.
+        stage: Stage = Stage::Plain => Light;
+        /// On the stage `sea`: the layers of the model that are under water.
+        waterline: u32 = 1, 0..=4096 => Light;
         /// Puts a floor under a model.
         ground: bool = true => Light;
         /// The colour of that floor.

@@ -21,7 +21,7 @@ pub use self::tints::{Climate, Tints};
 use super::pack::Archives;
 use super::pack::image::Image;
 use crate::Result;
-use crate::cells::form::Form;
+use crate::cells::form::{Form, shapes};
 use crate::cells::{Block, STILL_WATER, State};
 
 /// Radiance times area of a light of the game's highest level.
@@ -124,7 +124,8 @@ impl Looks {
                 None => dresser.built_in(all.shape(&plain), &plain)?,
             },
         };
-        let mut form = Form::new(&elements, is_foliage);
+        let is_plant = shapes::family(all.shape(&plain)).is_some_and(|family| family.plant);
+        let mut form = Form::new(&elements, is_foliage).leafy_if(is_foliage || is_plant);
         form.boxes.retain(|_| !is_listed(&all.passable, &plain));
         if let Some((level, colour)) = all.light(&plain) {
             form = form.shining(BRIGHTEST * level.powf(2.5) * colour);

@@ -30,7 +30,7 @@ pub fn filter(graph: &mut Graph, context: &Context, sums: &Sums, samples: u32, t
     let mut shared = context.scene.clone();
     shared.add(bind::PHOTO_GUIDES, guides);
     let lit = filter_layer(graph, context, &shared, lit, true);
-    let has_residual = context.features.specular;
+    let has_residual = context.features.specular || context.air.is_traced;
     let residual = if has_residual {
         filter_layer(graph, context, &shared, residual, false)
     } else {

@@ -4,7 +4,7 @@
 //! list of the pixels that get another path. So lanes stay busy, and a pixel's paths are summed in
 //! order.
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::{SCALAR, path_camera};
 use crate::gpu::{Bindings, BufferId, Graph, ImageId};
@@ -92,7 +92,7 @@ fn allot_paths(
 ) {
     let is_whole = context.frame.tile.is_none();
     if is_whole {
-        exposure::adapt(graph, "reference.exposure", sums.preview, exposure, 1.0);
+        exposure::adapt(graph, "reference.exposure", (sums.preview, None), exposure, Vec2::ONE);
     }
     graph
         .pass("reference.noise")
