@@ -70,7 +70,7 @@ mod testing;
 #[doc(hidden)]
 pub use bench::anvil;
 pub use camera::{Camera, MAX_COORDINATE, Projection};
-pub use cells::blocks::palette;
+pub use cells::blocks::{palette, palette_groups};
 pub use cells::marker::{Marker, MarkerKind};
 pub use cells::{
     AIR, Block, BlockId, BlockTable, BlockTexture, Cells, FarTile, Offer, Region, Source, Spot,

@@ -29,6 +29,16 @@ impl Block {
         self.name.split('[').next().unwrap_or_default()
     }
 
+    /// What a menu calls it: its kind, unless that would mislead.
+    pub fn label(&self) -> &str {
+        let entry = FILE.block.iter().find(|entry| entry.name == self.kind());
+        let is_standard = || standard().contains(self);
+        entry
+            .and_then(|entry| entry.label.as_deref())
+            .filter(|_| is_standard())
+            .unwrap_or(self.kind())
+    }
+
     /// The first standard block of the same kind as `id` that meets the most of `wishes`, such as
     /// `facing=east`. Other blocks stay as they are.
     pub fn in_state(id: BlockId, wishes: &[&str]) -> BlockId {
@@ -45,6 +55,7 @@ impl Block {
 #[serde(deny_unknown_fields)]
 struct Entry {
     name: String,
+    label: Option<String>,
     colour: Option<Vec3>,
     emission: Option<Vec3>,
     surface: Option<Surface>,
@@ -83,7 +94,8 @@ impl Entry {
             }
         };
         let shaped = |state: State| {
-            let mut form = Form::new(&family.elements(&state, &mut paint), false);
+            let mut form =
+                Form::new(&family.elements(&state, &mut paint), false).leafy_if(family.plant);
             form.boxes.retain(|_| !family.passable);
             let form = self.light.into_iter().fold(form, Form::shining);
             let shaped = Block::formed(form, false);
@@ -133,17 +145,22 @@ impl Entry {
     }
 }
 
+const VALID: &str = "the embedded block table is valid";
+
+#[derive(Deserialize)]
+struct File {
+    block: Vec<Entry>,
+    groups: Vec<(String, String)>,
+}
+
+static FILE: LazyLock<File> =
+    LazyLock::new(|| toml::from_str(include_str!("../../assets/blocks.toml")).expect(VALID));
+
 /// The table of `assets/blocks.toml`, after air.
 pub fn standard() -> &'static Arc<[Block]> {
-    #[derive(Deserialize)]
-    struct File {
-        block: Vec<Entry>,
-    }
     static TABLE: LazyLock<Arc<[Block]>> = LazyLock::new(|| {
-        const VALID: &str = "the embedded block table is valid";
-        let file: File = toml::from_str(include_str!("../../assets/blocks.toml")).expect(VALID);
         let air = Block { name: "air".into(), ..Block::matte(Vec3::ZERO) };
-        let blocks = file.block.iter().flat_map(|entry| entry.blocks().expect(VALID));
+        let blocks = FILE.block.iter().flat_map(|entry| entry.blocks().expect(VALID));
         [air].into_iter().chain(blocks).collect()
     });
     &TABLE
@@ -157,6 +174,24 @@ pub fn palette() -> impl Iterator<Item = BlockId> {
         block(id).surface != Surface::Bubble && block(id).kind() != block(id - 1).kind()
     };
     (1..standard().len() as BlockId).filter(is_offered)
+}
+
+/// The same in named groups, for a menu.
+pub fn palette_groups() -> Vec<(&'static str, Vec<BlockId>)> {
+    let mut left: Vec<_> = palette().collect();
+    let take = |(name, patterns): &'static (String, String)| {
+        let belongs = |id: &mut BlockId| {
+            let kind = standard()[usize::from(*id)].kind();
+            patterns
+                .split(' ')
+                .any(|it| it.strip_prefix('*').map_or(it == kind, |end| kind.ends_with(end)))
+        };
+        (&**name, left.extract_if(.., belongs).collect())
+    };
+    let mut groups: Vec<_> = FILE.groups.iter().map(take).collect();
+    // The file goes from the particular to the general.
+    groups.reverse();
+    groups
 }
 
 /// The id of the first block called `name`.
@@ -216,6 +251,16 @@ mod tests {
         assert_eq!(Block::in_state(stairs[0], &wishes), id("brick_stairs[facing=west,half=top]"));
         assert_eq!(Block::in_state(id("brick_slab"), &wishes), id("brick_slab[type=top]"));
         assert_eq!(Block::in_state(id("gold"), &wishes), id("gold"));
+    }
+
+    #[test]
+    fn the_groups_hold_the_palette_once_and_the_torch_is_no_cube() {
+        let groups = palette_groups();
+        let mut grouped: Vec<_> = groups.iter().flat_map(|group| group.1.clone()).collect();
+        grouped.sort_unstable();
+        assert!(palette().eq(grouped) && groups.iter().all(|group| group.1.len() > 3));
+        let torches: Vec<_> = standard().iter().filter(|it| it.label().ends_with("orch")).collect();
+        assert!(!torches.is_empty() && !torches.iter().any(|torch| torch.is_cube()));
     }
 
     #[test]

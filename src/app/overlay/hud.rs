@@ -150,7 +150,7 @@ pub fn tool_help(session: &Session) -> String {
 }
 
 pub fn block_name(session: &Session) -> String {
-    match session.scene().blocks()[usize::from(session.builder.block)].kind() {
+    match session.scene().blocks()[usize::from(session.builder.block)].label() {
         "" => "Stamped colour".to_owned(),
         name => theme::title(name),
     }

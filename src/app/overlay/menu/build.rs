@@ -1,7 +1,6 @@
 //! The page of tools and blocks.
 
-use egui::{Color32, DragValue, Mesh, Rect, Rgba, Sense, Stroke, StrokeKind, Ui, vec2};
-use glam::{Vec2, Vec3};
+use egui::{DragValue, Ui};
 
 use super::Menu;
 use crate::app::builder::{Builder, Tool};
@@ -9,9 +8,7 @@ use crate::app::overlay::controls::{self, buttons, path_field};
 use crate::app::overlay::{hud, theme};
 use crate::app::{Action, Session};
 use crate::settings::{BrushOperation, BrushShape, Field};
-use crate::{Block, MAX_COORDINATE, MarkerKind, Surface, palette};
-
-const SWATCH: f32 = 27.0;
+use crate::{MAX_COORDINATE, MarkerKind};
 
 impl Menu {
     pub(super) fn build(&mut self, ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {
@@ -37,10 +34,10 @@ impl Menu {
 
         match tool {
             None => {}
-            Some(Tool::Block) => blocks(ui, session),
+            Some(Tool::Block) => self.picker.show(ui, session),
             Some(Tool::Brush) => {
                 self.brush(ui, session);
-                blocks(ui, session);
+                self.picker.show(ui, session);
             }
             Some(Tool::Stamp) => {
                 theme::caption(ui, "Model");
@@ -83,59 +80,6 @@ fn figures(ui: &mut Ui, session: &mut Session) {
         &mut session.builder.figure,
     );
     *chosen = buttons(ui, 2, kinds, |kind| kind == chosen).unwrap_or(*chosen);
-}
-
-fn blocks(ui: &mut Ui, session: &mut Session) {
-    theme::caption(ui, &format!("Block: {}", hud::block_name(session)));
-    let table = session.scene().blocks();
-    ui.horizontal_wrapped(|ui| {
-        for id in palette() {
-            if swatch(ui, &table[usize::from(id)], id == session.builder.block) {
-                session.builder.block = id;
-            }
-        }
-    });
-}
-
-/// Lamps are round and glass is hollow. Returns whether it was clicked.
-fn swatch(ui: &mut Ui, block: &Block, is_chosen: bool) -> bool {
-    let (place, response) = ui.allocate_exact_size(vec2(SWATCH, SWATCH), Sense::click());
-    let paint = |colour: Vec3| Color32::from(Rgba::from_rgb(colour.x, colour.y, colour.z));
-    let (painter, colour) = (ui.painter(), paint(block.mean_top_colour()));
-    if let Some(patches) = block.icon() {
-        painter.rect_filled(place, 3, Color32::from_gray(96));
-        painter.add(portrait(patches, place));
-    } else if block.emission != Vec3::ZERO {
-        let glow = paint(block.emission / block.emission.max_element());
-        painter.circle_filled(place.center(), SWATCH / 2.0, glow);
-    } else if block.surface == Surface::Glass {
-        let fill = colour.gamma_multiply(0.3);
-        painter.rect(place, 3, fill, Stroke::new(2.0, colour), StrokeKind::Inside);
-    } else {
-        painter.rect_filled(place, 3, colour);
-    }
-    if is_chosen {
-        let stroke = Stroke::new(2.0, Color32::WHITE);
-        painter.rect_stroke(place.expand(1.0), 4, stroke, StrokeKind::Outside);
-    }
-    response.on_hover_text(theme::title(block.kind())).clicked()
-}
-
-fn portrait(patches: Vec<([Vec2; 4], Vec3)>, place: Rect) -> Mesh {
-    let mut mesh = Mesh::default();
-    for (corners, colour) in patches {
-        let first = mesh.vertices.len() as u32;
-        for corner in corners {
-            let offset = vec2(corner.x, corner.y) * place.width();
-            mesh.colored_vertex(
-                place.center() + offset,
-                Rgba::from_rgb(colour.x, colour.y, colour.z).into(),
-            );
-        }
-        mesh.add_triangle(first, first + 1, first + 2);
-        mesh.add_triangle(first, first + 2, first + 3);
-    }
-    mesh
 }
 
 fn selection(ui: &mut Ui, session: &mut Session, actions: &mut Vec<Action>) {

@@ -3,6 +3,7 @@
 mod build;
 mod explore;
 mod photo;
+mod picker;
 
 use egui::{Align, CollapsingHeader, ComboBox, Frame, Layout, Panel, ScrollArea, Ui};
 
@@ -45,6 +46,7 @@ enum Page {
 pub struct Menu {
     page: Page,
     search: String,
+    picker: picker::Picker,
     scene_path: String,
     stamp_path: String,
     world_path: String,
