@@ -49,11 +49,13 @@ impl Stage {
         self.frames += 1;
         let counter = rectangle([63.0; 2], [64.0; 2], [self.frames, 1, 2, 255], None);
         let overlay = [overlay, &[counter]].concat();
+        let screen = || read_screen(SCREEN_FILE.as_ref(), SIDE as usize, SIDE as usize);
         wait_for("the frame", || {
             self.presenter.present(&self.renderer, &overlay).unwrap();
-            let screen = read_screen(SCREEN_FILE.as_ref(), SIDE as usize, SIDE as usize);
-            screen.ends_with(&[self.frames, 1, 2]).then_some(screen)
-        })
+            screen().ends_with(&[self.frames, 1, 2]).then_some(())
+        });
+        // The frame may have arrived in the middle of that reading.
+        screen()
     }
 
     fn colours<const N: usize>(
