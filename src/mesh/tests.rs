@@ -45,7 +45,7 @@ fn exposed(scene: &Scene, origin: IVec3, width: i32) -> FaceSet {
             let seen = next_id == AIR
                 || next.cutout && !block.cutout
                 || next.surface == Surface::Glass && block.surface != Surface::Glass;
-            if seen && !(!scene.offer().whole && (cell + normal).y < 0) {
+            if seen && (scene.offer().whole || (cell + normal).y >= 0) {
                 faces.insert((cell, face), id);
             }
         }

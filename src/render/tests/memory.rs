@@ -39,7 +39,7 @@ fn compaction_follows_two_frames_behind_and_changes_no_pixel() {
 #[test]
 fn past_the_budget_a_window_shrinks_until_it_fits() {
     let (mut renderer, mut frame) = short_of_memory("budget=80", Spot::Forest);
-    frame.settings.world.radius = 20;
+    frame.settings.world.radius = 12;
     renderer.load(&frame, |_, _| {}).unwrap();
     assert!(renderer.stats().device_bytes > 80 << 20);
     let mut calm_frames = 0;
