@@ -216,7 +216,7 @@ fn each_top_level_module_has_its_layer_and_uses_only_lower_ones() {
         found.unwrap_or_else(|| panic!("add {name} to LAYERS, and to docs/architecture.md"))
     };
     let rooms = sources.modules.iter().filter(|module| module.len() == 1);
-    assert_eq!(rooms.map(|module| layer(&module[0])).count(), LAYERS.concat().len());
+    assert_eq!(Vec::from_iter(rooms.map(|module| layer(&module[0]))).len(), LAYERS.concat().len());
     for (from, all) in sources.imports("") {
         let higher: Vec<_> = all.iter().filter(|to| layer(to) >= layer(&from)).collect();
         assert!(higher.is_empty(), "{from} uses {higher:?}");

@@ -8,18 +8,29 @@
 #include "common/random.glsl"
 #include "common/tiles_read.glsl"
 #include "denoise/history.glsl"
+#include "light/daylight.glsl"
 
 layout(binding = 20, rgba32ui) uniform writeonly uimage2D reprojected;
 
+// X is for indoors and Y for outdoors. Outdoors the sun hides the noise of indirect light, and more
+// rays would help little, since most of it comes from a few sunlit faces.
+//
 // With fewer samples, a low variance may be chance.
-const float TRUSTED_SAMPLES = 2.5;
+const vec2 TRUSTED_SAMPLES = vec2(3.5, 1.5);
 // The relative error at which a texel counts as converged, before the spatial filter.
-const float SETTLED_ERROR = 0.42;
+const vec2 SETTLED_ERROR = vec2(0.35, 0.5);
+const vec2 MAX_RAY_RATE = vec2(1.0, 0.5);
 
 // The share of frames in which a texel with this history needs a ray.
 float ray_rate(Signal history) {
-    if (history.frames < TRUSTED_SAMPLES) return 1.0;
-    return square(history.deviation / (SETTLED_ERROR * luminance(history.light) + 1e-9));
+    float level = luminance(history.light);
+    float of_sky = level / (luminance(daylight.ambient) + 1e-9);
+    // A texel counts as outdoors if its light is about that of the open sky.
+    int outdoors = int(has(FEATURE_ATMOSPHERE) && of_sky > 0.15 && of_sky < 4.0);
+    if (history.frames < TRUSTED_SAMPLES[outdoors]) return 1.0;
+    return min(
+        square(history.deviation / (SETTLED_ERROR[outdoors] * level + 1e-9)),
+        MAX_RAY_RATE[outdoors]);
 }
 
 // A golden-ratio sequence, so a texel's rays are evenly spaced in time. The hash decorrelates it

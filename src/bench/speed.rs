@@ -125,8 +125,9 @@ pub fn shortcuts(bench: &Bench) -> Result<Vec<Row>> {
         large(bench, &forest, full),
         large(bench, &crowded, |_| {}),
         large(bench, &edited, |_| {}),
+        large(bench, &forest, |settings| settings.fog.shafts = false),
     ];
-    let [usual, traced, crowd, edited] = race(bench, rivals)?;
+    let [usual, traced, crowd, edited, plain_air] = race(bench, rivals)?;
     let mut rows = vec![
         Row::new(
             "G-buffer with every pixel traced / subsampled",
@@ -141,6 +142,8 @@ pub fn shortcuts(bench: &Bench) -> Result<Vec<Row>> {
         Row::new("added by 1,000 moving instances", 100.0 * (crowd.over(&usual) - 1.0), "%")
             .at_most(20.0)
             .with_passes(crowd.passes()),
+        Row::new("added by tracing the air", 100.0 * (usual.over(&plain_air) - 1.0), "%")
+            .at_most(10.0),
     ];
 
     for shot in [forest, landscape("seabed", Spot::Seabed)?] {

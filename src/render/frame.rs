@@ -46,6 +46,7 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
 
     let horizon = horizon::march(graph, context, &inputs);
     let noisy = trace_light(graph, context, &inputs, Used);
+    let air = fog::trace(graph, context, &inputs);
     let paths = paths.unwrap_or_else(|| cache.update(graph, context, &inputs, 0));
     lamp_visibility::learn(graph, context, &inputs, *kept.paths.insert(paths));
     let lighting = denoise(graph, context, noisy);
@@ -59,7 +60,6 @@ pub fn draw(graph: &mut Graph, context: &Context, kept: &mut Kept) -> Output {
 
     let matte = backdrop::trace_matte(graph, context, &sky, None);
     let clouds = clouds::march(graph, context, &inputs);
-    let air = fog::trace(graph, context, &inputs);
     let background = compose::Background { horizon, clouds, matte, air };
     let shafts = shafts::trace(graph, context, &inputs);
     let shade = |graph: &mut Graph, context: &Context, lighting: &Lighting| -> Composed {

@@ -57,7 +57,7 @@ impl Survey {
         let bounds = scene.bounds();
         let outline = 2.0 * bounds.size().xz().element_sum() as f64;
         let (top, _) = self.shore.iter().rfind(|(_, count)| **count as f64 >= SHORE * outline)?;
-        Some(top.abs_diff(bounds.min.y) + 1)
+        u32::try_from(top.saturating_sub(scene.offer().bottom()).saturating_add(1)).ok()
     }
 
     /// Whether it tapers from its widest layer down to a tip, as a flying island does.
@@ -140,7 +140,7 @@ mod tests {
     /// Squares around the Y axis, each a standard block or a plain one, with its half width.
     fn stack(layers: &[(&str, i32)]) -> Scene {
         let mut model = Model::new();
-        for (y, &(name, half)) in (-3..).zip(layers) {
+        for (y, &(name, half)) in (0..).zip(layers) {
             let block =
                 model.block_named(name).unwrap_or_else(|| model.add_block(Block::default()));
             model.fill(IVec3::new(-half, y, -half), IVec3::new(half, y + 1, half), block);
@@ -164,7 +164,7 @@ mod tests {
         }
         let (scene, mut staged) = (stack(&island), Settings::default());
         set_fitting_stage(&mut staged, &scene);
-        assert_eq!(scene.offer_under(&staged).sea_level(&staged), 0);
+        assert_eq!(scene.offer_under(&staged).sea_level(&staged), 3);
     }
 
     #[test]

@@ -1,11 +1,11 @@
-//! The colours of an MP4, as a real `ffmpeg` writes and reads them.
+//! The colours of films and of pictures to share, as a real `ffmpeg` reads them.
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use crate::sandbox::Sandbox;
-use crate::support::succeeds;
+use crate::sandbox::{Sandbox, difference};
+use crate::support::{is_refused, succeeds};
 
 const GREEN: [u8; 3] = [40, 200, 60];
 const RENDER: &str = "render steps.vox --set sky.model=uniform --background 28c83c --frames 1 \
@@ -48,4 +48,44 @@ fn the_manuals_command_joins_frames_in_their_own_colours() {
     let command = page[page.find("\nffmpeg ").unwrap()..].split("```").next().unwrap();
     shell(&sandbox, command);
     assert_true_colours(&sandbox);
+}
+
+fn decoded(sandbox: &Sandbox, name: &str) -> Vec<u8> {
+    shell(sandbox, &format!("ffmpeg -v error -y -i {name} -f rawvideo -pix_fmt rgba seen.rgba"));
+    fs::read(sandbox.path("seen.rgba")).unwrap()
+}
+
+#[test]
+fn a_jpeg_and_a_webp_show_what_the_png_does_and_hold_its_command() {
+    let (sandbox, render) = (Sandbox::with_model(), "render steps.vox --size 97x55 --frames 2");
+    let [png, webp, jpeg] = ["a.png", "a.webp", "a.JPG"].map(|name| {
+        sandbox.run(&format!("{render} -o {name}"));
+        let bytes = fs::read(sandbox.path(name)).unwrap();
+        assert!(String::from_utf8_lossy(&bytes).contains("voxray render steps.vox"), "{name}");
+        decoded(&sandbox, name)
+    });
+    assert!(webp == png && (0.1..2.0).contains(&difference(&jpeg, &png)));
+    for (options, why) in
+        [("--transparent -o b.jpg", "transparent"), ("--size 16384x9 -o b.webp", "16383")]
+    {
+        is_refused(&mut sandbox.command(&format!("render steps.vox {options}")), 2, &[why]);
+    }
+}
+
+#[test]
+fn an_apng_holds_each_frame_with_its_soft_alpha() {
+    let sandbox = Sandbox::with_model();
+    let render = "render steps.vox --size 48x32 --frames 4 --turntable 3 --transparent --fps 12.5";
+    let [film, frames] = ["film.apng", "%d.png"].map(|name| {
+        sandbox.run(&format!("{render} -o {name}"));
+        decoded(&sandbox, name)
+    });
+    assert!(film == frames && film.len() == 3 * 48 * 32 * 4);
+    assert!(film.chunks(4).any(|pixel| (40..200).contains(&pixel[3])));
+    let rate = "ffprobe -v error -show_entries stream=r_frame_rate -of csv film.apng";
+    assert_eq!(shell(&sandbox, rate).trim(), "stream,25/2");
+    let written = || fs::metadata(sandbox.path("film.apng")).unwrap().modified().unwrap();
+    let before = written();
+    sandbox.run(&format!("{render} --resume -o film.apng"));
+    assert_eq!(written(), before);
 }

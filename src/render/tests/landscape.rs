@@ -159,7 +159,8 @@ fn a_lamp_that_is_placed_and_removed_leaves_no_hole_or_afterglow() {
 fn a_lamp_in_a_closed_hall_shines_as_far_by_day_with_other_lamps_far_away() {
     let shot = super::terrain(Spot::Desert, |_| {});
     let mut stage = Stage::new(&shot, [32, 18]);
-    stage.set("horizon.enabled=false");
+    // The same rays at both hours, so that noise does not count.
+    stage.set("horizon.enabled=false render.adaptive_rays=false");
     let block = |name| shot.scene.blocks().iter().position(|it| it.name == name).unwrap() as u16;
     let (corner, size) = (shot.camera.eye.as_ivec3().with_y(200), IVec3::new(40, 8, 8));
     let cells = (0..size.element_product()).map(|it| IVec3::new(it % 40, it / 40 % 8, it / 320));

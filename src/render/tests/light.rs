@@ -193,9 +193,11 @@ fn from_afar_the_cache_lets_little_light_under_a_wall() {
     builder.fill([0, 2, 19], [4, 5, 20], 0);
     let leak = |away: f64, shot: &Shot| {
         let mut stage = Stage::new(shot, [48, 27]);
+        // The filter would mix in the floor outside, which is a few pixels away.
+        stage.set("denoise.iterations=0");
         stage.frame.camera = super::camera([2.0, 4.0, 20.0 + away], [2.0, 4.0, 0.0]);
         stage.frame.camera.fov = 2.0 * (3.0 / away).atan().to_degrees();
-        let (picture, reference) = (stage.fresh(48), stage.reference(64));
+        let (picture, reference) = (stage.fresh(48), stage.reference(128));
         let inside = |picture: &crate::Picture<f32>| {
             (20..28).flat_map(|x| (12..17).map(move |y| picture.at(x, y)[0])).sum::<f32>() / 40.0
         };
@@ -203,5 +205,5 @@ fn from_afar_the_cache_lets_little_light_under_a_wall() {
     };
     let shot = builder.shot("", [0.0; 3], [1.0; 3], studio);
     let leaks = [leak(8.0, &shot), leak(150.0, &shot)];
-    assert!(leaks[0].abs() < 0.006 && leaks[1].abs() < 0.013, "{leaks:?} of the light outside");
+    assert!(leaks.iter().all(|leak| leak.abs() < 0.006), "{leaks:?} of the light outside");
 }

@@ -1,6 +1,7 @@
 //! Tests of the real pipeline on the real driver, with validation on.
 
 mod adapting;
+mod air;
 mod backdrops;
 mod change;
 mod compiling;
@@ -9,6 +10,7 @@ mod curves;
 mod denoising;
 mod exposure;
 mod faults;
+mod foliage;
 mod forms;
 mod functions;
 mod geometry;
@@ -21,6 +23,7 @@ mod moving;
 mod photographs;
 mod pooled;
 mod shortcuts;
+mod stages;
 mod switches;
 mod water;
 

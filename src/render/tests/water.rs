@@ -129,3 +129,28 @@ fn a_view_through_a_fountain_is_absorbed_only_until_the_dry_cellar_below() {
     let expected = 0.42 * crossings * (-3.875 * water_extinction(&stage.frame.settings).x).exp();
     assert_near(albedo.x.into(), expected.into(), 0.01);
 }
+
+#[test]
+fn water_that_stands_in_the_air_shows_and_its_foam_runs_down() {
+    let mut builder = super::floor(0.5);
+    let water = builder.standard("water");
+    builder.fill([-2, 1, -1], [2, 9, 0], water);
+    let shot = builder.shot("", [0.0, 5.0, 3.0], [0.0, 5.0, 0.0], crate::bench::scenes::studio);
+    let mut stage = Stage::new(&shot, [48, 48]);
+    let [reference, frame] = [stage.reference(16), stage.fresh(8)]
+        .map(|it| it.pixels.iter().copied().map(Vec3::from).sum::<Vec3>() / 2304.0);
+    assert!(frame.z > 1.25 * frame.x && frame.abs_diff_eq(reference, 0.04), "{frame} {reference}");
+
+    let [before, after] = [0.0, 0.1].map(|seconds| {
+        stage.frame.seconds = seconds;
+        stage.view(View::Albedo, 1)
+    });
+    let misfit = |shift: i32| {
+        let pixels = (0..48).flat_map(|x| (12..36_u32).map(move |y| (x, y)));
+        let gap =
+            |(x, y): (u32, u32)| before.at(x, y)[0] - after.at(x, y.wrapping_add_signed(shift))[0];
+        pixels.map(|at| gap(at).abs()).sum::<f32>()
+    };
+    let best = (-12..=12).min_by(|a, b| misfit(*a).total_cmp(&misfit(*b))).unwrap();
+    assert!(best > 2 && misfit(0) > 30.0, "{best} {}", misfit(0));
+}
