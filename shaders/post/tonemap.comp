@@ -41,12 +41,15 @@ vec3 night_vision(vec3 colour, float darkness) {
 // a patch of sunlight in a lamplit room does not turn blue.
 vec3 without_cast(vec3 colour, float strength) {
     vec3 tint = exposure.colour_cast - dot(exposure.colour_cast, vec3(1.0 / 3.0));
-    if (strength * dot(tint, tint) < 1e-4) return colour;
+    // Light that is only a little warm stays so.
+    strength *= smoothstep(0.5, 1.5, length(tint));
+    if (strength == 0.0) return colour;
     float share = saturate(dot(log2(colour + 1e-6), tint) / dot(tint, tint));
     vec3 balanced = colour * exp2(-strength * share * tint);
     balanced *= luminance(colour) / max(luminance(balanced), 1e-12);
     // The eye also tires of colour under light as strong in hue as that of lava.
-    return mix(balanced, vec3(luminance(colour)), 0.5 * strength * smoothstep(1.0, 2.0, length(tint)));
+    float greying = 0.5 * strength * smoothstep(1.4, 2.2, length(tint));
+    return mix(balanced, vec3(luminance(colour)), greying);
 }
 
 void main() {

@@ -59,7 +59,7 @@ pub fn mist_height(settings: &Settings) -> f32 {
         share * share * (3.0 - 2.0 * share)
     };
     let hours_since_noon = (settings.time.of_day + 12.0) % 24.0;
-    let risen = 0.25 + 0.75 * ease(10.0, 17.0, hours_since_noon);
+    let risen = 0.35 * ease(6.0, 8.5, hours_since_noon) + 0.65 * ease(10.0, 17.0, hours_since_noon);
     let [least, most] = MIST_HEIGHTS;
     least + (most - least) * risen * ease(0.6, 0.15, sun::sun_direction(settings).y)
 }

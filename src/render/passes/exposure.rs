@@ -12,7 +12,7 @@ use crate::settings::ToneCurve;
 /// The time constants of adaptation to brightness and to colour, in seconds. A longer one for
 /// brightness lags behind a flight. It is the same both ways, since adapting faster to brightness
 /// would darken a scene among lamps.
-const ADAPTATION_TIMES: Vec2 = Vec2::new(0.15, 1.0);
+const ADAPTATION_TIMES: Vec2 = Vec2::new(0.15, 0.3);
 
 /// In the first frames the light is still converging, so exposure follows it at once.
 const FIRST_FRAMES: u32 = 8;
