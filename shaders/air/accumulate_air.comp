@@ -1,5 +1,5 @@
-// Reprojects each column of froxels, and blends this frame's samples in. A hidden froxel takes after
-// the one before it, so that it has a fair guess when it comes into view.
+// Reprojects each column of froxels, and blends this frame's samples in. A hidden froxel takes
+// after the one before it, so that it has a fair guess when it comes into view.
 
 #include "common/compute.glsl"
 #include "air/slices.glsl"

@@ -1,5 +1,5 @@
-// Sums each column of froxels from the eye outwards, after a tent filter across the picture. It also
-// keeps the unfiltered froxels for the next frame.
+// Sums each column of froxels from the eye outwards, after a tent filter across the picture. It
+// also keeps the unfiltered froxels for the next frame.
 
 #include "common/compute.glsl"
 #include "air/slices.glsl"

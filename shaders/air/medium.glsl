@@ -1,6 +1,6 @@
 // The air as a participating medium, for real time and the reference. It absorbs nothing, and
-// scatters the light of the sun, the sky and the lamps once. It dims views, but not the light on its
-// way to what it lights, which makes up for the scattering that is left out.
+// scatters the light of the sun, the sky and the lamps once. It dims views, but not the light on
+// its way to what it lights, which makes up for the scattering that is left out.
 
 #include "air/slices.glsl"
 #include "light/lamps.glsl"
@@ -11,11 +11,13 @@
 const float AIR_ANISOTROPY = 0.4;
 // The density of mist on open ground, as a share of that under cover.
 const float OPEN_MIST = 0.4;
+// Air is lit up to this share of the way to a surface, so that no point lies in it by rounding.
+const float BEFORE_SURFACE = 0.998;
 // The length of a shadow ray towards the sky.
 const float SKY_REACH = 4096.0;
 
-// The extinction, as a multiple of `frame.fog_density`. Mist lies on the far view's height field, so
-// it also fills what is under that: woods, caves and rooms.
+// The extinction, as a multiple of `frame.fog_density`. Mist lies on the far view's height field,
+// so it also fills what is under that: woods, caves and rooms.
 float air_density(vec3 position) {
     float haze = exp(-max(position.y - frame.fog_base, 0.0) / frame.fog_height);
     if (frame.mist_density == 0.0) return haze;
@@ -36,11 +38,12 @@ float air_phase(float cosine) {
 vec3 sample_air_phase(vec3 view, vec2 u) {
     const float G = AIR_ANISOTROPY;
     float cosine = (1.0 + G * G - square((1.0 - G * G) / (1.0 - G + 2.0 * G * u.x))) / (2.0 * G);
-    return basis_around(view) * vec3(sample_disc(vec2(saturate(1.0 - square(cosine)), u.y)), cosine);
+    vec2 across = sample_disc(vec2(saturate(1.0 - square(cosine)), u.y));
+    return basis_around(view) * vec3(across, cosine);
 }
 
-// Equiangular sampling (Kulla and Fajardo 2012): a distance within `span`, with a density that falls
-// as the light of a lamp at `lamp` does. Y is the uniform density over that one.
+// Equiangular sampling (Kulla and Fajardo 2012): a distance within `span`, with a density that
+// falls as the light of a lamp at `lamp` does. Y is the uniform density over that one.
 vec2 sample_near_lamp(Ray ray, vec2 span, vec3 lamp, float u) {
     float along = dot(lamp - ray.origin, ray.direction);
     float gap = max(distance(lamp, ray.origin + along * ray.direction), 0.25);

@@ -1,5 +1,5 @@
-// The traced air reaches from the eye to `frame.fog_start`. A view is cut into slices that grow with
-// their distance.
+// The traced air reaches from the eye to `frame.fog_start`. A view is cut into slices that grow
+// with their distance.
 //
 // In real time the picture is cut into columns too, which makes a volume of froxels (Wronski 2014).
 // Its image holds the slices side by side, in a square.

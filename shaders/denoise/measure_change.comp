@@ -41,7 +41,8 @@ bool sees_changed_cells(ivec2 cell) {
     bool is_seen = false;
     for (int index = 0; index < 9; index++) {
         ivec2 near = clamp(cell + ivec2(index % 3, index / 3) - 1, ivec2(0), pass.paths - 1);
-        is_seen = is_seen || gradients(uint(near.y * pass.paths.x + near.x)).x == BEHIND_CHANGED_CELLS;
+        is_seen =
+            is_seen || gradients(uint(near.y * pass.paths.x + near.x)).x == BEHIND_CHANGED_CELLS;
     }
     return is_seen;
 }

@@ -75,7 +75,8 @@ const float MIN_DEVIATION_STOPS = -8.5;
 // Indirect light has a byte for each copy of AO, and for each half of its slope.
 uint pack_ambient_bytes(Signal s, float noise) {
     vec2 slope = s.light_slope / (MAX_BOUNCE_SLOPE * luminance(s.light) + 1e-20);
-    vec4 steps = vec4(255.0 * clamp(s.occlusion, 0.0, 1.0), 127.0 * clamp(slope, -1.0, 1.0) + 127.0);
+    vec4 steps =
+        vec4(255.0 * clamp(s.occlusion, 0.0, 1.0), 127.0 * clamp(slope, -1.0, 1.0) + 127.0);
     uvec4 bytes = uvec4(steps + mix(0.01, 0.99, noise)) << uvec4(0u, 8u, 16u, 24u);
     return bytes.x | bytes.y | bytes.z | bytes.w;
 }

@@ -38,8 +38,8 @@ int patch_level(Point point) {
     return cell_level(point.position, clamp(0.29 * width, 0.02, 1.0 / 6.0), 2.0);
 }
 
-// Of the patch that is `coarser` by so many levels than those around the point. Never 0, which marks
-// a free slot.
+// Of the patch that is `coarser` by so many levels than those around the point. Never 0, which
+// marks a free slot.
 uint cache_key(Point point, int coarser) {
     int level = patch_level(point) + coarser;
     uint face = nearest_face(point.normal);

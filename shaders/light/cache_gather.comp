@@ -15,7 +15,8 @@ void main() {
     if (found.slot == NO_SLOT || sums.all[found.slot].claim != found.key) return;
     atomicAdd(sums.all[found.slot].count, found.count);
     [[unroll]] for (int channel = 0; channel < 3; channel++) {
-        uint amount = uint(min(found.light[channel] * float(found.count), 16000.0) / CACHE_UNIT + 0.5);
+        uint amount =
+            uint(min(found.light[channel] * float(found.count), 16000.0) / CACHE_UNIT + 0.5);
         bool carries = atomicAdd(sums.all[found.slot].low[channel], amount) > ~amount;
         if (carries) atomicAdd(sums.all[found.slot].high[channel], 1u);
     }

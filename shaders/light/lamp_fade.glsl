@@ -4,12 +4,14 @@
 #include "light/daylight.glsl"
 #include "light/lamps.glsl"
 
-// Lamplight below this is not seen beside the sky's light, or less where the cache shows deep shade.
+// Lamplight below this is not seen beside the sky's light, or less where the cache shows deep
+// shade.
 float faintest_lamplight(Point point) {
     const float DEEP_SHADE = 0.2;
     float sky = luminance(daylight.ambient);
     CacheEntry entry;
-    if (!has(FEATURE_CACHE) || !find_entry(cache_key(point, 0), entry)) return frame.lamp_cutoff * sky;
+    if (!has(FEATURE_CACHE) || !find_entry(cache_key(point, 0), entry))
+        return frame.lamp_cutoff * sky;
     return frame.lamp_cutoff * min(sky, luminance(entry.light) / DEEP_SHADE);
 }
 

@@ -240,8 +240,8 @@ Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {
         apply_fog(layers, through_fog(vec3(1.0), view, first_hit) - haze, haze);
     }
     if (has(FEATURE_AIR) && !seeks_backdrop) {
-        vec4 air =
-            cross_air(view, first_hit > 0.0 ? 0.998 * first_hit : FAR, sobol(id, PAIR_MEDIUM), seed);
+        float distance = first_hit > 0.0 ? BEFORE_SURFACE * first_hit : FAR;
+        vec4 air = cross_air(view, distance, sobol(id, PAIR_MEDIUM), seed);
         apply_fog(layers, air.www, vec3(0.0));
         layers.radiance += air.rgb;
         layers.residual += air.rgb;

@@ -93,7 +93,8 @@ void main() {
         sum = through_fog(sanitize(sum), primary_ray(pixel), depth);
     }
     if (has(FEATURE_AIR) && !is_backdrop) {
-        vec4 near = air_before(air, (vec2(pixel) + 0.5) / vec2(frame.size), depth > 0.0 ? depth : FAR);
+        vec4 near =
+            air_before(air, (vec2(pixel) + 0.5) / vec2(frame.size), depth > 0.0 ? depth : FAR);
         sum = near.rgb + (1.0 - near.a) * sum;
     }
     imageStore(radiance, pixel, vec4(sanitize(sum), 1.0));

@@ -34,14 +34,16 @@ float highlight_gain(Exposing exposing, float level) {
 
 // The factor for a pixel of the exposed brightness `own`, near a highlight of that `level`.
 float local_gain(Exposing exposing, float own, float level) {
-    // What is only just bright, or far darker, lies beside the highlight, and would get a dark halo.
+    // What is only just bright, or far darker, lies beside the highlight, and would get a dark
+    // halo.
     float belongs = smoothstep(1.5, 4.0, own / HIGHLIGHT_KNEE) * smoothstep(0.1, 0.3, own / level);
-    return highlight_gain(exposing, mix(own, clamp(level, 0.7 * own, CONTRAST_KEPT * own), belongs));
+    level = clamp(level, 0.7 * own, CONTRAST_KEPT * own);
+    return highlight_gain(exposing, mix(own, level, belongs));
 }
 
 // A texel of the pyramid's first level, dimmed so that its glow does not drown the lamp itself.
 vec4 dimmed_glow(Exposing exposing, vec4 texel) {
     const float KEPT_GLOW = 12.0;
-    return vec4(
-        texel.rgb * highlight_gain(exposing, texel.a * exposure_gain(exposing) / KEPT_GLOW), texel.a);
+    float level = texel.a * exposure_gain(exposing);
+    return vec4(texel.rgb * highlight_gain(exposing, level / KEPT_GLOW), texel.a);
 }

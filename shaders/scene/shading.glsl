@@ -138,7 +138,8 @@ Material water_material(Surface surface, vec3 direction, float travelled) {
     Material water = Material(
         SURFACE_WATER, FOLIAGE_NONE, surface.water_tint, vec3(0.0), normal,
         wave_roughness(footprint), ior, 1.0, 1.0, vec3(0.0), NO_RELIEF);
-    // Water that shows its side to the air is falling. It is cloudy with air, and streaked with foam.
+    // Water that shows its side to the air is falling. It is cloudy with air, and streaked with
+    // foam.
     if (surface.normal.y == 0.0 && surface.front && surface.is_open_water) {
         float foam = falling_foam(surface.position, surface.normal);
         water.albedo = FALLING_WATER_TINT;

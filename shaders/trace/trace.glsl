@@ -105,7 +105,8 @@ Hit trace(float skip, Ray ray, float reach, uint mask) {
 }
 Hit trace(Ray ray, float reach, uint mask) { return trace(0.0, ray, reach, mask); }
 
-// The transmittance along a ray. It ignores water, and if it `leaves_crown`, the back faces of leaves.
+// The transmittance along a ray. It ignores water, and if it `leaves_crown`, the back faces of
+// leaves.
 Shadow trace_shadow(Ray ray, float reach, bool leaves_crown) {
     if (distance_to_ground(ray) < reach) return Shadow(vec3(0.0), 0.0, 0.0);
     uint culling = leaves_crown ? gl_RayFlagsCullBackFacingTrianglesEXT : 0u;

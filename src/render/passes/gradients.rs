@@ -6,21 +6,14 @@
 //! radiance cache, so a frame without a change pays nothing.
 
 use super::cache::LightCache;
+use super::inputs::Changes;
 use super::lamp_visibility;
 use super::paths::Paths;
 use super::sky::Sky;
-use crate::gpu::{BufferId, Graph, ImageId};
+use crate::gpu::Graph;
 use crate::render::context::{COLOUR, Context};
 use crate::render::shaders::{self, MeasureChangeConstants, ReplayConstants, bind};
 use crate::render::tiles;
-
-#[derive(Clone, Copy)]
-pub struct Changes {
-    /// As `denoise/change.glsl` describes it.
-    pub image: ImageId,
-    /// Of indirect light, over the whole picture.
-    pub mean: BufferId,
-}
 
 /// `None` if nothing has changed. It needs no G-buffer, so it runs beside the primary rays.
 pub fn measure(
@@ -46,15 +39,7 @@ pub fn measure(
         .with(&records)
         .read(bind::BOXES, context.boxes.buffer)
         .write(bind::GRADIENTS, gradients)
-        .constants(&ReplayConstants {
-            paths,
-            round,
-            bounces,
-            first_box,
-            end_box,
-            shift,
-            ..Default::default()
-        })
+        .constants(&ReplayConstants { paths, round, bounces, first_box, end_box, shift })
         .trace_rays(&shaders::REPLAY_PATHS, grid);
 
     let (image, mean) =

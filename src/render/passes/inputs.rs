@@ -1,14 +1,22 @@
 //! What the passes that light a G-buffer read.
 
-use super::cache::LightCache;
 use super::gbuffer::GBuffer;
-use super::gradients::Changes;
 use super::sky::Sky;
-use crate::gpu::{Bindings, Graph};
+use crate::gpu::{Bindings, BufferId, Graph, ImageId};
 use crate::render::context::{COLOUR, Context, or_placeholder};
 use crate::render::shaders::bind;
 
-/// The scene, the sky, the G-buffer, the light cache and what has changed. A shader takes what it declares.
+/// What `gradients.rs` has measured.
+#[derive(Clone, Copy)]
+pub struct Changes {
+    /// As `denoise/change.glsl` describes it.
+    pub image: ImageId,
+    /// Of indirect light, over the whole picture.
+    pub mean: BufferId,
+}
+
+/// The scene, the sky, the G-buffer, the light cache and what has changed. A shader takes what it
+/// declares.
 pub struct Inputs<'a> {
     pub gbuffer: &'a GBuffer,
     /// Only in a frame that has measured any.
@@ -22,7 +30,7 @@ impl<'a> Inputs<'a> {
         context: &Context,
         sky: &Sky,
         gbuffer: &'a GBuffer,
-        cache: &LightCache,
+        cache: &impl AsRef<Bindings>,
         changes: Option<Changes>,
     ) -> Self {
         let mut all = context.scene.clone();

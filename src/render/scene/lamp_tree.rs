@@ -204,7 +204,6 @@ mod tests {
                 axes,
                 radiance: Vec3::ONE,
                 is_sphere,
-                ..Default::default()
             },
         );
         let chunks = prop::collection::btree_map(

@@ -146,7 +146,6 @@ fn instance_lamps(posed: &Posed, shape: &ResidentShape, anchor: IVec3) -> Vec<La
             axes,
             radiance,
             is_sphere: 1,
-            ..Lamp::default()
         }));
     }
     let lamps = shape.emitters.iter().flat_map(|&(corner, quad)| {

@@ -107,7 +107,7 @@ fn chequers(between: Option<Block>) -> Shot {
 #[test]
 fn patterns_stay_sharp_and_lose_their_noise_behind_glass_and_in_a_mirror() {
     for (between, limit) in
-        [(Block::glass([0.9, 1.0, 0.9], 1.5), 0.048), (Block::metal([0.9; 3], 0.0), 0.048)]
+        [(Block::glass([0.9, 1.0, 0.9], 1.5), 0.04), (Block::metal([0.9; 3], 0.0), 0.04)]
     {
         let mut stage = Stage::new(&chequers(Some(between)), [48, 48]);
         let reference = stage.reference(512);
@@ -151,7 +151,7 @@ fn fireflies_are_spread_and_their_light_is_kept() {
         [peak(&raw), peak(&denoised)]
     });
     let [raw, denoised] = [0, 1].map(|kind| median(peaks.iter().map(|it| it[kind])));
-    assert!(raw > 60.0 && denoised < 4.5, "{raw} {denoised}");
+    assert!(raw > 100.0 && denoised < 2.9, "{raw} {denoised}");
 }
 
 #[test]
