@@ -14,9 +14,8 @@ mat3 cube_face(int face) {
     return mat3(cross(forward, up), up, forward);
 }
 
-// `point` is in pixels of the G-buffer, from its top left corner.
-Ray ray_of_view(View view, vec2 point) {
-    vec2 uv = frame.window.xy + frame.window.zw * point / vec2(frame.size);
+// `uv` is from 0 to 1 over the whole picture, of which the frame may be a tile.
+Ray ray_through(View view, vec2 uv) {
     vec2 screen = vec2(2.0, -2.0) * (uv - 0.5);
     mat3 axes = mat3(view.right, view.up, view.forward);
     if (frame.projection == PROJECTION_ORTHOGRAPHIC) {
@@ -32,6 +31,11 @@ Ray ray_of_view(View view, vec2 point) {
         local = vec3(2.0 * (6.0 * uv.x - float(face)) - 1.0, screen.y, 1.0);
     }
     return Ray(view.eye, normalize(axes * local));
+}
+
+// `point` is in pixels of the G-buffer, from its top left corner.
+Ray ray_of_view(View view, vec2 point) {
+    return ray_through(view, frame.window.xy + frame.window.zw * point / vec2(frame.size));
 }
 
 Ray camera_ray(vec2 point) { return ray_of_view(frame.view, point); }

@@ -111,8 +111,10 @@ SampleId sample_id(PathCamera camera, ivec2 pixel, uint index) {
 }
 
 Ray camera_sample(PathCamera camera, ivec2 pixel, SampleId id) {
-    return through_lens(
-        camera, camera_ray(vec2(pixel) + sobol(id, PAIR_PIXEL)), sobol(id, PAIR_LENS));
+    // In pixels of the whole picture, so that each tiling rounds alike.
+    vec2 point = vec2(pixel + camera.corner) + sobol(id, PAIR_PIXEL);
+    Ray ray = ray_through(frame.view, point / round(vec2(frame.size) / frame.window.zw));
+    return through_lens(camera, ray, sobol(id, PAIR_LENS));
 }
 
 Layers trace_path(PathCamera camera, ivec2 pixel, uint index) {

@@ -17,6 +17,8 @@ struct Signals {
     uint horizon;
     // Of indirect light and lamps.
     int stride;
+    // Without indirect light, the share of the sunlight on the ground that stands in for it.
+    float fill;
     float ao_strength;
     uint is_ao_classic;
     // The last à-trous iteration of these signals runs here, which saves two full-screen passes.
@@ -160,10 +162,9 @@ vec3 direct_term(PixelSignals found, Guide guide, Point point, Shading shading, 
 
 // Light that is even from all sides stays as it is, whatever the tilt.
 vec3 indirect_term(Signals signals, Signal ambient, Point point, Shading shading) {
-    // Flat light stands for most of the sky, and for sunlight that the ground sends back.
     if (signals.indirect == 0u) {
         return 0.7 * daylight.ambient
-            + 0.2 * daylight.irradiance * saturate(frame.light_direction.y) / PI;
+            + signals.fill * daylight.irradiance * saturate(frame.light_direction.y) / PI;
     }
     vec3 tilted = shading.normal * basis_around(point.normal);
     return ambient.light * relief_gain(ambient, vec3(tilted.xy, 1.0));

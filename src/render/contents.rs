@@ -48,7 +48,7 @@ impl Contents {
 pub fn ground(offer: Offer, settings: &Settings) -> Block {
     let standard = |name| blocks::standard()[usize::from(blocks::id(name))].clone();
     match offer.stage(settings) {
-        Stage::Meadow => standard("forest_floor"),
+        Stage::Meadow => standard("grass"),
         Stage::Sea => standard("sand"),
         _ => Block::matte(settings.scene.ground_colour.linear()),
     }

@@ -2,7 +2,7 @@
 
 use super::contents::Contents;
 use crate::Settings;
-use crate::settings::SkyModel;
+use crate::settings::{SkyModel, Stage};
 
 /// These depend on the scene and the settings, and not on what happens to be in view.
 #[derive(Clone, Copy)]
@@ -11,6 +11,7 @@ pub struct Features {
     pub water: bool,
     pub horizon: bool,
     pub life: bool,
+    pub meadow: bool,
     pub specular: bool,
     pub lamps: bool,
 }
@@ -26,6 +27,9 @@ impl Features {
                 && settings.horizon.enabled
                 && settings.scene.cut().is_none(),
             life: water && has_sea && settings.life.enabled,
+            meadow: contents.offer.stage(settings) == Stage::Meadow
+                && settings.scene.ground
+                && settings.life.enabled,
             specular: water || contents.specular,
             lamps: contents.lamps && settings.lamps.enabled,
         }

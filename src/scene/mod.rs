@@ -21,6 +21,7 @@ mod ground;
 pub mod instances;
 mod life;
 mod markers;
+pub mod meadow;
 mod picking;
 mod placing;
 mod poses;

@@ -38,6 +38,6 @@ fn a_model_is_lit_from_over_a_shoulder_by_day_and_night() {
         assert!((light.dot(camera.right()).abs() - 0.927).abs() < 0.01, "{light}");
         assert!(light.dot(camera.forward()) < 0.0);
         let facing = camera.eye.with_y(0.0).abs().max_position();
-        assert!(light_direction(&settings)[facing] * camera.eye[facing].signum() as f32 > 0.4);
+        assert!(light[facing] * camera.eye[facing].signum() > 0.4);
     }
 }

@@ -56,7 +56,11 @@ fn bad_options_are_usage_errors() {
         let words = format!("render steps.vox -o out.png {options}");
         is_refused(&mut without_vulkan(&sandbox, &words), 2, &[cause]);
     }
-    is_refused(&mut without_vulkan(&sandbox, "render -o out.jpg"), 2, &["out.jpg", ".png or .exr"]);
+    is_refused(
+        &mut without_vulkan(&sandbox, "render -o out.bmp"),
+        2,
+        &["out.bmp", ".webp or .exr"],
+    );
     assert_eq!(sandbox.list(""), ["steps.vox", "t.toml"]);
 }
 

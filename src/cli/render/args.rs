@@ -15,13 +15,14 @@ pub const SETTLING_FRAMES: u32 = 32;
 pub const MAX_FRAMES: i64 = 1_000_000;
 
 /// One sample in the middle of each pixel, and one colour for each face.
-const CRISP: [(&str, &str); 7] = [
+const CRISP: [(&str, &str); 8] = [
     ("taa.enabled", "false"),
     ("render.scale", "1"),
     ("bloom.enabled", "false"),
     ("exposure.dither", "false"),
     ("shadows.mode", "hard"),
     ("indirect.enabled", "false"),
+    ("indirect.fill", "0.3"),
     ("ao.enabled", "false"),
 ];
 

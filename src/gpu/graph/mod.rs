@@ -164,6 +164,11 @@ impl<'a> Graph<'a> {
         BufferId(id)
     }
 
+    /// Frees a buffer that this frame has not used yet, so that it can be made anew and smaller.
+    pub fn discard(&mut self, BufferId(id): BufferId) {
+        self.executor.pool.entries[id] = Default::default();
+    }
+
     /// A buffer of at least `size` bytes that the last frame kept.
     pub fn find_buffer(&self, name: &str, size: u64) -> Option<BufferId> {
         let suits =

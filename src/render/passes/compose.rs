@@ -75,6 +75,7 @@ impl Lighting {
             lamps: self.lamps.is_some().into(),
             horizon: horizon.is_some().into(),
             stride: context.stride() as i32,
+            fill: context.settings.indirect.fill,
             ao_strength: if ao.enabled { ao.strength } else { 0.0 },
             is_ao_classic: (ao.mode == AoMode::Classic).into(),
             sun_filter: self.sun_filter,

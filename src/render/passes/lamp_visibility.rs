@@ -52,5 +52,9 @@ pub fn learn(graph: &mut Graph, context: &Context, inputs: &Inputs, paths: Paths
 }
 
 fn table(graph: &mut Graph, context: &Context, name: &str) -> BufferId {
-    graph.buffer(name, if context.has_lamps { 8 * u64::from(SLOTS) } else { 0 })
+    match context.has_lamps {
+        true => graph.buffer(name, 8 * u64::from(SLOTS)),
+        // Under a name of its own, so that the real one is freed.
+        false => graph.buffer(&format!("{name}.blank"), 0),
+    }
 }

@@ -31,6 +31,9 @@ pub fn resolve(
     }
     let history = graph.history(&format!("history.{}taa", context.scope), COLOUR, size);
     let history_frames = context.change.history_frames;
+    // An edit may open or close a beam anywhere in the picture.
+    let scene = context.change.scene;
+    let is_abrupt = scene.has_abrupt_instance || scene.is_edited && context.air.is_traced;
     graph
         .pass("taa")
         .with(&context.scene)
@@ -45,11 +48,8 @@ pub fn resolve(
             frames_if_animated: FRAMES_ANIMATED
                 .min(SECONDS_ANIMATED / context.frame_seconds())
                 .min(history_frames),
-            rejection: context
-                .change
-                .rejection
-                .max(context.change.scene.has_abrupt_instance.into()),
-            anything_moves: (context.camera_moves() || context.change.scene.instances_move).into(),
+            rejection: context.change.rejection.max(is_abrupt.into()),
+            anything_moves: (context.camera_moves() || scene.instances_move).into(),
             camera_moves: context.camera_moves().into(),
         })
         .dispatch(&shaders::TAA, size);

@@ -55,7 +55,7 @@ impl Lamps {
     ) -> bool {
         let is_far =
             (eye.as_i64vec3() - self.anchor.as_i64vec3()).abs().max_element() > ANCHOR_REACH;
-        let is_mostly_unused = self.end_of_chunks[0] > 2 * self.count() + 4096;
+        let is_mostly_unused = self.end_of_chunks[0] > 2 * self.count() + 1024;
         if is_far || is_mostly_unused {
             relit.extend(self.chunks.keys());
             *self =
@@ -129,7 +129,12 @@ impl Lamps {
 }
 
 /// Brings a buffer up to date that has the `items` before `first` already.
-fn upload_from<T: Pod>(graph: &mut Graph, name: BindingName, items: &[T], first: usize) {
+fn upload_from<T: Pod>(graph: &mut Graph, name: BindingName, items: &[T], mut first: usize) {
+    // Memory is given back once the eye has left the lamps behind.
+    if let Some(oversized) = graph.find_buffer(name.0, 2 * size_of_val(items) as u64 + (1 << 16)) {
+        graph.discard(oversized);
+        first = 0;
+    }
     if first < items.len() {
         let buffer = graph.scratch_buffer(name.0, size_of_val(items) as u64);
         graph.update("setup", buffer, items, first);

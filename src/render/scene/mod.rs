@@ -35,7 +35,7 @@ use super::stats::Stats;
 use crate::cells::{Offer, Region};
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
 use crate::mesh::TriangleOrder;
-use crate::scene::Life;
+use crate::scene::{Life, meadow};
 use crate::stream::Streamer;
 use crate::{Result, Scene, Settings};
 
@@ -173,6 +173,9 @@ impl ResidentScene {
         let features = Features::new(settings, self.contents);
         if features.life {
             instances.extend(self.life.instances(eye, frame.seconds, settings));
+        }
+        if features.meadow {
+            instances.extend(meadow::plants(self.contents.offer));
         }
         match (self.contents.offer.water, &self.sea) {
             (true, None) => self.sea = Some(Sea::new(graph)?),

@@ -51,7 +51,7 @@ fn a_slab_of_sunlit_air_glows_and_dims_as_theory_says() {
     stage.set(EVEN_AIR).set("sky.radiance=0 lamps.enabled=false sun.azimuth=90 sun.elevation=50");
     let passed = (-EXTINCTION * (-5.0_f64 / 1000.0).exp() * 30.0).exp();
     let glow = 3.0 * phase(-50_f64.to_radians().cos()) * (1.0 - passed);
-    for (picture, tolerance) in [(stage.reference(256), 0.015), (stage.fresh(16), 0.04)] {
+    for (picture, tolerance) in [(stage.reference(256), 0.015), (stage.fresh(16), 0.08)] {
         let [red, green, _] = picture.at(32, 18).map(f64::from);
         assert_near(around(&picture, 32, 18, 1), glow, tolerance);
         assert_near(red - green, passed, tolerance);

@@ -22,6 +22,7 @@ fn cube_on(name: &str) -> Stage {
 fn each_stage_has_its_ground_at_the_models_foot() {
     let [meadow, sea, sky] = ["meadow", "sea", "sky"].map(|name| {
         let mut stage = cube_on(name);
+        stage.set("life.enabled=false");
         (colour(&stage.view(View::Position, 1), 8, 30).y, colour(&stage.fresh(8), 8, 30))
     });
     assert!(meadow.0.abs() < 0.01 && meadow.1.max_position() == 1, "{meadow:?}");

@@ -76,6 +76,8 @@ settings_group! {
     IndirectSettings {
         /// Off replaces it with flat ambient light.
         enabled: bool = true => Light;
+        /// Adds this share of the sunlight on the ground to that flat light, which brightens shade.
+        fill: f32 = 0.0, 0.0..=1.0 => Light;
         /// Rays for each traced pixel. More give less noise and cost more.
         rays: u32 = 1, 1..=64 => NoLight;
         /// Takes further bounces from a world-space cache. Off stops after one: faster and darker.

@@ -47,7 +47,7 @@ settings_group! {
 settings_group! {
     /// Things that move under water.
     LifeSettings {
-        /// Shows bubbles, seaweed and fish.
+        /// Shows bubbles, seaweed and fish, and the plants of the stage `meadow`.
         enabled: bool = true => Light;
         /// How far from the eye they appear, in blocks. Their number grows with its square.
         range: f32 = 30.0, 8.0..=96.0 => Light;
@@ -73,7 +73,7 @@ choice! {
         Plain = "plain",
         /// A floor of one colour, with a pool of light around the model.
         Studio = "studio",
-        /// Grass.
+        /// Grass, flowers and some trees.
         Meadow = "meadow",
         /// Water up to `scene.waterline`.
         Sea = "sea",
