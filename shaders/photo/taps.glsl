@@ -71,8 +71,8 @@ float guide_distance(PhotoGuide a, PhotoGuide b) {
 // A firefly's variance is about its own square, so it always passes this test and is spread.
 float tap_weight(Tap centre, Tap tap) {
     float light_gap = squared(centre.light.rgb - tap.light.rgb)
-        / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : RESIDUAL_TOLERANCE) / float(pass.spacing)
-               * (centre.light.w + tap.light.w)
+        / (square(pass.is_lit != 0u ? LIGHT_TOLERANCE : RESIDUAL_TOLERANCE)
+               * inversesqrt(float(pass.spacing)) * (centre.light.w + tap.light.w)
            + 1e-30);
     return tap.kernel * exp(-guide_distance(centre.guide, tap.guide) - light_gap);
 }

@@ -55,6 +55,7 @@ impl Graph<'_> {
     fn run(&mut self, passes: &[Dispatch]) -> Result<()> {
         let levels = schedule::levels(&passes.iter().map(Dispatch::step).collect::<Vec<_>>());
         let lifetimes = self.lifetimes(passes, &levels);
+        self.expired.extend(lifetimes.iter().map(|(id, ..)| id));
         let executor = &mut *self.executor;
         executor.compiler.compile(&passes.iter().map(|pass| pass.program).collect::<Vec<_>>())?;
         executor.transients.place(&executor.device, &mut executor.pool, lifetimes.clone())?;

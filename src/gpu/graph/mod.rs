@@ -63,6 +63,8 @@ pub struct Graph<'a> {
     error: Option<Error>,
     hits: Option<&'static HitShaders>,
     pending: Vec<Dispatch>,
+    /// The transient images of passes that have run, which no later pass may use.
+    expired: Vec<usize>,
     /// In the submission that is being recorded.
     rays: u64,
     /// In the whole graph.
@@ -71,7 +73,8 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     fn new(executor: &'a mut Executor) -> Self {
-        Self { executor, error: None, hits: None, pending: Vec::new(), rays: 0, barriers: 0 }
+        let (pending, expired) = (Vec::new(), Vec::new());
+        Self { executor, error: None, hits: None, pending, expired, rays: 0, barriers: 0 }
     }
 
     pub fn device(&self) -> &Arc<Device> {
@@ -103,6 +106,7 @@ impl<'a> Graph<'a> {
         if !matches!(self.entry(id).object, Object::Transient(old, _) if old == desc) {
             self.replace(id, Ok(Object::Transient(desc, None)));
         }
+        self.expired.retain(|&it| it != id);
         ImageId(id)
     }
 

@@ -185,6 +185,10 @@ impl Pass<'_, '_> {
 
         let bound: Vec<_> =
             offers.iter().map(|(binding, offer)| (*binding, offer.resource)).collect();
+        for (binding, id) in &bound {
+            let is_lost = self.graph.expired.contains(&id.0);
+            assert!(!is_lost, "{} of {} has lost its contents", binding.name, self.name);
+        }
         let uses = bound.iter().flat_map(|(binding, id)| uses(binding, id.0, stage)).collect();
         self.graph.pending.push(Dispatch {
             name: self.name.to_owned(),

@@ -30,7 +30,7 @@ pub fn trace(graph: &mut Graph, context: &Context, inputs: &Inputs) -> Option<Im
 
     let (size, columns) = (2 * sampled, 2 * sampled / SLICES_ACROSS);
     let history = graph.history_in_place("history.fog", COLOUR, size);
-    let is_kept = !graph.is_new(history.previous) && !graph.is_new(history.current);
+    let is_kept = !graph.is_new(history.previous) && graph.size_of(history.previous) == Some(size);
     let blend = if is_kept { 1.0 / (1.0 + samples_to_keep(context)) } else { 1.0 };
     let [accumulated, integrated] =
         ["fog.accumulated", "fog.integrated"].map(|name| graph.transient(name, COLOUR, size));

@@ -42,11 +42,16 @@ impl Paths {
 
     /// The vertices and the lights of the latest round.
     pub fn records(&self, graph: &mut Graph) -> Bindings {
-        let vertices = size_of::<PathVertex>() as u64 * u64::from(self.vertex_count());
-        let lights = size_of::<PathLight>() as u64 * u64::from(self.grid.element_product());
+        // A frame that has grown replays the previous round from buffers of the previous size.
+        let room = u64::from(self.grid.element_product().next_power_of_two());
         let mut records = Bindings::default();
-        records.add(bind::PATH_VERTICES, graph.buffer("history.path_vertices", vertices));
-        records.add(bind::PATH_LIGHTS, graph.buffer("history.path_lights", lights));
+        for (name, bytes) in [
+            (bind::PATH_VERTICES, size_of::<[PathVertex; CACHE_PATH_LENGTH as usize]>()),
+            (bind::PATH_LIGHTS, size_of::<PathLight>()),
+        ] {
+            let buffer = graph.buffer(&format!("history.{}.{room}", name.0), room * bytes as u64);
+            records.add(name, buffer);
+        }
         records
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Stage, floor, stream_in};
 use crate::bench::{quality, scenes};
-use crate::{ErrorKind, Frame, Mode, Renderer, Settings, Spot, testing};
+use crate::{Block, ErrorKind, Frame, Mode, Region, Renderer, Settings, Spot, testing};
 
 fn faulty(faults: &str, spot: Spot) -> (Renderer, Frame) {
     let shot = super::terrain(spot, |_| {});
@@ -117,5 +117,18 @@ fn no_picture_depends_on_the_tiles_that_a_pass_has_skipped() {
         for ((changes, clean), spoiled) in changes.iter().zip(clean).zip(spoiled) {
             assert!(clean == spoiled, "{spot:?}, {changes}");
         }
+    }
+}
+
+#[test]
+fn a_frame_can_grow_just_as_the_scene_changes() {
+    let shot = floor(0.5).shot("", [0.5, 9.0, 12.0], [0.5, 1.0, 0.0], scenes::studio);
+    let mut renderer = Renderer::with_faults(shot.scene.clone(), &format!("garbage={}", u32::MAX));
+    let stone = shot.scene.add_block(Block::matte([0.5; 3])).unwrap();
+    for (height, size) in [(1, [16, 8]), (2, [64, 32])] {
+        shot.scene.fill(Region::between([0, 1, 0], [0, height, 0]), stone).unwrap();
+        let frame = shot.frame(size, Settings::default());
+        let picture = quality::after(&mut renderer, &frame, 1).unwrap();
+        assert!(picture.pixels.as_flattened().iter().all(|it| it.is_finite()), "{size:?}");
     }
 }

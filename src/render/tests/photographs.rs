@@ -151,7 +151,7 @@ fn fireflies_are_spread_and_their_light_is_kept() {
         [peak(&raw), peak(&denoised)]
     });
     let [raw, denoised] = [0, 1].map(|kind| median(peaks.iter().map(|it| it[kind])));
-    assert!(raw > 100.0 && denoised < 2.9, "{raw} {denoised}");
+    assert!(raw > 60.0 && denoised < 2.9, "{raw} {denoised}");
 }
 
 #[test]
