@@ -36,7 +36,7 @@ float highlight_gain(Exposing exposing, float level) {
 float local_gain(Exposing exposing, float own, float level) {
     // What is only just bright, or far darker, lies beside the highlight, and would get a dark
     // halo.
-    float belongs = smoothstep(1.5, 4.0, own / HIGHLIGHT_KNEE) * smoothstep(0.1, 0.3, own / level);
+    float belongs = smoothstep(2.5, 8.0, own / HIGHLIGHT_KNEE) * smoothstep(0.1, 0.3, own / level);
     level = clamp(level, 0.7 * own, CONTRAST_KEPT * own);
     return highlight_gain(exposing, mix(own, level, belongs));
 }

@@ -67,13 +67,18 @@ void main() {
     }
     float gain = exposure_gain(pass.exposing);
     // Bloom fades with alpha, so that a shadow on the backdrop stays black.
-    colour = gain * mix(colour, glow.rgb, pass.bloom_strength * smoothstep(0.8, 1.0, alpha));
+    float bloomed = pass.bloom_strength * smoothstep(0.8, 1.0, alpha);
+    colour *= gain * (1.0 - bloomed);
     float own = max3(colour);
     float level = pass.has_bloom != 0u ? gain * glow.a : own;
     float dimming = own > HIGHLIGHT_KNEE ? local_gain(pass.exposing, own, level + 1e-9) : 1.0;
+    // The glow is dimmed by itself, or the rim of a highlight would be darker than its
+    // surroundings.
+    vec3 veil = gain * bloomed * glow.rgb;
+    colour = dimming * colour + highlight_gain(pass.exposing, max3(veil)) * veil;
 
     // The lamps themselves keep their colour.
-    colour = without_cast(dimming * colour, dimming * pass.lamp_balance) * pass.white_balance;
+    colour = without_cast(colour, dimming * pass.lamp_balance) * pass.white_balance;
     colour = night_vision(colour, pass.exposing.metered * exposure.darkness);
     colour = max(mix(vec3(luminance(colour)), colour, pass.saturation), 0.0);
     colour = tone_curve(pass.curve, colour);
