@@ -8,6 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::settings::Settings;
 
+#[cfg(feature = "bench")]
 pub const PROJECTIONS: [crate::Projection; 4] = {
     use crate::Projection::*;
     [Perspective, Orthographic, Panorama, Cubemap]

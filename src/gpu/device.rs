@@ -114,7 +114,7 @@ impl Device {
     }
 
     /// Makes a software driver take the paths that are written for GPUs.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub fn pose_as_gpu(&mut self) {
         self.info.kind = DeviceKind::Discrete;
     }

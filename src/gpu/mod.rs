@@ -39,7 +39,7 @@ pub use graph::{
 };
 pub use image::{Image, ImageDesc};
 pub use instance::Instance;
-#[cfg(test)]
+#[cfg(all(test, feature = "bench"))]
 pub use pipeline::Pipeline;
 pub use present::{Filter, OverlayMesh, OverlayTexture, OverlayVertex, Screen};
 pub use selection::{DeviceInfo, DeviceKind, ListedDevice, list_devices};

@@ -23,7 +23,7 @@ impl<T: Copy> Picture<T> {
     }
 
     /// The part of `size` pixels from `corner`, which must lie inside.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn crop(&self, corner: UVec2, size: UVec2) -> Self {
         let rows = self.pixels.chunks(self.size.x as usize).skip(corner.y as usize);
         let parts = rows.map(|row| &row[corner.x as usize..][..size.x as usize]);

@@ -26,6 +26,7 @@ fn with_lights(sky: f32, lights: &[(Vec3, Vec3)]) -> Texels {
 }
 
 /// That sky as an OpenEXR file.
+#[cfg(feature = "bench")]
 pub fn file_with_lights(sky: f32, lights: &[(Vec3, Vec3)]) -> Vec<u8> {
     as_exr(&with_lights(sky, lights), Encoding::UNCOMPRESSED)
 }

@@ -94,7 +94,7 @@ impl Compiler {
     }
 
     /// The number of pipelines, which never falls.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub fn count(&self) -> usize {
         self.ready.len()
     }

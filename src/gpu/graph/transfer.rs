@@ -98,7 +98,7 @@ impl Graph<'_> {
     }
 
     /// Submits the graph, waits for it, and returns the texels of a render target.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub fn submit_and_download<T: Pod>(self, image: ImageId) -> Result<Vec<T>> {
         self.submit_and_read(|executor| executor.download(image))
     }

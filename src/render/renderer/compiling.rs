@@ -81,7 +81,7 @@ impl Renderer {
         self.executor.compiler.is_busy()
     }
 
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn pipelines(&self) -> usize {
         self.executor.compiler.count()
     }

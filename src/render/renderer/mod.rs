@@ -94,7 +94,7 @@ impl Renderer {
     }
 
     /// As new, but with the pipelines that it has, which a software driver takes a second to load.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn reused_for(mut self, scene: Scene) -> Self {
         let mut new = Self::on_device(self.device.clone(), scene).unwrap();
         std::mem::swap(&mut new.executor.compiler, &mut self.executor.compiler);
@@ -291,7 +291,7 @@ impl Renderer {
         self.executor.reset()
     }
 
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn release_build_buffers(&mut self) {
         self.executor.forget("build.");
     }

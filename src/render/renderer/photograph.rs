@@ -123,7 +123,7 @@ impl Renderer {
         self.trace_tiles(frame, samples, rows, TILE - 2 * apron(frame), progress)
     }
 
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn photograph_in_tiles(
         &mut self,
         frame: &Frame,

@@ -206,7 +206,7 @@ impl Renderer {
     }
 
     /// The paths that each pixel of the last denoised frame has had.
-    #[cfg(test)]
+    #[cfg(all(test, feature = "bench"))]
     pub(crate) fn read_path_counts(&mut self) -> Vec<f64> {
         let tallies = self.executor.find_image("reference.tallies").unwrap();
         let graph = self.executor.begin().unwrap();
