@@ -22,6 +22,10 @@ layout(binding = 57, rg32ui) uniform writeonly uimage2D ids;
 // A path whose throughput falls below this ends.
 const float MIN_THROUGHPUT = 0.002;
 
+const uint NO_MIRROR = 4294967295u;
+
+// Much of it is packed, since whatever is live across a trace call costs registers in a ray-tracing
+// pipeline.
 struct ViewPath {
     ivec2 pixel;
     // The next segment to trace.
@@ -35,15 +39,14 @@ struct ViewPath {
     float compression;
     // The distance and the displacement of the instance that the motion vector follows; 0 if none.
     float motion_depth;
-    vec3 instance_motion;
-    // The normal of the last flat mirror, which reflects that displacement; or 0.
-    vec3 mirror;
+    uvec2 instance_motion;
+    // The packed normal of the last flat mirror, which reflects that displacement; or `NO_MIRROR`.
+    uint mirror;
     // Light that needs no further ray: emission, and the water's in-scattering.
     vec3 emission;
     Guide guide;
     Shading shading;
     Point point;
-    // Packed, since whatever is live across a trace call costs registers in a ray-tracing pipeline.
     uvec2 gloss;
     uint gloss_weight;
     uvec2 ids;
@@ -64,10 +67,11 @@ ViewPath start_view(ivec2 pixel, uint flags) {
     path.medium = frame.eye_medium;
     path.depth = path.apparent_depth = path.motion_depth = 0.0;
     path.compression = 1.0;
-    path.instance_motion = path.mirror = path.emission = vec3(0.0);
+    path.emission = vec3(0.0);
+    path.mirror = NO_MIRROR;
     path.guide.flags = flags | (is_submerged(path.medium) ? GUIDE_RIPPLES : 0u);
     path.shading.albedo = vec3(1.0);
-    path.gloss = path.ids = uvec2(0u);
+    path.instance_motion = path.gloss = path.ids = uvec2(0u);
     path.gloss_weight = 0u;
     reset_end(path);
     return path;
@@ -92,7 +96,9 @@ void follow_instance(inout ViewPath path, Surface surface, bool is_end) {
     path.motion_depth = path.apparent_depth;
     vec3 instance_motion =
         transform(poses(surface.pose).to_previous, surface.position) - surface.position;
-    path.instance_motion = moves ? reflect(instance_motion, path.mirror) : vec3(0.0);
+    vec3 mirror = path.mirror == NO_MIRROR ? vec3(0.0) : unpack_direction(path.mirror, 15);
+    vec3 seen = moves ? reflect(instance_motion, mirror) : vec3(0.0);
+    path.instance_motion = uvec2(packHalf2x16(seen.xy), packHalf2x16(seen.zz));
 }
 
 // The relief's self-shadowing of one lamp, sampled by its light. TAA averages over all lamps.
@@ -162,7 +168,7 @@ bool process_surface(inout ViewPath path, Surface surface, Material material, bo
             path.compression *= max3(lobes.transmitted) / material.ior;
         }
         if (passes) path.medium = medium_beyond(surface, path.medium);
-        if (!passes) path.mirror = surface.normal;
+        if (!passes) path.mirror = pack_direction(surface.normal, 15);
         path.ray = passes
             ? transmitted_ray(surface, material, path.ray.direction)
             : Ray(offset_origin(surface), reflect(path.ray.direction, material.normal));
@@ -196,7 +202,9 @@ void store_view(ViewPath path) {
     Ray primary = primary_ray(pixel);
     float motion_depth = path.motion_depth > 0.0 ? path.motion_depth : path.apparent_depth;
     vec3 seen = primary.origin + motion_depth * primary.direction;
-    path.guide.motion = screen_motion(seen, seen + path.instance_motion);
+    vec3 instance_motion =
+        vec3(unpackHalf2x16(path.instance_motion.x), unpackHalf2x16(path.instance_motion.y).x);
+    path.guide.motion = screen_motion(seen, seen + instance_motion);
     bool faces_sun = dot(path.point.normal, sun_direction_in(path.point.medium)) > 0.0;
     if (faces_sun || foliage_of(path.guide) != FOLIAGE_NONE) path.guide.flags |= GUIDE_FACES_SUN;
     imageStore(guides, pixel, pack_guide(path.guide));
