@@ -61,10 +61,12 @@ Inference infer_within_quad(Ray ray, Probe probe) {
     Quad quad = unpack_quad(probe.quad);
     vec3 normal = face_normal(quad.face);
     float plane = dot(quad.low, normal);
+    bool is_bare = true;
     if (is_facet(probe.quad)) {
         uint first = face_materials(3u * (part.first_block + quad.block)).first_facet;
         Facet facet = facets(first + facet_number(probe.quad));
         normal = facet.normal;
+        is_bare = facet.has_decals == 0u;
         plane = dot(quad_cell(probe.quad), normal) + facet.plane;
     }
     if (part.form != FORM_CHUNK) {
@@ -72,7 +74,7 @@ Inference infer_within_quad(Ray ray, Probe probe) {
         ray.direction *= transposed(poses(part.pose).to_mesh);
     }
     float distance = (plane - dot(ray.origin - part.offset, normal)) / dot(ray.direction, normal);
-    bool is_found = distance > 0.0 && distance < FAR;
+    bool is_found = is_bare && distance > 0.0 && distance < FAR;
     return Inference(Hit(distance, probe.part, 0u), probe.quad, probe.surface, is_found, false);
 }
 

@@ -15,6 +15,8 @@ struct Facet {
     // On a cube with random variants: a cell whose `cell_roll` is at least this shows a later
     // variant.
     uint rolls_end;
+    // Letters or the like lie just before it, so its pixels cannot be inferred.
+    uint has_decals;
 };
 
 layout(binding = 15) table Facet facets;

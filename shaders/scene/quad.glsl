@@ -16,6 +16,8 @@ const uint QUAD_SECOND_HALF = 8u;
 const uint QUAD_FACET = 16u;
 const uint QUAD_WATER = 32u;
 const uint QUAD_INSET = 64u;
+// The same bit on a facet: rays pass through its back.
+const uint QUAD_ONE_SIDED = 64u;
 const uint QUAD_RUNS_ACROSS = 128u;
 
 bool has_flag(uvec2 bits, uint flag) { return (bits.x >> 24u & flag) != 0u; }

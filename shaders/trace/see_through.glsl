@@ -13,6 +13,7 @@ struct Crossing {
     uint face;
     SurfacePaint paint;
     bool is_facet;
+    bool is_one_sided;
 };
 
 Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
@@ -21,7 +22,8 @@ Crossing crossing_at(Ray ray, Hit hit, uvec2 bits) {
     vec3 position = ray.origin + hit.distance * ray.direction;
     return Crossing(
         position, part.form, part.pose, quad.face,
-        paint_at(hit.part, bits, part.first_block + quad.block, position), is_facet(bits));
+        paint_at(hit.part, bits, part.first_block + quad.block, position), is_facet(bits),
+        has_flag(bits, QUAD_ONE_SIDED));
 }
 
 float alpha_at(Crossing at) {
@@ -39,8 +41,21 @@ bool is_hole(Crossing at) {
     return textureLod(colour_maps, map_coordinate(place, layer), 1.0).a < 0.5 * openness;
 }
 
+// The outward normal in the world, of any length.
+vec3 outward_at(Crossing at) {
+    vec3 normal = at.is_facet ? facets(at.paint.facet).normal : face_normal(at.face);
+    if (at.form == FORM_CHUNK) return normal;
+    if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
+    return transposed(poses(at.pose).to_mesh) * normal;
+}
+
+bool passes_back(Crossing at, vec3 direction) {
+    return at.is_one_sided && dot(outward_at(at), direction) > 0.0;
+}
+
 bool stops_view(Ray ray, Hit hit, uvec2 bits) {
     Crossing at = crossing_at(ray, hit, bits);
+    if (passes_back(at, ray.direction)) return false;
     return face_materials(at.paint.material).surface >= SURFACE_GLASS || !is_hole(at);
 }
 bool stops_view(Ray ray, Hit hit) { return stops_view(ray, hit, quad_bits(hit)); }
@@ -49,14 +64,11 @@ bool stops_view(Ray ray, Hit hit) { return stops_view(ray, hit, quad_bits(hit));
 vec3 shadow_transmittance(Ray ray, Hit hit) {
     Crossing at = crossing_at(ray, hit, quad_bits(hit));
     uint kind = face_materials(at.paint.material).surface;
-    if (kind == SURFACE_BUBBLE) return vec3(1.0);
+    // The light goes against the ray.
+    if (kind == SURFACE_BUBBLE || passes_back(at, -ray.direction)) return vec3(1.0);
     if (kind != SURFACE_GLASS) return vec3(is_hole(at));
     if (has_sprite(at.paint) && alpha_at(at) >= FRAME_ALPHA) return vec3(0.0);
-    vec3 normal = at.is_facet ? facets(at.paint.facet).normal : face_normal(at.face);
-    if (at.form != FORM_CHUNK) {
-        if (is_sphere(at.form)) normal = in_mesh(at.pose, at.position);
-        normal = normalize(transposed(poses(at.pose).to_mesh) * normal);
-    }
+    vec3 normal = normalize(outward_at(at));
     float reflected = fresnel(
         min(abs(dot(ray.direction, normal)), 1.0), face_materials(at.paint.material).ior);
     return glass_tint(face_materials(at.paint.material).albedo) * (1.0 - reflected);

@@ -9,8 +9,8 @@ use super::scenes::{self, Shot};
 use super::{Bench, Row, anvil};
 use crate::{Camera, Error, ErrorKind, Preset, Result, Scene, Spot};
 
-const EYE: [f64; 3] = [0.5 * anvil::SIDE as f64, 100.0, 0.5 * anvil::SIDE as f64];
-const TARGET: [f64; 3] = [EYE[0] + 40.0, 85.0, EYE[2] - 60.0];
+pub const EYE: [f64; 3] = [0.5 * anvil::SIDE as f64, 100.0, 0.5 * anvil::SIDE as f64];
+pub const TARGET: [f64; 3] = [EYE[0] + 40.0, 85.0, EYE[2] - 60.0];
 const RUNS: usize = 3;
 
 /// One `voxray render` of a single frame: its seconds, and the most memory that it held in MB.
@@ -53,9 +53,13 @@ fn first_view(bench: &Bench, world: &Path, cache: Option<&Path>) -> Result<(f64,
     })
 }
 
+pub fn scratch_folder() -> Result<tempfile::TempDir> {
+    tempfile::tempdir()
+        .map_err(|cause| Error::new(ErrorKind::Io, format!("no folder for a world: {cause}")))
+}
+
 pub fn measure(bench: &Bench) -> Result<Vec<Row>> {
-    let folder = tempfile::tempdir()
-        .map_err(|cause| Error::new(ErrorKind::Io, format!("no folder for a world: {cause}")))?;
+    let folder = scratch_folder()?;
     let (region, cache) = (anvil::region_file()?, folder.path().join("cache"));
     let worlds = [1, 10, 100].map(|count| (count, folder.path().join(format!("world-{count}"))));
     worlds.iter().try_for_each(|(count, path)| anvil::write_world(path, &region, *count))?;

@@ -4,6 +4,7 @@ pub mod anvil;
 mod batch;
 pub mod change;
 pub mod cost;
+mod entities;
 pub mod error;
 mod fight;
 mod flight;
@@ -56,6 +57,8 @@ choice! {
         Change = "change",
         /// Error and time of the same frames in flight, as they are shown under the real sky.
         Views = "views",
+        /// What 10,000 mobs add to a frame of a Minecraft world.
+        Entities = "entities",
         /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
         Minecraft = "minecraft",
         /// Many models in one command.
@@ -103,6 +106,7 @@ impl Bench {
                 Part::Game => fight::measure(self),
                 Part::Quality => self.quality(),
                 Part::Change => self.change(),
+                Part::Entities => entities::measure(self),
                 Part::Views => views::measure(self),
                 Part::Minecraft => minecraft::measure(self),
                 Part::Batch => batch::measure(self),

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Vec3};
 
-use super::form::{Element, Face, Form, Needs, Presence, Stance};
+use super::form::{Element, Face, Form, Needs, Stance};
 use super::paint::{Mean, Paint, Surface, Texture};
 use super::state::State;
 use super::textures::{self, BlockTexture};
@@ -159,13 +159,11 @@ impl Block {
         let Some(textures) = &self.own_textures else { return self };
         let face = |texture: &BlockTexture| {
             let paint = Paint { texture: Texture::Sprite(texture.sprite.clone()), ..self.paint(0) };
-            Some(Face { paint, part: None, turns: 0, hidden_from: None })
+            Some(Face::new(paint, None))
         };
         let (corners, faces) = ([Vec3::ZERO, Vec3::ONE], textures.each_ref().map(face));
         let cube = Element { corners, pose: Affine3A::IDENTITY, faces };
-        let stance =
-            Stance { turn: Quat::IDENTITY, locks_sprites: false, presence: Presence::ALWAYS };
-        Self { form: Some(Arc::new(Form::new(&[(cube, stance)], self.cutout))), ..self }
+        Self { form: Some(Arc::new(Form::new(&[(cube, Stance::PLAIN)], self.cutout))), ..self }
     }
 
     /// The block in the mean colours of its own textures, for a file that cannot hold those.
@@ -269,7 +267,7 @@ impl Block {
     /// Refuses values that would make light out of nothing, or numbers that are not finite.
     pub(crate) fn check(&self) -> Result<()> {
         let within = |name: &str, values: &[f32], range: RangeInclusive<f32>| {
-            let Some(value) = values.iter().find(|value| !range.contains(value)) else {
+            let Some(value) = values.iter().find(|value| !range.contains(*value)) else {
                 return Ok(());
             };
             let (least, most) = range.into_inner();

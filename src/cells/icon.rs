@@ -51,6 +51,8 @@ impl Block {
             mean: paint.mean([Vec2::ZERO; 3]),
             paint,
             is_sheet: false,
+            is_one_sided: false,
+            has_decals: false,
             hidden_by: None,
             presence: Presence::ALWAYS,
         }

@@ -3,21 +3,16 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// The values that a property has where a state leaves it out.
-const DEFAULTS: [&str; 13] = [
-    "false",
-    "0",
-    "none",
-    "y",
-    "north",
-    "bottom",
-    "lower",
-    "straight",
-    "single",
-    "left",
-    "foot",
-    "north_south",
-    "wall",
+/// The values that a property has where a state leaves it out. Any other is false, 0 or none.
+const DEFAULTS: [(&str, &str); 8] = [
+    ("axis", "y"),
+    ("face", "wall"),
+    ("facing", "north"),
+    ("half", "bottom|lower"),
+    ("hinge", "left"),
+    ("part", "foot"),
+    ("shape", "straight|north_south"),
+    ("type", "bottom|single|normal"),
 ];
 /// These count things, and so start at 1.
 const COUNTS: [&str; 7] =
@@ -57,7 +52,10 @@ impl State {
         values.split('|').any(|value| match self.get(key) {
             Some(own) => own == value,
             None if COUNTS.contains(&key) => value == "1",
-            None => DEFAULTS.contains(&value),
+            None => {
+                let listed = DEFAULTS.iter().find(|(name, _)| *name == key);
+                listed.map_or("false|0|none", |it| it.1).split('|').any(|it| it == value)
+            }
         })
     }
 

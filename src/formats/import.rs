@@ -4,8 +4,10 @@ use glam::IVec3;
 use serde_json::{Value, json};
 
 use super::details::Details;
+use super::minecraft::Tally;
 use crate::cells::{Extent, Model, Region};
 use crate::scene::animation::Animation;
+use crate::scene::instances::Entity;
 use crate::settings::Change;
 use crate::{Result, Scene};
 
@@ -14,6 +16,7 @@ pub struct Import {
     /// The first pose, if it has several.
     pub model: Model,
     pub animation: Option<Animation>,
+    pub entities: Vec<Entity>,
     /// What was assumed, and why nothing is visible.
     pub warnings: Vec<String>,
     pub details: ModelDetails,
@@ -27,27 +30,27 @@ pub struct ModelDetails {
     pub materials: Vec<&'static str>,
     pub look: Vec<Change>,
     pub origin: IVec3,
-    /// Of a Minecraft build: the blocks whose looks were guessed from their names.
-    pub unknown_blocks: Option<Vec<String>>,
+    pub build: Option<BuildDetails>,
+}
+
+/// Of a Minecraft build.
+pub struct BuildDetails {
+    /// The blocks whose looks were guessed from their names.
+    pub unknown_blocks: Vec<String>,
+    pub entities: Tally,
 }
 
 impl Import {
     /// `count` models that stand still, each shown once.
     pub fn new(model: Model, count: usize) -> Self {
-        let (materials, look, origin, unknown_blocks) = Default::default();
-        let details = ModelDetails {
-            instances: count,
-            models: count,
-            materials,
-            look,
-            origin,
-            unknown_blocks,
-        };
-        Self { model, animation: None, warnings: Vec::new(), details }
+        let (materials, look, origin, build) = Default::default();
+        let details =
+            ModelDetails { instances: count, models: count, materials, look, origin, build };
+        Self { model, animation: None, entities: Vec::new(), warnings: Vec::new(), details }
     }
 
     pub fn into_scene(self) -> (Scene, ModelDetails) {
-        let mut scene = Scene::from_model(self.model);
+        let mut scene = Scene::from_model_with(self.model, self.entities);
         scene.warnings = self.warnings;
         (self.animation.into_iter().fold(scene, Scene::animated), self.details)
     }
@@ -61,8 +64,9 @@ impl Details for ModelDetails {
             "voxels": voxels, "size": size, "instances": instances, "models": models,
             "materials": materials, "poses": scene.poses(),
         });
-        if let Some(names) = &self.unknown_blocks {
-            facts["unknown_blocks"] = json!(names);
+        if let Some(build) = &self.build {
+            facts["unknown_blocks"] = json!(build.unknown_blocks);
+            build.entities.describe(&mut facts);
         }
         Ok(facts)
     }
@@ -80,7 +84,7 @@ impl Details for ModelDetails {
     }
 
     fn uses_packs(&self) -> bool {
-        self.unknown_blocks.is_some()
+        self.build.is_some()
     }
 
     fn simplifications(&self) -> Vec<String> {
@@ -89,6 +93,8 @@ impl Details for ModelDetails {
             ("blend", "blended materials become their main part"),
         ];
         let found = all.into_iter().filter(|(material, _)| self.materials.contains(material));
-        found.map(|(_, what)| what.to_owned()).collect()
+        let count = self.build.as_ref().map_or(0, |build| build.entities.drawn());
+        let entities = (count > 0).then(|| format!("entities are left out: it has {count}"));
+        found.map(|(_, what)| what.to_owned()).chain(entities).collect()
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::entry::{self, Entry};
 use super::fault::Fault;
-use super::import::Import;
+use super::import::{BuildDetails, Import};
 use super::minecraft::{Looks, schematic};
 use super::{limits, qb, slab6, vox};
 use crate::cells::blocks;
@@ -35,13 +35,15 @@ pub fn open(path: &Path, looks: &Looks) -> Result<Import> {
     let build = schematic::read(file).map_err(|cause| {
         refusal(Fault::Unsuitable(foreign::format(&[], &entry.name()).map_or(cause, str::to_owned)))
     })?;
-    let schematic::Schematic { model, boxes, guessed } = schematic::dress(&build, looks)?;
-    let mut import = Import::new(model, boxes);
+    let schematic::Schematic { model, boxes, guessed, entities, tally } =
+        schematic::dress(&build, looks);
+    let mut import = Import { entities, warnings: build.warnings, ..Import::new(model, boxes) };
+    import.warnings.extend(looks.take_warnings());
     import.warnings.extend(
         (import.model.blocks().len() == blocks::standard().len())
             .then(|| "it holds nothing but air".to_owned()),
     );
-    import.details.unknown_blocks = Some(guessed);
+    import.details.build = Some(BuildDetails { unknown_blocks: guessed, entities: tally });
     Ok(import)
 }
 

@@ -27,7 +27,7 @@ pub struct Mesh {
     /// Of leaves and glass.
     pub see_through: Vec<Triangle>,
     pub has_glass: bool,
-    /// Facets with holes, which stay open at any distance.
+    /// Facets with holes, which stay open at any distance, or with only one side.
     pub cutouts: Vec<Triangle>,
     pub water: Vec<Triangle>,
     pub pools: Pools,
@@ -126,7 +126,7 @@ impl Mesher {
             mesh.has_glass |= is_glass;
             mesh.emitters.extend((quad.radiance(&self.blocks) != Vec3::ZERO).then_some(quad));
             match facet {
-                Some(facet) if facet.has_holes() => cutouts.push(quad),
+                Some(facet) if facet.is_cutout() => cutouts.push(quad),
                 _ if is_glass || opacity == Opacity::Cutout => see_through.push(quad),
                 _ => opaque.push(quad),
             }

@@ -27,6 +27,8 @@ impl Quad {
     pub const WATER: u8 = 32;
     /// The water keeps clear of the face of the glass or the leaves beside it.
     pub const INSET: u8 = 64;
+    /// On a facet, that bit says that rays pass through its back.
+    const ONE_SIDED: u8 = 64;
     /// A facet runs along the axis `(axis + 2) % 3`, and otherwise along `(axis + 1) % 3`.
     const RUNS_ACROSS: u8 = 128;
     pub const LONGEST_RUN: i32 = 16;
@@ -41,9 +43,13 @@ impl Quad {
     ) -> Self {
         let side = nearest_side(facet.normal());
         let runs_across = length > 1 && along == usize::from(side / 2 + 2) % 3;
+        let flag = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
         Self {
             cell: cell.to_array().map(|it| it as u8),
-            face: side | Self::FACET | if runs_across { Self::RUNS_ACROSS } else { 0 },
+            face: side
+                | Self::FACET
+                | flag(runs_across, Self::RUNS_ACROSS)
+                | flag(facet.is_one_sided, Self::ONE_SIDED),
             extent: (number | (length as u16 - 1) << 12).to_le_bytes(),
             block,
         }

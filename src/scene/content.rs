@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::{DVec3, IVec2};
 
-use super::instances::Instance;
+use super::instances::{Entity, Instance};
 use crate::cells::marker::Marker;
-use crate::cells::{BlockTable, CheckedSource, Model, Source};
+use crate::cells::{BlockTable, CheckedSource, Model, Region, Source};
 use crate::settings::{Change, Settings};
 
 #[derive(Clone)]
@@ -32,6 +32,11 @@ pub trait Extras: Send + Sync {
     /// The things that move about in it.
     fn inhabitants(&self) -> Option<Box<dyn Inhabitants>> {
         None
+    }
+
+    /// The entities that are at home in `cells`. Workers ask as they make a chunk.
+    fn entities(&self, _cells: Region) -> Vec<Entity> {
+        Vec::new()
     }
 
     /// The settings that suit it better than their defaults, such as its sky.

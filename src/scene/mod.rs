@@ -24,6 +24,7 @@ mod markers;
 pub mod meadow;
 mod picking;
 mod placing;
+mod populated;
 mod poses;
 mod posing;
 mod recipe;

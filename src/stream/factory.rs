@@ -5,9 +5,11 @@ use std::sync::Arc;
 use glam::IVec3;
 
 use crate::Error;
+use crate::cells::{Region, chunk_size};
 use crate::mesh::{ChunkMesh, Mesh, Mesher, TriangleOrder};
-use crate::scene::Recipe;
 use crate::scene::edit::Edited;
+use crate::scene::instances::Entity;
+use crate::scene::{Extras, Recipe};
 
 /// All that a chunk's mesh depends on, but for the edits.
 #[derive(Clone, PartialEq)]
@@ -26,10 +28,12 @@ pub struct Inputs {
 pub struct Factory {
     pub inputs: Inputs,
     pub cells: Edited,
+    pub extras: Arc<dyn Extras>,
 }
 
 pub struct Product {
     pub chunk: ChunkMesh,
+    pub entities: Vec<Entity>,
     /// Why the source could not give the chunk, which is then empty.
     pub failure: Option<Error>,
 }
@@ -49,7 +53,9 @@ impl Factory {
                 }
                 Err(error) => (Mesh::default(), Some(error)),
             };
-            Product { chunk: ChunkMesh { origin, mesh }, failure }
+            let mut entities = self.extras.entities(Region::sized(origin, chunk_size(width)));
+            entities.retain(|entity| cut.is_none_or(|height| entity.home.y < height));
+            Product { chunk: ChunkMesh { origin, mesh }, entities, failure }
         }
     }
 }

@@ -22,6 +22,7 @@ use self::remesh::Remeshing;
 use crate::cells::{CHUNK_HEIGHT, Region, chunk_size};
 use crate::mesh::{ChunkMesh, TriangleOrder};
 use crate::scene::Scene;
+use crate::scene::instances::Entity;
 use crate::settings::Settings;
 use crate::stream::workers::{Patience, Priority, Task, Workers};
 use crate::{Error, Result};
@@ -35,7 +36,7 @@ const SLACK: i64 = 16;
 #[derive(Debug)]
 pub enum ChunkEvent {
     /// Replaces any chunk at the same origin. The mesh may be empty.
-    Loaded(ChunkMesh),
+    Loaded(ChunkMesh, Vec<Entity>),
     Dropped(IVec3),
     /// The world or the way it is meshed has changed: forget every chunk.
     Cleared,
@@ -188,7 +189,8 @@ impl Streamer {
                 Err(error) => self.untold = Some((error, 0)),
             }
         }
-        self.factory = Some(Arc::new(Factory { inputs, cells }));
+        let extras = self.scene.ground.under(settings).extras;
+        self.factory = Some(Arc::new(Factory { inputs, cells, extras }));
     }
 
     /// Meshes what edits have touched, and restarts unfinished work that they have outdated.
@@ -197,7 +199,8 @@ impl Streamer {
         let Some(old) = self.factory.take_if(|old| !Arc::ptr_eq(&old.cells.edits, &edits)) else {
             return;
         };
-        let factory = Factory { inputs: old.inputs.clone(), cells: self.scene.edited(settings) };
+        let (inputs, extras) = (old.inputs.clone(), old.extras.clone());
+        let factory = Factory { inputs, cells: self.scene.edited(settings), extras };
         let factory = self.factory.insert(Arc::new(factory)).clone();
         let (edits, width) = (&factory.cells.edits, old.inputs.width);
         let changed = edits.chunks_changed_since(&old.cells.edits, width);
@@ -314,13 +317,13 @@ impl Streamer {
         Ok(Some(self.deliver(result?)))
     }
 
-    fn deliver(&mut self, Product { chunk, failure }: Product) -> ChunkEvent {
+    fn deliver(&mut self, Product { chunk, entities, failure }: Product) -> ChunkEvent {
         self.loaded.insert(chunk.origin);
         self.failed.remove(&chunk.origin);
         if let Some(error) = failure {
             self.failed.insert(chunk.origin);
             self.untold = Some(self.untold.take().map_or((error, 0), |(it, more)| (it, more + 1)));
         }
-        ChunkEvent::Loaded(chunk)
+        ChunkEvent::Loaded(chunk, entities)
     }
 }

@@ -22,7 +22,7 @@ struct Mirror(HashMap<IVec3, Mesh>);
 impl Mirror {
     fn apply(&mut self, event: ChunkEvent) {
         match event {
-            ChunkEvent::Loaded(chunk) => {
+            ChunkEvent::Loaded(chunk, _) => {
                 self.0.insert(chunk.origin, chunk.mesh);
             }
             ChunkEvent::Dropped(origin) => assert!(self.0.remove(&origin).is_some()),
@@ -123,7 +123,7 @@ fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
         editor.set([(cell.into(), AIR)]).unwrap();
         streamer.update(DVec3::ZERO, &settings);
         let mut origins = Vec::new();
-        while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
+        while let Some(ChunkEvent::Loaded(chunk, _)) = streamer.wait().unwrap() {
             origins.push(chunk.origin);
             assert_eq!(streamer.is_amid_edit(), origins.len() < expected.len());
         }
@@ -139,7 +139,7 @@ fn chunks_come_nearest_first_and_few_are_held_back() {
     streamer.update(DVec3::new(4.0, 90.0, 4.0), &settings("world.radius=9"));
     assert!(streamer.progress().1 > MAX_IN_FLIGHT);
     let mut distances = Vec::new();
-    while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
+    while let Some(ChunkEvent::Loaded(chunk, _)) = streamer.wait().unwrap() {
         assert!(streamer.in_flight.len() <= MAX_IN_FLIGHT);
         distances.push((chunk.origin.xz() + 16 - 4).length_squared());
     }

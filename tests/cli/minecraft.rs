@@ -118,3 +118,36 @@ fn a_signal_ends_a_long_load() {
     assert!(output.status.code() == Some(1) && log.contains("interrupted"), "{log}");
     assert!(signalled.elapsed().as_secs() < 5 && sandbox.list("") == ["fences.schem"]);
 }
+
+#[test]
+fn an_entity_is_counted_and_drawn_with_its_shadow_until_it_is_switched_or_cut_off() {
+    let palette = BTreeMap::from([("minecraft:white_concrete", 0)]);
+    let entities = [
+        nbt!({ "Id": "minecraft:block_display", "Pos": [2.0, 3.0, 2.0], "block_state": { "Name": "stone" } }),
+        nbt!({ "Id": "minecraft:marker", "Pos": [0.0, 1.0, 0.0] }),
+    ];
+    let root = nbt!({
+        "Width": 9_i16, "Height": 1_i16, "Length": 9_i16,
+        "Palette": palette, "BlockData": ByteArray::new(vec![0; 81]), "Entities": entities.to_vec(),
+    });
+    let sandbox = Sandbox::new();
+    sandbox.write("yard.schem", fastnbt::to_bytes(&root).unwrap());
+    let facts: serde_json::Value =
+        serde_json::from_str(&sandbox.run("info yard.schem --json")).unwrap();
+    assert_eq!(facts["entities"], json!({ "minecraft:block_display": 1 }));
+    assert_eq!(facts["not_drawn"], json!({ "minecraft:marker": 1 }));
+
+    let middle = |options: &str| {
+        sandbox.run(&format!("render yard.schem --size 3x3 --frames 2 --fov 1 -o a.exr {options}"));
+        sandbox.exr("a.exr").1[4][0]
+    };
+    let depth = |change| {
+        middle(&format!("--view depth --eye 2.5,9,2.51 --look-at 2.5,0,2.5 --set {change}"))
+    };
+    let depths = ["scene.entities=true", "scene.entities=false", "scene.height_limit=3"].map(depth);
+    assert_eq!(depths.map(f32::round), [5.0, 8.0, 8.0]);
+    let under = "--eye 2.5,2,2.51 --look-at 2.5,0,2.5 --set sun.elevation=90 --set sky.model=uniform --set sky.radiance=0";
+    let [shaded, lit] =
+        [true, false].map(|it| middle(&format!("{under} --set scene.entities={it}")));
+    assert!(shaded < 0.2 * lit, "{shaded} {lit}");
+}

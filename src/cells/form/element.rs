@@ -13,6 +13,8 @@ pub struct Element {
     pub faces: [Option<Face>; 6],
 }
 
+pub type Elements = Vec<(Element, Stance)>;
+
 #[derive(Clone)]
 pub struct Face {
     pub paint: Paint,
@@ -22,6 +24,13 @@ pub struct Face {
     pub turns: u8,
     /// A neighbour on that side hides it, though it may lie elsewhere.
     pub hidden_from: Option<u8>,
+    pub is_one_sided: bool,
+}
+
+impl Face {
+    pub fn new(paint: Paint, part: Option<[Vec2; 2]>) -> Self {
+        Self { paint, part, turns: 0, hidden_from: None, is_one_sided: false }
+    }
 }
 
 /// How a group of elements stands in its cell.
@@ -35,6 +44,9 @@ pub struct Stance {
 }
 
 impl Stance {
+    pub const PLAIN: Self =
+        Self { turn: Quat::IDENTITY, locks_sprites: false, presence: Presence::ALWAYS };
+
     fn to_cell(&self) -> Affine3A {
         around(Vec3::splat(0.5), Affine3A::from_quat(self.turn))
     }
@@ -66,6 +78,11 @@ fn snapped(point: Vec3) -> Vec3 {
 }
 
 impl Element {
+    /// Changes its pose so that, in `stance`, it stands where `map` takes it.
+    pub fn move_by(&mut self, map: Affine3A, stance: &Stance) {
+        self.pose = stance.to_cell().inverse() * map * stance.to_cell() * self.pose;
+    }
+
     /// The box around it as it stands, and whether it fills that.
     pub fn bounds(&self, stance: &Stance) -> ([Vec3; 2], bool) {
         let (map, [low, high]) = (stance.to_cell() * self.pose, self.corners);
@@ -109,6 +126,8 @@ impl Element {
             mean: face.paint.mean(on_sprite),
             paint: face.paint.clone(),
             is_sheet: size[usize::from(side / 2)].abs() < TINY,
+            is_one_sided: face.is_one_sided,
+            has_decals: false,
             hidden_by: None,
             presence: stance.presence.clone(),
         };

@@ -72,8 +72,12 @@ pub struct Facet {
     pub on_sprite: [Vec2; 3],
     pub paint: Paint,
     pub mean: Mean,
-    /// It has no thickness, and is seen and shines from behind too.
+    /// It has no thickness.
     pub is_sheet: bool,
+    /// Views and light pass through its back, as in a rasteriser that culls back faces.
+    pub is_one_sided: bool,
+    /// Letters or the like lie just before it, which sparse rays would miss.
+    pub has_decals: bool,
     /// A side, and what a neighbour must cover there to hide it.
     pub hidden_by: Option<(u8, Patch)>,
     pub presence: Presence,
@@ -102,7 +106,17 @@ impl Facet {
     }
 
     pub fn is_opaque(&self) -> bool {
-        !self.is_glass() && !self.has_holes()
+        !self.is_glass() && !self.is_cutout()
+    }
+
+    /// Whether some rays pass it unchanged.
+    pub fn is_cutout(&self) -> bool {
+        self.has_holes() || self.is_one_sided
+    }
+
+    /// Whether its back is seen, and shines, as its front does.
+    pub fn has_back(&self) -> bool {
+        self.is_sheet && !self.is_one_sided
     }
 
     /// The lowest and the highest corner of its box.

@@ -10,7 +10,7 @@ mod tidy;
 
 use glam::{IVec3, Quat, Vec2, Vec3};
 
-pub use self::element::{Element, Face, Stance, around};
+pub use self::element::{Element, Elements, Face, Stance, around};
 use self::facet::TINY;
 pub use self::facet::{Facet, Patch, Presence, ROLLS, nearest_side, side_normal};
 use self::tidy::Piece;
@@ -18,6 +18,8 @@ use super::paint::{Surface, Texture};
 
 /// A quad numbers its facet with twelve bits. Blocks of real packs have up to a few hundred.
 pub const MAX_FACETS: usize = 4096;
+/// What lies less far before a facet than this is a decal on it.
+const DECAL_GAP: f32 = 0.07;
 /// No facet shines brighter, however small it is.
 const MAX_RADIANCE: f32 = 150.0;
 
@@ -68,6 +70,16 @@ impl Form {
 
     fn summed_up(mut self) -> Self {
         (self.opaque, self.glazed, self.needs) = Default::default();
+        let decals = Vec::from_iter(
+            self.facets.iter().filter(|it| it.has_holes()).map(|it| (it.normal(), it.outline[0])),
+        );
+        for facet in self.facets.iter_mut().filter(|it| !it.has_holes()) {
+            let (normal, corner) = (facet.normal(), facet.outline[0]);
+            facet.has_decals = decals.iter().any(|(theirs, at)| {
+                theirs.dot(normal).abs() > 0.999
+                    && (TINY..DECAL_GAP).contains(&normal.dot(at - corner))
+            });
+        }
         for facet in &self.facets {
             let has_finish = facet.paint.sprite().is_some_and(|sprite| sprite.has_finish);
             self.needs.maps |= matches!(facet.paint.texture, Texture::Map(_));
@@ -77,7 +89,7 @@ impl Form {
             self.needs.lamps |= facet.mean.radiance != Vec3::ZERO;
             self.has_joints |= facet.presence.joint.is_some();
             let is_sure = facet.presence.rolls == (0..ROLLS) && facet.presence.joint.is_none();
-            if let Some(side) = facet.side().filter(|_| is_sure && !facet.has_holes()) {
+            if let Some(side) = facet.side().filter(|_| is_sure && !facet.is_cutout()) {
                 let [touched, filled] = facet.patches(side);
                 let (opaque, glazed) =
                     (&mut self.opaque[usize::from(side)], &mut self.glazed[usize::from(side)]);
@@ -88,6 +100,17 @@ impl Form {
         self
     }
 
+    /// With further elements, which change nothing about its own facets.
+    pub fn with(self, elements: &[(Element, Stance)]) -> Self {
+        if elements.is_empty() {
+            return self;
+        }
+        let more = Self::new(elements, false);
+        let (mut facets, boxes) = ([self.facets, more.facets].concat(), [self.boxes, more.boxes]);
+        facets.truncate(MAX_FACETS);
+        Self { facets, boxes: boxes.concat(), ..Self::default() }.summed_up()
+    }
+
     /// Lets it pass sunlight, if `is_foliage`.
     pub fn leafy_if(mut self, is_foliage: bool) -> Self {
         self.facets.iter_mut().for_each(|facet| facet.paint.is_foliage = is_foliage);
@@ -96,8 +119,12 @@ impl Form {
 
     /// Lets the bright parts of its sprites shine, with this much radiance times area in all.
     pub fn shining(mut self, power: Vec3) -> Self {
+        // Every sprite has brightest texels, the cold sides of a furnace too.
+        let peak =
+            |it: &Facet| it.paint.sprite().map_or(0.0, |sprite| sprite.survey(it.on_sprite).peak);
+        let least = 0.7 * self.facets.iter().map(peak).fold(1e-6, f32::max);
         for facet in self.facets.iter_mut().filter(|it| it.paint.sprite().is_some()) {
-            facet.paint.emission = Vec3::ONE;
+            facet.paint.emission = Vec3::splat((peak(facet) >= least).into());
             facet.mean = facet.paint.mean(facet.on_sprite);
         }
         let brightest =
@@ -106,7 +133,7 @@ impl Form {
         let shines = |facet: &Facet| facet.mean.radiance.max_element() > 0.05 * brightest;
         let output = |facet: &Facet| {
             let often = facet.presence.rolls.len() as f32 / f32::from(ROLLS);
-            let sides = 1.0 + f32::from(facet.is_sheet);
+            let sides = 1.0 + f32::from(facet.has_back());
             facet.mean.radiance * facet.mean.cover * facet.area() * often * sides
         };
         let total: Vec3 = self.facets.iter().filter(|it| shines(it)).map(output).sum();

@@ -15,6 +15,9 @@ pub fn join(facets: &mut Vec<Facet>, is_buried: impl Fn(&Facet) -> bool) {
             let along = line_of(a, b)?;
             let [[a_low, a_high], [b_low, b_high]] =
                 [a, b].map(|it| it.bounds().map(|at| at[along]));
+            if (a_low.min(b_low), a_high.max(b_high)) != (0.0, 1.0) {
+                return None;
+            }
             let gap = [a_high.min(b_high), a_low.max(b_low)];
             let fills_gap = |it: &Facet| {
                 line_of(a, it) == Some(along) && it.bounds().map(|at| at[along]) == gap
@@ -26,7 +29,7 @@ pub fn join(facets: &mut Vec<Facet>, is_buried: impl Fn(&Facet) -> bool) {
                     && (gap[1] - gap[0] < TINY || is_buried(&stretched(a, along, gap)));
             // A neighbour may hide a part of the whole, and a face amid glass would bend the view.
             let may_show = a.is_glass() && a.hidden_by.is_some();
-            if !is_whole || may_show || (a_low.min(b_low), a_high.max(b_high)) != (0.0, 1.0) {
+            if !is_whole || may_show {
                 return None;
             }
             let mut rail = stretched(a, along, [0.0, 1.0]);
@@ -45,8 +48,9 @@ pub fn join(facets: &mut Vec<Facet>, is_buried: impl Fn(&Facet) -> bool) {
 }
 
 /// What rays and neighbours do with a facet.
-fn kind(facet: &Facet) -> (bool, bool, bool, Option<u8>) {
-    (facet.is_glass(), facet.has_holes(), facet.is_sheet, facet.hidden_by.map(|(side, _)| side))
+fn kind(facet: &Facet) -> ([bool; 4], Option<u8>) {
+    let flags = [facet.is_glass(), facet.has_holes(), facet.is_sheet, facet.is_one_sided];
+    (flags, facet.hidden_by.map(|(side, _)| side))
 }
 
 fn to_sprite(facet: &Facet) -> [Vec4; 2] {

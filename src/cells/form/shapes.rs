@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use glam::{Affine3A, Quat, Vec2, Vec3};
 use serde::Deserialize;
 
-use super::element::{Element, Face, Stance, around};
+use super::element::{Element, Elements, Face, Stance, around};
 use super::facet::Presence;
 use crate::cells::paint::Paint;
 use crate::cells::state::State;
@@ -69,11 +69,7 @@ fn clockwise(quarters: f32) -> Quat {
 impl Family {
     /// The elements of one state. `paint` gets a part's own name for its paint, or else `top`,
     /// `bottom`, `front` or `side`.
-    pub fn elements(
-        &self,
-        state: &State,
-        paint: &mut dyn FnMut(&str) -> Paint,
-    ) -> Vec<(Element, Stance)> {
+    pub fn elements(&self, state: &State, paint: &mut dyn FnMut(&str) -> Paint) -> Elements {
         let is_flipped = self.flip.as_ref().is_some_and(|when| state.matches(when));
         let mut elements = Vec::new();
         for part in self.parts.iter().filter(|part| state.matches(&part.when)) {
@@ -88,7 +84,8 @@ impl Family {
         elements
     }
 
-    fn turn(&self, state: &State) -> Quat {
+    /// How a state turns it around the middle of its cell.
+    pub fn turn(&self, state: &State) -> Quat {
         let north_to_up = Quat::from_rotation_x(FRAC_PI_2);
         let facing = match (state.get("facing"), state.get("axis")) {
             _ if self.fixed => return Quat::IDENTITY,
@@ -120,7 +117,7 @@ impl Part {
             let part = if side / 2 == 1 { self.ends } else { self.sides };
             let part = part.map(|it| [0, 2].map(|first| Vec2::from_slice(&it[first..]) / 16.0));
             let paint = paint(self.paint.as_deref().unwrap_or(role));
-            Some(Face { paint, part, turns: 0, hidden_from: None })
+            Some(Face::new(paint, part))
         };
         let pose = self.tilt.map_or(Affine3A::IDENTITY, |(degrees, pivot)| {
             around(pivot / 16.0, Affine3A::from_rotation_x(degrees.to_radians()))

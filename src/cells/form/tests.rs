@@ -43,7 +43,7 @@ pub fn every_shape() -> Vec<Block> {
 }
 
 fn whole_cell(paint: &Paint, turns: u8) -> Element {
-    let face = Face { paint: paint.clone(), part: None, turns, hidden_from: None };
+    let face = Face { turns, ..Face::new(paint.clone(), None) };
     Element {
         corners: [Vec3::ZERO, Vec3::ONE],
         pose: Affine3A::IDENTITY,
@@ -241,4 +241,29 @@ proptest! {
         prop_assert!((distance(&form, from, to) - distance(&turned, turn(from), turn(to))).abs() < 1e-3);
         prop_assert_eq!(form.is_cube, turned.is_cube);
     }
+}
+
+/// A green box within a red one that is inside out.
+pub fn core_in_a_shell() -> Block {
+    let cuboid = |colour, corners: [f32; 2]| {
+        let paint = Paint { colour, texture: Texture::None, ..quadrants() };
+        let face = Face { is_one_sided: corners[0] > corners[1], ..Face::new(paint, None) };
+        let (corners, faces) = (corners.map(Vec3::splat), [(); 6].map(|()| Some(face.clone())));
+        (Element { corners, pose: Affine3A::IDENTITY, faces }, Stance::PLAIN)
+    };
+    Block::formed(
+        Form::new(&[cuboid(Vec3::Y, [0.4, 0.6]), cuboid(Vec3::X, [0.9, 0.1])], false),
+        false,
+    )
+}
+
+/// A white slab with a thin black stripe just above it.
+pub fn slab_with_a_decal() -> Block {
+    let is_stripe = |at: usize| f32::from(at % 16 == 7);
+    let texels = (0..256).map(|at| Texel::flat(Vec3::ZERO, is_stripe(at))).collect();
+    let white = Paint { texture: Texture::None, ..quadrants() };
+    let [mut slab, mut decal] =
+        [white, Paint::of(Arc::new(Sprite::new(16, [texels])))].map(|it| whole_cell(&it, 0));
+    (slab.corners[1].y, decal.corners[0].y, decal.corners[1].y) = (0.5, 0.503, 0.503);
+    Block::formed(Form::new(&[(slab, Stance::PLAIN)], false).with(&[(decal, Stance::PLAIN)]), false)
 }

@@ -69,7 +69,11 @@ pub fn facets(pieces: Vec<Piece>) -> Vec<Facet> {
             match kept.iter_mut().rev().find(|earlier| coincide(earlier, &facet)) {
                 None => kept.push(facet),
                 Some(earlier) if earlier.normal().dot(facet.normal()) < 0.0 => {
-                    earlier.is_sheet = true
+                    if earlier.is_one_sided && facet.is_one_sided && earlier.paint != facet.paint {
+                        kept.push(facet);
+                    } else {
+                        (earlier.is_sheet, earlier.is_one_sided) = (true, false);
+                    }
                 }
                 Some(earlier) if !facet.has_holes() => *earlier = facet,
                 Some(earlier) => match merges.next().and_then(|_| overlaid(earlier, &facet)) {

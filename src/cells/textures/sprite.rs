@@ -107,11 +107,13 @@ pub struct Sprite {
 /// The means over a part of a sprite.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Survey {
-    /// The share that is no hole. All but `tint` and `frame` are means over that.
+    /// The share that is no hole. All but `peak`, `tint` and `frame` are means over that.
     pub cover: f32,
     pub colour: Vec3,
     /// Colour times glow.
     pub glow: Vec3,
+    /// The most of that in any channel of any texel.
+    pub peak: f32,
     pub roughness: f32,
     pub metal: f32,
     /// As glass: the share that stops light, and what the rest lets through.
@@ -161,6 +163,7 @@ impl Sprite {
                 sum.cover += 1.0;
                 sum.colour += texel.colour;
                 sum.glow += texel.colour * texel.glow;
+                sum.peak = sum.peak.max(texel.colour.max_element() * texel.glow);
                 sum.roughness += texel.roughness;
                 sum.metal += texel.metal;
             }
@@ -174,6 +177,7 @@ impl Sprite {
             cover: sum.cover / all,
             colour: sum.colour / covered,
             glow: sum.glow / covered,
+            peak: sum.peak,
             roughness: sum.roughness / covered,
             metal: sum.metal / covered,
             frame: 1.0 - clear / all,

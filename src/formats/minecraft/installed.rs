@@ -56,10 +56,7 @@ impl Installed {
         );
         jars.into_iter().find(|jar| {
             let archives = Archives::open(std::slice::from_ref(jar));
-            matches!(
-                archives.and_then(|it| it.find("blockstates", "grass_block", ".json")),
-                Ok(Some(_))
-            )
+            archives.is_ok_and(|it| it.find("blockstates", "grass_block", ".json").is_some())
         })
     }
 }

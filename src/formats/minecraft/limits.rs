@@ -30,5 +30,22 @@ pub const TEXELS: u64 = 4096 * 4096;
 pub const FRAMES: usize = 512;
 /// Models from one to its last parent, and variables from one to a texture.
 pub const MODEL_DEPTH: usize = 32;
-/// Of all models of one block state.
+/// Of all models that one cell shows.
 pub const ELEMENTS: usize = 512;
+/// Damaged files of packs that are each named in a warning.
+pub const PACK_WARNINGS: usize = 20;
+
+/// Past the following, the rest is left out and nothing is refused.
+pub const LINE_LETTERS: usize = 96;
+pub const DISPLAY_LETTERS: usize = 2048;
+pub const BANNER_LAYERS: usize = 16;
+/// One on top of another.
+pub const RIDERS: usize = 32;
+pub const BUILD_ENTITIES: usize = 100_000;
+pub const CHUNK_ENTITIES: usize = 4096;
+/// Of one list of entities or of block entities, machines aside.
+pub const LISTED_ENTITIES: usize = 500_000;
+/// Signs, banners and the like that differ from all others of their scene.
+pub const DECORATED_STATES: usize = 30_000;
+/// Of the id of an item or an entity.
+pub const ID_BYTES: usize = 256;

@@ -6,14 +6,36 @@ use std::sync::LazyLock;
 
 use glam::IVec3;
 
+use super::dyes::DYES;
 use super::look::is_whole_cube;
 use super::states::{qualified, short_name};
+use super::tag::{Tag, name};
 use crate::cells::State;
 use crate::cells::form::shapes::COMPASS;
 use crate::cells::form::side_normal;
 
-const DYES: &str = "white,orange,magenta,light_blue,yellow,lime,pink,gray,light_gray,cyan,purple,blue,brown,green,red,black";
-const WOODS: &str = "oak,spruce,birch,jungle,acacia,dark_oak";
+const WOODS: [&str; 6] = ["oak", "spruce", "birch", "jungle", "acacia", "dark_oak"];
+/// The first data version without numeric ids.
+const NAMED_SINCE: i32 = 1451;
+/// The old names of items that stood for several blocks, or for one of another name, with their ids.
+const ITEMS: &str = "stone:1 grass:2 dirt:3 planks:5 sapling:6 sand:12 log:17 leaves:18 web:30 tallgrass:31 \
+    deadbush:32 wool:35 yellow_flower:37 red_flower:38 stone_slab:44 brick_block:45 pumpkin:86 lit_pumpkin:91 \
+    stained_glass:95 stonebrick:98 melon_block:103 waterlily:111 wooden_slab:126 stained_hardened_clay:159 \
+    stained_glass_pane:160 leaves2:161 log2:162 carpet:171 hardened_clay:172 double_plant:175 concrete:251 \
+    concrete_powder:252";
+
+/// A file without a data version counts as 0.
+pub fn is_used_by(version: i32) -> bool {
+    version < NAMED_SINCE
+}
+
+/// Today's name of an item of that time, whose `id` is a name or a block's number.
+pub fn item(id: &Tag, data: &Tag) -> Option<String> {
+    let mut listed = ITEMS.split_whitespace().filter_map(|pair| pair.split_once(':'));
+    let number = id.as_u64().or_else(|| listed.find(|it| it.0 == name(id))?.1.parse().ok());
+    let of_block = |id| short_name(&state(id as u16, data.as_u64().unwrap_or(0) as u8)).to_owned();
+    Some(number.map_or_else(|| name(id).to_owned(), of_block)).filter(|name| !name.is_empty())
+}
 
 /// The state of an id with four bits of data. An id of a mod is named by its number.
 pub fn state(id: u16, data: u8) -> State {
@@ -34,8 +56,8 @@ fn table() -> HashMap<u16, Vec<State>> {
         };
         let names: Vec<_> = match rest[0].split_once('}') {
             Some((set, ending)) => {
-                let set = if set == "{dye" { DYES } else { WOODS };
-                set.split(',').map(|start| format!("{start}{ending}")).collect()
+                let set = if set == "{dye" { &DYES.map(|dye| dye.name)[..] } else { &WOODS };
+                set.iter().map(|start| format!("{start}{ending}")).collect()
             }
             None => rest[0].split(',').map(str::to_owned).collect(),
         };

@@ -1,5 +1,7 @@
 //! A long list of which most is the same value again and again, as air is in a build.
 
+use std::collections::BTreeMap;
+
 /// Shorter repeats are cheaper to spell out.
 const SHORTEST: usize = 16;
 
@@ -59,6 +61,23 @@ impl<T: Copy + PartialEq> Runs<T> {
         counted.chain(Some(self.last).filter(|last| last.1 > 0))
     }
 
+    /// With other values at some indices.
+    pub fn with(&self, changes: BTreeMap<usize, T>) -> Self
+    where
+        T: Default,
+    {
+        let (mut runs, mut end) = (Self::default(), 0);
+        for (value, count) in self.iter() {
+            end += count;
+            for (&index, &other) in changes.range(runs.length..end) {
+                runs.push(value, index - runs.length);
+                runs.push(other, 1);
+            }
+            runs.push(value, end - runs.length);
+        }
+        runs
+    }
+
     pub fn stored_bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.values[..]) + size_of_val(&self.repeats[..])
     }
@@ -82,6 +101,9 @@ mod tests {
             let plain = Vec::from_iter(pushed.into_iter().flat_map(spelt));
             prop_assert!(runs.iter().flat_map(spelt).eq(plain.iter().copied()));
             prop_assert!((0..=plain.len()).all(|at| runs.get(at) == plain.get(at).copied()));
+            let changed = runs.with((0..plain.len()).step_by(23).map(|at| (at, 9)).collect());
+            let expected = plain.iter().enumerate().map(|(at, it)| if at % 23 == 0 { 9 } else { *it });
+            prop_assert!(changed.iter().flat_map(spelt).eq(expected));
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Block states as files store them: palettes, and indices that are packed into words.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use serde::de::{Error, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
@@ -38,12 +40,37 @@ pub fn air() -> State {
     State::parse("minecraft:air")
 }
 
+/// The data version from which `stone_slab` is no longer the smooth one.
+const ROUGH_SLAB_SINCE: i32 = 1901;
+
+/// A state of that data version, under the name that has its meaning today. Names that have merely
+/// gone are left to the catalogue.
+pub fn upgraded(state: &str, version: i32) -> Cow<'_, str> {
+    match state.trim_start_matches("minecraft:").strip_prefix("stone_slab") {
+        Some(rest) if version < ROUGH_SLAB_SINCE && (rest.is_empty() || rest.starts_with('[')) => {
+            format!("minecraft:smooth_stone_slab{rest}").into()
+        }
+        _ => state.into(),
+    }
+}
+
+/// Any text as the value of a property.
+pub fn escaped(text: &str) -> String {
+    const SYNTAX: &AsciiSet = &CONTROLS.add(b'%').add(b' ').add(b',').add(b'=').add(b'[').add(b']');
+    utf8_percent_encode(text, SYNTAX).to_string()
+}
+
+/// The inverse of [`escaped`]. It is empty if the state lacks the property.
+pub fn text_of(state: &State, key: &str) -> String {
+    percent_decode_str(state.get(key).unwrap_or("")).decode_utf8_lossy().into_owned()
+}
+
 /// An entry of a palette, in any of the game's forms. Text is cheaper to look up than a state.
 pub struct Spelling(pub String);
 
-impl From<Spelling> for State {
-    fn from(Spelling(text): Spelling) -> Self {
-        qualified(Self::parse(&text))
+impl Spelling {
+    pub fn state(&self, version: i32) -> State {
+        qualified(State::parse(&upgraded(&self.0, version)))
     }
 }
 
@@ -75,7 +102,7 @@ enum Key {
 /// Borrows unless the text has letters that Java encodes in its own way.
 #[derive(Deserialize)]
 #[serde(transparent)]
-struct Text<'a>(#[serde(borrow)] std::borrow::Cow<'a, str>);
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 struct Speller {
     is_entry: bool,
@@ -182,7 +209,7 @@ mod tests {
             let bytes = fastnbt::to_bytes(&fastnbt::nbt!({ "entry": entry })).unwrap();
             let root: std::collections::HashMap<String, Spelling> =
                 fastnbt::from_bytes(&bytes).ok()?;
-            root.into_values().next().map(|it| State::from(it).to_string())
+            root.into_values().next().map(|it| it.state(5000).to_string())
         };
         let log = fastnbt::nbt!({ "id": "oak_log", "properties": { "axis": "x" } });
         assert_eq!(read(log).unwrap(), "minecraft:oak_log[axis=x]");

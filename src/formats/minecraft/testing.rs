@@ -59,3 +59,15 @@ pub fn top_three(counts: &BTreeMap<String, u64>) -> String {
     all.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
     Vec::from_iter(all.iter().take(3).map(|(name, count)| format!("{name}={count}"))).join(" ")
 }
+
+/// A compound with the entries of `more` too, at every depth.
+pub fn merged(base: Value, more: Value) -> Value {
+    let (Value::Compound(mut all), Value::Compound(entries)) = (base, more.clone()) else {
+        return more;
+    };
+    for (key, value) in entries {
+        let both = all.remove(&key).map_or(value.clone(), |own| merged(own, value));
+        all.insert(key, both);
+    }
+    Value::Compound(all)
+}

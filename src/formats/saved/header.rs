@@ -189,7 +189,7 @@ impl Header {
                         water,
                     });
                     let tints = own.unwrap_or_else(|| looks.tints(Climate::PLAINS));
-                    table.push(looks.of(&State::parse(state), &tints).map_err(Fault::Look)?.block);
+                    table.push(looks.of(&State::parse(state), &tints).block);
                     (table.len() - 1) as BlockId
                 }
                 Entry::Stamped { colour, emission, surface, roughness, ior } => {

@@ -96,8 +96,6 @@ enum Fault {
     Damaged(String),
     #[error("it was saved by a newer voxray, with {0}; update voxray to open it")]
     Newer(String),
-    #[error("{0}")]
-    Look(Error),
 }
 
 impl SavedWorld {

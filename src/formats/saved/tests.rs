@@ -183,7 +183,7 @@ fn a_turned_stamp_of_a_minecraft_build_comes_back_with_its_shapes() {
     let stairs =
         looks.of(&State::parse("minecraft:oak_stairs[facing=east]"), &looks.tints(Climate::PLAINS));
     let mut model = Model::new();
-    let id = model.add_block(stairs.unwrap().block);
+    let id = model.add_block(stairs.block);
     model.set(IVec3::ZERO, id);
     let stamp = Stamp::new(String::new(), model).unwrap();
     Editor::new(scene.clone(), &settings).stamp(&stamp, IVec3::Y * 252, 1).unwrap();

@@ -53,7 +53,7 @@ pub(super) fn read(mut file: impl Read + Seek, length: u64) -> Result<Import, Fa
         materials,
         look: document.look.changes(),
         origin,
-        unknown_blocks: None,
+        build: None,
     };
-    Ok(Import { model, animation, warnings: warnings.into_lines(), details })
+    Ok(Import { entities: Vec::new(), model, animation, warnings: warnings.into_lines(), details })
 }

@@ -6,10 +6,11 @@ use super::tlas::Sources;
 use crate::cells::Region;
 use crate::gpu::Graph;
 use crate::render::context::Boxes;
+use crate::render::request::Frame;
 use crate::render::shaders;
 
 /// `changed` are the parts of the world whose chunks have changed.
-pub fn upload(graph: &mut Graph, sources: &Sources, changed: &[Region]) -> Boxes {
+pub fn upload(graph: &mut Graph, sources: &Sources, changed: &[Region], frame: &Frame) -> Boxes {
     let Sources { poses, shapes, origin, .. } = *sources;
     let of_instances = |is_changed: bool| {
         let posed = poses.all().iter().filter(move |it| it.is_changed() == is_changed);
@@ -19,7 +20,10 @@ pub fn upload(graph: &mut Graph, sources: &Sources, changed: &[Region]) -> Boxes
     let moved = all.len() as u32;
     all.extend(changed.iter().map(|region| around(*region, origin)));
     let changed = all.len() as u32;
-    all.extend(of_instances(false));
+    // Only the skybox, which has no instances, must know where those at rest are.
+    if frame.settings.render.skybox {
+        all.extend(of_instances(false));
+    }
     Boxes { buffer: graph.upload("setup", "boxes", &all), moved, changed, all: all.len() as u32 }
 }
 

@@ -9,6 +9,7 @@ use crate::cells::{Region, chunk_origin};
 use crate::gpu::{Blas, Graph};
 use crate::mesh::{ChunkMesh, Mesh, Pools, Quad};
 use crate::render::request::Frame;
+use crate::scene::instances::Entity;
 use crate::stream::ChunkEvent;
 use crate::{Result, Scene};
 
@@ -20,6 +21,7 @@ struct Chunk {
     bounds: Option<Region>,
     emitters: Vec<Quad>,
     pools: Pools,
+    entities: Vec<Entity>,
 }
 
 /// What has happened to the chunks since [`Chunks::take_changes`].
@@ -59,13 +61,14 @@ impl Chunks {
         let mut triangles = 0;
         while let Some(event) = next(triangles < TRIANGLES_PER_BATCH)? {
             match event {
-                ChunkEvent::Loaded(ChunkMesh { origin, mesh }) => {
+                ChunkEvent::Loaded(ChunkMesh { origin, mesh }, entities) => {
                     triangles += meshes::triangle_count(&mesh);
                     let chunk = Chunk {
                         mesh: ResidentMesh::new(graph, &mesh)?,
                         bounds: bounds(origin, &mesh),
                         emitters: mesh.emitters.clone(),
                         pools: mesh.pools.clone(),
+                        entities,
                     };
                     self.replace(origin, Some(chunk), frame);
                     batch.insert(origin.to_array(), mesh);
@@ -142,6 +145,10 @@ impl Chunks {
         self.all.iter().flat_map(|(corner, chunk)| {
             chunk.mesh.parts.iter().map(|part| (IVec3::from(*corner), part))
         })
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = &Entity> {
+        self.all.values().flat_map(|chunk| &chunk.entities)
     }
 
     /// The height of the surface of the cells of water that a point is in.

@@ -178,8 +178,8 @@ fn quad_lamps(
     };
     // A mirroring transform reverses the winding.
     let lamp = if transform.matrix3.determinant() > 0.0 { lamp } else { reversed(lamp) };
-    let is_sheet = quad.facet(blocks).is_some_and(|facet| facet.is_sheet);
-    [lamp].into_iter().chain(is_sheet.then(|| reversed(lamp)))
+    let has_back = quad.facet(blocks).is_some_and(|facet| facet.has_back());
+    [lamp].into_iter().chain(has_back.then(|| reversed(lamp)))
 }
 
 /// The same quad, shining the other way.

@@ -115,6 +115,7 @@ fn record(facet: &Facet, material: u32) -> shaders::Facet {
         area: facet.area(),
         to_sprite: facet.to_sprite(),
         material,
+        has_decals: facet.has_decals.into(),
         rolls_end: facet.presence.rolls.end.into(),
         ..Default::default()
     }

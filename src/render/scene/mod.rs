@@ -22,7 +22,7 @@ use self::chunks::Chunks;
 use self::lamps::{LampChange, Lamps};
 use self::land::Land;
 use self::materials::Materials;
-use self::poses::Poses;
+use self::poses::{Movement, Poses};
 use self::sea::Sea;
 use self::shapes::Shapes;
 use self::tlas::{Sources, Tlas};
@@ -35,6 +35,7 @@ use super::stats::Stats;
 use crate::cells::{Offer, Region};
 use crate::gpu::{Bindings, DeviceInfo, DeviceKind, Executor, Graph};
 use crate::mesh::TriangleOrder;
+use crate::scene::instances::{Instance, MAX_INSTANCES};
 use crate::scene::{Life, meadow};
 use crate::stream::Streamer;
 use crate::{Result, Scene, Settings};
@@ -169,6 +170,7 @@ impl ResidentScene {
     pub fn advance(&mut self, graph: &mut Graph, frame: &Frame) -> Result<(Features, SceneChange)> {
         let (settings, eye) = (&frame.settings, frame.camera.eye);
         let mut instances = self.source.instances();
+        instances.extend(self.entities(frame));
         self.contents = self.contents.with(&self.source, settings, &instances);
         let features = Features::new(settings, self.contents);
         if features.life {
@@ -183,9 +185,12 @@ impl ResidentScene {
             (false, _) => self.sea = None,
         }
         self.materials.update(&self.source, settings);
-        self.shapes.take_in(graph, &instances)?;
-        let posed = self.poses.version();
-        let movement = self.poses.advance(instances, &self.shapes);
+        let (posed, is_at_rest) = (self.poses.version(), self.poses.rest_as(&instances));
+        self.shapes.take_in(graph, if is_at_rest { &[] } else { &instances })?;
+        let movement = match is_at_rest {
+            true => Movement::default(),
+            false => self.poses.advance(instances, &self.shapes),
+        };
         let chunks = self.chunks.take_changes();
         if chunks.is_cleared {
             self.lamps = Lamps::default();
@@ -225,6 +230,12 @@ impl ResidentScene {
         Ok((features, change))
     }
 
+    fn entities(&self, frame: &Frame) -> impl Iterator<Item = Instance> {
+        let most = if frame.settings.scene.entities { MAX_INSTANCES } else { 0 };
+        let forward = frame.camera.forward();
+        self.chunks.entities().take(most).map(move |entity| entity.seen_along(forward))
+    }
+
     fn find_water_over_eye(&self, frame: &Frame) -> Option<f64> {
         let (eye, offer) = (frame.camera.eye, self.contents.offer);
         let sea =
@@ -248,7 +259,7 @@ impl ResidentScene {
             origin,
         };
         self.tlas.bind(graph, frame, &sources, &mut bindings);
-        let boxes = boxes::upload(graph, &sources, &self.changed_regions);
+        let boxes = boxes::upload(graph, &sources, &self.changed_regions, frame);
         Bound {
             bindings,
             boxes,

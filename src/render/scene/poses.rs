@@ -35,6 +35,14 @@ pub struct Poses {
 }
 
 impl Poses {
+    /// Whether [`Self::advance`] would change nothing, which for many instances is far quicker to tell.
+    pub fn rest_as(&self, instances: &[Instance]) -> bool {
+        let is_same = |(old, new): (&Posed, &Instance)| !old.is_changed() && old.instance == *new;
+        self.has_past
+            && self.all.len() == instances.len()
+            && self.all.iter().zip(instances).all(is_same)
+    }
+
     pub fn advance(&mut self, instances: Vec<Instance>, shapes: &Shapes) -> Movement {
         let was_moving = self.all.iter().any(Posed::is_changed);
         let mut before: HashMap<InstanceId, Posed> =

@@ -118,7 +118,11 @@ impl ResidentShape {
                 let middle =
                     middle - chunks.first().map_or(middle, |first| first.origin.as_dvec3());
                 let corners = sources.iter().flat_map(|(corner, mesh)| {
-                    mesh.triangles().flat_map(|it| it.quad().bounds()).map(move |at| corner + at)
+                    // Facets may reach far out of their cells.
+                    let outlines = mesh.triangles().map(|it| it.quad().outline(shape.blocks()));
+                    outlines.flat_map(move |[at, u, v]| {
+                        [at, at + u, at + v, at + u + v].map(|at| corner + at)
+                    })
                 });
                 let reach = |half: DVec3, at: Vec3| half.max((at.as_dvec3() - middle).abs());
                 (FORM_VOXELS, DVec3::ONE, middle, corners.fold(DVec3::ZERO, reach))

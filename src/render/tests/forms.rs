@@ -129,3 +129,33 @@ fn a_lantern_lights_the_floor_by_its_power_in_real_time_and_in_the_reference() {
     assert_near(mean(stage.fresh(12)), expected, 0.06);
     assert_near(mean(stage.reference(32)), expected, 0.06);
 }
+
+#[test]
+fn views_and_light_pass_through_the_back_of_a_one_sided_facet_also_in_an_instance() {
+    let (cells, instanced) = (Scene::empty(), Scene::empty());
+    cells.set([0; 3], cells.add_block(forms::core_in_a_shell()).unwrap()).unwrap();
+    let mirrored =
+        DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
+    instanced.add_instance(&Shape::of_block(forms::core_in_a_shell()).unwrap(), mirrored).unwrap();
+    for scene in [cells, instanced] {
+        let mut stage = stage(&scene, [0.5, 2.0, 0.51], [0.5; 3], [64, 64]);
+        for tracing in stage.ways_to_trace() {
+            stage.set(&format!("sky.radiance=0 indirect.enabled=false render.tracing={tracing}"));
+            let albedo = stage.view(View::Albedo, 1);
+            assert_eq!([32, 40].map(|x| colour(&albedo, x, 32).round()), [Vec3::Y, Vec3::X]);
+            assert!(colour(&stage.fresh(2), 32, 32).y > 0.1, "the shell shades its core");
+        }
+    }
+}
+
+#[test]
+fn subsampling_misses_no_decal() {
+    let scene = Scene::empty();
+    scene.set([0; 3], scene.add_block(forms::slab_with_a_decal()).unwrap()).unwrap();
+    let mut stage = stage(&scene, [0.5, 2.6, 0.51], [0.5; 3], [96, 96]);
+    stage.set("taa.enabled=false render.subsample=off");
+    let dark = |albedo: crate::Picture<f32>| albedo.pixels.iter().filter(|it| it[0] < 0.05).count();
+    let traced = dark(stage.view(View::Albedo, 1));
+    stage.set("render.subsample=on");
+    assert!(traced > 70 && (0..8).all(|_| dark(stage.view(View::Albedo, 1)) == traced));
+}

@@ -1,5 +1,6 @@
 //! Things that stand off the grid, and may move: shapes under transforms.
 
+mod entity;
 mod intersect;
 mod shape;
 
@@ -7,6 +8,7 @@ use std::collections::BTreeMap;
 
 use glam::DAffine3;
 
+pub use self::entity::{Billboard, Entity};
 pub use self::shape::{Geometry, Shape, ShapeWatch};
 use crate::camera::MAX_COORDINATE;
 use crate::{Error, Result};
@@ -30,6 +32,11 @@ impl InstanceId {
     /// An id for something that the scene's source brings along, apart from all that users add.
     pub(crate) fn native(key: u32) -> Self {
         Self(Self::NATIVE | u64::from(key))
+    }
+
+    /// `key` has 60 bits at most.
+    fn of_entity(key: u64) -> Self {
+        Self(Self::NATIVE | Self::NATIVE >> 1 | key)
     }
 
     /// An id for one actor of an animation, while it shows one part.

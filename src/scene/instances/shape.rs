@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, IVec3};
 
-use crate::cells::{AIR, Block, BlockId};
-use crate::mesh::ChunkMesh;
+use crate::cells::{AIR, Block, BlockId, Volume};
+use crate::mesh::{ChunkMesh, Mesher};
 use crate::{Error, Result};
 
 /// The range of a sphere's radius and of a panel's sides, in blocks.
@@ -55,6 +55,16 @@ impl Shape {
         check_size("the depth of a panel", depth)?;
         check_block(&block)?;
         Ok(Self::new(Geometry::Panel { size: DVec2::new(width, depth) }, vec![block]))
+    }
+
+    /// One block, with the lowest corner of its cell at the origin. `None` if nothing of it shows.
+    pub(crate) fn of_block(block: Block) -> Option<Self> {
+        let (table, mut cell) = ([Block::default(), block], Volume::new(IVec3::ZERO, 1, 0..1, AIR));
+        cell.set(IVec3::ZERO, 1);
+        let mesh = Mesher::new(table.clone().into(), true).mesh(&cell);
+        let is_seen = mesh.triangles().next().is_some();
+        let chunks = vec![ChunkMesh { origin: IVec3::ZERO, mesh }];
+        is_seen.then(|| Self::from_chunks(chunks, DVec3::ZERO, &table))
     }
 
     /// Keeps only those blocks of `table` that the chunks show.

@@ -101,6 +101,8 @@ settings_group! {
         shadow: f32 = 0.75, 0.0..=1.0 => Light;
         /// Blocks from this height up are not drawn, which cuts roofs off. The highest value cuts none.
         height_limit: f32 = 4096.0, -2048.0..=4096.0 => Light;
+        /// Shows the mobs, frames, paintings and other entities of Minecraft.
+        entities: bool = true => Light;
         /// The frame of a model's animation. Past the last, the last.
         pose: u32 = 0, 0..=99_999 => Light;
         /// Poses for each second of the clock, in a loop; 0 holds still.

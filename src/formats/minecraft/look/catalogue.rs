@@ -12,7 +12,7 @@ use crate::cells::{State, Surface};
 /// How often a name may lead to that of a whole block. Each step multiplies the names to try.
 const MOST_CUTS: usize = 2;
 
-type Table = BTreeMap<String, String>;
+pub type Table = BTreeMap<String, String>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -22,7 +22,8 @@ pub struct Catalogue {
     pub foliage: String,
     pub passable: String,
     pub renamed: Table,
-    true_by_default: Table,
+    earlier: Table,
+    defaults: Table,
     same: Table,
     shapes: Table,
     textures: Table,
@@ -58,7 +59,7 @@ fn fit<'a>(pattern: &str, state: &'a State) -> Option<(usize, &'a str)> {
     conditions
         .split(',')
         .all(is_met)
-        .then_some((2 * length + usize::from(!conditions.is_empty()), star))
+        .then_some((8 * length + conditions.matches('=').count(), star))
 }
 
 pub fn is_listed(patterns: &str, state: &State) -> bool {
@@ -66,16 +67,26 @@ pub fn is_listed(patterns: &str, state: &State) -> bool {
 }
 
 /// The key whose list has the best pattern.
-fn key_for<'a>(table: &'a Table, state: &State) -> Option<&'a str> {
+pub fn key_for<'a>(table: &'a Table, state: &State) -> Option<&'a str> {
     let all = table.iter().flat_map(|(key, list)| list.split_whitespace().map(move |it| (key, it)));
     let fits = all.filter_map(|(key, pattern)| Some((fit(pattern, state)?.0, key)));
     fits.max_by_key(|(length, _)| *length).map(|(_, key)| key.as_str())
 }
 
-/// The value of the best pattern, with its star filled in.
+/// The value whose key has the best pattern, and what the star in that stands for.
+pub fn entry_for<'a, 'b, T>(
+    table: &'a BTreeMap<String, T>,
+    state: &'b State,
+) -> Option<(&'a T, &'b str)> {
+    let all =
+        table.iter().flat_map(|(list, value)| list.split_whitespace().map(move |it| (it, value)));
+    let fits = all.filter_map(|(pattern, value)| Some((fit(pattern, state)?, value)));
+    fits.max_by_key(|((length, _), _)| *length).map(|((_, star), value)| (value, star))
+}
+
+/// The same with its star filled in.
 fn value_for(table: &Table, state: &State) -> Option<String> {
-    let fits = table.iter().filter_map(|(pattern, value)| Some((fit(pattern, state)?, value)));
-    fits.max_by_key(|((length, _), _)| *length).map(|((_, star), value)| value.replace('*', star))
+    entry_for(table, state).map(|(value, star)| value.replace('*', star))
 }
 
 /// How a block that asks for a tint gets it.
@@ -87,24 +98,28 @@ pub enum Tinting {
 }
 
 impl Catalogue {
-    /// With today's name, and with what is otherwise true unless it says so.
+    /// With today's name, and with its own defaults for the properties that it leaves out.
     pub fn updated(&self, state: &State) -> State {
-        let mut state = state.clone();
         let (space, name) = state.name.split_once(':').unwrap_or(("minecraft", &state.name));
-        let renamed = self.renamed.get(name).filter(|_| space == "minecraft");
-        let mut plain =
-            State { name: renamed.map_or(name, |it| it).to_owned(), ..State::default() };
-        for (key, _) in self.true_by_default.iter().filter(|(_, list)| is_listed(list, &plain)) {
-            state.properties.entry(key.clone()).or_insert_with(|| "true".to_owned());
+        let mut state = State { name: name.to_owned(), ..state.clone() };
+        if space == "minecraft" {
+            let today =
+                self.renamed.get(name).cloned().or_else(|| value_for(&self.earlier, &state));
+            state.name = today.unwrap_or(state.name);
+        }
+        let bare = State { name: state.name.clone(), ..State::default() };
+        for (pairs, _) in self.defaults.iter().filter(|(_, list)| is_listed(list, &bare)) {
+            for (key, value) in pairs.split(',').filter_map(|pair| pair.split_once('=')) {
+                state.properties.entry(key.to_owned()).or_insert_with(|| value.to_owned());
+            }
         }
         // Walls had arms of one height before version 1.16.
-        for (key, value) in state.properties.iter_mut().filter(|_| plain.name.ends_with("_wall")) {
+        for (key, value) in state.properties.iter_mut().filter(|_| bare.name.ends_with("_wall")) {
             if key != "up" && key != "waterlogged" && matches!(&**value, "true" | "false") {
                 *value = if value == "true" { "low" } else { "none" }.to_owned();
             }
         }
-        plain.name.insert_str(0, &format!("{space}:"));
-        State { name: plain.name, ..state }
+        State { name: format!("{space}:{}", state.name), ..state }
     }
 
     /// Without any namespace, and under the name that the other methods know it by.
@@ -118,9 +133,11 @@ impl Catalogue {
     }
 
     pub fn shape(&self, state: &State) -> &str {
-        let turns =
-            state.get("axis").is_some() || state.is("facing", "up|down") && state.name == "barrel";
-        key_for(&self.shapes, state).unwrap_or(if turns { "pillar" } else { "cube" })
+        key_for(&self.shapes, state).unwrap_or(if state.get("axis").is_some() {
+            "pillar"
+        } else {
+            "cube"
+        })
     }
 
     /// For the sides, the top, the bottom and the front, the names of textures to try in turn.
@@ -173,10 +190,10 @@ impl Catalogue {
         }
     }
 
-    /// Its level from 0 to 1, and its colour.
-    pub fn light(&self, state: &State) -> Option<(f32, Vec3)> {
+    /// The game's level from 1 to 15, and a colour.
+    pub fn light(&self, state: &State) -> Option<(u8, Vec3)> {
         let (level, tint) = key_for(&self.lights, state)?.split_once(' ')?;
-        Some((level.parse::<f32>().ok()? / 15.0, colour(tint)))
+        Some((level.parse().ok()?, colour(tint)))
     }
 
     /// The known texture that the words of a name suggest.

@@ -1,7 +1,16 @@
-//! From a block state to the block that is drawn.
+//! From a state to the block or the entity's shape that is drawn.
 
+mod art;
+mod banner;
+mod canvas;
 mod catalogue;
-mod dresser;
+mod costumes;
+mod entities;
+mod fittings;
+mod font;
+mod items;
+mod lettering;
+mod painter;
 mod store;
 mod swatches;
 #[cfg(test)]
@@ -10,29 +19,35 @@ mod textures;
 mod tints;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use glam::Vec3;
 
 use self::catalogue::{Tinting, catalogue, is_listed};
-use self::dresser::Dresser;
+pub use self::costumes::LIMBS;
+use self::painter::{Painter, fluid_height};
 use self::store::Store;
 pub use self::tints::{Climate, Tints};
 use super::pack::Archives;
 use super::pack::image::Image;
+use super::states::{qualified, text_of};
 use crate::Result;
 use crate::cells::form::{Form, shapes};
 use crate::cells::{Block, STILL_WATER, State};
+use crate::formats::recent::Recent;
+use crate::scene::instances::Shape;
 
 /// Radiance times area of a light of the game's highest level.
 const BRIGHTEST: f32 = 16.0;
+/// Shapes that stay, here and on the device, after their last entity has gone.
+const KEPT_SHAPES: usize = 1024;
 
 /// The packs that a scene is drawn with. Without any, all looks are voxray's own.
-#[derive(Default)]
 pub struct Looks {
-    archives: Archives,
+    archives: Arc<Archives>,
     colour_maps: [Option<Image>; 2],
     store: Mutex<Store>,
+    shapes: Recent<State, Option<Shape>>,
 }
 
 pub struct Look {
@@ -50,23 +65,28 @@ pub fn is_whole_cube(state: &State) -> bool {
     is_cube && !is_none && !matches!(&*state.name, "water" | "lava")
 }
 
-/// The sixteenths of its cell that a fluid fills.
-fn fluid_height(state: &State) -> u8 {
-    match state.number("level") {
-        level @ 1..=7 => STILL_WATER - 2 * level + level / 4,
-        _ => STILL_WATER,
+impl Default for Looks {
+    fn default() -> Self {
+        Self::from_archives(Arc::default())
     }
 }
 
 impl Looks {
     /// Later packs win.
     pub fn new(packs: &[PathBuf]) -> Result<Self> {
-        let archives = Archives::open(packs)?;
-        let map = |name| {
-            archives.find("textures", name, ".png")?.map(|it| Image::decode(&it)).transpose()
-        };
-        let colour_maps = [map("colormap/grass")?, map("colormap/foliage")?];
-        Ok(Self { archives, colour_maps, store: Mutex::default() })
+        Ok(Self::from_archives(Arc::new(Archives::open(packs)?)))
+    }
+
+    fn from_archives(archives: Arc<Archives>) -> Self {
+        let colour_maps =
+            ["colormap/grass", "colormap/foliage"].map(|it| Image::find(&archives, it));
+        let store = Mutex::new(Store::new(archives.clone()));
+        Self { archives, colour_maps, store, shapes: Recent::new(KEPT_SHAPES) }
+    }
+
+    /// Of the files of packs that have been found damaged since the last call.
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.archives.take_warnings()
     }
 
     pub fn packs(&self) -> impl Iterator<Item = &Path> {
@@ -89,48 +109,24 @@ impl Looks {
     }
 
     /// The block is named after the state. A property `turns` turns it, as a stamp does.
-    pub fn of(&self, state: &State, tints: &Tints) -> Result<Look> {
-        let (all, updated) = (catalogue(), catalogue().updated(state));
-        let plain = all.plain(&updated);
-        let (is_foliage, water) = (is_listed(&all.foliage, &plain), water_in(&plain));
-        let tint = match all.tinting(&plain) {
-            Tinting::Grass => tints.grass,
-            Tinting::Foliage => tints.foliage,
-            Tinting::Fixed(colour) => colour,
-        };
-        let store = &mut *self.store.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut dresser = Dresser {
-            archives: &self.archives,
-            store,
-            state: &updated,
-            plain: &plain,
-            tint,
-            has_guessed: false,
-        };
-        let elements = match &*plain.name {
-            "water" | "bubble_column" => Vec::new(),
-            _ if is_listed(&all.invisible, &plain) => Vec::new(),
-            // Still lava fills its cell, so that a lake of it merges into few lamps.
-            "lava" => {
-                let layers = if fluid_height(&plain) < STILL_WATER {
-                    fluid_height(&plain).div_ceil(2)
-                } else {
-                    8
-                };
-                dresser.built_in("layers", &State::default().with("layers", layers))?
-            }
-            _ => match dresser.of_pack()? {
-                Some(elements) => elements,
-                None => dresser.built_in(all.shape(&plain), &plain)?,
-            },
-        };
+    pub fn of(&self, state: &State, tints: &Tints) -> Look {
+        let mut store = self.store();
+        let mut painter = Painter::new(&mut store, state, tints);
+        let (body, fittings) = (painter.body(), painter.fittings());
+        let Painter { plain, tint, has_guessed: is_guess, .. } = painter;
+        drop(store);
+
+        let (all, water) = (catalogue(), water_in(&plain));
+        let is_foliage = is_listed(&all.foliage, &plain);
         let is_plant = shapes::family(all.shape(&plain)).is_some_and(|family| family.plant);
-        let mut form = Form::new(&elements, is_foliage).leafy_if(is_foliage || is_plant);
-        form.boxes.retain(|_| !is_listed(&all.passable, &plain));
-        if let Some((level, colour)) = all.light(&plain) {
-            form = form.shining(BRIGHTEST * level.powf(2.5) * colour);
+        let mut form = Form::new(&body, is_foliage).leafy_if(is_foliage || is_plant);
+        // Level 1 lights nothing but its own cell, and each lamp costs time.
+        if let Some((level @ 2.., colour)) = all.light(&plain) {
+            form = form.shining(BRIGHTEST * (f32::from(level) / 15.0).powf(2.5) * colour);
         }
-        let (is_guess, water) = (dresser.has_guessed, if form.is_cube { 0 } else { water });
+        let mut form = form.with(&fittings);
+        form.boxes.retain(|_| !is_listed(&all.passable, &plain));
+        let water = if form.is_cube { 0 } else { water };
         let look = if form.facets.is_empty() && water > 0 {
             Block::of_water(water)
         } else {
@@ -138,7 +134,28 @@ impl Looks {
         };
         let block =
             Block { tint, water, water_tint: tints.water, ..look }.turned(state.number("turns"));
-        Ok(Look { block: Block { name: state.to_string(), ..block }, is_guess })
+        Look { block: Block { name: state.to_string(), ..block }, is_guess }
+    }
+
+    /// `None` for a kind that is not drawn, and if nothing of it shows.
+    pub fn of_entity(&self, state: &State) -> Option<Shape> {
+        let name = state.name.strip_prefix("minecraft:")?;
+        self.shapes.get(state.clone(), || {
+            let tints = self.tints(Climate::PLAINS);
+            if matches!(name, "block_display" | "falling_block") {
+                state.get("block")?;
+                return Shape::of_block(
+                    self.of(&qualified(State::parse(&text_of(state, "block"))), &tints).block,
+                );
+            }
+            let elements =
+                self.store().entity(&State { name: name.to_owned(), ..state.clone() }, &tints);
+            Shape::of_block(Block::formed(Form::new(&elements, false), false))
+        })
+    }
+
+    fn store(&self) -> MutexGuard<'_, Store> {
+        self.store.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -4,49 +4,95 @@ use std::sync::Arc;
 
 use glam::{EulerRot, Quat, Vec2, Vec3};
 
-use super::catalogue::catalogue;
+use super::catalogue::{Tinting, catalogue, is_listed};
 use super::store::Store;
 use super::textures::Texture;
+use super::tints::Tints;
 use crate::Result;
-use crate::cells::form::{Element, Presence, ROLLS, Stance, shapes};
-use crate::cells::{self, Paint, State, Surface};
+use crate::cells::form::{Elements, MAX_FACETS, Presence, ROLLS, Stance, shapes};
+use crate::cells::{self, Paint, STILL_WATER, State, Surface};
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::past_limit;
+use crate::formats::minecraft::pack::Choice;
 use crate::formats::minecraft::pack::model::{Model, Request, quarter_turns};
-use crate::formats::minecraft::pack::{Archives, BlockStates, Choice};
 
 /// The radiance of a white texel that a pack's maps let glow in full.
 const PACK_GLOW: f32 = 3.0;
 /// Those of a part past this many are left out, or facets would multiply.
 const MOST_CHOICES: usize = 16;
 
-type Elements = Vec<(Element, Stance)>;
+type Choices = Vec<(Choice, Arc<Model>)>;
 
-pub struct Dresser<'a> {
-    pub archives: &'a Archives,
+pub struct Painter<'a> {
     pub store: &'a mut Store,
-    /// As packs know it, and as the catalogue does.
-    pub state: &'a State,
-    pub plain: &'a State,
+    /// As its file has it, as today's packs know it, and as the catalogue does.
+    stored: State,
+    pub state: State,
+    pub plain: State,
     pub tint: Vec3,
     /// Some texture had to be guessed.
     pub has_guessed: bool,
 }
 
-impl Dresser<'_> {
-    /// `None` unless the packs have all its models.
-    pub fn of_pack(&mut self) -> Result<Option<Elements>> {
-        let Some(parts) = self.block_states()?.and_then(|file| file.parts(self.state)) else {
-            return Ok(None);
+/// The sixteenths of its cell that a fluid fills.
+pub fn fluid_height(state: &State) -> u8 {
+    match state.number("level") {
+        level @ 1..=7 => STILL_WATER - 2 * level + level / 4,
+        _ => STILL_WATER,
+    }
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(store: &'a mut Store, stored: &State, tints: &Tints) -> Self {
+        let state = catalogue().updated(stored);
+        let plain = catalogue().plain(&state);
+        let tint = match catalogue().tinting(&plain) {
+            Tinting::Grass => tints.grass,
+            Tinting::Foliage => tints.foliage,
+            Tinting::Fixed(colour) => colour,
         };
+        Self { store, stored: stored.clone(), state, plain, tint, has_guessed: false }
+    }
+
+    /// All of the block but its [fittings](Self::fittings) and its water.
+    pub fn body(&mut self) -> Elements {
+        let plain = self.plain.clone();
+        match &*plain.name {
+            "water" | "bubble_column" => Vec::new(),
+            _ if is_listed(&catalogue().invisible, &plain) => Vec::new(),
+            // Still lava fills its cell, so that a lake of it merges into few lamps.
+            "lava" => {
+                let height =
+                    Some(fluid_height(&plain)).filter(|it| *it < STILL_WATER).unwrap_or(16);
+                self.built_in("layers", &State::default().with("layers", height.div_ceil(2)))
+            }
+            _ => {
+                let modelled = self.of_pack().or_else(|| self.in_costume());
+                modelled.unwrap_or_else(|| self.built_in(catalogue().shape(&plain), &plain))
+            }
+        }
+    }
+
+    /// `None` unless the packs have all its models, and those are sound.
+    fn of_pack(&mut self) -> Option<Elements> {
+        let (mut parts, archives) = (self.parts()?, self.store.archives.clone());
+        let boxes = |(_, model): &(Choice, Arc<Model>)| model.cuboids.as_ref().map_or(1, Vec::len);
+        let largest = parts.iter().filter_map(|choices| choices.iter().max_by_key(|it| boxes(it)));
+        if largest.clone().map(boxes).sum::<usize>() > limits::ELEMENTS {
+            let (_, model) = largest.max_by_key(|it| boxes(it))?;
+            return archives
+                .or_warn(Err(model.refusal(past_limit(limits::ELEMENTS, "boxes in one block"))));
+        }
+        while 6 * parts.iter().flatten().map(boxes).sum::<usize>() > MAX_FACETS {
+            parts.iter_mut().max_by_key(|choices| choices.len())?.pop();
+        }
         let (mut elements, mut draws) = (Vec::new(), 0_u8);
-        for mut choices in parts {
-            choices.truncate(MOST_CHOICES);
+        for choices in parts {
             let weight = |choice: &Choice| u32::from(choice.weight.unwrap_or(1).max(1));
-            let (total, mut before) = (choices.iter().map(weight).sum::<u32>(), 0);
+            let (total, mut before) = (choices.iter().map(|it| weight(&it.0)).sum::<u32>(), 0);
             let draw = if choices.len() > 1 { draws } else { 0 };
             draws = draws.wrapping_add(u8::from(choices.len() > 1));
-            for choice in &choices {
+            for (choice, model) in &choices {
                 let [start, end] = [before, before + weight(choice)]
                     .map(|it| (it * u32::from(ROLLS) / total) as u16);
                 before += weight(choice);
@@ -58,40 +104,29 @@ impl Dresser<'_> {
                     locks_sprites: choice.uvlock,
                     presence,
                 };
-                let model = self.model(&choice.model)?;
-                let count = elements.len() + model.cuboids.as_ref().map_or(0, Vec::len);
-                if count > limits::ELEMENTS {
-                    return Err(model.refusal(past_limit(limits::ELEMENTS, "boxes in one block")));
-                }
-                let Some(more) = self.elements_of(&model, &stance)? else { return Ok(None) };
+                let more = archives.or_warn(self.elements_of(model, &stance))??;
                 elements.extend(more.into_iter().filter(|_| start < end));
             }
         }
-        Ok(Some(elements))
+        Some(elements)
     }
 
-    fn block_states(&mut self) -> Result<Option<Arc<BlockStates>>> {
+    /// For each part of the block, the models of which a cell shows one. An old pack knows the
+    /// block by an earlier name.
+    fn parts(&mut self) -> Option<Vec<Choices>> {
         let name = self.state.name.trim_start_matches("minecraft:");
-        if let Some(known) = self.store.block_states.get(name) {
-            return Ok(known.clone());
-        }
-        let earlier = catalogue().renamed.iter().find(|(_, today)| *today == name);
-        let mut file = self.archives.find("blockstates", name, ".json")?;
-        if let Some((earlier, _)) = earlier.filter(|_| file.is_none()) {
-            file = self.archives.find("blockstates", earlier, ".json")?;
-        }
-        let file = file.map(|file| file.json().map(Arc::new)).transpose()?;
-        Ok(self.store.block_states.entry(name.to_owned()).or_insert(file).clone())
+        let earlier = catalogue().renamed.iter().filter(|it| it.1 == name).map(|it| &**it.0);
+        let mut names = [name].into_iter().chain(earlier).chain([&*self.stored.name]);
+        let parts = names.find_map(|name| self.store.block_states(name))?.parts(&self.state)?;
+        let mut loaded = |choice: Choice| self.store.model(&choice.model).map(|it| (choice, it));
+        parts
+            .into_iter()
+            .map(|it| it.into_iter().take(MOST_CHOICES).map(&mut loaded).collect())
+            .collect()
     }
 
-    fn model(&mut self, name: &str) -> Result<Arc<Model>> {
-        if !self.store.models.contains_key(name) {
-            self.store.models.insert(name.to_owned(), Model::load(self.archives, name)?);
-        }
-        Ok(self.store.models[name].clone())
-    }
-
-    fn elements_of(&mut self, model: &Model, stance: &Stance) -> Result<Option<Elements>> {
+    /// `None` if it needs a parent or a skin that nothing stands in for.
+    pub fn elements_of(&mut self, model: &Model, stance: &Stance) -> Result<Option<Elements>> {
         if let Some(cuboids) = &model.cuboids {
             let element = |cuboid| model.element(cuboid, &mut |request| self.requested(request));
             let elements = cuboids.iter().map(element).collect::<Result<Option<Vec<_>>>>()?;
@@ -102,7 +137,7 @@ impl Dresser<'_> {
         let words: Vec<_> = words.split(' ').collect();
         let mut paint = |variable: &str| {
             let is_tinted = matches!(parent, "leaves" | "tinted_cross");
-            self.requested(Request { is_tinted, ..model.request(variable)? })
+            Ok(self.requested(Request { is_tinted, ..model.request(variable)? }))
         };
         let paints = words[1..]
             .iter()
@@ -130,81 +165,70 @@ impl Dresser<'_> {
     }
 
     /// `None` for the missing texture of an entity, whose layout nothing else would fit.
-    fn requested(&mut self, request: Request) -> Result<Option<Paint>> {
+    fn requested(&mut self, request: Request) -> Option<Paint> {
         let name = request.texture.unwrap_or_default();
-        let texture = match self.store.textures.find(self.archives, name, true)? {
+        let texture = match self.store.textures.find(&self.store.archives, name, true) {
             Some(texture) => texture,
-            None if name.contains("entity/") => return Ok(None),
-            None => self.own_texture(0)?,
+            None if name.contains("entity/") => return None,
+            None => self.own_texture(0),
         };
         let is_translucent = request.is_translucent || is_translucent(&texture);
         let mut paint = self.paint(&texture, request.is_tinted);
         paint.emission = paint.emission.max(Vec3::splat(PACK_GLOW * request.glow));
         paint.surface = if is_translucent { Surface::Glass } else { paint.surface };
         paint.roughness *= f32::from(!is_translucent);
-        Ok(Some(paint))
+        Some(paint)
     }
 
-    pub fn built_in(&mut self, shape: &str, state: &State) -> Result<Elements> {
-        let (mut failure, mut paints) = (None, std::collections::HashMap::new());
+    fn built_in(&mut self, shape: &str, state: &State) -> Elements {
+        let mut paints = std::collections::HashMap::new();
         let mut paint = |role: &str| {
-            let make = || {
-                self.role_paint(role).unwrap_or_else(|error| {
-                    failure = Some(error);
-                    cells::Block::default().paint(0)
-                })
-            };
-            paints.entry(role.to_owned()).or_insert_with(make).clone()
+            paints.entry(role.to_owned()).or_insert_with(|| self.role_paint(role)).clone()
         };
-        let elements = shapes::family(shape)
-            .expect("the catalogue names only shapes")
-            .elements(state, &mut paint);
-        failure.map_or(Ok(elements), Err)
+        shapes::family(shape).expect("the catalogue names only shapes").elements(state, &mut paint)
     }
 
-    fn role_paint(&mut self, role: &str) -> Result<Paint> {
+    pub fn role_paint(&mut self, role: &str) -> Paint {
         if let Some(name) = catalogue().paints.get(role) {
-            let texture =
-                self.store.textures.find(self.archives, &format!("block/{name}"), true)?;
-            return Ok(Paint::of(texture.expect("paints are known textures").sprite));
+            return self.store.named_paint(name);
         }
-        let texture = self.own_texture(role_index(role))?;
+        let texture = self.own_texture(role_index(role));
         let mut paint = self.paint(&texture, texture.is_tinted);
-        let names = &catalogue().textures(self.plain)[role_index(role)];
+        let names = &catalogue().textures(&self.plain)[role_index(role)];
         if let Some(name) = catalogue().overlays.get(&names[0]) {
-            let over = self.store.textures.find(self.archives, &format!("block/{name}"), true)?;
+            let over = self.store.named_paint(name);
             let both = texture.sprite.under(
                 paint.colour,
-                &over.expect("overlays are known").sprite,
+                over.sprite().expect("it has a name"),
                 self.tint,
             );
             paint.texture = cells::Texture::Sprite(Arc::new(both));
         }
-        Ok(paint)
+        paint
     }
 
     /// A pack's texture under any of the block's names wins against one that is drawn.
-    fn own_texture(&mut self, role: usize) -> Result<Texture> {
-        let names = &catalogue().textures(self.plain)[role];
+    fn own_texture(&mut self, role: usize) -> Texture {
+        let names = &catalogue().textures(&self.plain)[role];
         let space = self.state.name.split(':').next().unwrap_or_default();
         for (space, or_drawn) in [(space, false), ("minecraft", false), ("minecraft", true)] {
             for name in names {
                 if let Some(texture) = self.store.textures.find(
-                    self.archives,
+                    &self.store.archives,
                     &format!("{space}:block/{name}"),
                     or_drawn,
-                )? {
+                ) {
                     self.has_guessed |= or_drawn && !self.state.name.starts_with("minecraft:");
-                    return Ok(texture);
+                    return texture;
                 }
             }
         }
         self.has_guessed = true;
-        Ok(self.store.textures.guess(&self.plain.name))
+        self.store.textures.guess(&self.plain.name)
     }
 
     fn paint(&self, texture: &Texture, is_tinted: bool) -> Paint {
-        let surface = catalogue().surface(self.plain);
+        let surface = catalogue().surface(&self.plain);
         let roughness = match surface {
             Surface::Matte => 1.0,
             Surface::Metal => 0.35,

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::catalogue::catalogue;
 use super::swatches::{Swatch, swatch};
-use crate::Result;
 use crate::cells::textures::Sprite;
-use crate::formats::minecraft::pack::{Archives, image};
+use crate::formats::minecraft::pack::{Archives, Atlas, image};
 
 #[derive(Clone)]
 pub struct Texture {
@@ -20,20 +19,22 @@ pub struct Texture {
 
 /// Each texture is made once.
 #[derive(Default)]
-pub struct Textures(HashMap<String, Option<Texture>>);
+pub struct Textures {
+    made: HashMap<String, Option<Texture>>,
+    atlas: Atlas,
+}
 
 impl Textures {
+    pub fn new(archives: &Archives) -> Self {
+        Self { made: HashMap::new(), atlas: Atlas::read(archives) }
+    }
+
     /// `name` is as in `minecraft:block/stone`. With `or_drawn`, voxray's own stands in.
-    pub fn find(
-        &mut self,
-        archives: &Archives,
-        name: &str,
-        or_drawn: bool,
-    ) -> Result<Option<Texture>> {
+    pub fn find(&mut self, archives: &Archives, name: &str, or_drawn: bool) -> Option<Texture> {
         let name = name.trim_start_matches("minecraft:");
         let key = format!("{name} {or_drawn}");
-        if let Some(known) = self.0.get(&key) {
-            return Ok(known.clone());
+        if let Some(known) = self.made.get(&key) {
+            return known.clone();
         }
         let of_block = name.strip_prefix("block/").or(name.strip_prefix("blocks/"));
         let renamed = &catalogue().renamed;
@@ -45,20 +46,13 @@ impl Textures {
             .chain(earlier)
             .flat_map(|it| [format!("block/{it}"), format!("blocks/{it}")]);
         let own = today.and_then(swatch);
-        let mut loaded = None;
-        for name in [name.to_owned()].into_iter().chain(others) {
-            loaded = image::load(archives, &name, None)?;
-            if loaded.is_some() {
-                break;
-            }
-        }
-        if let Some(own) = own.filter(|_| or_drawn && loaded.is_none()) {
-            loaded = image::load(archives, name, Some(own.draw(name)))?;
-        }
+        let mut files = self.atlas.files(name).into_iter().chain([name.to_owned()]).chain(others);
+        let drawn = || image::load(archives, name, Some(own.filter(|_| or_drawn)?.draw(name)));
+        let loaded = files.find_map(|file| image::load(archives, &file, None)).or_else(drawn);
         let is_tinted = own.is_some_and(|it| it.is_tinted);
         let texture =
             loaded.map(|it| Texture { sprite: Arc::new(it.sprite), glows: it.glows, is_tinted });
-        Ok(self.0.entry(key).or_insert(texture).clone())
+        self.made.entry(key).or_insert(texture).clone()
     }
 
     /// From the words of a block's or a texture's name.
@@ -68,6 +62,6 @@ impl Textures {
             let own @ Swatch { is_tinted, .. } = like.coloured_as(name);
             Some(Texture { sprite: Arc::new(own.draw(name)), glows: false, is_tinted })
         };
-        self.0.entry(format!("{name} guess")).or_insert_with(make).clone().expect("it was made")
+        self.made.entry(format!("{name} guess")).or_insert_with(make).clone().expect("it was made")
     }
 }

@@ -1,6 +1,8 @@
 //! The files of resource packs and jars, zipped or not. They are only ever read into memory.
 
+use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -14,9 +16,13 @@ use crate::{Error, ErrorKind, Result};
 /// The format that picks a pack's overlays, unless a client jar says which its game has.
 const PACK_FORMAT: u64 = 84;
 
-/// Packs, of which later ones win file by file.
+/// Packs, of which later ones win file by file. A file that is damaged counts as absent, with a warning.
 #[derive(Default)]
-pub struct Archives(Vec<Archive>);
+pub struct Archives {
+    all: Vec<Archive>,
+    /// All so far, and how many have been taken.
+    warnings: Mutex<(Vec<String>, usize)>,
+}
 
 struct Archive {
     path: PathBuf,
@@ -55,53 +61,86 @@ impl Resource {
 
 impl Archives {
     pub fn open(paths: &[PathBuf]) -> Result<Self> {
-        let mut all = Self(paths.iter().map(|path| Archive::open(path)).collect::<Result<_>>()?);
+        let all = paths.iter().map(|path| Archive::open(path)).collect::<Result<_>>()?;
+        let mut packs = Self { all, ..Self::default() };
         // Mods often have placeholders in these files, and the assets are sound without them.
         let json = |pack: usize, name| {
-            let file = all.0[pack].read(pack, &all.0[pack].roots[0], name);
-            file.map(|file| file.and_then(|it| it.json::<Value>().ok()))
+            let file = packs.all[pack].read(pack, &packs.all[pack].roots[0], name);
+            packs.or_warn(file).flatten().and_then(|it| it.json::<Value>().ok())
         };
         let mut format = PACK_FORMAT;
         for pack in 0..paths.len() {
-            let version = json(pack, "version.json")?.unwrap_or_default();
+            let version = json(pack, "version.json").unwrap_or_default();
             let of_game = &version["pack_version"];
             let found = [&of_game["resource_major"], &of_game["resource"], of_game]
                 .into_iter()
                 .find_map(Value::as_u64);
             format = found.unwrap_or(format);
         }
-        let descriptions = (0..paths.len()).map(|pack| json(pack, "pack.mcmeta"));
-        for (description, archive) in
-            descriptions.collect::<Result<Vec<_>>>()?.into_iter().zip(&mut all.0)
-        {
-            let entries = description.unwrap_or_default()["overlays"]["entries"].take();
-            for entry in entries.as_array().into_iter().flatten().filter(|it| applies(it, format)) {
+        let descriptions = Vec::from_iter((0..paths.len()).map(|pack| json(pack, "pack.mcmeta")));
+        for (description, archive) in descriptions.into_iter().zip(&mut packs.all) {
+            let description = description.unwrap_or_default();
+            for entry in description["overlays"]["entries"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter(|it| applies(it, format))
+            {
                 let folder = entry["directory"].as_str().filter(|name| is_plain(name));
                 archive.roots.extend(folder.map(|name| archive.roots[0].join(name)));
             }
         }
-        Ok(all)
+        Ok(packs)
     }
 
     /// `name` is as in `minecraft:block/stone`. `kind` is its folder, and `ending` that of its file.
-    pub fn find(&self, kind: &str, name: &str, ending: &str) -> Result<Option<Resource>> {
+    pub fn find(&self, kind: &str, name: &str, ending: &str) -> Option<Resource> {
+        self.find_all(kind, name, ending).next()
+    }
+
+    /// That file of each pack and overlay, the one that wins first.
+    pub fn find_all(
+        &self,
+        kind: &str,
+        name: &str,
+        ending: &str,
+    ) -> impl Iterator<Item = Resource> + use<'_> {
         let (space, name) = name.split_once(':').unwrap_or(("minecraft", name));
         let file = format!("assets/{space}/{kind}/{name}{ending}");
-        if !is_plain(&file) {
-            return Ok(None);
+        let packs = if is_plain(&file) { &self.all[..] } else { &[] };
+        let roots = packs
+            .iter()
+            .enumerate()
+            .flat_map(|(pack, it)| it.roots.iter().map(move |root| (pack, root)));
+        roots
+            .rev()
+            .filter_map(move |(pack, root)| self.or_warn(self.all[pack].read(pack, root, &file))?)
+    }
+
+    pub fn or_warn<T>(&self, outcome: Result<T>) -> Option<T> {
+        let error = match outcome {
+            Ok(value) => return Some(value),
+            Err(error) => error,
+        };
+        let (all, _) = &mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        let warning = format!("{error}; it was passed over");
+        match all.len().cmp(&limits::PACK_WARNINGS) {
+            _ if all.contains(&warning) => {}
+            Ordering::Less => all.push(warning),
+            Ordering::Equal => all.push("further files of packs were passed over".to_owned()),
+            Ordering::Greater => {}
         }
-        for (pack, archive) in self.0.iter().enumerate().rev() {
-            for root in archive.roots.iter().rev() {
-                if let Some(resource) = archive.read(pack, root, &file)? {
-                    return Ok(Some(resource));
-                }
-            }
-        }
-        Ok(None)
+        None
+    }
+
+    /// Each comes once.
+    pub fn take_warnings(&self) -> Vec<String> {
+        let (all, taken) = &mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        all[std::mem::replace(taken, all.len())..].to_vec()
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0.iter().map(|archive| &*archive.path)
+        self.all.iter().map(|archive| &*archive.path)
     }
 }
 

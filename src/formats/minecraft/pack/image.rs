@@ -13,7 +13,7 @@ use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::past_limit;
 
 /// Larger textures are sampled down to this side, and animated ones to half of it.
-const WIDEST: u32 = 256;
+pub const WIDEST: u32 = 256;
 /// Of all frames of a sprite. A long animation is sampled down further to keep within this.
 const MOST_TEXELS: u32 = 1 << 20;
 /// labPBR allows a quarter of a block, but steps of whole texels look best at less.
@@ -29,7 +29,14 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn decode(file: &Resource) -> Result<Self> {
+    /// A texture of the packs, as in `block/stone`.
+    pub fn find(archives: &Archives, name: &str) -> Option<Self> {
+        archives
+            .find_all("textures", name, ".png")
+            .find_map(|file| archives.or_warn(Self::decode(&file)))
+    }
+
+    fn decode(file: &Resource) -> Result<Self> {
         let damaged = |cause| file.refusal(format!("it is no PNG, or is damaged: {cause}"));
         let mut decoder = png::Decoder::new(Cursor::new(&file.bytes));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
@@ -98,41 +105,51 @@ pub struct Loaded {
 }
 
 /// The texture of that name. Its maps also apply to `drawn`, which stands in for missing colours.
-pub fn load(archives: &Archives, name: &str, drawn: Option<Sprite>) -> Result<Option<Loaded>> {
-    let image =
-        |ending| archives.find("textures", name, ending)?.map(|it| Image::decode(&it)).transpose();
-    let (normal, specular) = (image("_n.png")?, image("_s.png")?);
-    let mut frames: Vec<Vec<Texel>> = Vec::new();
-    let (side, grid, timing) = match (archives.find("textures", name, ".png")?, drawn) {
-        (Some(file), _) => {
-            let colour = Image::decode(&file)?;
-            let description =
-                archives.find("textures", name, ".png.mcmeta")?.filter(|it| it.pack >= file.pack);
-            let animation = description.map(|it| it.json::<Description>()).transpose()?;
-            let (grid, timing) = layout(&file, colour.size, animation.and_then(|it| it.animation))?;
-            let widest = if grid == UVec2::ONE { WIDEST } else { WIDEST / 2 };
-            let widest = widest.min(1 << (MOST_TEXELS / grid.element_product()).isqrt().ilog2());
-            let side = (colour.size / grid).max_element().next_power_of_two().min(widest);
-            for frame in 0..grid.element_product() {
-                let texel = |[red, green, blue, alpha]: [u8; 4]| {
-                    Texel::flat(from_srgb([red, green, blue]), f32::from(alpha) / 255.0)
-                };
-                let in_frame = |place| {
-                    (UVec2::new(frame % grid.x, frame / grid.x).as_vec2() + place) / grid.as_vec2()
-                };
-                frames.push(places(side).map(|place| texel(colour.at(in_frame(place)))).collect());
-            }
-            (side, grid, timing)
-        }
-        (None, Some(sprite)) if normal.is_none() && specular.is_none() => {
-            return Ok(Some(Loaded { sprite, glows: false }));
-        }
-        (None, Some(sprite)) => {
-            frames.push(places(sprite.side).map(|place| sprite.at(place)).collect());
-            (sprite.side, UVec2::ONE, (vec![0], 1))
-        }
-        (None, None) => return Ok(None),
+pub fn load(archives: &Archives, name: &str, drawn: Option<Sprite>) -> Option<Loaded> {
+    let [normal, specular] = ["_n", "_s"].map(|map| Image::find(archives, &format!("{name}{map}")));
+    let read = |file: Resource| {
+        let colour = archives.or_warn(Image::decode(&file))?;
+        let description =
+            archives.find("textures", name, ".png.mcmeta").filter(|it| it.pack >= file.pack);
+        let description = description.and_then(|it| archives.or_warn(it.json::<Description>()));
+        let layout = archives.or_warn(layout(
+            &file,
+            colour.size,
+            description.and_then(|it| it.animation),
+        ))?;
+        Some((colour, layout))
     };
+    let mut frames: Vec<Vec<Texel>> = Vec::new();
+    let (side, grid, timing) =
+        match (archives.find_all("textures", name, ".png").find_map(read), drawn) {
+            (Some((colour, (grid, timing))), _) => {
+                let widest = if grid == UVec2::ONE { WIDEST } else { WIDEST / 2 };
+                let widest =
+                    widest.min(1 << (MOST_TEXELS / grid.element_product()).isqrt().ilog2());
+                let side = (colour.size / grid).max_element().next_power_of_two().min(widest);
+                for frame in 0..grid.element_product() {
+                    let texel = |[red, green, blue, alpha]: [u8; 4]| {
+                        Texel::flat(from_srgb([red, green, blue]), f32::from(alpha) / 255.0)
+                    };
+                    let in_frame = |place| {
+                        (UVec2::new(frame % grid.x, frame / grid.x).as_vec2() + place)
+                            / grid.as_vec2()
+                    };
+                    frames.push(
+                        places(side).map(|place| texel(colour.at(in_frame(place)))).collect(),
+                    );
+                }
+                (side, grid, timing)
+            }
+            (None, Some(sprite)) if normal.is_none() && specular.is_none() => {
+                return Some(Loaded { sprite, glows: false });
+            }
+            (None, Some(sprite)) => {
+                frames.push(places(sprite.side).map(|place| sprite.at(place)).collect());
+                (sprite.side, UVec2::ONE, (vec![0], 1))
+            }
+            (None, None) => return None,
+        };
 
     let glows = specular.iter().flat_map(|it| &it.pixels).any(|pixel| emission(pixel[3]) > 0.0);
     let has_heights =
@@ -164,7 +181,7 @@ pub fn load(archives: &Archives, name: &str, drawn: Option<Sprite>) -> Result<Op
         has_finish: specular.is_some(),
         ..Sprite::new(side, frames)
     };
-    Ok(Some(Loaded { sprite, glows }))
+    Some(Loaded { sprite, glows })
 }
 
 fn emission(alpha: u8) -> f32 {

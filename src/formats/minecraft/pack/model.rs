@@ -8,8 +8,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::archive::Archives;
-use crate::cells::Paint;
 use crate::cells::form::{Element, Face, around};
+use crate::cells::{Paint, Surface};
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::past_limit;
 use crate::{Error, ErrorKind, Result};
@@ -24,6 +24,34 @@ struct File {
     #[serde(default)]
     textures: HashMap<String, Value>,
     elements: Option<Vec<Cuboid>>,
+    #[serde(default)]
+    display: Value,
+}
+
+/// How an item is held.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(default)]
+pub struct Placing {
+    pub rotation: Vec3,
+    pub translation: Vec3,
+    pub scale: Vec3,
+}
+
+impl Default for Placing {
+    fn default() -> Self {
+        Self { rotation: Vec3::ZERO, translation: Vec3::ZERO, scale: Vec3::ONE }
+    }
+}
+
+impl Placing {
+    /// Within the game's limits.
+    pub fn pose(&self) -> Affine3A {
+        let within = |vector: Vec3, most: f32| vector.clamp(Vec3::splat(-most), Vec3::splat(most));
+        let Vec3 { x, y, z } = within(self.rotation, 1e4).map(f32::to_radians);
+        let (turn, shift) =
+            (Quat::from_euler(EulerRot::XYZ, x, y, z), within(self.translation, 80.0));
+        Affine3A::from_scale_rotation_translation(within(self.scale, 4.0), turn, shift / 16.0)
+    }
 }
 
 #[derive(Deserialize)]
@@ -67,6 +95,8 @@ pub struct Model {
     pub place: String,
     textures: HashMap<String, Value>,
     pub cuboids: Option<Vec<Cuboid>>,
+    /// By their contexts, such as `head`.
+    pub placings: HashMap<String, Placing>,
     /// The ancestor that no pack has, without its folder.
     pub missing_parent: Option<String>,
 }
@@ -93,7 +123,7 @@ impl Model {
             } else if line.len() >= limits::MODEL_DEPTH {
                 return Err(model.refusal(past_limit(limits::MODEL_DEPTH, "parents")));
             }
-            let Some(resource) = archives.find("models", &name, ".json")? else {
+            let Some(resource) = archives.find("models", &name, ".json") else {
                 model.missing_parent = name.strip_prefix("block/").map(str::to_owned);
                 break;
             };
@@ -103,6 +133,11 @@ impl Model {
             }
             for (variable, texture) in file.textures {
                 model.textures.entry(variable).or_insert(texture);
+            }
+            for (context, placing) in
+                HashMap::<_, _>::deserialize(&file.display).unwrap_or_default()
+            {
+                model.placings.entry(context).or_insert(placing);
             }
             (model.cuboids, next) = (model.cuboids.or(file.elements), file.parent);
             line.push(name);
@@ -140,7 +175,7 @@ impl Model {
     pub fn element(
         &self,
         cuboid: &Cuboid,
-        paint: &mut dyn FnMut(Request) -> Result<Option<Paint>>,
+        paint: &mut dyn FnMut(Request) -> Option<Paint>,
     ) -> Result<Option<Element>> {
         let corners = [cuboid.from, cuboid.to].map(|corner| corner / 16.0);
         let pose = cuboid.rotation.as_ref().map_or(Affine3A::IDENTITY, Rotation::pose);
@@ -154,6 +189,9 @@ impl Model {
                 cuboid.from, cuboid.to
             )));
         }
+        // The game draws no face from behind. That is slower to trace, and only matters where a box
+        // is inside out or far from closed.
+        let is_one_sided = cuboid.faces.len() <= 2 || cuboid.to.cmplt(cuboid.from).any();
         let mut faces = [const { None }; 6];
         for (face, name) in faces.iter_mut().zip(SIDES) {
             let Some(side) = cuboid.faces.get(name) else { continue };
@@ -161,14 +199,13 @@ impl Model {
                 side.tintindex.is_some_and(|it| it >= 0.0),
                 cuboid.light_emission.clamp(0.0, 15.0) / 15.0,
             );
-            let Some(paint) = paint(Request { is_tinted, glow, ..self.request(&side.texture)? })?
+            let Some(paint) = paint(Request { is_tinted, glow, ..self.request(&side.texture)? })
             else {
                 return Ok(None);
             };
             let cullface =
                 side.cullface.as_deref().map(|name| if name == "bottom" { "down" } else { name });
             *face = Some(Face {
-                paint,
                 part: side.uv.map(|uv| {
                     [0, 2].map(|first| {
                         Vec2::from_slice(&uv[first..])
@@ -176,6 +213,8 @@ impl Model {
                             / 16.0
                     })
                 }),
+                is_one_sided: is_one_sided && paint.surface != Surface::Glass,
+                paint,
                 turns: quarter_turns(side.rotation),
                 hidden_from: SIDES
                     .iter()

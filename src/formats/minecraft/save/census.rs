@@ -18,6 +18,8 @@ pub struct Census {
     /// The cells of each block but air.
     pub blocks: BTreeMap<String, u64>,
     pub bounds: Option<Region>,
+    /// The chunks that hold their entities themselves, as before version 1.17.
+    pub crowded: Vec<IVec2>,
 }
 
 impl Census {
@@ -36,6 +38,7 @@ impl Census {
             census.stored += 1;
             let Some(column) = store.read(&mut file, chunk) else { continue };
             census.versions.extend(column.version);
+            census.crowded.extend((!column.crowd.all.is_empty()).then_some(chunk));
             if column.progress == Progress::Finished {
                 census.add(chunk, &column);
             }
@@ -68,6 +71,7 @@ impl Census {
     fn joined(mut self, other: Self) -> Self {
         (self.stored, self.finished) = (self.stored + other.stored, self.finished + other.finished);
         self.versions.extend(other.versions);
+        self.crowded.extend(other.crowded);
         other
             .blocks
             .into_iter()

@@ -11,10 +11,15 @@ use serde::de::IgnoredAny;
 
 use super::folder::TOO_OLD;
 use super::kinds::{Kind, Kinds};
+use crate::formats::minecraft::block_entity;
+use crate::formats::minecraft::entity::Crowd;
+use crate::formats::minecraft::limits::CHUNK_ENTITIES;
 use crate::formats::minecraft::look::Climate;
 use crate::formats::minecraft::nbt::{self, Cause};
-use crate::formats::minecraft::numeric;
-use crate::formats::minecraft::states::{Spelling, bits_for, not_in_palette, unpack_indices};
+use crate::formats::minecraft::states::{
+    Spelling, bits_for, not_in_palette, unpack_indices, upgraded,
+};
+use crate::formats::minecraft::tag::{self, Tags};
 
 /// The side of a section.
 pub const SIDE: i32 = 16;
@@ -46,6 +51,13 @@ struct Stored<'a> {
     x: Option<i32>,
     #[serde(rename = "zPos")]
     z: Option<i32>,
+    #[serde(default, alias = "TileEntities")]
+    block_entities: Tags,
+    #[serde(default, rename = "Entities")]
+    entities: Tags,
+    /// Where a chunk that was converted to version 1.18 keeps them until it is visited.
+    #[serde(default, rename = "entities")]
+    waiting_entities: Tags,
 }
 
 #[derive(Deserialize)]
@@ -79,6 +91,10 @@ pub struct Section {
     high: Vec<u8>,
 }
 
+fn position(offset: IVec3) -> usize {
+    ((offset.y * SIDE + offset.z) * SIDE + offset.x) as usize
+}
+
 impl Section {
     fn new(y: i32, palette: Vec<Arc<Kind>>, indices: &[u16]) -> Result<Self, Cause> {
         if let Some(index) = indices.iter().max().filter(|it| usize::from(**it) >= palette.len()) {
@@ -91,7 +107,27 @@ impl Section {
 
     /// Of the cell at `offset` within it, in the palette.
     pub fn index(&self, offset: IVec3) -> usize {
-        self.nth_index(((offset.y * SIDE + offset.z) * SIDE + offset.x) as usize)
+        self.nth_index(position(offset))
+    }
+
+    /// Gives the cells of those block entities that lie in it their own states.
+    fn decorate(&mut self, block_entities: &Tags, kinds: &Kinds, version: i32) {
+        let placed = block_entities.kept.iter().filter_map(|it| Some((tag::cell(it)?, it)));
+        let y = self.y;
+        for (cell, tag) in placed.filter(|(cell, _)| cell.y.div_euclid(SIDE) == y).take(CELLS) {
+            let at = position(cell & (SIDE - 1));
+            let state =
+                block_entity::decorated(&self.palette[self.nth_index(at)].state, tag, version);
+            let Some(kind) = state.and_then(|state| kinds.decorated(state)) else { continue };
+            let [low, high] = (self.palette.len() as u16).to_le_bytes();
+            self.palette.push(kind);
+            self.low.resize(CELLS, 0);
+            self.low[at] = low;
+            if high > 0 {
+                self.high.resize(CELLS, 0);
+                self.high[at] = high;
+            }
+        }
     }
 
     /// The cells of each entry of the palette.
@@ -129,6 +165,8 @@ pub struct Column {
     pub climates: [Climate; 16],
     /// Its blocks know nothing of their neighbours.
     pub is_numeric: bool,
+    /// The entities that it holds itself, as before version 1.17.
+    pub crowd: Crowd,
 }
 
 /// What is known of a chunk that cannot be read.
@@ -201,13 +239,14 @@ impl Column {
         parts.sort_by_key(|part| part.y);
         parts.dedup_by_key(|part| part.y);
         let span = [parts.first(), parts.last()].map(|part| part.map_or(0, |it| it.y.into()));
-        let (is_numeric, spans) =
-            (parts.iter().any(|it| it.blocks.is_some()), version < Some(PADDED_SINCE));
+        let (is_numeric, number) =
+            (parts.iter().any(|it| it.blocks.is_some()), version.unwrap_or(0));
         let (mut sections, mut surface) = (Vec::new(), None);
         for mut part in parts {
             let biomes = part.biomes.take();
-            let section = part.decode(kinds, spans)?;
+            let mut section = part.decode(kinds, number)?;
             if section.palette.iter().any(|kind| !kind.is_air) {
+                section.decorate(&stored.block_entities, kinds, number);
                 sections.push(section);
                 surface = biomes;
             }
@@ -215,7 +254,15 @@ impl Column {
         let climates = surface
             .map_or_else(|| numbered_climates(stored.biomes.as_ref()), |it| named_climates(&it));
         let place = stored.x.zip(stored.z).map(IVec2::from);
-        Ok(Self { version, progress, place, sections, span, climates, is_numeric })
+        let mut crowd = Crowd::default();
+        for list in [&stored.entities, &stored.waiting_entities] {
+            crowd.add(list, IVec3::ZERO, number, CHUNK_ENTITIES);
+        }
+        Ok(Self { version, progress, place, sections, span, climates, is_numeric, crowd })
+    }
+
+    pub fn is_drawn(&self) -> bool {
+        self.progress != Progress::Begun
     }
 
     /// `None` for air. X and Z count within the chunk.
@@ -242,8 +289,8 @@ impl Column {
 }
 
 impl StoredSection<'_> {
-    fn decode(self, kinds: &Kinds, spans: bool) -> Result<Section, Cause> {
-        let y = self.y.into();
+    fn decode(self, kinds: &Kinds, version: i32) -> Result<Section, Cause> {
+        let (y, spans) = (self.y.into(), version < PADDED_SINCE);
         if let Some(blocks) = &self.blocks {
             let nibbles = |array: &Option<ByteArray>| {
                 let halves = array
@@ -265,7 +312,7 @@ impl StoredSection<'_> {
                     None => *numbers.entry(cell).or_insert(palette.len() as u16),
                 };
                 if usize::from(number) == palette.len() {
-                    palette.push(kinds.named(&numeric::state(cell.0, cell.1).to_string())?);
+                    palette.push(kinds.numbered(cell.0, cell.1)?);
                 }
                 indices.push(last.insert((cell, number)).1);
             }
@@ -279,8 +326,10 @@ impl StoredSection<'_> {
             palette: self.palette.unwrap_or_default(),
             data: self.block_states,
         });
-        let palette =
-            palette.iter().map(|entry| kinds.named(&entry.0)).collect::<Result<Vec<_>, _>>()?;
+        let palette = palette
+            .iter()
+            .map(|entry| kinds.named(&upgraded(&entry.0, version)))
+            .collect::<Result<Vec<_>, _>>()?;
         if palette.len() == 1 {
             return Section::new(y, palette, &[]);
         }

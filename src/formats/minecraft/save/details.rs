@@ -3,10 +3,10 @@
 use glam::{DVec3, IVec2, Vec3Swizzles};
 use serde_json::{Value, json};
 
-use super::World;
 use super::census::Census;
 use super::column::SIDE;
 use super::region::REGION_SIDE;
+use super::{World, entities};
 use crate::cells::{Region, State};
 use crate::formats::details::Details;
 use crate::formats::minecraft::look::Tints;
@@ -18,10 +18,10 @@ impl Details for World {
         let mut guessed = Vec::new();
         for name in census.blocks.keys() {
             guessed.extend(
-                self.palette.looks.of(&State::parse(name), &Tints::WHITE)?.is_guess.then_some(name),
+                self.palette.looks.of(&State::parse(name), &Tints::WHITE).is_guess.then_some(name),
             );
         }
-        Ok(json!({
+        let mut facts = json!({
             "voxels": census.blocks.values().sum::<u64>(),
             "size": census.bounds.map_or([0; 3], |it| it.size().to_array()),
             "corner": census.bounds.map(|it| it.min.to_array()),
@@ -30,7 +30,13 @@ impl Details for World {
             "chunks": { "stored": census.stored, "finished": census.finished, "skipped": self.store.skipped() },
             "data_versions": census.versions,
             "unknown_blocks": guessed,
-        }))
+        });
+        entities::tally(&self.store, &self.palette.looks, &census.crowded).describe(&mut facts);
+        Ok(facts)
+    }
+
+    fn simplifications(&self) -> Vec<String> {
+        vec!["entities are left out".to_owned()]
     }
 
     fn bounds(&self, scene: &Scene) -> Option<Region> {

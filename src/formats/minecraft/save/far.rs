@@ -200,9 +200,8 @@ fn top(kind: &Kind, looks: &Looks) -> Option<Top> {
     *kind.top.get_or_init(|| top_of(kind, looks))
 }
 
-/// A pack that is damaged is reported by the chunks.
 fn top_of(kind: &Kind, looks: &Looks) -> Option<Top> {
-    let block = looks.of(&kind.state, &Tints::WHITE).ok()?.block;
+    let block = looks.of(&kind.state, &Tints::WHITE).block;
     if block.is_water() {
         return Some(Top { height: 1.0, colour: Vec3::new(0.03, 0.09, 0.18), canopy: 0.0 });
     }

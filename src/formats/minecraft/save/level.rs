@@ -1,5 +1,7 @@
 //! Where the player and the spawn are, from `level.dat`.
 
+use std::collections::HashMap;
+
 use fastnbt::Value;
 use glam::DVec3;
 
@@ -21,10 +23,12 @@ pub struct Stand {
 pub struct Level {
     pub player: Option<Stand>,
     pub spawn: Option<Stand>,
+    /// The blocks of mods, by the numeric ids that Forge has given them.
+    pub modded: HashMap<u16, String>,
 }
 
-/// Trees of values are large, so these files are held to less than others.
-const MOST_BYTES: usize = limits::PART_BYTES / 8;
+/// Trees of values are large, so these files are held to less than others. Those of mod packs take some MB.
+const MOST_BYTES: usize = limits::PART_BYTES / 2;
 
 fn read(entry: &Entry) -> Result<Value, Cause> {
     let file = entry.open().map_err(|cause| format!("it cannot be read: {cause}"))?;
@@ -84,6 +88,20 @@ impl Level {
         let spawn = get(data, "spawn");
         let feet = numbers(spawn.and_then(|it| get(it, "pos"))).or_else(old_spawn);
         let feet = feet.map(|[x, y, z]| [x + 0.5, y, z + 0.5]);
-        Ok(Self { player, spawn: stand(feet, None, spawn.and_then(|it| get(it, "dimension"))) })
+        let spawn = stand(feet, None, spawn.and_then(|it| get(it, "dimension")));
+        Ok(Self { player, spawn, modded: get(&root, "FML").map(modded_blocks).unwrap_or_default() })
     }
+}
+
+/// Version 1.7 has one list with the items, in which the names of blocks start with a byte of 1.
+fn modded_blocks(forge: &Value) -> HashMap<u16, String> {
+    let registry = get(forge, "Registries").and_then(|it| get(get(it, "minecraft:blocks")?, "ids"));
+    let (list, start) = registry.map_or((get(forge, "ItemData"), "\u{1}"), |list| (Some(list), ""));
+    let Some(Value::List(pairs)) = list else { return HashMap::new() };
+    let pair = |pair: &Value| {
+        let name = get(pair, "K")?.as_str()?.strip_prefix(start)?;
+        let is_of_mod = !name.starts_with("minecraft:") && name.len() <= limits::ID_BYTES;
+        Some((get(pair, "V")?.as_i64()?.try_into().ok()?, is_of_mod.then(|| name.to_lowercase())?))
+    };
+    pairs.iter().filter_map(pair).collect()
 }

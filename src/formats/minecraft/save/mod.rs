@@ -4,6 +4,7 @@ mod cache;
 mod census;
 mod column;
 mod details;
+mod entities;
 mod far;
 mod folder;
 mod kinds;
@@ -32,9 +33,11 @@ use self::patch::{Palette, Patch};
 use self::region::region_of;
 use self::start::{Sample, view_from};
 use self::store::Store;
+use super::block_entity;
 use super::look::Looks;
 use crate::cells::{Block, BlockTable, Cells, FarTile, Offer, Region, Source};
 use crate::scene::Extras;
+use crate::scene::instances::Entity;
 use crate::settings::Change;
 use crate::{Camera, Error, ErrorKind, Result};
 
@@ -80,6 +83,7 @@ impl World {
             warnings.push(format!("{}: level.dat was ignored: {cause}", path.display()));
             Level::default()
         });
+        store.kinds.modded.get_or_init(|| level.modded);
         let [player, spawn] = [level.player, level.spawn]
             .map(|it| it.filter(|it| it.dimension == location.dimension));
         let wished =
@@ -181,6 +185,10 @@ impl Sky {
 }
 
 impl Extras for World {
+    fn entities(&self, cells: Region) -> Vec<Entity> {
+        entities::within(&self.store, &self.palette.looks, cells, self.offer.bounds)
+    }
+
     /// Its dimension's sky, and the level at which the far sea meets
     /// the water of the chunks.
     fn look(&self) -> Vec<Change> {
@@ -238,7 +246,11 @@ impl Source for World {
     fn take_warnings(&self) -> Vec<String> {
         let mut warnings =
             std::mem::take(&mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner));
+        if self.store.kinds.is_full() {
+            self.store.warn_once(block_entity::too_many());
+        }
         warnings.extend(self.store.take_warning());
+        warnings.extend(self.palette.looks.take_warnings());
         warnings
     }
 }

@@ -35,7 +35,7 @@ impl Palette {
     }
 
     fn add(&self, kind: &Kind, tints: &Tints) -> Result<BlockId> {
-        self.blocks.add(self.looks.of(&kind.state, tints)?.block)
+        self.blocks.add(self.looks.of(&kind.state, tints).block)
     }
 
     /// `None` if it depends on a tint.

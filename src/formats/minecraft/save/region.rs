@@ -58,6 +58,10 @@ impl RegionFile {
         Ok(Self { file, entry: entry.clone(), place, table })
     }
 
+    pub fn path(&self) -> &Path {
+        self.entry.path()
+    }
+
     /// The chunks that are stored, each with a number that changes whenever it is saved.
     pub fn chunks(&self) -> impl Iterator<Item = (IVec2, u64)> + use<> {
         let stored = (0..1024).filter(|&index| self.table[index] != 0).map(|index| {

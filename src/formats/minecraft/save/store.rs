@@ -38,6 +38,15 @@ struct State {
     oversized: HashMap<IVec2, HashSet<IVec2>>,
     /// Of the first that nobody has been told of, and how many more there were.
     untold: Option<(String, usize)>,
+    /// The messages about entities so far.
+    told: HashSet<String>,
+}
+
+impl State {
+    fn tell(&mut self, message: String) {
+        self.untold =
+            Some(self.untold.take().map_or((message, 0), |(first, more)| (first, more + 1)));
+    }
 }
 
 impl Store {
@@ -158,8 +167,14 @@ impl Store {
     fn skip(&self, chunk: IVec2, message: String) {
         let mut state = self.lock();
         if state.skipped.insert(chunk.into()) {
-            state.untold =
-                Some(state.untold.take().map_or((message, 0), |(first, more)| (first, more + 1)));
+            state.tell(message);
+        }
+    }
+
+    pub fn warn_once(&self, message: String) {
+        let mut state = self.lock();
+        if state.told.insert(message.clone()) {
+            state.tell(message);
         }
     }
 

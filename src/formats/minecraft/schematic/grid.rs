@@ -1,15 +1,20 @@
 //! A schematic before its states have looks: boxes of cells that index one palette.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use glam::IVec3;
 
-use crate::cells::State;
-use crate::formats::minecraft::limits;
+use crate::cells::{Region, State};
+use crate::formats::minecraft::entity::Crowd;
 use crate::formats::minecraft::nbt::{Cause, past_limit};
 use crate::formats::minecraft::runs::Runs;
 use crate::formats::minecraft::states::{air, check_length, is_air, not_in_palette};
+use crate::formats::minecraft::tag::{self, Tags};
+use crate::formats::minecraft::{block_entity, limits};
+
+/// An entity that lies further outside its box is left out.
+const ENTITY_MARGIN: i32 = 4;
 
 pub struct Grid {
     pub corner: IVec3,
@@ -46,7 +51,10 @@ pub struct Build {
     pub palette: Vec<State>,
     /// Where they overlap, the later block wins.
     pub grids: Vec<Grid>,
+    pub crowd: Crowd,
+    pub warnings: Vec<String>,
     numbers: HashMap<State, u16>,
+    decorated: usize,
     cells: u64,
     blocks: usize,
 }
@@ -56,7 +64,10 @@ impl Build {
         Self {
             palette: vec![air()],
             grids: Vec::new(),
+            crowd: Crowd::default(),
+            warnings: Vec::new(),
             numbers: HashMap::new(),
+            decorated: 0,
             cells: 0,
             blocks: 0,
         }
@@ -71,9 +82,56 @@ impl Build {
             return Err(past_limit(limits::PALETTE, "block states"));
         }
         check_length(&state.to_string())?;
+        Ok(self.admit(state))
+    }
+
+    fn admit(&mut self, state: State) -> u16 {
         self.numbers.insert(state.clone(), self.palette.len() as u16);
         self.palette.push(state);
-        Ok(self.palette.len() as u16 - 1)
+        self.palette.len() as u16 - 1
+    }
+
+    /// Gives the cells of the last box the data of their block entities, which count from its
+    /// lowest corner.
+    pub fn decorate(&mut self, block_entities: &Tags, version: i32) {
+        let Some(mut grid) = self.grids.pop() else { return };
+        let mut changed = BTreeMap::new();
+        for tag in &block_entities.kept {
+            let Some(index) = tag::cell(tag).and_then(|cell| grid.index(cell)) else { continue };
+            let plain = &self.palette[usize::from(grid.cells.get(index).unwrap_or(0))];
+            let Some(state) = block_entity::decorated(plain, tag, version) else { continue };
+            if let Some(&number) = self.numbers.get(&state) {
+                changed.insert(index, number);
+            } else if self.decorated < limits::DECORATED_STATES
+                && self.palette.len() <= limits::PALETTE
+            {
+                self.decorated += 1;
+                changed.insert(index, self.admit(state));
+            } else if !self.warnings.contains(&block_entity::too_many()) {
+                self.warnings.push(block_entity::too_many());
+            }
+        }
+        if !changed.is_empty() {
+            grid.cells = grid.cells.with(changed);
+        }
+        self.grids.push(grid);
+    }
+
+    /// Takes the entities of the last box. Programs disagree on where their places count from, so
+    /// it takes the first of `origins` that puts the most of them into the box.
+    pub fn populate(&mut self, entities: &Tags, origins: &[IVec3], version: i32) {
+        let Some(grid) = self.grids.last() else { return };
+        let around = Region::sized(grid.corner, grid.size).grown(IVec3::splat(ENTITY_MARGIN));
+        let crowds = origins.iter().rev().map(|origin| {
+            let mut crowd = Crowd::default();
+            crowd.add(entities, *origin, version, limits::BUILD_ENTITIES - self.crowd.all.len());
+            let count = crowd.all.len();
+            crowd.all.retain(|it| around.contains(it.position.floor().as_ivec3()));
+            (count - crowd.all.len(), crowd)
+        });
+        let Some((strays, best)) = crowds.max_by_key(|(_, crowd)| crowd.all.len()) else { return };
+        self.crowd.all.extend(best.all);
+        self.crowd.left_out += best.left_out + strays;
     }
 
     /// Counts a box before it is made.

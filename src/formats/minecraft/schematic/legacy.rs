@@ -10,9 +10,11 @@ use super::grid::Build;
 use super::skim::{ArrayNumber, Skimmed};
 use super::sponge;
 use crate::cells::State;
+use crate::formats::minecraft::limits::OFFSET;
 use crate::formats::minecraft::nbt::Cause;
 use crate::formats::minecraft::numeric;
 use crate::formats::minecraft::runs::Runs;
+use crate::formats::minecraft::tag::Tags;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
@@ -23,6 +25,17 @@ struct Schematic {
     blocks: ArrayNumber,
     data: Option<ArrayNumber>,
     add_blocks: Option<ArrayNumber>,
+    #[serde(default)]
+    tile_entities: Tags,
+    #[serde(default)]
+    entities: Tags,
+    /// Only WorldEdit writes these. Its entities count from the world's origin.
+    #[serde(default, rename = "WEOriginX")]
+    x: i32,
+    #[serde(default, rename = "WEOriginY")]
+    y: i32,
+    #[serde(default, rename = "WEOriginZ")]
+    z: i32,
     /// Only Schematica writes these.
     schematica_mapping: Option<HashMap<String, i32>>,
     icon: Option<IgnoredAny>,
@@ -62,6 +75,10 @@ pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
     }
     build.add([IVec3::ZERO, size], palette, cells)?;
     connect(&mut build)?;
+    build.decorate(&file.tile_entities, 0);
+    let origin =
+        IVec3::new(file.x, file.y, file.z).clamp(IVec3::splat(-OFFSET), IVec3::splat(OFFSET));
+    build.populate(&file.entities, &[-origin, IVec3::ZERO], 0);
     Ok(build)
 }
 

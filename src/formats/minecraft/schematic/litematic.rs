@@ -10,11 +10,14 @@ use super::skim::{Array, ArrayNumber, Skimmed};
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::nbt::{Cause, past_limit};
 use crate::formats::minecraft::states::{Spelling, bits_for};
+use crate::formats::minecraft::tag::Tags;
 
 #[derive(Deserialize)]
 struct Litematic {
     #[serde(rename = "Regions")]
     regions: BTreeMap<String, Area>,
+    #[serde(default, rename = "MinecraftDataVersion")]
+    version: i32,
 }
 
 #[derive(Deserialize)]
@@ -24,6 +27,10 @@ struct Area {
     size: Triple,
     block_state_palette: Vec<Spelling>,
     block_states: ArrayNumber,
+    #[serde(default)]
+    tile_entities: Tags,
+    #[serde(default)]
+    entities: Tags,
 }
 
 #[derive(Deserialize)]
@@ -44,7 +51,7 @@ impl Triple {
 }
 
 pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
-    let (areas, mut build) = (skimmed.parse::<Litematic>()?.regions, Build::new());
+    let (Litematic { regions: areas, version }, mut build) = (skimmed.parse()?, Build::new());
     areas.values().try_for_each(|area| build.reserve(area.size.within_limit()?.abs()))?;
     for (name, area) in areas {
         let size = area.size.within_limit()?;
@@ -52,10 +59,12 @@ pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
         let corner = area.position.within_limit()? + (size + 1).min(IVec3::ZERO);
         let bits = bits_for(area.block_state_palette.len()).max(2) as usize;
         let cells = indices(skimmed.array(&area.block_states)?, bits);
-        let palette = area.block_state_palette.into_iter().map(|entry| Some(entry.into()));
+        let palette = area.block_state_palette.into_iter().map(|entry| Some(entry.state(version)));
         build.add([corner, size.abs()], palette.collect(), cells).map_err(|cause| {
             format!("in its region {:?}: {cause}", crate::settings::shorten(&name))
         })?;
+        build.decorate(&area.tile_entities, version);
+        build.populate(&area.entities, &[area.position.within_limit()?], version);
     }
     Ok(build)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use fastnbt::{IntArray, Value};
 use glam::IVec3;
 use serde::Deserialize;
 
@@ -11,6 +12,7 @@ use crate::cells::State;
 use crate::formats::minecraft::nbt::Cause;
 use crate::formats::minecraft::runs::Runs;
 use crate::formats::minecraft::states::{Spelling, air, is_air, not_in_palette, qualified};
+use crate::formats::minecraft::tag::Tags;
 
 #[derive(Deserialize)]
 struct Structure {
@@ -19,18 +21,17 @@ struct Structure {
     #[serde(default)]
     palettes: Vec<Vec<Spelling>>,
     blocks: Vec<Placed>,
+    #[serde(default)]
+    entities: Tags,
+    #[serde(default, rename = "DataVersion")]
+    version: i32,
 }
 
 #[derive(Deserialize)]
 struct Placed {
     pos: Vec<i32>,
     state: u16,
-    nbt: Option<Box<Jigsaw>>,
-}
-
-#[derive(Deserialize)]
-struct Jigsaw {
-    final_state: Option<String>,
+    nbt: Option<Box<Value>>,
 }
 
 fn triple(numbers: &[i32]) -> Result<IVec3, Cause> {
@@ -43,17 +44,23 @@ pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
     let size = triple(&file.size)?;
     build.reserve(size)?;
     let mut grid = Grid { corner: IVec3::ZERO, size, cells: Runs::default() };
-    let mut placed = BTreeMap::new();
+    let (mut placed, mut block_entities) = (BTreeMap::new(), Tags::default());
     let palette = file.palette.or(file.palettes.into_iter().next()).unwrap_or_default();
-    let numbers = palette.into_iter().map(|entry| build.number(entry.into()));
+    let numbers = palette.into_iter().map(|entry| build.number(entry.state(file.version)));
     let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
     for Placed { pos, state, nbt } in file.blocks {
         let place = triple(&pos)?;
         let index = grid
             .index(place)
             .ok_or_else(|| format!("it has a block at {place}, outside its size of {size}"))?;
-        let number = match nbt.and_then(|it| it.final_state) {
-            Some(last) => build.number(left_by_jigsaw(&last))?,
+        let mut last = None;
+        if let Some(Value::Compound(mut data)) = nbt.map(|it| *it) {
+            last = data.remove("final_state");
+            data.insert("Pos".to_owned(), Value::IntArray(IntArray::new(pos)));
+            block_entities.push(&Value::Compound(data));
+        }
+        let number = match last.as_ref().and_then(Value::as_str) {
+            Some(last) => build.number(left_by_jigsaw(last))?,
             None => *numbers.get(usize::from(state)).ok_or_else(|| not_in_palette(state))?,
         };
         placed.insert(index, number);
@@ -65,6 +72,13 @@ pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
         next = index + 1;
     }
     build.grids.push(grid);
+    build.decorate(&block_entities, file.version);
+    let mut entities = file.entities;
+    for entry in entities.kept.iter_mut().filter(|entry| entry["nbt"].is_object()) {
+        entry["nbt"]["Pos"] = entry["pos"].take();
+        *entry = entry["nbt"].take();
+    }
+    build.populate(&entities, &[IVec3::ZERO], file.version);
     Ok(build)
 }
 

@@ -1,3 +1,5 @@
+mod decoration;
+mod facts;
 mod packs;
 mod refusals;
 
@@ -54,13 +56,25 @@ impl Pack {
     }
 }
 
-fn block_of(zips: &[Vec<u8>], state: &str) -> Result<Block> {
+/// With the folder that holds its packs.
+fn looks_of(zips: &[Vec<u8>]) -> Result<(Looks, tempfile::TempDir)> {
     let folder = tempfile::tempdir().unwrap();
     let paths = zips
         .iter()
         .enumerate()
         .map(|(index, zip)| write(folder.path(), &format!("pack{index}.zip"), zip));
-    Ok(Looks::new(&Vec::from_iter(paths))?.of(&qualified(State::parse(state)), &TINTS)?.block)
+    Ok((Looks::new(&Vec::from_iter(paths))?, folder))
+}
+
+fn block_and_warnings(zips: &[Vec<u8>], state: &str) -> Result<(Block, Vec<String>)> {
+    let (looks, _folder) = looks_of(zips)?;
+    Ok((looks.of(&qualified(State::parse(state)), &TINTS).block, looks.take_warnings()))
+}
+
+fn block_of(zips: &[Vec<u8>], state: &str) -> Result<Block> {
+    let (block, warnings) = block_and_warnings(zips, state)?;
+    assert_eq!(warnings, [""; 0]);
+    Ok(block)
 }
 
 fn own(state: &str) -> Block {
@@ -98,7 +112,7 @@ fn top_left(block: &Block) -> Vec3 {
 fn the_tables_name_only_what_exists_and_know_every_numeric_block() {
     let looks = Looks::default();
     for state in (0..253).flat_map(|id| [0, 1, 3].map(|data| numeric::state(id, data))) {
-        assert!(!looks.of(&state, &TINTS).unwrap().is_guess, "{state}");
+        assert!(!looks.of(&state, &TINTS).is_guess, "{state}");
     }
     let table: toml::Table =
         toml::from_str(include_str!("../../../../../assets/minecraft/blocks.toml")).unwrap();
@@ -148,7 +162,7 @@ fn blocks_have_fitting_materials_without_a_pack() {
 fn a_log_shows_its_rings_along_its_axis_and_a_stair_the_block_that_it_is_cut_from() {
     let looks = Looks::default();
     let sprite = |state: &str, side: usize| {
-        let block = looks.of(&qualified(State::parse(state)), &TINTS).unwrap().block;
+        let block = looks.of(&qualified(State::parse(state)), &TINTS).block;
         facets(&block)[side].paint.sprite().cloned().unwrap()
     };
     let rings = sprite("oak_log", 2);
@@ -165,7 +179,7 @@ fn a_log_shows_its_rings_along_its_axis_and_a_stair_the_block_that_it_is_cut_fro
 
 #[test]
 fn an_unknown_block_is_guessed_from_its_words() {
-    let look = Looks::default().of(&State::parse("mod:blue_slate_brick_slab"), &TINTS).unwrap();
+    let look = Looks::default().of(&State::parse("mod:blue_slate_brick_slab"), &TINTS);
     assert!(look.is_guess && look.block.colour.z > 3.0 * look.block.colour.x);
     assert_eq!(height(&look.block, 8.0, 8.0), 8.0);
 }
@@ -173,7 +187,7 @@ fn an_unknown_block_is_guessed_from_its_words() {
 #[test]
 fn a_name_that_leads_to_ever_more_names_is_guessed_too() {
     let state = State::parse(&format!("{}thing", "potted_".repeat(40)));
-    assert!(Looks::default().of(&state, &TINTS).unwrap().is_guess);
+    assert!(Looks::default().of(&state, &TINTS).is_guess);
 }
 
 #[test]

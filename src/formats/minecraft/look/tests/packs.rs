@@ -220,3 +220,41 @@ fn a_long_animation_is_sampled_down() {
     let sprite = facets(&block)[0].paint.sprite().unwrap();
     assert_eq!((sprite.side, sprite.frames.len()), (32, 300));
 }
+
+#[test]
+fn the_limit_on_boxes_is_for_one_cell_and_not_for_all_choices() {
+    let slat =
+        |at: u8| cuboid([f32::from(at) / 5.0, 0.0, 0.0], [f32::from(at) / 5.0 + 0.1, 9.0, 16.0]);
+    let choices = json!({ "variants": { "": vec![json!({ "model": "block/slats" }); 12] } });
+    let pack = Pack::default().json("models/block/slats.json", model((0..80).map(slat).collect()));
+    let block = pack.json("blockstates/thing.json", choices).block("thing").unwrap();
+    // Only whole choices are left out.
+    assert_eq!(
+        (facets(&block).len(), facets(&block).last().unwrap().presence.rolls.end),
+        (8 * 80 * 6, 1024)
+    );
+}
+
+#[test]
+fn a_box_that_is_inside_out_has_one_side_and_buries_nothing() {
+    let boxes = json!([cuboid([5.0; 3], [11.0; 3]), cuboid([14.0; 3], [2.0; 3])]);
+    let block = Pack::thing(model(boxes)).block("thing").unwrap();
+    let looks_inwards = |it: &Facet| it.normal().dot(it.outline[0] - 0.5) < 0.0;
+    assert!(
+        facets(&block).len() == 12
+            && facets(&block).iter().all(|it| it.is_one_sided == looks_inwards(it))
+    );
+}
+
+#[test]
+fn an_atlas_gives_textures_further_names() {
+    let sources = json!([
+        { "type": "single", "resource": "block/four", "sprite": "minecraft:block/alias" },
+        { "type": "directory", "source": "block", "prefix": "custom/" },
+    ]);
+    for name in ["block/alias", "custom/four"] {
+        let pack = Pack::thing(json!({ "parent": "block/cube_all", "textures": { "all": name } }));
+        let block = pack.json("atlases/blocks.json", json!({ "sources": sources })).block("thing");
+        assert_eq!(top_left(&block.unwrap()), Vec3::X, "{name}");
+    }
+}

@@ -7,7 +7,7 @@ use crate::formats::minecraft::testing::corrupt;
 use crate::testing::seeded;
 
 #[test]
-fn circles_bombs_and_damage_are_refused_with_the_file_and_the_cause() {
+fn circles_bombs_and_damage_cost_only_their_block_its_look_and_the_warning_names_the_cause() {
     let mut huge = png(1, &[RED]);
     huge[16..24].copy_from_slice(&[0, 0, 0x40, 0, 0, 0, 0x40, 0]);
     let sum = crc32fast::hash(&huge[12..29]);
@@ -41,8 +41,12 @@ fn circles_bombs_and_damage_are_refused_with_the_file_and_the_cause() {
         (textured(vec![0; (32 << 20) + 1]), "bad.png: it is past the limit of 32 MiB"),
         (textured(b"GIF89a".to_vec()), "bad.png: it is no PNG"),
     ] {
-        let error = pack.block("thing").unwrap_err().to_string();
-        assert!(error.contains("pack0.zip: ") && error.contains(cause), "{error}");
+        let (block, warnings) = block_and_warnings(&[pack.zip()], "thing").unwrap();
+        assert!(
+            matches!(&warnings[..], [it] if it.contains("pack0.zip: ") && it.contains(cause)),
+            "{warnings:?}"
+        );
+        assert_eq!(block.form, own("thing").form, "{cause}");
     }
     assert!(
         block_of(&[zipped(&[("data/x", b"")])], "stone")
@@ -58,7 +62,7 @@ fn a_name_in_a_model_cannot_lead_out_of_a_folder() {
     write(folder.path(), "secret.png", &png(1, &[RED]));
     write(folder.path(), "pack/assets/minecraft/textures/block/stone.png", &png(1, &[RED]));
     let archives = Archives::open(&[folder.path().join("pack")]).unwrap();
-    let is_found = |name| archives.find("textures", name, ".png").unwrap().is_some();
+    let is_found = |name| archives.find("textures", name, ".png").is_some();
     assert!(is_found("block/stone") && !is_found("../../../../secret"));
 }
 
@@ -77,8 +81,8 @@ proptest! {
         corrupt(&mut pack.0[0].1, if is_whole_zip { &[] } else { &changes }, None);
         let mut zip = pack.zip();
         corrupt(&mut zip, if is_whole_zip { &changes } else { &[] }, None);
-        match block_of(&[zip], "thing") {
-            Ok(block) => prop_assert!(facets(&block).iter().all(|it| it.to_sprite().as_flattened().iter().all(|it| it.is_finite()))),
+        match block_and_warnings(&[zip], "thing") {
+            Ok((block, _)) => prop_assert!(facets(&block).iter().all(|it| it.to_sprite().as_flattened().iter().all(|it| it.is_finite()))),
             Err(error) => prop_assert!(error.to_string().contains("pack0.zip: "), "{}", error),
         }
     }
@@ -96,14 +100,16 @@ fn a_pack_is_found_deep_in_a_folder_or_a_zip_in_any_case_and_a_pointer_in_it_is_
     for name in ["loose", "packed.zip"] {
         let archives = Archives::open(&[folder.path().join(name)]).unwrap();
         let find = |name| archives.find("textures", name, ".png");
-        assert_eq!(find("block/stone").unwrap().unwrap().bytes, red);
-        assert!(find("block/sand").unwrap().is_none());
-        assert!(
-            find("block/dirt")
-                .err()
-                .unwrap()
-                .to_string()
-                .contains("dirt.png: this is only a Git LFS")
-        );
+        assert_eq!(find("block/stone").unwrap().bytes, red);
+        assert!(find("block/sand").is_none() && find("block/dirt").is_none());
+        assert!(archives.take_warnings().concat().contains("dirt.png: this is only a Git LFS"));
     }
+}
+
+#[test]
+fn a_damaged_texture_lets_that_of_an_earlier_pack_through() {
+    let packs = [png(1, &[RED]), b"GIF89a".to_vec()];
+    let zips = packs.map(|bytes| Pack::default().file("textures/block/stone.png", bytes).zip());
+    let (stone, warnings) = block_and_warnings(&zips, "stone").unwrap();
+    assert!(stone.colour == Vec3::X && warnings.len() == 1 && warnings[0].contains("pack1.zip"));
 }

@@ -1,4 +1,5 @@
 mod damage;
+mod decoration;
 mod opening;
 
 use std::collections::BTreeMap;

@@ -1,3 +1,5 @@
+mod decoration;
+
 use std::collections::BTreeMap;
 use std::io::{BufReader, Read};
 
@@ -6,15 +8,15 @@ use glam::IVec3;
 use proptest::prelude::*;
 
 use super::*;
-use crate::ErrorKind;
 use crate::cells::{Region, State};
 use crate::formats;
 use crate::formats::import::Import;
 use crate::formats::minecraft::limits;
 use crate::formats::minecraft::save::writer::palette_entry;
 use crate::formats::minecraft::states::{bits_for, pack_indices};
-use crate::formats::minecraft::testing::{corrupt, gzipped, nbt_file, top_three, write};
+use crate::formats::minecraft::testing::{corrupt, gzipped, merged, nbt_file, top_three, write};
 use crate::testing::{corpus, seeded};
+use crate::{ErrorKind, Result};
 
 /// A box whose cells index `palette`, which starts with air.
 #[derive(Clone, Debug)]
@@ -82,9 +84,7 @@ impl Sample {
 fn legacy(blocks: &[u8], data: &[u8], more: Value) -> Value {
     let bytes = |bytes: &[u8]| ByteArray::new(bytes.iter().map(|byte| *byte as i8).collect());
     let root = nbt!({ "Width": blocks.len() as i16, "Height": 1_i16, "Length": 1_i16, "Blocks": bytes(blocks), "Data": bytes(data) });
-    let (Value::Compound(mut root), Value::Compound(more)) = (root, more) else { unreachable!() };
-    root.extend(more);
-    Value::Compound(root)
+    merged(root, more)
 }
 
 fn open(file: &[u8]) -> Result<Import> {
@@ -193,7 +193,7 @@ fn a_jigsaw_shows_what_it_leaves_and_unknown_blocks_are_listed() {
     );
     assert_eq!(voxels(&file)[&[2, 0, 0]], "minecraft:oak_log[jigsaw=true]");
     assert_eq!(
-        (voxels(&file).len(), open(&file).unwrap().details.unknown_blocks.unwrap()),
+        (voxels(&file).len(), open(&file).unwrap().details.build.unwrap().unknown_blocks),
         (3, vec!["mod:tin_block".to_owned()])
     );
 }
@@ -292,7 +292,7 @@ fn the_corpus_of_schematics_gives_its_expected_figures() {
     for (path, row) in corpus("VOXRAY_MINECRAFT_CORPUS", |row| row[1] != "anvil") {
         let bytes = std::fs::read(path).unwrap();
         assert!(is_schematic(&bytes));
-        let schematic = dress(&read(&bytes[..]).unwrap(), &Looks::default()).unwrap();
+        let schematic = dress(&read(&bytes[..]).unwrap(), &Looks::default());
         let (mut model, mut counts) = (schematic.model, BTreeMap::new());
         let extent = model.compact();
         for state in
