@@ -68,7 +68,12 @@ void main() {
     if (signal.surface != NO_SURFACE && (may_dilate || signal.frames < pass.spatial_frames)) {
         if (may_dilate) dilate_reactive(signal, texel, size);
         if (signal.frames < pass.spatial_frames && !signal.is_hard) {
-            signal.deviation = deviation_of(moments_around(signal, texel, size));
+            vec3 moments = moments_around(signal, texel, size);
+            // A lone bright sample is many deviations from its neighbours, and would pass for an
+            // edge. At a real edge, no texel is much further from the mean than the deviation.
+            float own = pass.radius > 1 ? luminance(signal.light) : 0.0;
+            float off_mean = abs(own - moments.y / max(moments.x, 1.0));
+            signal.deviation = max(deviation_of(moments), off_mean);
         }
         stored = pack_signal(KIND, signal, texel);
     }
