@@ -14,6 +14,10 @@ Signal load_tap(uint only_source, ivec2 texel, ivec2 size) { return load_source(
 Signal filter_with_radius(int radius, Signal signal, ivec2 texel) {
     Atrous atrous = pass.atrous;
     atrous.radius = radius;
+    // The shadows of lamps are sharp, and their reduced resolution has blurred them enough. But it
+    // takes some history to tell them from noise.
+    if (KIND == SIGNAL_LAMPS)
+        atrous.edge_tolerance *= mix(1.0, 1.0 / 3.0, saturate(signal.frames / 16.0));
     return filter_atrous(atrous, KIND, signal, texel, strided(frame.size, pass.stride));
 }
 
@@ -23,7 +27,10 @@ void main() {
     uvec4 stored = imageLoad(source, texel);
     Signal signal = unpack_signal(KIND, stored);
     bool is_sharp = KIND == SIGNAL_REFLECTION && pass.atrous.spacing >= last_spacing(signal);
-    if (needs_filter(pass.atrous, signal) && !is_sharp) {
+    // A few samples that have all missed the light have no variance, and yet have not settled.
+    bool is_young = (KIND == SIGNAL_LAMPS || KIND == SIGNAL_AMBIENT)
+        && signal.surface != NO_SURFACE && signal.frames < 4.0;
+    if (is_young || needs_filter(pass.atrous, signal) && !is_sharp) {
         // A constant radius lets the compiler unroll the taps.
         signal = pass.atrous.radius == 1 ? filter_with_radius(1, signal, texel)
                                          : filter_with_radius(2, signal, texel);

@@ -56,7 +56,7 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
             .read(bind::SOURCE, image)
             .write(bind::FILTERED, filtered)
             .constants(&AtrousConstants {
-                atrous: atrous(context, kind, 1 << iteration),
+                atrous: atrous(context, 1 << iteration),
                 stride: stride as i32,
             })
             .dispatch(shader, context.texels(stride));
@@ -67,14 +67,12 @@ pub fn denoise(graph: &mut Graph, context: &Context, signal: Signal) -> Signal {
 
 /// The iteration that the shader which reads the signal runs itself, to save a full-screen pass.
 pub fn last_iteration(context: &Context, kind: Kind) -> Atrous {
-    atrous(context, kind, (1 << kind.iterations(context.settings)) / 2)
+    atrous(context, (1 << kind.iterations(context.settings)) / 2)
 }
 
-fn atrous(context: &Context, kind: Kind, spacing: i32) -> Atrous {
+fn atrous(context: &Context, spacing: i32) -> Atrous {
     let settings = &context.settings.denoise;
-    // The shadows of lamps are sharp, and their reduced resolution has blurred them enough already.
-    let strictness = if kind == Kind::Lamps { 3.0 } else { 1.0 };
-    let edge_tolerance = if settings.variance { settings.edge_tolerance / strictness } else { 0.0 };
+    let edge_tolerance = if settings.variance { settings.edge_tolerance } else { 0.0 };
     Atrous {
         spacing,
         radius: settings.kernel_radius as i32,

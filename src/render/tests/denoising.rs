@@ -4,7 +4,7 @@ use glam::IVec3;
 
 use super::light::pillar;
 use super::{Stage, assert_near};
-use crate::bench::error::{detail, flip, flip_as_shown, mean, shown_difference};
+use crate::bench::error::{detail, flip, flip_as_shown, mean, shown, shown_difference};
 use crate::bench::quality::{self, FLIGHT_SPEED, STILL_FRAMES};
 use crate::bench::scenes::{self, Shot};
 use crate::bench::views;
@@ -48,6 +48,15 @@ fn a_courtyard_ten_million_blocks_out_is_close_to_the_reference() {
 #[test]
 fn a_room_lit_through_a_window_is_close_to_the_reference() {
     assert_close_to_the_reference(&scenes::interior(), [0.065, 0.08, 0.12], "denoise.iterations=0");
+}
+
+#[test]
+fn the_first_frame_among_hidden_lamps_has_no_speckles() {
+    let mut stage = Stage::new(&scenes::room_with_hidden_lamps(96), SIZE);
+    stage.set("taa.enabled=false");
+    let (first, settled) = (shown(&stage.fresh(1)), shown(&stage.after(STILL_FRAMES)));
+    let roughness = detail(&first) / detail(&settled);
+    assert!(roughness < 2.2, "{roughness}");
 }
 
 #[test]
