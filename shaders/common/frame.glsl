@@ -84,6 +84,7 @@ layout(binding = 0) uniform FrameConstants {
     vec2 cloud_step;
 
     // The horizontal distance at which view rays leave the chunks for the far view's height field.
+    // In an orthographic view it is measured along the camera's heading.
     float chunk_reach;
     float cutout_distance;
     uint relief_mode;

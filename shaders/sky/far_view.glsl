@@ -36,6 +36,8 @@ vec4 far_surface(Ray view, float clear) {
     // The second iteration follows the reflection in far water.
     for (int turn = 0; turn < 2; turn++) {
         float water = distance_to_far_water(ray);
+        // The sea needs a bed.
+        if (water < FAR && is_over_void(ray.origin + water * ray.direction)) water = FAR;
         LandHit hit = march_land(ray, start, min(water, distance_to_ring(ray, land.reach)));
         float distance = hit.distance;
         if (turn == 0) first_hit = min(distance, water);

@@ -1,7 +1,7 @@
 // The land beyond the chunks: the same terrain as nested height fields, each coarser and wider
 // than the one before.
 
-#include "common/frame.glsl"
+#include "common/camera.glsl"
 #include "common/faces.glsl"
 
 const uint LAND_LEVELS = 3u;
@@ -17,6 +17,8 @@ struct LandLevel {
 
 layout(binding = 40) uniform Land {
     LandLevel levels[LAND_LEVELS];
+    // A texel below this has no land.
+    float lowest;
     float highest;
     float reach;
 } land;
@@ -39,11 +41,22 @@ vec3 land_coordinate(vec2 place, out float cell) {
     return coordinate;
 }
 
+// Where there is no land, a floor lies this far under the lowest. Rays end before they reach it,
+// but it keeps their steps short enough not to pass over the next shore.
+const float VOID_DEPTH = 4.0;
+
+float land_height(vec3 coordinate) {
+    return max(textureLod(land_heights, coordinate, 0.0).r, land.lowest - VOID_DEPTH);
+}
+
 // The height of a position above the land.
 float land_clearance(vec3 position) {
     float cell;
-    return world_height(position)
-        - textureLod(land_heights, land_coordinate(position.xz, cell), 0.0).r;
+    return world_height(position) - land_height(land_coordinate(position.xz, cell));
+}
+
+bool is_over_void(vec3 position) {
+    return world_height(position) - land_clearance(position) < land.lowest - 0.5 * VOID_DEPTH;
 }
 
 // The distance along a ray at which its horizontal distance from the eye is `reach`.
@@ -57,9 +70,19 @@ float distance_to_ring(Ray ray, float reach) {
         : clamp((sqrt(toward * toward - level * outside) - toward) / level, 0.0, FAR);
 }
 
-// The distance along a ray at which the height field takes over from the chunks.
+// The distance along a ray at which it is `reach` ahead of the eye, along the camera's heading.
+float distance_to_line(Ray ray, float reach) {
+    vec2 heading = vec2(frame.view.right.z, -frame.view.right.x);
+    float left = reach - dot(ray.origin.xz - frame.view.eye.xz, heading);
+    return clamp(left / max(dot(ray.direction.xz, heading), 1e-10), 0.0, FAR);
+}
+
+// The distance along a ray at which the height field takes over from the chunks. They lie around
+// the eye, or for parallel rays in a strip ahead of it.
 float reach_among_chunks(Ray ray) {
-    return has(FEATURE_HORIZON) ? distance_to_ring(ray, frame.chunk_reach) : FAR;
+    if (!has(FEATURE_HORIZON)) return FAR;
+    return frame.projection == PROJECTION_ORTHOGRAPHIC ? distance_to_line(ray, frame.chunk_reach)
+                                                       : distance_to_ring(ray, frame.chunk_reach);
 }
 
 // How far a view ray is traced. Under water it has no limit, as the height field shows nothing
@@ -97,7 +120,7 @@ LandHit march_columns(Ray ray, int index, float width, inout float start, float 
     for (int step = 0; step < 192 && start < end; step++) {
         vec2 cell = floor(origin + start * cells_per_block + 1e-3 * sides);
         vec3 centre = vec3((cell + 0.5) * width * level.scale, index);
-        float top = round(textureLod(land_heights, centre, 0.0).r);
+        float top = round(land_height(centre));
         float clearance = world_height(ray.origin) + start * ray.direction.y - top;
         if (clearance <= 0.0) return LandHit(start, entered, width);
         vec2 exits = (cell + max(sides, 0.0) - origin) / cells_per_block;
@@ -138,7 +161,11 @@ float march_slopes(Ray ray, float start, float end) {
 LandHit march_land(Ray ray, float start, float end) {
     float headroom = land.highest - world_height(ray.origin);
     if (ray.direction.y > 0.0) end = min(end, headroom / ray.direction.y);
-    if (ray.direction.y < 0.0) start = max(start, headroom / ray.direction.y);
+    if (ray.direction.y < 0.0) {
+        start = max(start, headroom / ray.direction.y);
+        float depth = land.lowest - 0.5 * VOID_DEPTH - world_height(ray.origin);
+        end = min(end, depth / ray.direction.y);
+    }
     // Twice as far out, columns are twice as wide.
     [[dont_unroll]] for (int index = 0; index < 2; index++) {
         float scale = float(index + 1);

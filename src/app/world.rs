@@ -13,7 +13,8 @@ use super::saving::fresh_path;
 use super::watch::Watch;
 use crate::files::{check_writable, ends_with, write_atomically};
 use crate::{
-    Document, Editor, Error, Hit, Opener, Player, Result, SavedWorld, Scene, Settings, WorldFile,
+    Document, Editor, Error, Hit, Opener, Player, Region, Result, SavedWorld, Scene, Settings,
+    WorldFile,
 };
 
 pub(crate) struct World {
@@ -48,6 +49,14 @@ impl World {
         let editor = Editor::new(document.scene.clone(), &Settings::default());
         let (queue, exported) = Default::default();
         Ok(Self { document, path, editor, queue, autosave, exported, watch })
+    }
+
+    /// Keeps only that box of a world that has just been opened. A saved world's file is let go,
+    /// since the box is not all that it holds.
+    pub fn cut_down(&mut self, region: Region, settings: &Settings) -> Result<()> {
+        self.document = self.document.cut_out(region, settings)?;
+        (self.editor, self.autosave) = (Editor::new(self.scene().clone(), settings), None);
+        Ok(())
     }
 
     /// A world with a file takes the terrain of `settings` if it has none, or gives them its own.
@@ -102,6 +111,10 @@ impl World {
     /// is added before it shifts all others.
     pub fn reload(&mut self, settings: &Settings, notices: &mut Notices) -> Option<DVec3> {
         let read = self.watch.as_mut()?.poll()?;
+        let read = read.and_then(|document| match self.document.cut() {
+            Some(region) => document.cut_out(region, settings),
+            None => Ok(document),
+        });
         let warn = |error| notices.warn(format!("The last good scene stays: {error}"));
         let document = read.map_err(warn).ok()?;
         self.finish_edits(notices);
@@ -125,6 +138,8 @@ impl World {
     pub fn keep_as(&mut self, path: &Path, player: Player, settings: &Settings) -> Result<String> {
         if self.scene().offer().whole && ends_with(path, ".vox") {
             return self.export_as(path, settings);
+        } else if self.document.cut().is_some() {
+            return Err(Error::usage("a box of a scene is kept as a model; name a .vox file"));
         }
         let mut path = path.to_owned();
         if !SavedWorld::is_named(&path) && !path.add_extension("voxray") {
@@ -173,7 +188,8 @@ impl World {
 
     /// A name for it that no file has.
     pub fn unused_path(&self) -> Result<PathBuf> {
-        fresh_path(if self.scene().offer().whole { "model" } else { "world" }, ".voxray")
+        let ending = if self.document.cut().is_some() { ".vox" } else { ".voxray" };
+        fresh_path(if self.scene().offer().whole { "model" } else { "world" }, ending)
     }
 }
 

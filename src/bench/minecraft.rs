@@ -13,16 +13,28 @@ const EYE: [f64; 3] = [0.5 * anvil::SIDE as f64, 100.0, 0.5 * anvil::SIDE as f64
 const TARGET: [f64; 3] = [EYE[0] + 40.0, 85.0, EYE[2] - 60.0];
 const RUNS: usize = 3;
 
-/// One `voxray render` of a single frame: its seconds, and the most memory that it held in MB.
-/// Only Linux tells the latter.
+/// One `voxray render` of a single frame, as [`timed_render`] tells of it.
 fn first_view(bench: &Bench, world: &Path, cache: Option<&Path>) -> Result<(f64, Option<f64>)> {
-    let point = |at: [f64; 3]| format!("{},{},{}", at[0], at[1], at[2]);
+    let [eye, target] = [EYE, TARGET].map(|at| format!("{},{},{}", at[0], at[1], at[2]));
+    let has_far_view = cache.is_some();
+    let options = format!(
+        "--size 160x90 --frames 1 --eye {eye} --look-at {target} --set horizon.enabled={has_far_view}"
+    );
+    timed_render(bench, world, &options, cache)
+}
+
+/// One `voxray render` of a world: its seconds, and the most memory that it held in MB. Only Linux
+/// tells the latter.
+pub fn timed_render(
+    bench: &Bench,
+    world: &Path,
+    options: &str,
+    cache: Option<&Path>,
+) -> Result<(f64, Option<f64>)> {
     let run = || {
         let mut command = Command::new(std::env::current_exe()?);
         command.arg("render").arg(world).arg("-o").arg(world.with_extension("png"));
-        command.args(["--size", "160x90", "--frames", "1", "--device", &bench.device.info().name]);
-        command.args(["--eye", &point(EYE), "--look-at", &point(TARGET), "--set"]);
-        command.arg(format!("horizon.enabled={}", cache.is_some()));
+        command.args(options.split(' ')).args(["--device", &bench.device.info().name]);
         for change in &bench.changes {
             command.arg("--set").arg(format!("{}={}", change.field.key, change.value()));
         }
@@ -53,9 +65,13 @@ fn first_view(bench: &Bench, world: &Path, cache: Option<&Path>) -> Result<(f64,
     })
 }
 
+pub fn folder_for_worlds() -> Result<tempfile::TempDir> {
+    tempfile::tempdir()
+        .map_err(|cause| Error::new(ErrorKind::Io, format!("no folder for a world: {cause}")))
+}
+
 pub fn measure(bench: &Bench) -> Result<Vec<Row>> {
-    let folder = tempfile::tempdir()
-        .map_err(|cause| Error::new(ErrorKind::Io, format!("no folder for a world: {cause}")))?;
+    let folder = folder_for_worlds()?;
     let (region, cache) = (anvil::region_file()?, folder.path().join("cache"));
     let worlds = [1, 10, 100].map(|count| (count, folder.path().join(format!("world-{count}"))));
     worlds.iter().try_for_each(|(count, path)| anvil::write_world(path, &region, *count))?;

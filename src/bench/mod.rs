@@ -7,6 +7,7 @@ pub mod cost;
 pub mod error;
 mod fight;
 mod flight;
+mod map;
 mod minecraft;
 pub mod moving;
 pub mod photographs;
@@ -58,6 +59,8 @@ choice! {
         Views = "views",
         /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
         Minecraft = "minecraft",
+        /// A large map of such a world, in tiles.
+        Map = "map",
         /// Many models in one command.
         Batch = "batch",
     }
@@ -73,6 +76,8 @@ pub struct Bench {
     /// Turns that each rival takes.
     pub rounds: usize,
     pub reference_samples: u32,
+    /// In blocks.
+    pub map_side: u32,
     /// Where the pictures of the quality part go, and where its references are reused from.
     pub pictures: Option<PathBuf>,
     /// Applied to the default preset, to try other values. Rivals share those of the terrain.
@@ -105,6 +110,7 @@ impl Bench {
                 Part::Change => self.change(),
                 Part::Views => views::measure(self),
                 Part::Minecraft => minecraft::measure(self),
+                Part::Map => map::measure(self),
                 Part::Batch => batch::measure(self),
             };
             report.add(part.name(), rows?);

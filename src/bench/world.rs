@@ -131,7 +131,7 @@ pub fn scaling(settings: &Settings, order: TriangleOrder, rounds: usize) -> Resu
     let [mut one, mut two] = [1, 2].map(Workers::new).map(|workers| {
         move || -> Result<usize> {
             let mut streamer = Streamer::with_workers(Scene::procedural(), order, workers.clone());
-            streamer.update(DVec3::ZERO, settings);
+            streamer.update(DVec3::ZERO, None, settings);
             while streamer.wait()?.is_some() {}
             Ok(streamer.progress().0)
         }

@@ -30,6 +30,10 @@ pub struct Args {
     /// Samples for each pixel of the references [default: 8192, or 512 on a CPU device]
     #[arg(long, value_name = "SPP", value_parser = clap::value_parser!(u32).range(1..))]
     reference: Option<u32>,
+    /// The side of the map in the part map, in blocks
+    #[arg(long, value_name = "BLOCKS", default_value = "2048")]
+    #[arg(value_parser = clap::value_parser!(u32).range(16..=2560))]
+    map_side: u32,
     /// Keep the pictures that errors are measured on in this folder, and reuse its references
     #[arg(long, value_name = "FOLDER")]
     pictures: Option<PathBuf>,
@@ -58,6 +62,7 @@ pub fn run(args: Args) -> Result<()> {
         large_size: args.size.map_or(large_size, Into::into),
         rounds: args.rounds.into(),
         reference_samples: args.reference.unwrap_or(samples),
+        map_side: args.map_side,
         pictures: args.pictures,
         changes: args.set,
         scenes: args.scenes,

@@ -8,9 +8,9 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use super::interrupt;
 use super::minecraft::MinecraftOptions;
-use super::options::{SettingsOptions, open_scene, point, warn};
+use super::options::{SettingsOptions, cell, open_scene, warn};
 use crate::files::{check_writable, ends_with, write_atomically};
-use crate::{Error, ErrorKind, MAX_COORDINATE, Region, Result};
+use crate::{Error, ErrorKind, Region, Result};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -64,10 +64,4 @@ pub fn run(Args { scene, output, from, to, minecraft, settings: options }: Args)
     document.scene.take_warnings().iter().chain(&export.losses).for_each(|warning| warn(warning));
     write_atomically(&output, |file| file.write_all(&export.bytes))?;
     super::print(&format!("{}: {}\n", output.display(), export.summary()))
-}
-
-fn cell(text: &str) -> Result<IVec3, &'static str> {
-    let point = point(text).ok().filter(|point| point.abs().max_element() <= MAX_COORDINATE);
-    let cell = point.map(|point| point.floor().as_ivec3());
-    cell.ok_or("expected three numbers within 1000000000 of 0, such as -8,60,8")
 }

@@ -3,25 +3,20 @@
 use std::path::PathBuf;
 
 use crate::studio::RenderCommand;
-use crate::{Fingerprint, Opener, Result};
+use crate::{Fingerprint, Opener};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Minecraft")]
 pub struct MinecraftOptions {
     /// Draw blocks with a resource pack, client jar or mod jar, zipped or not; later ones win
     #[arg(long, value_name = "PATH")]
-    pack: Vec<PathBuf>,
+    pub pack: Vec<PathBuf>,
     /// Of a world: overworld, nether, end, or a custom one
     #[arg(long, value_name = "NAME", requires = "scene")]
     dimension: Option<String>,
 }
 
 impl MinecraftOptions {
-    /// `jar` lies under the packs.
-    pub fn packs(&self, jar: Option<&PathBuf>) -> Result<Opener> {
-        Opener::with_packs(jar.into_iter().chain(&self.pack))
-    }
-
     /// Adds them to the command that a picture records.
     pub fn record(&self, command: &mut RenderCommand) {
         command.minecraft(self.pack.iter().map(AsRef::as_ref), self.dimension.as_deref());

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use glam::{DVec3, UVec2};
+use glam::{DVec3, IVec3, UVec2};
 
 use super::inputs::Inputs;
 use super::minecraft::MinecraftOptions;
@@ -13,7 +13,10 @@ use crate::studio::tour::{Script, Tour};
 use crate::studio::{
     self, Angle, Framing, PORTRAIT_FOV, PROJECTIONS, Turntable, light_from_beside,
 };
-use crate::{Camera, DeviceOptions, Document, Error, Projection, Result, Scene, Spot, View, files};
+use crate::{
+    Camera, DeviceOptions, Document, Error, MAX_COORDINATE, Opener, Projection, Region, Result,
+    Scene, Spot, View, files,
+};
 
 /// No device makes images with a longer side.
 const MAX_SIDE: u32 = 65536;
@@ -32,7 +35,15 @@ pub struct SceneOptions {
     #[arg(long, value_name = "NAME", default_value = "final", ignore_case = true)]
     #[arg(value_parser = one_of::<View>(View::NAMES.iter().map(ToString::to_string)))]
     pub view: View,
-    /// What surrounds a model or a build [default: one that fits]
+    /// Show only the box of the scene that has this cell in one corner, whole and like a model
+    #[arg(long, value_name = "X,Y,Z", value_parser = cell, requires = "to")]
+    #[arg(allow_hyphen_values = true, conflicts_with = "spot")]
+    from: Option<IVec3>,
+    /// The cell in the opposite corner, which is included
+    #[arg(long, value_name = "X,Y,Z", value_parser = cell, requires = "from")]
+    #[arg(allow_hyphen_values = true)]
+    to: Option<IVec3>,
+    /// What surrounds a model, a build or such a box [default: one that fits]
     #[arg(long, value_name = "NAME", ignore_case = true)]
     #[arg(value_parser = one_of::<Stage>(Stage::NAMES.iter().map(ToString::to_string)))]
     stage: Option<Stage>,
@@ -63,6 +74,11 @@ pub struct SceneOptions {
 }
 
 impl SceneOptions {
+    /// The box to cut out of the scene.
+    pub fn region(&self) -> Option<Region> {
+        self.from.zip(self.to).map(|(from, to)| Region::between(from, to))
+    }
+
     /// Applies what options stand for. They win over files of settings, and `--set` over them.
     /// A model that `is_cut_out` of its surroundings gets no stage unless one is named.
     pub fn stage(
@@ -79,7 +95,8 @@ impl SceneOptions {
         match self.stage {
             Some(_) if scene.offer().outdoors => {
                 return Err(Error::usage(
-                    "--stage is for a model or a build; a world has its own land",
+                    "--stage is for a model or a build; a world has its own land, unless \
+                     --from and --to cut a box out of it",
                 ));
             }
             Some(stage) => studio::set_stage(settings, scene, stage),
@@ -114,23 +131,25 @@ impl SceneOptions {
         goes_round: bool,
     ) -> Result<Turntable> {
         let CameraOptions { angle, projection, .. } = self.camera;
-        if !self.camera.frames_model(scene) {
+        let (is_model, is_flat) = (scene.offer().whole, projection == Projection::Orthographic);
+        if self.camera.is_placed() || !is_model && !is_flat && angle.is_none() {
             return Ok(Turntable::around_focus(
                 self.camera.place(scene, settings, size, fov)?,
                 angle,
             ));
         }
-        let is_flat = projection == Projection::Orthographic;
-        let surrounds = !is_flat && projection != Projection::Perspective;
+        // A long lens would put the eye so far off that a world is not loaded where it looks.
+        let has_long_lens = is_flat || is_model && projection == Projection::Perspective;
         let framing = Framing {
             aspect: f64::from(size.x) / f64::from(size.y),
-            fov: self.camera.fov.unwrap_or(if surrounds { fov } else { PORTRAIT_FOV }),
+            fov: self.camera.fov.unwrap_or(if has_long_lens { PORTRAIT_FOV } else { fov }),
             projection,
-            angle: angle.or((is_flat && goes_round).then_some(ISOMETRIC)),
+            angle: angle.or((is_flat && (goes_round || !is_model)).then_some(ISOMETRIC)),
             is_all_round: goes_round || angle.is_some(),
         };
         let table = scene.turntable(settings, &framing);
-        if !["sky.turn", "sun.azimuth"].iter().any(|key| self.is_chosen(key, settings)) {
+        let has_sun = ["sky.turn", "sun.azimuth"].iter().any(|key| self.is_chosen(key, settings));
+        if is_model && !has_sun {
             light_from_beside(settings, &table.camera);
         }
         table.camera.check().map(|()| table)
@@ -257,8 +276,17 @@ impl CameraOptions {
 
     /// Whether the camera is left to frame a scene that is shown whole.
     pub fn frames_model(&self, scene: &Scene) -> bool {
-        let is_placed = self.eye.or(self.look_at).is_some() || self.spot.is_some();
-        scene.offer().whole && !is_placed && self.tour.is_none()
+        scene.offer().whole && !self.is_placed()
+    }
+
+    /// Whether it is left to voxray how far from a world's land the camera is.
+    pub fn overlooks_world(&self, scene: &Scene) -> bool {
+        let is_turned = self.angle.is_some() && self.spot.is_none();
+        !scene.offer().whole && (is_turned || !self.is_placed())
+    }
+
+    fn is_placed(&self) -> bool {
+        self.eye.or(self.look_at).is_some() || self.spot.is_some() || self.tour.is_some()
     }
 
     /// The scene's own view fills in what the options leave out.
@@ -267,6 +295,10 @@ impl CameraOptions {
         let camera = match (self.spot, self.eye, self.look_at) {
             (Some(spot), ..) => scene.spot_camera(spot, settings)?,
             (None, Some(eye), Some(target)) => Camera::look_at(eye, target)?,
+            // Only the distance counts here. At half the radius, what lies behind is loaded too.
+            (None, None, Some(target)) if self.overlooks_world(scene) => {
+                Camera::look_at(target + DVec3::Y * 8.0 * f64::from(settings.world.radius), target)?
+            }
             (None, None, Some(target)) => Camera::look_at(usual().eye, target)?,
             (None, Some(eye), None) if !scene.offer().whole => Camera { eye, ..usual() },
             (None, Some(eye), None) => {
@@ -298,7 +330,7 @@ impl CameraOptions {
 /// Opens a scene, or with `None` the procedural world, and prints its warnings.
 pub fn open_scene(path: Option<&Path>, minecraft: &MinecraftOptions) -> Result<Document> {
     let Some(path) = path else { return Ok(Scene::procedural().into()) };
-    let document = minecraft.opener(&minecraft.packs(None)?).read(path)?;
+    let document = minecraft.opener(&Opener::with_packs(&minecraft.pack)?).read(path)?;
     document.scene.warnings().iter().for_each(|text| warn(&format!("{}: {text}", path.display())));
     Ok(document)
 }
@@ -335,11 +367,17 @@ pub fn size(text: &str) -> Result<UVec2, String> {
         .ok_or(format!("expected a size such as 1280x720, with each side from 1 to {MAX_SIDE}"))
 }
 
-pub fn point(text: &str) -> Result<DVec3, &'static str> {
+fn point(text: &str) -> Result<DVec3, &'static str> {
     let numbers = text.trim().trim_matches(['[', ']', '(', ')']).split(',');
     let numbers: Option<Vec<f64>> = numbers.map(|number| number.trim().parse().ok()).collect();
     let point = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok()).map(DVec3::from);
     point.filter(|point| point.is_finite()).ok_or("expected three finite numbers, such as 8,90,-8")
+}
+
+pub fn cell(text: &str) -> Result<IVec3, &'static str> {
+    let point = point(text).ok().filter(|point| point.abs().max_element() <= MAX_COORDINATE);
+    let cell = point.map(|point| point.floor().as_ivec3());
+    cell.ok_or("expected three numbers within 1000000000 of 0, such as -8,60,8")
 }
 
 fn angle(text: &str) -> Result<Angle, &'static str> {

@@ -30,16 +30,14 @@ pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     let remembered = file.as_ref().map_or(Ok(Vec::new()), Remembered::load);
     let settings = options.settings.resolve(remembered.as_deref().unwrap_or_default())?;
     let installed = Installed::find();
-    let jar = (!no_game_jar).then(|| installed.jar()).flatten();
-    let game = Installation {
-        packs: options.minecraft.packs(jar.as_ref())?,
-        jar,
-        worlds: installed.worlds(),
-    };
+    let (worlds, jars) = (installed.worlds(), (!no_game_jar).then_some(installed));
+    let game = Installation::new(options.minecraft.pack.clone(), jars, worlds);
+    let game = game.for_scene(options.scene.as_deref())?;
     let stamp = stamp.as_deref().map(|path| game.packs.open_stamp(path)).transpose()?;
     let mut opened = Opened::new(options.scene.clone(), &options.minecraft.opener(&game.packs))?;
+    let settings = options.settings.fit(&settings, opened.world.scene())?;
+    options.region().map_or(Ok(()), |region| opened.world.cut_down(region, &settings))?;
     let (document, scene) = (&opened.world.document, opened.world.scene());
-    let settings = options.settings.fit(&settings, scene)?;
     let size = options.camera.size_or(options.size, 1280)?;
     let fov = options.camera.fov.unwrap_or(settings.controls.fov.into());
     let mut staged = settings.clone();
@@ -51,11 +49,10 @@ pub fn run(Args { options, stamp, no_game_jar }: Args) -> Result<()> {
     if is_framed && !options.is_chosen("time.speed", &staged) {
         staged.time.speed = 0.0;
     }
-    opened.overrides = staged.changes_from(&settings);
+    (opened.overrides, opened.installation) = (staged.changes_from(&settings), game);
 
     let mut session = Session::new(opened, camera, settings);
     session.view = options.view;
-    session.take_installation(game);
     if !is_framed || options.camera.fov.is_some() {
         session.keep_camera(!is_framed);
     }

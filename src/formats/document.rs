@@ -64,6 +64,17 @@ impl Document {
         Self { scene: self.scene.baked(pose), pose: [pose, self.pose[1]], ..self.clone() }
     }
 
+    /// With [only that box](Scene::cut_out) of its scene. It can be exported, but not saved as a world.
+    pub fn cut_out(&self, region: Region, settings: &Settings) -> Result<Self> {
+        let pose = [self.scene.pose_at(settings, 0.0).max(self.pose[0]), self.pose[1]];
+        Ok(Self { scene: self.scene.cut_out(region, settings)?, pose, ..self.clone() })
+    }
+
+    /// The box that it has been [cut down to](Self::cut_out).
+    pub fn cut(&self) -> Option<Region> {
+        self.scene.cut
+    }
+
     /// The figures that `voxray info` prints. Of a Minecraft world, it reads every chunk.
     pub fn describe(&self) -> Result<Value> {
         if let Some(saved) = &self.saved {
@@ -79,6 +90,7 @@ impl Document {
     pub fn bounds(&self) -> Option<Region> {
         match self.saved.as_ref().filter(|_| !self.scene.offer().whole) {
             Some(saved) => saved.bounds(),
+            None if self.cut().is_some() => Some(self.scene.bounds()),
             None => self.details.bounds(&self.scene),
         }
     }
@@ -101,10 +113,11 @@ impl Document {
     }
 
     /// The world as it is now, for a [`WorldFile`](crate::WorldFile) to save. `None` unless its
-    /// cells come from a file or from a [pinned](Scene::pin) terrain.
+    /// cells are all of a file or of a [pinned](Scene::pin) terrain.
     pub fn to_saved(&self, player: Player) -> Option<SavedWorld> {
         let edits = self.scene.edits();
-        let of_file = || Some(Ground::Open(self.source.clone()?, self.origin()));
+        let source = self.source.clone().filter(|_| self.cut().is_none());
+        let of_file = || Some(Ground::Open(source?, self.origin()));
         let ground = self.scene.ground.pinned().map(Ground::Terrain).or_else(of_file)?;
         Some(SavedWorld { ground, blocks: self.scene.blocks(), edits, player, stored: None })
     }
@@ -152,7 +165,7 @@ impl Document {
 
     /// Why there are no blocks around the eye, if that is so.
     pub fn explain_emptiness(&self, eye: DVec3, settings: &Settings) -> Option<String> {
-        self.details.explain_emptiness(eye, settings)
+        self.cut().is_none().then(|| self.details.explain_emptiness(eye, settings))?
     }
 }
 

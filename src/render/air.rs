@@ -36,14 +36,16 @@ impl Air {
             true => 1.5 * (low - eye).abs().max((high + 1.0 - eye).abs()).length() as f32,
             false => 16.0 * settings.world.radius as f32,
         };
-        let is_usual = offer.outdoors && settings.sky.model == SkyModel::Atmosphere;
+        // How far the land is from the eye of a map means nothing, so it has no haze by itself.
+        let is_map = offer.outdoors && frame.is_orthographic();
+        let is_usual = offer.outdoors && !is_map && settings.sky.model == SkyModel::Atmosphere;
         let is_chosen = fog.density != FogSettings::default().density;
         let has_air = fog.enabled && fog.density > 0.0 && (is_usual || is_chosen);
         let is_traced = has_air && fog.shafts && !is_under_water;
         let fog_start = match () {
             () if is_traced => reach,
             () if has_air => UNTRACED_START,
-            () if frame.has_backdrop() => FAR,
+            () if is_map || frame.has_backdrop() => FAR,
             () => reach.max(FLOOR_HAZE_START),
         };
         let scale = NEAR_SLICES + if offer.whole { nearest } else { 0.0 };

@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use glam::{IVec2, UVec2, Vec2};
 
+use super::sun::light_direction;
+use crate::cells::Offer;
 use crate::settings::{Subsample, choice};
+use crate::stream::Sight;
 use crate::{Camera, Error, Projection, Result, Settings};
 
 choice! {
@@ -94,6 +97,8 @@ pub struct Frame {
     /// The only sample of the reference at which its picture is read, if that is known.
     pub(crate) last_sample: Option<u32>,
     pub(crate) tile: Option<Tile>,
+    /// Even of a scene that is shown whole, only what it sees is loaded.
+    pub(crate) is_part_of_map: bool,
     /// Also traces the rays of each pass with no shading: the yardstick of the benchmark.
     pub(crate) bare: bool,
     /// Off zeroes the motion vectors of instances, for tests to show what those are for.
@@ -144,6 +149,7 @@ impl Frame {
             path_seed: 0,
             last_sample: None,
             tile: None,
+            is_part_of_map: false,
             bare: false,
             has_motion: true,
             shows_nans: cfg!(test),
@@ -155,6 +161,13 @@ impl Frame {
     /// and not by [`Self::seconds`], which may stand still or race. It does not count as a change.
     pub fn set_real_step(&mut self, step: Duration) {
         self.real_time = RealTime(Some(step.as_secs_f32()));
+    }
+
+    /// Puts `metered_stops` in place of automatic exposure, so that several pictures share one.
+    pub fn hold_exposure(&mut self, metered_stops: f32) {
+        let exposure = &mut self.settings.exposure;
+        exposure.auto = false;
+        exposure.compensation = (exposure.compensation + metered_stops).clamp(-10.0, 10.0);
     }
 
     pub(super) fn is_reference(&self) -> bool {
@@ -211,6 +224,24 @@ impl Frame {
     /// The size of the picture that the camera spans.
     pub(super) fn whole_size(&self) -> UVec2 {
         self.tile.map_or(self.size, |tile| tile.whole)
+    }
+
+    /// What the camera would see of a source, were it orthographic.
+    pub(super) fn sight(&self, offer: Offer) -> Sight {
+        let (size, light) = (self.whole_size().as_dvec2(), light_direction(&self.settings));
+        Sight::new(self.camera, size.x / size.y, light.as_dvec3(), offer.bounds, &self.settings)
+    }
+
+    /// That sight, if it decides which chunks are loaded.
+    pub(super) fn loading_sight(&self, offer: Offer) -> Option<Sight> {
+        if offer.whole {
+            return self.is_part_of_map.then(|| self.sight(offer).without_limit());
+        }
+        self.is_orthographic().then(|| self.sight(offer))
+    }
+
+    pub(super) fn is_orthographic(&self) -> bool {
+        self.camera.projection == Projection::Orthographic
     }
 
     /// Where this frame lies in that picture.

@@ -15,6 +15,7 @@ mod bodies;
 mod cells;
 pub mod collision;
 mod content;
+mod cut_out;
 pub mod edit;
 mod editor;
 mod ground;
@@ -30,6 +31,7 @@ mod recipe;
 mod shared;
 #[cfg(test)]
 pub mod tests;
+pub mod visit;
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -73,6 +75,8 @@ pub struct Scene {
     pub(crate) warnings: Vec<String>,
     /// In place of the source's own.
     pub(crate) first_view: Option<Camera>,
+    /// The box that it was cut out of another scene by.
+    pub(crate) cut: Option<Region>,
 }
 
 // Programs may rely on these. What changes is behind locks, and a source's panics become errors.
@@ -114,7 +118,7 @@ impl Scene {
     pub(crate) fn new(content: Content, generator: Option<Generator>) -> Self {
         let (edits, instances, poses, warnings) = Default::default();
         let ground = Ground::new(content, generator);
-        Self { ground, edits, instances, poses, warnings, first_view: None }
+        Self { ground, edits, instances, poses, warnings, first_view: None, cut: None }
     }
 
     /// A copy that later edits and instances do not reach, for work on another thread.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::IVec3;
 
 use crate::Error;
-use crate::mesh::{ChunkMesh, Mesh, Mesher, TriangleOrder};
+use crate::cells::Region;
+use crate::mesh::{ChunkMesh, Mesh, Mesher, Quad, TriangleOrder};
 use crate::scene::Recipe;
 use crate::scene::edit::Edited;
 
@@ -20,6 +21,8 @@ pub struct Inputs {
     pub cut: Option<i32>,
     /// The sea level, if the source floods all below it.
     pub flood: Option<i32>,
+    /// The box that the scene was cut out by.
+    pub walls: Option<Region>,
 }
 
 /// Makes the mesh at any origin for one set of inputs and one state of the edits.
@@ -37,7 +40,7 @@ pub struct Product {
 impl Factory {
     pub fn job(self: Arc<Self>, origin: IVec3) -> impl FnOnce() -> Product + Send {
         move || {
-            let Inputs { width, merge, order, cut, flood, .. } = self.inputs;
+            let Inputs { width, merge, order, cut, flood, walls, .. } = self.inputs;
             // The table is read last, because the source may add to it.
             let mesher = || Mesher::new(self.cells.ground.blocks.all(), merge).in_order(order);
             let (mesh, failure) = match self.cells.volume(origin, width) {
@@ -45,11 +48,24 @@ impl Factory {
                     cut.inspect(|height| volume.cut_off(*height));
                     let mut mesh = mesher().mesh(&volume);
                     flood.inspect(|&level| mesh.submerge(i64::from(level) - i64::from(origin.y)));
+                    walls.inspect(|&walls| dam(&mut mesh, origin, walls));
                     (mesh, None)
                 }
                 Err(error) => (Mesh::default(), Some(error)),
             };
             Product { chunk: ChunkMesh { origin, mesh }, failure }
+        }
+    }
+}
+
+/// Water that a box has cut through stands as behind glass. Open to the air, it would fall in foam.
+fn dam(mesh: &mut Mesh, origin: IVec3, walls: Region) {
+    for triangle in &mut mesh.water {
+        let quad = triangle.quad();
+        let (axis, wall) = (usize::from(quad.side() / 2), [walls.max, walls.min]);
+        let place = origin[axis] + i32::from(quad.cell[axis]);
+        if axis != 1 && place == wall[usize::from(quad.side() % 2)][axis] {
+            *triangle = triangle.with(Quad { face: quad.face | Quad::INSET, ..quad });
         }
     }
 }

@@ -1,10 +1,12 @@
-//! Keeps the chunks around the eye loaded, and the far view beyond them.
+//! Keeps the chunks around the eye or in its sight loaded, and the far view beyond them.
 
 mod estimate;
 mod factory;
 mod horizon;
 mod reach;
 mod remesh;
+mod scope;
+mod sight;
 #[cfg(test)]
 mod tests;
 pub mod workers;
@@ -16,9 +18,11 @@ use glam::{DVec3, IVec3, Vec3Swizzles};
 
 pub use self::estimate::triangles_beyond;
 use self::factory::{Factory, Inputs, Product};
-pub use self::horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel};
+pub use self::horizon::{HORIZON_CELLS, HORIZON_TEXELS, Horizon, HorizonLevel, NO_LAND};
 use self::reach::Reach;
 use self::remesh::Remeshing;
+use self::scope::Scope;
+pub use self::sight::Sight;
 use crate::cells::{CHUNK_HEIGHT, Region, chunk_size};
 use crate::mesh::{ChunkMesh, TriangleOrder};
 use crate::scene::Scene;
@@ -48,7 +52,7 @@ pub struct Streamer {
     workers: Workers,
     factory: Option<Arc<Factory>>,
     /// `None` for a scene that is loaded whole.
-    reach: Option<Reach>,
+    scope: Option<Scope>,
     /// Wanted chunks that no worker has been asked for, with the nearest last.
     missing: Vec<IVec3>,
     in_flight: VecDeque<(IVec3, Task<Product>)>,
@@ -78,7 +82,7 @@ impl Streamer {
             order,
             workers,
             factory: None,
-            reach: None,
+            scope: None,
             missing: Vec::new(),
             in_flight: VecDeque::new(),
             loaded: HashSet::new(),
@@ -93,23 +97,26 @@ impl Streamer {
         }
     }
 
-    /// Says where the eye is now. Work that it has left behind is cancelled.
-    pub fn update(&mut self, eye: DVec3, settings: &Settings) {
+    /// Says where the eye is now. Work that it has left behind is cancelled. With a `sight`, that
+    /// decides what is loaded, in place of the distance from the eye.
+    pub fn update(&mut self, eye: DVec3, sight: Option<Sight>, settings: &Settings) {
         let width = if settings.world.chunk_width == 16 { 16 } else { 32 };
         let (recipe, merge) = (self.scene.ground.recipe(settings), settings.world.merge_faces);
         let staged = self.scene.offer_under(settings);
         let flood = staged.water.then(|| staged.sea_level(settings));
-        let inputs =
-            Inputs { recipe, width, merge, order: self.order, cut: settings.scene.cut(), flood };
-        if self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
+        let (cut, walls) = (settings.scene.cut(), self.scene.cut);
+        let inputs = Inputs { recipe, width, merge, order: self.order, cut, flood, walls };
+        let (offer, radius) = (self.scene.offer(), 16 * i64::from(settings.world.radius));
+        let around = || Scope::Around(Reach::new(eye, radius, width, offer.bounds));
+        let scope = sight.map(Scope::InSight).or((!offer.whole).then(around));
+        let is_whole_again = scope.is_none() && self.scope.is_some();
+        if is_whole_again || self.factory.as_ref().is_none_or(|factory| factory.inputs != inputs) {
             self.restart(inputs, eye, settings);
         }
         self.take_up_edits(settings);
         self.take_up_changes();
-        let offer = self.scene.offer();
-        if !offer.whole {
-            let radius = 16 * i64::from(settings.world.radius);
-            self.follow(Reach::new(eye, radius, width, offer.bounds), eye);
+        if let Some(scope) = scope {
+            self.follow(scope, eye);
         }
         self.dispatch();
     }
@@ -118,7 +125,7 @@ impl Streamer {
     pub fn retry(&mut self) {
         let Some(factory) = &self.factory else { return };
         let start = |origin| self.workers.start(Priority::Chunk, factory.clone().job(origin));
-        let is_wanted = |&origin: &IVec3| self.reach.is_none_or(|reach| reach.covers(origin, 0));
+        let is_wanted = |&origin: &IVec3| self.scope.is_none_or(|scope| scope.covers(origin, 0));
         let mut failed: Vec<_> = self.failed.iter().copied().filter(is_wanted).collect();
         failed.sort_unstable_by_key(IVec3::to_array);
         let size = chunk_size(factory.inputs.width);
@@ -167,13 +174,17 @@ impl Streamer {
     }
 
     /// The distance on the map from `eye` to the nearest chunk that is yet to come, up to the radius.
+    /// In a sight, it is measured along the camera's heading.
     pub fn loaded_reach(&self, eye: DVec3, settings: &Settings) -> f64 {
+        let pending = self.missing.iter().chain(self.in_flight.iter().map(|(origin, _)| origin));
+        if let Some(Scope::InSight(sight)) = &self.scope {
+            return sight.loaded_reach(pending.copied());
+        }
         let distance = |origin: &IVec3| {
             let corner = origin.xz().as_dvec2();
             eye.xz()
                 .distance(eye.xz().clamp(corner, corner + f64::from(settings.world.chunk_width)))
         };
-        let pending = self.missing.iter().chain(self.in_flight.iter().map(|(origin, _)| origin));
         pending.map(distance).fold(16.0 * f64::from(settings.world.radius), f64::min)
     }
 
@@ -206,7 +217,7 @@ impl Streamer {
         // An edit where the source has nothing makes a new chunk.
         for &origin in changed.iter().filter(|origin| !coming.contains(origin)) {
             let is_built = edits.bricks_in(Region::sized(origin, chunk_size(width))).count() > 0;
-            if is_built && self.reach.is_none_or(|reach| reach.covers(origin, 0)) {
+            if is_built && self.scope.is_none_or(|scope| scope.covers(origin, 0)) {
                 self.wanted += usize::from(self.loaded.insert(origin));
             }
         }
@@ -247,25 +258,25 @@ impl Streamer {
         self.remeshing.add(loaded.map(start).collect(), cells);
     }
 
-    fn follow(&mut self, reach: Reach, eye: DVec3) {
-        if self.reach.replace(reach) == Some(reach) {
+    fn follow(&mut self, scope: Scope, eye: DVec3) {
+        if self.scope.replace(scope) == Some(scope) {
             return;
         }
         let Some(factory) = self.factory.clone() else { return };
         let (offer, width) = (self.scene.offer(), factory.inputs.width);
-        let mut origins: Vec<_> = reach.chunks().collect();
+        let mut origins = scope.chunks();
         let mut wanted: HashSet<_> = origins.iter().copied().collect();
         if offer.buildable.shared_with(offer.bounds) != Some(offer.buildable) {
             let built = factory.cells.edits.chunks(width);
-            origins.extend(built.filter(|&at| reach.covers(at, 0) && wanted.insert(at)));
+            origins.extend(built.filter(|&at| scope.covers(at, 0) && wanted.insert(at)));
         }
         self.in_flight.retain(|(origin, _)| wanted.contains(origin));
         let mut strays: Vec<_> = self.loaded.difference(&wanted).copied().collect();
         strays.sort_unstable_by_key(IVec3::to_array);
         // One that is in reach had only edits, which are undone.
         (self.lingering, self.leaving) =
-            strays.into_iter().partition(|&at| reach.covers(at, SLACK) && !reach.covers(at, 0));
-        self.plan(origins, reach.centre().with_y(eye.y), width);
+            strays.into_iter().partition(|&at| scope.covers(at, SLACK) && !scope.covers(at, 0));
+        self.plan(origins, scope.centre().with_y(eye.y), width);
     }
 
     /// Makes `origins` the wanted chunks.

@@ -31,7 +31,7 @@ impl Mirror {
     }
 
     fn settle(mut self, streamer: &mut Streamer, eye: DVec3, settings: &Settings) -> Self {
-        streamer.update(eye, settings);
+        streamer.update(eye, None, settings);
         while let Some(event) = streamer.wait().unwrap() {
             self.apply(event);
         }
@@ -63,7 +63,7 @@ proptest! {
         let mut last = (DVec3::ZERO, Settings::default());
         for ([x, z], change, events) in steps {
             last = (DVec3::new(x, 80.0, z), settings(&format!("world.radius=3 {}", changes[change])));
-            streamer.update(last.0, &last.1);
+            streamer.update(last.0, None, &last.1);
             for index in 0..events {
                 let event = if index % 3 == 2 { streamer.wait() } else { streamer.poll() };
                 event.unwrap().into_iter().for_each(|event| mirror.apply(event));
@@ -98,7 +98,7 @@ proptest! {
                 0 if editor.undo() => {}
                 _ => editor.set([(cell.into(), block)]).unwrap(),
             }
-            streamer.update(DVec3::X * if action == 1 { 300.0 } else { 0.0 }, &settings);
+            streamer.update(DVec3::X * if action == 1 { 300.0 } else { 0.0 }, None, &settings);
             for index in 0..events {
                 let event = if index % 2 == 0 { streamer.poll() } else { streamer.wait() };
                 event.unwrap().into_iter().for_each(|event| mirror.apply(event));
@@ -118,10 +118,10 @@ fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
         [([15, 3, 16], &[[0, 0]][..]), ([0, 3, 31], &[[-32, 0], [0, 0], [0, 32]])]
     {
         settings.world.radius += 2;
-        streamer.update(DVec3::ZERO, &settings);
+        streamer.update(DVec3::ZERO, None, &settings);
         let was_loaded = streamer.loaded.clone();
         editor.set([(cell.into(), AIR)]).unwrap();
-        streamer.update(DVec3::ZERO, &settings);
+        streamer.update(DVec3::ZERO, None, &settings);
         let mut origins = Vec::new();
         while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
             origins.push(chunk.origin);
@@ -136,7 +136,7 @@ fn an_edit_remeshes_only_the_chunks_it_touches_and_those_first() {
 #[test]
 fn chunks_come_nearest_first_and_few_are_held_back() {
     let mut streamer = streamer_of(Scene::procedural());
-    streamer.update(DVec3::new(4.0, 90.0, 4.0), &settings("world.radius=9"));
+    streamer.update(DVec3::new(4.0, 90.0, 4.0), None, &settings("world.radius=9"));
     assert!(streamer.progress().1 > MAX_IN_FLIGHT);
     let mut distances = Vec::new();
     while let Some(ChunkEvent::Loaded(chunk)) = streamer.wait().unwrap() {
@@ -150,9 +150,9 @@ fn chunks_come_nearest_first_and_few_are_held_back() {
 fn a_short_step_back_reloads_nothing() {
     let (mut streamer, settings) = (streamer_of(Scene::procedural()), settings("world.radius=3"));
     let mirror = Mirror::default().settle(&mut streamer, DVec3::X * 17.0, &settings);
-    streamer.update(DVec3::X * 25.0, &settings);
+    streamer.update(DVec3::X * 25.0, None, &settings);
     assert!(!streamer.lingering.is_empty() && streamer.leaving.is_empty());
-    streamer.update(DVec3::X * 17.0, &settings);
+    streamer.update(DVec3::X * 17.0, None, &settings);
     assert_eq!(streamer.progress(), (mirror.0.len(), mirror.0.len()));
 }
 
@@ -189,7 +189,7 @@ proptest! {
                 0 if editor.undo() => {}
                 _ => editor.set([(IVec3::from(cell) + IVec3::Y * height, blocks[block])]).unwrap(),
             }
-            streamer.update(eye + DVec3::X * if action == 1 { 300.0 } else { 0.0 }, &settings);
+            streamer.update(eye + DVec3::X * if action == 1 { 300.0 } else { 0.0 }, None, &settings);
             for index in 0..events {
                 let event = if index % 2 == 0 { streamer.poll() } else { streamer.wait() };
                 event.unwrap().into_iter().for_each(|event| mirror.apply(event));
@@ -251,7 +251,7 @@ fn a_chunk_that_fails_is_reported_once_leaves_the_rest_and_can_be_retried() {
 fn the_loaded_reach_ends_at_the_nearest_missing_chunk() {
     let (mut streamer, settings) = (streamer_of(Scene::procedural()), settings("world.radius=3"));
     let eye = DVec3::new(12.0, 90.0, 15.0);
-    streamer.update(eye, &settings);
+    streamer.update(eye, None, &settings);
     assert_eq!(streamer.loaded_reach(eye, &settings), 0.0);
     streamer.wait().unwrap();
     assert_eq!(streamer.loaded_reach(eye, &settings), 12.0);

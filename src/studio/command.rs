@@ -7,7 +7,7 @@ use std::path::Path;
 use glam::DVec3;
 
 use crate::settings::{Kind, Settings};
-use crate::{Camera, Frame, Projection, View};
+use crate::{Camera, Frame, Projection, Region, View};
 
 /// The names of `--projection`.
 pub const PROJECTIONS: [(&str, Projection); 4] = [
@@ -73,6 +73,13 @@ impl RenderCommand {
         self.option("--eye", point(camera.eye));
         self.option("--look-at", point(target));
         self.option("--fov", camera.fov);
+    }
+
+    /// Adds the options that cut this box out of the scene.
+    pub fn region(&mut self, Region { min, max }: Region) {
+        for (name, cell) in [("--from", min), ("--to", max)] {
+            self.option(name, format!("{},{},{}", cell.x, cell.y, cell.z));
+        }
     }
 
     /// Adds the resource packs and the dimension.

@@ -36,15 +36,15 @@ impl Survey {
     fn of(scene: &Scene) -> Self {
         let (blocks, bounds, mut survey) = (scene.blocks(), scene.bounds(), Self::default());
         let mut counts = vec![0_u64; blocks.len()];
-        for (cell, id) in scene.model().iter().flat_map(|model| model.voxels()) {
-            let (block, column) = (&blocks[usize::from(id)], cell.xz());
+        scene.visit_blocks(|cell, id| {
+            let (Some(block), column) = (blocks.get(usize::from(id)), cell.xz()) else { return };
             counts[usize::from(id)] += 1;
             if !block.is_water() {
                 *survey.layers.entry(cell.y).or_default() += u64::from(!block.cutout);
             } else if (column.cmpeq(bounds.min.xz()) | column.cmpeq(bounds.max.xz())).any() {
                 *survey.shore.entry(cell.y).or_default() += 1;
             }
-        }
+        });
         for (block, count) in blocks.iter().zip(counts).filter(|(_, count)| *count > 0) {
             survey.colour += block.mean_top_colour() * count as f32;
             survey.has_textures |= is_textured(block);
@@ -79,8 +79,12 @@ fn is_textured(block: &Block) -> bool {
 
 impl Scene {
     /// The stage that suits a model: a studio for plain voxels; for a build of textured blocks the
-    /// sea if it stands in water, the sky if it tapers downwards, and otherwise a meadow.
+    /// sea if it stands in water, the sky if it tapers downwards, and otherwise a meadow. A
+    /// [box](Self::cut_out) gets the studio, since other land or water would seem to be part of it.
     pub fn fitting_stage(&self) -> Stage {
+        if self.model().is_none() {
+            return Stage::Studio;
+        }
         let survey = Survey::of(self);
         match () {
             () if survey.waterline(self).is_some() => Stage::Sea,

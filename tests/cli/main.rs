@@ -6,6 +6,7 @@ mod doctor;
 mod farm;
 #[cfg(unix)]
 mod films;
+mod maps;
 mod minecraft;
 mod promises;
 mod render;

@@ -101,7 +101,7 @@ impl Session {
         match leaving {
             Leaving::Quit => self.has_quit = true,
             Leaving::For(opened, camera) => {
-                self.world = opened.world;
+                (self.world, self.installation) = (opened.world, opened.installation);
                 self.enter(&opened.overrides, camera);
                 self.is_scene_new = true;
             }

@@ -93,7 +93,7 @@ impl Session {
             builder: Builder::default(),
             question: None,
             job: None,
-            installation: Installation::default(),
+            installation: opened.installation,
             round: None,
             is_paused: false,
             overrides: Overrides::default(),

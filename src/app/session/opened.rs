@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::minecraft::Installation;
 use crate::app::world::World;
 use crate::settings::Change;
 use crate::studio::{PORTRAIT_FOV, light_from_beside, set_fitting_stage};
@@ -12,11 +13,14 @@ pub(crate) struct Opened {
     pub world: World,
     /// Settings that hold for as long as it is shown.
     pub overrides: Vec<Change>,
+    /// With the packs that it is drawn with.
+    pub installation: Installation,
 }
 
 impl Opened {
     pub fn new(path: Option<PathBuf>, opener: &Opener) -> Result<Self> {
-        Ok(Self { world: World::open(path, opener)?, overrides: Vec::new() })
+        let (overrides, installation) = Default::default();
+        Ok(Self { world: World::open(path, opener)?, overrides, installation })
     }
 
     /// Gives a model a long lens, a stage and a sun that stays on it, unless the user has moved that.

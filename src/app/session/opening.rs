@@ -54,13 +54,15 @@ impl Session {
             return;
         }
         let (own, fov) = (self.overrides.taken_from(&self.settings), self.roaming_fov());
-        let packs = self.installation.packs.clone();
+        let installation = self.installation.clone();
         self.start(move || match path {
             Some(path) if ends_with(&path, ".toml") => {
                 Script::read(&path)?.place_in(&scene, &settings, fov).map(Arrival::Tour)
             }
             _ => {
-                let mut opened = Opened::new(path, &packs)?;
+                let installation = installation.for_scene(path.as_deref())?;
+                let mut opened = Opened::new(path, &installation.packs)?;
+                opened.installation = installation;
                 let camera = opened.first_view(&own, aspect, fov);
                 Ok(Arrival::Scene(Box::new(opened), camera))
             }

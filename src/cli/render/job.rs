@@ -1,7 +1,5 @@
 //! Drawing the frames of a plan.
 
-use glam::UVec2;
-
 use super::args::Args;
 use super::plan::{Course, Plan};
 use super::progress::Progress;
@@ -24,7 +22,7 @@ pub struct Job<'a> {
     shoot: &'a Shoot<'a>,
     props: Option<Props>,
     replay: Replay,
-    /// The exposure that all frames share, so that none flickers.
+    /// The metered exposure that all frames share, so that none flickers.
     stops: Option<f32>,
     renderer: &'a mut Renderer,
     capture: &'a mut Capture,
@@ -67,6 +65,7 @@ impl<'a> Job<'a> {
 
     fn draw(&mut self, plan: &Plan, sink: &mut Sink) -> Result<()> {
         let is_series = matches!(self.shoot.course(), Course::Series(_));
+        let is_map = self.shoot.is_map(self.renderer);
         let mut last: Option<(Frame, Shot)> = None;
         for number in plan.drawn() {
             if is_series {
@@ -79,10 +78,15 @@ impl<'a> Job<'a> {
                 }
                 self.renderer.restart();
             }
-            self.warm_up(&plan.warm_up(number))?;
+            if !is_map {
+                self.warm_up(&plan.warm_up(number))?;
+            }
             let frame = self.set_up(number)?;
             let shot = match self.args.reference {
                 Some(samples) => self.photograph(&frame, samples)?,
+                // The tiles of a map settle by themselves, so it needs no frame before it.
+                None if is_map && !plan.is_written(number) => continue,
+                None if is_map => self.map(&frame, plan.work() / plan.written_count())?,
                 None => {
                     self.settle_after_jump(number, &frame)?;
                     self.render(&frame)?;
@@ -104,8 +108,7 @@ impl<'a> Job<'a> {
     fn set_up(&mut self, number: u64) -> Result<Frame> {
         let mut frame = self.shoot.frame(number);
         if let Some(stops) = self.stops {
-            frame.settings.exposure.auto = false;
-            frame.settings.exposure.compensation = stops;
+            frame.hold_exposure(stops);
         }
         self.props.as_mut().map_or(Ok(()), |props| props.show(number as f64 / self.args.fps))?;
         let lead = self.args.clock.min(LONGEST_LEAD);
@@ -118,24 +121,23 @@ impl<'a> Job<'a> {
 
     /// Takes the exposure of a series from a small copy of its first frame.
     fn meter(&mut self) -> Result<()> {
-        let mut frame = self.shoot.frame(0);
+        let (frame, is_map) = (self.shoot.frame(0), self.shoot.is_map(self.renderer));
         let is_series = matches!(self.shoot.course(), Course::Series(it) if it.count() > 1);
         if !is_series || !frame.settings.exposure.auto || frame.view != View::Final {
             return Ok(());
         }
-        let shrinking = frame.size.max_element().div_ceil(METERED_SIDE);
-        frame.size = frame.size.map(|side| side.div_ceil(shrinking));
-        if frame.camera.projection == Projection::Cubemap {
-            frame.size.x = 6 * frame.size.y;
-        }
-        self.untimed(|job| match job.args.reference {
-            Some(_) => job.load(&frame).and_then(|()| {
-                job.renderer.photograph(&frame, METERED_FRAMES, |_, _| Ok(())).map(drop)
-            }),
-            None => job.repeat(&frame, METERED_FRAMES),
+        let small = small_copy(&frame);
+        let stops = self.untimed(|job| {
+            match job.args.reference {
+                _ if is_map => return job.renderer.meter_map(&frame),
+                Some(_) => job.load(&small).and_then(|()| {
+                    job.renderer.photograph(&small, METERED_FRAMES, |_, _| Ok(())).map(drop)
+                })?,
+                None => job.repeat(&small, METERED_FRAMES)?,
+            }
+            job.renderer.read_metered_stops()
         })?;
-        let stops = frame.settings.exposure.compensation + self.renderer.read_metered_stops()?;
-        self.stops = Some(stops.clamp(-10.0, 10.0));
+        self.stops = Some(stops);
         Ok(())
     }
 
@@ -166,7 +168,7 @@ impl<'a> Job<'a> {
         self.untimed(|job| job.repeat(frame, job.args.settling_frames() - 1))
     }
 
-    fn untimed(&mut self, draw: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    fn untimed<T>(&mut self, draw: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         // Telling the timed frames from the others takes a wait for the device.
         if self.args.options.timings.is_none() {
             return draw(self);
@@ -206,15 +208,13 @@ impl<'a> Job<'a> {
     }
 
     fn photograph(&mut self, frame: &Frame, samples: u32) -> Result<Shot> {
-        // Loading does not depend on the size, which may be too large for anything but tiles.
-        self.load(&Frame { size: UVec2::new(6, 1), ..frame.clone() })?;
+        // Loading depends only on the shape of the picture, which may be too large for one frame.
+        if !self.renderer.is_map(frame) {
+            self.load(&small_copy(frame))?;
+        }
         let rows = self.args.part.map_or(0..frame.size.y, |part| part.rows(frame.size.y));
-        let mut counted = 0;
-        let photograph = self.renderer.photograph_rows(frame, samples, rows, |done, total| {
-            let share = u64::from(samples) * done / total;
-            self.progress.advance(share - std::mem::replace(&mut counted, share));
-            check_interrupt()
-        })?;
+        let progress = self.progress_over(samples.into());
+        let photograph = self.renderer.photograph_rows(frame, samples, rows, progress)?;
         // The reference has no stages of light, nor a whole last frame if it was traced in tiles.
         if !self.renderer.has_layers_of(frame) {
             let has_light = frame.layers.iter().any(|view| !view.is_of_geometry());
@@ -227,6 +227,25 @@ impl<'a> Job<'a> {
         Ok(Shot::new(move || {
             Ok(Pixels { display, linear, alpha: photograph.alpha, layers: layers.wait()? })
         }))
+    }
+
+    /// `work` is its share of the progress bar.
+    fn map(&mut self, frame: &Frame, work: u64) -> Result<Shot> {
+        let (frames, progress) = (self.args.settling_frames(), self.progress_over(work));
+        let map = self.renderer.draw_map(frame, frames, progress)?;
+        self.collect_timings();
+        let (display, linear) = (Some(map.display), Some(map.linear));
+        Ok(Shot::new(move || Ok(Pixels { display, linear, alpha: map.alpha, layers: Vec::new() })))
+    }
+
+    /// Takes the steps of a picture in tiles, and moves the bar on by `work` in all.
+    fn progress_over(&self, work: u64) -> impl FnMut(u64, u64) -> Result<()> + use<> {
+        let (bar, mut counted) = (self.progress.clone(), 0);
+        move |done, total| {
+            let share = work * done / total;
+            bar.advance(share - std::mem::replace(&mut counted, share));
+            check_interrupt()
+        }
     }
 
     fn load(&mut self, frame: &Frame) -> Result<()> {
@@ -243,6 +262,15 @@ impl<'a> Job<'a> {
             self.capture.frames.extend(finished);
         }
     }
+}
+
+fn small_copy(frame: &Frame) -> Frame {
+    let shrinking = frame.size.max_element().div_ceil(METERED_SIDE);
+    let mut size = frame.size.map(|side| side.div_ceil(shrinking));
+    if frame.camera.projection == Projection::Cubemap {
+        size.x = 6 * size.y;
+    }
+    Frame { size, ..frame.clone() }
 }
 
 fn check_interrupt() -> Result<()> {

@@ -118,9 +118,10 @@ impl Batch<'_> {
         if is_cpu {
             shoot.shrink_default_size()?;
         }
-        match args.reference {
-            Some(_) => renderer.check_photograph(&shoot.start)?,
-            None => renderer.check(&shoot.start)?,
+        if args.reference.is_some() || shoot.is_map(renderer) {
+            renderer.check_photograph(&shoot.start)?;
+        } else {
+            renderer.check(&shoot.start)?;
         }
         // Layers are drawn in one piece, and only after all the tiles of a photograph.
         if args.reference.is_some() && !args.layers.is_empty() {
@@ -151,7 +152,12 @@ impl Batch<'_> {
         let capture = self.capture.get_or_insert_with(|| Capture::new(renderer.device(), size));
         let outcome = Job::new(args, &shoot, renderer, capture, &plan).run(&plan, sink);
         let Frame { camera, settings, .. } = shoot.frame(0);
-        let emptiness = shoot.document.explain_emptiness(camera.eye, &settings);
+        // The eye of an orthographic picture may be far from all that it shows.
+        let emptiness = match camera.projection {
+            Projection::Orthographic if renderer.stats().triangles > 0 => None,
+            Projection::Orthographic => shoot.document.explain_emptiness(camera.focus(), &settings),
+            _ => shoot.document.explain_emptiness(camera.eye, &settings),
+        };
         shoot.scene.take_warnings().iter().chain(&emptiness).for_each(|warning| warn(warning));
         outcome
     }

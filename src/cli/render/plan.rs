@@ -89,6 +89,11 @@ impl<'a> Plan<'a> {
         self.written.contains(&number) && !self.finished.contains(&number)
     }
 
+    /// Counting those that an earlier run has left.
+    pub fn written_count(&self) -> u64 {
+        self.written.end - self.written.start
+    }
+
     /// `None` if nothing is left to do.
     pub fn first_written(&self) -> Option<u64> {
         self.written.clone().find(|&number| self.is_written(number))

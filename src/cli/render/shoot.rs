@@ -12,7 +12,7 @@ use super::plan::Course;
 use crate::cli::options::open_scene;
 use crate::studio::tour::Tour;
 use crate::studio::{Angle, Format, RenderCommand, Series, Turntable};
-use crate::{Camera, Document, Error, Frame, Projection, Result, Scene, Settings};
+use crate::{Camera, Document, Error, Frame, Projection, Renderer, Result, Scene, Settings};
 
 /// The default width of a picture on a GPU and on a CPU, and the side of a sprite.
 const WIDTHS: [u32; 2] = [1280, 640];
@@ -42,8 +42,12 @@ impl<'a> Shoot<'a> {
         output: &Output,
     ) -> Result<Self> {
         let (options, document) = (&args.options, open_scene(path, &args.options.minecraft)?);
+        let mut settings = options.settings.fit(settings, &document.scene)?;
+        let document = match options.region() {
+            Some(region) => document.cut_out(region, &settings)?,
+            None => document,
+        };
         let mut scene = document.scene.clone();
-        let mut settings = options.settings.fit(settings, &scene)?;
         options.stage(
             &mut settings,
             &document,
@@ -97,6 +101,11 @@ impl<'a> Shoot<'a> {
 
     pub fn tour(&self) -> Option<&Tour> {
         self.tour.as_ref()
+    }
+
+    /// Whether its pictures are drawn in tiles. The real-time frames of a tour build on each other.
+    pub fn is_map(&self, renderer: &Renderer) -> bool {
+        self.tour.is_none() && renderer.is_map(&self.start)
     }
 
     /// The images that may be its sky.
@@ -181,6 +190,7 @@ impl<'a> Shoot<'a> {
     }
 
     fn finish(&self, mut command: RenderCommand, frames: u64) -> String {
+        self.document.cut().into_iter().for_each(|region| command.region(region));
         self.args.options.minecraft.record(&mut command);
         command.option("--fps", self.args.fps);
         match self.args.reference {
@@ -193,6 +203,9 @@ impl<'a> Shoot<'a> {
     fn resize(&mut self, size: UVec2) -> Result<()> {
         let mut table = self.table;
         self.scale(size.y).into_iter().for_each(|pixels| table.scale_to(pixels, size.y));
+        if self.args.options.camera.overlooks_world(&self.scene) {
+            table.back_off(f64::from(self.scene.offer().bounds.max.y) + 1.0);
+        }
         (self.start.size, self.start.camera) = (size, self.args.with_lens(table.camera));
         self.start.camera.check()
     }

@@ -2,6 +2,7 @@
 
 mod compiling;
 mod cost;
+mod map;
 mod photograph;
 mod presenter;
 mod readback;
@@ -167,7 +168,7 @@ impl Renderer {
     pub fn load(&mut self, frame: &Frame, mut progress: impl FnMut(usize, usize)) -> Result<()> {
         self.check(frame)?;
         let frame = &self.completed(frame);
-        if self.scene.stats().chunks == 0 {
+        if self.scene.stats().chunks == 0 && !frame.is_part_of_map {
             self.check_room(&self.source, &frame.settings)?;
         }
         self.stage(frame)?;

@@ -17,7 +17,7 @@ const LONGEST_SIDE: u32 = 1 << 16;
 /// Both pictures of this many pixels take 4 GB on the host.
 const MOST_PIXELS: u64 = 1 << 28;
 
-/// A picture from the reference tracer.
+/// A picture from the reference tracer, or a [map](Renderer::draw_map).
 #[non_exhaustive]
 pub struct Photograph {
     /// As it is shown, in sRGB.
@@ -66,7 +66,7 @@ impl Photograph {
         [self.linear.pixels.len(), self.display.pixels.len(), alphas] == [count; 3]
     }
 
-    fn black(size: UVec2, has_alpha: bool) -> Self {
+    pub(super) fn black(size: UVec2, has_alpha: bool) -> Self {
         let count = size.as_usizevec2().element_product();
         Self {
             display: Picture { size, pixels: vec![[0; 3]; count] },
@@ -76,7 +76,7 @@ impl Photograph {
     }
 
     /// Copies `size` pixels at `from` in `source` to `to`. They must lie inside both.
-    fn copy(&mut self, source: &Self, from: UVec2, size: UVec2, to: UVec2) {
+    pub(super) fn copy(&mut self, source: &Self, from: UVec2, size: UVec2, to: UVec2) {
         let row = |picture: &Self, corner: UVec2, y: u32| {
             let start =
                 (corner.y + y) as usize * picture.linear.size.x as usize + corner.x as usize;
@@ -146,28 +146,25 @@ impl Renderer {
             let why = format!("{rows:?} is no band of a photograph of {} rows", frame.size.y);
             return Err(Error::usage(why));
         }
+        let (samples, mode, view) = (samples.max(1), Mode::Reference, View::Final);
+        let frame = &Frame { mode, view, last_sample: Some(samples), ..frame.clone() };
+        if self.is_map(frame) {
+            return self.draw_rows_of_map(frame, samples, rows, progress);
+        }
         let (whole, preview) = (frame.size, preview_size(frame, tile));
         let (top, band) = (UVec2::new(0, rows.start), UVec2::new(whole.x, rows.end - rows.start));
-        let (samples, mode, view) = (samples.max(1), Mode::Reference, View::Final);
-        let frame =
-            Frame { size: preview, mode, view, last_sample: Some(samples), ..frame.clone() };
+        let frame = Frame { size: preview, ..frame.clone() };
         let grid = band.map(|side| side.div_ceil(tile));
         let steps = u64::from(grid.element_product()) * u64::from(samples);
         let mut done = 0;
-        let mut converge = |renderer: &mut Self, frame: &Frame| -> Result<Photograph> {
-            for _ in 0..samples {
-                renderer.render(frame)?;
-                done += 1;
-                progress(done, steps)?;
-            }
-            let (display, linear) = (renderer.read_display()?, renderer.read_linear()?);
-            let alpha = frame.transparent.then(|| renderer.read_alpha()).transpose()?;
-            Ok(Photograph { display, linear, alpha })
+        let mut step = || {
+            done += 1;
+            progress(done, steps)
         };
         self.restart();
         self.load(&frame, |_, _| {})?;
         if preview == whole && band == whole {
-            return converge(self, &frame);
+            return self.converge(&frame, samples, step);
         }
 
         // Exposure and bloom belong to the whole picture, so a small one sets them for all tiles.
@@ -183,15 +180,29 @@ impl Renderer {
             let start = if frame.denoise { start / NOISE_CELL * NOISE_CELL } else { start };
             let end = (corner + size + apron(&frame)).min(whole);
             let tile = Some(Tile { corner: start, whole, preview });
-            let traced = converge(self, &Frame { size: end - start, tile, ..frame.clone() })?;
+            let part = Frame { size: end - start, tile, ..frame.clone() };
+            let traced = self.converge(&part, samples, &mut step)?;
             photograph.copy(&traced, corner - start, size, place);
         }
         Ok(photograph)
     }
+
+    /// Draws `frame` so many times, with a `step` after each, and reads the last.
+    pub(super) fn converge(
+        &mut self,
+        frame: &Frame,
+        count: u32,
+        mut step: impl FnMut() -> Result<()>,
+    ) -> Result<Photograph> {
+        (0..count).try_for_each(|_| self.render(frame).and_then(|()| step()))?;
+        let (display, linear) = (self.read_display()?, self.read_linear()?);
+        let alpha = frame.transparent.then(|| self.read_alpha()).transpose()?;
+        Ok(Photograph { display, linear, alpha })
+    }
 }
 
 /// The pixels that are traced around a tile, so that the filter finds no edge there.
-fn apron(frame: &Frame) -> u32 {
+pub(super) fn apron(frame: &Frame) -> u32 {
     if frame.denoise { FILTER_REACH } else { 0 }
 }
 

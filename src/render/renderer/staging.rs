@@ -30,10 +30,16 @@ impl SkyFile {
 }
 
 impl Renderer {
-    /// With the settings that the scene has of its own.
+    /// With the settings that the scene has of its own, and those of a map: no cloud over it, and no
+    /// far view if all in sight is loaded.
     pub(super) fn completed(&self, frame: &Frame) -> Frame {
         let mut frame = frame.clone();
         self.source.ground.complete(&mut frame.settings);
+        let offer = self.source.offer();
+        if let Some(sight) = frame.loading_sight(offer) {
+            frame.settings.clouds.enabled &= !offer.outdoors;
+            frame.settings.horizon.enabled &= !sight.fits();
+        }
         frame
     }
 

@@ -18,8 +18,8 @@ pub struct Land {
     horizon: Option<Horizon>,
     /// Levels that have arrived but are not on the device yet.
     waiting: Vec<HorizonLevel>,
-    /// The corner and the highest point of each level on the device.
-    resident: [Option<(IVec2, f32)>; LAND_LEVELS as usize],
+    /// The corner and the lowest and highest points of each level on the device.
+    resident: [Option<(IVec2, [f32; 2])>; LAND_LEVELS as usize],
 }
 
 impl Land {
@@ -74,7 +74,7 @@ impl Land {
             let layer = level.level as u32;
             graph.upload_texels("setup", heights, &[(layer, 0, bytemuck::cast_slice(&halves))]);
             graph.upload_texels("setup", colours, &[(layer, 0, level.colours.as_flattened())]);
-            self.resident[level.level] = Some((level.corner, level.highest));
+            self.resident[level.level] = Some((level.corner, [level.lowest, level.highest]));
         }
         shared.add(bind::LAND_HEIGHTS, heights);
         shared.add(bind::LAND_COLOURS, colours);
@@ -82,22 +82,22 @@ impl Land {
     }
 
     fn constants(&self, frame: &Frame, origin: IVec3) -> shaders::Land {
-        let mut land = shaders::Land::default();
+        let mut land = shaders::Land { lowest: f32::MAX, ..Default::default() };
         for (index, resident) in self.resident.iter().enumerate() {
             let cell = HORIZON_CELLS[index] as f32;
             let width = cell * HORIZON_TEXELS as f32;
             land.levels[index] = LandLevel { scale: 1.0 / width, cell, ..LandLevel::default() };
-            let Some((corner, highest)) = *resident else { continue };
+            let Some((corner, [lowest, highest])) = *resident else { continue };
             let corner = (corner.as_i64vec2() - origin.xz().as_i64vec2()).as_vec2();
             // In fast flight a level lags behind the eye, and then reaches less far.
             let eye = (frame.camera.eye - origin.as_dvec3()).xz().as_vec2();
             let to_edge = (eye - corner).min(corner + width - eye).min_element() - cell;
             let reach = to_edge.clamp(0.0, 0.5 * width - MARGIN * cell);
             land.levels[index] = LandLevel { corner, reach, ..land.levels[index] };
-            land.highest = land.highest.max(highest);
+            (land.lowest, land.highest) = (land.lowest.min(lowest), land.highest.max(highest));
             land.reach = land.reach.max(reach).min(frame.settings.horizon.distance);
         }
-        land.reach = land.reach.max(1.0);
+        (land.lowest, land.reach) = (land.lowest.min(land.highest), land.reach.max(1.0));
         land
     }
 }

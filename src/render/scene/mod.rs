@@ -109,6 +109,12 @@ impl ResidentScene {
         }
     }
 
+    /// Tells the streamer what `frame` needs.
+    fn follow(&mut self, frame: &Frame) {
+        let sight = frame.loading_sight(self.source.offer());
+        self.streamer.update(frame.camera.eye, sight, &frame.settings);
+    }
+
     /// Waits for all chunks in range, and builds them in graphs of their own.
     pub fn load(
         &mut self,
@@ -116,7 +122,7 @@ impl ResidentScene {
         frame: &Frame,
         progress: &mut dyn FnMut(usize, usize),
     ) -> Result<()> {
-        self.streamer.update(frame.camera.eye, &frame.settings);
+        self.follow(frame);
         self.streamer.retry();
         let mut next = self.streamer.wait()?;
         while next.is_some() {
@@ -148,7 +154,7 @@ impl ResidentScene {
     pub fn stream(&mut self, graph: &mut Graph, frame: &Frame) -> Result<()> {
         let budget = Duration::from_secs_f32(frame.settings.render.streaming_budget / 1e3);
         let deadline = Instant::now() + budget;
-        self.streamer.update(frame.camera.eye, &frame.settings);
+        self.follow(frame);
         // Uploading a level of the horizon uses up the frame's budget.
         if self.land.stream(frame)? {
             return Ok(());
@@ -199,9 +205,9 @@ impl ResidentScene {
         let reach = || self.streamer.loaded_reach(eye, settings) as f32;
         self.loaded_reach = if features.horizon { reach() } else { 0.0 };
         // View rays do not reach the chunks beyond the start of the horizon.
-        let is_in_view = |distance| {
-            !features.horizon || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN
-        };
+        let has_ring = features.horizon && !frame.is_orthographic();
+        let is_in_view =
+            |distance| !has_ring || distance < f64::from(self.loaded_reach) - ARRIVAL_MARGIN;
         let arrivals = chunks.arrivals.iter().filter(|(distance, _)| is_in_view(*distance));
         let edits = self.streamer.take_edited_cells();
         let is_edited = !edits.is_empty() || lamps.have_come_or_gone;

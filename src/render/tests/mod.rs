@@ -17,6 +17,7 @@ mod geometry;
 mod instances;
 mod landscape;
 mod light;
+mod maps;
 mod materials;
 mod memory;
 mod moving;

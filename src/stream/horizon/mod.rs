@@ -15,7 +15,7 @@ use self::tile::{Outcome, TILE, Tile};
 use super::workers::{Patience, Priority, Task, Workers};
 use crate::camera::MAX_COORDINATE;
 use crate::cells::Area;
-use crate::cells::{BRICK, Region};
+use crate::cells::{BRICK, Region, Top};
 use crate::scene::Recipe;
 use crate::scene::Scene;
 use crate::scene::edit::Edited;
@@ -26,6 +26,9 @@ use crate::{Error, Result};
 pub const HORIZON_TEXELS: usize = 512;
 /// The side of a texel of each level, in blocks.
 pub const HORIZON_CELLS: [i32; 3] = [2, 8, 32];
+
+/// The height of a texel where the source has nothing at all, not even a sea.
+pub const NO_LAND: f32 = -Top::MAX_HEIGHT;
 
 const TILES: i32 = (HORIZON_TEXELS / TILE) as i32;
 
@@ -39,6 +42,8 @@ pub struct HorizonLevel {
     pub heights: Vec<f32>,
     /// The albedo in sRGB, and the share that is foliage.
     pub colours: Vec<[u8; 4]>,
+    /// Of the texels that have land.
+    pub lowest: f32,
     pub highest: f32,
 }
 
@@ -222,6 +227,7 @@ fn join(level: usize, first: IVec2, tiles: &[Arc<Tile>]) -> HorizonLevel {
         }
     }
     let highest = heights.iter().copied().fold(0.0, f32::max);
+    let lowest = heights.iter().copied().filter(|&it| it > NO_LAND).fold(highest, f32::min);
     let corner = first * TILE as i32 * HORIZON_CELLS[level];
-    HorizonLevel { level, corner, heights, colours, highest }
+    HorizonLevel { level, corner, heights, colours, lowest, highest }
 }

@@ -5,6 +5,7 @@ mod side;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod vicinity;
 mod views;
 
 use glam::{DQuat, DVec3};
@@ -89,6 +90,21 @@ impl Turntable {
         }
         let eye = pivot + DQuat::from_rotation_y(degrees.to_radians()) * (camera.eye - pivot);
         Camera { eye, yaw: camera.yaw - degrees.to_radians(), ..camera }
+    }
+
+    /// Moves an orthographic camera back, with the same scale, until its rays start above `height`
+    /// and so not within endless land. A flat view would have to go very far, and stops short.
+    pub fn back_off(&mut self, height: f64) {
+        const FLATTEST_SINE: f64 = 1.0 / 3.0;
+        let camera = &mut self.camera;
+        let half_height = 0.5 / camera.pixels_per_block(1);
+        let rise = (height - (camera.eye.y - half_height * camera.up().y)).max(0.0);
+        if camera.projection == Projection::Orthographic && camera.pitch < 0.0 {
+            let back = rise / FLATTEST_SINE.max(-camera.forward().y);
+            camera.eye -= camera.forward() * back;
+            camera.focus_distance += back;
+            camera.fov = 2.0 * (half_height / camera.focus_distance).atan().to_degrees();
+        }
     }
 
     /// Gives an orthographic picture of `rows` this scale, with the pivot on a corner of pixels.

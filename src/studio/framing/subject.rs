@@ -40,7 +40,7 @@ impl Subject {
 
     pub fn add_voxel(&mut self, voxel: IVec3, block: BlockId) {
         let index = self.make_room(voxel);
-        if self.colours[usize::from(block)].is_some() {
+        if self.colours.get(usize::from(block)).is_some_and(Option::is_some) {
             self.cells[index] = block;
         }
     }

@@ -167,3 +167,14 @@ fn a_model_has_no_spots() {
     assert!(scene.spot_camera(Spot::Coast, &Settings::default()).is_err());
     assert!(scene.default_camera(&Settings::default(), 1.5, 60.0).check().is_ok());
 }
+
+#[test]
+fn backing_off_keeps_an_orthographic_picture_and_starts_its_rays_above_the_land() {
+    let near = Camera::look_at([30.0, 90.0, 10.0], [0.0, 64.0, 0.0]).unwrap();
+    let near = Camera { projection: Projection::Orthographic, fov: 170.0, ..near };
+    let mut table = Turntable::around_focus(near, None);
+    table.back_off(320.0);
+    let (point, size) = (DVec3::new(50.0, 70.0, -9.0), [200.0, 100.0].into());
+    assert!(table.camera.project(point, size).abs_diff_eq(near.project(point, size), 1e-6));
+    assert!((table.camera.ray([0.0, 100.0], [200, 100]).0.y - 320.0).abs() < 1e-6);
+}

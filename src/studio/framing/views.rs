@@ -5,11 +5,12 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DVec3, IVec3};
 
 use super::Subject;
+use super::vicinity::vicinity;
 use crate::cells::{AIR, Offer, Region, Spot};
 use crate::scene::Scene;
 use crate::settings::Settings;
 use crate::studio::{Framing, Turntable};
-use crate::{Camera, Error, Result};
+use crate::{Camera, Error, Projection, Result};
 
 /// A scene without a view of its own is searched for ground this far above and below height 0.
 const SEARCHED_HEIGHT: i32 = 1024;
@@ -26,7 +27,8 @@ impl Scene {
         self.turntable(settings, &Framing { fov, ..Framing::new(aspect) }).camera
     }
 
-    /// The first view under `framing`, and the axis for going round the scene from there.
+    /// The first view under `framing`, and the axis for going round the scene from there. From a
+    /// chosen angle, and in an orthographic picture, a world shows the land around its own view.
     pub fn turntable(&self, settings: &Settings, framing: &Framing) -> Turntable {
         let own = self.first_view.or_else(|| self.ground.under(settings).source.first_view());
         if self.offer().whole && (own.is_none() || framing.is_all_round) {
@@ -34,7 +36,12 @@ impl Scene {
         }
         let (fov, projection) = (framing.fov, framing.projection);
         let camera = own.unwrap_or_else(|| self.overlook(settings));
-        Turntable::around_focus(Camera { fov, projection, ..camera }, framing.angle)
+        let is_overview = framing.angle.is_some() || projection == Projection::Orthographic;
+        let is_overview = is_overview && !self.offer().whole;
+        match is_overview.then(|| vicinity(self, &camera, projection, settings)).flatten() {
+            Some(land) => super::frame(&land, framing),
+            None => Turntable::around_focus(Camera { fov, projection, ..camera }, framing.angle),
+        }
     }
 
     /// A good view of a place of that kind: in the procedural world, the nearest to the origin.
@@ -57,10 +64,15 @@ impl Scene {
         let corners = self.poses.boxes().chain([self.bounds()]).flat_map(|it| [it.min, it.max]);
         let bounds = Region::enclosing(corners).expect("a box has corners");
         let mut subject = Subject::new(bounds, &self.blocks());
-        if let Some(model) = self.model() {
+        let mut is_known = self.model().is_some();
+        self.visit_blocks(|cell, block| {
+            subject.add_voxel(cell, block);
+            is_known = true;
+        });
+        if is_known {
             let edits = self.edits();
             let placed = edits.cells().filter(|&(_, block)| block != AIR);
-            model.voxels().chain(placed).for_each(|(cell, block)| subject.add_voxel(cell, block));
+            placed.for_each(|(cell, block)| subject.add_voxel(cell, block));
             self.poses.boxes().for_each(|region| subject.add_room(region));
         }
         subject

@@ -285,3 +285,25 @@ fn stairs_rise_away_from_the_builder_and_a_door_comes_and_goes_whole() {
     session.click(Button::Left);
     assert_eq!([62, 63].map(|y| name(&session, [-3, y, 0])), ["air"; 2]);
 }
+
+#[test]
+fn a_box_of_a_saved_world_leaves_its_file_alone_and_is_kept_as_a_model() {
+    let (folder, mut whole) = (tempfile::tempdir().unwrap(), session());
+    let path = folder.path().join("mine.voxray");
+    whole.scene().set([500, 200, 0], 1).unwrap();
+    whole.keep_as(&path).unwrap();
+    let (camera, settings) = (whole.camera, whole.settings.clone());
+    drop(whole);
+    let before = fs::read(&path).unwrap();
+
+    let mut opened = Opened::new(Some(path.clone()), &crate::Opener::default()).unwrap();
+    opened.world.cut_down(Region::between([0, 40, 0], [7, 255, 7]), &settings).unwrap();
+    let mut session = Session::new(opened, camera, settings);
+    session.scene().set([0, 200, 0], 1).unwrap();
+    session.leave(Leaving::Quit);
+    assert!(session.question.is_some() && fs::read(&path).unwrap() == before);
+    assert!(session.keep_as(&folder.path().join("box.voxray")).is_err());
+    session.keep_as(&folder.path().join("box.vox")).unwrap();
+    let command = session.command_for(&session.frame(UVec2::ONE)).finish();
+    assert!(!session.world.has_unsaved_edits() && command.contains("--from 0,40,0 --to 7,255,7"));
+}

@@ -17,6 +17,7 @@ use crate::cells::{FarTile, Top};
 use crate::formats::entry::Stamp;
 use crate::formats::minecraft::look::{Climate, Looks, Tints};
 use crate::formats::recent::Recent;
+use crate::stream::NO_LAND;
 
 /// The height under which the game's seas lie.
 pub const SEA_LEVEL: i32 = 63;
@@ -55,20 +56,11 @@ pub struct FarView {
     cache: Option<Cache>,
     /// The sea is a plane, and samples show its bed.
     has_sea: bool,
-    /// What stands for columns without land.
-    void: Top,
 }
 
 impl FarView {
-    pub fn new(folder: Option<PathBuf>, has_sea: bool, bottom: i32) -> Self {
-        let (height, colour) = if has_sea { (30.0, 0.15) } else { (bottom as f32 - 30_000.0, 0.0) };
-        let void = Top { height, colour: Vec3::splat(colour), canopy: 0.0 };
-        Self {
-            summaries: Recent::new(KEPT_SUMMARIES),
-            cache: folder.map(Cache::new),
-            has_sea,
-            void,
-        }
+    pub fn new(folder: Option<PathBuf>, has_sea: bool) -> Self {
+        Self { summaries: Recent::new(KEPT_SUMMARIES), cache: folder.map(Cache::new), has_sea }
     }
 
     pub fn forget(&self, region: IVec2) {
@@ -110,7 +102,7 @@ impl FarView {
                 |part: fn(&Top) -> Vec3| four.iter().flatten().map(part).sum::<Vec3>() / count;
             let shape = mean(|it| Vec3::new(it.height, it.canopy, 0.0));
             if count < 2.0 {
-                self.void
+                Top { height: NO_LAND, colour: Vec3::ZERO, canopy: 0.0 }
             } else {
                 Top { height: shape.x, colour: mean(|it| it.colour), canopy: shape.y }
             }

@@ -30,10 +30,11 @@ use self::folder::{END, Location, NETHER};
 use self::level::Level;
 use self::patch::{Palette, Patch};
 use self::region::region_of;
-use self::start::{Sample, view_from};
+use self::start::{Sample, or_better, view_from};
 use self::store::Store;
 use super::look::Looks;
 use crate::cells::{Block, BlockTable, Cells, FarTile, Offer, Region, Source};
+use crate::formats::entry::Entry;
 use crate::scene::Extras;
 use crate::settings::Change;
 use crate::{Camera, Error, ErrorKind, Result};
@@ -97,6 +98,7 @@ impl World {
         let sky = Sky::of(&location.dimension);
         let first_view = (player.and_then(|it| view_from(&store, &it, false)))
             .or_else(|| view_from(&store, &spawn?, sky != Sky::Nether))
+            .map(|saved| or_better(&store, saved, sky == Sky::Nether))
             .or_else(|| sample.best_view(&store, sky == Sky::Nether));
 
         let spans = sample
@@ -113,7 +115,7 @@ impl World {
             blocks.add(Block::standard(name)?)?;
         }
         let world = Arc::new(Self {
-            far_view: FarView::new(cache, far_sea, bottom),
+            far_view: FarView::new(cache, far_sea),
             palette: Palette::new(looks, blocks),
             changes: Mutex::default(),
             warnings: Mutex::new(warnings),
@@ -160,6 +162,12 @@ impl World {
             .unwrap_or_else(PoisonError::into_inner)
             .extend(changed.into_iter().map(cells));
     }
+}
+
+/// The `level.dat` of the world that a path leads into.
+pub fn level_file(path: &Path) -> Option<Entry> {
+    let location = is_world(path).then(|| Location::find(path, None).ok())??;
+    Some(location.world?.join("level.dat"))
 }
 
 fn watch(world: &Weak<World>) {
