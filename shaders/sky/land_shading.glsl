@@ -38,7 +38,7 @@ vec3 shade_land(Ray ray, LandHit hit) {
     vec2 slope = (here - vec2(east, south)) / cell;
     slope += 0.3 * length(slope) * grain.zw;
     // Mottling and lost light stand for detail that the height field lacks. A bare plain has none,
-    // and must come out exactly as in the chunks, or their edge would show in it.
+    // and must come out as in the chunks, or their edge would show in it.
     float rugged = saturate(4.0 * length(slope) + top.a + length(hit.normal.xz));
     top.rgb *= 1.0 + rugged * 0.5 * (grain.y - 0.5);
     vec3 shares = stair_shares(slope, ray.direction, rugged, column ? 0.0 : top.a);
@@ -56,7 +56,7 @@ vec3 shade_land(Ray ray, LandHit hit) {
         * land_shadow(shadow_start, 1.5 * cell, 1.6);
     vec3 skylight =
         mix(daylight.ambient, cloud_light(), 0.8 * frame.cloud_coverage) * (1.0 - 0.25 * top.a);
-    vec3 on_top = top.rgb * (sunlight * facing.y + (1.0 - 0.1 * rugged) * skylight);
+    vec3 on_top = top.rgb * (sunlight * facing.y + 0.9 * skylight);
     vec3 on_sides =
         sunlight * dot(shares.xz, facing.xz) + (1.0 - shares.y) * (0.45 * skylight + 0.5 * on_top);
     // Below a crown there is only its shade.

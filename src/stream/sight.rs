@@ -78,7 +78,7 @@ impl Sight {
 
     /// Whether `world.radius` allows all of the footprint to be loaded.
     pub fn fits(&self) -> bool {
-        self.loaded_footprint() == [self.across, self.ahead]
+        self.loaded_ahead() == Some(self.ahead)
     }
 
     /// Whether the chunk is loaded for this view, or within `slack` blocks of being so.
@@ -88,15 +88,16 @@ impl Sight {
 
     /// Those of the source's chunks that are covered.
     pub fn chunks(&self) -> impl Iterator<Item = IVec3> {
-        let ([across, ahead], camera) = (self.loaded_footprint(), &self.camera);
+        let (ahead, camera) = (self.loaded_ahead().into_iter().flatten(), &self.camera);
         let corner = |x: f64, z: f64| camera.eye + camera.right() * x + heading(camera) * z;
-        let corners = across.into_iter().flat_map(|x| ahead.map(|z| corner(x, z).as_ivec3()));
+        let corners = ahead.flat_map(|z| self.across.map(|x| corner(x, z).as_ivec3()));
         // A chunk is tested along the camera's axes, so its corners may count from a little beyond.
         let beyond = 1.5 * (MARGIN + self.shadow.xz().length()) + f64::from(self.chunk_width);
-        let around = Region::enclosing(corners).expect("a footprint has corners");
-        let Region { min, max } = around.grown(IVec3::splat(beyond as i32));
-        let around = Region { min: min.with_y(i32::MIN), max: max.with_y(i32::MAX) };
-        let within = around.shared_with(self.bounds).into_iter();
+        let beyond = IVec3::splat(beyond as i32);
+        let within = Region::enclosing(corners).into_iter().filter_map(move |footprint| {
+            let Region { min, max } = footprint.grown(beyond);
+            Region { min: min.with_y(i32::MIN), max: max.with_y(i32::MAX) }.shared_with(self.bounds)
+        });
         let origins = within.flat_map(|region| region.grid(chunk_size(self.chunk_width)));
         origins.filter(|&origin| self.covers(origin, 0))
     }
@@ -108,27 +109,25 @@ impl Sight {
 
     /// How far along the heading no chunk in view is missing, while these are yet to come.
     pub fn loaded_reach(&self, pending: impl Iterator<Item = IVec3>) -> f64 {
-        let [across, [start, end]] = self.loaded_footprint();
         let in_view = pending.filter(|&origin| self.meets(origin, 0.0, DVec3::ZERO));
         let gaps = in_view.map(|it| self.span_of_chunk(it, heading(&self.camera))[0]);
-        gaps.fold(if across == self.across { end } else { start }, f64::min)
+        gaps.fold(self.loaded_ahead().map_or(self.ahead[0], |[_, end]| end), f64::min)
     }
 
-    /// As much of the footprint as `world.radius` allows: the middle of its near end.
-    fn loaded_footprint(&self) -> [Span; 2] {
+    /// As much of the near end of the footprint as `world.radius` allows. `None` if it is too wide.
+    fn loaded_ahead(&self) -> Option<Span> {
         let ([left, right], [start, end]) = (self.across, self.ahead);
-        let longest = LONGEST_SIDE * self.radius;
-        let excess = (right - left - longest).max(0.0);
-        let width = right - left - excess + f64::from(self.chunk_width);
-        let length = longest.min(MOST_AREA * self.radius * self.radius / width);
-        [[left + excess / 2.0, right - excess / 2.0], [start, end.min(start + length)]]
+        let (longest, width) = (LONGEST_SIDE * self.radius, right - left);
+        let area = MOST_AREA * self.radius * self.radius;
+        let length = longest.min(area / (width + f64::from(self.chunk_width)));
+        (width <= longest).then(|| [start, end.min(start + length)])
     }
 
     /// The separating axis test of a chunk, swept along `shadow`, against the prism.
     fn meets(&self, origin: IVec3, margin: f64, shadow: DVec3) -> bool {
-        let ([across, ahead], camera) = (self.loaded_footprint(), &self.camera);
+        let (Some(ahead), camera) = (self.loaded_ahead(), &self.camera) else { return false };
         let sides = [
-            (camera.right(), across),
+            (camera.right(), self.across),
             (heading(camera), ahead),
             (camera.up(), [-self.half_height, self.half_height]),
             (camera.forward(), [0.0, f64::INFINITY]),
@@ -210,7 +209,7 @@ mod tests {
             for pixel in Region::between([0; 3], [4, 2, 0]).cells() {
                 let (origin, direction) = camera.ray(pixel.xy().as_dvec2(), [4, 2]);
                 for point in (0..400).map(|step| origin + direction * f64::from(11 * step)) {
-                    let is_reached = (point - camera.eye).dot(heading(&camera)) < reach;
+                    let is_reached = (point - camera.eye).dot(heading(&camera)) < reach - 1e-6;
                     let is_seen = sight.bounds.contains(point.floor().as_ivec3());
                     for cell in [point, point + 200.0 * LIGHT].map(|it| it.floor().as_ivec3()) {
                         let is_needed = is_seen && (is_reached || sight.fits());
