@@ -159,7 +159,8 @@ float march_slopes(Ray ray, float start, float end) {
 
 // The first land between `start` and `end`.
 LandHit march_land(Ray ray, float start, float end) {
-    float headroom = land.highest - world_height(ray.origin);
+    // From a block higher, so that a ray meets the highest land on its top and does not start in it.
+    float headroom = land.highest + 1.0 - world_height(ray.origin);
     if (ray.direction.y > 0.0) end = min(end, headroom / ray.direction.y);
     if (ray.direction.y < 0.0) {
         start = max(start, headroom / ray.direction.y);
