@@ -3,7 +3,7 @@
 use fastnbt::nbt;
 use glam::{DVec3, IVec2, Vec3Swizzles};
 
-use super::minecraft::{EYE, TARGET, scratch_folder};
+use super::minecraft::{EYE, TARGET, folder_for_worlds};
 use super::race::race;
 use super::scenes::{self, Shot};
 use super::{Bench, Row, anvil};
@@ -49,7 +49,7 @@ fn crowd(land: &Scene, reach: f64) -> Result<Vec<u8>> {
 }
 
 pub fn measure(bench: &Bench) -> Result<Vec<Row>> {
-    let (folder, settings) = (scratch_folder()?, bench.settings(Preset::Default));
+    let (folder, settings) = (folder_for_worlds()?, bench.settings(Preset::Default));
     let (world, opener) = (
         folder.path().join("world"),
         crate::Opener::default().with_cache(folder.path().join("cache")),

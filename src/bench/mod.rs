@@ -8,6 +8,7 @@ mod entities;
 pub mod error;
 mod fight;
 mod flight;
+mod map;
 mod minecraft;
 pub mod moving;
 pub mod photographs;
@@ -61,6 +62,8 @@ choice! {
         Entities = "entities",
         /// Opening, streaming and drawing a Minecraft world that the benchmark writes.
         Minecraft = "minecraft",
+        /// A large map of such a world, in tiles.
+        Map = "map",
         /// Many models in one command.
         Batch = "batch",
     }
@@ -76,6 +79,8 @@ pub struct Bench {
     /// Turns that each rival takes.
     pub rounds: usize,
     pub reference_samples: u32,
+    /// In blocks.
+    pub map_side: u32,
     /// Where the pictures of the quality part go, and where its references are reused from.
     pub pictures: Option<PathBuf>,
     /// Applied to the default preset, to try other values. Rivals share those of the terrain.
@@ -109,6 +114,7 @@ impl Bench {
                 Part::Entities => entities::measure(self),
                 Part::Views => views::measure(self),
                 Part::Minecraft => minecraft::measure(self),
+                Part::Map => map::measure(self),
                 Part::Batch => batch::measure(self),
             };
             report.add(part.name(), rows?);

@@ -107,7 +107,9 @@ impl Opener {
             }
             _ => Scene::procedural().into(),
         };
-        restore(world, ground).map_err(in_context)
+        let mut document = restore(world, ground).map_err(in_context)?;
+        document.scene.warnings.extend(self.looks.take_warnings());
+        Ok(document)
     }
 }
 
