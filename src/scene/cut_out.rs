@@ -241,7 +241,7 @@ mod tests {
     #[test]
     fn only_the_entities_in_the_box_come_along() {
         let (mut model, ball) = (Model::new(), Shape::sphere(1.0, Block::default()).unwrap());
-        model.fill(IVec3::ZERO, IVec3::new(9, 1, 1), 1);
+        Model::fill(&mut model, IVec3::ZERO, IVec3::new(9, 1, 1), 1);
         let entity = |x: i32| Entity::new(x as u64, IVec3::X * x, ball.clone(), DAffine3::IDENTITY);
         let scene =
             Scene::from_model_with(model, [7, 2, 4].map(entity).into_iter().flatten().collect());

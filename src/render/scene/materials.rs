@@ -117,7 +117,6 @@ fn record(facet: &Facet, material: u32) -> shaders::Facet {
         material,
         has_decals: facet.has_decals.into(),
         rolls_end: facet.presence.rolls.end.into(),
-        ..Default::default()
     }
 }
 
