@@ -244,6 +244,7 @@ proptest! {
 }
 
 /// A green box within a red one that is inside out.
+#[cfg(feature = "bench")]
 pub fn core_in_a_shell() -> Block {
     let cuboid = |colour, corners: [f32; 2]| {
         let paint = Paint { colour, texture: Texture::None, ..quadrants() };
@@ -258,6 +259,7 @@ pub fn core_in_a_shell() -> Block {
 }
 
 /// A white slab with a thin black stripe just above it.
+#[cfg(feature = "bench")]
 pub fn slab_with_a_decal() -> Block {
     let is_stripe = |at: usize| f32::from(at % 16 == 7);
     let texels = (0..256).map(|at| Texel::flat(Vec3::ZERO, is_stripe(at))).collect();
