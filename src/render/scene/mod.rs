@@ -7,6 +7,7 @@ mod lamps;
 mod land;
 mod materials;
 mod meshes;
+mod paints;
 mod poses;
 mod sea;
 mod shapes;

@@ -1,7 +1,7 @@
 //! Sprites as the one buffer that `shaders/scene/sprite.glsl` describes.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Weak};
 
 use crate::cells::textures::Sprite;
 use crate::gpu::MOST_BOUND_BYTES;
@@ -12,13 +12,23 @@ const MAX_TEXELS: usize = MOST_BOUND_BYTES as usize / size_of::<[u32; 2]>();
 #[derive(Default)]
 pub struct SpriteBuffer {
     pub texels: Vec<[u32; 2]>,
-    /// The index of each sprite's header, by the sprite's address.
-    places: HashMap<usize, u32>,
+    /// The index of each sprite's header, by its address, which the weak pointer keeps from being
+    /// reused.
+    places: HashMap<usize, (Weak<Sprite>, u32)>,
+    /// No sprite is stored with a longer side.
+    widest: u32,
 }
 
 /// The texels of a square image with all its mip levels.
 fn texels_of(side: u32) -> usize {
     (4 * (side as usize).pow(2) - 1) / 3
+}
+
+fn size(sprites: &[&Arc<Sprite>], widest: u32) -> usize {
+    let own = |it: &&Arc<Sprite>| {
+        1 + it.sequence.len() + it.frames.len() * texels_of(it.side.min(widest))
+    };
+    sprites.iter().map(own).sum()
 }
 
 impl SpriteBuffer {
@@ -28,22 +38,35 @@ impl SpriteBuffer {
 
     fn within<'a>(sprites: impl Iterator<Item = &'a Arc<Sprite>>, budget: usize) -> Self {
         let mut buffer = Self::default();
-        let is_new = |it: &&Arc<Sprite>| buffer.places.insert(Arc::as_ptr(it).addr(), 0).is_none();
-        let sprites: Vec<_> = sprites.filter(is_new).collect();
-        let fits = |widest: &u32| {
-            let size = |it: &&Arc<Sprite>| {
-                1 + it.sequence.len() + it.frames.len() * texels_of(it.side.min(*widest))
-            };
-            sprites.iter().map(size).sum::<usize>() <= budget
-        };
-        let widest = (0..15).rev().map(|power| 1 << power).find(fits).unwrap_or(1);
-        sprites.into_iter().for_each(|sprite| buffer.add(sprite, sprite.side.min(widest)));
+        let sprites = buffer.new_among(sprites);
+        let fits = |widest: &u32| size(&sprites, *widest) <= budget;
+        buffer.widest = (0..15).rev().map(|power| 1 << power).find(fits).unwrap_or(1);
+        sprites.into_iter().for_each(|sprite| buffer.add(sprite));
         buffer
     }
 
-    fn add(&mut self, sprite: &Arc<Sprite>, side: u32) {
+    /// Appends those that it lacks. It does nothing and fails if they would pass its limit.
+    pub fn extend<'a>(&mut self, sprites: impl Iterator<Item = &'a Arc<Sprite>>) -> bool {
+        let sprites = self.new_among(sprites);
+        let fits = self.texels.len() + size(&sprites, self.widest) <= MAX_TEXELS;
+        sprites.into_iter().filter(|_| fits).for_each(|sprite| self.add(sprite));
+        fits
+    }
+
+    /// Each once.
+    fn new_among<'a>(
+        &self,
+        sprites: impl Iterator<Item = &'a Arc<Sprite>>,
+    ) -> Vec<&'a Arc<Sprite>> {
+        let mut seen = HashSet::new();
+        let mut is_new = |address| !self.places.contains_key(&address) && seen.insert(address);
+        sprites.filter(|sprite| is_new(Arc::as_ptr(sprite).addr())).collect()
+    }
+
+    fn add(&mut self, sprite: &Arc<Sprite>) {
+        let side = sprite.side.min(self.widest);
         let (start, steps) = (self.texels.len() as u32, sprite.sequence.len() as u32);
-        self.places.insert(Arc::as_ptr(sprite).addr(), start);
+        self.places.insert(Arc::as_ptr(sprite).addr(), (Arc::downgrade(sprite), start));
         let flags = side.ilog2() | u32::from(sprite.has_finish) << 4;
         self.texels.push([flags | u32::from(sprite.ticks) << 16, steps]);
         let first = |frame: &u16| start + 1 + steps + u32::from(*frame) * texels_of(side) as u32;
@@ -53,9 +76,9 @@ impl SpriteBuffer {
         }
     }
 
-    /// Of a sprite that it was made from.
+    /// Of a sprite that it holds.
     pub fn place(&self, sprite: &Arc<Sprite>) -> u32 {
-        self.places[&Arc::as_ptr(sprite).addr()]
+        self.places[&Arc::as_ptr(sprite).addr()].1
     }
 }
 
