@@ -166,7 +166,9 @@ impl Extras for CutOut {
     }
 
     fn entities(&self, cells: Region) -> Vec<Entity> {
-        cells.shared_with(self.region).map_or_else(Vec::new, |cells| self.extras.entities(cells))
+        let near =
+            cells.shared_with(self.region).into_iter().flat_map(|it| self.extras.entities(it));
+        near.filter(|entity| self.region.contains(entity.cell)).collect()
     }
 
     fn look(&self) -> Vec<Change> {

@@ -57,7 +57,7 @@ impl Factory {
                 Err(error) => (Mesh::default(), Some(error)),
             };
             let mut entities = self.extras.entities(Region::sized(origin, chunk_size(width)));
-            entities.retain(|entity| cut.is_none_or(|height| entity.home.y < height));
+            entities.retain(|entity| cut.is_none_or(|height| entity.cell.y < height));
             Product { chunk: ChunkMesh { origin, mesh }, entities, failure }
         }
     }

@@ -7,7 +7,9 @@ use super::{Instance, InstanceId, Shape, check_transform};
 /// A mob, a painting or the like.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entity {
-    /// It comes and goes with the chunk of this cell.
+    /// Where it stands.
+    pub cell: IVec3,
+    /// It comes and goes with the chunk of this cell, the nearest that its source is asked for.
     pub home: IVec3,
     instance: Instance,
     billboard: Option<Billboard>,
@@ -24,10 +26,10 @@ pub struct Billboard {
 
 impl Entity {
     /// `key` tells it from all others of its source. `None` if no ray could undo the transform.
-    pub fn new(key: u64, home: IVec3, shape: Shape, transform: DAffine3) -> Option<Self> {
+    pub fn new(key: u64, cell: IVec3, shape: Shape, transform: DAffine3) -> Option<Self> {
         check_transform(transform).ok()?;
         let instance = Instance { id: InstanceId::of_entity(key), shape, transform };
-        Some(Self { home, instance, billboard: None })
+        Some(Self { cell, home: cell, instance, billboard: None })
     }
 
     pub fn on_billboard(self, billboard: Option<Billboard>) -> Self {
@@ -35,7 +37,7 @@ impl Entity {
     }
 
     pub fn shifted(mut self, by: IVec3) -> Self {
-        self.home += by;
+        (self.cell, self.home) = (self.cell + by, self.home + by);
         self.instance.transform.translation += by.as_dvec3();
         self.billboard.iter_mut().for_each(|billboard| billboard.pivot += by.as_dvec3());
         self

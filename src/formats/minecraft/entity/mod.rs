@@ -73,9 +73,9 @@ fn position(tag: &Tag, origin: IVec3, mount: Option<DVec3>) -> Option<DVec3> {
 
 impl Stored {
     fn entity(&self, looks: &Looks, key: u64) -> Option<Entity> {
-        let (home, shape) = (self.position.floor().as_ivec3(), looks.of_entity(&self.state)?);
+        let (cell, shape) = (self.position.floor().as_ivec3(), looks.of_entity(&self.state)?);
         let entity =
-            Entity::new(key, home, shape, DAffine3::from_translation(self.position) * self.pose)?;
+            Entity::new(key, cell, shape, DAffine3::from_translation(self.position) * self.pose)?;
         Some(
             entity.on_billboard(
                 self.billboard.map(|angles| Billboard { pivot: self.position, angles }),
