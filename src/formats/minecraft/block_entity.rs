@@ -61,7 +61,7 @@ fn renamed(state: State, tag: &Tag) -> State {
         kind @ ("white_banner" | "white_wall_banner") => {
             Dye::of_reversed(&tag["Base"]).map(|dye| named(&kind.replace("white", dye.name)))
         }
-        kind @ ("skeleton_skull" | "skeleton_wall_skull") => {
+        kind @ ("skeleton_skull" | "skeleton_wall_skull") if tag.get("SkullType").is_some() => {
             let names = tag["SkullType"].as_u64().and_then(|it| HEADS.get(it as usize));
             let [standing, on_wall] = names.unwrap_or(&HEADS[0]);
             let turn = tag["Rot"].as_u64().unwrap_or(0) % 16;

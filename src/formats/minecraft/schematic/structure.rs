@@ -23,8 +23,8 @@ struct Structure {
     blocks: Vec<Placed>,
     #[serde(default)]
     entities: Tags,
-    #[serde(default, rename = "DataVersion")]
-    version: i32,
+    #[serde(rename = "DataVersion")]
+    version: Option<i32>,
 }
 
 #[derive(Deserialize)]
@@ -41,12 +41,13 @@ fn triple(numbers: &[i32]) -> Result<IVec3, Cause> {
 
 pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
     let (file, mut build) = (skimmed.parse::<Structure>()?, Build::new());
-    let size = triple(&file.size)?;
+    // The game always writes one, so a file without is some tool's, and of today.
+    let (size, version) = (triple(&file.size)?, file.version.unwrap_or(i32::MAX));
     build.reserve(size)?;
     let mut grid = Grid { corner: IVec3::ZERO, size, cells: Runs::default() };
     let (mut placed, mut block_entities) = (BTreeMap::new(), Tags::default());
     let palette = file.palette.or(file.palettes.into_iter().next()).unwrap_or_default();
-    let numbers = palette.into_iter().map(|entry| build.number(entry.state(file.version)));
+    let numbers = palette.into_iter().map(|entry| build.number(entry.state(version)));
     let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
     for Placed { pos, state, nbt } in file.blocks {
         let place = triple(&pos)?;
@@ -72,13 +73,13 @@ pub fn read(skimmed: &Skimmed) -> Result<Build, Cause> {
         next = index + 1;
     }
     build.grids.push(grid);
-    build.decorate(&block_entities, file.version);
+    build.decorate(&block_entities, version);
     let mut entities = file.entities;
     for entry in entities.kept.iter_mut().filter(|entry| entry["nbt"].is_object()) {
         entry["nbt"]["Pos"] = entry["pos"].take();
         *entry = entry["nbt"].take();
     }
-    build.populate(&entities, &[IVec3::ZERO], file.version);
+    build.populate(&entities, &[IVec3::ZERO], version);
     Ok(build)
 }
 

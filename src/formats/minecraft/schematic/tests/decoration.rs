@@ -41,6 +41,7 @@ fn decorated_files() -> Vec<Value> {
         merged(
             structure,
             nbt!({
+                "DataVersion": 2730,
                 "blocks": [{ "pos": [2, 0, 0], "state": 1, "nbt": text }],
                 "entities": [{ "pos": [2.5, 1.0, 0.25], "nbt": { "id": "minecraft:pig", "Pos": [900.0, 0.0, 0.0] } }],
             }),
