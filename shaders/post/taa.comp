@@ -122,7 +122,8 @@ void main() {
         // An unsteady pixel cannot wait for a near sample, so it takes the mean of those around.
         float fill = is_unsteady ? 1.0 : 0.15 * scale.x * scale.y;
         weight = nearness + fill;
-        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, nearness / weight);
+        float sharpness = is_unsteady ? 0.0 : nearness / weight;
+        now = mix(sample_bilinear(radiance, place, frame.size).rgb, now, sharpness);
     }
     if (is_cloud)
         weight *= is_on_lattice(source, 2) ? MARCHED_WEIGHT : (4.0 - MARCHED_WEIGHT) / 3.0;
@@ -141,6 +142,11 @@ void main() {
         if (is_cloud && history.a > pass.frames_in_motion + 1.5 && pass.rejection == 0.0) {
             around.low *= 0.8;
             around.high *= 2.0;
+        }
+        // When upscaling, the neighbourhood covers more than nine pixels, and would admit ghosts.
+        if (is_unsteady && upscales) {
+            around.low = mix(now, around.low, scale.x);
+            around.high = mix(now, around.high, scale.x);
         }
         history.rgb = mix(history.rgb, clamp(history.rgb, around.low, around.high), rejection);
     }

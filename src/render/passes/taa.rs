@@ -11,9 +11,9 @@ const FRAMES_IN_MOTION: f32 = 4.0;
 /// A cloud's pixel is marched only in every fourth frame.
 const FRAMES_OF_CLOUDS: f32 = 12.0;
 /// More would smear what moves: figures, their shadows and waves. When frames are few, each step is
-/// long, so the time is limited too, with that of the new frame counted in.
+/// long, so the time is limited too.
 const FRAMES_ANIMATED: f32 = 2.0;
-const SECONDS_ANIMATED: f32 = 2.0 / 15.0;
+const SECONDS_ANIMATED: f32 = 1.0 / 15.0;
 
 /// The radiance at the output's size.
 pub fn resolve(
@@ -46,7 +46,7 @@ pub fn resolve(
             frames_in_motion: FRAMES_IN_MOTION.min(history_frames),
             frames_of_clouds: FRAMES_OF_CLOUDS.min(history_frames),
             frames_if_animated: FRAMES_ANIMATED
-                .min((SECONDS_ANIMATED / context.frame_seconds() - 1.0).max(0.0))
+                .min(SECONDS_ANIMATED / context.frame_seconds())
                 .min(history_frames),
             rejection: context.change.rejection.max(is_abrupt.into()),
             anything_moves: (context.camera_moves() || scene.instances_move).into(),
